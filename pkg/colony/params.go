@@ -1,0 +1,80 @@
+// Package colony runs one island's ants for one epoch. It does no I/O and reads
+// no clock.
+package colony
+
+import "fmt"
+
+// Algorithm names a kind of colony.
+type Algorithm string
+
+// The algorithms.
+const (
+	// Focused ants each change a few edges of the colony's current tour.
+	Focused Algorithm = "focused"
+	// HACS is Reihaneh and Karapetyan's hybrid ant colony system.
+	HACS Algorithm = "hacs"
+	// HACS0 is HACS without cluster optimization.
+	HACS0 Algorithm = "hacs0"
+)
+
+// Tau0 names a rule for HACS's initial pheromone, in terms of the cost w of
+// the nearest-neighbour tour.
+type Tau0 string
+
+// The rules for the initial pheromone.
+const (
+	// Classical is 1/(nodes·w), which reproduces the paper's results.
+	Classical Tau0 = "classical"
+	// Paper is ants/w, as the paper prints it.
+	Paper Tau0 = "paper"
+)
+
+// Params tunes a colony. A zero or nil field takes the algorithm's default.
+type Params struct {
+	// Algorithm defaults to Focused.
+	Algorithm Algorithm `json:"algorithm,omitempty"`
+	// Ants is the number of ants in an iteration: by default 10 in HACS, and
+	// one for each cluster in Focused.
+	Ants int `json:"ants,omitempty"`
+	// Beta, from 0 to 20, is how strongly ants prefer near nodes.
+	Beta *float64 `json:"beta,omitempty"`
+	// Rho, from 0 to 1, is the rate of the global pheromone update.
+	Rho *float64 `json:"rho,omitempty"`
+	// Xi, from 0 to 1, is the rate at which an ant wears off the pheromone it follows.
+	Xi *float64 `json:"xi,omitempty"`
+	// Q0, from 0 to 1, is the chance that an ant takes the heaviest edge outright.
+	Q0 *float64 `json:"q0,omitempty"`
+	// Tau0 defaults to Classical. Focused does not use it.
+	Tau0 Tau0 `json:"tau0,omitempty"`
+	// NoPheromone lets ants go by nearness alone, to measure what pheromone earns.
+	NoPheromone bool `json:"no_pheromone,omitempty"`
+}
+
+const maxAnts = 10_000_000
+
+// Validate names the first parameter that is out of range.
+func (p Params) Validate() error {
+	switch p.Algorithm {
+	case "", Focused, HACS, HACS0:
+	default:
+		return fmt.Errorf("unknown algorithm %q: use focused, hacs or hacs0", p.Algorithm)
+	}
+	switch p.Tau0 {
+	case "", Classical, Paper:
+	default:
+		return fmt.Errorf("unknown tau0 %q: use classical or paper", p.Tau0)
+	}
+	if p.Ants < 0 || p.Ants > maxAnts {
+		return fmt.Errorf("ants must be from 1 to %d, not %d", maxAnts, p.Ants)
+	}
+	for _, f := range []struct {
+		name  string
+		value *float64
+		limit float64
+	}{{"beta", p.Beta, 20}, {"rho", p.Rho, 1}, {"xi", p.Xi, 1}, {"q0", p.Q0, 1}} {
+		if f.value != nil && !(*f.value >= 0 && *f.value <= f.limit) {
+			return fmt.Errorf("%s must be from 0 to %g, not %g", f.name, f.limit, *f.value)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,214 @@
+package gtsp
+
+import (
+	"fmt"
+	"math"
+)
+
+// Point is a node's position; Z is zero in the plane. Under a spherical
+// metric, X is the latitude and Y the longitude.
+type Point struct{ X, Y, Z float64 }
+
+// Metric is a rule for the distance between two points. Unless Problem.Exact
+// is set, all but GreatCircle round to an integer as TSPLIB does.
+type Metric string
+
+// The metrics, with their names in TSPLIB.
+const (
+	Euclidean       Metric = "euclidean"    // EUC_2D, EUC_3D
+	Manhattan       Metric = "manhattan"    // MAN_2D, MAN_3D
+	Maximum         Metric = "maximum"      // MAX_2D, MAX_3D
+	Ceiling         Metric = "ceiling"      // CEIL_2D: Euclidean, rounded up
+	PseudoEuclidean Metric = "att"          // ATT
+	Geo             Metric = "geo"          // GEO: kilometres, from degrees.minutes
+	Geom            Metric = "geom"         // GEOM: metres, from decimal degrees
+	GreatCircle     Metric = "great-circle" // unrounded metres, from decimal degrees
+)
+
+// Spherical reports whether the metric reads points as latitude and longitude.
+func (m Metric) Spherical() bool { return m == Geo || m == Geom || m == GreatCircle }
+
+const (
+	tsplibEarthMetres = 6378388.0
+	meanEarthMetres   = 6371008.8
+	tsplibPi          = 3.141592
+
+	// Unrounded costs keep at least this many decimals and significant digits.
+	minDecimals       = 6
+	significantDigits = 9
+	maxDecimals       = 30
+)
+
+// space measures between points. Products are wrapped in float64() so that no
+// compiler fuses them into a sum, which would make weights differ by machine.
+type space struct {
+	points   []Point
+	metric   Metric
+	exact    bool
+	scale    float64
+	distance func(a, b Point) float64
+	round    func(d float64) float64
+}
+
+func (s *space) weight(from, to int) int64 {
+	return int64(s.round(float64(s.distance(s.points[from], s.points[to]) * s.scale)))
+}
+
+func newSpace(points []Point, metric Metric, exact bool) (*space, error) {
+	s := &space{points: points, metric: metric, exact: exact || metric == GreatCircle, scale: 1, round: nearest}
+	switch metric {
+	case Euclidean:
+		s.distance = euclidean
+	case Manhattan:
+		s.distance = manhattan
+	case Maximum:
+		s.distance = maximum
+	case Ceiling:
+		s.distance, s.round = euclidean, math.Ceil
+	case PseudoEuclidean:
+		s.distance, s.round = pseudoEuclidean, math.Ceil
+	case Geo:
+		s.distance, s.round = geoKilometres, nextWhole
+	case Geom:
+		s.distance, s.round = func(a, b Point) float64 { return tsplibEarthMetres * centralAngle(a, b) }, nextWhole
+	case GreatCircle:
+		s.distance = func(a, b Point) float64 { return meanEarthMetres * centralAngle(a, b) }
+	default:
+		return nil, fmt.Errorf("unknown metric %q", metric)
+	}
+	if s.exact {
+		s.round = nearest
+	}
+	return s, nil
+}
+
+func (in *Instance) adoptPoints(points []Point, metric Metric, exact bool, forbidFrom float64) error {
+	s, err := newSpace(points, metric, exact)
+	if err != nil {
+		return err
+	}
+	diameter, err := s.diameter()
+	if err != nil {
+		return err
+	}
+	if diameter+1 > in.weightLimit() {
+		return fmt.Errorf("distances of up to %g could overflow a tour's cost: the limit is %g", diameter, in.weightLimit())
+	}
+	if s.exact && diameter > 0 {
+		in.decimals = in.decimalsThatFit(decimalsFor(diameter), diameter)
+		s.scale = in.Scale()
+	}
+	in.space = s
+	in.summary = weightSummary{largest: int64(diameter*s.scale) + 1, forbidFrom: Forbidden}
+	if limit := math.Ceil(forbidFrom * s.scale); limit <= float64(in.summary.largest) {
+		in.summary.forbidFrom, in.summary.forbids = int64(max(limit, 0)), true
+	}
+	return nil
+}
+
+// decimalsFor returns how many decimals to keep of costs around typical.
+func decimalsFor(typical float64) int {
+	decimals := minDecimals
+	for decimals < maxDecimals && typical*math.Pow10(decimals) < math.Pow10(significantDigits-1) {
+		decimals++
+	}
+	return decimals
+}
+
+func (in *Instance) decimalsThatFit(decimals int, largest float64) int {
+	for decimals > 0 && largest*math.Pow10(decimals) > in.weightLimit() {
+		decimals--
+	}
+	return decimals
+}
+
+// diameter checks the points and bounds the distance between any two.
+func (s *space) diameter() (float64, error) {
+	low, high := s.points[0], s.points[0]
+	for node, p := range s.points {
+		if sum := p.X + p.Y + p.Z; math.IsNaN(sum) || math.IsInf(sum, 0) {
+			return 0, fmt.Errorf("node %d has a coordinate that is not a finite number", node+1)
+		}
+		if s.metric == GreatCircle && (math.Abs(p.X) > 90 || math.Abs(p.Y) > 360) {
+			return 0, fmt.Errorf("node %d is not on the globe: latitude %g, longitude %g", node+1, p.X, p.Y)
+		}
+		if s.metric.Spherical() && max(math.Abs(p.X), math.Abs(p.Y)) > 1e9 {
+			return 0, fmt.Errorf("node %d has coordinates that cannot be degrees: %g, %g", node+1, p.X, p.Y)
+		}
+		low = Point{min(low.X, p.X), min(low.Y, p.Y), min(low.Z, p.Z)}
+		high = Point{max(high.X, p.X), max(high.Y, p.Y), max(high.Z, p.Z)}
+	}
+	if s.metric.Spherical() {
+		return s.distance(Point{}, Point{Y: 180}) + 1, nil
+	}
+	return s.distance(low, high), nil
+}
+
+// Points returns the nodes' positions, or nil for a matrix. The caller must
+// not change them.
+func (in *Instance) Points() []Point {
+	if in.space == nil {
+		return nil
+	}
+	return in.space.points
+}
+
+// Metric returns the rule that measures between Points, or "" for a matrix,
+// and whether its distances are left unrounded.
+func (in *Instance) Metric() (metric Metric, exact bool) {
+	if in.space == nil {
+		return "", false
+	}
+	return in.space.metric, in.space.exact
+}
+
+// Degrees returns a point's latitude and longitude in decimal degrees.
+func (m Metric) Degrees(p Point) (latitude, longitude float64) {
+	if m == Geo {
+		return fromMinutes(p.X), fromMinutes(p.Y)
+	}
+	return p.X, p.Y
+}
+
+func fromMinutes(v float64) float64 {
+	degrees := math.Trunc(v)
+	return degrees + 5*(v-degrees)/3
+}
+
+func nearest(d float64) float64   { return math.Floor(d + 0.5) }
+func nextWhole(d float64) float64 { return math.Floor(d + 1) }
+
+func squared(a, b Point) float64 {
+	x, y, z := a.X-b.X, a.Y-b.Y, a.Z-b.Z
+	return float64(x*x) + float64(y*y) + float64(z*z)
+}
+
+func euclidean(a, b Point) float64       { return math.Sqrt(squared(a, b)) }
+func pseudoEuclidean(a, b Point) float64 { return math.Sqrt(squared(a, b) / 10) }
+
+func manhattan(a, b Point) float64 {
+	return math.Abs(a.X-b.X) + math.Abs(a.Y-b.Y) + math.Abs(a.Z-b.Z)
+}
+
+func maximum(a, b Point) float64 {
+	return max(math.Abs(a.X-b.X), math.Abs(a.Y-b.Y), math.Abs(a.Z-b.Z))
+}
+
+func geoKilometres(a, b Point) float64 {
+	radians := func(v float64) float64 { return tsplibPi * fromMinutes(v) / 180 }
+	latA, latB := radians(a.X), radians(b.X)
+	q1 := math.Cos(radians(a.Y) - radians(b.Y))
+	q2, q3 := math.Cos(latA-latB), math.Cos(latA+latB)
+	cosine := 0.5 * (float64((1+q1)*q2) - float64((1-q1)*q3))
+	return tsplibEarthMetres / 1000 * math.Acos(min(1, max(-1, cosine)))
+}
+
+// centralAngle is the haversine formula, in the form that stays accurate for
+// both near and opposite points.
+func centralAngle(a, b Point) float64 {
+	const radians = math.Pi / 180
+	lat, lon := math.Sin(math.Abs(a.X-b.X)*radians/2), math.Sin(math.Abs(a.Y-b.Y)*radians/2)
+	h := float64(lat*lat) + float64(math.Cos(a.X*radians)*math.Cos(b.X*radians)*float64(lon*lon))
+	h = min(1, max(0, h))
+	return 2 * math.Atan2(math.Sqrt(h), math.Sqrt(1-h))
+}

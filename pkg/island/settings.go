@@ -1,0 +1,79 @@
+// Package island solves an instance with colonies that cooperate as islands.
+//
+// Solve is all that most programs need. The rest is what Solve is made of, for
+// spreading a solve over many machines: a Run plans each epoch and judges its
+// reports, and a Model runs one island's epoch as a pure function. Without a
+// time limit, the same instance and settings give the same tour however the
+// epochs are spread.
+package island
+
+import (
+	"time"
+
+	"github.com/myrmex-gtsp/myrmex/pkg/colony"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+)
+
+// MaxIslands is the largest number of islands in a run.
+const MaxIslands = 1024
+
+// Topology says how islands cooperate.
+type Topology string
+
+// The topologies.
+const (
+	// Auto is Regions on a large instance and Ring on a small one.
+	Auto Topology = "auto"
+	// Ring gives each island the tour and snapshot of the one before it.
+	Ring Topology = "ring"
+	// Full gives each island those of the best few among all the others.
+	Full Topology = "full"
+	// Regions gives each island its own part of one shared tour.
+	Regions Topology = "regions"
+	// None keeps the islands apart.
+	None Topology = "none"
+)
+
+// Settings describe a run. The zero value is one focused island that stops
+// after 300 iterations without a better tour.
+type Settings struct {
+	Colony colony.Params `json:"colony"`
+	Seed   uint64        `json:"seed"`
+	// Islands is the number of colonies; 0 means 1.
+	Islands int `json:"islands,omitempty"`
+	// Topology defaults to Auto.
+	Topology Topology `json:"topology,omitempty"`
+	// MigrateEvery is the number of iterations in an epoch. With 0, epochs
+	// start short and grow.
+	MigrateEvery int `json:"migrate_every,omitempty"`
+	// NoSnapshots exchanges tours but no pheromone, to measure what that earns.
+	NoSnapshots bool `json:"no_snapshots,omitempty"`
+	Stop        Stop `json:"stop"`
+	// InitialTour is a warm start: the result is never worse.
+	InitialTour gtsp.Tour `json:"initial_tour,omitempty"`
+}
+
+// Stop holds the stop rules; the first to hold ends the run. A zero field is
+// no rule. With none of Stall, Iterations and TimeLimit, Stall is 300.
+type Stop struct {
+	// Stall is Δ: iterations in a row without a better global best.
+	Stall int `json:"stall,omitempty"`
+	// Iterations counts per island.
+	Iterations int           `json:"iterations,omitempty"`
+	TimeLimit  time.Duration `json:"time_limit,omitempty"`
+	// Target stops the run at this cost or below.
+	Target *float64 `json:"target,omitempty"`
+}
+
+// StopReason says why a run ended.
+type StopReason string
+
+// The reasons for which a run ends.
+const (
+	StopStall      StopReason = "stall"
+	StopIterations StopReason = "iterations"
+	StopTimeLimit  StopReason = "time_limit"
+	StopTarget     StopReason = "target"
+	StopOptimal    StopReason = "optimal"
+	StopCancelled  StopReason = "cancelled"
+)

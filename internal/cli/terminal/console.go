@@ -1,0 +1,128 @@
+package terminal
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"sync"
+	"time"
+
+	"golang.org/x/term"
+)
+
+const (
+	redrawEvery = 100 * time.Millisecond
+	// Where a line cannot be redrawn, such as in a log, progress comes seldom.
+	logEvery  = 10 * time.Second
+	eraseLine = "\r\x1b[K"
+)
+
+// Console writes messages and progress, and is safe for concurrent use.
+type Console struct {
+	out   *os.File
+	live  bool // out is a terminal that can redraw a line
+	mu    sync.Mutex
+	quiet bool
+	drawn bool // the status line is on the screen
+}
+
+// NewConsole returns a Console that writes to out.
+func NewConsole(out *os.File) *Console {
+	return &Console{out: out, live: IsTerminal(out) && os.Getenv("TERM") != "dumb"}
+}
+
+// IsTerminal reports whether a person is likely to be at the other end of f.
+func IsTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
+
+// Silence drops progress and notes from now on. Warnings and errors still show.
+func (c *Console) Silence() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.quiet = true
+}
+
+// Note writes a line, unless the console is silenced.
+func (c *Console) Note(format string, args ...any) {
+	if !c.silenced() {
+		c.Say(format, args...)
+	}
+}
+
+// Warn writes a line that begins with "warning:".
+func (c *Console) Warn(format string, args ...any) { c.Say("warning: "+format, args...) }
+
+// Say writes a line.
+func (c *Console) Say(format string, args ...any) {
+	c.draw(Safe(fmt.Sprintf(format, args...))+"\n", false)
+}
+
+// Track shows what status returns, again and again, until stop is called. It
+// shows nothing at first, so that quick work does not flicker.
+func (c *Console) Track(status func() string) (stop func()) {
+	if c.silenced() {
+		return func() {}
+	}
+	interval := logEvery
+	if c.live {
+		interval = redrawEvery
+	}
+	done := make(chan struct{})
+	var drawing sync.WaitGroup
+	drawing.Go(func() {
+		ticker := time.NewTicker(interval)
+		defer ticker.Stop()
+		for {
+			select {
+			case <-ticker.C:
+				c.showStatus(status())
+			case <-done:
+				c.draw("", false)
+				return
+			}
+		}
+	})
+	return sync.OnceFunc(func() {
+		close(done)
+		drawing.Wait()
+	})
+}
+
+func (c *Console) silenced() bool {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.quiet
+}
+
+func (c *Console) showStatus(status string) {
+	if !c.live {
+		c.Say("%s", status)
+		return
+	}
+	// A line that wraps cannot be erased.
+	width, _, err := term.GetSize(int(c.out.Fd()))
+	if err != nil || width < 2 {
+		width = 80
+	}
+	line := []rune(Safe(status))
+	c.draw(string(line[:min(len(line), width-1)]), true)
+}
+
+func (c *Console) draw(text string, isStatus bool) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.drawn {
+		text = eraseLine + text
+	}
+	c.drawn = isStatus
+	if text != "" {
+		_, _ = io.WriteString(c.out, text) // there is nowhere left to report a failure
+	}
+}
+
+// Bar draws how much of total is done.
+func Bar(done, total int) string {
+	const width = 24
+	filled := width * done / max(total, 1)
+	return "[" + strings.Repeat("#", filled) + strings.Repeat("-", width-filled) + "]"
+}

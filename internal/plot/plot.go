@@ -2,11 +2,22 @@
 package plot
 
 import (
-	"errors"
+	"fmt"
 	"io"
+	"strings"
+	"unicode"
 
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
+)
+
+// The page, in pixels. Its height follows from what it shows.
+const (
+	pageWidth    = 960.0
+	margin       = 32.0
+	contentWidth = pageWidth - 2*margin
+	headerHeight = 92.0
+	longestName  = 40
 )
 
 // Solve is what a plot shows.
@@ -20,4 +31,49 @@ type Solve struct {
 
 // Write draws the nodes by cluster with the tour through them, and cost against
 // time. An instance without coordinates gets the curve alone.
-func Write(w io.Writer, s Solve) error { return errors.New("plot: pending") }
+func Write(w io.Writer, s Solve) error {
+	if _, err := s.Instance.Score(s.Result.Tour); err != nil {
+		return fmt.Errorf("cannot plot the tour: %w", err)
+	}
+	var body canvas
+	drawHeader(&body, s)
+	bottom, curveHeight := headerHeight, 360.0
+	if plane := Flatten(s.Instance); plane != nil {
+		bottom, curveHeight = drawMap(&body, bottom, s.Instance, plane, s.Result.Tour), 150
+	}
+	bottom = drawCurve(&body, bottom, curveHeight, s)
+	return body.writeDocument(w, printable(s.Name), bottom)
+}
+
+func drawHeader(c *canvas, s Solve) {
+	name := []rune(printable(s.Name))
+	if len(name) > longestName {
+		name = append(name[:longestName-1], '…')
+	}
+	shape := "closed tour"
+	if s.Instance.Route().Open {
+		shape = "open path"
+	}
+	facts := []string{count(s.Instance.Clusters(), "cluster"), count(s.Instance.Nodes(), "node"), shape}
+	if s.Result.Iterations > 0 {
+		facts = append(facts, count(s.Result.Iterations, "iteration"))
+	}
+	if s.Result.StopReason != "" {
+		facts = append(facts, "stop reason: "+strings.ReplaceAll(string(s.Result.StopReason), "_", " "))
+	}
+	c.text(margin, 48, "heading", string(name))
+	c.text(margin, 72, "", strings.Join(facts, " · "))
+	c.text(pageWidth-margin, 48, "heading right", costText(s.Result.Cost))
+	c.text(pageWidth-margin, 72, "right", "cost")
+}
+
+// printable replaces control characters, and those that would reorder the text
+// around them.
+func printable(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsGraphic(r) {
+			return r
+		}
+		return unicode.ReplacementChar
+	}, name)
+}

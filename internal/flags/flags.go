@@ -1,0 +1,60 @@
+// Package flags holds the command-line flags that all three programs share,
+// and reads flags from the environment.
+package flags
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/myrmex-gtsp/myrmex/pkg/transport"
+)
+
+// fromEnvironment annotates the flags that ApplyEnvironment may set.
+const fromEnvironment = "myrmex-environment"
+
+// Connection adds --nats and the flags for credentials and TLS to set, and
+// lets the environment set them.
+func Connection(set *pflag.FlagSet, o *transport.Options) {
+	own := pflag.NewFlagSet("connection", pflag.ContinueOnError)
+	own.StringVar(&o.URL, "nats", o.URL, "`URL` of NATS, or several with commas between them")
+	own.StringVar(&o.Token, "nats-token", "", "`token` for NATS")
+	own.StringVar(&o.User, "nats-user", "", "user `name` for NATS")
+	own.StringVar(&o.Password, "nats-password", "", "`password` of --nats-user")
+	own.StringVar(&o.CredsFile, "nats-creds", "", "NATS credentials `file`")
+	own.StringVar(&o.TLSCA, "nats-tls-ca", "", "`file` of the authorities that sign the other side's certificate")
+	own.StringVar(&o.TLSCert, "nats-tls-cert", "", "`file` of this program's TLS certificate")
+	own.StringVar(&o.TLSKey, "nats-tls-key", "", "`file` of the key of --nats-tls-cert")
+	AllowEnvironment(own)
+	set.AddFlagSet(own)
+}
+
+// AllowEnvironment lets MYRMEX_<FLAG> set every flag that is now in set.
+func AllowEnvironment(set *pflag.FlagSet) {
+	set.VisitAll(func(f *pflag.Flag) {
+		if f.Annotations == nil {
+			f.Annotations = map[string][]string{}
+		}
+		f.Annotations[fromEnvironment] = []string{"MYRMEX_" + strings.ToUpper(strings.ReplaceAll(f.Name, "-", "_"))}
+	})
+}
+
+// ApplyEnvironment gives each allowed flag that the command line left out the
+// value of its variable, unless that is empty. Call it after parsing, so that
+// no secret shows as a default in the help.
+func ApplyEnvironment(set *pflag.FlagSet) error {
+	var failures []error
+	set.VisitAll(func(f *pflag.Flag) {
+		for _, variable := range f.Annotations[fromEnvironment] {
+			if value := os.Getenv(variable); value != "" && !f.Changed {
+				if err := set.Set(f.Name, value); err != nil {
+					failures = append(failures, fmt.Errorf("%s: %w", variable, err))
+				}
+			}
+		}
+	})
+	return errors.Join(failures...)
+}

@@ -1,0 +1,176 @@
+package transport
+
+import (
+	"errors"
+	"time"
+
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+	"github.com/myrmex-gtsp/myrmex/pkg/island"
+)
+
+// State says how far a job or a campaign has come.
+type State string
+
+// The states. The last three are final.
+const (
+	Queued    State = "queued"
+	Running   State = "running"
+	Done      State = "done"
+	Cancelled State = "cancelled"
+	Failed    State = "failed"
+)
+
+// Final reports whether nothing follows s.
+func (s State) Final() bool { return s == Done || s == Cancelled || s == Failed }
+
+// Job is one run of the solver, alone or in a campaign.
+type Job struct {
+	ID   string `json:"id"`
+	Name string `json:"name"`
+	// Campaign is the id of the job's campaign, if any, and Index its place
+	// there, from 0.
+	Campaign string `json:"campaign,omitempty"`
+	Index    int    `json:"index"`
+	State    State  `json:"state"`
+	// Cancelling is set from a call of Cancel until the state is final.
+	Cancelling bool  `json:"cancelling,omitempty"`
+	Input      Input `json:"input"`
+	// Settings has no InitialTour; WarmStart names the stored one. Islands is
+	// fixed when the job is admitted.
+	Settings  island.Settings `json:"settings"`
+	WarmStart string          `json:"warm_start,omitempty"`
+	// BestKnown is for display: the solver never sees it.
+	BestKnown *float64 `json:"best_known,omitempty"`
+
+	Submitted time.Time `json:"submitted"`
+	Started   time.Time `json:"started,omitzero"`
+	Finished  time.Time `json:"finished,omitzero"`
+	// Seconds and Progress are renewed a few times a second while epochs end.
+	Seconds  float64         `json:"seconds"`
+	Progress island.Progress `json:"progress"`
+	// Failure is set in the state Failed.
+	Failure *Failure `json:"failure,omitempty"`
+}
+
+// Input names an instance and its attachment, as Upload stored them.
+type Input struct {
+	Instance   string `json:"instance,omitempty"`
+	Attachment string `json:"attachment,omitempty"`
+	Nodes      int    `json:"nodes"`
+	Clusters   int    `json:"clusters"`
+}
+
+// Run describes a job to be submitted.
+type Run struct {
+	Name  string
+	Input Input
+	// Settings.Islands of 0 means one island for each live worker slot, or one
+	// island in a campaign. A time limit starts when the job is admitted.
+	Settings  island.Settings
+	BestKnown *float64
+	// Failure, in a campaign, records a run that cannot start, such as one
+	// whose file was unreadable. It needs no Input.
+	Failure *Failure
+}
+
+// Result is a job's best tour and how the search came to it.
+type Result struct {
+	island.Result
+	// Islands holds the convergence of each island, thinned.
+	Islands [][]island.Improvement `json:"islands"`
+}
+
+// Campaign is a set of jobs that are admitted as worker slots free up.
+type Campaign struct {
+	ID   string `json:"id"`
+	Name string `json:"name"`
+	// State is Done once every run has ended, even if some failed.
+	State      State  `json:"state"`
+	Cancelling bool   `json:"cancelling,omitempty"`
+	Portfolio  bool   `json:"portfolio,omitempty"`
+	Attachment string `json:"attachment,omitempty"`
+	// Runs counts all runs, Ended those in a final state, and Failed those of
+	// them that failed.
+	Runs   int `json:"runs"`
+	Ended  int `json:"ended"`
+	Failed int `json:"failed"`
+
+	Submitted time.Time `json:"submitted"`
+	Finished  time.Time `json:"finished,omitzero"`
+}
+
+// CampaignSpec describes a campaign to be submitted.
+type CampaignSpec struct {
+	// ID is a UUID, or empty for a new one. Submitting an ID that exists changes
+	// nothing and returns that campaign, which is how a caller resumes.
+	ID   string
+	Name string
+	// Portfolio marks runs that differ only in their seeds.
+	Portfolio bool
+	// Attachment is stored for the caller and never read.
+	Attachment []byte
+	Runs       []Run
+}
+
+// FailureKind says whose fault a failure is.
+type FailureKind string
+
+// The kinds of failure.
+const (
+	// BadInput is an instance or a setting that cannot be used.
+	BadInput FailureKind = "bad_input"
+	// Infeasible means that no tour avoids the forbidden arcs.
+	Infeasible FailureKind = "infeasible"
+	// Internal is anything else, such as a task that keeps failing.
+	Internal FailureKind = "internal"
+)
+
+// Failure says why a job failed.
+type Failure struct {
+	Kind    FailureKind `json:"kind"`
+	Message string      `json:"message"`
+	// Infeasible is set for the kind of that name.
+	Infeasible *gtsp.InfeasibleError `json:"infeasible,omitempty"`
+}
+
+// NewFailure describes err as a failure of the given kind, or as Infeasible if
+// it wraps a *gtsp.InfeasibleError.
+func NewFailure(kind FailureKind, err error) *Failure {
+	f := &Failure{Kind: kind, Message: err.Error()}
+	if errors.As(err, &f.Infeasible) {
+		f.Kind = Infeasible
+	}
+	return f
+}
+
+func (f *Failure) Error() string { return f.Message }
+
+// Unwrap returns the *gtsp.InfeasibleError, if there is one.
+func (f *Failure) Unwrap() error {
+	if f.Infeasible == nil {
+		return nil
+	}
+	return f.Infeasible
+}
+
+// Worker is what a worker process last said of itself.
+type Worker struct {
+	ID            string    `json:"id"`
+	Host          string    `json:"host"`
+	Version       string    `json:"version"`
+	Slots         int       `json:"slots"`
+	Busy          int       `json:"busy"`
+	AntsPerSecond float64   `json:"ants_per_second"`
+	MemoryBudget  int64     `json:"memory_budget"` // in bytes
+	Started       time.Time `json:"started"`
+}
+
+// Status says who is there to run jobs.
+type Status struct {
+	// Coordinator reports whether one answered.
+	Coordinator bool     `json:"coordinator"`
+	Workers     []Worker `json:"workers"`
+}
+
+// Page selects part of a list. A Limit of 0 means no limit.
+type Page struct{ Offset, Limit int }

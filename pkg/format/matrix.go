@@ -1,0 +1,153 @@
+package format
+
+import (
+	"fmt"
+
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+)
+
+// layout says which entries of a matrix a file lists, row by row.
+type layout struct{ lower, diagonal, upper bool }
+
+var fullMatrix = layout{lower: true, diagonal: true, upper: true}
+
+// layouts holds TSPLIB's names. A triangle is mirrored, so one listed by
+// columns is the opposite one listed by rows.
+var layouts = map[string]layout{
+	"FULL_MATRIX":    fullMatrix,
+	"UPPER_ROW":      {upper: true},
+	"LOWER_COL":      {upper: true},
+	"LOWER_ROW":      {lower: true},
+	"UPPER_COL":      {lower: true},
+	"UPPER_DIAG_ROW": {upper: true, diagonal: true},
+	"LOWER_DIAG_COL": {upper: true, diagonal: true},
+	"LOWER_DIAG_ROW": {lower: true, diagonal: true},
+	"UPPER_DIAG_COL": {lower: true, diagonal: true},
+}
+
+// columns returns the half-open range of columns that a row lists.
+func (l layout) columns(row, side int) (first, end int) {
+	first, end = row+1, row
+	if l.diagonal {
+		first, end = row, row+1
+	}
+	if l.lower {
+		first = 0
+	}
+	if l.upper {
+		end = side
+	}
+	return first, end
+}
+
+func (l layout) entries(side int) int {
+	total := 0
+	for row := range side {
+		first, end := l.columns(row, side)
+		total += end - first
+	}
+	return total
+}
+
+// matrixBuilder fills a matrix from its entries in the file's order. It sets
+// the first of them aside, so that a small file which claims to be a huge
+// matrix never has one allocated.
+type matrixBuilder struct {
+	side      int
+	layout    layout
+	due, seen int
+
+	early  []float64
+	matrix *gtsp.Matrix
+
+	row, column, end int
+}
+
+func newMatrixBuilder(side int, l layout) (*matrixBuilder, error) {
+	if side > gtsp.MaxMatrixNodes {
+		return nil, fmt.Errorf("a matrix of %d nodes is over the limit of %d", side, gtsp.MaxMatrixNodes)
+	}
+	return &matrixBuilder{side: side, layout: l, due: l.entries(side), row: -1}, nil
+}
+
+// add takes the next entry. The caller stops at due.
+func (b *matrixBuilder) add(cost float64) {
+	const earlyShare = 64
+	b.seen++
+	if b.matrix != nil {
+		b.place(cost)
+	} else if b.early = append(b.early, cost); b.seen > b.due/earlyShare {
+		b.allocated()
+	}
+}
+
+func (b *matrixBuilder) allocated() *gtsp.Matrix {
+	if b.matrix == nil {
+		b.matrix, _ = gtsp.NewMatrix(b.side) // newMatrixBuilder checked the side
+		for _, cost := range b.early {
+			b.place(cost)
+		}
+		b.early = nil
+	}
+	return b.matrix
+}
+
+func (b *matrixBuilder) place(cost float64) {
+	for b.column >= b.end {
+		b.row++
+		b.column, b.end = b.layout.columns(b.row, b.side)
+	}
+	b.matrix.Set(b.row, b.column, cost)
+	if b.layout.lower != b.layout.upper {
+		b.matrix.Set(b.column, b.row, cost)
+	}
+	b.column++
+}
+
+// readMatrix reads the numbers up to the next keyword, which must be exactly
+// those of the layout. The file calls the matrix's side sideKey.
+func readMatrix(s *scanner, side int, sideKey string, l layout) (*gtsp.Matrix, error) {
+	b, err := newMatrixBuilder(side, l)
+	if err != nil {
+		return nil, s.errorf(s.line, "%s is too large: %w", sideKey, err)
+	}
+	line := s.line
+	for b.seen < b.due {
+		cost, ok := s.number()
+		if !ok {
+			break
+		}
+		line = s.line
+		b.add(cost)
+	}
+	found := b.seen
+	for ; found <= side*side; found++ {
+		if _, ok := s.number(); !ok {
+			break
+		}
+		if found == b.due {
+			line = s.line
+		}
+	}
+	switch {
+	case found > side*side:
+		return nil, s.errorf(line, "the matrix has more than the %d weights that are due for %s %d", b.due, sideKey, side)
+	case !s.atKeyword():
+		return nil, s.expected("a weight")
+	case found != b.due:
+		return nil, s.errorf(line, "the matrix has %d weights where %d are due for %s %d%s", found, b.due, sideKey, side, layoutHint(found, side))
+	}
+	return b.allocated(), nil
+}
+
+func layoutHint(found, side int) string {
+	switch found {
+	case side * side:
+		return "; that many fit a full matrix"
+	case side * (side + 1) / 2:
+		return "; that many fit a triangle with its diagonal"
+	case side * (side - 1) / 2:
+		return "; that many fit a triangle without its diagonal"
+	}
+	return ""
+}

@@ -1,0 +1,196 @@
+package format
+
+import (
+	"errors"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+	"sync"
+)
+
+var powersOfTen = [...]float64{
+	1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11,
+	1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
+}
+
+// plainNumber reads a number such as -12.5e3 from the start of b, and returns
+// its length, or 0 if there is none. Nearly every byte of a large file passes
+// through here.
+func plainNumber(b []byte) (v float64, length int, point bool) {
+	var (
+		mantissa    uint64
+		i, exponent int
+	)
+	if len(b) > 0 && b[0] == '-' {
+		i++
+	}
+	first := i
+	for ; i < len(b) && b[i]-'0' <= 9; i++ {
+		mantissa = mantissa*10 + uint64(b[i]-'0')
+	}
+	digits := i - first
+	if point = i < len(b) && b[i] == '.'; point {
+		for i++; i < len(b) && b[i]-'0' <= 9; i++ {
+			mantissa = mantissa*10 + uint64(b[i]-'0')
+			exponent--
+		}
+		digits -= exponent
+	}
+	if digits == 0 {
+		return 0, 0, false
+	}
+	if i < len(b) && b[i]|' ' == 'e' {
+		power, size := plainExponent(b[i:])
+		exponent, i = exponent+power, i+size
+	}
+	// With both factors exact, one operation rounds correctly.
+	switch {
+	case digits > 15 || max(exponent, -exponent) >= len(powersOfTen):
+		v, _ = strconv.ParseFloat(string(b[first:i]), 64) // well formed; out of range gives infinity
+	case exponent < 0:
+		v = float64(int64(mantissa)) / powersOfTen[-exponent]
+	default:
+		v = float64(int64(mantissa)) * powersOfTen[exponent]
+	}
+	if first > 0 {
+		v = -v
+	}
+	return v, i, point
+}
+
+// plainExponent reads an exponent such as e-07.
+func plainExponent(b []byte) (power, length int) {
+	i := 1
+	if i < len(b) && (b[i] == '-' || b[i] == '+') {
+		i++
+	}
+	first := i
+	for ; i < len(b) && b[i]-'0' <= 9; i++ {
+		power = min(power*10+int(b[i]-'0'), 1<<24)
+	}
+	switch {
+	case i == first:
+		return 0, 0
+	case b[1] == '-':
+		return -power, i
+	}
+	return power, i
+}
+
+// notation reads numbers as spreadsheets write them, and gathers the evidence
+// on what a comma means: 1,234 is read as a decimal, and check says afterwards
+// whether the rest of the file bore that out.
+type notation struct {
+	commaIsLikely bool // the fields are split by semicolons
+
+	point, comma, doubtful sighting
+}
+
+// sighting is the first number that was spelled in some way.
+type sighting struct {
+	line int
+	text string
+}
+
+func (s *sighting) note(line int, text string) {
+	if s.line == 0 {
+		*s = sighting{line, strings.Clone(text)}
+	}
+}
+
+// Compiled on demand, as most runs meet no such number.
+var (
+	grouped = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(?:([ '’,.\x{a0}\x{202f}\x{2009}])\d{3})+([.,]\d*)?$`)
+	})
+	typographic = sync.OnceValue(func() *strings.Replacer {
+		return strings.NewReplacer("−", "-", "–", "-", "∞", "inf", "°", "")
+	})
+)
+
+func (n *notation) parse(text string, line int) (float64, bool) {
+	if v, length, point := plainNumber([]byte(text)); length > 0 && length == len(text) {
+		if point {
+			n.point.note(line, text)
+		}
+		return v, true
+	}
+	plain := text
+	if strings.ContainsFunc(text, func(r rune) bool { return r > '~' }) {
+		plain = typographic().Replace(text)
+	}
+	plain, mark := ungroup(plain)
+	v, err := strconv.ParseFloat(strings.Replace(plain, ",", ".", 1), 64)
+	if err != nil && !errors.Is(err, strconv.ErrRange) || strings.ContainsAny(plain, "xX_") {
+		return 0, false
+	}
+	switch {
+	case mark == '.':
+		n.point.note(line, text)
+	case mark == ',' && mayBeThousands(text):
+		n.doubtful.note(line, text)
+	case mark == ',':
+		n.comma.note(line, text)
+	}
+	return v, true
+}
+
+// ungroup drops the marks between thousands, where they can be nothing else,
+// and returns the decimal mark, if there is one.
+func ungroup(text string) (plain string, mark byte) {
+	marks := 0
+	for i := range len(text) {
+		if c := text[i]; c == '.' || c == ',' {
+			marks, mark = marks+1, c
+		}
+	}
+	if marks < 2 && !strings.ContainsFunc(text, func(r rune) bool { return r < '+' || r > '~' }) {
+		return text, mark
+	}
+	parts := grouped().FindStringSubmatch(text)
+	if parts == nil {
+		return text, mark
+	}
+	between := text[strings.IndexFunc(text, func(r rune) bool { return !strings.ContainsRune("+-0123456789", r) }):]
+	separator := string([]rune(between)[0])
+	if strings.HasPrefix(parts[2], separator) {
+		return text, mark
+	}
+	if plain = strings.ReplaceAll(text, separator, ""); separator == string(mark) {
+		mark = 0
+	}
+	return plain, mark
+}
+
+func mayBeThousands(text string) bool {
+	whole, fraction, _ := strings.Cut(strings.TrimLeft(text, "+-"), ",")
+	return len(fraction) == 3 && len(whole) >= 1 && len(whole) <= 3 && whole[0] != '0'
+}
+
+// check refuses a file whose numbers can be read in two ways.
+func (n *notation) check(src *source) error {
+	comma := n.comma
+	if comma.line == 0 {
+		comma = n.doubtful
+	}
+	switch {
+	case comma.line > 0 && n.point.line > 0:
+		return src.errorf(comma.line, "%s has a comma, but %s on line %d has a point: use one decimal mark, and no mark between thousands",
+			quote(comma.text), quote(n.point.text), n.point.line)
+	case comma.line > 0 && n.comma.line == 0 && !n.commaIsLikely:
+		return src.errorf(comma.line, "the comma in %s could mark decimals or thousands: use a decimal point, and no mark between thousands",
+			quote(comma.text))
+	}
+	return nil
+}
+
+// whole converts a number that counts or names something.
+func whole(v float64) (int, bool) {
+	if math.Abs(v) > math.MaxInt32 || v != math.Trunc(v) {
+		return 0, false
+	}
+	return int(v), true
+}
+
+func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }

@@ -16,8 +16,13 @@ type draft struct {
 	// Where things stood, for messages.
 	clusterLines            []int
 	clustersLine, costsLine int
+	lineOfCost              func(from, to int) int
 	// symmetryClaim quotes the file if it calls its costs symmetric.
 	symmetryClaim sighting
+}
+
+func (d *draft) adoptMatrix(b *matrixBuilder) {
+	d.Matrix, d.lineOfCost = b.allocated(), b.lineOf
 }
 
 func (d *draft) nodesAsClusters(nodes int) {

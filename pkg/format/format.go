@@ -90,8 +90,16 @@ func Read(r io.Reader, name string, o Options) (*File, error) {
 
 func readDraft(src *source, f Format) (*draft, error) {
 	switch f {
-	case TSPLIB, "":
+	case "":
+		return readDetected(src)
+	case TSPLIB:
 		return readTSPLIB(src)
+	case GLNS, Karapetyan:
+		return readSimple(src, f)
+	case CSV:
+		return readCSV(src)
+	case JSON:
+		return readJSON(src)
 	}
 	return nil, src.errorf(0, "unknown format %q: use tsplib, glns, karapetyan, csv or json", f)
 }

@@ -1,7 +1,7 @@
 package format
 
 import (
-	"fmt"
+	"math"
 
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
@@ -40,9 +40,10 @@ func (l layout) columns(row, side int) (first, end int) {
 	return first, end
 }
 
-func (l layout) entries(side int) int {
+// entries counts the entries of the first rows.
+func (l layout) entries(rows, side int) int {
 	total := 0
-	for row := range side {
+	for row := range rows {
 		first, end := l.columns(row, side)
 		total += end - first
 	}
@@ -61,18 +62,50 @@ type matrixBuilder struct {
 	matrix *gtsp.Matrix
 
 	row, column, end int
+
+	// suspects holds the lines of the entries that gtsp.New may refuse.
+	suspects []suspectLine
 }
 
-func newMatrixBuilder(side int, l layout) (*matrixBuilder, error) {
-	if side > gtsp.MaxMatrixNodes {
-		return nil, fmt.Errorf("a matrix of %d nodes is over the limit of %d", side, gtsp.MaxMatrixNodes)
+// suspectCost lies below the cost at which any matrix could overflow.
+const suspectCost = 1e13
+
+// suspectLine is a line, and the position among all entries of its first suspect.
+type suspectLine struct{ entry, line int }
+
+func (b *matrixBuilder) suspect(line int) {
+	const most = 1 << 20
+	if last := len(b.suspects) - 1; last < 0 || b.suspects[last].line != line && last < most {
+		b.suspects = append(b.suspects, suspectLine{b.seen, line})
 	}
-	return &matrixBuilder{side: side, layout: l, due: l.entries(side), row: -1}, nil
+}
+
+// lineOf returns the line of an entry that was suspect, or 0.
+func (b *matrixBuilder) lineOf(from, to int) (line int) {
+	if first, end := b.layout.columns(from, b.side); to < first || to >= end {
+		from, to = to, from
+	}
+	first, _ := b.layout.columns(from, b.side)
+	entry := b.layout.entries(from, b.side) + to - first
+	for _, s := range b.suspects {
+		if s.entry <= entry {
+			line = s.line
+		}
+	}
+	return line
+}
+
+// newMatrixBuilder takes a side of at most gtsp.MaxMatrixNodes.
+func newMatrixBuilder(side int, l layout) *matrixBuilder {
+	return &matrixBuilder{side: side, layout: l, due: l.entries(side, side), row: -1}
 }
 
 // add takes the next entry. The caller stops at due.
-func (b *matrixBuilder) add(cost float64) {
+func (b *matrixBuilder) add(cost float64, line int) {
 	const earlyShare = 64
+	if !(math.Abs(cost) < suspectCost) && !math.IsInf(cost, 1) {
+		b.suspect(line)
+	}
 	b.seen++
 	if b.matrix != nil {
 		b.place(cost)
@@ -83,7 +116,7 @@ func (b *matrixBuilder) add(cost float64) {
 
 func (b *matrixBuilder) allocated() *gtsp.Matrix {
 	if b.matrix == nil {
-		b.matrix, _ = gtsp.NewMatrix(b.side) // newMatrixBuilder checked the side
+		b.matrix, _ = gtsp.NewMatrix(b.side) // the side is in range
 		for _, cost := range b.early {
 			b.place(cost)
 		}
@@ -106,19 +139,15 @@ func (b *matrixBuilder) place(cost float64) {
 
 // readMatrix reads the numbers up to the next keyword, which must be exactly
 // those of the layout. The file calls the matrix's side sideKey.
-func readMatrix(s *scanner, side int, sideKey string, l layout) (*gtsp.Matrix, error) {
-	b, err := newMatrixBuilder(side, l)
-	if err != nil {
-		return nil, s.errorf(s.line, "%s is too large: %w", sideKey, err)
-	}
-	line := s.line
+func readMatrix(s *scanner, side int, sideKey string, l layout) (*matrixBuilder, error) {
+	b, line := newMatrixBuilder(side, l), s.line
 	for b.seen < b.due {
 		cost, ok := s.number()
 		if !ok {
 			break
 		}
 		line = s.line
-		b.add(cost)
+		b.add(cost, line)
 	}
 	found := b.seen
 	for ; found <= side*side; found++ {
@@ -137,7 +166,7 @@ func readMatrix(s *scanner, side int, sideKey string, l layout) (*gtsp.Matrix, e
 	case found != b.due:
 		return nil, s.errorf(line, "the matrix has %d weights where %d are due for %s %d%s", found, b.due, sideKey, side, layoutHint(found, side))
 	}
-	return b.allocated(), nil
+	return b, nil
 }
 
 func layoutHint(found, side int) string {

@@ -18,8 +18,8 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
-// resultVersion is the "version" of a Result, and of an instance, in JSON.
-const resultVersion = 1
+// jsonVersion is the "version" of a Result, and of an instance, in JSON.
+const jsonVersion = 1
 
 // Result is a solved tour as users see it. File.Result fills in the tour and
 // what follows from it; the caller adds how it was found.
@@ -64,7 +64,7 @@ func (f *File) Result(t gtsp.Tour) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	r := Result{Version: resultVersion, Instance: f.Name, Cost: cost, Open: f.Instance.Route().Open}
+	r := Result{Version: jsonVersion, Instance: f.Name, Cost: cost, Open: f.Instance.Route().Open}
 	for _, node := range t {
 		r.Tour = append(r.Tour, node+1)
 		if node < len(f.NodeLabels) {
@@ -79,7 +79,7 @@ func (f *File) Result(t gtsp.Tour) (Result, error) {
 
 // WriteJSON writes r as one line of JSON.
 func (r Result) WriteJSON(w io.Writer) error {
-	r.Version = resultVersion
+	r.Version = jsonVersion
 	return json.NewEncoder(w).Encode(r)
 }
 

@@ -151,6 +151,11 @@ func (s *scanner) unusualNumber() (float64, bool) {
 	return v, ok
 }
 
+func (s *scanner) atNumber() bool {
+	_, length, _ := plainNumber(s.peek(""))
+	return length > 0
+}
+
 // atKeyword reports whether the text ends here or goes on with something like
 // a keyword, as opposed to a damaged number.
 func (s *scanner) atKeyword() bool {

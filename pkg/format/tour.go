@@ -2,9 +2,9 @@ package format
 
 import (
 	"bytes"
-	"encoding/json"
-	"errors"
+	"cmp"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
@@ -24,8 +24,10 @@ func ReadTour(r io.Reader, name string) (gtsp.Tour, error) {
 		return nil, err
 	}
 	read := readListedTour
-	if bytes.HasPrefix(bytes.TrimSpace(src.head), []byte("{")) {
+	if isJSONObject(src.head) {
 		read = readJSONTour
+	} else if _, found := findHeader(src.head, hasNodeColumn); found {
+		read = readCSVTour
 	}
 	tour, err := read(src)
 	if err = src.finish(err); err != nil {
@@ -40,16 +42,21 @@ func ReadTour(r io.Reader, name string) (gtsp.Tour, error) {
 	return tour, nil
 }
 
-// appendNode adds the node that a file calls number.
-func appendNode(src *source, line int, tour gtsp.Tour, number float64) (gtsp.Tour, error) {
+// nodeNumbered returns the node that a file calls number, in a list that has
+// some nodes already.
+func nodeNumbered(src *source, line int, number float64, listed int) (int, error) {
 	node, ok := whole(number)
 	switch {
 	case !ok || node < 1:
-		return nil, src.errorf(line, "%g is not a node: nodes are whole numbers from 1", number)
-	case len(tour) > gtsp.MaxNodes:
-		return nil, src.errorf(line, "the tour has more nodes than the limit of %d", gtsp.MaxNodes)
+		return 0, src.errorf(line, "%g is not a node: nodes are whole numbers from 1", number)
+	case listed > gtsp.MaxNodes:
+		return 0, tooManyNodes(src, line)
 	}
-	return append(tour, node-1), nil
+	return node - 1, nil
+}
+
+func tooManyNodes(src *source, line int) error {
+	return src.errorf(line, "there are more nodes than the limit of %d", gtsp.MaxNodes)
 }
 
 // readListedTour reads numbers, with or without a TSPLIB header above them.
@@ -70,15 +77,16 @@ func readListedTour(src *source) (gtsp.Tour, error) {
 		case !ok:
 			return nil, s.expected("a node's number")
 		}
-		var err error
-		if tour, err = appendNode(src, s.line, tour, number); err != nil {
+		node, err := nodeNumbered(src, s.line, number, len(tour))
+		if err != nil {
 			return nil, err
 		}
+		tour = append(tour, node)
 	}
 }
 
 func skipTourHeader(s *scanner) error {
-	if _, length, _ := plainNumber(s.peek("")); length > 0 {
+	if s.atNumber() {
 		return nil
 	}
 	for s.more() {
@@ -96,13 +104,47 @@ func skipTourHeader(s *scanner) error {
 	return s.errorf(1, "this is not a tour: expected a TOUR_SECTION, a result as JSON or CSV, or node numbers alone")
 }
 
-func readJSONTour(src *source) (gtsp.Tour, error) {
-	var result Result
-	if err := json.NewDecoder(src).Decode(&result); err != nil && !errors.Is(err, io.EOF) {
-		return nil, src.errorf(0, "%w", err)
+func readJSONTour(src *source) (tour gtsp.Tour, err error) {
+	j := jsonScanner{newScanner(src)}
+	err = j.object(func(key string) (err error) {
+		if key == "tour" {
+			tour, err = j.nodes()
+			return err
+		}
+		return j.skip(0)
+	})
+	return tour, err
+}
+
+func hasNodeColumn(h header) bool { return h.has("node") }
+
+// readCSVTour reads the rows in the file's order, or by their order column if a
+// spreadsheet has sorted them since.
+func readCSVTour(src *source) (gtsp.Tour, error) {
+	h, _ := findHeader(src.head, hasNodeColumn)
+	t := newTable(src, h)
+	nodeColumn, orderColumn := slices.Index(h.names, "node"), slices.Index(h.names, "order")
+	type stop struct {
+		order float64
+		node  int
 	}
-	for i := range result.Tour {
-		result.Tour[i]--
+	var stops []stop
+	err := t.eachRow(func() error {
+		number, err := t.number(nodeColumn)
+		if err != nil {
+			return err
+		}
+		var s stop
+		if s.node, err = nodeNumbered(src, t.line, number, len(stops)); err == nil && orderColumn >= 0 {
+			s.order, err = t.number(orderColumn)
+		}
+		stops = append(stops, s)
+		return err
+	})
+	slices.SortStableFunc(stops, func(a, b stop) int { return cmp.Compare(a.order, b.order) })
+	tour := make(gtsp.Tour, len(stops))
+	for i, s := range stops {
+		tour[i] = s.node
 	}
-	return result.Tour, nil
+	return tour, err
 }

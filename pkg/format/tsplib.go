@@ -244,11 +244,17 @@ func (r *tsplibReader) readAxes() error {
 	return nil
 }
 
-func (r *tsplibReader) readWeights() (err error) {
-	if r.dimension == 0 {
+func (r *tsplibReader) readWeights() error {
+	switch {
+	case r.dimension == 0:
 		return r.errorf(r.line, "DIMENSION must come before EDGE_WEIGHT_SECTION")
+	case r.dimension > gtsp.MaxMatrixNodes:
+		return r.errorf(r.lines["DIMENSION"], "DIMENSION is %d, which is over the limit of %d for a matrix", r.dimension, gtsp.MaxMatrixNodes)
 	}
-	r.Matrix, err = readMatrix(r.scanner, r.dimension, "DIMENSION", r.layout)
+	b, err := readMatrix(r.scanner, r.dimension, "DIMENSION", r.layout)
+	if err == nil {
+		r.adoptMatrix(b)
+	}
 	return err
 }
 

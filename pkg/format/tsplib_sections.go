@@ -178,7 +178,7 @@ func (r *tsplibReader) readSetNumbers() (numbers []int, sets []listedSet, err er
 		case !ok:
 			return nil, nil, r.errorf(r.line, "%g is not the number of a set or a node", v)
 		case read > 4*gtsp.MaxNodes:
-			return nil, nil, r.errorf(r.line, "GTSP_SET_SECTION lists more nodes than the limit of %d", gtsp.MaxNodes)
+			return nil, nil, tooManyNodes(r.source, r.line)
 		case n == -1:
 			open, terminated = false, true
 			continue

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
+	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
 // Row is the outcome of one run. It has either a Cost or an Error.
@@ -22,11 +23,24 @@ type Row struct {
 	Job        string            `json:"job"`
 	// Fingerprint stands for all that decides the outcome: the file's
 	// content, the settings and the seed.
-	Fingerprint string `json:"-"`
+	Fingerprint string `json:"fingerprint,omitempty"`
 }
 
 // Finished reports whether the run came to its own end with a tour.
 func (r Row) Finished() bool { return r.Cost != nil && r.StopReason != island.StopCancelled }
+
+// With returns the row with the outcome of job, which has ended.
+func (r Row) With(job transport.Job) Row {
+	r.Job, r.Seconds, r.Iterations = job.ID, math.Round(job.Seconds*1e4)/1e4, job.Progress.Iterations
+	r.Cost, r.StopReason, r.Error = job.Progress.Cost, job.Progress.StopReason, ""
+	switch {
+	case job.Failure != nil:
+		r.Cost, r.Error = nil, job.Failure.Message
+	case r.Cost == nil:
+		r.StopReason, r.Error = island.StopCancelled, "cancelled before it had a tour"
+	}
+	return r
+}
 
 // Gap returns by how many percent cost lies above bestKnown, or nil if either
 // is missing or there is no such percentage.

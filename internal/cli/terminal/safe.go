@@ -15,7 +15,7 @@ func Safe(text string) string {
 	var safe strings.Builder
 	for len(text) > 0 {
 		r, size := utf8.DecodeRuneInString(text)
-		if Harmful(r) || (r == utf8.RuneError && size == 1) {
+		if harmful(r) || (r == utf8.RuneError && size == 1) {
 			quoted := strconv.QuoteToASCII(text[:size])
 			safe.WriteString(quoted[1 : len(quoted)-1])
 		} else {
@@ -26,7 +26,7 @@ func Safe(text string) string {
 	return safe.String()
 }
 
-// Harmful reports whether a terminal would obey r instead of showing it.
-func Harmful(r rune) bool {
+// harmful reports whether a terminal would obey r instead of showing it.
+func harmful(r rune) bool {
 	return unicode.IsControl(r) || (r >= utf8.RuneSelf && unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp))
 }

@@ -8,9 +8,6 @@ import (
 	"time"
 )
 
-// Absent fills a cell that has no value.
-const Absent = "-"
-
 // WriteTable writes rows in aligned columns, with every cell made Safe.
 func WriteTable(w io.Writer, rows [][]string) error {
 	var text strings.Builder

@@ -1,0 +1,93 @@
+package campaign
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/myrmex-gtsp/myrmex/pkg/format"
+)
+
+// File is one of a campaign's instances.
+type File struct {
+	Path string
+	// Name is the file's name without its ending, or Path where two files
+	// would share that.
+	Name string
+}
+
+// besideInstances are the endings of what people keep in a folder of instances.
+var besideInstances = []string{
+	".tour", ".sol", ".par", ".svg", ".png", ".pdf", ".html", ".md", ".log", ".bak", ".tmp", ".py", ".sh", ".go",
+}
+
+// FindFiles returns each file that paths name, once, and the files in and below
+// each folder. In folders it passes over hidden files, notes, tours, pictures,
+// tables of results and the files in except. A path that does not exist is
+// returned as a file, so that it fails only its own runs.
+func FindFiles(paths, except []string) ([]File, error) {
+	var files []File
+	seen, stems := map[string]bool{}, map[string]int{}
+	add := func(path string) {
+		if key := absolute(path); !seen[key] {
+			seen[key] = true
+			stems[format.Stem(path)]++
+			files = append(files, File{Path: path, Name: format.Stem(path)})
+		}
+	}
+	for _, path := range except {
+		seen[absolute(path)] = true
+	}
+	for _, path := range paths {
+		if info, err := os.Stat(path); err != nil || !info.IsDir() {
+			add(path)
+		} else if err := walk(path, add); err != nil {
+			return nil, err
+		}
+	}
+	if len(files) == 0 {
+		return nil, errors.New("no instance files in " + strings.Join(paths, ", "))
+	}
+	for i, file := range files {
+		if stems[file.Name] > 1 {
+			files[i].Name = file.Path
+		}
+	}
+	return files, nil
+}
+
+func walk(folder string, add func(path string)) error {
+	root := folder + string(filepath.Separator) // which follows a link to a folder
+	return filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
+		if err != nil || path == root {
+			return err
+		}
+		hidden := strings.HasPrefix(entry.Name(), ".")
+		switch {
+		case hidden && entry.IsDir():
+			return fs.SkipDir
+		case !hidden && mayBeInstance(path):
+			add(path)
+		}
+		return nil
+	})
+}
+
+func mayBeInstance(path string) bool {
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		return false
+	}
+	return !slices.Contains(besideInstances, strings.ToLower(filepath.Ext(path))) &&
+		!slices.Contains([]string{"README", "LICENSE", "LICENCE"}, strings.ToUpper(format.Stem(path))) &&
+		!holdsRows(path)
+}
+
+func absolute(path string) string {
+	if full, err := filepath.Abs(path); err == nil {
+		return full
+	}
+	return path
+}

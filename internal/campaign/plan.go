@@ -1,0 +1,83 @@
+package campaign
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+	"github.com/myrmex-gtsp/myrmex/pkg/island"
+	"github.com/myrmex-gtsp/myrmex/pkg/transport"
+)
+
+// formatVersion is that of encoded plans and of fingerprints.
+const formatVersion = 1
+
+// Plan lists all runs of a campaign. It is stored with the campaign, so that
+// its table can be made anywhere, at any later time.
+type Plan struct {
+	Version int   `json:"version"`
+	Rows    []Row `json:"rows"`
+}
+
+// Pending returns the indexes of the rows that are not finished. The jobs of
+// the campaign stand for these rows, in this order.
+func (p Plan) Pending() []int {
+	var pending []int
+	for i, row := range p.Rows {
+		if !row.Finished() {
+			pending = append(pending, i)
+		}
+	}
+	return pending
+}
+
+// Reuse fills in the outcomes that finished has for the plan's rows.
+func (p Plan) Reuse(finished map[string]Row) {
+	for i, row := range p.Rows {
+		if earlier, ok := finished[row.Fingerprint]; ok && !row.Finished() {
+			earlier.Instance, earlier.Seed, earlier.BestKnown, earlier.File = row.Instance, row.Seed, row.BestKnown, row.File
+			p.Rows[i] = earlier
+		}
+	}
+}
+
+// Encode returns the plan as DecodePlan reads it.
+func (p Plan) Encode() ([]byte, error) {
+	p.Version = formatVersion
+	return json.Marshal(p)
+}
+
+// DecodePlan returns the plan of a campaign with the given jobs. Where another
+// program submitted it and stored no plan, one is made from the jobs.
+func DecodePlan(stored []byte, jobs []transport.Job) (Plan, error) {
+	var p Plan
+	err := json.Unmarshal(stored, &p)
+	if p.Version > formatVersion {
+		return Plan{}, fmt.Errorf("unknown format version %d of the campaign's plan (this release reads %d)", p.Version, formatVersion)
+	}
+	if err == nil && len(p.Pending()) == len(jobs) {
+		return p, nil
+	}
+	p.Rows = make([]Row, len(jobs))
+	for i, job := range jobs {
+		p.Rows[i] = Row{Instance: job.Name, Seed: job.Settings.Seed, BestKnown: job.BestKnown}
+	}
+	return p, nil
+}
+
+// Digest stands for an instance's clusters, costs and route.
+type Digest [sha256.Size]byte
+
+// DigestOf returns the digest of in.
+func DigestOf(in *gtsp.Instance) (Digest, error) {
+	encoded, err := in.MarshalBinary()
+	return sha256.Sum256(encoded), err
+}
+
+// Fingerprint stands for a run: the instance of that name and digest, solved with s.
+func Fingerprint(name string, digest Digest, s island.Settings) (string, error) {
+	settings, err := json.Marshal(s)
+	sum := sha256.Sum256(fmt.Appendf(digest[:], "%s%s", settings, name))
+	return fmt.Sprintf("v%d-%x", formatVersion, sum[:12]), err
+}

@@ -1,0 +1,76 @@
+// Package outcome turns a job into the result that users see, with the names
+// that their file gave to its nodes and clusters.
+package outcome
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+
+	"github.com/myrmex-gtsp/myrmex/pkg/colony"
+	"github.com/myrmex-gtsp/myrmex/pkg/format"
+	"github.com/myrmex-gtsp/myrmex/pkg/island"
+	"github.com/myrmex-gtsp/myrmex/pkg/transport"
+)
+
+const labelsVersion = 1
+
+// labels is what Upload attaches to an instance.
+type labels struct {
+	Version  int      `json:"version"`
+	Nodes    []string `json:"nodes,omitempty"`
+	Clusters []string `json:"clusters,omitempty"`
+}
+
+// Upload stores a file's instance and labels, for Download to bring back.
+func Upload(ctx context.Context, client *transport.Client, file *format.File) (transport.Input, error) {
+	var attachment []byte
+	if file.NodeLabels != nil || file.ClusterLabels != nil {
+		var err error
+		if attachment, err = json.Marshal(labels{labelsVersion, file.NodeLabels, file.ClusterLabels}); err != nil {
+			return transport.Input{}, err
+		}
+	}
+	return client.Upload(ctx, file.Instance, attachment)
+}
+
+// Download returns the file that job was made from, without its warnings.
+func Download(ctx context.Context, client *transport.Client, job transport.Job) (*format.File, error) {
+	in, err := client.Instance(ctx, job.Input.Instance)
+	if err != nil {
+		return nil, err
+	}
+	attachment, err := client.Attachment(ctx, job.Input.Attachment)
+	if err != nil {
+		return nil, err
+	}
+	file := &format.File{Name: job.Name, Instance: in}
+	// Other programs may attach anything to their jobs.
+	var stored labels
+	if json.Unmarshal(attachment, &stored) == nil && stored.Version > labelsVersion {
+		return nil, fmt.Errorf("unknown format version %d of the job's labels (this release reads %d)", stored.Version, labelsVersion)
+	}
+	if len(stored.Nodes) == in.Nodes() {
+		file.NodeLabels = stored.Nodes
+	}
+	if len(stored.Clusters) == in.Clusters() {
+		file.ClusterLabels = stored.Clusters
+	}
+	return file, nil
+}
+
+// Describe verifies the tour that job found against file, and says how it was found.
+func Describe(file *format.File, job transport.Job, found island.Result) (format.Result, error) {
+	result, err := file.Result(found.Tour)
+	if err != nil {
+		return format.Result{}, fmt.Errorf("the tour of job %s is not valid: %w", job.ID, err)
+	}
+	result.Job, result.Seconds = job.ID, job.Seconds
+	result.StopReason, result.Iterations = string(found.StopReason), found.Iterations
+	result.Topology, result.Ants = string(found.Topology), found.Ants
+	result.Seed, result.Islands = job.Settings.Seed, max(job.Settings.Islands, 1)
+	if result.Algorithm = string(job.Settings.Colony.Algorithm); result.Algorithm == "" {
+		result.Algorithm = string(colony.Focused)
+	}
+	return result, nil
+}

@@ -1,0 +1,212 @@
+package deploytest
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	corev1 "k8s.io/api/core/v1"
+	"k8s.io/apimachinery/pkg/api/resource"
+)
+
+func TestSolveWhileWorkersComeAndGo(t *testing.T) {
+	s := deploy(t, ".", 1)
+	jobs, first := s.seededJobs(), s.pods["worker"][0]
+
+	small := first.workload
+	small.Spec = *small.Spec.DeepCopy()
+	small.container().Resources.Limits = corev1.ResourceList{"cpu": resource.MustParse("1"), "memory": resource.MustParse("512Mi")}
+	var second *pod
+	jobs.during("adding a worker", func() {
+		second = s.add("worker", small)
+		second.awaitReady()
+	})
+	jobs.awaitWork(second)
+	checkWorkersFitLimits(t, s)
+	jobs.during("stopping a worker", first.stop)
+	jobs.finish()
+
+	if summary := run(t, s.client()); !strings.Contains(summary, "drilling") {
+		t.Errorf("the example campaign printed %q", summary)
+	}
+}
+
+func checkWorkersFitLimits(t *testing.T, s *system) {
+	type worker struct {
+		Host   string
+		Slots  int64
+		Memory int64 `json:"memory_budget"`
+	}
+	var workers []worker
+	eventually(t, "every worker to be listed", func() error {
+		if workers = decode[[]worker](t, run(t, s.client("workers", "--json"))); len(workers) != len(s.pods["worker"]) {
+			return fmt.Errorf("there are %+v", workers)
+		}
+		return nil
+	})
+	cores := decode[int64](t, docker(t, "info", "--format", "{{.NCPU}}"))
+	for _, p := range s.pods["worker"] {
+		limits := p.container().Resources.Limits
+		fits := func(w worker) bool {
+			return w.Host == p.name && w.Slots == min(limits.Cpu().Value(), cores) &&
+				limits.Memory().Value()/2 <= w.Memory && w.Memory < limits.Memory().Value()
+		}
+		if !slices.ContainsFunc(workers, fits) {
+			t.Errorf("%s is limited to %s cores and %s, but the workers are %+v", p.name, limits.Cpu(), limits.Memory(), workers)
+		}
+	}
+}
+
+func TestFaultsLeaveTheTourUnchanged(t *testing.T) {
+	s := deploy(t, ".", 3)
+	jobs := s.seededJobs()
+
+	leader := s.queueLeader()
+	jobs.during("killing "+leader.name, leader.kill)
+	jobs.finish()
+	leader.start()
+
+	worker := s.pods["worker"][0]
+	jobs.during("cutting off "+worker.name, worker.cutOff)
+	jobs.during("bringing back "+worker.name, worker.reconnect)
+	jobs.awaitWork(worker)
+
+	for _, p := range s.allPods() {
+		jobs.during("restarting "+p.name, func() {
+			p.stop()
+			p.start()
+		})
+	}
+	jobs.finish()
+}
+
+// stream is what a NATS server's monitor says of one.
+type stream struct {
+	Name    string
+	Cluster struct{ Leader string }
+	Config  struct {
+		Replicas int `json:"num_replicas"`
+	}
+	Consumers []struct {
+		Name    string
+		Cluster struct{ Leader string }
+		Waiting int `json:"num_pending"`
+		Running int `json:"num_ack_pending"`
+	} `json:"consumer_detail"`
+}
+
+func (p *pod) streams(account string) ([]stream, error) {
+	page, err := p.get("monitor", "/jsz?consumers=true&config=true&acc="+account, "")
+	if err != nil {
+		return nil, err
+	}
+	var streams []stream
+	for _, a := range decode[struct {
+		Accounts []struct {
+			Streams []stream `json:"stream_detail"`
+		} `json:"account_details"`
+	}](p.t, page).Accounts {
+		streams = append(streams, a.Streams...)
+	}
+	return streams, nil
+}
+
+// queueLeader returns the NATS server whose loss hurts most, and checks that
+// every stream can bear it.
+func (s *system) queueLeader() (leader *pod) {
+	servers := s.pods["nats"]
+	eventually(s.t, "the task queue to have a leader", func() error {
+		streams, err := servers[0].streams("$G")
+		for _, stream := range streams {
+			if stream.Config.Replicas != len(servers) {
+				s.t.Fatalf("%s has %d replicas", stream.Name, stream.Config.Replicas)
+			}
+			i := slices.IndexFunc(servers, func(p *pod) bool { return p.name == stream.Cluster.Leader })
+			if stream.Name == "MYRMEX_TASKS" && i >= 0 {
+				leader = servers[i]
+				return nil
+			}
+		}
+		return fmt.Errorf("the streams are %+v (%w)", streams, err)
+	})
+	return leader
+}
+
+// TestScaleFromZero plays KEDA: it reads the lag that the overlay's trigger names.
+func TestScaleFromZero(t *testing.T) {
+	s := deploy(t, "overlays/keda", 0)
+	scaler := named[*scaledObject](t, s.manifests, "worker")
+	trigger, target := scaler.Spec.Triggers[0].Metadata, s.manifests.workloads()[scaler.Spec.ScaleTargetRef.Name]
+	server := s.pods["nats"][0]
+	if want := fmt.Sprintf("%s.%s.svc.cluster.local:%d", server.subdomain, scaler.Namespace, server.port("monitor")); trigger.Endpoint != want {
+		t.Errorf("the trigger asks %s, want %s", trigger.Endpoint, want)
+	}
+	if slots := target.container().Resources.Limits.Cpu().Value(); trigger.LagThreshold != strconv.FormatInt(slots, 10) {
+		t.Errorf("the threshold is %s, but a worker has %d slots", trigger.LagThreshold, slots)
+	}
+	awaitLag := func(want int) {
+		t.Helper()
+		eventually(t, fmt.Sprint("a lag of ", want), func() error {
+			var seen []stream
+			for _, server := range s.pods["nats"] {
+				streams, err := server.streams(trigger.Account)
+				check(t, err)
+				seen = append(seen, streams...)
+				for _, stream := range streams {
+					for _, c := range stream.Consumers {
+						leads := stream.Name == trigger.Stream && c.Name == trigger.Consumer && c.Cluster.Leader == server.name
+						if leads && c.Waiting+c.Running == want {
+							return nil
+						}
+					}
+				}
+			}
+			return fmt.Errorf("the streams are %+v", seen)
+		})
+	}
+
+	awaitLag(0)
+	jobs := s.seededJobs()
+	jobs.submit()
+	awaitLag(seededIslands)
+	s.add("worker", target)
+	jobs.finish()
+	awaitLag(0)
+}
+
+func TestRightsOnOneServer(t *testing.T) {
+	s := deploy(t, "overlays/single-nats", 1)
+	solve := []string{"solve", "/examples/drilling.gtsp", "--iterations=2", "--detach"}
+	refused := func(what, reason string, err error) {
+		t.Helper()
+		if err == nil || !strings.Contains(strings.ToLower(err.Error()), reason) {
+			t.Errorf("%s gave %v, want %q", what, err, reason)
+		}
+	}
+
+	id := run(t, s.client(solve...))
+	run(t, s.client("wait", id))
+	_, err := output(s.clientAs("worker", solve...))
+	refused("submitting as a worker", "permission", err)
+	_, err = output(s.clientAs("worker", "delete", id))
+	refused("deleting as a worker", "permission", err)
+	_, err = output(s.client("jobs", "--nats-password=wrong"))
+	refused("a wrong password", "authorization", err)
+	_, err = s.pods["coordinator"][0].get("http", "/api/jobs", "")
+	refused("the API without its token", "401", err)
+
+	if listed := run(t, s.client("jobs")); !strings.Contains(listed, id) {
+		t.Errorf("job %s is not in %q", id, listed)
+	}
+	run(t, s.client("delete", id))
+	id = run(t, s.client("solve", "/examples/drilling.gtsp", "--time-limit=1h", "--detach"))
+	run(t, s.client("cancel", id))
+	for _, p := range slices.Concat(s.pods["worker"], s.pods["coordinator"]) {
+		p.stop()
+		if logs := p.logs(); strings.Contains(strings.ToLower(logs), "permissions violation") {
+			t.Errorf("%s lacks a right", p.name)
+		}
+	}
+}

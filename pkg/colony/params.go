@@ -1,8 +1,10 @@
-// Package colony runs one island's ants for one epoch. It does no I/O and reads
-// no clock.
 package colony
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+)
 
 // Algorithm names a kind of colony.
 type Algorithm string
@@ -52,10 +54,41 @@ type Params struct {
 
 const maxAnts = 10_000_000
 
-// Validate names the first parameter that is out of range.
-func (p Params) Validate() error {
+// IsFocused reports whether the algorithm is Focused, by name or by default.
+func (p Params) IsFocused() bool { return p.Algorithm == "" || p.Algorithm == Focused }
+
+// AntsPerIteration returns Ants, or its default for an instance.
+func (p Params) AntsPerIteration(in *gtsp.Instance) int64 {
+	switch {
+	case p.Ants > 0:
+		return int64(p.Ants)
+	case p.IsFocused():
+		return int64(in.Clusters())
+	}
+	return hacsAnts
+}
+
+// rates are the numeric parameters, with the defaults filled in.
+type rates struct{ beta, rho, xi, q0 float64 }
+
+func (p Params) rates(defaults rates) rates {
+	or := func(value *float64, fallback float64) float64 {
+		if value == nil {
+			return fallback
+		}
+		return *value
+	}
+	return rates{or(p.Beta, defaults.beta), or(p.Rho, defaults.rho), or(p.Xi, defaults.xi), or(p.Q0, defaults.q0)}
+}
+
+// Validate names the first parameter that is out of range or does not suit in.
+func (p Params) Validate(in *gtsp.Instance) error {
 	switch p.Algorithm {
-	case "", Focused, HACS, HACS0:
+	case "", Focused:
+	case HACS, HACS0:
+		if in.Nodes() > maxHACSNodes {
+			return fmt.Errorf("%s is limited to %d nodes and this instance has %d: use the focused algorithm", p.Algorithm, maxHACSNodes, in.Nodes())
+		}
 	default:
 		return fmt.Errorf("unknown algorithm %q: use focused, hacs or hacs0", p.Algorithm)
 	}

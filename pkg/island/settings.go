@@ -8,6 +8,9 @@
 package island
 
 import (
+	"errors"
+	"fmt"
+	"math"
 	"time"
 
 	"github.com/myrmex-gtsp/myrmex/pkg/colony"
@@ -77,3 +80,71 @@ const (
 	StopOptimal    StopReason = "optimal"
 	StopCancelled  StopReason = "cancelled"
 )
+
+const (
+	defaultStall = 300
+	// maxIterations keeps a count of ants well within 64 bits.
+	maxIterations = 1 << 30
+)
+
+// Validate names the first setting that is out of range or does not fit in.
+func (s Settings) Validate(in *gtsp.Instance) error {
+	if err := s.Colony.Validate(in); err != nil {
+		return err
+	}
+	switch s.Topology {
+	case "", Auto, Ring, Full, None:
+	case Regions:
+		if !s.Colony.IsFocused() {
+			return fmt.Errorf("the regions topology needs the focused algorithm, not %s", s.Colony.Algorithm)
+		}
+	default:
+		return fmt.Errorf("unknown topology %q: use auto, ring, full, regions or none", s.Topology)
+	}
+	for _, count := range []struct {
+		name         string
+		value, limit int
+	}{
+		{"islands", s.Islands, MaxIslands}, {"migrate-every", s.MigrateEvery, maxIterations},
+		{"stall", s.Stop.Stall, maxIterations}, {"iterations", s.Stop.Iterations, maxIterations},
+	} {
+		if count.value < 0 || count.value > count.limit {
+			return fmt.Errorf("%s must be from 1 to %d, not %d", count.name, count.limit, count.value)
+		}
+	}
+	if s.Stop.TimeLimit < 0 {
+		return fmt.Errorf("the time limit %v is negative", s.Stop.TimeLimit)
+	}
+	if s.Stop.Target != nil && math.IsNaN(*s.Stop.Target) {
+		return errors.New("the target is not a number")
+	}
+	if s.InitialTour != nil {
+		if _, err := in.Score(s.InitialTour); err != nil {
+			return fmt.Errorf("initial tour: %w", err)
+		}
+	}
+	return nil
+}
+
+// resolved fills in the defaults.
+func (s Settings) resolved(in *gtsp.Instance) Settings {
+	s.Islands = max(1, s.Islands)
+	if s.Topology == "" || s.Topology == Auto {
+		s.Topology = autoTopology(in, s)
+	}
+	if s.Stop.Stall == 0 && s.Stop.Iterations == 0 && s.Stop.TimeLimit == 0 {
+		s.Stop.Stall = defaultStall
+	}
+	return s
+}
+
+// targetWeight returns the largest weight that reaches the target.
+func (s Stop) targetWeight(in *gtsp.Instance) int64 {
+	const beyondAnyTour = 1 << 61
+	if s.Target == nil {
+		return -beyondAnyTour
+	}
+	// The margin absorbs the error of a decimal's binary form.
+	scaled := float64(*s.Target * in.Scale())
+	return int64(max(-beyondAnyTour, min(beyondAnyTour, math.Floor(scaled+1e-3))))
+}

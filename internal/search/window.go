@@ -1,0 +1,216 @@
+package search
+
+import "math/bits"
+
+// Visit is a cluster and the node by which the tour visits it.
+type Visit struct{ Cluster, Node int32 }
+
+// loop is a cycle with its weights: edges[i] leads from visits[i] to the next.
+type loop struct {
+	visits []Visit
+	edges  []int64
+}
+
+func (l *loop) clear() { l.visits, l.edges = l.visits[:0], l.edges[:0] }
+
+func (l *loop) push(v Visit, edge int64) {
+	l.visits, l.edges = append(l.visits, v), append(l.edges, edge)
+}
+
+func (l *loop) set(from *loop) {
+	l.visits, l.edges = append(l.visits[:0], from.visits...), append(l.edges[:0], from.edges...)
+}
+
+// Len returns the number of clusters in the cycle.
+func (l *loop) Len() int { return len(l.visits) }
+
+// At returns the visit at a position.
+func (l *loop) At(p int) Visit { return l.visits[p] }
+
+// Next returns the position after p.
+func (l *loop) Next(p int) int {
+	if p++; p == len(l.visits) {
+		return 0
+	}
+	return p
+}
+
+// Previous returns the position before p.
+func (l *loop) Previous(p int) int {
+	if p == 0 {
+		p = len(l.visits)
+	}
+	return p - 1
+}
+
+// ahead returns the number of steps forward from one position to another.
+func (l *loop) ahead(from, to int) int {
+	steps := to - from
+	return steps + len(l.visits)&(steps>>63)
+}
+
+// Pinned reports whether an edge at p must stay, and with it the node.
+func (l *loop) Pinned(p int) bool { return l.edges[p] == pinned || l.edges[l.Previous(p)] == pinned }
+
+// Window is the part of a tour in which ants work: a cycle of a bounded number
+// of clusters, in which each stretch of the tour outside is one pinned edge.
+// No change to it costs more than its size, however long the tour is.
+//
+// Changes add up in Change until Commit or Rollback, and wake the clusters at
+// their ends for Improve.
+type Window struct {
+	loop
+	*Neighbours
+	position []int32 // by cluster; Outside if not in the window
+	change   int64
+
+	committed loop
+	dirty     []uint64 // a bit for each block of positions that may differ from committed
+
+	awake   []bool  // by cluster
+	queue   []int32 // the clusters that are awake, from head on
+	head    int
+	work    int
+	spare   loop
+	chooser chooser
+	removed []Visit
+}
+
+// Outside is the Position of a cluster that is not in the window.
+const Outside = -1
+
+const blockBits = 3
+
+// NewWindow returns an empty window.
+func NewWindow(n *Neighbours) *Window {
+	w := &Window{Neighbours: n, position: make([]int32, n.Clusters()), awake: make([]bool, n.Clusters())}
+	w.chooser.Graph = n.Graph
+	for c := range w.position {
+		w.position[c] = Outside
+	}
+	return w
+}
+
+// Load makes the whole of t the window.
+func (w *Window) Load(t Tour) {
+	w.fill(&w.spare, t)
+	w.load(&w.spare)
+}
+
+func (g *Graph) fill(l *loop, t Tour) {
+	l.clear()
+	for i, node := range t {
+		l.push(Visit{g.clusterOf[node], node}, g.Weight(node, t[(i+1)%len(t)]))
+	}
+}
+
+func (w *Window) load(l *loop) {
+	for _, v := range w.visits {
+		w.position[v.Cluster] = Outside
+	}
+	w.set(l)
+	w.committed.set(l)
+	for p, v := range w.visits {
+		w.position[v.Cluster] = int32(p)
+	}
+	w.dirty = append(w.dirty[:0], make([]uint64, w.Len()>>blockBits/64+1)...)
+	w.change = 0
+}
+
+// Store writes the cycle's nodes to t.
+func (l *loop) Store(t Tour) {
+	for p, v := range l.visits {
+		t[p] = v.Node
+	}
+}
+
+// Position returns where a cluster is in the window, or Outside.
+func (w *Window) Position(cluster int32) int { return int(w.position[cluster]) }
+
+// Change returns how much longer the tour is than at the last Commit.
+func (w *Window) Change() int64 { return w.change }
+
+// Broken reports whether a change has removed a pinned edge.
+func (w *Window) Broken() bool { return w.change > -pinned/2 }
+
+// Work returns a running count of effort, which stands in for a clock.
+func (w *Window) Work() int { return w.work }
+
+// Commit keeps the changes.
+func (w *Window) Commit() {
+	for first, limit := range w.takeDirty {
+		copy(w.committed.visits[first:limit], w.visits[first:limit])
+		copy(w.committed.edges[first:limit], w.edges[first:limit])
+	}
+	w.change = 0
+}
+
+// Rollback undoes the changes since the last Commit.
+func (w *Window) Rollback() {
+	for first, limit := range w.takeDirty {
+		copy(w.visits[first:limit], w.committed.visits[first:limit])
+		copy(w.edges[first:limit], w.committed.edges[first:limit])
+		for i, v := range w.visits[first:limit] {
+			w.position[v.Cluster] = int32(first + i)
+		}
+	}
+	w.change = 0
+	for _, cluster := range w.queue[w.head:] {
+		w.awake[cluster] = false
+	}
+	w.queue, w.head = w.queue[:0], 0
+}
+
+// takeDirty yields the runs of dirty positions and marks them clean.
+func (w *Window) takeDirty(yield func(first, limit int) bool) {
+	for i, word := range w.dirty {
+		w.dirty[i] = 0
+		for word != 0 {
+			low := bits.TrailingZeros64(word)
+			length := bits.TrailingZeros64(^(word >> low))
+			word &= word + word&-word
+			first := (64*i + low) << blockBits
+			if !yield(first, min(first+length<<blockBits, w.Len())) {
+				return
+			}
+		}
+	}
+}
+
+// soil marks count positions from first on as dirty.
+func (w *Window) soil(first, count int) {
+	if over := first + count - w.Len(); over > 0 {
+		w.soil(0, over)
+		count -= over
+	}
+	low, high := first>>blockBits, (first+count-1)>>blockBits
+	for ; low/64 < high/64; low = low&^63 + 64 {
+		w.dirty[low/64] |= ^uint64(0) << (low & 63)
+	}
+	w.dirty[low/64] |= ^uint64(0) << (low & 63) & (^uint64(0) >> (63 - high&63))
+}
+
+// relink weighs the edge after p anew, once a change has replaced it.
+func (w *Window) relink(p int) {
+	from, to := w.visits[p], w.visits[w.Next(p)]
+	weight := w.Weight(from.Node, to.Node)
+	w.change += weight - w.edges[p]
+	w.edges[p] = weight
+	w.dirty[p>>blockBits/64] |= 1 << (p >> blockBits & 63)
+	w.wake(from.Cluster)
+	w.wake(to.Cluster)
+}
+
+func (w *Window) wake(cluster int32) {
+	if !w.awake[cluster] {
+		w.awake[cluster] = true
+		w.queue = append(w.queue, cluster)
+	}
+}
+
+// WakeAll makes the next Improve look at every cluster.
+func (w *Window) WakeAll() {
+	for _, v := range w.visits {
+		w.wake(v.Cluster)
+	}
+}

@@ -1,0 +1,134 @@
+// Package colony runs one island's ants for one epoch. It does no I/O and reads
+// no clock.
+//
+// Programs set its Params and solve with package island. The rest is that
+// package's means, and takes types from the solver's internals.
+package colony
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/myrmex-gtsp/myrmex/internal/repeatable"
+	"github.com/myrmex-gtsp/myrmex/internal/search"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+)
+
+// State is a colony between epochs. Before the first, only Random is set.
+type State struct {
+	Random repeatable.Random `json:"random"`
+	Best   search.Tour       `json:"best"`
+	// Snapshot holds the pheromone that differs from its initial level.
+	Snapshot []byte `json:"snapshot"`
+
+	// The rest belongs to Focused.
+	Current search.Tour `json:"current"`
+	Cooling cooling     `json:"cooling"`
+	Mix     mix         `json:"mix"`
+}
+
+// Epoch is what a colony is to do.
+type Epoch struct {
+	Ants int64
+	// Budget is the number of ants left in the run, this epoch's included, or 0
+	// if that is not known.
+	Budget int64
+	// Target ends the epoch once the best tour's length is no more than it.
+	Target int64
+	// Region is the part of the current tour that a focused colony may change.
+	Region search.Region
+	// Migrants are other colonies' states. Their best tours are merged into
+	// this colony's, and their snapshots blended into its pheromone.
+	Migrants []State
+}
+
+// Tally counts an epoch's ants.
+type Tally struct {
+	Ants int64
+	// BestAt is the number of ants after which the best tour last improved.
+	BestAt int64
+}
+
+// Terrain is an instance prepared for colonies. It is safe for concurrent use.
+type Terrain struct {
+	graph *search.Graph
+
+	mutex   sync.Mutex
+	focused *search.Neighbours
+	hacs    *hacsTerrain
+}
+
+// NewTerrain returns at once: the first epoch prepares what it needs.
+func NewTerrain(g *search.Graph) *Terrain { return &Terrain{graph: g} }
+
+// Footprint estimates the bytes of a Terrain, and those of each running epoch.
+func (p Params) Footprint(in *gtsp.Instance) (terrain, epoch int64) {
+	nodes, clusters := int64(in.Nodes()), int64(in.Clusters())
+	terrain = search.TableBytes(in) + 400*nodes
+	if p.IsFocused() {
+		return terrain, 100*nodes + 400*clusters
+	}
+	return terrain + 4*nodes*nodes, 20 * nodes * nodes
+}
+
+// Run takes a colony through an epoch and updates s. When ctx ends it stops
+// early; that is an error only if there is no tour yet.
+func (t *Terrain) Run(ctx context.Context, p Params, s *State, e Epoch) (Tally, error) {
+	for _, state := range slices.Concat(e.Migrants, []State{*s}) {
+		for _, tour := range [...]search.Tour{state.Best, state.Current} {
+			if tour == nil {
+				continue
+			}
+			if err := t.graph.Check(tour); err != nil {
+				return Tally{}, fmt.Errorf("a colony's state does not fit the instance: %w", err)
+			}
+		}
+	}
+	if p.IsFocused() {
+		return t.runFocused(ctx, p, s, e)
+	}
+	return t.runHACS(ctx, p, s, e)
+}
+
+// prepare fills *slot once. An attempt that was cancelled leaves it empty.
+func prepare[T any](t *Terrain, slot **T, build func() (*T, error)) (*T, error) {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	var err error
+	if *slot == nil {
+		*slot, err = build()
+	}
+	return *slot, err
+}
+
+// elite is a colony's best tour while an epoch runs.
+type elite struct {
+	tour      search.Tour
+	length    int64
+	crossover *search.Crossover
+	tally     Tally
+}
+
+func newElite(g *search.Graph, best search.Tour, migrants []State) elite {
+	e := elite{tour: slices.Clone(best), length: g.Length(best), crossover: search.NewCrossover(g)}
+	for _, migrant := range migrants {
+		if migrant.Best != nil {
+			e.merge(migrant.Best)
+		}
+	}
+	return e
+}
+
+func (e *elite) merge(t search.Tour) {
+	if gain := e.crossover.Merge(e.tour, t); gain > 0 {
+		e.improved(e.length - gain)
+	}
+}
+
+func (e *elite) improved(length int64) { e.length, e.tally.BestAt = length, e.tally.Ants }
+
+func (e *elite) finished(ctx context.Context, epoch Epoch) bool {
+	return e.tally.Ants >= epoch.Ants || e.length <= epoch.Target || ctx.Err() != nil
+}

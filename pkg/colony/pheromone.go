@@ -1,0 +1,79 @@
+package colony
+
+import (
+	"encoding/binary"
+	"errors"
+	"math"
+
+	"github.com/myrmex-gtsp/myrmex/internal/search"
+)
+
+// migrantShare is how much of a colony's pheromone its migrants' snapshots
+// replace, together.
+var migrantShare = float32(search.P("migrant", 0.25))
+
+// pheromone holds a level for each edge that ants may follow.
+type pheromone struct {
+	levels  []float32
+	initial float32
+}
+
+// restorePheromone returns a colony's pheromone, blended with its migrants'.
+func restorePheromone(edges int, initial float32, own []byte, migrants []State) (pheromone, error) {
+	p := pheromone{make([]float32, edges), initial}
+	for edge := range p.levels {
+		p.levels[edge] = initial
+	}
+	var snapshots [][]byte
+	for _, migrant := range migrants {
+		if migrant.Snapshot != nil {
+			snapshots = append(snapshots, migrant.Snapshot)
+		}
+	}
+	if len(snapshots) == 0 {
+		return p, p.blend(own, 1)
+	}
+	err := p.blend(own, 1-migrantShare)
+	for _, snapshot := range snapshots {
+		err = errors.Join(err, p.blend(snapshot, migrantShare/float32(len(snapshots))))
+	}
+	return p, err
+}
+
+// snapshot lists the edges that differ from the initial level: for each, the
+// gap since the last one and the upper half of its level's bits.
+func (p pheromone) snapshot() []byte {
+	data, last := []byte{}, 0
+	initial := upperHalf(p.initial)
+	for edge, level := range p.levels {
+		if bits := upperHalf(level); bits != initial {
+			data = binary.LittleEndian.AppendUint16(binary.AppendUvarint(data, uint64(edge-last)), bits)
+			last = edge
+		}
+	}
+	return data
+}
+
+func upperHalf(level float32) uint16 { return uint16((math.Float32bits(level) + 1<<15) >> 16) }
+
+// blend adds a share of a snapshot's departures from the initial level.
+func (p pheromone) blend(snapshot []byte, share float32) error {
+	for edge := 0; len(snapshot) > 0; {
+		gap, size := binary.Uvarint(snapshot)
+		if size <= 0 || len(snapshot) < size+2 || gap >= uint64(len(p.levels)-edge) {
+			return errors.New("a pheromone snapshot does not fit the instance")
+		}
+		level := math.Float32frombits(uint32(binary.LittleEndian.Uint16(snapshot[size:])) << 16)
+		if !(level >= 0 && level < 1e20) {
+			return errors.New("a pheromone snapshot holds a level that is out of range")
+		}
+		edge, snapshot = edge+int(gap), snapshot[size+2:]
+		p.levels[edge] += float32(share * (level - p.initial))
+	}
+	return nil
+}
+
+// approach moves an edge's level part of the way to another.
+func (p pheromone) approach(edge int, level, rate float32) {
+	p.levels[edge] += float32(rate * (level - p.levels[edge]))
+}

@@ -1,0 +1,65 @@
+package island
+
+import (
+	"fmt"
+
+	"github.com/myrmex-gtsp/myrmex/internal/record"
+	"github.com/myrmex-gtsp/myrmex/internal/search"
+)
+
+// Plan tells every island what to do in one epoch.
+type Plan struct {
+	Epoch int `json:"epoch"` // from 0
+	// Sources lists, for each island, the islands whose states from the epoch
+	// before are its migrants.
+	Sources [][]int `json:"sources"`
+	// Orders is opaque, and the same for all islands. It takes a few dozen
+	// bytes, and under Regions up to eight more for each cluster.
+	Orders []byte `json:"orders"`
+}
+
+// Report is what an island tells the Run about its epoch. It is opaque and
+// versioned, and takes up to eight bytes for each cluster.
+type Report []byte
+
+// State is an island between epochs: its tours, pheromone snapshot and random
+// generator. It is opaque and versioned, and nil before the first epoch.
+type State []byte
+
+// ReportError says which island's report was invalid.
+type ReportError struct {
+	Island int
+	Err    error
+}
+
+func (e *ReportError) Error() string {
+	return fmt.Sprintf("the report of island %d: %v", e.Island, e.Err)
+}
+
+func (e *ReportError) Unwrap() error { return e.Err }
+
+// All four hold tours in search.Graph's numbering, and a state holds pheromone
+// by the order of its neighbour lists. A change to either needs a new version.
+var (
+	ordersFormat     = record.Format{Name: "plan", Version: 1}
+	reportFormat     = record.Format{Name: "report", Version: 1}
+	stateFormat      = record.Format{Name: "island state", Version: 1}
+	checkpointFormat = record.Format{Name: "checkpoint", Version: 1}
+)
+
+type orders struct {
+	Ants   int64 `json:"ants"`
+	Budget int64 `json:"budget"`
+	// Under Regions, every island starts from these.
+	Current search.Tour `json:"current,omitempty"`
+	Best    search.Tour `json:"best,omitempty"`
+}
+
+type report struct {
+	Epoch  int         `json:"epoch"`
+	Ants   int64       `json:"ants"`
+	BestAt int64       `json:"best_at"`
+	Best   search.Tour `json:"best"`
+	// Current is reported only under Regions.
+	Current search.Tour `json:"current,omitempty"`
+}

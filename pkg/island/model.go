@@ -1,0 +1,110 @@
+package island
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+
+	"github.com/myrmex-gtsp/myrmex/internal/repeatable"
+	"github.com/myrmex-gtsp/myrmex/internal/search"
+	"github.com/myrmex-gtsp/myrmex/pkg/colony"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+)
+
+// Model is an instance prepared for epochs. Preparation happens in the first
+// epoch that needs it, so keep a Model for as long as memory allows. It serves
+// any settings and is safe for concurrent use.
+type Model struct {
+	instance *gtsp.Instance
+	prepared func() (*search.Graph, *colony.Terrain)
+}
+
+// NewModel returns a Model of in, at once.
+func NewModel(in *gtsp.Instance) *Model {
+	return &Model{in, sync.OnceValues(func() (*search.Graph, *colony.Terrain) {
+		g := search.NewGraph(in)
+		return g, colony.NewTerrain(g)
+	})}
+}
+
+// Footprint estimates the bytes that in and its Model take together, and the
+// further bytes that each running epoch takes.
+func Footprint(in *gtsp.Instance, s Settings) (model, epoch int64) {
+	model, epoch = s.Colony.Footprint(in)
+	if nodes := int64(in.Nodes()); in.Points() == nil {
+		model += 8 * nodes * nodes
+	}
+	return model, epoch
+}
+
+// RunEpoch runs one island through one epoch, from its state after the epoch
+// before and the states of plan.Sources[island], in that order.
+//
+// When ctx ends, it returns within milliseconds with the work done so far, or
+// with ctx's error if there is no tour yet. Such an outcome is only good for
+// Run.Halt: passing it to Advance would make the run irreproducible.
+func (m *Model) RunEpoch(ctx context.Context, s Settings, plan Plan, island int, state State, migrants []State) (State, Report, error) {
+	if err := s.Validate(m.instance); err != nil {
+		return nil, nil, err
+	}
+	if s = s.resolved(m.instance); island < 0 || island >= s.Islands {
+		return nil, nil, fmt.Errorf("there is no island %d among %d", island, s.Islands)
+	}
+	if m.instance.Clusters() < 2 {
+		return nil, nil, errors.New("an instance of one cluster has no epochs")
+	}
+	var o orders
+	if err := ordersFormat.Decode(plan.Orders, &o); err != nil {
+		return nil, nil, err
+	}
+	g, terrain := m.prepared()
+	own, err := resume(g, s, island, state)
+	if err != nil {
+		return nil, nil, err
+	}
+	epoch := colony.Epoch{Ants: o.Ants, Budget: o.Budget, Target: g.LengthOf(s.Stop.targetWeight(m.instance))}
+	if epoch.Migrants, err = s.admit(migrants); err != nil {
+		return nil, nil, err
+	}
+	if o.Current != nil {
+		own.Current, own.Best = o.Current, o.Best
+		regions, borders := regionCount(m.instance, s.Islands), repeatable.NewRandom(s.Seed, -1-plan.Epoch)
+		epoch.Region = search.Region{Index: island % regions, Of: regions, Seed: borders.Uint64()}
+	}
+
+	tally, err := terrain.Run(ctx, s.Colony, &own, epoch)
+	if err != nil {
+		return nil, nil, err
+	}
+	r := report{Epoch: plan.Epoch, Ants: tally.Ants, BestAt: tally.BestAt, Best: own.Best}
+	if s.Topology == Regions {
+		r.Current, own.Current, own.Best = own.Current, nil, nil
+	}
+	return stateFormat.Encode(own), reportFormat.Encode(r), nil
+}
+
+func resume(g *search.Graph, s Settings, island int, state State) (colony.State, error) {
+	own := colony.State{Random: repeatable.NewRandom(s.Seed, island)}
+	if state != nil {
+		err := stateFormat.Decode(state, &own)
+		return own, err
+	}
+	if s.InitialTour != nil {
+		own.Best = g.Import(s.InitialTour)
+	}
+	return own, nil
+}
+
+func (s Settings) admit(migrants []State) ([]colony.State, error) {
+	states := make([]colony.State, len(migrants))
+	for i, migrant := range migrants {
+		if err := stateFormat.Decode(migrant, &states[i]); err != nil {
+			return nil, err
+		}
+		if s.NoSnapshots {
+			states[i].Snapshot = nil
+		}
+	}
+	return states, nil
+}

@@ -1,0 +1,123 @@
+package island
+
+import (
+	"fmt"
+
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+)
+
+// maxReachLookUps bounds the search for a proof on a large map.
+const maxReachLookUps = 30_000_000
+
+// checkReachable looks for a quick proof that no tour avoids the forbidden
+// arcs: a cluster that cannot be entered or left, or one cut off from another.
+func checkReachable(in *gtsp.Instance) error {
+	if !in.Forbids() || in.Clusters() < 2 {
+		return nil
+	}
+	r := reach{Instance: in, lookUps: maxReachLookUps}
+	if in.Points() == nil {
+		r.lookUps += 4 * in.Nodes() * in.Nodes() // as cheap as reading the matrix was
+	}
+	for _, find := range []func() string{r.deadEnd, r.cutOff} {
+		if cause := find(); cause != "" && r.lookUps > 0 {
+			return &gtsp.InfeasibleError{Proved: true, Cause: cause}
+		}
+	}
+	return nil
+}
+
+type reach struct {
+	*gtsp.Instance
+	lookUps int // left; nothing found after they run out is a proof
+}
+
+func (r *reach) arc(from, to int) bool {
+	for _, a := range r.Choices(from) {
+		for _, b := range r.Choices(to) {
+			if r.lookUps--; r.lookUps <= 0 || r.Weight(a, b) != gtsp.Forbidden {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (r *reach) reversedArc(from, to int) bool { return r.arc(to, from) }
+
+func (r *reach) deadEnd() string {
+	route := r.Route()
+	for _, side := range []struct {
+		verb string
+		arc  func(from, to int) bool
+		end  *int
+	}{{"enters", r.reversedArc, route.Start}, {"leaves", r.arc, route.End}} {
+		// One cluster at this end of a path needs no such arc.
+		spared := -1
+		for c := range r.Clusters() {
+			switch {
+			case r.hasArc(c, side.arc):
+			case route.Open && side.end != nil && r.ClusterOf(*side.end) == c:
+			case route.Open && side.end == nil && spared < 0:
+				spared = c
+			case spared >= 0:
+				return fmt.Sprintf("no allowed arc %s cluster %d or cluster %d", side.verb, spared+1, c+1)
+			default:
+				return fmt.Sprintf("no allowed arc %s cluster %d", side.verb, c+1)
+			}
+		}
+	}
+	return ""
+}
+
+func (r *reach) hasArc(c int, arc func(from, to int) bool) bool {
+	for step := 1; step < r.Clusters(); step++ {
+		if arc(c, (c+step)%r.Clusters()) {
+			return true
+		}
+	}
+	return false
+}
+
+func (r *reach) cutOff() string {
+	route, origin := r.Route(), 0
+	if route.Start != nil {
+		origin = r.ClusterOf(*route.Start)
+	}
+	arc := r.arc
+	if route.Open && route.Start == nil {
+		arc = func(a, b int) bool { return r.arc(a, b) || r.arc(b, a) }
+	}
+	const cause = "cluster %d cannot be reached from cluster %d"
+	if c := r.unreached(origin, arc); c >= 0 {
+		return fmt.Sprintf(cause, c+1, origin+1)
+	}
+	if !route.Open && !r.Symmetric() {
+		if c := r.unreached(origin, r.reversedArc); c >= 0 {
+			return fmt.Sprintf(cause, origin+1, c+1)
+		}
+	}
+	return ""
+}
+
+// unreached returns a cluster that no chain of arcs from origin gets to, or -1.
+func (r *reach) unreached(origin int, arc func(from, to int) bool) int {
+	// clusters[:reached] are reached, and clusters[:done] have been left.
+	clusters := make([]int, r.Clusters())
+	for i := range clusters {
+		clusters[i] = (origin + i) % len(clusters)
+	}
+	reached := 1
+	for done := 0; done < reached; done++ {
+		for i := reached; i < len(clusters); i++ {
+			if arc(clusters[done], clusters[i]) {
+				clusters[reached], clusters[i] = clusters[i], clusters[reached]
+				reached++
+			}
+		}
+	}
+	if reached == len(clusters) {
+		return -1
+	}
+	return clusters[reached]
+}

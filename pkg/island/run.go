@@ -1,0 +1,221 @@
+package island
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/myrmex-gtsp/myrmex/internal/search"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+)
+
+// Run plans epochs and judges their reports. It reads no clock: its callers say
+// how much time has passed. It is not safe for concurrent use.
+type Run struct {
+	instance *gtsp.Instance
+	settings Settings
+	graph    *search.Graph
+	checkpoint
+
+	bestScore gtsp.Score
+}
+
+// checkpoint is all that a Run has learnt. Counts of ants are per island.
+type checkpoint struct {
+	Epoch      int           `json:"epoch"`
+	Ants       int64         `json:"ants"`
+	AllAnts    int64         `json:"all_ants"` // over all islands
+	BestAt     int64         `json:"best_at"`  // the ants at the last improvement
+	Best       search.Tour   `json:"best"`
+	Current    search.Tour   `json:"current"` // shared under Regions
+	Scores     []gtsp.Score  `json:"scores"`  // by island
+	History    []Improvement `json:"history"`
+	Pace       pace          `json:"pace"`
+	StopReason StopReason    `json:"stop_reason"`
+}
+
+// NewRun starts a run. It returns a *gtsp.InfeasibleError if it can prove that
+// there is no tour; any other error is about the settings. A tiny instance is
+// solved at once, so the run may already be Done.
+func NewRun(in *gtsp.Instance, s Settings) (*Run, error) {
+	r, err := newRun(in, s)
+	if err != nil {
+		return nil, err
+	}
+	if err := checkReachable(in); err != nil {
+		return nil, err
+	}
+	if optimal := r.graph.Exact(); optimal != nil {
+		r.offer(optimal, noIsland, 0, 0)
+		if r.bestScore.Forbidden > 0 {
+			return nil, &gtsp.InfeasibleError{Proved: true, Cause: "every order of the clusters needs one"}
+		}
+		r.StopReason = StopOptimal
+	} else if s.InitialTour != nil {
+		r.offer(r.graph.Import(s.InitialTour), noIsland, 0, 0)
+		r.StopReason = r.reasonToStop(0)
+	}
+	return r, nil
+}
+
+func newRun(in *gtsp.Instance, s Settings) (*Run, error) {
+	if err := s.Validate(in); err != nil {
+		return nil, err
+	}
+	return &Run{instance: in, settings: s.resolved(in), graph: search.NewGraph(in)}, nil
+}
+
+// RestoreRun continues from a Checkpoint, with the same instance and settings.
+func RestoreRun(in *gtsp.Instance, s Settings, checkpoint []byte) (*Run, error) {
+	r, err := newRun(in, s)
+	if err != nil {
+		return nil, err
+	}
+	if err := checkpointFormat.Decode(checkpoint, &r.checkpoint); err != nil {
+		return nil, err
+	}
+	if len(r.Scores) != 0 && len(r.Scores) != r.settings.Islands {
+		return nil, errors.New("the checkpoint is for another number of islands")
+	}
+	if r.Best != nil {
+		r.bestScore, err = r.score(r.Best)
+	}
+	if err == nil && r.Current != nil {
+		err = r.graph.Check(r.Current)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("the checkpoint does not fit the instance: %w", err)
+	}
+	return r, nil
+}
+
+// Checkpoint encodes the run, with a format version.
+func (r *Run) Checkpoint() []byte { return checkpointFormat.Encode(r.checkpoint) }
+
+// Done reports whether the run has ended.
+func (r *Run) Done() bool { return r.StopReason != "" }
+
+// Plan returns the plan of the epoch that is due.
+func (r *Run) Plan() Plan {
+	o := orders{Ants: r.epochAnts(), Budget: r.budget()}
+	if r.Current != nil {
+		o.Current, o.Best = r.Current, r.Best
+	}
+	return Plan{Epoch: r.Epoch, Sources: r.settings.sources(r.Scores), Orders: ordersFormat.Encode(o)}
+}
+
+// Advance verifies the epoch's reports, one for each island in order, updates
+// the global best, applies the stop rules and plans the next epoch. If a report
+// is invalid it returns a *ReportError and leaves the run unchanged.
+func (r *Run) Advance(reports []Report, elapsed time.Duration) error {
+	if r.Done() {
+		return errors.New("the run has ended")
+	}
+	if len(reports) != r.settings.Islands {
+		return fmt.Errorf("%d reports for %d islands", len(reports), r.settings.Islands)
+	}
+	outcomes := make([]outcome, len(reports))
+	for island, data := range reports {
+		var err error
+		if outcomes[island], err = r.verify(island, data); err != nil {
+			return &ReportError{island, err}
+		}
+	}
+	r.absorb(outcomes, elapsed)
+	r.StopReason = r.reasonToStop(elapsed)
+	return nil
+}
+
+// Halt ends the run with whatever reports of the epoch have come: it skips nil
+// and invalid ones. The run has a tour afterwards, even if no island reported.
+func (r *Run) Halt(reason StopReason, reports []Report, elapsed time.Duration) {
+	if r.Done() {
+		return
+	}
+	var outcomes []outcome
+	for island, data := range reports[:min(len(reports), r.settings.Islands)] {
+		if o, err := r.verify(island, data); err == nil {
+			outcomes = append(outcomes, o)
+		}
+	}
+	if len(outcomes) > 0 {
+		r.absorb(outcomes, elapsed)
+	}
+	if r.Best == nil {
+		r.offer(r.graph.CurveTour(), noIsland, r.Ants, elapsed)
+	}
+	if r.StopReason = reason; reason == StopTimeLimit && r.reachedTarget() {
+		r.StopReason = StopTarget
+	}
+}
+
+// outcome is a verified report.
+type outcome struct {
+	report
+	island int
+	score  gtsp.Score
+}
+
+func (r *Run) verify(island int, data Report) (outcome, error) {
+	o := outcome{island: island}
+	err := reportFormat.Decode(data, &o.report)
+	switch {
+	case err != nil:
+	case o.Epoch != r.Epoch:
+		err = fmt.Errorf("it is for epoch %d, not %d", o.Epoch, r.Epoch)
+	case o.BestAt < 0 || o.Ants < o.BestAt || o.Ants > r.epochAnts():
+		err = errors.New("its count of ants does not fit the plan")
+	case r.settings.Topology == Regions:
+		err = r.graph.Check(o.Current)
+	}
+	if err == nil {
+		o.score, err = r.score(o.Best)
+	}
+	return o, err
+}
+
+// score recomputes a tour's cost from the instance itself.
+func (r *Run) score(t search.Tour) (gtsp.Score, error) {
+	if err := r.graph.Check(t); err != nil {
+		return gtsp.Score{}, err
+	}
+	return r.instance.Score(r.graph.Export(t))
+}
+
+func (r *Run) absorb(outcomes []outcome, elapsed time.Duration) {
+	if r.Scores == nil {
+		r.Scores = slices.Repeat([]gtsp.Score{{Forbidden: 1}}, r.settings.Islands)
+	}
+	leader, ants := outcomes[0], int64(0)
+	for _, o := range outcomes {
+		if r.Scores[o.island] = o.score; o.score.Less(leader.score) {
+			leader = o
+		}
+		ants = max(ants, o.Ants)
+		r.AllAnts += o.Ants
+	}
+	best, foundAt := leader.Best, leader.BestAt
+	if r.settings.Topology == Regions {
+		r.Current = r.patch(outcomes)
+		best, foundAt = r.mergeAll(leader, outcomes), ants
+	}
+	r.offer(best, leader.island, r.Ants+foundAt, elapsed)
+	r.Epoch++
+	r.Ants += ants
+	if r.settings.Stop.TimeLimit > 0 {
+		r.Pace.observe(r.Epoch, ants, elapsed)
+	}
+}
+
+// offer makes t the global best if it is better.
+func (r *Run) offer(t search.Tour, island int, ants int64, elapsed time.Duration) {
+	score, err := r.score(t)
+	if err != nil || r.Best != nil && !score.Less(r.bestScore) {
+		return
+	}
+	r.Best, r.bestScore, r.BestAt = t, score, ants
+	if cost := r.cost(score); cost != nil {
+		r.record(Improvement{Seconds: elapsed.Seconds(), Iteration: r.iterations(ants), Cost: *cost, Island: island})
+	}
+}

@@ -1,0 +1,122 @@
+package island
+
+import (
+	"time"
+
+	"github.com/myrmex-gtsp/myrmex/internal/search"
+)
+
+// Epochs start short, so that small instances answer in milliseconds, and grow
+// with the run until the exchange between them is a small part of the time.
+const (
+	firstFocusedEpoch   = 1000
+	longestFocusedEpoch = 80_000
+	// A HACS ant visits every node at every step, so its epochs are measured in those visits.
+	firstHACSVisits   = 5_000_000
+	longestHACSVisits = 500_000_000
+)
+
+// Regions need new borders often.
+var longestRegionsEpoch = int64(search.P("regionepoch", 20000))
+
+func (r *Run) antsPerIteration() int64 { return r.settings.Colony.AntsPerIteration(r.instance) }
+
+// iterations counts a begun iteration as a whole one.
+func (r *Run) iterations(ants int64) int {
+	return int((ants + r.antsPerIteration() - 1) / r.antsPerIteration())
+}
+
+func (r *Run) stall() int { return r.iterations(r.Ants) - r.iterations(r.BestAt) }
+
+// epochAnts returns the length of the epoch that is due. It ends no later than
+// where a stop rule could hold.
+func (r *Run) epochAnts() int64 {
+	iteration, stop := r.antsPerIteration(), r.settings.Stop
+	ants := int64(r.settings.MigrateEvery) * iteration
+	if ants == 0 {
+		ants = r.scheduledAnts()
+	}
+	if r.settings.Topology == Regions && r.Epoch == 0 {
+		ants = 0 // islands have no tour to share yet
+	} else if r.settings.Colony.IsFocused() && stop.TimeLimit > 0 && stop.Iterations == 0 && r.Pace.AntsPerSecond == 0 {
+		ants = min(ants, firstFocusedEpoch+int64(r.instance.Clusters())/16) // to learn the pace
+	}
+	if stop.Stall > 0 {
+		ants = min(ants, int64(r.iterations(r.BestAt)+stop.Stall)*iteration-r.Ants)
+	}
+	if budget := r.budget(); budget > 0 && (stop.Iterations > 0 || r.settings.Colony.IsFocused()) {
+		ants = min(ants, budget)
+	}
+	if r.settings.Colony.IsFocused() && stop.TimeLimit > 0 && r.Pace.AntsPerSecond > 0 && stop.Iterations == 0 {
+		ants = min(ants, max(firstFocusedEpoch, r.budget()/2)) // to correct the pace before the end
+	}
+	return ants
+}
+
+func (r *Run) scheduledAnts() int64 {
+	clusters, iteration := int64(r.instance.Clusters()), r.antsPerIteration()
+	if !r.settings.Colony.IsFocused() {
+		visits := clusters * int64(r.instance.Nodes())
+		ants := min(max(r.Ants/2, firstHACSVisits/visits), longestHACSVisits/visits, 100*iteration)
+		return max(1, ants/iteration) * iteration
+	}
+	sweep := min(clusters, 3*longestFocusedEpoch)
+	if r.settings.Topology == Regions {
+		return max(sweep, min(max(r.Ants/16, firstFocusedEpoch), longestRegionsEpoch))
+	}
+	return max(sweep, min(max(r.Ants/2, firstFocusedEpoch), longestFocusedEpoch))
+}
+
+// budget returns the number of ants that each island has left, or 0 if nothing
+// limits it. Only a time limit makes it depend on a clock.
+func (r *Run) budget() int64 {
+	var budget int64
+	stop := r.settings.Stop
+	if stop.Iterations > 0 {
+		budget = int64(stop.Iterations)*r.antsPerIteration() - r.Ants
+	}
+	if r.Pace.AntsPerSecond > 0 && r.settings.Colony.IsFocused() {
+		inTime := int64(max(firstFocusedEpoch, min(1e15, r.Pace.AntsPerSecond*(stop.TimeLimit-r.Pace.Elapsed).Seconds())))
+		if budget == 0 || inTime < budget {
+			budget = inTime
+		}
+	}
+	return budget
+}
+
+// pace is an island's recent speed, which turns a time limit into ants.
+type pace struct {
+	Elapsed       time.Duration `json:"elapsed"`
+	AntsPerSecond float64       `json:"ants_per_second"`
+}
+
+func (p *pace) observe(epochs int, ants int64, elapsed time.Duration) {
+	// The first epoch includes the set-up, so it says little.
+	if seconds := (elapsed - p.Elapsed).Seconds(); epochs > 1 && seconds > 0 {
+		latest := float64(ants) / seconds
+		if p.AntsPerSecond == 0 {
+			p.AntsPerSecond = latest
+		}
+		p.AntsPerSecond += (latest - p.AntsPerSecond) / 3
+	}
+	p.Elapsed = elapsed
+}
+
+func (r *Run) reachedTarget() bool {
+	return r.Best != nil && r.bestScore.Forbidden == 0 && r.bestScore.Weight <= r.settings.Stop.targetWeight(r.instance)
+}
+
+// reasonToStop returns the first stop rule that holds, if any.
+func (r *Run) reasonToStop(elapsed time.Duration) StopReason {
+	switch stop := r.settings.Stop; {
+	case r.reachedTarget():
+		return StopTarget
+	case stop.Iterations > 0 && r.Ants >= int64(stop.Iterations)*r.antsPerIteration():
+		return StopIterations
+	case stop.Stall > 0 && r.Ants >= int64(r.iterations(r.BestAt)+stop.Stall)*r.antsPerIteration():
+		return StopStall
+	case stop.TimeLimit > 0 && elapsed >= stop.TimeLimit:
+		return StopTimeLimit
+	}
+	return ""
+}

@@ -1,0 +1,59 @@
+package island
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/myrmex-gtsp/myrmex/internal/search"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+)
+
+const (
+	// regionsFrom is the number of clusters from which Auto divides the tour.
+	regionsFrom = 600
+	// fullMigrants bounds what an island reads under Full, so that traffic
+	// grows with the number of islands and not with its square.
+	fullMigrants = 3
+)
+
+// minRegion is the fewest clusters worth a region. Islands beyond that
+// share regions, and the best result in each is kept.
+var minRegion = int(search.P("minregion", 60))
+
+func autoTopology(in *gtsp.Instance, s Settings) Topology {
+	if s.Islands > 1 && s.Colony.IsFocused() && in.Clusters() >= regionsFrom {
+		return Regions
+	}
+	return Ring
+}
+
+func regionCount(in *gtsp.Instance, islands int) int {
+	return min(islands, max(2, in.Clusters()/minRegion))
+}
+
+// sources returns whose states each island reads, given the islands' scores.
+func (s Settings) sources(scores []gtsp.Score) [][]int {
+	sources := make([][]int, s.Islands)
+	if len(scores) < 2 || s.Topology == None || s.Topology == Regions && s.NoSnapshots {
+		return sources
+	}
+	ranking := make([]int, s.Islands)
+	for island := range ranking {
+		ranking[island] = island
+	}
+	slices.SortStableFunc(ranking, func(a, b int) int {
+		return cmp.Or(cmp.Compare(scores[a].Forbidden, scores[b].Forbidden), cmp.Compare(scores[a].Weight, scores[b].Weight))
+	})
+	for island := range sources {
+		if s.Topology != Full {
+			sources[island] = []int{(island + s.Islands - 1) % s.Islands}
+			continue
+		}
+		for _, other := range ranking {
+			if other != island && len(sources[island]) < fullMigrants {
+				sources[island] = append(sources[island], other)
+			}
+		}
+	}
+	return sources
+}

@@ -1,0 +1,150 @@
+// The JSON API, as docs/dashboard.md describes it.
+
+/**
+ * @template T
+ * @typedef {{items: T[], total: number, offset: number, limit: number}} Page
+ */
+
+/** @typedef {"queued" | "running" | "done" | "cancelled" | "failed"} State */
+
+/**
+ * @typedef {object} Job
+ * @property {string} id
+ * @property {string} instance
+ * @property {number} nodes
+ * @property {number} clusters
+ * @property {string} campaign
+ * @property {State} state
+ * @property {string} error
+ * @property {string} stop_reason
+ * @property {string} algorithm
+ * @property {string} seed
+ * @property {number} islands
+ * @property {string} submitted
+ * @property {number} seconds
+ * @property {number} iterations
+ * @property {?number} cost
+ * @property {?number} best_known
+ * @property {?number} gap_pct
+ */
+
+/** @typedef {{seconds: number, iteration: number, cost: number, island: number}} Improvement */
+/** @typedef {{stall: number, iterations: number, seconds: number, target: ?number}} Limits */
+
+/**
+ * @typedef {Job & {
+ *   topology: string, ants: number, stall: number, limits: Limits,
+ *   island_costs: (?number)[], history: Improvement[], island_histories: Improvement[][],
+ * }} JobDetail
+ */
+
+/**
+ * @typedef {object} JobMap
+ * @property {boolean} open
+ * @property {?number} start
+ * @property {boolean} geographic
+ * @property {number} aspect
+ * @property {number[]} x
+ * @property {number[]} y
+ * @property {number[]} cluster
+ * @property {number[][]} outlines
+ * @property {string[]} labels
+ */
+
+/**
+ * @typedef {object} Campaign
+ * @property {string} id
+ * @property {string} name
+ * @property {string} kind
+ * @property {State} state
+ * @property {string} submitted
+ * @property {number} instances
+ * @property {number} runs
+ * @property {number} ended
+ * @property {number} failed
+ * @property {?number} cost
+ * @property {?number} gap_pct
+ */
+
+/**
+ * @typedef {object} InstanceSummary
+ * @property {string} instance
+ * @property {number} runs
+ * @property {number} finished
+ * @property {number} failed
+ * @property {?number} best
+ * @property {?number} mean
+ * @property {?number} worst
+ * @property {?number} best_known
+ * @property {?number} gap_pct
+ * @property {number} hits
+ * @property {number} mean_seconds
+ * @property {{seed: string, cost: number}[]} seeds
+ */
+
+/** @typedef {{id: string, host: string, version: string, started: string, slots: number, busy: number, ants_per_second: number}} Worker */
+/** @typedef {{coordinator: boolean, workers: number, slots: number, busy: number, ants_per_second: number}} Status */
+
+const patienceMilliseconds = 30_000;
+
+/** A request that failed; its status is 0 if no answer came. */
+export class ApiError extends Error {
+  /**
+   * @param {number} status
+   * @param {string} message
+   */
+  constructor(status, message) {
+    super(message);
+    this.status = status;
+  }
+}
+
+/**
+ * @param {string} path
+ * @param {Record<string, ?string>} query Null values are left out.
+ * @returns {Promise<any>}
+ */
+async function get(path, query = {}) {
+  // Relative, to work under a proxy's prefix; fetch refuses a base with credentials.
+  const url = new URL(`api/${path}`, location.origin + location.pathname);
+  for (const [name, value] of Object.entries(query)) {
+    if (value) url.searchParams.set(name, value);
+  }
+  const timeout = new AbortController();
+  const timer = setTimeout(() => timeout.abort(), patienceMilliseconds);
+  let status = 0;
+  let body;
+  try {
+    const response = await fetch(url, { signal: timeout.signal });
+    status = response.status;
+    // A seed has 64 bits, more than a JavaScript number holds.
+    body = JSON.parse((await response.text()).replace(/"seed":(\d+)/g, '"seed":"$1"'));
+  } catch {
+    throw new ApiError(status === 200 ? 0 : status, `status ${status}`);
+  } finally {
+    clearTimeout(timer);
+  }
+  if (status !== 200) throw new ApiError(status, body.error);
+  return body;
+}
+
+export const api = {
+  /** @type {() => Promise<Status>} */
+  status: () => get("status"),
+  /** @type {(query: Record<string, ?string>) => Promise<Page<Job>>} */
+  jobs: (query) => get("jobs", query),
+  /** @type {(id: string) => Promise<JobDetail>} */
+  job: (id) => get(`jobs/${id}`),
+  /** @type {(id: string) => Promise<JobMap>} */
+  map: (id) => get(`jobs/${id}/map`),
+  /** @type {(id: string) => Promise<{cost: number, tour: number[]}>} */
+  tour: (id) => get(`jobs/${id}/tour`),
+  /** @type {(query: Record<string, ?string>) => Promise<Page<Campaign>>} */
+  campaigns: (query) => get("campaigns", query),
+  /** @type {(id: string) => Promise<Campaign>} */
+  campaign: (id) => get(`campaigns/${id}`),
+  /** @type {(id: string, offset: ?string) => Promise<Page<InstanceSummary>>} */
+  instances: (id, offset) => get(`campaigns/${id}/instances`, { offset }),
+  /** @type {(offset: ?string) => Promise<Page<Worker>>} */
+  workers: (offset) => get("workers", { offset }),
+};

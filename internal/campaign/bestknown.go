@@ -30,9 +30,13 @@ func ReadBestKnown(path string) (BestKnown, error) {
 	if err != nil {
 		return BestKnown{}, err
 	}
+	return parseBestKnown(path, string(text))
+}
+
+func parseBestKnown(path, text string) (BestKnown, error) {
 	table := BestKnown{byName: map[string]float64{}, byFile: map[string]float64{}}
 	columns, first := bestKnownColumns{name: 0, cost: 1, file: -1}, true
-	for i, line := range strings.Split(strings.TrimPrefix(string(text), "\ufeff"), "\n") {
+	for i, line := range strings.Split(strings.TrimPrefix(text, "\ufeff"), "\n") {
 		if strings.TrimSpace(line) == "" || strings.HasPrefix(line, "#") {
 			continue
 		}

@@ -1,0 +1,187 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/google/uuid"
+	"github.com/spf13/cobra"
+
+	"github.com/myrmex-gtsp/myrmex/pkg/transport"
+)
+
+// onNATS completes cmd as a command that acts through a NATS connection.
+func onNATS(cmd *cobra.Command, act func(ctx context.Context, b *backend, args []string) error) *cobra.Command {
+	var options transport.Options
+	registerConnection(cmd, &options)
+	cmd.Args = arguments(strings.Fields(cmd.Use)[1:]...)
+	cmd.ValidArgsFunction = cobra.NoFileCompletions
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		for i, arg := range args {
+			id, err := uuid.Parse(arg)
+			if err != nil {
+				return badInputf("%q is not the id of a job or campaign; 'myrmex jobs' lists them", arg)
+			}
+			args[i] = id.String()
+		}
+		b, err := connect(cmd.Context(), options)
+		if err != nil {
+			return err
+		}
+		defer b.close()
+		return act(cmd.Context(), b, args)
+	}
+	return cmd
+}
+
+// entry is a job or a campaign; one of the two is nil.
+type entry struct {
+	job      *transport.Job
+	campaign *transport.Campaign
+}
+
+func (b *backend) find(ctx context.Context, id string) (entry, error) {
+	job, err := b.Job(ctx, id)
+	if !errors.Is(err, transport.ErrNotFound) {
+		return entry{job: &job}, err
+	}
+	found, err := b.Campaign(ctx, id)
+	if errors.Is(err, transport.ErrNotFound) {
+		err = fmt.Errorf("job %s was not found: it was deleted, or never submitted to this NATS", id)
+	}
+	return entry{campaign: &found}, err
+}
+
+func (e entry) state() transport.State {
+	if e.job != nil {
+		return e.job.State
+	}
+	return e.campaign.State
+}
+
+func (a *app) waitCommand() *cobra.Command {
+	var output outputFlags
+	cmd := &cobra.Command{
+		Use:   "wait ID",
+		Short: "Wait for a job or campaign, and print its result",
+		Long: `Print what solve or campaign would have printed, as soon as the job has ended
+or at any later time. Ctrl-C stops the waiting, and not the job.`,
+		Example: `  export MYRMEX_NATS=nats://127.0.0.1:4222
+  id=$(myrmex solve points.gtsp --time-limit 1h --detach)
+  myrmex wait "$id" --output best.tour --plot best.svg`,
+	}
+	output.register(cmd, "write a tour (.tour, .json or .csv) or a campaign's rows (.csv) to this `FILE`")
+	output.registerPlot(cmd)
+	return onNATS(cmd, func(ctx context.Context, b *backend, args []string) error {
+		if output.quiet {
+			a.console.Silence()
+		}
+		found, err := b.find(ctx, args[0])
+		switch {
+		case err != nil:
+			return err
+		case found.job != nil:
+			return a.waitForTour(ctx, b, args[0], a.followJob, output)
+		case found.campaign.Portfolio:
+			return a.waitForTour(ctx, b, args[0], a.followPortfolio, output)
+		}
+		return a.waitForCampaign(ctx, b, *found.campaign, output)
+	})
+}
+
+func (a *app) waitForTour(ctx context.Context, b *backend, id string, follow follower, output outputFlags) error {
+	if err := output.checkForTour(); err != nil {
+		return err
+	}
+	solved, err := follow(ctx, b, id, nil)
+	if ctx.Err() != nil {
+		a.console.Say("Stopped waiting, but the job goes on: use 'myrmex wait %[1]s' or 'myrmex cancel %[1]s'.", id)
+	}
+	if err != nil {
+		return err
+	}
+	return a.present(solved, output)
+}
+
+func (a *app) waitForCampaign(ctx context.Context, b *backend, c transport.Campaign, output outputFlags) error {
+	if output.plot != "" {
+		return badInputf("--plot draws one tour, and %s is a campaign; give the id of one of its runs", c.ID)
+	}
+	if err := checkWritable("--output", output.path, nil, ".csv"); err != nil {
+		return err
+	}
+	plan, _, err := fetchPlan(ctx, b, c)
+	if err != nil {
+		return err
+	}
+	table, err := a.followCampaign(ctx, b, c.ID, plan, nil)
+	if err != nil {
+		return err
+	}
+	return a.presentCampaign(b, table, output)
+}
+
+func (a *app) cancelCommand() *cobra.Command {
+	return onNATS(&cobra.Command{
+		Use:     "cancel ID...",
+		Short:   "End a job or campaign, and keep its best tour",
+		Long:    "End a job or campaign now. 'myrmex wait' then prints the best that it had found.",
+		Example: `  myrmex cancel "$id" --nats nats://127.0.0.1:4222`,
+	}, forEach(a.cancel))
+}
+
+func (a *app) cancel(ctx context.Context, b *backend, id string, found entry) error {
+	if found.state().Final() {
+		a.console.Note("%s had already ended (%s).", id, found.state())
+		return nil
+	}
+	err := b.Cancel(ctx, id)
+	if err != nil {
+		return err
+	}
+	ctx, cancel := context.WithTimeout(ctx, cancelPatience)
+	defer cancel()
+	if found.job != nil {
+		_, err = b.Wait(ctx, id, nil)
+	} else {
+		_, _, err = b.WaitCampaign(ctx, id, nil)
+	}
+	if err != nil {
+		a.console.Warn("the request to cancel %s is stored, but no coordinator has confirmed it yet", id)
+	}
+	return nil
+}
+
+func (a *app) deleteCommand() *cobra.Command {
+	return onNATS(&cobra.Command{
+		Use:     "delete ID...",
+		Short:   "Remove a job or campaign that has ended, with its result",
+		Example: `  myrmex delete "$id" --nats nats://127.0.0.1:4222`,
+	}, forEach(func(ctx context.Context, b *backend, id string, found entry) error {
+		err := b.Delete(ctx, id)
+		if errors.Is(err, transport.ErrUnfinished) {
+			return fmt.Errorf("%s is still %s; end it first with 'myrmex cancel %[1]s'", id, found.state())
+		}
+		return err
+	}))
+}
+
+// forEach acts on each of several ids, once all have been found.
+func forEach(act func(context.Context, *backend, string, entry) error) func(context.Context, *backend, []string) error {
+	return func(ctx context.Context, b *backend, ids []string) (err error) {
+		found := make([]entry, len(ids))
+		for i, id := range ids {
+			if found[i], err = b.find(ctx, id); err != nil {
+				return err
+			}
+		}
+		for i, id := range ids {
+			if err := act(ctx, b, id, found[i]); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+}

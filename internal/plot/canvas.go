@@ -21,9 +21,8 @@ path{fill:none;stroke-linecap:round;stroke-linejoin:round}
 .grid{stroke:#e3e6eb}
 .ink{stroke:#1a2029}
 .marker{fill:#fff;stroke:#1a2029;stroke-width:2}
-.curve{stroke:#c8501e;stroke-width:2}
-.area,.last{fill:#c8501e}
-.area{opacity:.08}
+.curve,.frame{stroke:#c8501e;stroke-width:2}
+.last{fill:#c8501e}
 @media (prefers-color-scheme:dark){
 text{fill:#98a2b1}
 .heading,.caption{fill:#e9edf2}
@@ -32,8 +31,8 @@ text{fill:#98a2b1}
 .grid{stroke:#2a313c}
 .ink{stroke:#e9edf2}
 .marker{fill:#12161c;stroke:#e9edf2}
-.curve{stroke:#f08a55}
-.area,.last{fill:#f08a55}
+.curve,.frame{stroke:#f08a55}
+.last{fill:#f08a55}
 }
 `
 
@@ -72,6 +71,11 @@ func (s spot) pixels() (x, y float64) {
 	return float64(s.x) / unitsPerPixel, float64(s.y) / unitsPerPixel
 }
 
+// distance is in pixels.
+func (s spot) distance(to spot) float64 {
+	return math.Hypot(float64(to.x-s.x), float64(to.y-s.y)) / unitsPerPixel
+}
+
 // path is SVG path data in whole, relative steps: a few bytes for each point.
 type path struct {
 	data []byte
@@ -89,18 +93,21 @@ func (p *path) dot(at spot) {
 	p.data = append(p.data, "h0"...)
 }
 
-// line runs through the spots of the given nodes.
-func (p *path) line(spots []spot, nodes []int, closed bool) {
+// leg adds a straight line, going on from the last one if that ended at from.
+func (p *path) leg(from, to spot) {
+	if len(p.data) == 0 || p.pen != from {
+		p.step('m', from)
+	}
+	p.step('l', to)
+}
+
+func (p *path) polygon(spots []spot, nodes []int) {
 	first := spots[nodes[0]]
 	p.step('m', first)
 	for _, node := range nodes[1:] {
-		if spots[node] != p.pen {
-			p.step('l', spots[node])
-		}
+		p.step('l', spots[node])
 	}
-	if closed {
-		p.data, p.pen = append(p.data, 'z'), first
-	}
+	p.data, p.pen = append(p.data, 'z'), first
 }
 
 // stroke draws p with a line of the given width in pixels.

@@ -27,7 +27,7 @@ func drawCurve(c *canvas, top, height float64, s Solve) float64 {
 	c.text(pageWidth-margin, top+12, "right", fmt.Sprintf("best tour found at %s of %s", secondsText(last.Seconds), secondsText(end)))
 
 	bottom := top + 34 + height
-	times.from, times.to = margin+costs.labelWidth()+10, pageWidth-margin-6
+	times.from, times.to = margin+costs.labelWidth()+10, pageWidth-margin-12
 	costs.from, costs.to = bottom, bottom-height
 	for _, t := range costs.ticks {
 		c.element(`<path class="grid" d="M%.1f %.1fH%.1f"/>`, times.from, costs.at(t.value), times.to)
@@ -39,13 +39,11 @@ func drawCurve(c *canvas, top, height float64, s Solve) float64 {
 	}
 
 	var steps strings.Builder
-	start := times.at(history[0].Seconds)
-	fmt.Fprintf(&steps, "M%.1f %.1f", start, costs.at(history[0].Cost))
+	fmt.Fprintf(&steps, "M%.1f %.1f", times.at(history[0].Seconds), costs.at(history[0].Cost))
 	for _, step := range history[1:] {
 		fmt.Fprintf(&steps, "H%.1fV%.1f", times.at(step.Seconds), costs.at(step.Cost))
 	}
 	fmt.Fprintf(&steps, "H%.1f", times.to)
-	c.element(`<path class="area" d="%sV%.1fH%.1fz"/>`, &steps, bottom, start)
 	c.element(`<path id="curve" class="curve" d="%s"/>`, &steps)
 	c.element(`<circle class="last" cx="%.1f" cy="%.1f" r="4"/>`, times.at(last.Seconds), costs.at(last.Cost))
 	return bottom + 21 + margin
@@ -85,7 +83,7 @@ func (a axis) labelWidth() float64 {
 func timeAxis(first, end float64) axis {
 	a := axis{high: max(end, 0.001)}
 	if a.logarithmic = first > 0 && end > 30*first; !a.logarithmic {
-		step := roundStep(a.high / 8)
+		step := roundStep(a.high / 7)
 		for i := 0.0; i*step <= a.high; i++ {
 			a.ticks = append(a.ticks, tick{i * step, secondsText(i * step)})
 		}

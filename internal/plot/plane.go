@@ -85,11 +85,14 @@ func (p *Plane) outlines(in *gtsp.Instance) [][]int {
 		covered += reach * reach / 4
 	}
 	// Clusters that lie side by side cover the map about once.
-	if side := max(spread(p.X)*p.Aspect, spread(p.Y)); covered > 2*side*side {
+	if side := p.side(); covered > 2*side*side {
 		return nil
 	}
 	return outlines
 }
+
+// side is the longer side of the box around all nodes.
+func (p *Plane) side() float64 { return max(spread(p.X)*p.Aspect, spread(p.Y)) }
 
 func (p *Plane) width(nodes []int) float64  { return spreadOver(p.X, nodes) * p.Aspect }
 func (p *Plane) height(nodes []int) float64 { return spreadOver(p.Y, nodes) }

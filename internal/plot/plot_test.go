@@ -96,7 +96,7 @@ func square(t *testing.T, route gtsp.Route) Solve {
 func TestTourRunsThroughItsNodesWithNorthUp(t *testing.T) {
 	const legs = "l8400 0l0 -8400l-8400 0"
 	closed, open := draw(t, square(t, gtsp.Route{})), draw(t, square(t, gtsp.Route{Open: true}))
-	if d := closed.paths["tour"]; !strings.HasSuffix(d, legs+"z") || !closed.says("12,000") || closed.says("start") {
+	if d := closed.paths["tour"]; !strings.HasSuffix(d, legs+"l0 8400") || !closed.says("12,000") || closed.says("start") {
 		t.Errorf("closed tour: path %q, texts %q", d, closed.texts)
 	}
 	if d := open.paths["tour"]; !strings.HasSuffix(d, legs) || !open.says("9,000") || !open.says("start") {
@@ -148,6 +148,19 @@ func TestLargePlotsStayUnderFiveMegabytes(t *testing.T) {
 	}
 }
 
+func TestCrowdedMapGetsAMagnifiedDetail(t *testing.T) {
+	var points []gtsp.Point
+	for i := range 40_000 { // a zigzag over a grid
+		row, column := i/200, i%200
+		points = append(points, gtsp.Point{X: float64(column + row%2*(199-2*column)), Y: float64(row)})
+	}
+	p := draw(t, solveOf(t, gtsp.Problem{Points: points, Metric: gtsp.Euclidean}, len(points), 1, gtsp.Route{}))
+	whole, part := strings.Count(p.paths["tour"], "l"), strings.Count(p.paths["detail"], "l")
+	if whole != len(points) || part == 0 || part > whole/10 || !p.says("magnified 5 times") {
+		t.Errorf("%d legs, %d in the detail, texts %q", whole, part, p.texts)
+	}
+}
+
 func TestAnySolveGivesASmallWellFormedPlot(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		coordinate := rapid.OneOf(rapid.Just(0.0), rapid.Float64Range(-90, 90))
@@ -159,7 +172,7 @@ func TestAnySolveGivesASmallWellFormedPlot(t *testing.T) {
 		s := solveOf(t, problem, len(points), rapid.IntRange(1, 4).Draw(t, "size"), gtsp.Route{Open: rapid.Bool().Draw(t, "open")})
 		s.Result.History = s.Result.History[rapid.IntRange(0, 2).Draw(t, "dropped"):]
 		s.Seconds = rapid.SampledFrom([]float64{0, 0.2, 1e6}).Draw(t, "seconds")
-		if p := draw(t, s); p.paths["tour"] == "" || p.paths["curve"] == "" || p.size > 20_000 {
+		if p := draw(t, s); len(s.Result.Tour) > 1 && p.paths["tour"] == "" || p.paths["curve"] == "" || p.size > 20_000 {
 			t.Fatalf("%d bytes, paths %q", p.size, p.paths)
 		}
 	})

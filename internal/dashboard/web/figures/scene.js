@@ -49,7 +49,7 @@ export class Scene {
       const [from, to] = [this.tour[i - 1], this.tour[i]];
       length += Math.hypot(this.u[to] - this.u[from], this.v[to] - this.v[from]);
     }
-    if (length > 0) this.#leg = length / tour.length;
+    if (length > 0) this.#leg = Math.min(length / tour.length, 1 / Math.sqrt(tour.length));
   }
 
   /**
@@ -70,16 +70,16 @@ export class Scene {
   /** @param {Frame} frame */
   paint(frame) {
     const { context, camera, colour } = frame;
-    const pitch = Math.min(40, this.#leg * camera.scale);
+    const pitch = Math.min(64, this.#leg * camera.scale);
     const line = Math.max(0.5, 0.3 * Math.sqrt(pitch));
     context.lineCap = context.lineJoin = "round";
     if (pitch > 8) this.#outlines(frame, pitch);
-    context.globalAlpha = 0.8;
+    context.globalAlpha = pitch > 8 ? 0.8 : 0.45;
     this.#nodesByColour.forEach((nodes, i) => this.#dots(frame, nodes, 0.35 * Math.sqrt(pitch), colour(`colour-${i}`)));
     context.globalAlpha = 1;
     if (this.tour.length === 0) return;
     this.#legs(frame, line);
-    if (pitch > 6) {
+    if (pitch > 8) {
       this.#dots(frame, this.tour, 2.2 * line, colour("ink"));
       for (let i = 0; i < colours; i++) {
         this.#dots(frame, this.tour.filter((node) => this.map.cluster[node] % colours === i), 1.5 * line, colour(`colour-${i}`));

@@ -1,0 +1,60 @@
+package plot
+
+func (m *tourMap) hasStart() bool { return m.in.Route().Open || m.in.Route().Start != nil }
+
+func (m *tourMap) drawEnds() {
+	if m.in.Route().Open {
+		m.endMarker(m.spots[m.tour[len(m.tour)-1]].pixels())
+	}
+	if m.hasStart() {
+		m.startMarker(m.spots[m.tour[0]].pixels())
+	}
+}
+
+func (m *tourMap) startMarker(x, y float64) {
+	m.element(`<path class="marker" d="M%.1f %.1fm-5-7l13 7-13 7z"/>`, x, y)
+}
+
+func (m *tourMap) endMarker(x, y float64) {
+	m.element(`<rect class="marker" x="%.1f" y="%.1f" width="11" height="11"/>`, x-5.5, y-5.5)
+}
+
+func (m *tourMap) drawLegend(y float64) {
+	x := margin + 14
+	label := func(text string) {
+		m.text(x+20, y+4.5, "", text)
+		x += 58 + 7*float64(len(text))
+	}
+	m.element(`<path class="ink" stroke-width="2" d="M%g %.1fh24"/>`, x-12, y)
+	label("tour")
+	if m.in.Nodes() > m.in.Clusters() {
+		for i, colour := range palette[:3] {
+			m.element(`<circle cx="%g" cy="%.1f" r="3" fill=%q/>`, x+9*float64(i-1), y, colour)
+		}
+		label("nodes, by cluster")
+	}
+	if m.hasStart() {
+		m.startMarker(x, y)
+		label("start")
+	}
+	if m.in.Route().Open {
+		m.endMarker(x, y)
+		label("end")
+	}
+	if m.plane.Geographic && m.scale > 0 {
+		m.drawScaleBar(y)
+	}
+}
+
+func (m *tourMap) drawScaleBar(y float64) {
+	metresPerPixel := metresPerDegree / m.scale
+	metres := roundStep(60 * metresPerPixel)
+	text := costText(metres) + " m"
+	if metres >= 1000 {
+		text = costText(metres/1000) + " km"
+	}
+	length := metres / metresPerPixel
+	left := pageWidth - margin - length
+	m.element(`<path class="ink" d="M%.1f %.1fv5h%.1fv-5"/>`, left, y-2, length)
+	m.text(left-8, y+4.5, "right", "north is up · "+text)
+}

@@ -73,7 +73,7 @@ func (a *api) jobMap(r *http.Request) (any, error) {
 		return nil, err
 	}
 	view := mapView{Aspect: 1, X: []float64{}, Y: []float64{}, Cluster: []int{}, Outlines: [][]int{}, Labels: []string{}}
-	if job.Input.Instance == "" || job.Input.Nodes > maxMapNodes {
+	if !job.Input.Coordinates || job.Input.Nodes > maxMapNodes {
 		return view, nil
 	}
 	return a.withFile(r.Context(), job, func(file *format.File) (any, error) {

@@ -58,6 +58,8 @@ type Input struct {
 	Attachment string `json:"attachment,omitempty"`
 	Nodes      int    `json:"nodes"`
 	Clusters   int    `json:"clusters"`
+	// Coordinates reports whether the instance has points, and not a matrix.
+	Coordinates bool `json:"coordinates,omitempty"`
 }
 
 // Run describes a job to be submitted.
@@ -99,6 +101,12 @@ type Campaign struct {
 	Finished  time.Time `json:"finished,omitzero"`
 }
 
+// Has reports whether job is one of the campaign's runs, and not what is left
+// of an interrupted submission with the same id.
+func (c Campaign) Has(job Job) bool {
+	return job.Campaign == c.ID && job.Submitted.Equal(c.Submitted) && job.Index >= 0 && job.Index < c.Runs
+}
+
 // CampaignSpec describes a campaign to be submitted.
 type CampaignSpec struct {
 	// ID is a UUID, or empty for a new one. Submitting an ID that exists changes
@@ -136,7 +144,7 @@ type Failure struct {
 // NewFailure describes err as a failure of the given kind, or as Infeasible if
 // it wraps a *gtsp.InfeasibleError.
 func NewFailure(kind FailureKind, err error) *Failure {
-	f := &Failure{Kind: kind, Message: err.Error()}
+	f := &Failure{Kind: kind, Message: clip(err.Error())}
 	if errors.As(err, &f.Infeasible) {
 		f.Kind = Infeasible
 	}

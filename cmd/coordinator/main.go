@@ -1,0 +1,103 @@
+// Command coordinator runs the jobs on a NATS, which may be its own.
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/myrmex-gtsp/myrmex/internal/coordinator"
+	"github.com/myrmex-gtsp/myrmex/internal/dashboard"
+	"github.com/myrmex-gtsp/myrmex/internal/service"
+	"github.com/myrmex-gtsp/myrmex/pkg/transport"
+)
+
+type options struct {
+	listen, storeDir, httpToken string
+	replicas                    int
+}
+
+func main() {
+	cmd := &cobra.Command{
+		Use: "coordinator",
+		Long: `A coordinator admits jobs, plans their epochs and verifies what workers report.
+It also serves the dashboard on --http.
+
+Without --nats it runs a NATS server of its own. The flags for credentials and TLS
+then say what that server demands of its clients.`,
+		Example: `  coordinator
+  MYRMEX_NATS_TOKEN=... coordinator --nats-listen 0.0.0.0:4222 --store-dir /var/lib/myrmex
+  coordinator --nats nats://a:4222,nats://b:4222,nats://c:4222 --replicas 3`,
+	}
+	var o options
+	set := cmd.Flags()
+	set.StringVar(&o.listen, "nats-listen", "127.0.0.1:4222", "`address` of the coordinator's own NATS server")
+	set.StringVar(&o.storeDir, "store-dir", "myrmex-data", "`folder` in which that server keeps jobs and results")
+	set.IntVar(&o.replicas, "replicas", 1, "copies of each stream, in a NATS cluster")
+	set.StringVar(&o.httpToken, "http-token", "", "`token` that the dashboard and /api/ demand; needed beyond loopback")
+	service.Main(cmd, "127.0.0.1:8080", func(ctx context.Context, s *service.Service) error {
+		switch own := s.NATS.URL == ""; {
+		case o.replicas < 1 || o.replicas > 5:
+			return service.Usagef("--replicas must be from 1 to 5, not %d", o.replicas)
+		case !own && (set.Changed("nats-listen") || set.Changed("store-dir")):
+			return service.Usagef("--nats-listen and --store-dir are for the coordinator's own NATS server, and --nats names another")
+		case own && (o.replicas > 1 || s.NATS.CredsFile != ""):
+			return service.Usagef("--replicas and --nats-creds need a NATS that --nats names")
+		case own && o.storeDir == "":
+			return service.Usagef("--store-dir must name a folder")
+		}
+		return run(ctx, s, o)
+	})
+}
+
+func run(ctx context.Context, s *service.Service, o options) error {
+	if n := s.NATS; n.URL == "" {
+		server, err := transport.StartServer(transport.ServerOptions{
+			Listen: o.listen, StoreDir: o.storeDir, Logger: s.Log.Named("nats"),
+			Token: n.Token, User: n.User, Password: n.Password, TLSCA: n.TLSCA, TLSCert: n.TLSCert, TLSKey: n.TLSKey,
+		})
+		if err != nil {
+			return service.Usagef("%w", err)
+		}
+		defer server.Close()
+		s.NATS.Server = server
+		s.Log.Info("running NATS", "url", server.URL(), "store", o.storeDir)
+	}
+	client, err := s.Connect(ctx)
+	if err != nil {
+		return err
+	}
+	defer client.Close()
+	c := coordinator.New(client, coordinator.Config{
+		Replicas: o.replicas, Memory: s.Memory, Logger: s.Log,
+		OnEpoch: s.HTTP.EpochTimes("coordinator", "Time from one commit of a job to the next.", "The part of it that the slowest island did not spend searching."),
+	})
+	if s.HTTP.Addr != nil {
+		access := dashboard.Access{Addr: s.HTTP.Addr, Token: o.httpToken}
+		if err := access.Check(); err != nil {
+			s.Log.Warn("the dashboard lets nobody in", "error", err)
+		}
+		s.HTTP.Mux.Handle("/", dashboard.Handler(client, access))
+	}
+	export(s.HTTP, c)
+	s.HTTP.ReadyWhen(c.Ready)
+	return c.Run(ctx)
+}
+
+func export(h *service.HTTP, c *coordinator.Coordinator) {
+	for _, state := range []transport.State{transport.Queued, transport.Running, transport.Done, transport.Cancelled, transport.Failed} {
+		h.Gauge("jobs", "Stored jobs; 0 on standby.", map[string]string{"state": string(state)}, func() float64 { return float64(c.Jobs(state)) })
+	}
+	h.Gauge("queue_depth", "Tasks waiting or running; 0 on standby.", nil, func() float64 { return float64(c.Stats().QueueDepth) })
+	h.Gauge("workers", "Live workers.", nil, func() float64 { return float64(c.Stats().Workers) })
+	h.Gauge("slots", "Slots of the live workers.", nil, func() float64 { return float64(c.Stats().Slots) })
+	h.Gauge("busy_slots", "Those that are running an epoch.", nil, func() float64 { return float64(c.Stats().Busy) })
+	h.Gauge("ants_per_second", "Recent speed of all live workers.", nil, func() float64 { return c.Stats().AntsPerSecond })
+	h.Counter("task_retries_total", "Tasks queued again after a failure.", func() float64 { return float64(c.Stats().Retries) })
+	h.Gauge("coordinator_leading", "1 if this coordinator leads, 0 on standby.", nil, func() float64 {
+		if c.Stats().Leading {
+			return 1
+		}
+		return 0
+	})
+}

@@ -1,0 +1,62 @@
+// Command worker runs ant colonies for the jobs on a NATS.
+package main
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/myrmex-gtsp/myrmex/internal/limits"
+	"github.com/myrmex-gtsp/myrmex/internal/service"
+	"github.com/myrmex-gtsp/myrmex/internal/wire"
+	"github.com/myrmex-gtsp/myrmex/internal/worker"
+)
+
+// defaultNATS is where a coordinator with no flags listens.
+const defaultNATS = "nats://127.0.0.1:4222"
+
+func main() {
+	cmd := &cobra.Command{
+		Use: "worker",
+		Long: `A worker takes islands' epochs from NATS (by default ` + defaultNATS + `) and runs
+them. Start and stop any number at any time: no job's answer depends on it.`,
+		Example: `  worker --nats nats://127.0.0.1:4222
+  MYRMEX_NATS_TOKEN=... worker --nats tls://nats.example.com --slots 8 --http :8080`,
+	}
+	slots := cmd.Flags().Int("slots", 0, "epochs to run at once (default: the container's cores)")
+	service.Main(cmd, "", func(ctx context.Context, s *service.Service) error {
+		if *slots < 0 || *slots > wire.MaxSlots {
+			return service.Usagef("--slots must be from 1 to %d, not %d", wire.MaxSlots, *slots)
+		}
+		return run(ctx, s, cmp.Or(*slots, limits.Cores()))
+	})
+}
+
+func run(ctx context.Context, s *service.Service, slots int) error {
+	s.NATS.URL = cmp.Or(s.NATS.URL, defaultNATS)
+	client, err := s.Connect(ctx)
+	if err != nil {
+		return err
+	}
+	defer client.Close()
+	w := worker.New(client, worker.Config{
+		Slots: slots, Memory: s.Memory, DrainTime: s.DrainTime, Logger: s.Log,
+		OnEpoch: s.HTTP.EpochTimes("worker", "Time that an island's epoch spent searching.", "Time that it spent fetching and storing snapshots."),
+	})
+	export(s.HTTP, w)
+	s.HTTP.ReadyWhen(w.Ready)
+	return w.Run(ctx)
+}
+
+func export(h *service.HTTP, w *worker.Worker) {
+	h.Gauge("worker_slots", "Epochs that can run at once.", nil, func() float64 { return float64(w.Describe().Slots) })
+	h.Gauge("worker_busy_slots", "Epochs that are running.", nil, func() float64 { return float64(w.Describe().Busy) })
+	h.Gauge("worker_ants_per_second", "Recent speed.", nil, func() float64 { return w.Describe().AntsPerSecond })
+	h.Gauge("worker_memory_budget_bytes", "Budget for instances and epochs.", nil, func() float64 { return float64(w.Describe().MemoryBudget) })
+	h.Gauge("worker_memory_used_bytes", "Estimated use of that budget.", nil, func() float64 { return float64(w.Stats().MemoryUsed) })
+	h.Counter("worker_ants_total", "Ants sent.", func() float64 { return float64(w.Stats().Ants) })
+	h.Counter("worker_tasks_total", "Tasks finished.", func() float64 { return float64(w.Stats().Tasks) })
+	h.Counter("worker_task_failures_total", "Tasks that failed.", func() float64 { return float64(w.Stats().Failures) })
+	h.Counter("worker_task_retries_total", "Tasks that another slot had held before.", func() float64 { return float64(w.Stats().Redeliveries) })
+}

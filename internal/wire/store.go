@@ -1,0 +1,219 @@
+package wire
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+	"golang.org/x/sync/errgroup"
+)
+
+// partsAtOnce bounds the parts in flight, which is the only back-pressure.
+const partsAtOnce = 4
+
+// Stamp says where in its stream a value was written.
+type Stamp struct {
+	// Revision is the sequence of the value's last message, and First that of
+	// its first: Prune up to First spares the value.
+	Revision, First uint64
+}
+
+// Entry is a stored value.
+type Entry struct {
+	Key      string
+	Value    []byte
+	Revision uint64
+	Time     time.Time // by the server's clock
+	// Err, from a Feed or a Watch, says why there is no Value.
+	Err error
+}
+
+// Decode returns the record in an entry.
+func Decode[T any](e Entry) (record T, err error) {
+	if e.Err != nil {
+		return record, e.Err
+	}
+	return Unmarshal[T](e.Value)
+}
+
+// Put stores a value of any size up to the family's limit. Readers see all of
+// it or none.
+func (c *Conn) Put(ctx context.Context, f Family, key string, value []byte) (Stamp, error) {
+	return c.put(ctx, f, key, value, nil)
+}
+
+// Swap is Put if key still has the given revision, which is 0 while it has no
+// value. Otherwise it returns ErrConflict.
+func (c *Conn) Swap(ctx context.Context, f Family, key string, value []byte, revision uint64) (Stamp, error) {
+	return c.put(ctx, f, key, value, &revision)
+}
+
+func (c *Conn) put(ctx context.Context, f Family, key string, value []byte, expected *uint64) (Stamp, error) {
+	if int64(len(value)) > f.limit {
+		return Stamp{}, fmt.Errorf("a %s of %d bytes is above the limit of %d", f.name, len(value), f.limit)
+	}
+	if len(value) <= partSize {
+		revision, err := c.write(ctx, f.stream, f.subject(key), seal(inline, value), expected)
+		return Stamp{Revision: revision, First: revision}, err
+	}
+	digest := sha256.Sum256(value)
+	sequences := make([]uint64, (len(value)+partSize-1)/partSize)
+	err := eachPart(ctx, value, func(ctx context.Context, i int, part []byte) (err error) {
+		sequences[i], err = c.write(ctx, f.stream, f.parts().subject(partKey(key, digest, i)), part, nil)
+		return err
+	})
+	if err != nil {
+		return Stamp{}, err
+	}
+	revision, err := c.write(ctx, f.stream, f.subject(key), sealManifest(len(value), digest), expected)
+	return Stamp{Revision: revision, First: slices.Min(sequences)}, err
+}
+
+// partKey holds the digest, so that writers of different values never meet.
+func partKey(key string, digest [sha256.Size]byte, i int) string {
+	return Key(key, hex.EncodeToString(digest[:12]), strconv.Itoa(i))
+}
+
+func eachPart(ctx context.Context, value []byte, do func(ctx context.Context, i int, part []byte) error) error {
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(partsAtOnce)
+	for i, part := range slices.Collect(slices.Chunk(value, partSize)) {
+		group.Go(func() error { return do(ctx, i, part) })
+	}
+	return group.Wait()
+}
+
+// Get returns the value at key, or ErrNotFound. A token of key may be *.
+func (c *Conn) Get(ctx context.Context, f Family, key string) (Entry, error) {
+	head, err := c.read(ctx, f, key)
+	if err != nil {
+		return Entry{}, err
+	}
+	entry := c.open(ctx, f, head)
+	return entry, entry.Err
+}
+
+// Load returns the record at key, or ErrNotFound.
+func Load[T any](ctx context.Context, c *Conn, f Family, key string) (record T, revision uint64, err error) {
+	entry, err := c.Get(ctx, f, key)
+	if err != nil {
+		return record, 0, err
+	}
+	record, err = Decode[T](entry)
+	return record, entry.Revision, err
+}
+
+// Update lets change edit the latest record at key, and stores it if change
+// returns true. It starts over when somebody else writes in between.
+func Update[T any](ctx context.Context, c *Conn, f Family, key string, change func(*T) bool) (record T, err error) {
+	for {
+		entry, err := c.Get(ctx, f, key)
+		if err != nil {
+			return record, err
+		}
+		if record, err = Decode[T](entry); err != nil || !change(&record) {
+			return record, err
+		}
+		if _, err = c.Swap(ctx, f, entry.Key, Marshal(record), entry.Revision); !errors.Is(err, ErrConflict) {
+			return record, err
+		}
+	}
+}
+
+// open turns a value's last message into the value.
+func (c *Conn) open(ctx context.Context, f Family, head message) Entry {
+	entry := Entry{Key: strings.TrimPrefix(head.Subject, f.subject("")), Revision: head.Sequence, Time: head.Time}
+	layout, body, err := unseal(head.Data)
+	if err == nil && layout == manifest {
+		body, err = c.assemble(ctx, f, entry.Key, body)
+	}
+	if err != nil {
+		entry.Err = fmt.Errorf("%s %s: %w", f.name, entry.Key, err)
+	} else {
+		entry.Value = body
+	}
+	return entry
+}
+
+func (c *Conn) assemble(ctx context.Context, f Family, key string, manifest []byte) ([]byte, error) {
+	size, digest := readManifest(manifest)
+	if size <= partSize || size > uint64(f.limit) {
+		return nil, fmt.Errorf("%w: it claims %d bytes, and the limit is %d", ErrUnreadable, size, f.limit)
+	}
+	// The last part must be there before the claimed size is worth allocating.
+	last := int((size - 1) / partSize)
+	tail, err := c.read(ctx, f.parts(), partKey(key, digest, last))
+	if err != nil {
+		return nil, err
+	}
+	value := make([]byte, size)
+	copy(value[last*partSize:], tail.Data)
+	err = eachPart(ctx, value[:last*partSize], func(ctx context.Context, i int, part []byte) error {
+		stored, err := c.read(ctx, f.parts(), partKey(key, digest, i))
+		copy(part, stored.Data)
+		return err
+	})
+	if err == nil && sha256.Sum256(value) != digest {
+		err = fmt.Errorf("%w: its parts do not match their digest", ErrUnreadable)
+	}
+	return value, err
+}
+
+// Keys returns the keys that match filter, sorted.
+func (c *Conn) Keys(ctx context.Context, f Family, filter string) ([]string, error) {
+	state, err := c.subjects(ctx, f.stream, f.subject(filter))
+	keys := slices.Sorted(maps.Keys(state.Subjects))
+	for i := range keys {
+		keys[i] = strings.TrimPrefix(keys[i], f.subject(""))
+	}
+	return keys, err
+}
+
+// Remove deletes the values that match filter, but no parts.
+func (c *Conn) Remove(ctx context.Context, f Family, filter string) error {
+	return c.purge(ctx, f.stream, f.subject(filter))
+}
+
+// Trim deletes what is left of key's values from before the one with the
+// given stamp. With the zero Stamp, it deletes the latest too.
+func (c *Conn) Trim(ctx context.Context, f Family, key string, keep Stamp) error {
+	if keep.First == 1 { // nothing is older, and to NATS it would mean everything
+		return nil
+	}
+	err := c.purge(ctx, f.stream, f.parts().subject(Key(key, ">")), jetstream.WithPurgeSequence(keep.First))
+	if err == nil && keep.First == 0 {
+		err = c.Remove(ctx, f, key)
+	}
+	return err
+}
+
+// Owners returns all who own anything in a stream.
+func (c *Conn) Owners(ctx context.Context, stream Stream) ([]string, error) {
+	state, err := c.subjects(ctx, stream, ownedBy("*"))
+	owners := map[string]bool{}
+	for subject := range state.Subjects {
+		owners[strings.Split(subject, ".")[2]] = true
+	}
+	return slices.Collect(maps.Keys(owners)), err
+}
+
+// Prune deletes what owner wrote to a stream before the given sequence.
+func (c *Conn) Prune(ctx context.Context, stream Stream, owner string, before uint64) error {
+	if before <= 1 { // to NATS, these would mean everything
+		return nil
+	}
+	return c.purge(ctx, stream, ownedBy(owner), jetstream.WithPurgeSequence(before))
+}
+
+// Clear deletes all that owner has in a stream.
+func (c *Conn) Clear(ctx context.Context, stream Stream, owner string) error {
+	return c.purge(ctx, stream, ownedBy(owner))
+}

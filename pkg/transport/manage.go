@@ -1,0 +1,102 @@
+package transport
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/myrmex-gtsp/myrmex/internal/wire"
+)
+
+const (
+	// statusWait is how long a coordinator may take before it counts as dead.
+	statusWait = 3 * time.Second
+	// rollCallWait is how long workers have to answer when there is none.
+	rollCallWait = 300 * time.Millisecond
+)
+
+// Cancel asks a job or a campaign to end, and returns at once; Wait tells when
+// it has. Jobs keep their best tours. Cancel does nothing to what is final.
+func (c *Client) Cancel(ctx context.Context, id string) error {
+	entry, err := c.find(ctx, anyOwner, id)
+	if err != nil {
+		return err
+	}
+	if isCampaign(entry, id) {
+		_, err = wire.Update(ctx, c.conn, wire.Jobs, entry.Key, func(campaign *Campaign) bool {
+			campaign.Cancelling = true
+			return !campaign.State.Final()
+		})
+		return err
+	}
+	_, err = wire.Update(ctx, c.conn, wire.Jobs, entry.Key, func(job *Job) bool {
+		if job.State == Queued && job.Campaign != "" { // no coordinator looks at it before its turn
+			job.State, job.Finished = Cancelled, time.Now()
+			return true
+		}
+		job.Cancelling = true
+		return !job.State.Final()
+	})
+	return err
+}
+
+// Delete removes a job or a campaign that is final or cancelled, and returns
+// ErrUnfinished for any other. A run goes only with its campaign. A coordinator
+// then sweeps the results, and the instances that nothing else refers to.
+func (c *Client) Delete(ctx context.Context, id string) error {
+	entry, err := c.find(ctx, anyOwner, id)
+	if err != nil {
+		return err
+	}
+	record, err := wire.Decode[struct {
+		Campaign   string `json:"campaign"`
+		State      State  `json:"state"`
+		Cancelling bool   `json:"cancelling"`
+	}](entry)
+	switch {
+	case err != nil:
+		return err
+	case record.Campaign != "":
+		return fmt.Errorf("job %s is a run of campaign %s: delete that", id, record.Campaign)
+	case !record.State.Final() && !record.Cancelling:
+		return fmt.Errorf("%s is %s, %w: cancel it first", id, record.State, ErrUnfinished)
+	}
+	if err := c.conn.Remove(ctx, wire.Jobs, entry.Key); err != nil || !isCampaign(entry, id) {
+		return err
+	}
+	return c.conn.Clear(ctx, wire.JobStream, id)
+}
+
+// Status says who is there to run jobs. It takes one round trip if a
+// coordinator is alive; otherwise it waits a moment for the workers' own answers.
+func (c *Client) Status(ctx context.Context) (Status, error) {
+	status, err := wire.Ask[Status](ctx, c.conn, wire.Status, nil, statusWait)
+	if !errors.Is(err, wire.ErrNoAnswer) && !errors.Is(err, context.DeadlineExceeded) {
+		return status, err
+	}
+	var mu sync.Mutex
+	workers := map[string]Worker{}
+	stop, err := wire.Listen(c.conn, wire.Heartbeat, func(w Worker) any {
+		mu.Lock()
+		defer mu.Unlock()
+		if workers[w.ID] = w; w.Slots <= 0 {
+			delete(workers, w.ID)
+		}
+		return nil
+	})
+	if err != nil {
+		return Status{}, err
+	}
+	defer stop()
+	c.conn.Announce(wire.RollCall, nil)
+	wire.Sleep(ctx, rollCallWait)
+	mu.Lock()
+	defer mu.Unlock()
+	byID := func(a, b Worker) int { return strings.Compare(a.ID, b.ID) }
+	return Status{Workers: slices.SortedFunc(maps.Values(workers), byID)}, ctx.Err()
+}

@@ -1,0 +1,202 @@
+package transport
+
+import (
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"net"
+	"os"
+	"path/filepath"
+	"sync"
+	"time"
+
+	"github.com/gofrs/flock"
+	"github.com/hashicorp/go-hclog"
+	"github.com/nats-io/nats-server/v2/server"
+)
+
+// ErrUnprotected is StartServer's refusal to let the whole network in.
+var ErrUnprotected = errors.New("refusing to listen beyond loopback without credentials: set a token, or a user and a password")
+
+// storeLimit stands for no limit but the disk or the memory itself. NATS's own
+// default is a share of what is free at each start, which a full store exceeds.
+const storeLimit = 1 << 50
+
+// ServerOptions describe an embedded NATS server.
+type ServerOptions struct {
+	// Listen is host:port, where port 0 picks a free one. Empty opens no port.
+	Listen string
+	// StoreDir holds the streams, and every write is synced before it is
+	// acknowledged. Empty keeps them in memory, and needs an empty Listen.
+	StoreDir string
+	// Clients must give Token, or User and Password, if set.
+	Token, User, Password string
+	// TLSCert and TLSKey name the server's certificate. With TLSCA too, clients
+	// need a certificate that it signed.
+	TLSCA, TLSCert, TLSKey string
+	// Logger may be nil.
+	Logger hclog.Logger
+}
+
+// Server is a NATS server inside this process.
+type Server struct {
+	nats                  *server.Server
+	token, user, password string
+	shared                *sync.Map // see wire.Open
+	unlock                func()
+}
+
+// StartServer returns a running server with JetStream.
+func StartServer(o ServerOptions) (*Server, error) {
+	options, err := o.forNATS()
+	if err != nil {
+		return nil, err
+	}
+	s := &Server{token: o.Token, user: o.User, password: o.Password}
+	if o.StoreDir == "" {
+		s.shared = new(sync.Map)
+		// JetStream wants a folder to start in, even if it keeps nothing there.
+		options.StoreDir, err = scratchDir()
+		defer func() { _ = os.RemoveAll(options.StoreDir) }()
+	} else {
+		s.unlock, err = lockDir(o.StoreDir)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("preparing the store: %w", err)
+	}
+	if err := s.start(options, o.Logger); err != nil {
+		s.Close()
+		return nil, fmt.Errorf("starting NATS: %w", err)
+	}
+	return s, nil
+}
+
+func (s *Server) start(options *server.Options, log hclog.Logger) (err error) {
+	if s.nats, err = server.NewServer(options); err != nil {
+		return err
+	}
+	if log == nil {
+		log = hclog.NewNullLogger()
+	}
+	logger := &serverLogger{Logger: log, fatal: make(chan error, 1)}
+	s.nats.SetLogger(logger, false, false)
+	s.nats.Start()
+	select {
+	case err := <-logger.fatal:
+		return err
+	default:
+	}
+	if !s.nats.ReadyForConnections(time.Minute) {
+		return errors.New("it did not become ready")
+	}
+	return nil
+}
+
+// URL returns the address at which the server listens, or "" if it does not.
+func (s *Server) URL() string {
+	if s.nats.Addr() == nil {
+		return ""
+	}
+	return s.nats.ClientURL()
+}
+
+// Close stops the server.
+func (s *Server) Close() {
+	if s.nats != nil {
+		s.nats.Shutdown()
+	}
+	if s.unlock != nil {
+		s.unlock()
+	}
+}
+
+func (o ServerOptions) forNATS() (*server.Options, error) {
+	if err := checkCredentials(o.Token, o.User, o.Password, o.TLSCert, o.TLSKey); err != nil {
+		return nil, err
+	}
+	options := &server.Options{
+		ServerName: "myrmex", NoSigs: true, DontListen: o.Listen == "",
+		JetStream: true, DisableJetStreamBanner: true, StoreDir: o.StoreDir, SyncAlways: o.StoreDir != "",
+		JetStreamMaxMemory: storeLimit, JetStreamMaxStore: storeLimit,
+		Authorization: o.Token, Username: o.User, Password: o.Password,
+	}
+	if o.Listen == "" {
+		return options, nil
+	}
+	if o.StoreDir == "" {
+		return nil, errors.New("a NATS server that listens needs a folder for its store")
+	}
+	address, err := net.ResolveTCPAddr("tcp", o.Listen)
+	if err != nil {
+		return nil, fmt.Errorf("cannot listen on %q: %w", o.Listen, err)
+	}
+	options.Host, options.Port = "0.0.0.0", address.Port
+	if address.IP != nil {
+		options.Host = address.IP.String()
+	}
+	if address.Port == 0 {
+		options.Port = server.RANDOM_PORT
+	}
+	if o.TLSCert != "" {
+		options.TLS, options.TLSVerify = true, o.TLSCA != ""
+		options.TLSConfig, err = server.GenTLSConfig(&server.TLSConfigOpts{
+			CertFile: o.TLSCert, KeyFile: o.TLSKey, CaFile: o.TLSCA, Verify: options.TLSVerify, MinVersion: tls.VersionTLS12,
+		})
+	} else if o.TLSCA != "" {
+		err = errors.New("a NATS server needs its own TLS certificate to ask clients for theirs")
+	}
+	if err == nil && !address.IP.IsLoopback() && o.Token == "" && o.User == "" {
+		err = fmt.Errorf("%s: %w", o.Listen, ErrUnprotected)
+	}
+	return options, err
+}
+
+// scratchDir also works in a container with a read-only root and no /tmp.
+func scratchDir() (string, error) {
+	dir, err := os.MkdirTemp("", "myrmex-")
+	for _, parent := range []string{"/dev/shm", "."} {
+		if err == nil {
+			break
+		}
+		if other, otherErr := os.MkdirTemp(parent, "myrmex-"); otherErr == nil {
+			dir, err = other, nil
+		}
+	}
+	return dir, err
+}
+
+// lockDir keeps a second server out of dir, where it would ruin the streams.
+func lockDir(dir string) (unlock func(), err error) {
+	if err := os.MkdirAll(dir, 0o700); err != nil {
+		return nil, err
+	}
+	lock := flock.New(filepath.Join(dir, "lock"))
+	locked, err := lock.TryLock()
+	if err != nil {
+		return nil, err
+	}
+	if !locked {
+		return nil, fmt.Errorf("%s is in use by another process", dir)
+	}
+	return func() { _ = lock.Unlock() }, nil
+}
+
+// serverLogger passes the server's log on, and keeps the error that stopped it.
+type serverLogger struct {
+	hclog.Logger
+	fatal chan error
+}
+
+func (l *serverLogger) Tracef(string, ...any)           {}
+func (l *serverLogger) Debugf(string, ...any)           {}
+func (l *serverLogger) Noticef(format string, v ...any) { l.Debug(fmt.Sprintf(format, v...)) }
+func (l *serverLogger) Warnf(format string, v ...any)   { l.Warn(fmt.Sprintf(format, v...)) }
+func (l *serverLogger) Errorf(format string, v ...any)  { l.Error(fmt.Sprintf(format, v...)) }
+
+func (l *serverLogger) Fatalf(format string, v ...any) {
+	select {
+	case l.fatal <- fmt.Errorf(format, v...):
+	default:
+		l.Errorf(format, v...)
+	}
+}

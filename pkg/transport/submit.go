@@ -1,0 +1,141 @@
+package transport
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/google/uuid"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/myrmex-gtsp/myrmex/internal/wire"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+)
+
+const (
+	// requestsAtOnce bounds the records that are read or written together.
+	requestsAtOnce = 16
+	// maxRuns bounds a campaign, whose runs a coordinator holds in memory.
+	maxRuns = 1_000_000
+	// maxText bounds names and messages, so that a record fits one message.
+	maxText = 4096
+)
+
+// Upload stores an instance, with an attachment (or nil) that is never read,
+// for any number of runs. Equal instances are stored once. What no job refers
+// to is swept after an hour.
+func (c *Client) Upload(ctx context.Context, in *gtsp.Instance, attachment []byte) (Input, error) {
+	input := Input{Nodes: in.Nodes(), Clusters: in.Clusters(), Coordinates: in.Points() != nil}
+	var err error
+	if input.Instance, err = c.conn.PutInstance(ctx, in); err == nil {
+		input.Attachment, err = c.conn.PutBlob(ctx, attachment)
+	}
+	if err != nil {
+		return Input{}, fmt.Errorf("storing the instance: %w", err)
+	}
+	return input, nil
+}
+
+// Submit stores a job, which will run whether or not a coordinator or a worker
+// is alive now. Settings that do not fit the instance fail the job, as BadInput.
+func (c *Client) Submit(ctx context.Context, run Run) (Job, error) {
+	jobs, err := c.submit(ctx, "", time.Now(), []Run{run})
+	if err != nil {
+		return Job{}, err
+	}
+	return jobs[0], nil
+}
+
+// SubmitCampaign stores a campaign. If it fails, none of the runs will start.
+func (c *Client) SubmitCampaign(ctx context.Context, spec CampaignSpec) (Campaign, error) {
+	campaign := Campaign{
+		ID: cmp.Or(spec.ID, newID()), Name: clip(spec.Name), State: Queued,
+		Portfolio: spec.Portfolio, Runs: len(spec.Runs), Submitted: time.Now(),
+	}
+	if !wire.ValidID(campaign.ID) {
+		return Campaign{}, fmt.Errorf("the campaign's id %q is no UUID in lower case", campaign.ID)
+	}
+	existing, err := c.Campaign(ctx, campaign.ID)
+	if !errors.Is(err, ErrNotFound) {
+		return existing, err
+	}
+	if campaign.Runs == 0 || campaign.Runs > maxRuns {
+		return Campaign{}, fmt.Errorf("a campaign must have 1 to %d runs, not %d", maxRuns, campaign.Runs)
+	}
+	if campaign.Attachment, err = c.conn.PutBlob(ctx, spec.Attachment); err != nil {
+		return Campaign{}, err
+	}
+	if _, err = c.submit(ctx, campaign.ID, campaign.Submitted, spec.Runs); err != nil {
+		return Campaign{}, err
+	}
+	// Runs count for nothing until this record exists.
+	_, err = c.conn.Swap(ctx, wire.Jobs, wire.Key(wire.Campaigns, campaign.ID), wire.Marshal(campaign), 0)
+	if errors.Is(err, wire.ErrConflict) {
+		return c.Campaign(ctx, campaign.ID)
+	}
+	return campaign, err
+}
+
+func (c *Client) submit(ctx context.Context, campaign string, now time.Time, runs []Run) ([]Job, error) {
+	jobs := make([]Job, len(runs))
+	renewed := map[Input]bool{}
+	for i, run := range runs {
+		jobs[i] = Job{
+			ID: newID(), Name: clip(run.Name), Campaign: campaign, Index: i, State: Queued,
+			Input: run.Input, Settings: run.Settings, BestKnown: run.BestKnown, Submitted: now,
+		}
+		if err := c.prepare(ctx, &jobs[i], run.Failure, renewed); err != nil {
+			return nil, fmt.Errorf("submitting %q: %w", jobs[i].Name, err)
+		}
+	}
+	return jobs, inParallel(ctx, len(jobs), func(ctx context.Context, i int) error {
+		key := wire.Key(cmp.Or(campaign, wire.Singles), jobs[i].ID)
+		_, err := c.conn.Swap(ctx, wire.Jobs, key, wire.Marshal(jobs[i]), 0)
+		if errors.Is(err, wire.ErrConflict) { // the id is new, so a try that timed out has landed
+			return nil
+		}
+		return err
+	})
+}
+
+// prepare makes sure that all the job refers to is stored.
+func (c *Client) prepare(ctx context.Context, job *Job, failure *Failure, renewed map[Input]bool) (err error) {
+	tour := job.Settings.InitialTour
+	job.Settings.InitialTour = nil
+	switch {
+	case failure != nil:
+		job.State, job.Finished, job.Failure = Failed, job.Submitted, new(*failure)
+		job.Failure.Message = clip(failure.Message)
+		return nil
+	case job.Input.Instance == "":
+		return errors.New("the run has no instance")
+	case !renewed[job.Input]:
+		renewed[job.Input] = true
+		if err = c.conn.RenewBlob(ctx, job.Input.Instance); err == nil {
+			err = c.conn.RenewBlob(ctx, job.Input.Attachment)
+		}
+		if errors.Is(err, ErrNotFound) {
+			return errors.New("its instance is no longer stored: upload it again")
+		}
+	}
+	if err == nil && len(tour) > 0 {
+		job.WarmStart, err = c.conn.PutBlob(ctx, wire.Marshal(tour))
+	}
+	return err
+}
+
+// newID returns an id that sorts by time.
+func newID() string { return uuid.Must(uuid.NewV7()).String() }
+
+func clip(text string) string { return text[:min(len(text), maxText)] }
+
+func inParallel(ctx context.Context, n int, do func(ctx context.Context, i int) error) error {
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(requestsAtOnce)
+	for i := range n {
+		group.Go(func() error { return do(ctx, i) })
+	}
+	return group.Wait()
+}

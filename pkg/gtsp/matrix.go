@@ -167,12 +167,21 @@ func (in *Instance) chooseDecimals(forbidFrom float64) error {
 
 const sentinelAdvice = "if it stands for a forbidden arc, write inf or use --forbid-from"
 
+// CostError reports an entry of a Problem's matrix that cannot be used, so that
+// a reader can point at the line it came from.
+type CostError struct {
+	From, To int
+	Cause    string
+}
+
+func (e *CostError) Error() string { return e.Cause }
+
 func unusableCost(from, to int, cost, limit float64) error {
 	if math.IsNaN(cost) {
-		return fmt.Errorf("the cost from node %d to node %d is not a number", from+1, to+1)
+		return &CostError{from, to, fmt.Sprintf("the cost from node %d to node %d is not a number", from+1, to+1)}
 	}
-	return fmt.Errorf("the cost %g from node %d to node %d could overflow a tour's sum (the limit is %.3g); %s",
-		cost, from+1, to+1, limit, sentinelAdvice)
+	return &CostError{from, to, fmt.Sprintf("the cost %g from node %d to node %d could overflow a tour's sum (the limit is %.3g); %s",
+		cost, from+1, to+1, limit, sentinelAdvice)}
 }
 
 // wholeAt reports whether size has at most the given number of decimals, give

@@ -100,7 +100,11 @@ func (in *Instance) adoptPoints(points []Point, metric Metric, exact bool, forbi
 	}
 	in.space = s
 	in.summary = weightSummary{largest: int64(diameter*s.scale) + 1, forbidFrom: Forbidden}
-	if limit := math.Ceil(forbidFrom * s.scale); limit <= float64(in.summary.largest) {
+	limit := math.Ceil(forbidFrom * s.scale)
+	if wholeAt(forbidFrom, in.decimals) { // 0.07 * 100 is a little over 7
+		limit = math.Round(forbidFrom * s.scale)
+	}
+	if limit <= float64(in.summary.largest) {
 		in.summary.forbidFrom, in.summary.forbids = int64(max(limit, 0)), true
 	}
 	return nil

@@ -1,0 +1,116 @@
+package gtsp_test
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+)
+
+// storedInstances are those in testdata/v1, which every later release must decode.
+func storedInstances() map[string]*gtsp.Instance {
+	exact := pointsProblem(gtsp.Euclidean, gtsp.Point{}, gtsp.Point{X: 0.3, Y: 0.4}, gtsp.Point{Z: 9})
+	exact.Exact, exact.ForbidFrom = true, new(9.01)
+	return map[string]*gtsp.Instance{
+		"rounded-points": must(gtsp.New(pointsProblem(gtsp.Geo, gtsp.Point{X: 16.47, Y: 96.1}, gtsp.Point{X: 20.09, Y: 92.54}))),
+		"exact-points":   must(gtsp.New(exact)),
+		"narrow-matrix":  must(lopsided(gtsp.Route{Start: new(1), End: new(3)})),
+		"wide-matrix":    must(gtsp.New(matrixProblem([]float64{0, -1.25}, []float64{inf, 0}))),
+	}
+}
+
+// describe spells out all that a solver can learn from an instance.
+func describe(in *gtsp.Instance) string {
+	var b strings.Builder
+	metric, exact := in.Metric()
+	fmt.Fprintln(&b, metric, exact, in.Points(), in.Scale(), in.WeightBound(), in.Symmetric(), in.Forbids(), in.Route().Open)
+	for _, node := range []*int{in.Route().Start, in.Route().End} {
+		if node != nil {
+			fmt.Fprint(&b, *node)
+		}
+		fmt.Fprintln(&b)
+	}
+	for from := range in.Nodes() {
+		fmt.Fprintln(&b, in.Cluster(in.ClusterOf(from)))
+		for to := range in.Nodes() {
+			fmt.Fprint(&b, in.Weight(from, to), " ")
+		}
+	}
+	return b.String()
+}
+
+func TestVersion1StillDecodes(t *testing.T) {
+	for name, want := range storedInstances() {
+		got := must(gtsp.Decode(must(os.ReadFile(filepath.Join("testdata", "v1", name+".bin")))))
+		if describe(got) != describe(want) {
+			t.Errorf("%s decodes to\n%s\nwant\n%s", name, describe(got), describe(want))
+		}
+	}
+}
+
+func TestEncodingLosesNothing(t *testing.T) {
+	costs := rapid.OneOf(rapid.Map(rapid.Int32(), func(v int32) float64 { return float64(v) }), rapid.SampledFrom([]float64{0.125, 1e12, inf}))
+	rapid.Check(t, func(t *rapid.T) {
+		p := drawPoints(t)
+		if side := len(p.Points); rapid.Bool().Draw(t, "matrix") {
+			p = matrixProblem(rapid.SliceOfN(rapid.SliceOfN(costs, side, side), side, side).Draw(t, "rows")...)
+		}
+		p.ForbidFrom = rapid.Ptr(rapid.Float64Range(-1, 300), true).Draw(t, "forbid from")
+		node := rapid.Ptr(rapid.IntRange(0, len(p.Clusters)-1), true)
+		in := must(must(gtsp.New(p)).WithRoute(gtsp.Route{Open: rapid.Bool().Draw(t, "open"), Start: node.Draw(t, "start"), End: node.Draw(t, "end")}))
+		data := must(in.MarshalBinary())
+		if got := must(gtsp.Decode(data)); describe(got) != describe(in) || !bytes.Equal(must(got.MarshalBinary()), data) {
+			t.Fatalf("got\n%s\nwant\n%s", describe(got), describe(in))
+		}
+	})
+}
+
+func TestDamageIsRefused(t *testing.T) {
+	for name, in := range storedInstances() {
+		data := must(in.MarshalBinary())
+		for size := range data {
+			if _, err := gtsp.Decode(data[:size]); err == nil {
+				t.Errorf("%s decodes from its first %d bytes", name, size)
+			}
+		}
+		_, err := gtsp.Decode(append(slices.Clone(data), 0))
+		wantError(t, err, "damaged")
+		data[0] = 2
+		_, err = gtsp.Decode(data)
+		wantError(t, err, "unknown instance format version 2")
+	}
+}
+
+// FuzzDecode checks that whatever decodes keeps the promises that solvers rely on.
+func FuzzDecode(f *testing.F) {
+	for _, in := range storedInstances() {
+		f.Add(must(in.MarshalBinary()))
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		in, err := gtsp.Decode(data)
+		if err != nil {
+			return
+		}
+		if bound := in.WeightBound(); bound < 0 || bound > 1<<61/int64(in.Clusters()) {
+			t.Fatalf("weights of up to %d could wrap", bound)
+		}
+		for i := range in.Nodes() * in.Nodes() {
+			from, to := i/in.Nodes(), i%in.Nodes()
+			w := in.Weight(from, to)
+			inRange := w == gtsp.Forbidden && in.Forbids() || -in.WeightBound() <= w && w <= in.WeightBound()
+			if !inRange || in.Symmetric() && w != in.Weight(to, from) {
+				t.Fatalf("the weight from %d to %d breaks a promise:\n%s", from, to, describe(in))
+			}
+		}
+		if again := must(gtsp.Decode(must(in.MarshalBinary()))); describe(again) != describe(in) {
+			t.Fatalf("a second round gives\n%s\nfor\n%s", describe(again), describe(in))
+		}
+	})
+}

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"errors"
 	"math"
 
@@ -53,6 +54,9 @@ func (d *draft) build(src *source, o Options) (*File, error) {
 }
 
 func (d *draft) lineOf(err error) int {
+	if fault, ok := errors.AsType[*gtsp.CostError](err); ok {
+		return cmp.Or(d.lineOfCost(fault.From, fault.To), d.costsLine)
+	}
 	fault, ok := errors.AsType[*gtsp.ClusterError](err)
 	switch {
 	case !ok:

@@ -93,6 +93,7 @@ func (r *jsonReader) readLabel() error {
 	if len(r.nodeLabels) == gtsp.MaxNodes {
 		return tooManyNodes(r.source, r.line)
 	}
+	r.values++
 	label, err := r.label()
 	r.nodeLabels = append(r.nodeLabels, label)
 	return err

@@ -31,7 +31,6 @@ func (j jsonScanner) list(opening, closing byte, element func() error) error {
 		return j.expected(fmt.Sprintf("%q", opening))
 	}
 	for !j.take(closing) {
-		j.values++
 		if err := element(); err != nil {
 			return err
 		}
@@ -110,6 +109,7 @@ func (j jsonScanner) label() (string, error) {
 
 // cost reads a number, in quotes or not, or null for infinity.
 func (j jsonScanner) cost() (float64, error) {
+	j.values++
 	j.more()
 	if v, length, _ := plainNumber(j.rest); length > 0 && length < len(j.rest) {
 		j.rest = j.rest[length:]
@@ -156,7 +156,7 @@ func (j jsonScanner) nodes() (nodes []int, err error) {
 	return nodes, err
 }
 
-// skip passes over any value.
+// skip passes over any value. What it skips does not raise the limit on the file's size.
 func (j jsonScanner) skip(depth int) (err error) {
 	const deepest = 32
 	switch {

@@ -67,7 +67,7 @@ type matrixBuilder struct {
 	suspects []suspectLine
 }
 
-// suspectCost lies below the cost at which any matrix could overflow.
+// suspectCost lies below the cost at which even the largest matrix could overflow.
 const suspectCost = 1e13
 
 // suspectLine is a line, and the position among all entries of its first suspect.

@@ -35,15 +35,16 @@ func readSimple(src *source, f Format) (*draft, error) {
 		return nil, err
 	}
 	r.adoptMatrix(b)
-	if line, key := r.line, r.word(); key != "" && key != "EOF" {
-		return nil, r.errorf(line, "%s is not supported after the matrix", quote(key))
+	if key := r.word(); key != "" && key != "EOF" {
+		return nil, r.errorf(r.line, "%s is not supported after the matrix", quote(key))
 	}
 	return &r.draft, r.check(src)
 }
 
 func (r *simpleReader) readHeader() (err error) {
 	for err == nil && r.more() && !r.atNumber() {
-		switch line, key := r.line, r.word(); {
+		line := r.line
+		switch key := r.word(); {
 		case key == "N":
 			r.nodes, err = r.count(key, gtsp.MaxMatrixNodes)
 		case key == "M":
@@ -69,6 +70,7 @@ func (r *simpleReader) readHeader() (err error) {
 
 // readClusters reads the N+M numbers that either format has here.
 func (r *simpleReader) readClusters(f Format) error {
+	r.more()
 	r.clustersLine = r.line
 	var numbers []placed
 	for range r.nodes + r.clusters {
@@ -95,8 +97,10 @@ func (r *simpleReader) readClusters(f Format) error {
 	case lineErr == nil && sizeErr == nil && !slices.EqualFunc(byLine, bySize, slices.Equal):
 		return r.errorf(r.clustersLine, "ambiguous: the clusters differ depending on whether each starts with its number or its size; "+
 			"choose with --format %s or --format %s", GLNS, Karapetyan)
-	case sizeErr == nil || lineErr != nil && startWithSizes(byLine):
-		return r.adopt(bySize, sizeErr)
+	case sizeErr == nil:
+		return r.adopt(bySize, nil)
+	case lineErr != nil && startWithSizes(byLine):
+		return cmp.Or(r.adopt(byLine, nil), r.wrongSize(byLine), sizeErr)
 	}
 	return r.adopt(byLine, lineErr)
 }
@@ -114,6 +118,15 @@ func startWithSizes(lines [][]placed) bool {
 		}
 	}
 	return lead > 0
+}
+
+func (r *simpleReader) wrongSize(lines [][]placed) error {
+	for c, line := range lines {
+		if size := line[0]; size.value != len(line)-1 {
+			return r.errorf(size.line, "cluster %d has %d nodes, but its size is %d", c+1, len(line)-1, size.value)
+		}
+	}
+	return nil
 }
 
 func (r *simpleReader) splitByLine(numbers []placed, endsLine bool) (lists [][]placed, err error) {

@@ -16,8 +16,7 @@ func ReadTourFile(path string) (gtsp.Tour, error) {
 }
 
 // ReadTour reads a TSPLIB tour, a Result as JSON or CSV, or bare node numbers.
-// It drops a first node that is repeated at the end, and leaves it to the
-// instance to verify the tour. Any error is an *Error.
+// It leaves it to the instance to verify the tour. Any error is an *Error.
 func ReadTour(r io.Reader, name string) (gtsp.Tour, error) {
 	src, err := newSource(r, name)
 	if err != nil {
@@ -26,7 +25,7 @@ func ReadTour(r io.Reader, name string) (gtsp.Tour, error) {
 	read := readListedTour
 	if isJSONObject(src.head) {
 		read = readJSONTour
-	} else if _, found := findHeader(src.head, hasNodeColumn); found {
+	} else if _, found := findHeader(src.head, hasNodeColumn); found && !bytes.Contains(src.head, []byte("\nTOUR_SECTION")) {
 		read = readCSVTour
 	}
 	tour, err := read(src)
@@ -35,9 +34,6 @@ func ReadTour(r io.Reader, name string) (gtsp.Tour, error) {
 	}
 	if len(tour) == 0 {
 		return nil, src.errorf(0, "the file holds no tour")
-	}
-	if last := len(tour) - 1; last > 0 && tour[last] == tour[0] {
-		tour = tour[:last]
 	}
 	return tour, nil
 }

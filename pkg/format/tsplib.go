@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -63,6 +64,8 @@ func isKeyword(word string) bool {
 		strings.Contains(word, "_") && strings.Trim(word, "ABCDEFGHIJKLMNOPQRSTUVWXYZ_") == ""
 }
 
+const maxKeywords = 10_000
+
 type tsplibReader struct {
 	*scanner
 	draft
@@ -76,21 +79,20 @@ type tsplibReader struct {
 
 func readTSPLIB(src *source) (*draft, error) {
 	r := &tsplibReader{scanner: newScanner(src), lines: map[string]int{}, layout: fullMatrix}
-	for r.more() {
-		line, key := r.line, r.word()
+	for keywords := 0; r.more(); keywords++ {
+		line := r.line
+		key := r.word()
 		if key == "EOF" {
 			break
+		}
+		if keywords == maxKeywords {
+			return nil, r.errorf(line, "the file has more than %d keywords", maxKeywords)
 		}
 		if err := r.entry(key, line); err != nil {
 			return nil, err
 		}
 	}
-	for _, check := range []func() error{r.chooseCosts, r.completeClusters} {
-		if err := check(); err != nil {
-			return nil, err
-		}
-	}
-	return &r.draft, r.check(src)
+	return &r.draft, cmp.Or(r.check(src), r.chooseCosts(), r.completeClusters())
 }
 
 func (r *tsplibReader) entry(key string, line int) error {
@@ -166,9 +168,10 @@ func (r *tsplibReader) readName() error {
 	return nil
 }
 
-// value reads a key's one word, and passes a remark in brackets after it.
+// value reads a key's one word, if the next key does not follow at once, and
+// passes a remark in brackets after it.
 func (r *tsplibReader) value() string {
-	if r.atKeyword() && r.line > r.latestLine() && weightTypes[strings.ToUpper(string(r.peek("")))].axes == 0 {
+	if next := strings.ToUpper(string(r.peek(":="))); r.readerOf(next) != nil || slices.Contains(remarks, next) {
 		return ""
 	}
 	word := r.word()
@@ -176,14 +179,6 @@ func (r *tsplibReader) value() string {
 		r.restOfLine()
 	}
 	return word
-}
-
-func (r *tsplibReader) latestLine() int {
-	latest := 0
-	for _, line := range r.lines {
-		latest = max(latest, line)
-	}
-	return latest
 }
 
 func (r *tsplibReader) readType() error {
@@ -210,7 +205,8 @@ func (r *tsplibReader) readCount(key string, count *int) error {
 }
 
 func (r *tsplibReader) readWeightType() error {
-	line, name := r.line, r.value()
+	line := r.line
+	name := r.value()
 	kind, known := weightTypes[name]
 	switch {
 	case !known:
@@ -223,7 +219,8 @@ func (r *tsplibReader) readWeightType() error {
 }
 
 func (r *tsplibReader) readLayout() error {
-	line, name := r.line, r.value()
+	line := r.line
+	name := r.value()
 	l, known := layouts[name]
 	switch {
 	case name == "FUNCTION" || name == "":

@@ -168,6 +168,9 @@ func (r *tsplibReader) readSetNumbers() (numbers []int, sets []listedSet, err er
 		sets[len(sets)-1].end = len(numbers)
 		return sets
 	}
+	// The spare room lets a slight excess be reported by its node.
+	const spare = 1 << 16
+	limit := cmp.Or(r.dimension, gtsp.MaxNodes)
 	for read := 0; ; read++ {
 		v, ok := r.number()
 		if !ok {
@@ -177,8 +180,8 @@ func (r *tsplibReader) readSetNumbers() (numbers []int, sets []listedSet, err er
 		switch {
 		case !ok:
 			return nil, nil, r.errorf(r.line, "%g is not the number of a set or a node", v)
-		case read > 4*gtsp.MaxNodes:
-			return nil, nil, tooManyNodes(r.source, r.line)
+		case read > 4*limit+spare:
+			return nil, nil, r.errorf(r.line, "GTSP_SET_SECTION lists more nodes than the %d that DIMENSION allows", limit)
 		case n == -1:
 			open, terminated = false, true
 			continue

@@ -1,0 +1,58 @@
+package format_test
+
+import (
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/myrmex-gtsp/myrmex/internal/testenv"
+	"github.com/myrmex-gtsp/myrmex/pkg/format"
+)
+
+func TestBenchmarkInstancesAndTheirPublishedTours(t *testing.T) {
+	tours := map[string][]string{} // by instance; a tour is INSTANCE.COST.tour or INSTANCE.opt.tour
+	for _, path := range must(filepath.Glob(filepath.Join(testenv.Data(t, "tours"), "*.tour"))) {
+		name := strings.TrimSuffix(filepath.Base(path), ".tour")
+		name = strings.TrimSuffix(name, filepath.Ext(name))
+		tours[name] = append(tours[name], path)
+	}
+	if len(tours) == 0 {
+		t.Fatal("there are no tours")
+	}
+	for _, row := range rowsOf(testenv.Data(t, "best-known.tsv")) {
+		f, err := format.ReadFile(testenv.Data(t, row["file"]), format.Options{})
+		if err != nil {
+			t.Error(err)
+			continue
+		}
+		in := f.Instance
+		if strconv.Itoa(in.Nodes()) != row["nodes"] || strconv.Itoa(in.Clusters()) != row["clusters"] || len(f.Warnings) > 0 {
+			t.Errorf("%s: %d nodes, %d clusters, warnings %q", row["file"], in.Nodes(), in.Clusters(), f.Warnings)
+		}
+		for _, path := range tours[row["name"]] {
+			stated := filepath.Ext(strings.TrimSuffix(path, ".tour"))[1:]
+			if stated == "opt" {
+				stated = row["best_known"]
+			}
+			if cost, err := in.Cost(must(format.ReadTourFile(path))); err != nil || cost != must(strconv.ParseFloat(stated, 64)) {
+				t.Errorf("%s: the cost is %v (%v), want %s", path, cost, err, stated)
+			}
+		}
+		delete(tours, row["name"])
+	}
+	if len(tours) > 0 {
+		t.Errorf("tours without an instance: %v", tours)
+	}
+}
+
+func TestOtherSolversFiles(t *testing.T) {
+	f := must(format.ReadFile(testenv.Data(t, "other", "glns-tiny.gtsp"), format.Options{}))
+	if f.Instance.Nodes() != 6 || f.Instance.Clusters() != 3 {
+		t.Errorf("got %d nodes in %d clusters", f.Instance.Nodes(), f.Instance.Clusters())
+	}
+	for name, pattern := range map[string]string{"binary-4gr17.gtsp": "binary", "linhp318.tsp": "line 6: FIXED_EDGES_SECTION"} {
+		_, err := format.ReadFile(testenv.Data(t, "other", name), format.Options{})
+		wantError(t, err, pattern)
+	}
+}

@@ -1,0 +1,199 @@
+package format_test
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/myrmex-gtsp/myrmex/pkg/format"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+)
+
+const triangle = `NAME : triangle
+TYPE : GTSP
+DIMENSION : 3
+GTSP_SETS : 2
+EDGE_WEIGHT_TYPE : EUC_2D
+NODE_COORD_SECTION
+1 0 0
+2 30.5 0
+3 30.5 -40
+GTSP_SET_SECTION
+1 1 -1
+2 2 3 -1
+EOF
+`
+
+func TestTSPLIBCoordinateDialects(t *testing.T) {
+	const sets = "GTSP_SET_SECTION\n1 1 -1\n2 2 3 -1\n"
+	wantSame(t, triangle, map[string]string{
+		"lower case":          strings.ToLower(triangle),
+		"no colons":           edit(triangle, " : ", " "),
+		"tight colons":        edit(triangle, " : ", ":"),
+		"equals signs":        edit(triangle, " : ", " = "),
+		"values below keys":   edit(triangle, "DIMENSION : ", "DIMENSION :\n", ": EUC_2D", ":\nEUC_2D"),
+		"empty values":        edit(triangle, ": GTSP\n", ":\n", "NODE_COORD_S", "EDGE_WEIGHT_FORMAT :\nNODE_COORD_S"),
+		"one line":            strings.ReplaceAll(edit(triangle, "NAME : triangle\n", ""), "\n", " "),
+		"tabs":                edit(triangle, " ", "\t"),
+		"no-break spaces":     edit(triangle, " ", "\u00a0"),
+		"remark on TYPE":      edit(triangle, ": GTSP\n", ": GTSP (by a script)\n"),
+		"keywords in remarks": "COMMENT : EOF DIMENSION : 7, id,x,y\n" + triangle,
+		"hash comments":       "# made by a script\n" + edit(triangle, "2 30.5 0\n", "2 30.5 0 # east\n"),
+		"a title":             "Week 12\n\n" + triangle,
+		"no name":             edit(triangle, "NAME : triangle\n", ""),
+		"no counts":           edit(triangle, "DIMENSION : 3\nGTSP_SETS : 2\n", ""),
+		"metric last":         edit(triangle, "EDGE_WEIGHT_TYPE : EUC_2D\n", "", "EOF", "EDGE_WEIGHT_TYPE : EUC_2D"),
+		"sets first":          edit(triangle, sets, "", "NODE_COORD_SECTION", sets+"NODE_COORD_SECTION"),
+		"nodes out of order":  edit(triangle, "1 0 0\n", "", "GTSP_SET_S", "1 0 0\nGTSP_SET_S"),
+		"sets by line":        edit(triangle, " -1\n", "\n"),
+		"wrapped set":         edit(triangle, "2 2 3 -1", "2\n2\n3\n-1\n-1"),
+		"last set open":       edit(triangle, "3 -1\nEOF\n", "3"),
+		"floats everywhere":   edit(triangle, "\n2 30.5 0", "\n2.0e+00 3.05E1 +0.", "2 2 3 -1", "2.0 2.0 3.0 -1.0"),
+		"decimal commas":      edit(triangle, "30.5", "30,5"),
+		"listed with commas":  edit(triangle, "1 0 0", "1,0,0", "2 30.5 0", "2, 30.5, 0"),
+		"typographic minus":   edit(triangle, "-40", "−40"),
+		"display data":        edit(triangle, "EOF", "DISPLAY_DATA_SECTION\n1 5 5\n2 6 6\n3 7 7\nEOF"),
+		"text after EOF":      triangle + "1 [A] the first node\n",
+		"DOS end mark":        edit(triangle, "EOF\n", "\x1a"),
+	})
+}
+
+func TestTSPLIBMatrixDialects(t *testing.T) {
+	clean := input("inf-arcs.gtsp")
+	wantSame(t, clean, map[string]string{
+		"Infinity":        edit(clean, "inf", "Infinity"),
+		"+INF":            edit(clean, "inf", "+INF"),
+		"no format":       edit(clean, "EDGE_WEIGHT_FORMAT : FULL_MATRIX\n", ""),
+		"wrong type":      edit(clean, "EXPLICIT", "EUC_2D"),
+		"junk diagonal":   edit(clean, "\n0 inf", "\n-1 7", "17 0 69", "99 9999999 69"),
+		"points to show":  edit(clean, "EOF", "NODE_COORD_SECTION\n1 0 0 2 0 0 3 0 0 4 0 0 5 0 0 6 0 0 7 0 0 8 0 0 9 0 0 10 0 0"),
+		"whole as floats": edit(clean, " 52 ", " 52.000 ", " 41 ", " 4.100000000000000000e+01 "),
+	})
+}
+
+func TestEveryMatrixLayout(t *testing.T) {
+	names := []string{"FULL_MATRIX"}
+	for _, half := range []string{"UPPER", "LOWER", "UPPER_DIAG", "LOWER_DIAG"} {
+		names = append(names, half+"_ROW", half+"_COL")
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		name, n := rapid.SampledFrom(names).Draw(t, "layout"), rapid.IntRange(1, 150).Draw(t, "nodes")
+		blank := rapid.SampledFrom([]string{" ", "\n", "  \r\n"}).Draw(t, "blank")
+		cost := func(row, column int) int { return 1000*min(row, column) + max(row, column) }
+		var text strings.Builder
+		fmt.Fprintf(&text, "DIMENSION: %d\nEDGE_WEIGHT_FORMAT: %s\nEDGE_WEIGHT_SECTION\n", n, name)
+		for i := range n * n {
+			row, column := i/n, i%n
+			if strings.HasSuffix(name, "COL") {
+				row, column = column, row
+			}
+			if name[0] == 'F' || name[0] == 'U' && row < column || name[0] == 'L' && row > column || row == column && strings.Contains(name, "DIAG") {
+				fmt.Fprint(&text, cost(row, column), blank)
+			}
+		}
+		in := must(read(text.String())).Instance
+		for i := range n * n {
+			if from, to := i/n, i%n; from != to && in.Weight(from, to) != int64(cost(from, to)) {
+				t.Fatalf("the weight from %d to %d is %d", from, to, in.Weight(from, to))
+			}
+		}
+	})
+}
+
+func TestWeightTypes(t *testing.T) {
+	for name, want := range map[string]float64{
+		"EUC_2D": 50, "CEIL_2D": 51, "MAN_2D": 70, "MAX_2D": 40, "ATT": 16, "EUC_3D": 130, "MAN_3D": 190, "MAX_3D": 120,
+	} {
+		nodes := "1 0 0\n2 30.2 40"
+		if strings.HasSuffix(name, "3D") {
+			nodes = "1 0 0 0\n2 30.2 40 120"
+		}
+		in := mustRead(t, "EDGE_WEIGHT_TYPE: "+name+"\nNODE_COORD_SECTION\n"+nodes).Instance
+		if got := must(in.Cost(gtsp.Tour{0, 1})) / 2; got != want {
+			t.Errorf("%s: the distance is %v, want %v", name, got, want)
+		}
+	}
+}
+
+func TestTSPLIBRefusals(t *testing.T) {
+	matrix := input("clean.gtsp")
+	wantRefused(t, map[string]string{
+		`^f: line 13: FIXED_EDGES_SECTION: fixed`:  edit(triangle, "EOF", "FIXED_EDGES_SECTION\n1 2\n-1"),
+		`line 13: unknown section "PRIZE_SECTION"`: edit(triangle, "EOF", "PRIZE_SECTION\n1 2"),
+		`line 13: .*"PRIZES"`:                      edit(triangle, "EOF", "PRIZES\n1 2"),
+		`line 3: unknown keyword "SALESMEN"`:       edit(triangle, "DIM", "SALESMEN : 2\nDIM"),
+		`line 2: TYPE SOP: precedence`:             edit(triangle, ": GTSP\n", ": SOP\n"),
+		`line 2: TYPE TOUR: this is a tour`:        edit(triangle, ": GTSP\n", ": TOUR\n"),
+		`line 5: EDGE_WEIGHT_TYPE "XRAY1"`:         edit(triangle, "EUC_2D", "XRAY1"),
+		`line 5: EDGE_WEIGHT_TYPE is missing`:      edit(triangle, "EDGE_WEIGHT_TYPE : EUC_2D\n", ""),
+		`line 5: .*no EDGE_WEIGHT_SECTION`:         edit(triangle, "EUC_2D", "EXPLICIT"),
+		`line 3: DIMENSION must be a whole`:        edit(triangle, ": 3", ": -3"),
+		`line 3: .*after DIMENSION.*"three"`:       edit(triangle, ": 3", ": three"),
+		`line 4: DIMENSION is 4 here`:              edit(triangle, "GTSP_SETS", "DIMENSION : 4\nGTSP_SETS"),
+		`line 6: .*3 nodes, but DIMENSION is 4`:    edit(triangle, ": 3", ": 4"),
+		`line 9: .*more nodes than DIMENSION`:      edit(triangle, ": 3", ": 2"),
+		`line 7: node 0 is out of range`:           edit(triangle, "1 0 0", "0 0 0"),
+		`line 9: node 2 is listed twice`:           edit(triangle, "3 30.5", "2 30.5"),
+		`line 8: .*2 coordinates on this line`:     edit(triangle, "2 30.5 0", "2 30.5"),
+		`line 7: .*2 coordinates on this line`:     edit(triangle, "1 0 0", "1 0 0 9"),
+		`line 8: expected a coordinate.*"3O.5"`:    edit(triangle, "2 30.5", "2 3O.5"),
+		`line 8: .*finite number, not NaN`:         edit(triangle, "2 30.5", "2 nan"),
+		`line 8: .*"30,500" could mark decimals`:   edit(triangle, "30.5", "30,500"),
+		`line 8: "30,5" has a comma.*line 9`:       edit(triangle, "2 30.5", "2 30,5"),
+		`line 6: .*overflow`:                       edit(triangle, "30.5", "1e19"),
+		`line 10: .*2 sets, but GTSP_SETS is 3`:    edit(triangle, ": 2", ": 3"),
+		`line 4: .*no GTSP_SET_SECTION`:            triangle[:strings.Index(triangle, "GTSP_SET_S")],
+		`line 12: set 1 is listed twice`:           edit(triangle, "2 2 3", "1 2 3"),
+		`line 12: cluster 2 lists node 4`:          edit(triangle, "2 2 3", "2 2 3 4"),
+		`line 11: cluster 1 lists node 0`:          edit(triangle, "1 1 -1", "1 0 -1"),
+		`line 11: cluster 1 is empty`:              edit(triangle, "1 1 -1", "1 -1"),
+		`line 12: 2.5 is not the number`:           edit(triangle, "2 2 3", "2 2.5 3"),
+		`line 13: GTSP_SET_SECTION appears a sec`:  edit(triangle, "EOF", "GTSP_SET_SECTION"),
+		`line 13: both EDGE_WEIGHT_SECTION and`:    edit(triangle, "EOF", "EDGE_WEIGHT_SECTION 0 1 1 1 0 1 1 1 0"),
+		`line 6: EDGE_WEIGHT_FORMAT "BAND"`:        edit(matrix, "FULL_MATRIX", "BAND"),
+		`line 12: .*100 weights where 45 .*full`:   edit(matrix, "FULL_MATRIX", "UPPER_ROW"),
+		`line 17: .*more than the 100 weights`:     edit(matrix, "21 0\n", "21 0 5\n"),
+		`line 9: expected a weight.*"n/a"`:         edit(matrix, "70 0 98", "70 0 n/a"),
+		`line 9: .*node 2 to node 3 is not a num`:  edit(matrix, "70 0 98", "70 0 nan"),
+		`line 10: .*node 3 to node 2 could overf`:  edit(matrix, "70 0 98", "70 1e30 98", "78 98 0", "78 9223372036854775807 0"),
+		`line 6: DIMENSION must come before`:       edit(matrix, "DIMENSION : 10\n", ""),
+	})
+}
+
+func TestWarnings(t *testing.T) {
+	for pattern, text := range map[string]string{
+		`^f: line 2: .*unknown keyword "MADE_BY"$`: edit(triangle, "TYPE : GTSP", "MADE_BY : a script"),
+		`line 2: .*unknown TYPE "ROUTE"`:           edit(triangle, ": GTSP\n", ": ROUTE\n"),
+		`line 2: .*every node is its own cluster`:  edit(triangle, "GTSP_SETS : 2\n", "", "GTSP_SET_SECTION", "EOF"),
+		`--exact-distances`:                        edit(triangle, "30.5", "0.7", "-40", "0.1"),
+		`line 3: .*Symmetric: true.*asymmetric`:    edit(input("simple-sizes.txt"), "0 70 78", "0 70 79"),
+		`line 12: .*Windows-1252 \("café filters"`: input("points-excel.csv"),
+		`from column "item"; ignoring "sku", "qty`: "sku,item,qty,x,y\n7,bolts,2,0,0\n",
+		`every node is its own$`:                   `{"points": [[0, 0], [1, 1]]}`,
+		`^$`:                                       triangle,
+	} {
+		if got := strings.Join(mustRead(t, text).Warnings, "\n"); !regexp.MustCompile(pattern).MatchString(got) {
+			t.Errorf("the warnings are %q, want %q", got, pattern)
+		}
+	}
+}
+
+func TestSetsKeepTheirOwnNumbersAsLabels(t *testing.T) {
+	if got := labels(mustRead(t, edit(triangle, "1 1 -1", "70 1 -1", "2 2 3", "0 2 3"))); got != " in 0|70" {
+		t.Errorf("the labels are %q", got)
+	}
+}
+
+func TestNames(t *testing.T) {
+	if got := mustRead(t, edit(triangle, "triangle", "<b>x</b>: #1 ")).Name; got != "<b>x</b>: #1" {
+		t.Errorf("the name is %q", got)
+	}
+	for path, want := range map[string]string{"a/40d198.gtsp": "40d198", "200E1k.0.gtsp.gz": "200E1k.0", "200E1k.0": "200E1k.0", ".csv": ".csv", "-": "-"} {
+		if got := format.Stem(path); got != want {
+			t.Errorf("Stem(%q) = %q, want %q", path, got, want)
+		}
+	}
+}

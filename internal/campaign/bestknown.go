@@ -44,7 +44,7 @@ func parseBestKnown(path, text string) (BestKnown, error) {
 		if header, ok := findColumns(cells); first && ok {
 			columns = header
 		} else if err := table.add(cells, columns, filepath.Dir(path)); err != nil {
-			return BestKnown{}, fmt.Errorf("%s:%d: %w", path, i+1, err)
+			return BestKnown{}, &format.Error{File: path, Line: i + 1, Err: err}
 		}
 		first = false
 	}

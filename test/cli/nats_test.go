@@ -1,0 +1,189 @@
+package cli
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/myrmex-gtsp/myrmex/pkg/transport"
+)
+
+const (
+	serviceFlags = "--http 127.0.0.1:0"
+	// endless never ends by itself, and costs little while it runs.
+	endless = " --islands 1 --time-limit 1h --migrate-every 1"
+)
+
+func (u *user) startNATS(options transport.ServerOptions) *transport.Server {
+	u.t.Helper()
+	options.Listen, options.StoreDir = "127.0.0.1:0", u.t.TempDir()
+	server, err := transport.StartServer(options)
+	if err != nil {
+		u.t.Fatal(err)
+	}
+	u.t.Cleanup(server.Close)
+	return server
+}
+
+// startCoordinator starts a coordinator and workers of one slot each, and waits until they are all there.
+func (u *user) startCoordinator(url string, workers int) *process {
+	u.t.Helper()
+	coordinator := u.start("coordinator", serviceFlags+" --nats "+url)
+	for range workers {
+		u.startWorker(url)
+	}
+	eventually(u.t, "the services", func() bool {
+		list := u.start("myrmex", "workers --json --nats "+url)
+		<-list.ended
+		var status transport.Status
+		if list.line() != "" {
+			list.decode(&status)
+		}
+		return status.Coordinator && len(status.Workers) == workers
+	})
+	return coordinator
+}
+
+func (u *user) startWorker(url string) { u.start("worker", serviceFlags+" --slots 1 --nats "+url) }
+
+// startServices starts NATS, a coordinator and workers, and returns the URL.
+func (u *user) startServices(workers int) string {
+	u.t.Helper()
+	url := u.startNATS(transport.ServerOptions{}).URL()
+	u.startCoordinator(url, workers)
+	return url
+}
+
+type listedJob struct {
+	ID, Kind, State string
+	Cost            *float64
+	Ended           int
+}
+
+func (u *user) jobs() []listedJob {
+	u.t.Helper()
+	var list struct{ Jobs []listedJob }
+	u.run(0, "jobs --json").decode(&list)
+	return list.Jobs
+}
+
+func (u *user) awaitTour() (job listedJob) {
+	u.t.Helper()
+	eventually(u.t, "a first tour", func() bool {
+		if jobs := u.jobs(); len(jobs) > 0 {
+			job = jobs[0]
+		}
+		return job.Cost != nil
+	})
+	return job
+}
+
+func TestWaitPrintsWhatSolveWouldHave(t *testing.T) {
+	u := newUser(t)
+	u.write("picks.csv", "id,sku,x,y\ndock,depot,0,0\nA,bolts,3,4\nB,bolts,30,40\nC,nuts,3,0\n")
+	want := u.solve("picks.csv --start dock --open --islands 1 --output direct.csv")
+
+	u = u.with("MYRMEX_NATS=" + u.startServices(1))
+	id := u.run(0, "solve picks.csv --start dock --open --detach --json").line()
+	if !regexp.MustCompile(`^[0-9a-f-]{36}$`).MatchString(id) {
+		t.Fatalf("--detach printed %q, want an id alone", id)
+	}
+	u.write("picks.csv", "no longer needed")
+	first := u.run(0, "wait --json --output waited.csv --plot waited.svg", id)
+	if got := first.result(); got.Job != id || got.Cost != 7 || !slices.Equal(got.Labels, []string{"dock", "C", "A"}) || got.Instance != want.Instance {
+		t.Errorf("got %+v, want %+v", got, want)
+	}
+	if u.read("waited.csv") != u.read("direct.csv") || !strings.Contains(u.read("waited.svg"), "<svg") {
+		t.Errorf("wait wrote other files than solve:\n%s\n%s", u.read("waited.csv"), u.read("waited.svg"))
+	}
+	if again := u.run(0, "wait --json", id); again.line() != first.line() {
+		t.Errorf("a second wait differs: %v\n%v", first, again)
+	}
+}
+
+func TestWaitKeepsTheExitCodeOfAJobWithNoTour(t *testing.T) {
+	u := newUser(t)
+	u = u.with("MYRMEX_NATS=" + u.startServices(1))
+	id := u.run(0, "solve --detach", inputsDir(t)+"/unreachable.gtsp").line()
+	u.run(3, "wait", id).says("proved.*cluster 3")
+}
+
+func TestCancelKeepsTheTourAndDeleteRemovesIt(t *testing.T) {
+	u := newUser(t)
+	u.generate("points.gtsp", 100, 1)
+	u = u.with("MYRMEX_NATS=" + u.startServices(1))
+	id := u.run(0, "solve points.gtsp --detach"+endless).line()
+	running := u.awaitTour()
+	if table := u.run(0, "jobs").line(); running.ID != id || !regexp.MustCompile(id+` +solve .* running`).MatchString(table) {
+		t.Errorf("job %s is not listed as running:\n%s", id, table)
+	}
+	u.run(1, "delete", id).says("still running.*myrmex cancel")
+
+	u.run(0, "cancel", id)
+	if got := u.run(0, "wait --json --output best.tour", id).result(); got.StopReason != "cancelled" || got.Cost > *running.Cost {
+		t.Errorf("after a tour of %v, the cancelled job gives %+v", *running.Cost, got)
+	}
+	u.run(0, "check points.gtsp best.tour")
+	u.run(0, "cancel", id).says("already ended")
+
+	u.run(0, "delete", id)
+	eventually(t, "an empty list", func() bool { return len(u.jobs()) == 0 })
+	for _, command := range []string{"wait", "cancel", "delete"} {
+		u.run(1, command, id).says("not found")
+	}
+}
+
+func TestMissingServicesAreNamed(t *testing.T) {
+	u := newUser(t)
+	u.generate("points.gtsp", 30, 1)
+	server := u.startNATS(transport.ServerOptions{})
+	url := server.URL()
+	u = u.with("MYRMEX_NATS=" + url)
+	u.run(1, "solve points.gtsp").says("no coordinator")
+
+	coordinator := u.startCoordinator(url, 0)
+	u.run(0, "solve points.gtsp --iterations 1 --detach").says("no worker")
+	waiting := u.start("myrmex", "solve points.gtsp --iterations 1 --quiet")
+	waiting.says("no worker")
+	coordinator.kill()
+	waiting.says("no coordinator")
+	u.startCoordinator(url, 1)
+	waiting.exits(0)
+}
+
+func TestCredentialsAreDemandedAndNeverShown(t *testing.T) {
+	const right, wrong = "right-secret", "wrong-secret"
+	for name, c := range map[string]struct {
+		server transport.ServerOptions
+		flag   string
+		env    []string
+		inURL  string
+	}{
+		"token":    {transport.ServerOptions{Token: right}, "--nats-token ", []string{"MYRMEX_NATS_TOKEN=" + right}, ""},
+		"password": {transport.ServerOptions{User: "ant", Password: right}, "--nats-user ant --nats-password ", []string{"MYRMEX_NATS_USER=ant", "MYRMEX_NATS_PASSWORD=" + right}, "ant:"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			u := newUser(t)
+			u.generate("points.gtsp", 30, 1)
+			url := u.startNATS(c.server).URL()
+			trusted := u.with(c.env...)
+			trusted.startCoordinator(url, 1)
+			solve := "solve points.gtsp --iterations 1 --nats "
+			withSecret := func(secret string) string { return strings.Replace(url, "//", "//"+c.inURL+secret+"@", 1) }
+			refused := []*process{u.run(1, solve+url), u.run(1, solve+url+" "+c.flag+wrong), u.run(1, solve+withSecret(wrong))}
+			for _, p := range refused {
+				p.says("(?i)credential|authoriz")
+			}
+			accepted := []*process{
+				u.run(0, solve+url+" "+c.flag+right), u.run(0, solve+withSecret(right)),
+				trusted.run(0, "jobs --json --nats "+url), trusted.run(0, "solve --help"),
+			}
+			for _, p := range append(refused, accepted...) {
+				if strings.Contains(p.stdout.String()+p.stderr.String(), "-secret") {
+					t.Errorf("a secret shows: %v", p)
+				}
+			}
+		})
+	}
+}

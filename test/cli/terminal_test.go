@@ -1,0 +1,129 @@
+//go:build unix
+
+package cli
+
+import (
+	"io"
+	"os"
+	"slices"
+	"strings"
+	"syscall"
+	"testing"
+
+	"github.com/creack/pty"
+)
+
+// startOnTerminal starts myrmex with a terminal for its standard error.
+func (u *user) startOnTerminal(line string) *process {
+	u.t.Helper()
+	screen, terminal, err := pty.Open()
+	if err != nil {
+		u.t.Fatal(err)
+	}
+	u.t.Cleanup(func() { screen.Close() })
+	defer terminal.Close()
+	p := u.prepare("myrmex", line)
+	p.cmd.Stderr = terminal
+	go io.Copy(&p.stderr, screen) //nolint:errcheck // it ends with an error when the terminal closes
+	return p.start()
+}
+
+func (p *process) signal(s os.Signal) *process {
+	p.t.Helper()
+	if err := p.cmd.Process.Signal(s); err != nil {
+		p.t.Fatalf("%v: %v", err, p)
+	}
+	return p
+}
+
+func TestAnInterruptedSolveGivesItsBestTour(t *testing.T) {
+	for name, c := range map[string]struct {
+		flags, progress string
+		signal          os.Signal
+	}{
+		"Ctrl-C":    {"--stall 999999999", `s  iteration \d+  best \d+  stall \d+/999999999`, os.Interrupt},
+		"SIGTERM":   {"", `best \d+`, syscall.SIGTERM},
+		"portfolio": {"--seeds 3", `\[-+\] 0/3 runs.*best \d+`, os.Interrupt},
+		"over NATS": {"--nats", `best \d+`, os.Interrupt},
+	} {
+		t.Run(name, func(t *testing.T) {
+			u := newUser(t)
+			u.generate("points.gtsp", 100, 1)
+			if c.flags == "--nats" {
+				c.flags += " " + u.startServices(1)
+			}
+			solve := u.startOnTerminal("solve points.gtsp --threads 1 --json --output best.json " + c.flags + endless)
+			solve.says(c.progress)
+			if got := solve.signal(c.signal).exits(0).result(); got.StopReason != "cancelled" || len(got.Tour) != 100 {
+				t.Errorf("got %+v", got)
+			}
+			if u.read("best.json") != solve.stdout.String() {
+				t.Errorf("the file has %s, but %v", u.read("best.json"), solve)
+			}
+			u.run(0, "check points.gtsp best.json")
+		})
+	}
+}
+
+func TestATourIsPrintedEvenIfItsFileCannotBeWritten(t *testing.T) {
+	u := newUser(t)
+	u.generate("points.gtsp", 150, 1)
+	u.write("gone/note", "")
+	solve := u.startOnTerminal("solve points.gtsp --threads 1 --output gone/best.tour" + endless)
+	solve.says(`best \d+`)
+	if err := os.RemoveAll(u.path("gone")); err != nil {
+		t.Fatal(err)
+	}
+	_, tour, _ := strings.Cut(solve.signal(os.Interrupt).exits(1).line(), "\ntour")
+	u.write("printed.tour", tour)
+	u.run(0, "check points.gtsp printed.tour")
+}
+
+func TestCtrlCEndsASolveThatWaitsForItsInput(t *testing.T) {
+	u := newUser(t)
+	solve := u.prepare("myrmex", "solve - --http 127.0.0.1:0")
+	if _, err := solve.cmd.StdinPipe(); err != nil {
+		t.Fatal(err)
+	}
+	solve.start().says("Dashboard")
+	solve.signal(os.Interrupt).exits(1).says("interrupted before")
+}
+
+func TestCtrlCLeavesAWaitedJobRunning(t *testing.T) {
+	u := newUser(t)
+	u.generate("points.gtsp", 100, 1)
+	u = u.with("MYRMEX_NATS=" + u.startServices(1))
+	id := u.run(0, "solve points.gtsp --detach"+endless).line()
+	wait := u.startOnTerminal("wait --json " + id)
+	wait.says(`best \d+`)
+	if got := wait.signal(os.Interrupt).exits(0).result(); len(got.Tour) != 100 || u.jobs()[0].State != "running" {
+		t.Errorf("got %+v and the jobs %+v", got, u.jobs())
+	}
+}
+
+func TestAnInterruptedCampaignKeepsItsFinishedRuns(t *testing.T) {
+	u := newUser(t)
+	running := u.startOnTerminal(u.stuckCampaign() + " --threads 1 --output rows.csv")
+	running.says(`\[#+-+\] 2/4 runs  1 running`)
+	running.signal(os.Interrupt).exits(1)
+	if got := column(u.rows("rows.csv"), "stop_reason"); !slices.Equal(got, []string{"target", "target"}) {
+		t.Errorf("got the rows\n%s", u.read("rows.csv"))
+	}
+}
+
+func TestUsersTextCannotSteerTheTerminal(t *testing.T) {
+	u := newUser(t)
+	const sly = "\x1b[2J\u009b31m\u202e"
+	u.write("set/a"+sly+".csv", "id,cluster,x,y\n"+sly+"p,"+sly+"c,0,0\nq,d,3,4\n")
+	u.write("set/b"+sly+".gtsp", "EDGE_WEIGHT_TYPE: "+sly+"\n")
+	u = u.with("MYRMEX_NATS=" + u.startServices(1))
+	solve, asJSON := u.run(0, "solve", "set/a"+sly+".csv"), u.run(0, "solve --json", "set/a"+sly+".csv")
+	for _, p := range []*process{solve, asJSON, u.run(1, "campaign set"), u.run(0, "jobs"), u.run(2, "solve", "--"+sly)} {
+		if shown := p.stdout.String() + p.stderr.String(); strings.ContainsAny(shown, "\x1b\u009b\u202e") || !strings.Contains(shown, "31m") {
+			t.Errorf("%q", p)
+		}
+	}
+	if got := asJSON.result().Labels[0]; got != sly+"p" {
+		t.Errorf("a program reads the label as %q", got)
+	}
+}

@@ -116,7 +116,7 @@ func (r *csvReader) readPoint() (err error) {
 	}
 	r.named.add(cluster)
 	if r.idColumn >= 0 {
-		r.nodeLabels = append(r.nodeLabels, strings.Clone(r.field(r.idColumn)))
+		r.nodeLabels = push(r.nodeLabels, strings.Clone(r.field(r.idColumn)), 0)
 	}
 	return r.addPoint(r.src, r.line, at)
 }

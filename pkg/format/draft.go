@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
@@ -22,8 +23,21 @@ type draft struct {
 	symmetryClaim sighting
 }
 
+// push is append with fewer copies. It trusts a file's claim of a total, if
+// there is one, only as far as the elements read so far bear it out.
+func push[T any](s []T, element T, claimed int) []T {
+	if len(s) == cap(s) {
+		size := 2 * len(s)
+		if claimed > len(s) {
+			size = min(claimed, max(4096, 16*len(s)))
+		}
+		s = slices.Grow(s, size-len(s))
+	}
+	return append(s, element)
+}
+
 func (d *draft) adoptMatrix(b *matrixBuilder) {
-	d.Matrix, d.lineOfCost = b.allocated(), b.lineOf
+	d.Matrix, d.lineOfCost = b.flush(), b.lineOf
 }
 
 func (d *draft) nodesAsClusters(nodes int) {

@@ -53,7 +53,7 @@ func (r *jsonReader) member(key string) (err error) {
 	case "version":
 		return r.readVersion()
 	case "name":
-		r.draft.name, err = r.label()
+		r.name, err = r.label()
 		return err
 	case "comment", "$schema":
 		return r.skip(0)

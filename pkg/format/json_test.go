@@ -63,7 +63,7 @@ func TestJSONRefusals(t *testing.T) {
 		`line 3: unknown key "demand"`:         edit(jsonPoints, `"y": -2`, `"y": -2, "demand": 1`),
 		`line 3: point 2 has other keys`:       edit(jsonPoints, `, "y": -2`, ""),
 		`line 3: expected a finite number`:     edit(jsonPoints, "-2", "null"),
-		`line 4: the string .* is not closed`:  jsonPoints[:strings.Index(jsonPoints, "A3")],
+		`line 4: the string .* is not closed`:  strings.Split(jsonPoints, "A3")[0],
 		`line 5: expected the end of the file`: jsonPoints + "{}",
 		`line 4: .*not square: row 2 has 2`:    edit(jsonMatrix, "[2, 0, 0]", "[2, 0]"),
 		`has 1 rows for its 2 columns`:         `{"matrix": [[0, 1]]}`,

@@ -50,50 +50,32 @@ func (l layout) entries(rows, side int) int {
 	return total
 }
 
-// matrixBuilder fills a matrix from its entries in the file's order. It sets
-// the first of them aside, so that a small file which claims to be a huge
-// matrix never has one allocated.
+// matrixBuilder fills a matrix from its entries in the file's order. It takes
+// them in batches, so that a small file which claims to be a huge matrix never
+// has one allocated, and so that a triangle can be mirrored tile by tile.
 type matrixBuilder struct {
 	side      int
 	layout    layout
 	due, seen int
 
-	early  []float64
+	batch  []float64
 	matrix *gtsp.Matrix
-
+	// The next batch begins in this row, whose columns up to end are still due.
 	row, column, end int
 
-	// suspects holds the lines of the entries that gtsp.New may refuse.
+	// suspects holds the lines with entries that gtsp.New may refuse.
 	suspects []suspectLine
 }
-
-// suspectCost lies below the cost at which even the largest matrix could overflow.
-const suspectCost = 1e13
 
 // suspectLine is a line, and the position among all entries of its first suspect.
 type suspectLine struct{ entry, line int }
 
-func (b *matrixBuilder) suspect(line int) {
-	const most = 1 << 20
-	if last := len(b.suspects) - 1; last < 0 || b.suspects[last].line != line && last < most {
-		b.suspects = append(b.suspects, suspectLine{b.seen, line})
-	}
-}
-
-// lineOf returns the line of an entry that was suspect, or 0.
-func (b *matrixBuilder) lineOf(from, to int) (line int) {
-	if first, end := b.layout.columns(from, b.side); to < first || to >= end {
-		from, to = to, from
-	}
-	first, _ := b.layout.columns(from, b.side)
-	entry := b.layout.entries(from, b.side) + to - first
-	for _, s := range b.suspects {
-		if s.entry <= entry {
-			line = s.line
-		}
-	}
-	return line
-}
+const (
+	matrixBatches = 64
+	// suspectCost lies below the cost at which even the largest matrix could overflow.
+	suspectCost = 1e13
+	maxSuspects = 1 << 20
+)
 
 // newMatrixBuilder takes a side of at most gtsp.MaxMatrixNodes.
 func newMatrixBuilder(side int, l layout) *matrixBuilder {
@@ -102,39 +84,77 @@ func newMatrixBuilder(side int, l layout) *matrixBuilder {
 
 // add takes the next entry. The caller stops at due.
 func (b *matrixBuilder) add(cost float64, line int) {
-	const earlyShare = 64
 	if !(math.Abs(cost) < suspectCost) && !math.IsInf(cost, 1) {
-		b.suspect(line)
+		if last := len(b.suspects) - 1; last < 0 || b.suspects[last].line != line && last < maxSuspects {
+			b.suspects = append(b.suspects, suspectLine{b.seen, line})
+		}
 	}
 	b.seen++
-	if b.matrix != nil {
-		b.place(cost)
-	} else if b.early = append(b.early, cost); b.seen > b.due/earlyShare {
-		b.allocated()
+	if b.batch = append(b.batch, cost); len(b.batch) > b.due/matrixBatches {
+		b.flush()
 	}
 }
 
-func (b *matrixBuilder) allocated() *gtsp.Matrix {
+// rowPart is a run of entries in one row.
+type rowPart struct {
+	row, column int
+	costs       []float64
+}
+
+// flush empties the batch into the matrix, which it returns.
+func (b *matrixBuilder) flush() *gtsp.Matrix {
 	if b.matrix == nil {
 		b.matrix, _ = gtsp.NewMatrix(b.side) // the side is in range
-		for _, cost := range b.early {
-			b.place(cost)
-		}
-		b.early = nil
 	}
+	var parts []rowPart
+	for rest := b.batch; len(rest) > 0; {
+		for b.column >= b.end {
+			b.row++
+			b.column, b.end = b.layout.columns(b.row, b.side)
+		}
+		size := min(len(rest), b.end-b.column)
+		for i, cost := range rest[:size] {
+			b.matrix.Set(b.row, b.column+i, cost)
+		}
+		parts = append(parts, rowPart{b.row, b.column, rest[:size]})
+		b.column, rest = b.column+size, rest[size:]
+	}
+	if b.layout.lower != b.layout.upper {
+		b.mirror(parts)
+	}
+	b.batch = b.batch[:0]
 	return b.matrix
 }
 
-func (b *matrixBuilder) place(cost float64) {
-	for b.column >= b.end {
-		b.row++
-		b.column, b.end = b.layout.columns(b.row, b.side)
+// mirror works on a few columns at a time. Writing a whole column would miss
+// the cache at every entry.
+func (b *matrixBuilder) mirror(parts []rowPart) {
+	const tile = 64
+	for first := 0; first < b.side; first += tile {
+		for _, p := range parts {
+			for column := max(first, p.column); column < min(first+tile, p.column+len(p.costs)); column++ {
+				b.matrix.Set(column, p.row, p.costs[column-p.column])
+			}
+		}
 	}
-	b.matrix.Set(b.row, b.column, cost)
-	if b.layout.lower != b.layout.upper {
-		b.matrix.Set(b.column, b.row, cost)
+}
+
+// lineOf returns the line of a suspect entry, or 0 if that is not known.
+func (b *matrixBuilder) lineOf(from, to int) (line int) {
+	if first, end := b.layout.columns(from, b.side); to < first || to >= end {
+		from, to = to, from
 	}
-	b.column++
+	first, _ := b.layout.columns(from, b.side)
+	entry := b.layout.entries(from, b.side) + to - first
+	for i, s := range b.suspects {
+		if s.entry > entry {
+			break
+		}
+		if line = s.line; i == maxSuspects {
+			return 0
+		}
+	}
+	return line
 }
 
 // readMatrix reads the numbers up to the next keyword, which must be exactly

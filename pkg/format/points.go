@@ -46,7 +46,7 @@ func (d *draft) addPoint(src *source, line int, at [3]float64) error {
 	case d.Metric == gtsp.GreatCircle && (math.Abs(at[0]) > 90 || math.Abs(at[1]) > 360):
 		return src.errorf(line, "latitude %g and longitude %g are not on the globe", at[0], at[1])
 	}
-	d.Points = append(d.Points, gtsp.Point{X: at[0], Y: at[1], Z: at[2]})
+	d.Points = push(d.Points, gtsp.Point{X: at[0], Y: at[1], Z: at[2]}, 0)
 	return nil
 }
 
@@ -58,11 +58,6 @@ type namedClusters struct {
 }
 
 func (n *namedClusters) add(name string) {
-	// A cluster's nodes usually come together, which spares the look-up.
-	if last := len(n.ofNode) - 1; last >= 0 && n.names[n.ofNode[last]] == name {
-		n.ofNode = append(n.ofNode, n.ofNode[last])
-		return
-	}
 	c, known := n.numbers[name]
 	if !known {
 		if n.numbers == nil {
@@ -71,7 +66,7 @@ func (n *namedClusters) add(name string) {
 		name, c = strings.Clone(name), int32(len(n.names))
 		n.numbers[name], n.names = c, append(n.names, name)
 	}
-	n.ofNode = append(n.ofNode, c)
+	n.ofNode = push(n.ofNode, c, 0)
 }
 
 func (n *namedClusters) members() [][]int {

@@ -76,6 +76,10 @@ func newCSVReader(r io.Reader, delimiter rune) *csv.Reader {
 
 // trim drops the blanks around a field, the invisible ones too.
 func trim(field string) string {
+	visible := func(c byte) bool { return ' ' < c && c <= '~' }
+	if field != "" && visible(field[0]) && visible(field[len(field)-1]) {
+		return field
+	}
 	return strings.TrimFunc(field, func(r rune) bool {
 		return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' || r == '\x1a'
 	})

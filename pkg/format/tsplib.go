@@ -164,7 +164,7 @@ func (r *tsplibReader) unknown(key string, line int) error {
 }
 
 func (r *tsplibReader) readName() error {
-	r.draft.name = r.text(strings.TrimRight(r.restOfLine(), ";,"), r.line)
+	r.name = r.text(strings.TrimRight(r.restOfLine(), ";,"), r.line)
 	return nil
 }
 

@@ -9,15 +9,6 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
-// grow makes room for one more element. It trusts the file's claim of a total
-// only as far as the elements read so far bear it out.
-func grow[T any](s []T, claimed int) []T {
-	if len(s) < cap(s) || claimed <= len(s) {
-		return s
-	}
-	return slices.Grow(s, min(claimed, max(4096, 16*len(s)))-len(s))
-}
-
 // coordinateSection collects a NODE_COORD_SECTION, whose nodes may come in any order.
 type coordinateSection struct {
 	points []gtsp.Point
@@ -78,7 +69,7 @@ func (r *tsplibReader) readPoints(section *coordinateSection) error {
 		if err != nil {
 			return err
 		}
-		section.points = append(grow(section.points, r.dimension), p)
+		section.points = push(section.points, p, r.dimension)
 	}
 	if !r.atKeyword() {
 		return r.expected("a node's number")
@@ -163,7 +154,7 @@ func (r *tsplibReader) readSetNumbers() (numbers []int, sets []listedSet, err er
 	)
 	extend := func(sets []listedSet, begins bool, n int) []listedSet {
 		if begins {
-			sets = append(grow(sets, r.sets), listedSet{id: n, line: r.line, first: len(numbers)})
+			sets = push(sets, listedSet{id: n, line: r.line, first: len(numbers)}, r.sets)
 		}
 		sets[len(sets)-1].end = len(numbers)
 		return sets
@@ -186,7 +177,7 @@ func (r *tsplibReader) readSetNumbers() (numbers []int, sets []listedSet, err er
 			open, terminated = false, true
 			continue
 		}
-		numbers = append(grow(numbers, r.dimension+r.sets), n)
+		numbers = push(numbers, n, r.dimension+r.sets)
 		sets, open = extend(sets, !open, n), true
 		if !terminated {
 			byLine = extend(byLine, len(byLine) == 0 || byLine[len(byLine)-1].line != r.line, n)

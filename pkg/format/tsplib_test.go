@@ -145,7 +145,7 @@ func TestTSPLIBRefusals(t *testing.T) {
 		`line 8: "30,5" has a comma.*line 9`:       edit(triangle, "2 30.5", "2 30,5"),
 		`line 6: .*overflow`:                       edit(triangle, "30.5", "1e19"),
 		`line 10: .*2 sets, but GTSP_SETS is 3`:    edit(triangle, ": 2", ": 3"),
-		`line 4: .*no GTSP_SET_SECTION`:            triangle[:strings.Index(triangle, "GTSP_SET_S")],
+		`line 4: .*no GTSP_SET_SECTION`:            strings.Split(triangle, "GTSP_SET_S")[0],
 		`line 12: set 1 is listed twice`:           edit(triangle, "2 2 3", "1 2 3"),
 		`line 12: cluster 2 lists node 4`:          edit(triangle, "2 2 3", "2 2 3 4"),
 		`line 11: cluster 1 lists node 0`:          edit(triangle, "1 1 -1", "1 0 -1"),

@@ -99,6 +99,9 @@ func connect(ctx context.Context, options transport.Options) (*backend, error) {
 		return nil, badInputf("say where the coordinator is, with --nats URL or MYRMEX_NATS")
 	}
 	client, err := transport.Connect(ctx, options)
+	if errors.Is(err, transport.ErrBadOptions) {
+		return nil, badInput(err)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -7,7 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
+	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
@@ -73,10 +73,7 @@ func (a *app) campaign(cmd *cobra.Command, paths []string, f *campaignFlags) err
 	if err != nil {
 		return err
 	}
-	d.name = strings.Join(paths[:min(len(paths), 3)], " ")
-	if len(paths) > 3 {
-		d.name += fmt.Sprintf(" and %d more", len(paths)-3)
-	}
+	d.name = campaignName(paths)
 	if f.backend.detach {
 		if err := d.submit(ctx, b, nil, f.fresh); err != nil {
 			return err
@@ -85,6 +82,18 @@ func (a *app) campaign(cmd *cobra.Command, paths []string, f *campaignFlags) err
 		return a.detached(ctx, b, d.id)
 	}
 	return a.runCampaign(ctx, b, d, f)
+}
+
+// campaignName returns a name that fits a line in a list.
+func campaignName(paths []string) string {
+	first, err := filepath.Abs(paths[0]) // so that "." gets a name
+	if err != nil {
+		first = paths[0]
+	}
+	if len(paths) == 1 {
+		return filepath.Base(first)
+	}
+	return fmt.Sprintf("%s and %d more", filepath.Base(first), len(paths)-1)
 }
 
 // inputs finds the instances and their best known costs, and checks the output.
@@ -114,7 +123,10 @@ func (f *campaignFlags) inputs(paths []string) (files []campaign.File, bestKnown
 func (a *app) draftCampaign(ctx context.Context, files []campaign.File, bestKnown campaign.BestKnown, f *campaignFlags) (*draft, error) {
 	d := &draft{}
 	var unlisted []string
+	var begun atomic.Int64
+	defer a.console.Track(func() string { return fmt.Sprintf("reading file %d of %d", begun.Load(), len(files)) })()
 	for _, source := range files {
+		begun.Add(1)
 		file, failure := a.load(ctx, source.Path, &f.runFlags)
 		if ctx.Err() != nil {
 			return nil, ctx.Err()

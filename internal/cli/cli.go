@@ -65,8 +65,9 @@ func (a *app) rootCommand() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
+	// No templates: they would keep the linker from dropping unused methods,
+	// which costs megabytes and start-up time.
 	root.SetUsageFunc(printUsage)
-	root.SetVersionTemplate("myrmex {{.Version}}\n")
 	cobra.EnableCommandSorting = false
 	root.AddCommand(
 		a.solveCommand(), a.campaignCommand(), a.checkCommand(), a.generateCommand(),

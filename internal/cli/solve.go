@@ -99,7 +99,12 @@ func (a *app) solve(cmd *cobra.Command, path string, f *runFlags) error {
 	}
 	open := sync.OnceValues(func() (*backend, error) { return f.backend.open(ctx, a.console) })
 	go open() //nolint:errcheck // it starts while the file is read, and its error is taken below
+	stopTracking := func() {}
+	if path != stdinPath { // where a status line could erase what is being typed
+		stopTracking = a.console.Track(func() string { return "reading " + path })
+	}
 	file, err := a.load(ctx, path, f)
+	stopTracking()
 	if err != nil {
 		return err
 	}

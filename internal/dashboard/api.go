@@ -101,7 +101,7 @@ func writeJSON(w http.ResponseWriter, status int, value any) error {
 }
 
 // problem is an error with its HTTP status.
-type problem struct { //nolint:errname // named as HTTP APIs name it
+type problem struct {
 	status  int
 	Message string `json:"error"`
 }

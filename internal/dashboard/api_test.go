@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -92,11 +93,36 @@ func get[T any](t *testing.T, s site, path string) (value T) {
 	return value
 }
 
+// worker asks until the worker is listed: a busy machine may miss a roll call.
+func (s site) worker(t *testing.T) map[string]any {
+	t.Helper()
+	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); {
+		if workers := get[list[map[string]any]](t, s, "/api/workers"); workers.Total == 1 {
+			return workers.Items[0]
+		}
+	}
+	t.Fatal("the worker is not listed")
+	return nil
+}
+
+func (s site) testWorkers(t *testing.T) {
+	if worker := s.worker(t); worker["slots"] != 1.0 || worker["id"] == "" {
+		t.Errorf("got %v", worker)
+	}
+	var status statusView
+	for deadline := time.Now().Add(time.Minute); !status.Coordinator || status.Workers != 1 || status.Slots != 1; {
+		if time.Now().After(deadline) {
+			t.Fatalf("got %+v", status)
+		}
+		status = get[statusView](t, s, "/api/status")
+	}
+}
+
 func TestAPI(t *testing.T) {
 	s := newSite(t)
 	for name, test := range map[string]func(*testing.T){
 		"answers": s.testAnswers, "paging": s.testPaging, "refusals": s.testRefusals,
-		"headers": s.testHeaders, "documented fields": s.testDocumentedFields,
+		"workers": s.testWorkers, "headers": s.testHeaders, "documented fields": s.testDocumentedFields,
 	} {
 		t.Run(name, test)
 	}
@@ -104,8 +130,6 @@ func TestAPI(t *testing.T) {
 
 func (s site) testAnswers(t *testing.T) {
 	for path, parts := range map[string][]string{
-		"/api/status":  {`"coordinator":true,"workers":1,"slots":1`},
-		"/api/workers": {`"slots":1`, `"total":1`},
 		"/api/jobs/{job}": {
 			`"instance":"\u003cb\u003ex\u003c/b\u003e","nodes":4,"clusters":3`, `"state":"done","stop_reason":"optimal"`,
 			`"algorithm":"focused","seed":7`, `"cost":12,"best_known":10,"gap_pct":20`,
@@ -196,13 +220,11 @@ func (s site) testHeaders(t *testing.T) {
 func (s site) testDocumentedFields(t *testing.T) {
 	manual, err := os.ReadFile("../../docs/dashboard.md")
 	check(t, err)
-	fields := map[string]any{}
+	fields := s.worker(t)
 	for _, path := range []string{"status", "jobs", "jobs/{job}", "jobs/{job}/map", "jobs/{job}/tour", "campaigns/{campaign}"} {
 		maps.Copy(fields, get[map[string]any](t, s, "/api/"+path))
 	}
-	for _, path := range []string{"workers", "campaigns/{campaign}/instances"} {
-		maps.Copy(fields, get[list[map[string]any]](t, s, "/api/"+path).Items[0])
-	}
+	maps.Copy(fields, get[list[map[string]any]](t, s, "/api/campaigns/{campaign}/instances").Items[0])
 	for field := range fields {
 		if !strings.Contains(string(manual), "`"+field+"`") {
 			t.Errorf("the manual does not describe the field %s", field)

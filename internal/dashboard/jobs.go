@@ -92,7 +92,8 @@ func (a *api) job(r *http.Request) (any, error) {
 		Limits:      limitsView{cmp.Or(job.Progress.StallLimit, stop.Stall), stop.Iterations, stop.TimeLimit.Seconds(), stop.Target},
 		IslandCosts: orEmpty(job.Progress.IslandCosts), History: orEmpty(result.History), IslandHistories: [][]island.Improvement{},
 	}
-	if err == nil { // the result may be a moment newer than the job
+	// The job and its tour are stored apart. A cost here promises that there is a tour.
+	if detail.Cost, detail.GapPct = nil, nil; err == nil {
 		detail.Cost, detail.GapPct = &result.Cost, campaign.Gap(&result.Cost, job.BestKnown)
 	}
 	for _, history := range window(result.Islands, transport.Page{Limit: maxCurves}) {

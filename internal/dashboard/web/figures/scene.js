@@ -25,7 +25,9 @@ export class Scene {
   /** The mean length of the tour's legs. Lines and dots follow it, so that they stay apart. */
   #leg = 0;
   /** @type {number[][]} */
-  #nodesByColour = Array.from({ length: colours }, () => []);
+  #nodesByColour = [];
+  /** @type {(node: number) => number} */
+  #colourOf = () => 0;
 
   /** @param {JobMap} map */
   constructor(map) {
@@ -37,12 +39,24 @@ export class Scene {
     this.v = Float64Array.from(map.y, (y) => (north - y) / side);
     this.width = ((east - west) * map.aspect) / side;
     this.height = (north - south) / side;
-    map.cluster.forEach((cluster, node) => this.#nodesByColour[cluster % colours].push(node));
+    this.#colourBy((cluster) => cluster);
     this.#leg = 0.7 / Math.sqrt(range(map.cluster)[1]);
+  }
+
+  /** @param {(cluster: number) => number} rank */
+  #colourBy(rank) {
+    this.#colourOf = (node) => rank(this.map.cluster[node]) % colours;
+    this.#nodesByColour = Array.from({ length: colours }, () => []);
+    this.map.cluster.forEach((_, node) => this.#nodesByColour[this.#colourOf(node)].push(node));
   }
 
   /** @param {number[]} tour Its nodes count from 1. */
   setTour(tour) {
+    if (this.tour.length === 0 && tour.length > 0) {
+      // By the first tour only: neighbours differ, and no colour changes later.
+      const stops = new Map(tour.map((node, stop) => [this.map.cluster[node - 1], stop]));
+      this.#colourBy((cluster) => stops.get(cluster) ?? 0);
+    }
     this.tour = tour.map((node) => node - 1);
     let length = 0;
     for (let i = 1; i < tour.length; i++) {
@@ -82,7 +96,7 @@ export class Scene {
     if (pitch > 8) {
       this.#dots(frame, this.tour, 2.2 * line, colour("ink"));
       for (let i = 0; i < colours; i++) {
-        this.#dots(frame, this.tour.filter((node) => this.map.cluster[node] % colours === i), 1.5 * line, colour(`colour-${i}`));
+        this.#dots(frame, this.tour.filter((node) => this.#colourOf(node) === i), 1.5 * line, colour(`colour-${i}`));
       }
     }
     if (this.map.open) this.#flag(frame, this.tour[this.tour.length - 1], "end");
@@ -114,21 +128,20 @@ export class Scene {
    */
   #outlines(frame, pitch) {
     const { context, camera, colour } = frame;
-    // Opaque, as a translucent fill and stroke would darken where they overlap.
-    context.globalAlpha = 1;
+    // Painted opaque and then veiled: a translucent fill and stroke would darken where they overlap.
     context.lineWidth = 0.3 * pitch;
     const tints = Array.from({ length: colours }, (_, i) => colour(`colour-${i}`));
-    this.map.outlines.forEach((outline, cluster) => {
-      if (outline.reduce((bits, node) => bits & this.#beyond(frame, node - 1), 15)) return;
+    for (const outline of this.map.outlines) {
+      if (outline.reduce((bits, node) => bits & this.#beyond(frame, node - 1), 15)) continue;
       context.beginPath();
       for (const node of [...outline, outline[0]]) {
         const { x, y } = this.pixel(camera, node - 1);
         context.lineTo(x, y);
       }
-      context.fillStyle = context.strokeStyle = tints[(cluster + 1) % colours];
+      context.fillStyle = context.strokeStyle = tints[this.#colourOf(outline[0] - 1)];
       context.fill();
       context.stroke();
-    });
+    }
     context.globalAlpha = 0.82;
     context.fillStyle = colour("panel");
     context.fillRect(0, 0, frame.width, frame.height);

@@ -10,7 +10,7 @@ import { ago, number, percent } from "./text.js";
  * A user's text, kept from reordering the text around it.
  * @type {(text: string) => HTMLElement}
  */
-export const name = (text) => h("bdi", {}, text || "unnamed");
+export const name = (text) => h("bdi", { title: text }, text || "unnamed");
 
 /** @type {(state: import("./api.js").State) => HTMLElement} */
 export const badge = (state) => h("span", { class: `badge ${state}` }, state);

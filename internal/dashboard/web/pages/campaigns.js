@@ -36,7 +36,7 @@ export async function campaignPage(id, query) {
     api.jobs({ campaign: id, state, offset: query.get("offset"), limit: "20" }),
     api.status(),
   ]);
-  const about = [`A ${campaign.kind} of ${count(campaign.instances, "instance")} · submitted `, when(campaign.submitted), " · ", h("code", {}, id)];
+  const about = [`A ${campaign.kind} of ${count(campaign.instances, "instance")} · submitted `, when(campaign.submitted), h("br"), h("code", {}, id)];
   return {
     title: campaign.name,
     content: [
@@ -44,7 +44,7 @@ export async function campaignPage(id, query) {
       campaign.ended < campaign.runs && starvation(status),
       tiles(
         tile("Runs ended", [number(campaign.ended), h("small", {}, ` of ${number(campaign.runs)}`)], meter(campaign.ended, campaign.runs, "Runs ended")),
-        tile("Mean gap", gap(campaign.gap_pct), campaign.gap_pct === null ? "needs best-known costs" : "to the best-known costs"),
+        tile("Mean gap", gap(campaign.gap_pct), campaign.gap_pct === null ? "needs best-known costs" : "to the best known"),
         campaign.instances === 1 ? tile("Best cost", number(campaign.cost), "of any run") : tile("Instances", number(campaign.instances)),
         tile("Failed runs", h("span", { class: campaign.failed ? "bad" : null }, number(campaign.failed)))),
       instancesCard(instances),
@@ -73,7 +73,7 @@ function instancesCard(page) {
     { title: "Mean gap", cell: (s) => gap(s.gap_pct), style: "number" },
     { title: "Hits", cell: (s) => (s.finished ? number(s.hits) : missing), style: "number minor" },
     { title: "Mean time", cell: (s) => (s.finished ? duration(s.mean_seconds) : missing), style: "number minor" },
-    { title: `Spread, ${percent(low)} to ${percent(high)}`, cell: (s) => spread(s, low, high), style: "spread" },
+    { title: `Spread, ${percent(low)} to ${percent(high)}`, cell: (s) => s.finished > 0 && spread(s, low, high), style: "spread" },
   ], page.items, (s) => s.instance), pager(page, "instances"));
 }
 

@@ -34,15 +34,19 @@ export async function jobPage(id) {
   const [{ map, tour }, status] = await Promise.all([drawingOf(job), active ? api.status() : null]);
   const files = { Tour: "result.tour", JSON: "result.json", CSV: "result.csv", SVG: "plot.svg" };
   const drawn = map.x.length > 0;
+  const top = [
+    heading([name(job.instance), badge(job.state)], about(job, map), job.cost !== null && downloads(`jobs/${id}`, files)),
+    job.error && callout("failure", h("strong", {}, "This job failed: "), name(job.error)),
+  ];
+  if (job.nodes === 0) return { title: job.instance, content: top }; // its file could not be read
   return {
     title: job.instance,
     content: [
-      heading([name(job.instance), badge(job.state)], about(job, map), job.cost !== null && downloads(`jobs/${id}`, files)),
-      job.error && callout("failure", h("strong", {}, "This job failed: "), name(job.error)),
+      ...top,
       status && starvation(status),
-      jobTiles(job),
+      jobTiles(job, elapsed(job, job.state === "running" && Boolean(status?.coordinator && status.workers))),
       h("div", { class: drawn ? "job" : "job mapless" },
-        drawn && card("Tour", h("span", { class: "hint" }, "Drag or use the arrow keys to pan; scroll or press + and − to zoom"), new TourMap({ map, tour })),
+        drawn && card("Tour", h("span", { class: "hint" }, "Drag or arrow keys to pan, scroll to zoom"), new TourMap({ map, tour })),
         convergenceCard(job, active),
         job.history.length > 0 && improvementsCard(job),
         job.history.length > 0 && job.island_costs.length > 1 && islandsCard(job)),
@@ -57,8 +61,7 @@ export async function jobPage(id) {
  */
 function about(job, map) {
   const facts = [
-    count(job.clusters, "cluster"),
-    count(job.nodes, "node"),
+    job.nodes > 0 && `${count(job.clusters, "cluster")} · ${count(job.nodes, "node")}`,
     map.open && "open path",
     job.algorithm,
     job.islands > 0 && count(job.islands, "island") + (job.islands > 1 && job.topology ? ` (${job.topology})` : ""),
@@ -71,8 +74,24 @@ function about(job, map) {
   ];
 }
 
-/** @param {JobDetail} job */
-function jobTiles(job) {
+/** When a job's time was last seen to change. */
+let clock = { id: "", seconds: 0, seen: 0 };
+
+/**
+ * A job's time is stored only between epochs, which can be long, so it is counted on here.
+ * @param {JobDetail} job
+ * @param {boolean} advancing
+ */
+function elapsed({ id, seconds, limits }, advancing) {
+  if (!advancing || clock.id !== id || clock.seconds !== seconds) clock = { id, seconds, seen: performance.now() };
+  return Math.max(seconds, Math.min(seconds + Math.floor((performance.now() - clock.seen) / 1000), limits.seconds || Infinity));
+}
+
+/**
+ * @param {JobDetail} job
+ * @param {number} seconds
+ */
+function jobTiles(job, seconds) {
   const { limits } = job;
   /** @type {(value: string, limit: number, text: string) => import("../lib/dom.js").Child} */
   const outOf = (value, limit, text) => [value, limit > 0 && h("small", {}, ` of ${text}`)];
@@ -80,11 +99,11 @@ function jobTiles(job) {
   return tiles(
     tile("Best cost", h("span", { id: "cost" }, number(job.cost)), costNote(job)),
     recentGainTile(job),
-    tile("Stall", outOf(number(job.stall), limits.stall, `Δ = ${number(limits.stall)}`),
-      limits.stall > 0 ? meter(job.stall, limits.stall, "Iterations without a better tour") : "iterations without a better tour"),
+    tile("Stalled iterations", outOf(number(job.stall), limits.stall, `Δ = ${number(limits.stall)}`),
+      limits.stall > 0 ? meter(job.stall, limits.stall, "Iterations without a better tour") : "with no better tour"),
     tile("Iterations", outOf(number(job.iterations), limits.iterations, number(limits.iterations)), speed),
-    tile("Time", outOf(duration(job.seconds), limits.seconds, duration(limits.seconds)),
-      job.stop_reason ? `stop reason: ${words(job.stop_reason)}` : limits.seconds > 0 && meter(job.seconds, limits.seconds, "Time used")));
+    tile("Time", outOf(duration(seconds), limits.seconds, duration(limits.seconds)),
+      job.stop_reason ? `stop reason: ${words(job.stop_reason)}` : limits.seconds > 0 && meter(seconds, limits.seconds, "Time used")));
 }
 
 /** @param {JobDetail} job */

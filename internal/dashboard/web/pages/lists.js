@@ -23,7 +23,7 @@ export function jobsCard(title, page, state) {
   }
   return card(title, filter, table(title, [
     { title: "Instance", cell: nameCell, style: "name" },
-    { title: "State", cell: (job) => [badge(job.state), job.state === "done" && h("small", { class: "minor" }, words(job.stop_reason))] },
+    { title: "State", cell: (job) => [badge(job.state), job.state === "done" && h("small", { class: "minor" }, `stop: ${words(job.stop_reason)}`)] },
     { title: "Best cost", cell: (job) => number(job.cost), style: "number strong" },
     { title: "Gap", cell: (job) => gap(job.gap_pct), style: "number" },
     { title: "Clusters", cell: (job) => number(job.clusters || null), style: "number minor" },
@@ -37,7 +37,7 @@ export function jobsCard(title, page, state) {
 /** @type {(job: Job) => import("../lib/dom.js").Child} */
 const nameCell = (job) => [
   h("a", { href: `#/jobs/${job.id}` }, name(job.instance)),
-  job.error && h("small", { class: "bad", title: job.error }, name(job.error)),
+  job.error && h("small", { class: "bad" }, name(job.error)),
 ];
 
 /** @param {import("../lib/api.js").Campaign[]} campaigns */

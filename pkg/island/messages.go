@@ -63,3 +63,15 @@ type report struct {
 	// Current is reported only under Regions.
 	Current search.Tour `json:"current,omitempty"`
 }
+
+// Ants returns the number of ants that the island sent in the epoch, or 0 if
+// the report is unreadable.
+func (r Report) Ants() int64 {
+	var head struct {
+		Ants int64 `json:"ants"`
+	}
+	if reportFormat.Decode(r, &head) != nil {
+		return 0
+	}
+	return head.Ants
+}

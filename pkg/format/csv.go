@@ -43,7 +43,8 @@ func readCSV(src *source) (*draft, error) {
 	if len(r.Points) == 0 {
 		return nil, src.errorf(h.line, "there are no rows below the header")
 	}
-	r.Clusters, r.clusterLabels, r.Exact = r.named.members(), r.named.names, true
+	r.Exact = true
+	r.named.fill(&r.draft, src)
 	return &r.draft, nil
 }
 
@@ -114,7 +115,7 @@ func (r *csvReader) readPoint() (err error) {
 	if cluster == "" {
 		return r.missing(r.clusterColumn)
 	}
-	r.named.add(cluster)
+	r.named.add(cluster, r.line)
 	if r.idColumn >= 0 {
 		r.nodeLabels = push(r.nodeLabels, strings.Clone(r.field(r.idColumn)), 0)
 	}

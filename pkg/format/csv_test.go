@@ -28,7 +28,8 @@ func TestCSVDialects(t *testing.T) {
 		"all quoted":           `"` + strings.TrimSuffix(edit(picks, ",", `","`, "\n", "\"\n\""), `"`),
 		"other names":          edit(picks, "id,cluster,x,y", "Name, SKU ,X (m),Y [m]"),
 		"other order":          "y,x,set,id\n0,0,café,A1\n-2,1234.5,glue,A2\n3,7.25,café,A3",
-		"a title":              "sep=,\n\"Picks, by item\",,,\nName: week 12\n,,,\n" + picks,
+		"one é in two parts":   edit(picks, "A3,café", "A3,cafe\u0301"),
+		"a title":              "sep=,\n\"Picks, by item\",,,\nName: week 12\nDimension tables\n,,,\n" + picks,
 		"empty rows":           edit(picks, "\n", "\n\n,,,\n"),
 		"empty columns":        "," + edit(picks, "\n", ",,\n,"),
 		"commented header":     "# " + picks + "# the end\n",
@@ -41,6 +42,12 @@ func TestCSVNamesComeBack(t *testing.T) {
 		t.Errorf("the labels are %q", got)
 	}
 	if got := labels(mustRead(t, "group,x,y\n007,0,0\n7,1,1\n")); got != " in 007|7" {
+		t.Errorf("the labels are %q", got)
+	}
+}
+
+func TestOneNameInTwoEncodings(t *testing.T) {
+	if got := labels(mustRead(t, "set,x,y\ncrème brûlée,0,0\ncr\xe8me brûlée,1,1\n")); got != " in crème brûlée" {
 		t.Errorf("the labels are %q", got)
 	}
 }

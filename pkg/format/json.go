@@ -158,7 +158,7 @@ func (r *jsonReader) readPointKey(p *jsonPoint, key string) (err error) {
 	switch role {
 	case roleCluster:
 		label, err = r.label()
-		r.named.add(label)
+		r.named.add(label, r.line)
 	case roleID:
 		label, err = r.label()
 		r.pointIDs = append(r.pointIDs, label)
@@ -257,7 +257,7 @@ func (r *jsonReader) settleClusters() error {
 	case r.shape[roleCluster] && r.clustersLine > 0:
 		return r.errorf(r.clustersLine, `give either "clusters" or a "cluster" in each point`)
 	case r.shape[roleCluster]:
-		r.Clusters, r.clusterLabels = r.named.members(), r.named.names
+		r.named.fill(&r.draft, r.source)
 	case r.clustersLine == 0:
 		r.warnf(0, `there are no "clusters", so every node is its own`)
 		r.nodesAsClusters(max(len(r.Points), r.matrixSide))

@@ -78,13 +78,26 @@ func plainExponent(b []byte) (power, length int) {
 	return power, i
 }
 
-// notation reads numbers as spreadsheets write them, and gathers the evidence
-// on what a comma means: 1,234 is read as a decimal, and check says afterwards
-// whether the rest of the file bore that out.
+// notation reads numbers as spreadsheets write them. It reads both 1,234 and
+// 1.234 as decimals, and check says afterwards whether the rest of the file
+// bore that out.
 type notation struct {
 	commaIsLikely bool // the fields are split by semicolons
 
-	point, comma, doubtful sighting
+	point, comma markUse
+}
+
+// markUse is the evidence that a mark stands before decimals.
+type markUse struct {
+	first sighting
+	sure  bool // in some number it could not have stood between thousands
+}
+
+func (m *markUse) note(line int, text string) {
+	if !m.sure {
+		m.first.note(line, text)
+		m.sure = !mayBeThousands(text)
+	}
 }
 
 // sighting is the first number that was spelled in some way.
@@ -125,12 +138,10 @@ func (n *notation) parse(text string, line int) (float64, bool) {
 	if err != nil && !errors.Is(err, strconv.ErrRange) || strings.ContainsAny(plain, "xX_") {
 		return 0, false
 	}
-	switch {
-	case mark == '.':
+	switch mark {
+	case '.':
 		n.point.note(line, text)
-	case mark == ',' && mayBeThousands(text):
-		n.doubtful.note(line, text)
-	case mark == ',':
+	case ',':
 		n.comma.note(line, text)
 	}
 	return v, true
@@ -164,23 +175,23 @@ func ungroup(text string) (plain string, mark byte) {
 }
 
 func mayBeThousands(text string) bool {
-	whole, fraction, _ := strings.Cut(strings.TrimLeft(text, "+-"), ",")
-	return len(fraction) == 3 && len(whole) >= 1 && len(whole) <= 3 && whole[0] != '0'
+	text = strings.TrimLeft(text, "+-−–")
+	mark := strings.IndexAny(text, ".,")
+	return mark >= 1 && mark <= 3 && len(text) == mark+4 && text[0] != '0'
 }
 
 // check refuses a file whose numbers can be read in two ways.
 func (n *notation) check(src *source) error {
-	comma := n.comma
-	if comma.line == 0 {
-		comma = n.doubtful
-	}
+	point, comma := n.point.first, n.comma.first
 	switch {
-	case comma.line > 0 && n.point.line > 0:
+	case comma.line > 0 && point.line > 0:
 		return src.errorf(comma.line, "%s has a comma, but %s on line %d has a point: use one decimal mark, and no mark between thousands",
-			quote(comma.text), quote(n.point.text), n.point.line)
-	case comma.line > 0 && n.comma.line == 0 && !n.commaIsLikely:
+			quote(comma.text), quote(point.text), point.line)
+	case comma.line > 0 && !n.comma.sure && !n.commaIsLikely:
 		return src.errorf(comma.line, "the comma in %s could mark decimals or thousands: use a decimal point, and no mark between thousands",
 			quote(comma.text))
+	case point.line > 0 && !n.point.sure && n.commaIsLikely:
+		src.warnf(point.line, "the point in %s was read as a decimal point; if it marks thousands, drop it", quote(point.text))
 	}
 	return nil
 }

@@ -3,7 +3,6 @@ package format
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
@@ -48,38 +47,4 @@ func (d *draft) addPoint(src *source, line int, at [3]float64) error {
 	}
 	d.Points = push(d.Points, gtsp.Point{X: at[0], Y: at[1], Z: at[2]}, 0)
 	return nil
-}
-
-// namedClusters gathers nodes, in order, into clusters by name.
-type namedClusters struct {
-	numbers map[string]int32
-	names   []string
-	ofNode  []int32
-}
-
-func (n *namedClusters) add(name string) {
-	c, known := n.numbers[name]
-	if !known {
-		if n.numbers == nil {
-			n.numbers = map[string]int32{}
-		}
-		name, c = strings.Clone(name), int32(len(n.names))
-		n.numbers[name], n.names = c, append(n.names, name)
-	}
-	n.ofNode = push(n.ofNode, c, 0)
-}
-
-func (n *namedClusters) members() [][]int {
-	sizes := make([]int, len(n.names))
-	for _, c := range n.ofNode {
-		sizes[c]++
-	}
-	clusters, store := make([][]int, len(n.names)), make([]int, len(n.ofNode))
-	for c, size := range sizes {
-		clusters[c], store = store[:0:size], store[size:]
-	}
-	for node, c := range n.ofNode {
-		clusters[c] = append(clusters[c], node)
-	}
-	return clusters
 }

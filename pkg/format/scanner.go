@@ -126,7 +126,7 @@ func (s *scanner) number() (float64, bool) {
 	}
 	s.values++
 	v, length, point := plainNumber(s.rest)
-	if length == 0 || length >= len(s.rest) || !s.blank[s.rest[length]] || point && s.point.line == 0 {
+	if length == 0 || length >= len(s.rest) || !s.blank[s.rest[length]] || point && s.point.first.line == 0 {
 		return s.unusualNumber()
 	}
 	s.rest = s.rest[length:]
@@ -140,7 +140,7 @@ func (s *scanner) unusualNumber() (float64, bool) {
 	}
 	// No number ends in a comma or has two, so here commas part the numbers.
 	listed := token[len(token)-1] == ',' || bytes.Count(token, []byte(",")) > 1
-	if listed && s.comma.line == 0 && s.doubtful.line == 0 {
+	if listed && s.comma.first.line == 0 {
 		s.blank[','] = true
 		return s.number()
 	}

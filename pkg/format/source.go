@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/klauspost/compress/gzip"
@@ -143,9 +144,16 @@ func (s *source) text(raw string, line int) string {
 	return decoded
 }
 
+// fromWindows keeps what is UTF-8, since a file may have passed through two editors.
 func fromWindows(raw string) string {
-	decoded, _ := charmap.Windows1252.NewDecoder().String(raw) // every byte has a reading
-	return decoded
+	var text []rune
+	for i, r := range raw {
+		if r == utf8.RuneError && !strings.HasPrefix(raw[i:], string(r)) {
+			r = charmap.Windows1252.DecodeByte(raw[i])
+		}
+		text = append(text, r)
+	}
+	return string(text)
 }
 
 // quote makes a piece of the file safe and short enough for a message.

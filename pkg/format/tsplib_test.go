@@ -41,7 +41,7 @@ func TestTSPLIBCoordinateDialects(t *testing.T) {
 		"no-break spaces":     edit(triangle, " ", "\u00a0"),
 		"remark on TYPE":      edit(triangle, ": GTSP\n", ": GTSP (by a script)\n"),
 		"keywords in remarks": "COMMENT : EOF DIMENSION : 7, id,x,y\n" + triangle,
-		"hash comments":       "# made by a script\n" + edit(triangle, "2 30.5 0\n", "2 30.5 0 # east\n"),
+		"hash comments":       "# the nodes are id,x,y\n" + edit(triangle, "2 30.5 0\n", "2 30.5 0 # east\n"),
 		"a title":             "Week 12\n\n" + triangle,
 		"no name":             edit(triangle, "NAME : triangle\n", ""),
 		"no counts":           edit(triangle, "DIMENSION : 3\nGTSP_SETS : 2\n", ""),
@@ -173,6 +173,9 @@ func TestWarnings(t *testing.T) {
 		`line 12: .*Windows-1252 \("café filters"`: input("points-excel.csv"),
 		`from column "item"; ignoring "sku", "qty`: "sku,item,qty,x,y\n7,bolts,2,0,0\n",
 		`every node is its own$`:                   `{"points": [[0, 0], [1, 1]]}`,
+		`line 2: the point in "1.200" was read`:    "set;x;y\na;1.200;36.000\n",
+		`line 3: "Bolts\." and "bolts" on line 2`:  "set,x,y\nbolts,0,0\nBolts.,1,1\n",
+		`line 3: "M 8" and "M8" on line 2`:         "set,x,y\nM8,0,0\nM 8,1,1\n",
 		`^$`:                                       triangle,
 	} {
 		if got := strings.Join(mustRead(t, text).Warnings, "\n"); !regexp.MustCompile(pattern).MatchString(got) {

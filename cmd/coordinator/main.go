@@ -57,7 +57,7 @@ func run(ctx context.Context, s *service.Service, o options) error {
 			Token: n.Token, User: n.User, Password: n.Password, TLSCA: n.TLSCA, TLSCert: n.TLSCert, TLSKey: n.TLSKey,
 		})
 		if err != nil {
-			return service.Usagef("%w", err)
+			return err
 		}
 		defer server.Close()
 		s.NATS.Server = server

@@ -55,6 +55,8 @@ type Coordinator struct {
 	// catalog is nil unless this coordinator leads a lasting store.
 	catalog             atomic.Pointer[catalog]
 	queueDepth, retries atomic.Int64
+	// crowded says that long jobs hold all the slots.
+	crowded atomic.Bool
 }
 
 // Stats describe the system.

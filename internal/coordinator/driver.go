@@ -29,6 +29,7 @@ type driver struct {
 	log      hclog.Logger
 	campaign *campaign // nil for a single job
 	islands  int
+	created  time.Time
 
 	// cancel may be called by anybody, and closes cancelled.
 	cancel    func()
@@ -44,7 +45,7 @@ type driver struct {
 func newDriver(c *Coordinator, job transport.Job, campaign *campaign, islands int) *driver {
 	cancelled := make(chan struct{})
 	return &driver{
-		Coordinator: c, log: c.log.With("job", job.ID), campaign: campaign, islands: islands, job: job,
+		Coordinator: c, log: c.log.With("job", job.ID), campaign: campaign, islands: islands, created: time.Now(), job: job,
 		cancelled: cancelled, cancel: sync.OnceFunc(func() { close(cancelled) }),
 	}
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"time"
 
 	"github.com/myrmex-gtsp/myrmex/internal/wire"
@@ -90,7 +89,11 @@ func (e *epoch) enqueue(i int) {
 		task.Orders = e.plan.Orders
 	}
 	e.tasks[i].due = false
-	e.conn.Enqueue(e.taskID(i), task)
+	lane := wire.MainLane
+	if e.campaign == nil && e.elapsed() < expressTime && e.crowded.Load() {
+		lane = wire.ExpressLane
+	}
+	e.conn.Enqueue(lane, e.taskID(i), task)
 }
 
 // finish advances the run by the epoch's reports, or halts it.
@@ -251,7 +254,7 @@ func (e *epoch) reconcile(ctx context.Context) error {
 		}
 	}
 	for i, task := range e.tasks {
-		if _, found := slices.BinarySearch(queued, e.taskID(i).Key()); !found && !task.answered && e.haltReason() == "" {
+		if !queued[e.taskID(i).Key()] && !task.answered && e.haltReason() == "" {
 			e.enqueue(i)
 		}
 	}

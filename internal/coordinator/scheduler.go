@@ -19,6 +19,9 @@ const (
 	// spareSingles is how many more single jobs may run than there are slots.
 	// They share the slots, so that a long solve does not hold up a short one.
 	spareSingles = 8
+	// expressTime is how long a single job counts as short, and may pass the
+	// long ones by the express lane.
+	expressTime = 5 * time.Second
 	// cancelsAtOnce bounds the queued runs of a campaign that are being cancelled.
 	cancelsAtOnce = 32
 	// keepInstances is how long an instance outlives its last job.
@@ -96,11 +99,21 @@ func (s *scheduler) loop(ctx context.Context) error {
 			return ctx.Err()
 		}
 		slots := s.roster.slots()
+		s.crowded.Store(!s.conn.Ephemeral() && s.heldByLongJobs() >= max(slots, 1))
 		s.admitSingles(ctx, slots)
 		s.loadCampaigns(ctx)
 		s.admitRuns(ctx, slots)
 		s.saveCampaigns(ctx, ticked)
 	}
+}
+
+func (s *scheduler) heldByLongJobs() (slots int) {
+	for _, d := range s.drivers {
+		if d.campaign != nil || time.Since(d.created) >= expressTime {
+			slots += d.islands
+		}
+	}
+	return slots
 }
 
 var errMisfiled = errors.New("its id does not match its subject")

@@ -66,7 +66,7 @@ func Main(cmd *cobra.Command, defaultHTTP string, run func(context.Context, *Ser
 		return s.run(set.Changed("http"), run)
 	}
 	err := cmd.Execute()
-	if _, usage := errors.AsType[usageError](err); usage || (err != nil && s.Log == nil) {
+	if _, usage := errors.AsType[usageError](err); usage || errors.Is(err, transport.ErrBadOptions) || (err != nil && s.Log == nil) {
 		fmt.Fprintf(os.Stderr, "%s: %v\nSee '%[1]s --help'.\n", cmd.Name(), err)
 		os.Exit(2)
 	}

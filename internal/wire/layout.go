@@ -51,7 +51,21 @@ var (
 	Snapshots   = Family{stream: EpochStream, name: "snapshot", limit: 2 << 30, anyReplica: true}
 	Orders      = Family{stream: EpochStream, name: "orders", limit: 256 << 20, anyReplica: true}
 	blobs       = Family{stream: BlobStream, name: "blob", limit: 8 << 30, anyReplica: true}
-	tasks       = Family{stream: TaskStream, name: "task", limit: partSize}
+)
+
+// Lane is a queue of tasks.
+type Lane struct {
+	tasks    Family
+	consumer string
+}
+
+// The lanes.
+var (
+	// MainLane is served by all worker slots.
+	MainLane = Lane{Family{stream: TaskStream, name: "task"}, "workers"}
+	// ExpressLane is served by each worker beside its slots, so that a new job
+	// need not wait for the long epochs of others to end.
+	ExpressLane = Lane{Family{stream: TaskStream, name: "express"}, "express"}
 )
 
 // The owners in Jobs, beside each campaign's id, which owns its runs.
@@ -83,11 +97,10 @@ const (
 	eventRoot     = root + "event."
 	demandSubject = root + "demand"
 
-	workersConsumer = "workers"
-	demandConsumer  = "demand"
+	demandConsumer = "demand"
 
 	// ackWait is how long a task stays with a worker that has gone silent.
-	ackWait = 5 * time.Second
+	ackWait = 4 * time.Second
 )
 
 // Key joins tokens into a key.
@@ -97,6 +110,12 @@ func Key(tokens ...string) string { return strings.Join(tokens, ".") }
 func BestKey(job string) string { return Key(job, "best") }
 
 func (f Family) subject(key string) string { return root + f.name + "." + key }
+
+// keyOf undoes subject, for any family.
+func keyOf(subject string) string {
+	_, key, _ := strings.Cut(strings.TrimPrefix(subject, root), ".")
+	return key
+}
 
 // parts is the family that holds the pieces of f's large values.
 func (f Family) parts() Family {
@@ -141,7 +160,10 @@ func streamConfigs() []jetstream.StreamConfig {
 		return config
 	}
 	return []jetstream.StreamConfig{
-		{Name: string(TaskStream), Subjects: []string{tasks.subject(">"), demandSubject}, Retention: jetstream.WorkQueuePolicy},
+		{
+			Name: string(TaskStream), Retention: jetstream.WorkQueuePolicy,
+			Subjects: []string{MainLane.tasks.subject(">"), ExpressLane.tasks.subject(">"), demandSubject},
+		},
 		announcing(Jobs, values(JobStream, Jobs)),
 		announcing(Reports, values(EpochStream, Checkpoints, Orders, Snapshots, Reports)),
 		values(BlobStream, blobs),
@@ -165,13 +187,23 @@ func (c *Conn) ensure(ctx context.Context, config jetstream.StreamConfig) error 
 	if Stream(config.Name) != TaskStream {
 		return nil
 	}
-	// Deliveries are unlimited: at a limit, a task would vanish in silence.
-	_, err = stream.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{
-		Durable: workersConsumer, FilterSubject: tasks.subject(">"),
-		AckWait: ackWait, MaxDeliver: -1, MaxAckPending: -1, MaxWaiting: MaxSlots,
-	})
-	if err == nil && c.shared == nil {
-		_, err = stream.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{Durable: demandConsumer, FilterSubject: demandSubject})
+	// The main lane comes last, since workers take it as the sign to start.
+	consumers := []jetstream.ConsumerConfig{{Durable: demandConsumer, FilterSubject: demandSubject}, ExpressLane.config(), MainLane.config()}
+	if c.Ephemeral() {
+		consumers = consumers[2:]
 	}
-	return err
+	for _, consumer := range consumers {
+		if _, err := stream.CreateOrUpdateConsumer(ctx, consumer); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// config allows any number of deliveries: at a limit, a task would vanish in silence.
+func (l Lane) config() jetstream.ConsumerConfig {
+	return jetstream.ConsumerConfig{
+		Durable: l.consumer, FilterSubject: l.tasks.subject(">"),
+		AckWait: ackWait, MaxDeliver: -1, MaxAckPending: -1, MaxWaiting: MaxSlots,
+	}
 }

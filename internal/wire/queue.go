@@ -3,7 +3,6 @@ package wire
 import (
 	"context"
 	"fmt"
-	"strings"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -22,13 +21,18 @@ var pullRequest = fmt.Appendf(nil, `{"batch":1,"expires":%d}`, pullExpiry)
 
 // Enqueue queues a task without waiting to hear that it is stored. Whoever
 // waits for its outcome must check Queued now and then.
-func (c *Conn) Enqueue(id TaskID, task Task) {
-	c.Announce(Topic(tasks.subject(id.Key())), task)
+func (c *Conn) Enqueue(lane Lane, id TaskID, task Task) {
+	c.Announce(Topic(lane.tasks.subject(id.Key())), task)
 }
 
 // Queued returns the keys of an epoch's tasks that are waiting or running.
-func (c *Conn) Queued(ctx context.Context, epoch EpochID) ([]string, error) {
-	return c.Keys(ctx, tasks, Key(epoch.Key(), ">"))
+func (c *Conn) Queued(ctx context.Context, epoch EpochID) (map[string]bool, error) {
+	state, err := c.subjects(ctx, TaskStream, ownedBy(epoch.Key()))
+	keys := map[string]bool{}
+	for subject := range state.Subjects {
+		keys[keyOf(subject)] = true
+	}
+	return keys, err
 }
 
 // SetDemand moves the lag of the demand consumer toward slots, for autoscalers
@@ -51,7 +55,7 @@ func (c *Conn) SetDemand(ctx context.Context, slots int) (queueDepth int, err er
 // CheckQueue returns ErrNoStream until a coordinator has set up the queue.
 func (c *Conn) CheckQueue(ctx context.Context) error {
 	return c.retry(ctx, func(ctx context.Context) error {
-		_, err := c.js.Consumer(ctx, string(TaskStream), workersConsumer)
+		_, err := c.js.Consumer(ctx, string(TaskStream), MainLane.consumer)
 		return err
 	})
 }
@@ -60,23 +64,24 @@ func (c *Conn) CheckQueue(ctx context.Context) error {
 // package's Next, it can hand back a task that was on its way when it stopped.
 type Puller struct {
 	conn  *Conn
+	lane  Lane
 	inbox chan *nats.Msg
 	sub   *nats.Subscription
 }
 
 // NewPuller returns a Puller, which is not safe for concurrent use.
-func (c *Conn) NewPuller() (*Puller, error) {
+func (c *Conn) NewPuller(lane Lane) (*Puller, error) {
 	inbox := make(chan *nats.Msg, 16)
 	sub, err := c.nc.ChanSubscribe(c.nc.NewInbox(), inbox)
 	if err != nil {
 		return nil, err
 	}
-	return &Puller{conn: c, inbox: inbox, sub: sub}, nil
+	return &Puller{conn: c, lane: lane, inbox: inbox, sub: sub}, nil
 }
 
 // Next waits for a task, through any outage. It returns nil once ctx ends.
 func (p *Puller) Next(ctx context.Context) *Delivery {
-	const subject = jetstream.DefaultAPIPrefix + "CONSUMER.MSG.NEXT." + string(TaskStream) + "." + workersConsumer
+	subject := jetstream.DefaultAPIPrefix + "CONSUMER.MSG.NEXT." + string(TaskStream) + "." + p.lane.consumer
 	for ctx.Err() == nil {
 		if len(p.inbox) == 0 && p.conn.nc.PublishRequest(subject, p.sub.Subject, pullRequest) != nil {
 			Sleep(ctx, retryInterval)
@@ -105,7 +110,7 @@ func (p *Puller) accept(msg *nats.Msg) *Delivery {
 		return nil
 	}
 	d := &Delivery{Count: int(metadata.NumDelivered), conn: p.conn, msg: msg}
-	if d.ID, err = ParseTaskID(strings.TrimPrefix(msg.Subject, tasks.subject(""))); err != nil {
+	if d.ID, err = ParseTaskID(keyOf(msg.Subject)); err != nil {
 		p.conn.log.Warn("dropped a task", "error", err)
 		d.settle(msg.Term())
 		return nil

@@ -130,7 +130,7 @@ func Update[T any](ctx context.Context, c *Conn, f Family, key string, change fu
 
 // open turns a value's last message into the value.
 func (c *Conn) open(ctx context.Context, f Family, head message) Entry {
-	entry := Entry{Key: strings.TrimPrefix(head.Subject, f.subject("")), Revision: head.Sequence, Time: head.Time}
+	entry := Entry{Key: keyOf(head.Subject), Revision: head.Sequence, Time: head.Time}
 	layout, body, err := unseal(head.Data)
 	if err == nil && layout == manifest {
 		body, err = c.assemble(ctx, f, entry.Key, body)
@@ -172,7 +172,7 @@ func (c *Conn) Keys(ctx context.Context, f Family, filter string) ([]string, err
 	state, err := c.subjects(ctx, f.stream, f.subject(filter))
 	keys := slices.Sorted(maps.Keys(state.Subjects))
 	for i := range keys {
-		keys[i] = strings.TrimPrefix(keys[i], f.subject(""))
+		keys[i] = keyOf(keys[i])
 	}
 	return keys, err
 }

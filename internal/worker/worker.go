@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"os"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -73,7 +74,7 @@ func New(client *transport.Client, cfg Config) *Worker {
 // Describe returns what the worker says of itself.
 func (w *Worker) Describe() transport.Worker {
 	self := w.self
-	self.Busy, self.AntsPerSecond = int(w.busy.Load()), w.speed.read()
+	self.Busy, self.AntsPerSecond = min(int(w.busy.Load()), self.Slots), w.speed.read()
 	return self
 }
 
@@ -116,8 +117,12 @@ func (w *Worker) Run(ctx context.Context) error {
 	w.cfg.Logger.Info("taking tasks", "worker", w.self.ID, "slots", w.cfg.Slots, "memory", w.cfg.Memory)
 	var slots sync.WaitGroup
 	defer slots.Wait()
-	for range w.cfg.Slots {
-		puller, err := w.conn.NewPuller()
+	lanes := slices.Repeat([]wire.Lane{wire.MainLane}, w.cfg.Slots)
+	if !w.conn.Ephemeral() { // else nobody else can submit
+		lanes = append(lanes, wire.ExpressLane)
+	}
+	for _, lane := range lanes {
+		puller, err := w.conn.NewPuller(lane)
 		if err != nil {
 			return err
 		}

@@ -31,6 +31,8 @@ var (
 	// ErrNoTour means that a job has no tour yet, or was cancelled in a
 	// campaign's queue.
 	ErrNoTour = errors.New("the job has no tour")
+	// ErrBadOptions marks Options or ServerOptions that could never work.
+	ErrBadOptions = errors.New("bad settings for NATS")
 	// ErrUnfinished is Delete's refusal of what is neither final nor cancelled.
 	ErrUnfinished = errors.New("not finished")
 )
@@ -73,7 +75,7 @@ func Connect(ctx context.Context, o Options) (*Client, error) {
 	}
 	options, err := o.forNATS()
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("%w: %w", ErrBadOptions, err)
 	}
 	nc, err := nats.Connect(o.URL, options...)
 	for tries := 0; err != nil && o.KeepTrying && unreachable(err); tries++ {
@@ -125,10 +127,13 @@ func (o Options) forNATS() ([]nats.Option, error) {
 		return append(options, nats.InProcessServer(o.Server.nats)), nil
 	}
 	if strings.Trim(o.URL, ", ") == "" {
-		return nil, errors.New("no URL of NATS is given")
+		return nil, errors.New("no URL is given")
 	}
 	options = append(options, nats.PingInterval(2*time.Second), nats.MaxPingsOutstanding(2), nats.FlusherTimeout(10*time.Second))
 	if o.CredsFile != "" {
+		if o.Token != "" || o.User != "" {
+			return nil, errors.New("give either a credentials file or a token or a user, not two of them")
+		}
 		options = append(options, nats.UserCredentials(o.CredsFile))
 	}
 	if o.TLSCA != "" {
@@ -137,15 +142,21 @@ func (o Options) forNATS() ([]nats.Option, error) {
 	if o.TLSCert != "" {
 		options = append(options, nats.ClientCert(o.TLSCert, o.TLSKey))
 	}
+	// Applying an option reads its file, so a bad one shows before any dialling.
+	for _, apply := range options {
+		if err := apply(new(nats.Options)); err != nil {
+			return nil, err
+		}
+	}
 	return options, nil
 }
 
 func checkCredentials(token, user, password, cert, key string) error {
 	switch {
 	case token != "" && user != "":
-		return errors.New("give either a token or a user for NATS, not both")
+		return errors.New("give either a token or a user, not both")
 	case (user == "") != (password == ""):
-		return errors.New("a user and a password for NATS go together")
+		return errors.New("a user and a password go together")
 	case (cert == "") != (key == ""):
 		return errors.New("a TLS certificate and its key go together")
 	}
@@ -180,7 +191,7 @@ func withoutSecrets(urls string) string {
 func (o Options) explain(err error) error {
 	where := withoutSecrets(o.URL)
 	if _, malformed := errors.AsType[*url.Error](err); malformed { // it would quote the URL
-		return fmt.Errorf("%q is no valid URL of NATS", where)
+		return fmt.Errorf("%w: %q is no valid URL", ErrBadOptions, where)
 	}
 	if errors.Is(err, nats.ErrAuthorization) || strings.Contains(strings.ToLower(err.Error()), nats.AUTHORIZATION_ERR) {
 		return fmt.Errorf("NATS at %s refused the credentials, which are wrong or missing: %w", where, err)

@@ -15,9 +15,6 @@ import (
 	"github.com/nats-io/nats-server/v2/server"
 )
 
-// ErrUnprotected is StartServer's refusal to let the whole network in.
-var ErrUnprotected = errors.New("refusing to listen beyond loopback without credentials: set a token, or a user and a password")
-
 // storeLimit stands for no limit but the disk or the memory itself. NATS's own
 // default is a share of what is free at each start, which a full store exceeds.
 const storeLimit = 1 << 50
@@ -46,11 +43,12 @@ type Server struct {
 	unlock                func()
 }
 
-// StartServer returns a running server with JetStream.
+// StartServer returns a running server with JetStream. It refuses to listen
+// beyond loopback without credentials, and to share StoreDir with another.
 func StartServer(o ServerOptions) (*Server, error) {
 	options, err := o.forNATS()
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("%w: %w", ErrBadOptions, err)
 	}
 	s := &Server{token: o.Token, user: o.User, password: o.Password}
 	if o.StoreDir == "" {
@@ -146,7 +144,7 @@ func (o ServerOptions) forNATS() (*server.Options, error) {
 		err = errors.New("a NATS server needs its own TLS certificate to ask clients for theirs")
 	}
 	if err == nil && !address.IP.IsLoopback() && o.Token == "" && o.User == "" {
-		err = fmt.Errorf("%s: %w", o.Listen, ErrUnprotected)
+		err = fmt.Errorf("refusing to listen on %s, beyond loopback, without credentials: set a token, or a user and a password", o.Listen)
 	}
 	return options, err
 }

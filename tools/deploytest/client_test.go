@@ -102,13 +102,18 @@ func (j *seededJobs) awaitBeyond(iteration int) (reached int) {
 // during causes a fault in the first half of a job, and waits for the job to go on.
 func (j *seededJobs) during(what string, fault func()) {
 	j.t.Helper()
-	if j.id != "" && j.awaitBeyond(0) > seededIterations/2 {
-		j.finish()
-	}
-	if j.id == "" {
-		j.submit()
-	}
-	j.t.Logf("%s, at iteration %d of job %s", what, j.awaitBeyond(0), j.id)
+	eventually(j.t, "a job in its first half", func() error {
+		if j.id == "" {
+			j.submit()
+		}
+		reached := j.awaitBeyond(0)
+		if reached > seededIterations/2 {
+			j.finish()
+			return fmt.Errorf("the last was at iteration %d; make the seeded solve longer", reached)
+		}
+		j.t.Logf("%s, at iteration %d of job %s", what, reached, j.id)
+		return nil
+	})
 	fault()
 	j.awaitBeyond(j.awaitBeyond(0) + 1) // one epoch may have been complete before the fault
 }

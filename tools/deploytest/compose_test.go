@@ -3,6 +3,7 @@ package deploytest
 import (
 	"os"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -18,9 +19,11 @@ func TestCompose(t *testing.T) {
 		need(t, "docker-compose", "version")
 	}
 	project, clientPassword := uniqueName(), password()
+	noSettings := filepath.Join(t.TempDir(), "empty.env") // in place of a developer's deploy/.env
+	check(t, os.WriteFile(noSettings, nil, 0o600))
 	env := append(os.Environ(), "MYRMEX_IMAGE="+myrmexImage, "NATS_IMAGE="+natsImage, "NATS_PORT=0", "DASHBOARD_PORT=0")
 	compose := func(args ...string) *exec.Cmd {
-		files := []string{"-p", project, "--env-file", os.DevNull, "-f", composeFile, "-f", "testdata/internal-network.yaml"}
+		files := []string{"-p", project, "--env-file", noSettings, "-f", composeFile, "-f", "testdata/internal-network.yaml"}
 		cmd := command("", slices.Concat(program, files, args)...)
 		cmd.Env = env
 		return cmd

@@ -41,7 +41,7 @@ func checkWorkersFitLimits(t *testing.T, s *system) {
 	}
 	var workers []worker
 	eventually(t, "every worker to be listed", func() error {
-		if workers = decode[[]worker](t, run(t, s.client("workers", "--json"))); len(workers) != len(s.pods["worker"]) {
+		if workers = decode[struct{ Workers []worker }](t, run(t, s.client("workers", "--json"))).Workers; len(workers) != len(s.pods["worker"]) {
 			return fmt.Errorf("there are %+v", workers)
 		}
 		return nil

@@ -99,7 +99,7 @@ func summarize(rows []Row) Summary {
 		if row.Finished() {
 			costs = append(costs, *row.Cost)
 			best, worst, seconds = min(best, *row.Cost), max(worst, *row.Cost), seconds+row.Seconds
-		} else if row.Error != "" {
+		} else if row.Error != "" && row.StopReason != island.StopCancelled {
 			s.Failed++
 		}
 	}

@@ -131,7 +131,7 @@ func (b *backend) absence(ctx context.Context) string {
 	case ctx.Err() != nil:
 		return ""
 	case err != nil && !errors.Is(err, transport.ErrNoCoordinator):
-		return fmt.Sprintf("NATS does not answer (%v); work goes on when it does", err)
+		return fmt.Sprintf("NATS does not answer; work goes on when it does (%v)", err)
 	case !status.Coordinator:
 		return "no coordinator is running; work goes on when one starts"
 	case len(status.Workers) == 0:

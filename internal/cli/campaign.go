@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"sync/atomic"
 
 	"github.com/spf13/cobra"
@@ -163,7 +162,11 @@ func (a *app) draftCampaign(ctx context.Context, files []campaign.File, bestKnow
 func (a *app) runCampaign(ctx context.Context, b *backend, d *draft, f *campaignFlags) error {
 	journalPath := f.output.path
 	if journalPath == "" && !b.remote {
-		journalPath = a.spareJournal(d)
+		if spare, err := spareJournal(a.args); err == nil {
+			journalPath = spare
+		} else {
+			a.console.Warn("without --output, this campaign cannot go on after an interruption: %v", err)
+		}
 	}
 	var journal *campaign.Journal
 	var finished map[string]campaign.Row
@@ -178,6 +181,9 @@ func (a *app) runCampaign(ctx context.Context, b *backend, d *draft, f *campaign
 		return err
 	}
 	a.noteEarlierWork(d)
+	if b.remote && d.id != "" && !d.rejoined {
+		a.console.Note("Submitted as %s.", d.id)
+	}
 	table, err := a.followCampaign(ctx, b, d.id, d.plan, journal)
 	if err != nil {
 		return err
@@ -189,27 +195,22 @@ func (a *app) runCampaign(ctx context.Context, b *backend, d *draft, f *campaign
 }
 
 // spareJournal returns where a local campaign with no --output keeps its
-// finished runs until it is complete, or "" if there is no such place.
-func (a *app) spareJournal(d *draft) string {
+// finished runs until it is complete. The same command gets the same place.
+func spareJournal(commandLine []string) (string, error) {
 	cache, err := os.UserCacheDir()
 	if err != nil {
 		cache = os.TempDir()
 	}
-	var names []string
-	for _, row := range d.plan.Rows {
-		names = append(names, row.Instance)
-	}
-	folder := filepath.Join(cache, "myrmex")
-	identity := sha256.Sum256(fmt.Appendf(nil, "%q %s", slices.Compact(names), d.settingsKey()))
-	path := filepath.Join(folder, fmt.Sprintf("campaign-%x.csv", identity[:12]))
-	if err = os.MkdirAll(folder, 0o700); err == nil {
-		err = checkWritable("its journal", path, nil, ".csv")
-	}
+	here, err := os.Getwd()
 	if err != nil {
-		a.console.Warn("without --output, this campaign cannot go on after an interruption: %v", err)
-		return ""
+		return "", err
 	}
-	return path
+	identity := sha256.Sum256(fmt.Appendf(nil, "%q %q", here, commandLine))
+	path := filepath.Join(cache, "myrmex", fmt.Sprintf("campaign-%x.csv", identity[:12]))
+	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
+		return "", err
+	}
+	return path, checkWritable("its journal", path, nil, ".csv")
 }
 
 func (a *app) noteEarlierWork(d *draft) {

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"slices"
 
@@ -46,12 +45,6 @@ func (d *draft) add(source campaign.File, file *format.File, runs []transport.Ru
 		d.plan.Rows, d.runs, d.files = append(d.plan.Rows, row), append(d.runs, run), append(d.files, file)
 	}
 	return nil
-}
-
-// settingsKey tells campaigns over the same files apart.
-func (d *draft) settingsKey() []byte {
-	key, _ := json.Marshal(d.runs[0].Settings) // Fingerprint has marshalled the like
-	return key
 }
 
 // submit hands over the runs that are not among the finished. If the

@@ -179,9 +179,13 @@ func runLines(rows []campaign.Row) [][]string {
 func summaryLines(summaries []campaign.Summary) [][]string {
 	lines := [][]string{{"INSTANCE", "BEST KNOWN", "BEST", "MEAN", "MEAN GAP", "HITS", "MEAN TIME"}}
 	for _, s := range summaries {
+		mean, meanTime := absent, absent
+		if s.Finished > 0 {
+			mean, meanTime = meanText(*s.Mean, *s.Best), terminal.Seconds(s.MeanSeconds)
+		}
 		line := []string{
-			s.Instance, optional(s.BestKnown, terminal.Number), optional(s.Best, terminal.Number), optional(s.Mean, meanText),
-			optional(s.GapPct, percent), fmt.Sprintf("%d/%d", s.Hits, s.Runs), terminal.Seconds(s.MeanSeconds),
+			s.Instance, optional(s.BestKnown, terminal.Number), optional(s.Best, terminal.Number), mean,
+			optional(s.GapPct, percent), fmt.Sprintf("%d/%d", s.Hits, s.Runs), meanTime,
 		}
 		if s.Failed > 0 {
 			line = append(line, fmt.Sprintf("%d failed", s.Failed))
@@ -213,9 +217,12 @@ func totalLine(summaries []campaign.Summary) string {
 	return line
 }
 
+// absent fills a cell that has no value.
+const absent = "-"
+
 func optional(v *float64, spell func(float64) string) string {
 	if v == nil {
-		return "-"
+		return absent
 	}
 	return spell(*v)
 }

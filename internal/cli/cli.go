@@ -20,6 +20,7 @@ import (
 
 // app is what all commands share. Results go to stdout, and all else to the console.
 type app struct {
+	args    []string
 	stdout  *os.File
 	console *terminal.Console
 	started time.Time
@@ -27,7 +28,7 @@ type app struct {
 
 // Run carries out a command line, without the program's name, and returns the exit code.
 func Run(args []string) int {
-	a := &app{stdout: os.Stdout, console: terminal.NewConsole(os.Stderr), started: time.Now()}
+	a := &app{args: args, stdout: os.Stdout, console: terminal.NewConsole(os.Stderr), started: time.Now()}
 	root := a.rootCommand()
 	root.SetArgs(args)
 	understood := false

@@ -14,7 +14,7 @@ import (
 )
 
 // cancelPatience is how long a coordinator gets to confirm a cancellation.
-const cancelPatience = 10 * time.Second
+const cancelPatience = 5 * time.Second
 
 // solution is a tour that is ready to be shown.
 type solution struct {
@@ -32,12 +32,12 @@ func (a *app) cancelOnInterrupt(ctx context.Context, b *backend, id string, file
 	patient, giveUp := context.WithCancel(context.WithoutCancel(ctx))
 	defer giveUp()
 	defer context.AfterFunc(ctx, func() {
-		a.console.Note("Stopping with the best tour so far.")
+		a.console.Note("Stopping with the best tour so far; another Ctrl-C gives it up.")
 		if b.remote {
 			time.AfterFunc(cancelPatience, giveUp)
 		}
-		if err := b.Cancel(patient, id); err != nil {
-			a.console.Warn("job %s may still be running: cannot cancel it: %v", id, err)
+		if b.Cancel(patient, id) != nil {
+			a.console.Warn("job %s could not be cancelled, and may still be running", id)
 			giveUp()
 		}
 	})()
@@ -52,10 +52,12 @@ func (a *app) followJob(ctx context.Context, b *backend, id string, file *format
 	job, err := b.Wait(ctx, id, progress.update)
 	stop()
 	if err != nil && ctx.Err() != nil {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), cancelPatience)
+		ctx = context.WithoutCancel(ctx)
+		brief, cancel := context.WithTimeout(ctx, cancelPatience)
 		defer cancel()
-		job, err = b.Job(ctx, id)
+		if job, err = b.Job(brief, id); brief.Err() != nil {
+			err = fmt.Errorf("NATS does not answer; when it does, 'myrmex wait %s' gives the tour", id)
+		}
 	}
 	if err != nil {
 		return solution{}, err

@@ -141,16 +141,13 @@ func portfolioRows(runs []format.Run) [][]string {
 			fmt.Sprintf("%s (%s, %s)", terminal.Number(run.Cost), run.StopReason, terminal.Seconds(run.Seconds))})
 	}
 	return append(rows, []string{"spread", fmt.Sprintf("best %s, mean %s, worst %s",
-		terminal.Number(best), meanText(sum/float64(len(runs))), terminal.Number(worst))})
+		terminal.Number(best), meanText(sum/float64(len(runs)), best), terminal.Number(worst))})
 }
 
-// meanText spells a mean to one decimal, or to six digits if that is more.
-func meanText(mean float64) string {
-	decimals := 1
-	for decimals < 15 && mean != 0 && math.Abs(mean)*math.Pow10(decimals) < 1e5 {
-		decimals++
-	}
-	return strings.TrimSuffix(strings.TrimRight(strconv.FormatFloat(mean, 'f', decimals, 64), "0"), ".")
+// meanText spells a mean with as many decimals as the best cost has, or one.
+func meanText(mean, best float64) string {
+	_, decimals, _ := strings.Cut(terminal.Number(best), ".")
+	return strconv.FormatFloat(mean, 'f', max(len(decimals), 1), 64)
 }
 
 func mapped[From, To any](items []From, convert func(From) To) []To {

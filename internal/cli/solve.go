@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"sync"
 	"time"
@@ -97,32 +98,25 @@ func (a *app) solve(cmd *cobra.Command, path string, f *runFlags) error {
 	if err := f.output.checkForTour(path); err != nil {
 		return err
 	}
-	open := sync.OnceValues(func() (*backend, error) { return f.backend.open(ctx, a.console) })
-	go open() //nolint:errcheck // it starts while the file is read, and its error is taken below
-	stopTracking := func() {}
-	if path != stdinPath { // where a status line could erase what is being typed
-		stopTracking = a.console.Track(func() string { return "reading " + path })
-	}
-	file, err := a.load(ctx, path, f)
-	stopTracking()
-	if err != nil {
-		return err
-	}
-	b, err := open()
+	file, b, err := a.loadAndOpen(ctx, path, f)
 	if err != nil {
 		return err
 	}
 	defer b.close()
 
-	id, err := a.submit(ctx, b, file, f, cmd.Flags().Changed("seeds"))
+	portfolio := cmd.Flags().Changed("seeds")
+	id, err := a.submit(ctx, b, file, f, portfolio)
 	if err != nil {
 		return err
 	}
 	if f.backend.detach {
 		return a.detached(ctx, b, id)
 	}
+	if b.remote {
+		a.console.Note("Submitted as %s.", id)
+	}
 	follow := a.followJob
-	if cmd.Flags().Changed("seeds") {
+	if portfolio {
 		follow = a.followPortfolio
 	}
 	solved, err := a.cancelOnInterrupt(ctx, b, id, file, follow)
@@ -133,6 +127,25 @@ func (a *app) solve(cmd *cobra.Command, path string, f *runFlags) error {
 		solved.result.Seconds = time.Since(a.started).Seconds()
 	}
 	return a.present(solved, f.output)
+}
+
+// loadAndOpen reads the instance while the backend starts.
+func (a *app) loadAndOpen(ctx context.Context, path string, f *runFlags) (*format.File, *backend, error) {
+	if path != stdinPath { // where a status line could erase what is being typed
+		defer a.console.Track(func() string { return "reading " + path })()
+	}
+	var (
+		b       *backend
+		openErr error
+		opening sync.WaitGroup
+	)
+	opening.Go(func() { b, openErr = f.backend.open(ctx, a.console) })
+	file, err := a.load(ctx, path, f)
+	opening.Wait()
+	if err != nil && openErr == nil {
+		b.close()
+	}
+	return file, b, cmp.Or(err, openErr)
 }
 
 // submit queues one job or a portfolio, and returns its id.

@@ -41,15 +41,20 @@ func parseTable(t *testing.T, text string, separator rune) []record {
 	return records
 }
 
-func TestUsersFilesGiveTheExpectedOutcome(t *testing.T) {
-	u := newUser(t)
-	inputs := inputsDir(t)
-	expected, err := os.ReadFile(filepath.Join(inputs, "expected.tsv"))
+func readTSV(t *testing.T, path string) []record {
+	t.Helper()
+	text, err := os.ReadFile(path)
 	if err != nil {
 		t.Fatal(err)
 	}
+	return parseTable(t, string(text), '\t')
+}
+
+func TestUsersFilesGiveTheExpectedOutcome(t *testing.T) {
+	u := newUser(t)
+	inputs := inputsDir(t)
 	url := u.startServices(1)
-	for _, row := range parseTable(t, string(expected), '\t') {
+	for _, row := range readTSV(t, filepath.Join(inputs, "expected.tsv")) {
 		for place, where := range map[string]string{"alone": "", "nats": " --nats " + url} {
 			t.Run(row["file"]+" "+row["flags"]+" "+place, func(t *testing.T) {
 				u, path := newUser(t), filepath.Join(inputs, row["file"])
@@ -143,12 +148,8 @@ func TestABenchmarkInstanceIsSolvedAloneAndOverNATS(t *testing.T) {
 func TestCheckGivesTheCostOfEveryPublishedTour(t *testing.T) {
 	u := newUser(t)
 	folder := testenv.Data(t)
-	table, err := os.ReadFile(filepath.Join(folder, "best-known.tsv"))
-	if err != nil {
-		t.Fatal(err)
-	}
 	instances := map[string]record{}
-	for _, row := range parseTable(t, string(table), '\t') {
+	for _, row := range readTSV(t, filepath.Join(folder, "best-known.tsv")) {
 		instances[row["name"]] = row
 	}
 	tours, _ := filepath.Glob(filepath.Join(folder, "tours", "*.tour"))

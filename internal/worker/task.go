@@ -110,9 +110,7 @@ func (w *Worker) perform(ctx, draining context.Context, delivery *wire.Delivery)
 		return outcome, err
 	}
 	outcome = wire.Outcome{Report: report, Search: time.Since(searchBegan)}
-	if r, ok := any(report).(interface{ Ants() int64 }); ok {
-		w.ants.Add(r.Ants())
-	}
+	w.ants.Add(report.Ants())
 	if ctx.Err() != nil {
 		return outcome, ctx.Err()
 	}

@@ -1,0 +1,125 @@
+//go:build unix
+
+package faults
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"net/http"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"syscall"
+	"testing"
+
+	"github.com/myrmex-gtsp/myrmex/internal/testrig"
+	"github.com/myrmex-gtsp/myrmex/pkg/transport"
+)
+
+// asNATS is the argument that makes the test binary a NATS server, so that
+// there is one to kill.
+const asNATS = "be-nats"
+
+func TestMain(m *testing.M) {
+	if len(os.Args) != 4 || os.Args[1] != asNATS {
+		os.Exit(m.Run())
+	}
+	_, err := transport.StartServer(transport.ServerOptions{Listen: os.Args[2], StoreDir: os.Args[3], Token: os.Getenv("MYRMEX_NATS_TOKEN")})
+	if err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		os.Exit(1)
+	}
+	select {}
+}
+
+// process is a program that can be killed and started again.
+type process struct {
+	t       testing.TB
+	args    []string
+	env     []string
+	logPath string
+	cmd     *exec.Cmd // nil while it is not running
+}
+
+// newProcess starts a program. If the test fails, its log is shown.
+func newProcess(t testing.TB, env []string, args ...string) *process {
+	p := &process{t: t, args: args, env: env, logPath: filepath.Join(t.TempDir(), "log")}
+	t.Cleanup(func() {
+		p.kill()
+		if log := p.log(); t.Failed() {
+			t.Logf("the log of %s ends:\n%s", filepath.Base(args[0]), log[max(0, len(log)-6000):])
+		}
+	})
+	p.start()
+	return p
+}
+
+func (p *process) start() {
+	log := testrig.Must(os.OpenFile(p.logPath, os.O_CREATE|os.O_APPEND|os.O_WRONLY, 0o600))(p.t)
+	defer log.Close()
+	p.cmd = exec.Command(p.args[0], p.args[1:]...)
+	p.cmd.Env, p.cmd.Stdout, p.cmd.Stderr = p.env, log, log
+	testrig.Check(p.t, p.cmd.Start())
+}
+
+func (p *process) signal(s syscall.Signal) { testrig.Check(p.t, p.cmd.Process.Signal(s)) }
+
+// wait returns the exit code, which is -1 after a fatal signal.
+func (p *process) wait() int {
+	_ = p.cmd.Wait() // the code says the same
+	code := p.cmd.ProcessState.ExitCode()
+	p.cmd = nil
+	return code
+}
+
+func (p *process) kill() {
+	if p.cmd == nil {
+		return
+	}
+	p.signal(syscall.SIGKILL)
+	if code := p.wait(); code != -1 {
+		p.t.Errorf("%s had exited by itself, with code %d", p.args[0], code)
+	}
+}
+
+// terminate asks the process to stop, which must be no failure.
+func (p *process) terminate() {
+	p.signal(syscall.SIGTERM)
+	if code := p.wait(); code > 0 {
+		p.t.Errorf("%s exited with code %d at SIGTERM", p.args[0], code)
+	}
+}
+
+func (p *process) log() []byte { return testrig.Must(os.ReadFile(p.logPath))(p.t) }
+
+// get fetches a path from the address that the process has logged last.
+func (p *process) get(path string) (status int, body []byte) {
+	var urls [][]byte
+	testrig.Eventually(p.t, "an HTTP address in the log", func() bool {
+		urls = regexp.MustCompile(`http://[\d.:]+`).FindAll(p.log(), -1)
+		return len(urls) >= bytes.Count(p.log(), []byte(`"starting"`)) && len(urls) > 0
+	})
+	response := testrig.Must(http.Get(string(urls[len(urls)-1]) + path))(p.t)
+	defer response.Body.Close()
+	return response.StatusCode, testrig.Must(io.ReadAll(response.Body))(p.t)
+}
+
+func (p *process) awaitReady() {
+	testrig.Eventually(p.t, "/readyz", func() bool {
+		status, _ := p.get("/readyz")
+		return status == http.StatusOK
+	})
+}
+
+func (p *process) metric(name string) float64 {
+	p.t.Helper()
+	_, body := p.get("/metrics")
+	match := regexp.MustCompile(`(?m)^` + regexp.QuoteMeta(name) + ` (\S+)$`).FindSubmatch(body)
+	if match == nil {
+		p.t.Fatalf("there is no metric %s", name)
+	}
+	return testrig.Must(strconv.ParseFloat(string(match[1]), 64))(p.t)
+}

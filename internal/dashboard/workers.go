@@ -2,6 +2,8 @@ package dashboard
 
 import (
 	"cmp"
+	"context"
+	"fmt"
 	"net/http"
 	"slices"
 	"time"
@@ -27,8 +29,16 @@ type workerView struct {
 	Started       time.Time `json:"started"`
 }
 
+func (a *api) askStatus(ctx context.Context) (transport.Status, error) {
+	status, err := a.client.Status(ctx)
+	if err != nil {
+		err = fmt.Errorf("cannot reach NATS: %w", err)
+	}
+	return status, err
+}
+
 func (a *api) status(r *http.Request) (any, error) {
-	status, err := a.client.Status(r.Context())
+	status, err := a.askStatus(r.Context())
 	view := statusView{Coordinator: status.Coordinator, Workers: len(status.Workers)}
 	for _, w := range status.Workers {
 		view.Slots += w.Slots
@@ -43,7 +53,7 @@ func (a *api) workers(r *http.Request) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	status, err := a.client.Status(r.Context())
+	status, err := a.askStatus(r.Context())
 	slices.SortFunc(status.Workers, func(a, b transport.Worker) int {
 		return cmp.Or(cmp.Compare(a.Host, b.Host), cmp.Compare(a.ID, b.ID))
 	})

@@ -13,6 +13,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/myrmex-gtsp/myrmex/internal/testenv"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 )
@@ -134,6 +135,7 @@ func TestInvalidTourIsRefused(t *testing.T) {
 
 // Points in random order make the longest steps, and so the largest file.
 func TestLargePlotsStayUnderFiveMegabytes(t *testing.T) {
+	testenv.Slow(t)
 	random := rand.New(rand.NewPCG(1, 1))
 	for _, c := range []struct{ nodes, size int }{{85_900, 5}, {85_900, 1}, {500_000, 5}} {
 		points := make([]gtsp.Point, c.nodes)

@@ -143,7 +143,7 @@ func TestMissingServicesAreNamed(t *testing.T) {
 	u.run(1, "solve points.gtsp").says("no coordinator")
 
 	coordinator := u.startCoordinator(url, 0)
-	u.run(0, "solve points.gtsp --iterations 1 --detach").says("no worker")
+	u.run(0, "solve points.gtsp --iterations 1 --detach").says("is running; work goes on")
 	waiting := u.start("myrmex", "solve points.gtsp --iterations 1 --quiet")
 	waiting.says("no worker")
 	coordinator.kill()

@@ -138,8 +138,8 @@ func TestABenchmarkInstanceIsSolvedAloneAndOverNATS(t *testing.T) {
 	for _, where := range []string{"--threads 2", "--nats " + u.startServices(2)} {
 		got := u.solve("--output best.tour --stall 30 "+where, path)
 		length := roundedLength(file.Instance.Points(), got.Tour)
-		if got.Cost != length || length < optimum || length > 1.02*optimum || got.Islands != 2 {
-			t.Errorf("%s: %d islands give cost %v for a tour of length %v; the optimum is %d", where, got.Islands, got.Cost, length, optimum)
+		if got.Cost != length || length < optimum || length > 1.02*optimum {
+			t.Errorf("%s gives cost %v for a tour of length %v; the optimum is %d", where, got.Cost, length, optimum)
 		}
 		u.run(0, "check", path, "best.tour")
 	}

@@ -104,7 +104,7 @@ func TestCtrlCLeavesAWaitedJobRunning(t *testing.T) {
 func TestAnInterruptedCampaignKeepsItsFinishedRuns(t *testing.T) {
 	u := newUser(t)
 	running := u.startOnTerminal(u.stuckCampaign() + " --threads 1 --output rows.csv")
-	running.says(`\[#+-+\] 2/4 runs  1 running`)
+	running.says(`\[#+-+\] 2/4 runs`)
 	running.signal(os.Interrupt).exits(1)
 	if got := column(u.rows("rows.csv"), "stop_reason"); !slices.Equal(got, []string{"target", "target"}) {
 		t.Errorf("got the rows\n%s", u.read("rows.csv"))

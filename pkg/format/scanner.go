@@ -11,6 +11,7 @@ const (
 	lookahead = 1 << 10
 	// longestText bounds a name or a comment.
 	longestText = 64 << 10
+	maxKeywords = 10_000
 )
 
 // scanner splits a stream into words and numbers, whatever its lines look
@@ -169,6 +170,14 @@ func (s *scanner) expected(what string) error {
 		return s.errorf(s.line, "expected %s, but the file ends", what)
 	}
 	return s.errorf(s.line, "expected %s, but found %s", what, quote(s.peek("")))
+}
+
+func (s *scanner) tooManyKeywords() error {
+	return s.errorf(s.line, "the file has more than %d keywords", maxKeywords)
+}
+
+func (s *scanner) ignoreTitle(firstWord string, line int) {
+	s.warnf(line, "ignoring the line above the header that begins with %s", quote(firstWord))
 }
 
 // count reads the value of a key that counts something.

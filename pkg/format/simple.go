@@ -42,9 +42,11 @@ func readSimple(src *source, f Format) (*draft, error) {
 }
 
 func (r *simpleReader) readHeader() (err error) {
-	for err == nil && r.more() && !r.atNumber() {
+	for keywords := 0; err == nil && r.more() && !r.atNumber(); keywords++ {
 		line := r.line
 		switch key := r.word(); {
+		case keywords == maxKeywords:
+			err = r.tooManyKeywords()
 		case key == "N":
 			r.nodes, err = r.count(key, gtsp.MaxMatrixNodes)
 		case key == "M":
@@ -56,7 +58,7 @@ func (r *simpleReader) readHeader() (err error) {
 		case key == "TRIANGLE": // about the triangle inequality, not the layout
 			r.word()
 		case r.nodes == 0 && r.clusters == 0:
-			r.warnf(line, "ignoring the text above the header")
+			r.ignoreTitle(key, line)
 			r.restOfLine()
 		default:
 			err = r.errorf(line, "unknown keyword %s", quote(key))

@@ -96,6 +96,7 @@ func TestEndlessInputIsRefused(t *testing.T) {
 		{"DIMENSION: 3\nEDGE_WEIGHT_SECTION\n", "1", "expected a weight"},
 		{"DIMENSION: 3\nGTSP_SET_SECTION\n", "1 1 -1\n", "GTSP_SET_SECTION lists more"},
 		{"DIMENSION: 3\n", "DIMENSION: 3\n", "more than 10000 keywords"},
+		{"", "N: 3\n", "more than 10000 keywords"},
 		{"set,x,y\n", "a", "unpacked size"},
 		{`{"matrix": [[`, "0,", "limit of 30000"},
 		{`{"comment": [`, `"` + strings.Repeat("x", 200) + `",`, "unpacked size"},

@@ -64,8 +64,6 @@ func isKeyword(word string) bool {
 		strings.Contains(word, "_") && strings.Trim(word, "ABCDEFGHIJKLMNOPQRSTUVWXYZ_") == ""
 }
 
-const maxKeywords = 10_000
-
 type tsplibReader struct {
 	*scanner
 	draft
@@ -82,17 +80,27 @@ func readTSPLIB(src *source) (*draft, error) {
 	for keywords := 0; r.more(); keywords++ {
 		line := r.line
 		key := r.word()
-		if key == "EOF" {
-			break
-		}
 		if keywords == maxKeywords {
-			return nil, r.errorf(line, "the file has more than %d keywords", maxKeywords)
+			return nil, r.tooManyKeywords()
+		}
+		if key == "EOF" {
+			if !r.atAppendedSection() {
+				break
+			}
+			continue
 		}
 		if err := r.entry(key, line); err != nil {
 			return nil, err
 		}
 	}
 	return &r.draft, cmp.Or(r.check(src), r.chooseCosts(), r.completeClusters())
+}
+
+// atAppendedSection recognizes the work of a script that turns a TSP file into
+// a GTSP by appending to it, EOF and all.
+func (r *tsplibReader) atAppendedSection() bool {
+	next := strings.ToUpper(string(r.peek(":=")))
+	return strings.HasPrefix(next, "GTSP_") || strings.HasSuffix(next, "_SECTION")
 }
 
 func (r *tsplibReader) entry(key string, line int) error {
@@ -152,7 +160,7 @@ func (r *tsplibReader) unknown(key string, line int) error {
 	case strings.HasSuffix(key, "_SECTION"):
 		return r.errorf(line, "unknown section %s", quote(key))
 	case len(r.lines) == 0 && !isKeyword(key):
-		r.warnf(line, "ignoring the text above the header")
+		r.ignoreTitle(key, line)
 	case stray > 0:
 		return r.errorf(line, "the number %s stands outside any section", quote(key))
 	case value == "" || digits > 0:

@@ -57,6 +57,7 @@ func TestTSPLIBCoordinateDialects(t *testing.T) {
 		"typographic minus":   edit(triangle, "-40", "−40"),
 		"display data":        edit(triangle, "EOF", "DISPLAY_DATA_SECTION\n1 5 5\n2 6 6\n3 7 7\nEOF"),
 		"text after EOF":      triangle + "1 [A] the first node\n",
+		"sets after EOF":      edit(triangle, "GTSP_SETS : 2\n", "", "GTSP_SET_S", "EOF\nGTSP_SETS : 2\nGTSP_SET_S"),
 		"DOS end mark":        edit(triangle, "EOF\n", "\x1a"),
 	})
 }

@@ -3,6 +3,8 @@ package cli
 import (
 	"cmp"
 	"context"
+	"os"
+	"runtime/debug"
 	"sync"
 	"time"
 
@@ -11,7 +13,6 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/outcome"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
-	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
@@ -57,6 +58,7 @@ func (a *app) load(ctx context.Context, path string, f *runFlags) (*format.File,
 		if err := f.search.settings.Validate(file.Instance); err != nil {
 			return nil, badInputf("%s: %w", path, err)
 		}
+		spareMemory(file.Instance)
 		return file, nil
 	})
 }
@@ -155,7 +157,9 @@ func (a *app) submit(ctx context.Context, b *backend, file *format.File, f *runF
 		return "", err
 	}
 	if !portfolio {
-		job, err := b.Submit(ctx, transport.Run{Name: file.Name, Input: input, Settings: a.lessTimeSpent(f.search.settings)})
+		settings := f.search.settings
+		settings.Stop.TimeLimit = a.searchTime(settings.Stop.TimeLimit, file.Instance)
+		job, err := b.Submit(ctx, transport.Run{Name: file.Name, Input: input, Settings: settings})
 		return job.ID, err
 	}
 	spec := transport.CampaignSpec{Name: file.Name, Portfolio: true}
@@ -166,10 +170,21 @@ func (a *app) submit(ctx context.Context, b *backend, file *format.File, f *runF
 	return submitted.ID, err
 }
 
-// lessTimeSpent makes a time limit cover reading and set-up.
-func (a *app) lessTimeSpent(s island.Settings) island.Settings {
-	if s.Stop.TimeLimit > 0 {
-		s.Stop.TimeLimit = max(s.Stop.TimeLimit-time.Since(a.started), time.Millisecond)
+// searchTime makes a time limit cover reading, set-up and the writing of the result.
+func (a *app) searchTime(limit time.Duration, in *gtsp.Instance) time.Duration {
+	const windDownPerNode = 500 * time.Nanosecond
+	if limit == 0 {
+		return 0
 	}
-	return s
+	windDown := min(time.Duration(in.Nodes())*windDownPerNode, limit/10)
+	return max(limit-time.Since(a.started)-windDown, time.Millisecond)
+}
+
+// spareMemory collects garbage sooner on a large instance, whose heap would
+// otherwise double. That costs little, since its arrays hold few pointers.
+func spareMemory(in *gtsp.Instance) {
+	const largeFrom, gcPercent = 200_000, 20
+	if in.Nodes() >= largeFrom && os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent)
+	}
 }

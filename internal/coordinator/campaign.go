@@ -3,6 +3,7 @@ package coordinator
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"time"
 
@@ -83,6 +84,9 @@ func (s *scheduler) loadCampaigns(ctx context.Context) {
 			continue
 		}
 		runs, err := s.client.Runs(ctx, c.record.ID)
+		if err == nil && len(runs) < c.record.Runs && !c.cancelling {
+			err = fmt.Errorf("only %d of %d are readable", len(runs), c.record.Runs)
+		}
 		if err != nil && !errors.Is(err, transport.ErrNotFound) {
 			s.warn(ctx, "could not read a campaign's runs", "campaign", c.record.ID, "error", err)
 			c.loadAfter = time.Now().Add(retryPause)

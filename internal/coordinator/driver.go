@@ -18,9 +18,10 @@ import (
 
 // maxStumbles is how often in a row a job may meet an error that is neither
 // an outage nor a race, such as a full disk, before it fails.
-const maxStumbles = 20
+const maxStumbles = 120
 
-// errOver says that the job has been finished by somebody else, or deleted.
+// errOver says that the job has been deleted, or finished or taken over by
+// somebody else.
 var errOver = errors.New("the job is over")
 
 // driver takes one job from wherever it stands to a final state.
@@ -78,7 +79,7 @@ func (d *driver) drive(ctx context.Context) transport.State {
 			break
 		}
 		d.resumed, d.abandoned = true, true
-		if errors.Is(err, errOver) || d.stumbles > 2*maxStumbles {
+		if errors.Is(err, errOver) {
 			break
 		}
 		if !errors.Is(err, wire.ErrConflict) && !wire.Unavailable(err) {
@@ -182,7 +183,7 @@ func (d *driver) update(ctx context.Context, change func(*transport.Job) bool) e
 		over = job.State.Final() || jobKey(*job) != jobKey(d.job)
 		return !over && change(job)
 	})
-	if errors.Is(err, wire.ErrNotFound) {
+	if errors.Is(err, wire.ErrNotFound) || errors.Is(err, wire.ErrUnreadable) {
 		return errOver
 	} else if err != nil {
 		return err

@@ -19,7 +19,7 @@ const (
 	// that it has not heard of, and for tasks that are missing from the queue.
 	reconcileInterval = 1500 * time.Millisecond
 	// haltWait is how long islands have to report once they are told to halt.
-	haltWait = 500 * time.Millisecond
+	haltWait = 400 * time.Millisecond
 	// maxFailures is how often one island's epoch may fail before its job does.
 	maxFailures = 3
 )

@@ -2,7 +2,6 @@ package coordinator
 
 import (
 	"context"
-	"math"
 	"strings"
 	"testing"
 
@@ -156,8 +155,11 @@ func TestAStandbyTakesOver(t *testing.T) {
 
 func TestARecordOfALaterReleaseHoldsUpNothing(t *testing.T) {
 	r := newRig(t)
-	key := wire.Key(wire.Singles, "00000000-0000-0000-0000-000000000002")
-	testrig.Must(r.Wire().Put(r.ctx, wire.Jobs, key, wire.Marshal(map[string]any{"state": math.Pi})))(t)
+	const id = "00000000-0000-0000-0000-000000000002"
+	testrig.Inject(t, r.url, "myrmex.job.single."+id, []byte{2, 0})
+	if _, err := r.Job(r.ctx, id); err == nil || !strings.Contains(err.Error(), "unknown format version 2") {
+		t.Errorf("reading it gave %v", err)
+	}
 	r.system(1)
 	in := testrig.Instance(t, 30)
 	r.sameAsLibrary(r.submit(in, threeEpochs), in, threeEpochs)

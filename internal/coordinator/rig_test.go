@@ -32,12 +32,14 @@ type rig struct {
 	t   *testing.T
 	ctx context.Context
 	log hclog.Logger
+	url string
 }
 
 func newRig(t *testing.T) *rig {
 	t.Parallel()
 	log := hclog.New(&hclog.LoggerOptions{Output: t.Output(), Level: hclog.Warn})
-	return &rig{Client: testrig.Streams(t), t: t, ctx: testrig.Context(t), log: log}
+	client, url := testrig.Streams(t)
+	return &rig{Client: client, t: t, ctx: testrig.Context(t), log: log, url: url}
 }
 
 func (r *rig) newCoordinator() *Coordinator {

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
+	"github.com/nats-io/nats.go"
 )
 
 // NATS starts a server on a free port of loopback, with options that Myrmex's
@@ -42,6 +43,14 @@ func NATSCluster(t testing.TB) []*server.Server {
 		return len(servers[0].JetStreamClusterPeers())+len(servers[1].JetStreamClusterPeers())+len(servers[2].JetStreamClusterPeers()) == 3
 	})
 	return servers
+}
+
+// Inject stores a message as it is, as another program might have.
+func Inject(t testing.TB, url, subject string, data []byte) {
+	t.Helper()
+	nc := Must(nats.Connect(url, nats.Timeout(time.Minute)))(t)
+	defer nc.Close()
+	Must(nc.Request(subject, data, time.Minute))(t)
 }
 
 // FreeAddress returns an address on loopback for a server that will be

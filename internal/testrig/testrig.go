@@ -66,12 +66,13 @@ func Connect(t testing.TB, o transport.Options) *transport.Client {
 	return client
 }
 
-// Streams returns a client of a new server, whose streams are set up.
-func Streams(t testing.TB) *transport.Client {
+// Streams starts a server and sets up its streams.
+func Streams(t testing.TB) (client *transport.Client, url string) {
 	t.Helper()
-	client := Connect(t, transport.Options{URL: Server(t, transport.ServerOptions{}).URL()})
+	url = Server(t, transport.ServerOptions{}).URL()
+	client = Connect(t, transport.Options{URL: url})
 	Check(t, client.Wire().Setup(Context(t), 1))
-	return client
+	return client, url
 }
 
 // Go runs a service until stop is called or the test ends.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -28,6 +29,9 @@ const (
 	patience      = 30 * time.Second
 	firstTimeout  = 2 * time.Second
 	retryInterval = 100 * time.Millisecond
+	// setupWait is how long a missing stream is put down to a coordinator that
+	// has only just started.
+	setupWait = 2 * time.Second
 )
 
 // Conn is a connection to NATS. It is safe for concurrent use.
@@ -38,8 +42,9 @@ type Conn struct {
 	streams sync.Map // from Stream to jetstream.Stream
 	// denial is the server's last refusal. To the call that it refused, it
 	// looks like a timeout.
-	denial atomic.Pointer[error]
-	shared *sync.Map
+	denial    atomic.Pointer[error]
+	hasWorked atomic.Bool
+	shared    *sync.Map
 }
 
 // Open takes over nc. Give shared only for a NATS that lives in this process's
@@ -98,6 +103,7 @@ func (c *Conn) retry(ctx context.Context, call func(context.Context) error) erro
 		timedOut := errors.Is(err, context.DeadlineExceeded)
 		switch {
 		case err == nil:
+			c.hasWorked.Store(true)
 			return nil
 		case ctx.Err() != nil:
 			return ctx.Err()
@@ -106,6 +112,9 @@ func (c *Conn) retry(ctx context.Context, call func(context.Context) error) erro
 		case timedOut:
 			err = nats.ErrTimeout // so that nobody takes it for their own deadline
 			timeout += time.Second
+		case errors.Is(translate(err), ErrNoStream) && time.Since(began) < setupWait:
+		case errors.Is(err, nats.ErrNoResponders) && c.lacksJetStream():
+			return errors.New("JetStream is not enabled on this NATS: start it with --jetstream")
 		case !Unavailable(err):
 			return translate(err)
 		}
@@ -118,12 +127,18 @@ func (c *Conn) retry(ctx context.Context, call func(context.Context) error) erro
 	}
 }
 
+// lacksJetStream allows for a server that only passes requests on to others.
+func (c *Conn) lacksJetStream() bool {
+	enabled, _ := c.nc.ConnectedServerJetStream()
+	return !enabled && c.nc.IsConnected() && !c.hasWorked.Load()
+}
+
 // Unavailable reports whether err tells of an outage, which may pass.
 func Unavailable(err error) bool {
 	if api, ok := errors.AsType[*jetstream.APIError](err); ok {
 		const temporarilyUnavailable, streamOffline, noSuitablePeers = 10008, 10118, 10005
-		return api.Code == http.StatusTooManyRequests ||
-			api.ErrorCode == temporarilyUnavailable || api.ErrorCode == streamOffline || api.ErrorCode == noSuitablePeers
+		passing := []jetstream.ErrorCode{temporarilyUnavailable, streamOffline, noSuitablePeers, jetstream.JSErrCodeJetStreamNotEnabled}
+		return api.Code == http.StatusTooManyRequests || slices.Contains(passing, api.ErrorCode)
 	}
 	for _, passing := range [...]error{
 		nats.ErrDisconnected, nats.ErrReconnectBufExceeded, nats.ErrConnectionReconnecting,

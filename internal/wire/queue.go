@@ -2,6 +2,7 @@ package wire
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
@@ -13,6 +14,8 @@ const (
 	// pullExpiry is short, so that a frozen worker's pulls are gone by the time
 	// its tasks are delivered again, and a pull that a restart lost is soon renewed.
 	pullExpiry = 2 * time.Second
+	// orphanCheckInterval bounds how long an epoch outlives its job.
+	orphanCheckInterval = 15 * time.Second
 	// maxDemand bounds the messages that stand for demand.
 	maxDemand = 4096
 )
@@ -153,17 +156,23 @@ func (d *Delivery) Task() (Task, error) {
 }
 
 // Hold keeps the task from going to another worker until release is called.
-func (d *Delivery) Hold() (release func()) {
+// It calls orphaned if the job has ended meanwhile, of which a worker that was
+// cut off has not heard.
+func (d *Delivery) Hold(orphaned func()) (release func()) {
 	ctx, cancel := context.WithCancel(context.Background())
-	first := time.AfterFunc(ackWait/5, func() {
-		for alive := true; alive; alive = Sleep(ctx, ackWait/5) {
-			d.settle(d.msg.InProgress())
+	every := func(interval time.Duration, do func()) {
+		for Sleep(ctx, interval) {
+			do()
+		}
+	}
+	go every(ackWait/5, func() { d.settle(d.msg.InProgress()) })
+	go every(orphanCheckInterval, func() {
+		_, err := d.conn.askLeader(ctx, EpochStream, query{Last: Checkpoints.subject(BestKey(d.ID.Job))})
+		if errors.Is(err, ErrNotFound) {
+			orphaned()
 		}
 	})
-	return func() {
-		first.Stop()
-		cancel()
-	}
+	return cancel
 }
 
 // Finish stores the outcome, and only then takes the task off the queue.

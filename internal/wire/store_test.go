@@ -11,24 +11,16 @@ import (
 	"testing"
 	"time"
 
-	"github.com/nats-io/nats.go"
-
 	"github.com/myrmex-gtsp/myrmex/internal/testrig"
 	"github.com/myrmex-gtsp/myrmex/internal/wire"
-	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
 const part = 512 << 10
 
-// setUp returns a Conn, and a way to store messages behind its back.
-func setUp(t *testing.T) (conn *wire.Conn, inject func(subject string, data []byte)) {
+func setUp(t *testing.T) (conn *wire.Conn, url string) {
 	t.Parallel()
-	url := testrig.Server(t, transport.ServerOptions{}).URL()
-	conn = testrig.Connect(t, transport.Options{URL: url}).Wire()
-	testrig.Check(t, conn.Setup(testrig.Context(t), 1))
-	raw := testrig.Must(nats.Connect(url))(t)
-	t.Cleanup(raw.Close)
-	return conn, func(subject string, data []byte) { testrig.Must(raw.Request(subject, data, time.Minute))(t) }
+	client, url := testrig.Streams(t)
+	return client.Wire(), url
 }
 
 func noise(size int) []byte {
@@ -89,7 +81,7 @@ func TestConcurrentUpdatesLoseNothing(t *testing.T) {
 }
 
 func TestBadMessagesAreRefusedByName(t *testing.T) {
-	conn, inject := setUp(t)
+	conn, url := setUp(t)
 	ctx := testrig.Context(t)
 	oversized := append(binary.BigEndian.AppendUint64([]byte{1, 1}, 1<<40), make([]byte, 32)...)
 	for want, message := range map[string][]byte{
@@ -99,7 +91,7 @@ func TestBadMessagesAreRefusedByName(t *testing.T) {
 		"it claims 1099511627776 bytes": oversized,
 		"cbor":                          {1, 0, 0xff},
 	} {
-		inject("myrmex.report.job.0", message)
+		testrig.Inject(t, url, "myrmex.report.job.0", message)
 		_, _, err := wire.Load[wire.Outcome](ctx, conn, wire.Reports, "job.0")
 		if !errors.Is(err, wire.ErrUnreadable) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

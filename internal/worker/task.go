@@ -25,8 +25,9 @@ var errLost = errors.New("an input of the epoch is lost")
 func (w *Worker) handle(ctx, draining context.Context, delivery *wire.Delivery) {
 	w.busy.Add(1)
 	defer w.busy.Add(-1)
-	defer delivery.Hold()()
 	id := delivery.ID
+	release := delivery.Hold(func() { w.halts.halt(id.Job) })
+	defer release()
 	if delivery.Count > 1 {
 		w.redeliveries.Add(1)
 	}

@@ -129,7 +129,8 @@ func (o Options) forNATS() ([]nats.Option, error) {
 	if strings.Trim(o.URL, ", ") == "" {
 		return nil, errors.New("no URL is given")
 	}
-	options = append(options, nats.PingInterval(2*time.Second), nats.MaxPingsOutstanding(2), nats.FlusherTimeout(10*time.Second))
+	options = append(options,
+		nats.Timeout(4*time.Second), nats.PingInterval(2*time.Second), nats.MaxPingsOutstanding(2), nats.FlusherTimeout(10*time.Second))
 	if o.CredsFile != "" {
 		if o.Token != "" || o.User != "" {
 			return nil, errors.New("give either a credentials file or a token or a user, not two of them")

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/google/uuid"
+	"github.com/nats-io/nats-server/v2/server"
 
 	"github.com/myrmex-gtsp/myrmex/internal/testrig"
 	"github.com/myrmex-gtsp/myrmex/internal/wire"
@@ -15,6 +16,7 @@ import (
 )
 
 func TestWithoutACoordinatorNothingHangs(t *testing.T) {
+	t.Parallel()
 	ctx := testrig.Context(t)
 	client := testrig.Connect(t, transport.Options{URL: testrig.Server(t, transport.ServerOptions{}).URL()})
 	_, uploadErr := client.Upload(ctx, testrig.Instance(t, 3), nil)
@@ -30,8 +32,16 @@ func TestWithoutACoordinatorNothingHangs(t *testing.T) {
 	}
 }
 
+func TestANATSWithoutJetStreamIsNamed(t *testing.T) {
+	client := testrig.Connect(t, transport.Options{URL: testrig.NATS(t, &server.Options{}).ClientURL()})
+	if _, err := client.Upload(testrig.Context(t), testrig.Instance(t, 3), nil); err == nil || !strings.Contains(err.Error(), "not enabled") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestAnUnknownIDIsNotFound(t *testing.T) {
-	ctx, client := testrig.Context(t), testrig.Streams(t)
+	ctx := testrig.Context(t)
+	client, _ := testrig.Streams(t)
 	testrig.Submit(t, client, testrig.Instance(t, 3), island.Settings{})
 	for _, id := range []string{uuid.NewString(), "", "*", ">", "a b"} {
 		_, jobErr := client.Job(ctx, id)
@@ -48,7 +58,8 @@ func TestAnUnknownIDIsNotFound(t *testing.T) {
 }
 
 func TestJobsAreListedInPagesNewestFirst(t *testing.T) {
-	ctx, client := testrig.Context(t), testrig.Streams(t)
+	ctx := testrig.Context(t)
+	client, _ := testrig.Streams(t)
 	runs := testrig.Seeds(t, client, testrig.Instance(t, 3), island.Settings{}, 5)
 	for _, run := range runs {
 		testrig.Must(client.Submit(ctx, run))(t)
@@ -66,7 +77,8 @@ func TestJobsAreListedInPagesNewestFirst(t *testing.T) {
 
 func TestWhatWasSubmittedComesBack(t *testing.T) {
 	const name = "caf\xe9" // not UTF-8
-	ctx, client := testrig.Context(t), testrig.Streams(t)
+	ctx := testrig.Context(t)
+	client, _ := testrig.Streams(t)
 	in, labels := testrig.Instance(t, 30_000), strings.Repeat("label ", 300_000)
 	input := testrig.Must(client.Upload(ctx, in, []byte(labels)))(t)
 	id := testrig.Must(client.Submit(ctx, transport.Run{Name: name, Input: input, Settings: island.Settings{Stop: island.Stop{Target: new(0.0)}}}))(t).ID
@@ -84,7 +96,8 @@ func TestWhatWasSubmittedComesBack(t *testing.T) {
 }
 
 func TestAnInterruptedSubmissionLeavesNoRunsInTheNext(t *testing.T) {
-	ctx, client := testrig.Context(t), testrig.Streams(t)
+	ctx := testrig.Context(t)
+	client, _ := testrig.Streams(t)
 	spec := transport.CampaignSpec{ID: uuid.NewString(), Runs: testrig.Seeds(t, client, testrig.Instance(t, 3), island.Settings{}, 3)}
 	testrig.Must(client.SubmitCampaign(ctx, spec))(t)
 	testrig.Check(t, client.Wire().Remove(ctx, wire.Jobs, wire.Key(wire.Campaigns, spec.ID)))

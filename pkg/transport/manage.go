@@ -79,6 +79,15 @@ func (c *Client) Status(ctx context.Context) (Status, error) {
 	if !errors.Is(err, wire.ErrNoAnswer) && !errors.Is(err, context.DeadlineExceeded) {
 		return status, err
 	}
+	workers, err := c.rollCall(ctx)
+	// A coordinator that was starting, as its NATS came up, is there by now.
+	if status, err := wire.Ask[Status](ctx, c.conn, wire.Status, nil, rollCallWait); err == nil {
+		return status, nil
+	}
+	return Status{Workers: workers}, err
+}
+
+func (c *Client) rollCall(ctx context.Context) ([]Worker, error) {
 	var mu sync.Mutex
 	workers := map[string]Worker{}
 	stop, err := wire.Listen(c.conn, wire.Heartbeat, func(w Worker) any {
@@ -90,7 +99,7 @@ func (c *Client) Status(ctx context.Context) (Status, error) {
 		return nil
 	})
 	if err != nil {
-		return Status{}, err
+		return nil, err
 	}
 	defer stop()
 	c.conn.Announce(wire.RollCall, nil)
@@ -98,5 +107,5 @@ func (c *Client) Status(ctx context.Context) (Status, error) {
 	mu.Lock()
 	defer mu.Unlock()
 	byID := func(a, b Worker) int { return strings.Compare(a.ID, b.ID) }
-	return Status{Workers: slices.SortedFunc(maps.Values(workers), byID)}, ctx.Err()
+	return slices.SortedFunc(maps.Values(workers), byID), ctx.Err()
 }

@@ -1,5 +1,5 @@
 // Package testenv gives tests what they need from outside their own process:
-// benchmark data, a browser, Docker, and this module's programs.
+// benchmark data, a browser, and this module's programs.
 //
 // A test whose need is not met is skipped with the reason. If
 // MYRMEX_TEST_STRICT is set, as it is in CI, it fails instead. Under -short all
@@ -40,15 +40,6 @@ func Chromium(t testing.TB) string {
 	}
 	missing(t, "chromium on the PATH")
 	return ""
-}
-
-// Docker demands a Docker daemon that answers.
-func Docker(t testing.TB) {
-	t.Helper()
-	Slow(t)
-	if err := exec.CommandContext(t.Context(), "docker", "version").Run(); err != nil {
-		missing(t, "a running Docker daemon: "+err.Error())
-	}
 }
 
 // Slow skips the test under -short.

@@ -34,7 +34,10 @@ type Service struct {
 
 	httpAddr, logLevel, memory string
 	logJSON                    bool
+	abort                      context.CancelCauseFunc
 }
+
+var errExpelled = errors.New("NATS has closed the connection for good")
 
 type usageError struct{ error }
 
@@ -50,7 +53,7 @@ func Main(cmd *cobra.Command, defaultHTTP string, run func(context.Context, *Ser
 	set.StringVar(&s.httpAddr, "http", defaultHTTP, "serve /healthz, /readyz and /metrics on this `address`")
 	set.StringVar(&s.logLevel, "log-level", "info", "`level` of logging: debug, info, warn, error or off")
 	set.BoolVar(&s.logJSON, "log-json", false, "log one JSON object a line")
-	set.DurationVar(&s.DrainTime, "drain-time", 10*time.Second, "longest wait for NATS after SIGTERM")
+	set.DurationVar(&s.DrainTime, "drain-time", 10*time.Second, "longest wait, after SIGTERM, for NATS to take a worker's finished epochs")
 	set.StringVar(&s.memory, "memory", "", "`budget` for instances, such as 2GiB (default: 3/4 of the container's limit)")
 	flags.AllowEnvironment(set)
 
@@ -118,7 +121,13 @@ func (s *Service) run(httpDemanded bool, run func(context.Context, *Service) err
 		}
 	}
 	s.Log.Info("starting", "version", version.String())
-	err := run(ctx, s)
+	running, abort := context.WithCancelCause(ctx)
+	defer abort(nil)
+	s.abort = abort
+	err := run(running, s)
+	if errors.Is(context.Cause(running), errExpelled) {
+		return errExpelled
+	}
 	if ctx.Err() != nil && (err == nil || errors.Is(err, context.Canceled)) {
 		s.Log.Info("stopped")
 		return nil
@@ -133,6 +142,13 @@ func (s *Service) Connect(ctx context.Context) (*transport.Client, error) {
 	if err != nil {
 		return nil, err
 	}
+	go func() {
+		select {
+		case <-client.Wire().Expelled():
+			s.abort(errExpelled)
+		case <-ctx.Done():
+		}
+	}()
 	s.HTTP.Counter("nats_received_bytes_total", "Bytes of messages from NATS.", func() float64 {
 		in, _ := client.Wire().Traffic()
 		return float64(in)

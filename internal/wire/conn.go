@@ -44,6 +44,7 @@ type Conn struct {
 	// looks like a timeout.
 	denial    atomic.Pointer[error]
 	hasWorked atomic.Bool
+	expelled  chan struct{}
 	shared    *sync.Map
 }
 
@@ -54,15 +55,20 @@ func Open(nc *nats.Conn, shared *sync.Map, log hclog.Logger) (*Conn, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &Conn{nc: nc, js: js, log: log, shared: shared}
+	c := &Conn{nc: nc, js: js, log: log, shared: shared, expelled: make(chan struct{})}
 	nc.SetErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) {
 		if errors.Is(err, nats.ErrPermissionViolation) {
 			c.denial.Store(&err)
 		}
 		log.Warn("NATS reports an error", "error", err)
 	})
+	nc.SetClosedHandler(func(*nats.Conn) { close(c.expelled) })
 	return c, nil
 }
+
+// Expelled is closed if the server ends the connection with an error after
+// which the client does not reconnect.
+func (c *Conn) Expelled() <-chan struct{} { return c.expelled }
 
 // Close sends what is buffered and disconnects.
 func (c *Conn) Close() { c.nc.Close() }

@@ -111,7 +111,7 @@ func (o Options) forNATS() ([]nats.Option, error) {
 	}
 	options := []nats.Option{
 		nats.Name("myrmex"),
-		nats.MaxReconnects(-1), nats.IgnoreAuthErrorAbort(),
+		nats.MaxReconnects(-1), nats.IgnoreAuthErrorAbort(), nats.NoCallbacksAfterClientClose(),
 		nats.ReconnectWait(reconnectWait), nats.ReconnectJitter(reconnectWait/2, reconnectWait),
 		// Callers retry what matters, so nothing stale is kept to be sent later.
 		nats.ReconnectBufSize(-1),

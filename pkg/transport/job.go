@@ -134,7 +134,7 @@ const (
 )
 
 // Failure says why a job failed.
-type Failure struct {
+type Failure struct { //nolint:errname // it is a job's stored field first
 	Kind    FailureKind `json:"kind"`
 	Message string      `json:"message"`
 	// Infeasible is set for the kind of that name.

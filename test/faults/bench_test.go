@@ -58,7 +58,7 @@ func BenchmarkCoordinator(b *testing.B) {
 	}
 	for islands := 2; islands <= 256; islands *= 2 {
 		b.Run(fmt.Sprint("islands=", islands), func(b *testing.B) {
-			epochs, before := 2048/islands, map[string]float64{}
+			epochs, before := max(8, 512/islands), map[string]float64{}
 			for unit, meter := range meters {
 				before[unit] = s.coordinators[0].metric(meter.metric)
 			}

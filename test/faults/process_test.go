@@ -102,7 +102,8 @@ func (p *process) get(path string) (status int, body []byte) {
 		urls = regexp.MustCompile(`http://[\d.:]+`).FindAll(p.log(), -1)
 		return len(urls) >= bytes.Count(p.log(), []byte(`"starting"`)) && len(urls) > 0
 	})
-	response := testrig.Must(http.Get(string(urls[len(urls)-1]) + path))(p.t)
+	response, err := http.Get(string(urls[len(urls)-1]) + path)
+	testrig.Check(p.t, err)
 	defer response.Body.Close()
 	return response.StatusCode, testrig.Must(io.ReadAll(response.Body))(p.t)
 }

@@ -47,7 +47,7 @@ func (a *app) check(path, tourPath string, problem problemFlags, asJSON bool) er
 	}
 	cost, err := file.Instance.Cost(tour)
 	if err != nil {
-		return fmt.Errorf("%s: %w", tourPath, err)
+		return fmt.Errorf("%s: %s", tourPath, withLabels(err.Error(), file))
 	}
 	if asJSON {
 		return terminal.WriteJSON(a.stdout, map[string]any{"instance": file.Name, "cost": cost})

@@ -70,13 +70,17 @@ func fetchSolution(ctx context.Context, b *backend, job transport.Job, file *for
 	if errors.Is(err, transport.ErrNoTour) {
 		return solution{}, fmt.Errorf("job %s was stopped before it had a tour", job.ID)
 	}
-	if err != nil {
+	infeasible, isInfeasible := errors.AsType[*gtsp.InfeasibleError](err)
+	if err != nil && !isInfeasible {
 		return solution{}, err
 	}
 	if file == nil {
 		if file, err = outcome.Download(ctx, b.Client, job); err != nil {
 			return solution{}, err
 		}
+	}
+	if isInfeasible {
+		return solution{}, &gtsp.InfeasibleError{Proved: infeasible.Proved, Cause: withLabels(infeasible.Cause, file)}
 	}
 	found := stored.Result
 	if found.StopReason == "" {
@@ -127,7 +131,8 @@ func (a *app) fetchSolutions(ctx context.Context, b *backend, jobs []transport.J
 	}
 	switch {
 	case len(solved) == 0 && len(failed) > 0:
-		return nil, failed[0].Failure
+		_, err := fetchSolution(ctx, b, failed[0], file)
+		return nil, err
 	case len(solved) == 0:
 		return nil, errors.New("the portfolio was stopped before it had a tour")
 	}

@@ -10,12 +10,14 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/myrmex-gtsp/myrmex/internal/cli/terminal"
 	"github.com/myrmex-gtsp/myrmex/internal/plot"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
 // longestShownTour is how many nodes the summary lists of a tour that is also in a file.
@@ -73,6 +75,15 @@ func sameFile(a, b string) bool {
 	first, firstErr := os.Stat(a)
 	second, secondErr := os.Stat(b)
 	return firstErr == nil && secondErr == nil && os.SameFile(first, second)
+}
+
+// timeToWrite estimates how long it takes to fetch, verify and write a tour of in.
+func (f *outputFlags) timeToWrite(in *gtsp.Instance) time.Duration {
+	perNode := 500 * time.Nanosecond
+	if f.plot != "" {
+		perNode += time.Microsecond
+	}
+	return time.Duration(in.Nodes()) * perNode
 }
 
 // present writes a solution wherever the flags say. One place that fails does

@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"os"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -121,4 +122,17 @@ func findNode(file *format.File, flag, text string) (*int, error) {
 		return nil, fmt.Errorf("%s %s: several nodes have this id; give a node's number, such as %d", flag, text, named+1)
 	}
 	return &named, nil
+}
+
+// withLabels adds the user's names to the nodes and clusters that a message
+// knows only by number.
+func withLabels(message string, file *format.File) string {
+	labels := map[string][]string{"node": file.NodeLabels, "cluster": file.ClusterLabels}
+	return regexp.MustCompile(`\b(node|cluster) \d+\b`).ReplaceAllStringFunc(message, func(mention string) string {
+		kind, digits, _ := strings.Cut(mention, " ")
+		if number, err := strconv.Atoi(digits); err == nil && number >= 1 && number <= len(labels[kind]) {
+			return fmt.Sprintf("%s (%q)", mention, labels[kind][number-1])
+		}
+		return mention
+	})
 }

@@ -158,7 +158,7 @@ func (a *app) submit(ctx context.Context, b *backend, file *format.File, f *runF
 	}
 	if !portfolio {
 		settings := f.search.settings
-		settings.Stop.TimeLimit = a.searchTime(settings.Stop.TimeLimit, file.Instance)
+		settings.Stop.TimeLimit = a.searchTime(settings.Stop.TimeLimit, f.output.timeToWrite(file.Instance))
 		job, err := b.Submit(ctx, transport.Run{Name: file.Name, Input: input, Settings: settings})
 		return job.ID, err
 	}
@@ -171,13 +171,11 @@ func (a *app) submit(ctx context.Context, b *backend, file *format.File, f *runF
 }
 
 // searchTime makes a time limit cover reading, set-up and the writing of the result.
-func (a *app) searchTime(limit time.Duration, in *gtsp.Instance) time.Duration {
-	const windDownPerNode = 500 * time.Nanosecond
+func (a *app) searchTime(limit, writing time.Duration) time.Duration {
 	if limit == 0 {
 		return 0
 	}
-	windDown := min(time.Duration(in.Nodes())*windDownPerNode, limit/10)
-	return max(limit-time.Since(a.started)-windDown, time.Millisecond)
+	return max(limit-time.Since(a.started)-min(writing, limit/10), time.Millisecond)
 }
 
 // spareMemory collects garbage sooner on a large instance, whose heap would

@@ -14,7 +14,7 @@ import (
 
 const (
 	// sweepInterval is the least time between sweeps. A large store is swept
-	// less often, so that sweeping stays 1% of the time.
+	// less often, so that sweeping stays 5% of the time.
 	sweepInterval = 5 * time.Second
 	// orphanAge is how long a submission may take from its first upload.
 	orphanAge = time.Hour
@@ -61,7 +61,7 @@ func (c *catalog) run(ctx context.Context) error {
 			if err := c.sweep(ctx, began.Add(-orphanAge)); err != nil {
 				c.warn(ctx, "the sweep did not finish", "error", err)
 			}
-			next = time.Now().Add(min(max(sweepInterval, 100*time.Since(began)), 60*sweepInterval))
+			next = time.Now().Add(min(max(sweepInterval, 20*time.Since(began)), 60*sweepInterval))
 		}
 		return nil
 	})

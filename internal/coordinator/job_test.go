@@ -131,7 +131,7 @@ func TestADeadlineCutsAnEpochShort(t *testing.T) {
 	if result := r.result(r.submit(testrig.Instance(t, 60), s)); result.StopReason != island.StopTimeLimit {
 		t.Errorf("ended by %s", result.StopReason)
 	}
-	testrig.Eventually(t, "the slot to be free", func() bool { return testrig.Must(r.Status(r.ctx))(t).Workers[0].Busy == 0 })
+	testrig.Eventually(t, "the slot to be free", r.busySlots(0))
 }
 
 func TestAJobWithoutWorkersEndsAtItsDeadline(t *testing.T) {

@@ -70,7 +70,7 @@ func TestAnInstanceBeyondAllWorkersFailsItsJobAlone(t *testing.T) {
 
 func TestASmallWorkerDoesNotFailWhatALargeOneCanRun(t *testing.T) {
 	r := newRig(t)
-	r.worker(8, 1)
+	r.worker(4, 1)
 	r.system(1)
 	testrig.Eventually(t, "both workers", func() bool { return len(testrig.Must(r.Status(r.ctx))(t).Workers) == 2 })
 	in, s := testrig.Instance(t, 30), island.Settings{Islands: 1, Stop: island.Stop{Iterations: 1}}

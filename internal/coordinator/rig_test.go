@@ -132,6 +132,14 @@ func pastEpoch(epoch int) func(transport.Job) bool {
 	return func(job transport.Job) bool { return job.Progress.Epoch > epoch }
 }
 
+// busySlots returns a check that the one worker has n slots busy.
+func (r *rig) busySlots(n int) func() bool {
+	return func() bool {
+		workers := testrig.Must(r.Status(r.ctx))(r.t).Workers
+		return len(workers) == 1 && workers[0].Busy == n
+	}
+}
+
 func (r *rig) owners(stream wire.Stream) []string {
 	return testrig.Must(r.Wire().Owners(r.ctx, stream))(r.t)
 }

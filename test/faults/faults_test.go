@@ -94,6 +94,7 @@ var faults = map[string]struct {
 	"leader frozen":        {shape{false, 2, 2}, func(d *disturbed) bool { return d.freeze(d.leader()) }},
 	"worker added": {shape{true, 1, 1}, func(d *disturbed) bool {
 		added := d.addWorker()
+		added.awaitReady()
 		for added.metric("myrmex_worker_tasks_total") == 0 {
 			if !d.awaitEpochs(1) {
 				return false

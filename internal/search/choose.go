@@ -28,27 +28,26 @@ func (w *Window) rechoose(p int) int64 {
 	return gain
 }
 
-// rechooseAround picks the best nodes for the cluster at p and those beside it.
+// rechooseAround picks good nodes for the cluster at p and the two beside it.
 func (w *Window) rechooseAround(p int) int64 {
-	if w.Len() <= pStretch+1 {
+	const beam = 4
+	positions := [...]int{w.Previous(p), p, w.Next(p)}
+	if w.Len() <= len(positions) {
 		return 0
 	}
-	first := w.Previous(p)
-	var stretch [8]int32
-	before := w.Previous(first)
-	current, after := w.edges[before], first
-	for i := range pStretch {
-		stretch[i] = w.visits[after].Node
-		current += w.edges[after]
-		after = w.Next(after)
+	before, after := w.Previous(positions[0]), w.Next(positions[2])
+	var nodes [len(positions)]int32
+	current := w.edges[before]
+	for i, q := range positions {
+		nodes[i] = w.visits[q].Node
+		current += w.edges[q]
 	}
 	if current < pinned/2 {
 		return 0
 	}
-	gain := current - w.chooser.shortestPath(w.visits[before].Node, stretch[:pStretch], w.visits[after].Node, current)
-	for i := 0; gain > 0 && i < pStretch; i++ {
-		w.Choose(first, stretch[i])
-		first = w.Next(first)
+	gain := current - w.chooser.shortestPath(w.visits[before].Node, nodes[:], w.visits[after].Node, current, beam)
+	for i, q := range positions {
+		w.Choose(q, nodes[i])
 	}
 	return gain
 }
@@ -61,42 +60,70 @@ type chooser struct {
 
 // label is the shortest way found to a node.
 type label struct {
-	length int64
-	node   int32
-	parent int32 // an index into labels
+	length   int64
+	estimate int64 // length, plus the arc straight to the path's end
+	node     int32
+	parent   int32 // an index into labels
 }
+
+// exactly is the beam that keeps every node.
+const exactly = 0
 
 // shortestPath replaces each node of via with the one from its cluster that
 // makes the path from start to end shortest, and returns the length. If no
 // path is shorter than bound, it changes nothing and returns bound.
-func (c *chooser) shortestPath(start int32, via []int32, end int32, bound int64) int64 {
-	labels := append(c.labels[:0], label{node: start})
+//
+// A beam keeps only that many of each cluster's most promising nodes, which
+// makes the time linear in a cluster's size.
+func (c *chooser) shortestPath(start int32, via []int32, end int32, bound int64, beam int) int64 {
+	c.labels = append(c.labels[:0], label{node: start})
 	layer := 0
 	for _, member := range via {
-		previous := labels[layer:]
-		next := len(labels)
+		next := len(c.labels)
 		for node, limit := c.Members(c.clusterOf[member]); node < limit; node++ {
-			best := label{length: math.MaxInt64, node: node}
-			for i, l := range previous {
-				if length := l.length + c.Weight(l.node, node); length < best.length {
-					best.length, best.parent = length, int32(layer+i)
-				}
+			best := c.extend(layer, next, node)
+			if beam == exactly {
+				c.labels = append(c.labels, best)
+			} else if best.estimate = best.length + c.Weight(node, end); best.estimate < bound {
+				c.admit(best, next, beam)
 			}
-			labels = append(labels, best)
 		}
-		layer = next
-	}
-	c.labels = labels
-	last := 0
-	for i, l := range labels[layer:] {
-		if length := l.length + c.Weight(l.node, end); length < bound {
-			bound, last = length, layer+i
+		if layer = next; layer == len(c.labels) {
+			return bound
 		}
 	}
-	for i := len(via) - 1; last != 0; i-- {
-		via[i], last = labels[last].node, int(labels[last].parent)
+	last := c.extend(layer, len(c.labels), end)
+	if last.length >= bound {
+		return bound
 	}
-	return bound
+	for i, l := len(via)-1, last; i >= 0; i-- {
+		l = c.labels[l.parent]
+		via[i] = l.node
+	}
+	return last.length
+}
+
+// extend returns the shortest way to node from any of labels[first:limit].
+func (c *chooser) extend(first, limit int, node int32) label {
+	best := label{length: math.MaxInt64, node: node}
+	for i, l := range c.labels[first:limit] {
+		if length := l.length + c.Weight(l.node, node); length < best.length {
+			best.length, best.parent = length, int32(first+i)
+		}
+	}
+	return best
+}
+
+// admit adds l to the layer that begins at first, which it keeps sorted and
+// within the beam.
+func (c *chooser) admit(l label, first, beam int) {
+	c.labels = append(c.labels, l)
+	at := len(c.labels) - 1
+	for ; at > first && c.labels[at-1].estimate > l.estimate; at-- {
+		c.labels[at] = c.labels[at-1]
+	}
+	c.labels[at] = l
+	c.labels = c.labels[:min(len(c.labels), first+beam)]
 }
 
 // OptimizeClusters keeps the order of t's clusters and picks the best node of
@@ -115,7 +142,7 @@ func (w *Window) OptimizeClusters(t Tour) {
 	slices.Reverse(t)
 	best := w.Length(t)
 	for start, limit := w.Members(w.clusterOf[t[0]]); start < limit; start++ {
-		if length := w.chooser.shortestPath(start, t[1:], start, best); length < best {
+		if length := w.chooser.shortestPath(start, t[1:], start, best, exactly); length < best {
 			t[0], best = start, length
 		}
 	}

@@ -106,7 +106,7 @@ func TableBytes(in *gtsp.Instance) int64 {
 	// Beyond these sizes a cache miss costs more than computing the weight.
 	limit := int64(4096)
 	if metric, _ := in.Metric(); metric == gtsp.Euclidean || metric == gtsp.Ceiling {
-		limit = int64(P("table", 2500))
+		limit = 2500
 	}
 	if nodes := int64(in.Nodes()) + 1; nodes <= limit {
 		return 8 * nodes * nodes

@@ -8,18 +8,18 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/repeatable"
 )
 
-// insertCheapest puts a cluster into l where, and by the node that, adds least.
+// insertCheapest puts into l the node from first to limit-1 that adds least, where it adds least.
 // It returns the added weight.
-func (g *Graph) insertCheapest(l *loop, cluster int32) int64 {
+func (g *Graph) insertCheapest(l *loop, first, limit int32) int64 {
 	best, bestNode, bestEdge := int64(math.MaxInt64), noNode, 0
-	for node, limit := g.Members(cluster); node < limit; node++ {
+	for node := first; node < limit; node++ {
 		if added, edge := g.cheapestEdge(l, node); added < best {
 			best, bestNode, bestEdge = added, node, edge
 		}
 	}
 	onward := g.Weight(bestNode, l.visits[l.Next(bestEdge)].Node)
 	l.edges[bestEdge] = g.Weight(l.visits[bestEdge].Node, bestNode)
-	l.visits = slices.Insert(l.visits, bestEdge+1, Visit{cluster, bestNode})
+	l.visits = slices.Insert(l.visits, bestEdge+1, Visit{g.clusterOf[bestNode], bestNode})
 	l.edges = slices.Insert(l.edges, bestEdge+1, onward)
 	return best
 }
@@ -50,65 +50,6 @@ func (g *Graph) cheapestEdge(l *loop, node int32) (best int64, edge int) {
 		}
 	}
 	return best, edge
-}
-
-// Rebuild takes the clusters at some different positions out of the window,
-// all but those that are pinned, and inserts each again where it adds least,
-// in the order given. At least two clusters must stay.
-func (w *Window) Rebuild(positions []int) {
-	w.removed = w.removed[:0]
-	for _, p := range positions {
-		if !w.Pinned(p) {
-			w.removed = append(w.removed, w.visits[p])
-			w.position[w.visits[p].Cluster] = Outside
-		}
-	}
-	rest := &w.spare
-	rest.clear()
-	for p, v := range w.visits {
-		if w.position[v.Cluster] == Outside {
-			w.change -= w.edges[p]
-			continue
-		}
-		next := w.Next(p)
-		edge := w.edges[p]
-		if w.position[w.visits[next].Cluster] == Outside {
-			for w.position[w.visits[next].Cluster] == Outside {
-				next = w.Next(next)
-			}
-			edge = w.Weight(v.Node, w.visits[next].Node)
-			w.change += edge - w.edges[p]
-		}
-		rest.push(v, edge)
-	}
-	scanned := 0
-	for _, v := range w.removed {
-		w.change += w.insertCheapest(rest, v.Cluster)
-		scanned += int(w.first[v.Cluster+1]-w.first[v.Cluster]) * rest.Len()
-	}
-	w.work += (scanned + 4*w.Len()) / pScanWork
-	w.replace(rest)
-}
-
-var pScanWork = int(P("scanwork", 150))
-
-// replace makes l the window's cycle, and wakes the ends of its new edges.
-func (w *Window) replace(l *loop) {
-	for p, v := range w.visits {
-		w.position[v.Cluster] = int32(p)
-	}
-	for p, v := range l.visits {
-		next, old := l.visits[l.Next(p)], w.Position(v.Cluster)
-		if w.visits[old] != v || w.visits[w.Next(old)] != next && w.visits[w.Previous(old)] != next {
-			w.wake(v.Cluster)
-			w.wake(next.Cluster)
-		}
-	}
-	w.loop, *l = *l, w.loop
-	for p, v := range w.visits {
-		w.position[v.Cluster] = int32(p)
-	}
-	w.soil(0, w.Len())
 }
 
 // maxInsertionScans is the most clusters times nodes for which a start tour
@@ -146,7 +87,8 @@ func (n *Neighbours) InsertionTour(ctx context.Context, random *repeatable.Rando
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		n.insertCheapest(&l, cluster)
+		first, limit := n.Members(cluster)
+		n.insertCheapest(&l, first, limit)
 	}
 	t := make(Tour, l.Len())
 	l.Store(t)

@@ -1,10 +1,5 @@
 package search
 
-var (
-	pPushSlack = int64(P("pushslack", 0) * 16)
-	pPullSlack = int64(P("pullslack", 1) * 16)
-)
-
 // saving returns what the tour would save by skipping the cluster at p.
 func (w *Window) saving(p int) int64 {
 	before := w.Previous(p)
@@ -17,7 +12,7 @@ func (w *Window) pull(p int, d Direction) int64 {
 	next, cut := w.Step(p, d)
 	from, to, removed := w.visits[p].Node, w.visits[next].Node, w.edges[cut]
 	for _, near := range w.Of(from) {
-		if near.Weight >= removed/16*pPullSlack+removed%16 {
+		if near.Weight >= removed {
 			break
 		}
 		q := w.Position(near.Cluster)
@@ -35,13 +30,12 @@ func (w *Window) pull(p int, d Direction) int64 {
 // push moves the cluster at p next to a neighbour of any of its nodes.
 func (w *Window) push(p int) int64 {
 	saving := w.saving(p)
-	reach := saving + pPushSlack*(saving/16)
 	var best int64
 	var bestNode int32
 	var bestCut int
 	for node, limit := w.Members(w.visits[p].Cluster); node < limit; node++ {
 		for _, near := range w.Of(node) {
-			if near.Weight >= reach {
+			if near.Weight >= saving {
 				break
 			}
 			q := w.Position(near.Cluster)

@@ -8,7 +8,7 @@ import (
 
 // maxWindow is the most clusters in a window. Smaller windows make reversals
 // cheaper and fit the cache; larger ones have less border.
-var maxWindow = int(P("window", 1000))
+const maxWindow = 1200
 
 // minWindow is the fewest clusters in which a part of a tour is worth searching.
 const minWindow = 8
@@ -25,6 +25,7 @@ type Region struct {
 // borders drawn anew each time, so a sweep takes O(m log m) time.
 type Sweeper struct {
 	window   *Window
+	limit    int  // the most clusters in a window
 	confined bool // to the true side of the top level
 	levels   []*level
 	keys     []float64
@@ -42,7 +43,7 @@ type level struct {
 
 // NewSweeper returns a sweeper with a window of its own.
 func NewSweeper(n *Neighbours) *Sweeper {
-	return &Sweeper{window: NewWindow(n), rank: make([]int32, n.Clusters())}
+	return &Sweeper{window: NewWindow(n), limit: maxWindow, rank: make([]int32, n.Clusters())}
 }
 
 // Confine keeps all later sweeps to a region of t: they change only edges with
@@ -93,7 +94,7 @@ func (s *Sweeper) level(depth int) *level {
 
 func (s *Sweeper) halve(depth int, share float64, random *repeatable.Random, work func(*Window, float64)) {
 	l := s.level(depth)
-	if l.Len() <= maxWindow {
+	if l.Len() <= s.limit {
 		s.window.load(&l.loop)
 		work(s.window, share)
 		l.set(&s.window.committed)

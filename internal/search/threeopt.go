@@ -1,12 +1,14 @@
 package search
 
-var pBreadth = int(P("breadth", 5))
+// breadth is the number of neighbours tried for a move's second new edge.
+const breadth = 6
 
 // threeOpt searches the sequential 2-opt and 3-opt moves that remove the edge
 // from p in direction d. In Lin and Kernighan's notation it removes t2–t1,
 // adds t2–t3, removes t3–t4, and so on while the gain so far is positive; t2
-// is at p. In an asymmetric graph it tries only the move that reverses nothing.
-func (w *Window) threeOpt(p2 int, d Direction) int64 {
+// is at p. Unless deep, it tries only 2-opt, and in an asymmetric graph only
+// the move that reverses nothing.
+func (w *Window) threeOpt(p2 int, d Direction, deep bool) int64 {
 	p1, cut := w.Step(p2, d)
 	t1, t2, removed := w.visits[p1], w.visits[p2], w.edges[cut]
 	for _, near := range w.Of(t2.Node) {
@@ -28,9 +30,15 @@ func (w *Window) threeOpt(p2 int, d Direction) int64 {
 				w.swapEdges(t2.Cluster, t1.Cluster, t3.Cluster, t4.Cluster)
 				return total
 			}
+			if !deep {
+				continue
+			}
 			if total := w.reverseAgain(p1, p2, p3, p4, d, gain); total > 0 {
 				return total
 			}
+		}
+		if !deep {
+			continue
 		}
 		p4, cut := w.Step(p3, !d)
 		if total := w.rejoin(p1, p2, p3, p4, d, gain+w.edges[cut]); total > 0 {
@@ -45,7 +53,7 @@ func (w *Window) reverseAgain(p1, p2, p3, p4 int, d Direction, gain int64) int64
 	t1, t4 := w.visits[p1], w.visits[p4]
 	reversed := w.steps(p1, p3, d)
 	list := w.Of(t4.Node)
-	for _, near := range list[:min(len(list), pBreadth)] {
+	for _, near := range list[:min(len(list), breadth)] {
 		if near.Weight >= gain {
 			break
 		}
@@ -78,7 +86,7 @@ func (w *Window) rejoin(p1, p2, p3, p4 int, d Direction, gain int64) int64 {
 	t1, t4 := w.visits[p1], w.visits[p4]
 	subtour := w.steps(p3, p2, d)
 	list := w.Of(t4.Node)
-	for _, near := range list[:min(len(list), pBreadth)] {
+	for _, near := range list[:min(len(list), breadth)] {
 		if near.Weight >= gain {
 			break
 		}

@@ -27,6 +27,9 @@ func (l *loop) Len() int { return len(l.visits) }
 // At returns the visit at a position.
 func (l *loop) At(p int) Visit { return l.visits[p] }
 
+// Edge returns the weight of the edge after p.
+func (l *loop) Edge(p int) int64 { return l.edges[p] }
+
 // Next returns the position after p.
 func (l *loop) Next(p int) int {
 	if p++; p == len(l.visits) {
@@ -67,13 +70,12 @@ type Window struct {
 	committed loop
 	dirty     []uint64 // a bit for each block of positions that may differ from committed
 
-	awake   []bool  // by cluster
-	queue   []int32 // the clusters that are awake, from head on
-	head    int
-	work    int
-	spare   loop
-	chooser chooser
-	removed []Visit
+	quick, deep queue          // the clusters that await each tier of local search
+	touched     queue          // those woken since the last Commit
+	settled     []surroundings // by cluster, as committed
+	work        int
+	spare       loop
+	chooser     chooser
 }
 
 // Outside is the Position of a cluster that is not in the window.
@@ -83,7 +85,10 @@ const blockBits = 3
 
 // NewWindow returns an empty window.
 func NewWindow(n *Neighbours) *Window {
-	w := &Window{Neighbours: n, position: make([]int32, n.Clusters()), awake: make([]bool, n.Clusters())}
+	w := &Window{Neighbours: n, position: make([]int32, n.Clusters()), settled: make([]surroundings, n.Clusters())}
+	for _, q := range [...]*queue{&w.quick, &w.deep, &w.touched} {
+		q.holds = make([]bool, n.Clusters())
+	}
 	w.chooser.Graph = n.Graph
 	for c := range w.position {
 		w.position[c] = Outside
@@ -112,9 +117,10 @@ func (w *Window) load(l *loop) {
 	w.committed.set(l)
 	for p, v := range w.visits {
 		w.position[v.Cluster] = int32(p)
+		w.settled[v.Cluster] = w.surroundings(p)
 	}
 	w.dirty = append(w.dirty[:0], make([]uint64, w.Len()>>blockBits/64+1)...)
-	w.change = 0
+	w.forget()
 }
 
 // Store writes the cycle's nodes to t.
@@ -142,7 +148,10 @@ func (w *Window) Commit() {
 		copy(w.committed.visits[first:limit], w.visits[first:limit])
 		copy(w.committed.edges[first:limit], w.edges[first:limit])
 	}
-	w.change = 0
+	for _, cluster := range w.touched.clusters {
+		w.settled[cluster] = w.surroundings(w.Position(cluster))
+	}
+	w.forget()
 }
 
 // Rollback undoes the changes since the last Commit.
@@ -154,11 +163,22 @@ func (w *Window) Rollback() {
 			w.position[v.Cluster] = int32(first + i)
 		}
 	}
+	w.forget()
+}
+
+func (w *Window) forget() {
 	w.change = 0
-	for _, cluster := range w.queue[w.head:] {
-		w.awake[cluster] = false
-	}
-	w.queue, w.head = w.queue[:0], 0
+	w.quick.clear()
+	w.deep.clear()
+	w.touched.clear()
+}
+
+// surroundings are a cluster's node and those beside it, the lower first.
+type surroundings struct{ node, low, high int32 }
+
+func (w *Window) surroundings(p int) surroundings {
+	a, b := w.visits[w.Previous(p)].Node, w.visits[w.Next(p)].Node
+	return surroundings{w.visits[p].Node, min(a, b), max(a, b)}
 }
 
 // takeDirty yields the runs of dirty positions and marks them clean.
@@ -202,15 +222,14 @@ func (w *Window) relink(p int) {
 }
 
 func (w *Window) wake(cluster int32) {
-	if !w.awake[cluster] {
-		w.awake[cluster] = true
-		w.queue = append(w.queue, cluster)
-	}
+	w.quick.push(cluster)
+	w.touched.push(cluster)
 }
 
 // WakeAll makes the next Improve look at every cluster.
 func (w *Window) WakeAll() {
 	for _, v := range w.visits {
 		w.wake(v.Cluster)
+		w.settled[v.Cluster].node = noNode
 	}
 }

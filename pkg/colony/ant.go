@@ -7,122 +7,141 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/search"
 )
 
-var (
-	pMinEdges  = int(P("minedges", 1))
-	pMaxEdges  = int(P("maxedges", 10))
-	pReverse   = P("reverse", 0.5)
-	pNearNode  = P("nearnode", 1)
-	pMend      = int(P("mendsize", 10))
-	pRebuild   = P("rebuildsize", 0.3)
-	pBridgeHop = int(P("hop", 2))
-	pSegment   = P("segment", 0)
-	pFail      = float32(P("fail", 0.2))
+// antKind is a way for a focused ant to change the tour.
+type antKind int
+
+const (
+	shortWalk antKind = iota
+	longWalk
+	bridge
+	rebuild
+	gather
+	antKinds
 )
 
-// ant changes a window in one of several ways. It keeps its buffers from one
-// change to the next.
+// A walk makes up to this many new edges, in up to maxSteps steps.
+const shortWalkEdges, longWalkEdges, maxSteps = 8, 26, 64
+
+// ant changes a window. One ant's buffers serve all that follow it.
 type ant struct {
 	random *repeatable.Random
 	trails *trails
 
-	visited   []int32 // clusters
-	followed  []int   // edges of the trails
-	positions []int
-	weights   [32]float32
+	visited  []bool         // by cluster
+	visits   []search.Visit // the clusters visited, in order
+	followed []int          // edges of the trails
+	weights  [asymmetricNeighbours]float32
 }
 
-func (a *ant) change(w *search.Window, kind antKind, start int) {
-	a.visited, a.followed = a.visited[:0], a.followed[:0]
-	switch kind {
-	case bridger:
-		a.bridge(w, start)
-	case mender:
-		a.rebuild(w, start, 2+a.random.Below(pMend))
-	case rebuilder:
-		a.rebuild(w, start, 2+a.random.Below(1+int(pRebuild*float64(w.Len()))))
-	default:
-		a.walk(w, start)
+// pickStart returns a random position, more often one at a long edge: a few of
+// those decide the shape of a tour through clumps of nodes.
+func (a *ant) pickStart(w *search.Window) int {
+	const oneIn, tournament = 5, 8
+	start := a.random.Below(w.Len())
+	if a.random.Below(oneIn) > 0 {
+		return start
 	}
-}
-
-func (a *ant) conclude(accepted bool, change int64) {
-	for _, edge := range a.followed {
-		if accepted && change != 0 && pDeposit&4 != 0 || change < 0 && pDeposit&8 != 0 {
-			a.trails.approach(edge, peak, float32(a.trails.rho))
-		} else {
-			a.trails.approach(edge, pFail, float32(a.trails.xi))
+	for range tournament {
+		if other := a.random.Below(w.Len()); w.Edge(other) > w.Edge(start) {
+			start = other
 		}
 	}
+	if a.coin() {
+		return w.Next(start)
+	}
+	return start
+}
+
+func (a *ant) coin() bool { return a.random.Below(2) == 0 }
+
+func (a *ant) change(w *search.Window, kind antKind) {
+	for _, v := range a.visits {
+		a.visited[v.Cluster] = false
+	}
+	a.visits, a.followed = a.visits[:0], a.followed[:0]
+	switch start := a.pickStart(w); kind {
+	case longWalk:
+		a.walk(w, start, shortWalkEdges+a.random.Below(longWalkEdges-shortWalkEdges+1))
+	case bridge:
+		a.bridge(w, start)
+	case rebuild:
+		a.rebuild(w, start, a.largeShare(w))
+	case gather:
+		a.gather(w, start, a.largeShare(w))
+	default:
+		a.walk(w, start, 1+a.random.Below(shortWalkEdges))
+	}
+}
+
+func (a *ant) visit(v search.Visit) {
+	a.visited[v.Cluster], a.visits = true, append(a.visits, v)
 }
 
 // follow picks a neighbour of node that the ant has not visited, by pheromone
 // and nearness.
-func (a *ant) follow(w *search.Window, node int32) (near search.Neighbour, found bool) {
-	list := w.Of(node)
-	first := int(node) * w.Width()
+func (a *ant) follow(w *search.Window, node int32) (to search.Visit, found bool) {
+	list, first := w.Of(node), int(node)*w.Width()
 	weights := a.weights[:len(list)]
 	var total float32
 	for rank, near := range list {
 		weights[rank] = 0
-		if w.Position(near.Cluster) != search.Outside && !slices.Contains(a.visited, near.Cluster) {
+		if !a.visited[near.Cluster] && w.Position(near.Cluster) != search.Outside {
 			weights[rank] = float32(a.trails.levels[first+rank] * a.trails.nearness[rank])
 			total += weights[rank]
 		}
 	}
 	if total == 0 {
-		return near, false
+		return to, false
 	}
 	rank := draw(a.random, weights, total, a.trails.q0)
-	a.visited, a.followed = append(a.visited, list[rank].Cluster), append(a.followed, first+rank)
-	return list[rank], true
+	to = search.Visit{Cluster: list[rank].Cluster, Node: list[rank].Node}
+	a.visit(to)
+	a.followed = append(a.followed, first+rank)
+	return to, true
 }
 
-// walk goes from cluster to cluster, and moves each next to the one before.
-func (a *ant) walk(w *search.Window, start int) {
-	at := w.At(start).Cluster
-	a.visited = append(a.visited, at)
-	direction := search.Direction(!w.Symmetric() || a.random.Below(2) == 0)
-	for edges := pMinEdges + a.random.Below(pMaxEdges-pMinEdges+1); edges > 0 && len(a.visited) < 24; {
-		p := w.Position(at)
-		near, found := a.follow(w, w.At(p).Node)
-		if !found {
+// walk goes from cluster to cluster, and brings each next to the one before by
+// a reversal or by moving it, until it has made so many new edges.
+func (a *ant) walk(w *search.Window, p, edges int) {
+	a.visit(w.At(p))
+	direction := search.Direction(!w.Symmetric() || a.coin())
+	for edges > 0 && len(a.visits) < maxSteps && !w.Pinned(p) {
+		from := w.At(p)
+		to, found := a.follow(w, from.Node)
+		q := w.Position(to.Cluster)
+		if !found || w.Pinned(q) {
 			return
 		}
-		q := w.Position(near.Cluster)
+		if a.coin() {
+			to = w.At(q) // keep the cluster's node
+		}
 		next, cut := w.Step(p, direction)
-		node := w.At(q).Node
-		if a.random.Float() < pNearNode {
-			node = near.Node
-		}
-		if w.Pinned(q) || w.Pinned(p) {
-			return
-		}
-		if q != next || node != w.At(q).Node {
+		if to != w.At(next) {
 			edges--
 		}
-		if q != next && w.Symmetric() && a.random.Float() < pReverse {
+		if q != next && w.Symmetric() && a.coin() {
 			_, other := w.Step(q, direction)
-			w.Choose(q, node)
+			w.Choose(q, to.Node)
 			w.Reverse(cut, other)
-			direction = w.Next(w.Position(at)) == w.Position(near.Cluster)
+			direction = w.Next(w.Position(from.Cluster)) == w.Position(to.Cluster)
 		} else {
-			w.Relocate(q, cut, node)
+			w.Relocate(q, cut, to.Node)
 		}
-		at = near.Cluster
+		p = w.Position(to.Cluster)
 	}
 }
 
 // bridge makes a double bridge among four clusters that are near each other.
-func (a *ant) bridge(w *search.Window, start int) {
-	a.visited = append(a.visited, w.At(start).Cluster)
-	cuts := [4]int{start}
-	for i, p := 1, start; i < len(cuts); i++ {
-		for range 1 + a.random.Below(pBridgeHop) {
-			near, found := a.follow(w, w.At(p).Node)
+func (a *ant) bridge(w *search.Window, p int) {
+	a.visit(w.At(p))
+	cuts := [4]int{p}
+	for i := 1; i < len(cuts); i++ {
+		for range 1 + a.random.Below(2) {
+			to, found := a.follow(w, w.At(p).Node)
 			if !found {
 				return
 			}
-			p = w.Position(near.Cluster)
+			p = w.Position(to.Cluster)
 		}
 		cuts[i] = p
 	}
@@ -132,24 +151,48 @@ func (a *ant) bridge(w *search.Window, start int) {
 	}
 }
 
-// rebuild takes out some clusters and inserts them again in random order.
-func (a *ant) rebuild(w *search.Window, start, count int) {
-	count = min(count, w.Len()-2)
-	a.positions = a.positions[:0]
-	if a.random.Float() < pSegment {
-		for p := start; len(a.positions) < count; p = w.Next(p) {
-			a.positions = append(a.positions, p)
+// largeShare returns how many clusters to take out of the window at once.
+func (a *ant) largeShare(w *search.Window) int {
+	const most = 80
+	return min(2+a.random.Below(1+min(most, w.Len()/3)), w.Len()-2)
+}
+
+func (a *ant) anyNode(w *search.Window, cluster int32) int32 {
+	first, limit := w.Members(cluster)
+	return first + int32(a.random.Below(int(limit-first)))
+}
+
+// rebuild takes out a stretch of the tour and inserts its clusters again in
+// random order. Half the time the first goes anywhere, and draws the rest after it.
+func (a *ant) rebuild(w *search.Window, p, count int) {
+	for range count {
+		if !w.Pinned(p) {
+			a.visit(search.Visit{Cluster: w.At(p).Cluster, Node: search.AnyNode})
 		}
-	} else if count > 0 {
-		a.positions = append(a.positions, start)
-		for i := 0; i < len(a.positions) && len(a.positions) < count; i++ {
-			for _, near := range w.Of(w.At(a.positions[i]).Node) {
-				if p := w.Position(near.Cluster); p != search.Outside && len(a.positions) < count && !slices.Contains(a.positions, p) {
-					a.positions = append(a.positions, p)
-				}
-			}
+		p = w.Next(p)
+	}
+	repeatable.Shuffle(a.random, a.visits)
+	if len(a.visits) > 0 && a.coin() {
+		a.visits[0].Node = a.anyNode(w, a.visits[0].Cluster)
+	}
+	w.Rebuild(a.visits)
+}
+
+// gather picks any node, and makes the tour visit the clusters around it by
+// their nodes there. That moves a tour through scattered clusters across the map.
+func (a *ant) gather(w *search.Window, p, count int) {
+	take := func(cluster, node int32) {
+		if q := w.Position(cluster); len(a.visits) < count && !a.visited[cluster] && q != search.Outside && !w.Pinned(q) {
+			a.visit(search.Visit{Cluster: cluster, Node: node})
 		}
 	}
-	repeatable.Shuffle(a.random, a.positions)
-	w.Rebuild(a.positions)
+	take(w.At(p).Cluster, a.anyNode(w, w.At(p).Cluster))
+	reach := 2 + a.random.Below(symmetricNeighbours-2)
+	for i := 0; i < len(a.visits); i++ {
+		list := w.Of(a.visits[i].Node)
+		for _, near := range list[:min(reach, len(list))] {
+			take(near.Cluster, near.Node)
+		}
+	}
+	w.Rebuild(a.visits)
 }

@@ -26,6 +26,7 @@ type State struct {
 	// The rest belongs to Focused.
 	Current search.Tour `json:"current"`
 	Cooling cooling     `json:"cooling"`
+	Race    race        `json:"race"`
 	Mix     mix         `json:"mix"`
 }
 

@@ -7,104 +7,81 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/search"
 )
 
-var (
-	hot, cold    = P("hot", 0.9), P("cold", 0.1)
-	firstCycle   = P("cycle", 30)
-	cycleGrowth  = P("growth", 1.25)
-	pLocal       = P("local", 0)
-	pAdapt       = P("adapt", 0)
-	pQuantile    = P("quantile", 0.3)
-	pStretchFrom = P("onceat", 40)
+// Temperatures are in units of a typical edge. A cycle on the first rung is
+// short and mild; each rung's is longer and hotter than the one below.
+const (
+	firstCycleAnts = 2 // for each cluster
+	cycleGrowth    = 2.5
+	firstCycleHeat = 0.55
+	heatGrowth     = 1.2
+	cycleCooling   = 6 // the ratio of a cycle's first temperature to its last
+
+	hottest, coldest = 1.0, 0.1
 )
 
-// cooling is the annealing schedule: cycles from hot to cold that grow longer.
+// cooling is the annealing schedule. The colony cools in the cycles of a race
+// until, if it knows its budget, it spends the rest on one last cycle.
 type cooling struct {
-	// Cycle is the length of this cycle, in ants for each cluster.
-	Cycle float64 `json:"cycle"`
+	// Unit is the weight of a typical edge.
+	Unit float64 `json:"unit"`
 	// Progress runs from 0 to 1 in each cycle.
 	Progress float64 `json:"progress"`
-	// Edge is the weight of a typical edge, the unit of temperature.
-	Edge  float64 `json:"edge"`
-	Scale float64 `json:"scale"`
-	Near  float64 `json:"near"`
+	// Last says that this cycle lasts until the budget is spent.
+	Last bool `json:"last"`
 }
 
-func (c *cooling) calibrate(g *search.Graph, t search.Tour) {
-	if c.Cycle > 0 {
-		return
-	}
-	weights := make([]int64, 0, len(t))
+// calibrate sets Unit from a first tour. Sentinels must not count, so edges are
+// capped at a multiple of the median. Nor must a cost that every arc carries,
+// so Unit is at most what an ant pays for a farther neighbour.
+func (c *cooling) calibrate(n *search.Neighbours, t search.Tour) {
+	const outlier = 50
+	var edges, detours []float64
 	for i, from := range t {
-		if w := g.Weight(from, t[(i+1)%len(t)]); g.Ordinary(w) && w != 0 {
-			weights = append(weights, max(w, -w))
+		if w := n.Weight(from, t[(i+1)%len(t)]); n.Ordinary(w) && w != 0 {
+			edges = append(edges, float64(max(w, -w)))
+		}
+		if near := n.Of(from); len(near) > 2 && near[len(near)/2].Weight > near[0].Weight {
+			detours = append(detours, float64(near[len(near)/2].Weight-near[0].Weight))
 		}
 	}
-	slices.Sort(weights)
-	var sum float64
-	for _, w := range weights {
-		sum += min(float64(w), 8*float64(weights[len(weights)/2]))
+	mean := func(values []float64, limit float64) (sum float64) {
+		slices.Sort(values)
+		for _, v := range values {
+			sum += min(v, outlier*values[len(values)/2], limit)
+		}
+		return sum / float64(len(t))
 	}
-	*c = cooling{Cycle: firstCycle, Edge: max(1, sum/float64(len(t))), Scale: 1}
+	edge := max(1, mean(edges, 1<<62))
+	c.Unit = min(edge, max(edge/10, mean(detours, outlier*edge), 1))
 }
 
-func (c *cooling) reach(w *search.Window, node int32) float64 {
-	if pLocal == 0 {
-		return c.Edge
-	}
-	list := w.Of(node)
-	if len(list) < 6 {
-		return c.Edge
-	}
-	near := max(1, float64(list[5].Weight))
-	if c.Near == 0 {
-		c.Near = near
-	}
-	if near > c.Near {
-		c.Near *= 1.002
-	} else {
-		c.Near /= 1.002
-	}
-	return c.Edge * repeatable.Pow(near/c.Near, pLocal)
+// lastCycleIsDue reports whether the race has had its share of a known budget.
+// The larger the instance, the less a race finds and the smaller its share.
+func lastCycleIsDue(spent, budget, clusters int64) bool {
+	const evenShareAt, shortestRace = 600, 40
+	share := float64(spent+budget) * evenShareAt / float64(evenShareAt+clusters)
+	return float64(spent) >= share || share < float64(shortestRace*clusters)
 }
 
-// advance returns the temperature for the next ants. A cycle that the budget
-// would cut short cools faster, and the last one stretches to use all of it.
-func (c *cooling) advance(ants, budget, clusters int64, sharers int) float64 {
-	left := float64((1 - c.Progress) * c.Cycle * float64(clusters) / float64(max(1, sharers)))
-	size := float64(clusters) / pStretchFrom
-	if budget > 0 && float64(budget) < left*(2+float64(size*size)) {
-		left = float64(budget)
-	}
-	step := float64((1 - c.Progress) * min(1, float64(ants)/left))
+// inLastCycle returns the temperature for the next ants of a budget.
+func (c *cooling) inLastCycle(ants, budget int64) float64 {
+	return c.advance(float64(ants)/float64(budget), hottest, coldest)
+}
+
+// onRung returns the temperature for a sweep of so many ants for each cluster.
+func (c *cooling) onRung(rung int, antsPerCluster float64) float64 {
+	left := float64((1 - c.Progress) * firstCycleAnts * repeatable.Pow(cycleGrowth, float64(rung)))
+	hot := min(hottest, firstCycleHeat*repeatable.Pow(heatGrowth, float64(rung)))
+	return c.advance(antsPerCluster/left, hot, hot/cycleCooling)
+}
+
+// advance moves on by a share of what is left of the cycle, and returns the
+// temperature halfway there.
+func (c *cooling) advance(share, hot, cold float64) float64 {
+	step := float64((1 - c.Progress) * min(1, share))
 	middle := c.Progress + float64(step/2)
 	c.Progress += step
-	if pLinear {
-		return hot + (cold-hot)*middle
-	}
-	return hot * repeatable.Pow(cold/hot, middle)
+	return c.Unit * hot * repeatable.Pow(cold/hot, middle)
 }
 
-var pLinear = P("linear", 0) > 0
-
-// nextCycle starts a cycle if the last has ended.
-func (c *cooling) nextCycle() bool {
-	if c.Progress < 1-1e-9 {
-		return false
-	}
-	c.Cycle, c.Progress = c.Cycle*cycleGrowth, 0
-	return true
-}
-
-func (c *cooling) accepts(change, heat float64, random *repeatable.Random) bool {
-	if change <= 0 {
-		return true
-	}
-	if pAdapt > 0 {
-		if change > c.Scale {
-			c.Scale *= 1 + 0.004*pQuantile
-		} else {
-			c.Scale *= 1 - 0.004*(1-pQuantile)
-		}
-	}
-	return change < heat*c.Scale*random.Exponential()
-}
+func (c *cooling) cycleEnded() bool { return !c.Last && c.Progress > 1-1e-9 }

@@ -2,142 +2,143 @@ package colony
 
 import (
 	"context"
+	"errors"
+	"math"
 	"slices"
 
-	"github.com/myrmex-gtsp/myrmex/internal/repeatable"
 	"github.com/myrmex-gtsp/myrmex/internal/search"
 )
 
-var P = search.P
+// Without reversals far fewer moves are possible, so each needs more candidates.
+const symmetricNeighbours, asymmetricNeighbours = 8, 20
 
-var focusedNeighbours = int(P("k", 10))
-
-var focusedDefaults = rates{beta: P("beta", 0.5), rho: P("rho", 0.1), xi: P("xi", 0), q0: 0}
+var focusedDefaults = rates{beta: 0.4, rho: 0.4, xi: 0.03, q0: 0}
 
 // focused is a colony whose ants each change a few edges of one current tour,
 // after Skinderowicz's Focused ACO (arXiv 2203.02228). An ant's cost does not
 // grow with the instance.
 type focused struct {
 	*search.Neighbours
+	*State
 	elite
-	random  *repeatable.Random
-	cooling *cooling
-	mix     *mix
+	epoch   Epoch
 	sweeper *search.Sweeper
 	ant     ant
 
-	current       search.Tour
 	currentLength int64
 }
 
 func (t *Terrain) runFocused(ctx context.Context, p Params, s *State, e Epoch) (Tally, error) {
-	neighbours, err := prepare(t, &t.focused, func() (*search.Neighbours, error) {
-		return search.NewNeighbours(ctx, t.graph.Tabulated(), focusedNeighbours, P("spread", 1) > 0)
-	})
+	c, err := t.resumeFocused(ctx, p, s, e)
 	if err != nil {
 		return Tally{}, err
 	}
-	c := &focused{Neighbours: neighbours, random: &s.Random, cooling: &s.Cooling, mix: &s.Mix, sweeper: search.NewSweeper(neighbours)}
-	trails, err := restoreTrails(neighbours, p, s.Snapshot, e.Migrants)
-	if err != nil {
-		return Tally{}, err
-	}
-	c.ant = ant{random: c.random, trails: trails}
-	if err := c.resume(ctx, s); err != nil {
-		return Tally{}, err
-	}
-	if s.Best == nil {
-		s.Best = c.current
-	}
-	c.elite = newElite(c.Graph, s.Best, e.Migrants)
-	c.merge(c.current)
-	c.sweeper.Confine(c.current, e.Region)
-
-	for clusters := int64(c.Clusters()); !c.finished(ctx, e); {
-		ants := min(clusters, e.Ants-c.tally.Ants)
-		heat := c.cooling.advance(ants, max(0, e.Budget-c.tally.Ants), clusters, e.Region.Of)
-		c.sweep(ctx, e, ants, heat)
-		c.merge(c.current)
-		trails.reinforce(c.current, c.tour)
-		c.mix.learn()
-		if c.cooling.nextCycle() && e.Region.Of == 0 && pRestart > 0 && c.random.Float() < pRestart {
-			_ = c.restart(ctx)
+	for !c.finished(ctx, e) {
+		ants := min(int64(c.Clusters()), e.Ants-c.tally.Ants)
+		c.sweep(ctx, ants, c.temperature(ants))
+		c.merge(c.Current)
+		if c.Cooling.cycleEnded() {
+			c.nextCycle(ctx)
 		}
 	}
-	s.Current, s.Best, s.Snapshot = c.current, c.tour, trails.snapshot()
+	s.Best, s.Snapshot = c.tour, c.ant.trails.snapshot()
 	return c.tally, nil
 }
 
-var pRestart = P("restart", 0.5)
-
-// resume takes up the state's current tour, or else the warm start, or else a
-// new tour.
-func (c *focused) resume(ctx context.Context, s *State) error {
+// resumeFocused takes up the state's current tour, or else its warm start, or
+// else a new tour.
+func (t *Terrain) resumeFocused(ctx context.Context, p Params, s *State, e Epoch) (*focused, error) {
+	if !s.Race.valid() {
+		return nil, errors.New("a colony's state is damaged")
+	}
+	neighbours, err := prepare(t, &t.focused, func() (*search.Neighbours, error) {
+		width := symmetricNeighbours
+		if !t.graph.Symmetric() {
+			width = asymmetricNeighbours
+		}
+		return search.NewNeighbours(ctx, t.graph.Tabulated(), width, true)
+	})
+	if err != nil {
+		return nil, err
+	}
+	c := &focused{Neighbours: neighbours, State: s, epoch: e, sweeper: search.NewSweeper(neighbours)}
+	c.ant = ant{random: &s.Random, visited: make([]bool, c.Clusters())}
+	if c.ant.trails, err = restoreTrails(neighbours, p, s.Snapshot, e.Migrants); err != nil {
+		return nil, err
+	}
 	switch {
 	case s.Current != nil:
-		c.current = slices.Clone(s.Current)
-		c.currentLength = c.Length(c.current)
+		c.currentLength = c.Length(s.Current)
 	case s.Best != nil:
 		c.descend(ctx, slices.Clone(s.Best))
 	default:
-		if err := c.restart(ctx); err != nil {
-			return err
+		start, err := c.InsertionTour(ctx, &c.Random)
+		if err != nil {
+			return nil, err
 		}
+		c.descend(ctx, start)
 	}
-	c.cooling.calibrate(c.Graph, c.current)
-	return nil
+	if s.Best == nil {
+		s.Best = s.Current
+	}
+	if s.Cooling.Unit == 0 {
+		s.Cooling.calibrate(neighbours, s.Current)
+	}
+	c.elite = newElite(c.Graph, s.Best, e.Migrants)
+	c.merge(s.Current)
+	c.sweeper.Confine(s.Current, e.Region)
+	return c, nil
 }
 
-func (c *focused) restart(ctx context.Context) error {
-	t, err := c.InsertionTour(ctx, c.random)
-	if err == nil {
-		c.descend(ctx, t)
-	}
-	return err
-}
+// sharesTour reports whether other islands work on the same current tour. They
+// then keep to one schedule, and none replaces the tour.
+func (c *focused) sharesTour() bool { return c.epoch.Region.Of > 0 }
 
-// descend makes t the current tour, after local search everywhere.
-func (c *focused) descend(ctx context.Context, t search.Tour) {
-	c.sweeper.Sweep(t, c.random, func(w *search.Window, _ float64) {
-		if ctx.Err() == nil {
-			w.WakeAll()
-			w.Improve()
-			w.Commit()
+func (c *focused) temperature(ants int64) float64 {
+	budget, clusters := c.epoch.Budget-c.tally.Ants, int64(c.Clusters())
+	if !c.Cooling.Last && budget > 0 && (c.sharesTour() || lastCycleIsDue(c.Race.spent(), budget, clusters)) {
+		c.Cooling.Last, c.Cooling.Progress = true, 0
+		if !c.sharesTour() {
+			c.Current, c.currentLength = slices.Clone(c.tour), c.length
 		}
-	})
-	c.current, c.currentLength = t, c.Length(t)
+	}
+	if c.Cooling.Last {
+		return c.Cooling.inLastCycle(ants, max(ants, budget))
+	}
+	c.Race.Ladders[c.Race.Origin].Ants += ants
+	return c.Cooling.onRung(c.Race.Rung, float64(ants*int64(max(1, c.epoch.Region.Of)))/float64(clusters))
 }
 
 // sweep spreads some ants evenly over the current tour.
-func (c *focused) sweep(ctx context.Context, e Epoch, ants int64, heat float64) {
+func (c *focused) sweep(ctx context.Context, ants int64, temperature float64) {
 	due, limit := float64(c.tally.Ants), c.tally.Ants+ants
-	c.sweeper.Sweep(c.current, c.random, func(w *search.Window, share float64) {
+	c.sweeper.Sweep(c.Current, &c.Random, func(w *search.Window, share float64) {
 		due += float64(share * float64(ants))
-		for float64(c.tally.Ants)+0.5 < due && !c.finished(ctx, e) {
-			c.sendAnt(w, heat)
+		for float64(c.tally.Ants)+0.5 < due && !c.finished(ctx, c.epoch) {
+			c.sendAnt(w, temperature)
 		}
 	})
-	if !c.finished(ctx, e) {
+	if !c.finished(ctx, c.epoch) {
 		c.tally.Ants = limit // even if the region was too small to enter
 	}
 }
 
 // sendAnt lets an ant change the tour, repairs it by local search, and keeps
 // the result as annealing does.
-func (c *focused) sendAnt(w *search.Window, heat float64) {
+func (c *focused) sendAnt(w *search.Window, temperature float64) {
+	if c.tally.Ants%antsPerLesson == 0 {
+		c.Mix.learn()
+	}
 	c.tally.Ants++
-	kind, work := c.mix.draw(c.random), w.Work()
-	start := c.random.Below(w.Len())
-	reach := c.cooling.reach(w, w.At(start).Node)
-	c.ant.change(w, kind, start)
-	if !w.Broken() {
-		w.Improve()
+	kind, work := c.Mix.draw(&c.Random), w.Work()
+	acceptable := int64(temperature * c.Random.Exponential())
+	if c.ant.change(w, kind); !w.Broken() {
+		w.Improve(acceptable + int64(c.Cooling.Unit))
 	}
 	change := w.Change()
-	c.mix.record(kind, w.Work()-work, float64(change)/reach)
-	accepted := !w.Broken() && c.cooling.accepts(float64(change)/reach, heat, c.random)
-	c.ant.conclude(accepted, change)
-	if !accepted {
+	c.Mix.record(kind, w.Work()-work, float64(change)/c.Cooling.Unit)
+	c.ant.trails.update(c.ant.followed, change < 0)
+	if change > acceptable || w.Broken() {
 		w.Rollback()
 		return
 	}
@@ -146,4 +147,42 @@ func (c *focused) sendAnt(w *search.Window, heat float64) {
 		w.Store(c.tour)
 		c.improved(c.currentLength)
 	}
+}
+
+func (c *focused) nextCycle(ctx context.Context) {
+	c.Cooling.Progress = 0
+	if c.Race.judge(c.currentLength, &c.Random) || c.sharesTour() || c.Clusters() > maxRacingClusters {
+		c.Race.climb(c.currentLength)
+	} else if start, err := c.newTour(ctx, c.Race.restart()); err == nil {
+		c.descend(ctx, start)
+	}
+}
+
+// maxRacingClusters is the size beyond which a new tour cannot catch up.
+const maxRacingClusters = 2500
+
+// newTour sends an ant that builds a whole tour, or most of one.
+func (c *focused) newTour(ctx context.Context, from origin) (search.Tour, error) {
+	path := search.Tour{int32(c.Random.Below(c.Nodes()))}
+	if from == offshoot {
+		first, kept := c.Random.Below(len(c.tour)), 1+c.Random.Below(len(c.tour)*9/10)
+		if path = slices.Concat(c.tour[first:], c.tour[:first])[:kept]; c.Symmetric() && c.ant.coin() {
+			slices.Reverse(path)
+		}
+	} else if c.Random.Below(4) == 0 {
+		return c.InsertionTour(ctx, &c.Random)
+	}
+	return c.NearestNeighbourTour(path, &c.Random), nil
+}
+
+// descend makes t the current tour, after local search everywhere.
+func (c *focused) descend(ctx context.Context, t search.Tour) {
+	c.sweeper.Sweep(t, &c.Random, func(w *search.Window, _ float64) {
+		if ctx.Err() == nil {
+			w.WakeAll()
+			w.Improve(math.MaxInt64)
+			w.Commit()
+		}
+	})
+	c.Current, c.currentLength = t, c.Length(t)
 }

@@ -53,9 +53,6 @@ func (t *Terrain) runHACS(ctx context.Context, p Params, s *State, e Epoch) (Tal
 	if p.Ants > 0 {
 		c.ants = int64(p.Ants)
 	}
-	if p.NoPheromone {
-		c.rho, c.xi = 0, 0
-	}
 	initial := float32(1)
 	if p.Tau0 == Paper {
 		initial = float32(c.ants) * float32(n)

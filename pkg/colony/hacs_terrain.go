@@ -3,7 +3,6 @@ package colony
 import (
 	"context"
 	"math"
-	"slices"
 	"sync"
 
 	"github.com/myrmex-gtsp/myrmex/internal/repeatable"
@@ -28,7 +27,6 @@ func newHACSTerrain(ctx context.Context, g *search.Graph) (*hacsTerrain, error) 
 		return nil, err
 	}
 	t := &hacsTerrain{Neighbours: neighbours}
-	tour, visited := make(search.Tour, g.Clusters()), make([]bool, g.Clusters())
 	for node := range int32(g.Nodes()) {
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
@@ -38,39 +36,11 @@ func newHACSTerrain(ctx context.Context, g *search.Graph) (*hacsTerrain, error) 
 				t.lowest = min(t.lowest, near.Weight)
 			}
 		}
-		t.nearestNeighbourTour(tour, node, visited)
-		if t.start == nil || t.Length(tour) < t.Length(t.start) {
-			t.start = slices.Clone(tour)
+		if tour := t.NearestNeighbourTour(search.Tour{node}, nil); t.start == nil || t.Length(tour) < t.Length(t.start) {
+			t.start = tour
 		}
 	}
 	return t, nil
-}
-
-func (t *hacsTerrain) nearestNeighbourTour(tour search.Tour, start int32, visited []bool) {
-	clear(visited)
-	tour[0] = start
-	for step := 1; step < len(tour); step++ {
-		visited[t.ClusterOf(tour[step-1])] = true
-		tour[step] = t.nearestUnvisited(tour[step-1], visited)
-	}
-}
-
-func (t *hacsTerrain) nearestUnvisited(from int32, visited []bool) (nearest int32) {
-	for _, near := range t.Of(from) {
-		if !visited[near.Cluster] {
-			return near.Node
-		}
-	}
-	shortest := int64(math.MaxInt64)
-	for cluster, done := range visited {
-		if done {
-			continue
-		}
-		if node, weight := t.NearestMember(from, int32(cluster)); weight < shortest {
-			nearest, shortest = node, weight
-		}
-	}
-	return nearest
 }
 
 // positive is the distance that the published formulas divide by: a weight,

@@ -2,70 +2,58 @@ package colony
 
 import "github.com/myrmex-gtsp/myrmex/internal/repeatable"
 
-// antKind is a way for an ant to change the tour.
-type antKind int
-
-const (
-	walker antKind = iota
-	bridger
-	mender
-	rebuilder
-	antKinds
-)
-
-// mix learns how many ants of each kind to send from what they gain for their work.
+// mix learns how many ants of each kind to send. Each kind gets a share of the
+// work that follows what it has lately gained for its work.
 type mix [antKinds]struct {
-	Ants  float64 `json:"ants"`
-	Work  float64 `json:"work"`
-	Gain  float64 `json:"gain"`
+	Ants float64 `json:"ants"`
+	Work float64 `json:"work"`
+	Gain float64 `json:"gain"`
+	// Share is the chance that the next ant is of this kind.
 	Share float64 `json:"share"`
 }
 
-var pShares = [antKinds]float64{P("walk", 1), P("bridge", 0.3), P("mend", 0), P("rebuild", 0)}
-var pLearn = P("learn", 0)
-var pFloor = P("floor", 0.03)
+// priors weigh the kinds' shares of the work, for the gains that a single ant
+// does not show: a long walk opens the way for later ones.
+var priors = [antKinds]float64{shortWalk: 0.3, longWalk: 1, bridge: 0.2, rebuild: 0.7, gather: 0.3}
 
 func (m *mix) draw(random *repeatable.Random) antKind {
-	if m[walker].Ants == 0 {
-		m.learn()
-	}
 	left := random.Float()
 	for kind := range antKinds {
 		if left -= m[kind].Share; left < 0 {
 			return kind
 		}
 	}
-	return walker
+	return shortWalk
 }
 
+// record notes an ant's work and the change it made, in typical edges.
 func (m *mix) record(kind antKind, work int, change float64) {
+	const overhead, largestGain = 2, 3
 	m[kind].Ants++
-	m[kind].Work += float64(work + 2)
-	m[kind].Gain += min(max(0, -change), 3)
+	m[kind].Work += float64(work + overhead)
+	m[kind].Gain += min(max(0, -change), largestGain)
 }
 
+// antsPerLesson is short, since a dear kind of ant is known only once it is sent.
+const antsPerLesson = 64
+
+// learn sets the shares, and forgets a little once it knows enough.
 func (m *mix) learn() {
-	var total, best float64
+	const leastYield, memory, fading = 0.05, 20_000, 0.8
+	yield := func(kind int) float64 { return (m[kind].Gain + 1) / (m[kind].Work + 1000) }
+	var best, total, ants float64
 	for kind := range m {
-		best = max(best, (m[kind].Gain+1)/(m[kind].Work+1000))
+		best = max(best, yield(kind))
 	}
 	for kind := range m {
 		k := &m[kind]
-		k.Share = pShares[kind]
-		if pLearn > 0 {
-			k.Share *= (pFloor + repeatable.Pow((k.Gain+1)/(k.Work+1000)/best, pLearn)) * (k.Ants + 1) / (k.Work + 20)
-		}
-		total += k.Share
+		k.Share = priors[kind] * (leastYield + yield(kind)/best) * (k.Ants + 1) / (k.Work + 50)
+		total, ants = total+k.Share, ants+k.Ants
 	}
-	var ants float64
 	for kind := range m {
-		m[kind].Share /= total
-		ants += m[kind].Ants
-	}
-	if ants > 20000 {
-		for kind := range m {
-			k := &m[kind]
-			k.Ants, k.Work, k.Gain = k.Ants*0.8, k.Work*0.8, k.Gain*0.8
+		k := &m[kind]
+		if k.Share /= total; ants > memory {
+			k.Ants, k.Work, k.Gain = k.Ants*fading, k.Work*fading, k.Gain*fading
 		}
 	}
 }

@@ -78,7 +78,11 @@ func (p Params) rates(defaults rates) rates {
 		}
 		return *value
 	}
-	return rates{or(p.Beta, defaults.beta), or(p.Rho, defaults.rho), or(p.Xi, defaults.xi), or(p.Q0, defaults.q0)}
+	r := rates{or(p.Beta, defaults.beta), or(p.Rho, defaults.rho), or(p.Xi, defaults.xi), or(p.Q0, defaults.q0)}
+	if p.NoPheromone {
+		r.rho, r.xi = 0, 0
+	}
+	return r
 }
 
 // Validate names the first parameter that is out of range or does not suit in.

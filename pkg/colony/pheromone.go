@@ -4,13 +4,11 @@ import (
 	"encoding/binary"
 	"errors"
 	"math"
-
-	"github.com/myrmex-gtsp/myrmex/internal/search"
 )
 
 // migrantShare is how much of a colony's pheromone its migrants' snapshots
 // replace, together.
-var migrantShare = float32(search.P("migrant", 0.25))
+const migrantShare float32 = 0.5
 
 // pheromone holds a level for each edge that ants may follow.
 type pheromone struct {

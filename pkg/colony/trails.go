@@ -6,24 +6,19 @@ import (
 )
 
 // trails is a focused colony's pheromone, on the edges of the neighbour lists.
+// It marks the edges that lead ants to shorter tours. Marking the best tour's
+// edges, as HACS does, would only lead them back to the tour they started from.
 type trails struct {
-	*search.Neighbours
 	pheromone
 	rates
 	nearness []float32 // by rank in a list
 }
 
-var (
-	peak     = float32(P("peak", 8))
-	pDeposit = int(P("deposit", 0))
-	pEvap    = float32(P("evap", 0.02))
-)
+// Levels, relative to the initial one.
+const rewardedLevel, wornLevel = 8, 0.2
 
 func restoreTrails(n *search.Neighbours, p Params, snapshot []byte, migrants []State) (*trails, error) {
-	t := &trails{Neighbours: n, rates: p.rates(focusedDefaults), nearness: make([]float32, n.Width())}
-	if p.NoPheromone {
-		t.rho, t.xi = 0, 0
-	}
+	t := &trails{rates: p.rates(focusedDefaults), nearness: make([]float32, n.Width())}
 	for rank := range t.nearness {
 		t.nearness[rank] = float32(repeatable.Pow(float64(rank+1), -t.beta))
 	}
@@ -32,33 +27,14 @@ func restoreTrails(n *search.Neighbours, p Params, snapshot []byte, migrants []S
 	return t, err
 }
 
-func (t *trails) reinforce(current, best search.Tour) {
-	if pDeposit&3 == 0 || t.rho == 0 {
-		return
+// update rewards the edges that an ant followed if it shortened the tour, and
+// wears them otherwise.
+func (t *trails) update(followed []int, shortened bool) {
+	level, rate := float32(wornLevel), float32(t.xi)
+	if shortened {
+		level, rate = rewardedLevel, float32(t.rho)
 	}
-	for edge := range t.levels {
-		t.approach(edge, 1, pEvap)
-	}
-	for i, tour := range [...]search.Tour{current, best} {
-		if pDeposit>>i&1 == 0 {
-			continue
-		}
-		from := tour[len(tour)-1]
-		for _, to := range tour {
-			t.lay(from, to)
-			if t.Symmetric() {
-				t.lay(to, from)
-			}
-			from = to
-		}
-	}
-}
-
-func (t *trails) lay(from, to int32) {
-	for rank, near := range t.Of(from) {
-		if near.Cluster == t.ClusterOf(to) {
-			t.approach(int(from)*t.Width()+rank, peak, float32(t.rho))
-			return
-		}
+	for _, edge := range followed {
+		t.approach(edge, level, rate)
 	}
 }

@@ -1,23 +1,18 @@
 package island
 
-import (
-	"time"
-
-	"github.com/myrmex-gtsp/myrmex/internal/search"
-)
+import "time"
 
 // Epochs start short, so that small instances answer in milliseconds, and grow
 // with the run until the exchange between them is a small part of the time.
 const (
 	firstFocusedEpoch   = 1000
-	longestFocusedEpoch = 80_000
+	longestFocusedEpoch = 60_000
+	// Regions need new borders often.
+	longestRegionsEpoch = 15_000
 	// A HACS ant visits every node at every step, so its epochs are measured in those visits.
 	firstHACSVisits   = 5_000_000
 	longestHACSVisits = 500_000_000
 )
-
-// Regions need new borders often.
-var longestRegionsEpoch = int64(search.P("regionepoch", 20000))
 
 func (r *Run) antsPerIteration() int64 { return r.settings.Colony.AntsPerIteration(r.instance) }
 

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/myrmex-gtsp/myrmex/internal/search"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
@@ -18,7 +17,7 @@ const (
 
 // minRegion is the fewest clusters worth a region. Islands beyond that
 // share regions, and the best result in each is kept.
-var minRegion = int(search.P("minregion", 60))
+const minRegion = 60
 
 func autoTopology(in *gtsp.Instance, s Settings) Topology {
 	if s.Islands > 1 && s.Colony.IsFocused() && in.Clusters() >= regionsFrom {

@@ -1,0 +1,81 @@
+package colony
+
+import "github.com/myrmex-gtsp/myrmex/internal/repeatable"
+
+// origin says where the tour that is racing came from.
+type origin int
+
+const (
+	// fresh tours begin anywhere on the map.
+	fresh origin = iota
+	// offshoots keep a stretch of the best tour. They would outrun every fresh
+	// tour, so the two race apart.
+	offshoot
+	origins
+)
+
+// race decides after each cooling cycle whether the current tour deserves a
+// longer one, or should make way for a new tour. A tour climbs to the next rung
+// if it is behind this rung's best by little, compared with what the next rung
+// usually gains. So where starts differ more than annealing can mend, as among
+// scattered clusters, the colony tries many; elsewhere it anneals a few for long.
+type race struct {
+	Ladders [origins]ladder `json:"ladders"`
+	Origin  origin          `json:"origin"`
+	Rung    int             `json:"rung"`
+	// Entry is the tour's length when it reached this rung.
+	Entry int64 `json:"entry"`
+}
+
+type ladder struct {
+	Ants  int64  `json:"ants"`
+	Rungs []rung `json:"rungs"`
+}
+
+type rung struct {
+	Best int64 `json:"best"`
+	// Gain is a running mean of what the next rung has gained, over Climbers.
+	Gain     float64 `json:"gain"`
+	Climbers int     `json:"climbers"`
+}
+
+const (
+	lenience      = 0.2
+	offshootShare = 0.3 // of the ants
+)
+
+func (r *race) spent() int64 { return r.Ladders[fresh].Ants + r.Ladders[offshoot].Ants }
+
+func (r *race) valid() bool {
+	return r.Origin >= 0 && r.Origin < origins && r.Rung >= 0 && r.Rung <= len(r.Ladders[r.Origin].Rungs)
+}
+
+// judge records how a cycle ended, and reports whether the tour should climb.
+func (r *race) judge(length int64, random *repeatable.Random) bool {
+	const memory = 16
+	l := &r.Ladders[r.Origin]
+	if r.Rung > 0 {
+		below := &l.Rungs[r.Rung-1]
+		below.Climbers++
+		below.Gain += (float64(max(0, r.Entry-length)) - below.Gain) / float64(min(below.Climbers, memory))
+	}
+	if r.Rung == len(l.Rungs) {
+		l.Rungs = append(l.Rungs, rung{Best: length})
+	}
+	here := &l.Rungs[r.Rung]
+	behind := length - here.Best
+	here.Best = min(here.Best, length)
+	untried := here.Climbers == 0 && (r.Rung == 0 || length < r.Entry)
+	return untried || behind < 0 || float64(behind) < lenience*here.Gain*random.Exponential()
+}
+
+func (r *race) climb(length int64) { r.Rung, r.Entry = r.Rung+1, length }
+
+// restart picks the origin of the next tour.
+func (r *race) restart() origin {
+	r.Rung, r.Origin = 0, fresh
+	if float64(r.Ladders[offshoot].Ants) < offshootShare*float64(r.spent()) {
+		r.Origin = offshoot
+	}
+	return r.Origin
+}

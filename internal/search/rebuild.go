@@ -3,9 +3,14 @@ package search
 // AnyNode lets Rebuild pick a cluster's node.
 const AnyNode = noNode
 
-// scansPerWork is how many edges an insertion tries in the time that local
+// w.scansPerWork() returns how many edges an insertion tries in the time that local
 // search takes at one cluster.
-const scansPerWork = 150
+func (g *Graph) scansPerWork() int {
+	if g.table != nil && g.symmetric {
+		return 120
+	}
+	return 25
+}
 
 // Rebuild takes some different clusters out of the window, none of them pinned,
 // and inserts each again where it adds least, in the order given. At least two
@@ -41,7 +46,7 @@ func (w *Window) Rebuild(visits []Visit) {
 		w.change += w.insertCheapest(rest, first, limit)
 		scanned += int(limit-first) * rest.Len()
 	}
-	w.work += (scanned + 4*w.Len()) / scansPerWork
+	w.work += (scanned + 4*w.Len()) / w.scansPerWork()
 	w.replace(rest)
 }
 

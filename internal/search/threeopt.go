@@ -1,7 +1,15 @@
 package search
 
-// breadth is the number of neighbours tried for a move's second new edge.
-const breadth = 6
+// closest returns the neighbours tried for a move's second new edge: a few,
+// unless the graph is asymmetric and so has few moves to try.
+func (w *Window) closest(node int32) []Neighbour {
+	const breadth = 6
+	list := w.Of(node)
+	if w.symmetric {
+		return list[:min(len(list), breadth)]
+	}
+	return list
+}
 
 // threeOpt searches the sequential 2-opt and 3-opt moves that remove the edge
 // from p in direction d. In Lin and Kernighan's notation it removes t2–t1,
@@ -52,8 +60,7 @@ func (w *Window) threeOpt(p2 int, d Direction, deep bool) int64 {
 func (w *Window) reverseAgain(p1, p2, p3, p4 int, d Direction, gain int64) int64 {
 	t1, t4 := w.visits[p1], w.visits[p4]
 	reversed := w.steps(p1, p3, d)
-	list := w.Of(t4.Node)
-	for _, near := range list[:min(len(list), breadth)] {
+	for _, near := range w.closest(t4.Node) {
 		if near.Weight >= gain {
 			break
 		}
@@ -85,8 +92,7 @@ func (w *Window) reverseAgain(p1, p2, p3, p4 int, d Direction, gain int64) int64
 func (w *Window) rejoin(p1, p2, p3, p4 int, d Direction, gain int64) int64 {
 	t1, t4 := w.visits[p1], w.visits[p4]
 	subtour := w.steps(p3, p2, d)
-	list := w.Of(t4.Node)
-	for _, near := range list[:min(len(list), breadth)] {
+	for _, near := range w.closest(t4.Node) {
 		if near.Weight >= gain {
 			break
 		}

@@ -7,16 +7,24 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/search"
 )
 
-// Temperatures are in units of a typical edge. A cycle on the first rung is
-// short and mild; each rung's is longer and hotter than the one below.
+// A cycle on the first rung is short; each rung's is longer than the one below.
 const (
 	firstCycleAnts = 2 // for each cluster
 	cycleGrowth    = 2.5
-	firstCycleHeat = 0.55
-	heatGrowth     = 1.2
 	cycleCooling   = 6 // the ratio of a cycle's first temperature to its last
+)
 
-	hottest, coldest = 1.0, 0.1
+// climate holds temperatures, in typical edges.
+type climate struct {
+	firstRung, growth float64 // where the cycles of the race begin
+	hottest, coldest  float64 // the range of the last cycle
+}
+
+// Asymmetric costs often come from scheduling, where tours differ by far less
+// than an edge, so their cycles begin cooler.
+var (
+	symmetricClimate  = climate{firstRung: 0.55, growth: 1.2, hottest: 1, coldest: 0.1}
+	asymmetricClimate = climate{firstRung: 0.04, growth: 1.3, hottest: 0.5, coldest: 0.02}
 )
 
 // cooling is the annealing schedule. The colony cools in the cycles of a race
@@ -64,14 +72,14 @@ func lastCycleIsDue(spent, budget, clusters int64) bool {
 }
 
 // inLastCycle returns the temperature for the next ants of a budget.
-func (c *cooling) inLastCycle(ants, budget int64) float64 {
-	return c.advance(float64(ants)/float64(budget), hottest, coldest)
+func (c *cooling) inLastCycle(heat climate, ants, budget int64) float64 {
+	return c.advance(float64(ants)/float64(budget), heat.hottest, heat.coldest)
 }
 
 // onRung returns the temperature for a sweep of so many ants for each cluster.
-func (c *cooling) onRung(rung int, antsPerCluster float64) float64 {
+func (c *cooling) onRung(heat climate, rung int, antsPerCluster float64) float64 {
 	left := float64((1 - c.Progress) * firstCycleAnts * repeatable.Pow(cycleGrowth, float64(rung)))
-	hot := min(hottest, firstCycleHeat*repeatable.Pow(heatGrowth, float64(rung)))
+	hot := min(heat.hottest, heat.firstRung*repeatable.Pow(heat.growth, float64(rung)))
 	return c.advance(antsPerCluster/left, hot, hot/cycleCooling)
 }
 

@@ -102,11 +102,15 @@ func (c *focused) temperature(ants int64) float64 {
 			c.Current, c.currentLength = slices.Clone(c.tour), c.length
 		}
 	}
+	heat := symmetricClimate
+	if !c.Symmetric() {
+		heat = asymmetricClimate
+	}
 	if c.Cooling.Last {
-		return c.Cooling.inLastCycle(ants, max(ants, budget))
+		return c.Cooling.inLastCycle(heat, ants, max(ants, budget))
 	}
 	c.Race.Ladders[c.Race.Origin].Ants += ants
-	return c.Cooling.onRung(c.Race.Rung, float64(ants*int64(max(1, c.epoch.Region.Of)))/float64(clusters))
+	return c.Cooling.onRung(heat, c.Race.Rung, float64(ants*int64(max(1, c.epoch.Region.Of)))/float64(clusters))
 }
 
 // sweep spreads some ants evenly over the current tour.

@@ -185,6 +185,11 @@ func (g *Graph) lookUp(from, to int32) int64 {
 // Ordinary reports whether w is a real cost: neither a pin nor a penalty.
 func (g *Graph) Ordinary(w int64) bool { return w != pinned && w != g.penalty }
 
+// Penalized reports whether a tour of this Length uses a forbidden arc.
+func (g *Graph) Penalized(length int64) bool {
+	return g.instance.Forbids() && length > g.LengthOf(g.penalty/2)
+}
+
 // Length returns the weight of a tour, pins and penalties included.
 func (g *Graph) Length(t Tour) int64 {
 	var length int64

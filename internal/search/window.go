@@ -133,6 +133,17 @@ func (l *loop) Store(t Tour) {
 // Position returns where a cluster is in the window, or Outside.
 func (w *Window) Position(cluster int32) int { return int(w.position[cluster]) }
 
+// FindForbidden returns the first position from p on whose edge is forbidden.
+func (w *Window) FindForbidden(p int) (int, bool) {
+	for range w.Len() {
+		if w.edges[p] == w.penalty {
+			return p, true
+		}
+		p = w.Next(p)
+	}
+	return 0, false
+}
+
 // Change returns how much longer the tour is than at the last Commit.
 func (w *Window) Change() int64 { return w.change }
 

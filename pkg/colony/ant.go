@@ -54,12 +54,12 @@ func (a *ant) pickStart(w *search.Window) int {
 
 func (a *ant) coin() bool { return a.random.Below(2) == 0 }
 
-func (a *ant) change(w *search.Window, kind antKind) {
+func (a *ant) change(w *search.Window, kind antKind, start int) {
 	for _, v := range a.visits {
 		a.visited[v.Cluster] = false
 	}
 	a.visits, a.followed = a.visits[:0], a.followed[:0]
-	switch start := a.pickStart(w); kind {
+	switch kind {
 	case longWalk:
 		a.walk(w, start, shortWalkEdges+a.random.Below(longWalkEdges-shortWalkEdges+1))
 	case bridge:

@@ -136,7 +136,14 @@ func (c *focused) sendAnt(w *search.Window, temperature float64) {
 	c.tally.Ants++
 	kind, work := c.Mix.draw(&c.Random), w.Work()
 	acceptable := int64(temperature * c.Random.Exponential())
-	if c.ant.change(w, kind); !w.Broken() {
+	start := c.ant.pickStart(w)
+	if c.Penalized(c.currentLength) && c.ant.coin() {
+		// Until no forbidden arc is left, chase them whatever the other arcs cost.
+		if p, found := w.FindForbidden(start); found {
+			start, kind, acceptable = p, shortWalk, w.Edge(p)/2
+		}
+	}
+	if c.ant.change(w, kind, start); !w.Broken() {
 		w.Improve(acceptable + int64(c.Cooling.Unit))
 	}
 	change := w.Change()

@@ -23,7 +23,7 @@ type climate struct {
 // Asymmetric costs often come from scheduling, where tours differ by far less
 // than an edge, so their cycles begin cooler.
 var (
-	symmetricClimate  = climate{firstRung: 0.55, growth: 1.2, hottest: 1, coldest: 0.1}
+	symmetricClimate  = climate{firstRung: 0.5, growth: 1.2, hottest: 1, coldest: 0.1}
 	asymmetricClimate = climate{firstRung: 0.04, growth: 1.3, hottest: 0.5, coldest: 0.02}
 )
 

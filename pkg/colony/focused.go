@@ -12,7 +12,7 @@ import (
 // Without reversals far fewer moves are possible, so each needs more candidates.
 const symmetricNeighbours, asymmetricNeighbours = 8, 20
 
-var focusedDefaults = rates{beta: 0.4, rho: 0.4, xi: 0.03, q0: 0}
+var focusedDefaults = rates{beta: 0.4, rho: 0.4, xi: 0, q0: 0}
 
 // focused is a colony whose ants each change a few edges of one current tour,
 // after Skinderowicz's Focused ACO (arXiv 2203.02228). An ant's cost does not

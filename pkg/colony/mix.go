@@ -14,7 +14,7 @@ type mix [antKinds]struct {
 
 // priors weigh the kinds' shares of the work, for the gains that a single ant
 // does not show: a long walk opens the way for later ones.
-var priors = [antKinds]float64{shortWalk: 0.3, longWalk: 1, bridge: 0.2, rebuild: 0.7, gather: 0.3}
+var priors = [antKinds]float64{shortWalk: 0.12, longWalk: 1, bridge: 0.2, rebuild: 0.4, gather: 0.3}
 
 func (m *mix) draw(random *repeatable.Random) antKind {
 	left := random.Float()
@@ -39,7 +39,7 @@ const antsPerLesson = 64
 
 // learn sets the shares, and forgets a little once it knows enough.
 func (m *mix) learn() {
-	const leastYield, memory, fading = 0.05, 20_000, 0.8
+	const leastYield, memory, fading = 0.03, 20_000, 0.8
 	yield := func(kind int) float64 { return (m[kind].Gain + 1) / (m[kind].Work + 1000) }
 	var best, total, ants float64
 	for kind := range m {
@@ -47,7 +47,8 @@ func (m *mix) learn() {
 	}
 	for kind := range m {
 		k := &m[kind]
-		k.Share = priors[kind] * (leastYield + yield(kind)/best) * (k.Ants + 1) / (k.Work + 50)
+		relative := yield(kind) / best
+		k.Share = priors[kind] * (leastYield + float64(relative*relative)) * (k.Ants + 1) / (k.Work + 50)
 		total, ants = total+k.Share, ants+k.Ants
 	}
 	for kind := range m {

@@ -33,6 +33,7 @@ type ladder struct {
 }
 
 type rung struct {
+	// Best drifts up toward later results, or one lucky tour would close the rung for good.
 	Best int64 `json:"best"`
 	// Gain is a running mean of what the next rung has gained, over Climbers.
 	Gain     float64 `json:"gain"`
@@ -40,8 +41,9 @@ type rung struct {
 }
 
 const (
+	drift         = 0.04
 	lenience      = 0.2
-	offshootShare = 0.3 // of the ants
+	offshootShare = 0.4 // of the ants
 )
 
 func (r *race) spent() int64 { return r.Ladders[fresh].Ants + r.Ladders[offshoot].Ants }
@@ -64,7 +66,7 @@ func (r *race) judge(length int64, random *repeatable.Random) bool {
 	}
 	here := &l.Rungs[r.Rung]
 	behind := length - here.Best
-	here.Best = min(here.Best, length)
+	here.Best = min(here.Best+int64(float64(float64(behind)*drift)+random.Float()), length)
 	untried := here.Climbers == 0 && (r.Rung == 0 || length < r.Entry)
 	return untried || behind < 0 || float64(behind) < lenience*here.Gain*random.Exponential()
 }

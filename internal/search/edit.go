@@ -99,33 +99,6 @@ func (w *Window) Bridge(cuts [4]int) {
 	w.Exchange(w.Position(a), w.Position(b), w.Position(d))
 }
 
-// Direction is a way round the window.
-type Direction bool
-
-// The directions. Only a symmetric graph can be searched Backward.
-const (
-	Forward  Direction = true
-	Backward Direction = false
-)
-
-// Step returns the position one step from p, and the position after which the
-// edge between the two lies.
-func (l *loop) Step(p int, d Direction) (to, edge int) {
-	if d == Forward {
-		return l.Next(p), p
-	}
-	p = l.Previous(p)
-	return p, p
-}
-
-// steps returns the number of steps in direction d from one position to another.
-func (l *loop) steps(from, to int, d Direction) int {
-	if d == Backward {
-		from, to = to, from
-	}
-	return l.ahead(from, to)
-}
-
 // swapEdges replaces the edges a–b and c–d, which run the same way, with a–c
 // and b–d. It names clusters, since a reversal moves positions.
 func (w *Window) swapEdges(a, b, c, d int32) {

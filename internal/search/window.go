@@ -2,59 +2,6 @@ package search
 
 import "math/bits"
 
-// Visit is a cluster and the node by which the tour visits it.
-type Visit struct{ Cluster, Node int32 }
-
-// loop is a cycle with its weights: edges[i] leads from visits[i] to the next.
-type loop struct {
-	visits []Visit
-	edges  []int64
-}
-
-func (l *loop) clear() { l.visits, l.edges = l.visits[:0], l.edges[:0] }
-
-func (l *loop) push(v Visit, edge int64) {
-	l.visits, l.edges = append(l.visits, v), append(l.edges, edge)
-}
-
-func (l *loop) set(from *loop) {
-	l.visits, l.edges = append(l.visits[:0], from.visits...), append(l.edges[:0], from.edges...)
-}
-
-// Len returns the number of clusters in the cycle.
-func (l *loop) Len() int { return len(l.visits) }
-
-// At returns the visit at a position.
-func (l *loop) At(p int) Visit { return l.visits[p] }
-
-// Edge returns the weight of the edge after p.
-func (l *loop) Edge(p int) int64 { return l.edges[p] }
-
-// Next returns the position after p.
-func (l *loop) Next(p int) int {
-	if p++; p == len(l.visits) {
-		return 0
-	}
-	return p
-}
-
-// Previous returns the position before p.
-func (l *loop) Previous(p int) int {
-	if p == 0 {
-		p = len(l.visits)
-	}
-	return p - 1
-}
-
-// ahead returns the number of steps forward from one position to another.
-func (l *loop) ahead(from, to int) int {
-	steps := to - from
-	return steps + len(l.visits)&(steps>>63)
-}
-
-// Pinned reports whether an edge at p must stay, and with it the node.
-func (l *loop) Pinned(p int) bool { return l.edges[p] == pinned || l.edges[l.Previous(p)] == pinned }
-
 // Window is the part of a tour in which ants work: a cycle of a bounded number
 // of clusters, in which each stretch of the tour outside is one pinned edge.
 // No change to it costs more than its size, however long the tour is.
@@ -102,13 +49,6 @@ func (w *Window) Load(t Tour) {
 	w.load(&w.spare)
 }
 
-func (g *Graph) fill(l *loop, t Tour) {
-	l.clear()
-	for i, node := range t {
-		l.push(Visit{g.clusterOf[node], node}, g.Weight(node, t[(i+1)%len(t)]))
-	}
-}
-
 func (w *Window) load(l *loop) {
 	for _, v := range w.visits {
 		w.position[v.Cluster] = Outside
@@ -121,13 +61,6 @@ func (w *Window) load(l *loop) {
 	}
 	w.dirty = append(w.dirty[:0], make([]uint64, w.Len()>>blockBits/64+1)...)
 	w.forget()
-}
-
-// Store writes the cycle's nodes to t.
-func (l *loop) Store(t Tour) {
-	for p, v := range l.visits {
-		t[p] = v.Node
-	}
 }
 
 // Position returns where a cluster is in the window, or Outside.

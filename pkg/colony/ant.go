@@ -188,7 +188,7 @@ func (a *ant) gather(w *search.Window, p, count int) {
 	}
 	take(w.At(p).Cluster, a.anyNode(w, w.At(p).Cluster))
 	reach := 2 + a.random.Below(symmetricNeighbours-2)
-	for i := 0; i < len(a.visits); i++ {
+	for i := 0; i < len(a.visits) && len(a.visits) < count; i++ {
 		list := w.Of(a.visits[i].Node)
 		for _, near := range list[:min(reach, len(list))] {
 			take(near.Cluster, near.Node)

@@ -96,7 +96,7 @@ func (c *focused) sharesTour() bool { return c.epoch.Region.Of > 0 }
 
 func (c *focused) temperature(ants int64) float64 {
 	budget, clusters := c.epoch.Budget-c.tally.Ants, int64(c.Clusters())
-	if !c.Cooling.Last && budget > 0 && (c.sharesTour() || lastCycleIsDue(c.Race.spent(), budget, clusters)) {
+	if !c.Cooling.Last && budget > 0 && lastCycleIsDue(c.Race.spent(), budget, clusters) {
 		c.Cooling.Last, c.Cooling.Progress = true, 0
 		if !c.sharesTour() {
 			c.Current, c.currentLength = slices.Clone(c.tour), c.length

@@ -120,20 +120,6 @@ func (c *hacs) step(from int32, unvisited []int32) int32 {
 	return unvisited[draw(c.random, weights, total, c.q0)]
 }
 
-// draw is the ant's rule: with probability q0 the heaviest of some weights, and
-// otherwise one in proportion to its weight.
-func draw(random *repeatable.Random, weights []float32, total float32, q0 float64) int {
-	if q0 == 0 || random.Float() >= q0 {
-		left := float32(float32(random.Float()) * total)
-		for i, weight := range weights {
-			if left -= weight; left < 0 {
-				return i
-			}
-		}
-	}
-	return slices.Index(weights, slices.Max(weights))
-}
-
 // reinforceBest is the global update.
 func (c *hacs) reinforceBest() {
 	level := float32(float64(c.Nodes()) * c.positiveLength(c.start) / c.positiveLength(c.tour))

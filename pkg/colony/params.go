@@ -40,7 +40,7 @@ type Params struct {
 	Ants int `json:"ants,omitempty"`
 	// Beta, from 0 to 20, is how strongly ants prefer near nodes.
 	Beta *float64 `json:"beta,omitempty"`
-	// Rho, from 0 to 1, is the rate of the global pheromone update.
+	// Rho, from 0 to 1, is the rate at which good edges gain pheromone.
 	Rho *float64 `json:"rho,omitempty"`
 	// Xi, from 0 to 1, is the rate at which an ant wears off the pheromone it follows.
 	Xi *float64 `json:"xi,omitempty"`

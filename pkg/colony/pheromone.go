@@ -4,6 +4,9 @@ import (
 	"encoding/binary"
 	"errors"
 	"math"
+	"slices"
+
+	"github.com/myrmex-gtsp/myrmex/internal/repeatable"
 )
 
 // migrantShare is how much of a colony's pheromone its migrants' snapshots
@@ -74,4 +77,18 @@ func (p pheromone) blend(snapshot []byte, share float32) error {
 // approach moves an edge's level part of the way to another.
 func (p pheromone) approach(edge int, level, rate float32) {
 	p.levels[edge] += float32(rate * (level - p.levels[edge]))
+}
+
+// draw is the ant's rule: with probability q0 the heaviest of some weights, and
+// otherwise one in proportion to its weight.
+func draw(random *repeatable.Random, weights []float32, total float32, q0 float64) int {
+	if q0 == 0 || random.Float() >= q0 {
+		left := float32(float32(random.Float()) * total)
+		for i, weight := range weights {
+			if left -= weight; left < 0 {
+				return i
+			}
+		}
+	}
+	return slices.Index(weights, slices.Max(weights))
 }

@@ -98,7 +98,7 @@ func (r *Run) Done() bool { return r.StopReason != "" }
 
 // Plan returns the plan of the epoch that is due.
 func (r *Run) Plan() Plan {
-	o := orders{Ants: r.epochAnts(), Budget: r.budget()}
+	o := orders{Ants: r.epochAnts(), Budget: r.coolingBudget()}
 	if r.Current != nil {
 		o.Current, o.Best = r.Current, r.Best
 	}

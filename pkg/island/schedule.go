@@ -26,26 +26,39 @@ func (r *Run) stall() int { return r.iterations(r.Ants) - r.iterations(r.BestAt)
 // epochAnts returns the length of the epoch that is due. It ends no later than
 // where a stop rule could hold.
 func (r *Run) epochAnts() int64 {
-	iteration, stop := r.antsPerIteration(), r.settings.Stop
-	ants := int64(r.settings.MigrateEvery) * iteration
+	if r.settings.Topology == Regions && r.Epoch == 0 {
+		return 0 // the islands have no tour to share yet, so they only build one
+	}
+	stop := r.settings.Stop
+	ants := int64(r.settings.MigrateEvery) * r.antsPerIteration()
 	if ants == 0 {
 		ants = r.scheduledAnts()
 	}
-	if r.settings.Topology == Regions && r.Epoch == 0 {
-		ants = 0 // islands have no tour to share yet
-	} else if r.settings.Colony.IsFocused() && stop.TimeLimit > 0 && stop.Iterations == 0 && r.Pace.AntsPerSecond == 0 {
-		ants = min(ants, firstFocusedEpoch+int64(r.instance.Clusters())/16) // to learn the pace
-	}
 	if stop.Stall > 0 {
-		ants = min(ants, int64(r.iterations(r.BestAt)+stop.Stall)*iteration-r.Ants)
+		ants = min(ants, r.antsToStall())
 	}
-	if budget := r.budget(); budget > 0 && (stop.Iterations > 0 || r.settings.Colony.IsFocused()) {
-		ants = min(ants, budget)
+	switch {
+	case stop.Iterations > 0:
+		return min(ants, r.budget())
+	case stop.TimeLimit == 0 || !r.settings.Colony.IsFocused():
+		return ants
+	case r.Pace.AntsPerSecond == 0: // learn the pace soon
+		return min(ants, firstFocusedEpoch+int64(r.instance.Clusters())/16)
 	}
-	if r.settings.Colony.IsFocused() && stop.TimeLimit > 0 && r.Pace.AntsPerSecond > 0 && stop.Iterations == 0 {
-		ants = min(ants, max(firstFocusedEpoch, r.budget()/2)) // to correct the pace before the end
+	return min(ants, max(firstFocusedEpoch, r.budget()/2)) // and correct it before the end
+}
+
+func (r *Run) antsToStall() int64 {
+	return int64(r.iterations(r.BestAt)+r.settings.Stop.Stall)*r.antsPerIteration() - r.Ants
+}
+
+// coolingBudget is the budget over which colonies may cool. It is 0 while the
+// stall rule could end the run first, when they would still be hot.
+func (r *Run) coolingBudget() int64 {
+	if r.settings.Stop.Stall > 0 && r.budget() > r.antsToStall() {
+		return 0
 	}
-	return ants
+	return r.budget()
 }
 
 func (r *Run) scheduledAnts() int64 {
@@ -108,7 +121,7 @@ func (r *Run) reasonToStop(elapsed time.Duration) StopReason {
 		return StopTarget
 	case stop.Iterations > 0 && r.Ants >= int64(stop.Iterations)*r.antsPerIteration():
 		return StopIterations
-	case stop.Stall > 0 && r.Ants >= int64(r.iterations(r.BestAt)+stop.Stall)*r.antsPerIteration():
+	case stop.Stall > 0 && r.antsToStall() <= 0:
 		return StopStall
 	case stop.TimeLimit > 0 && elapsed >= stop.TimeLimit:
 		return StopTimeLimit

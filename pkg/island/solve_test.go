@@ -173,11 +173,11 @@ func TestAllDistancesZero(t *testing.T) {
 func TestCombineImprovesOnItsBestTour(t *testing.T) {
 	improved, random := 0, rand.New(rand.NewPCG(3, 3))
 	for range 4 {
-		in := testcase.Kind{}.Instance(t, random, 400, 2)
+		in := testcase.Kind{}.Instance(t, random, 600, 1)
 		var tours []gtsp.Tour
 		best := math.Inf(1)
 		for seed := range uint64(4) {
-			r := must(Solve(t.Context(), in, Settings{Seed: seed, Stop: Stop{Iterations: 2}}))
+			r := must(Solve(t.Context(), in, Settings{Seed: seed, Stop: Stop{Iterations: 3}}))
 			tours, best = append(tours, r.Tour), min(best, r.Cost)
 		}
 		if cost := must(in.Cost(must(Combine(in, tours)))); cost > best {

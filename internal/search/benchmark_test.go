@@ -1,0 +1,55 @@
+package search
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/myrmex-gtsp/myrmex/internal/repeatable"
+	"github.com/myrmex-gtsp/myrmex/internal/testcase"
+)
+
+func BenchmarkHotFunctions(b *testing.B) {
+	random, order := rand.New(rand.NewPCG(2, 2)), repeatable.NewRandom(1, 0)
+	n := prepared(b, testcase.Kind{}.Instance(b, random, 1000, 9))
+	w, crossover, sweeper := NewWindow(n), NewCrossover(n.Graph), NewSweeper(n)
+	sweeper.limit = 100
+	improved := func() Tour {
+		t, err := n.InsertionTour(b.Context(), &order)
+		if err != nil {
+			b.Fatal(err)
+		}
+		w.Load(t)
+		w.WakeAll()
+		w.Improve(math.MaxInt64)
+		w.Store(t)
+		return t
+	}
+	other, tour := improved(), improved()
+	for _, c := range []struct {
+		name string
+		work func()
+	}{
+		{"NewNeighbours", func() { prepared(b, n.instance) }},
+		{"InsertionTour+Improve", func() { improved() }},
+		{"Length", func() { n.Length(tour) }},
+		{"Reverse+Rollback", func() { w.Reverse(random.IntN(w.Len()), random.IntN(w.Len())); w.Rollback() }},
+		{"Improve+Rollback", func() {
+			p := random.IntN(w.Len() - 20)
+			w.Bridge([4]int{p, p + 5, p + 10, p + 15})
+			w.Improve(math.MaxInt64)
+			w.Rollback()
+		}},
+		{"Rebuild+Rollback", func() { w.Rebuild([]Visit{{int32(random.IntN(w.Len())), AnyNode}}); w.Rollback() }},
+		{"OptimizeClusters", func() { w.OptimizeClusters(slices.Clone(tour)) }},
+		{"Merge", func() { crossover.Merge(slices.Clone(tour), other) }},
+		{"Sweep", func() { sweeper.Sweep(tour, &order, func(*Window, float64) {}) }},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			for w.Load(tour); b.Loop(); {
+				c.work()
+			}
+		})
+	}
+}

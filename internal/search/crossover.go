@@ -41,7 +41,7 @@ func NewCrossover(g *Graph) *Crossover {
 	}
 }
 
-// Merge improves a with parts of b, to no longer than either, and returns how
+// Merge improves a with parts of b, to at most the length of either, and returns how
 // much shorter it became. It takes O(m) time.
 func (x *Crossover) Merge(a, b Tour) int64 {
 	if len(a) < 4 { // too few edges to tell apart

@@ -15,9 +15,9 @@ const (
 	fullMigrants = 3
 )
 
-// minRegion is the fewest clusters worth a region. Islands beyond that
-// share regions, and the best result in each is kept.
-const minRegion = 60
+// minRegion is the fewest clusters worth a region: smaller ones are mostly
+// border, and their changes conflict. Further islands share regions.
+const minRegion = 250
 
 func autoTopology(in *gtsp.Instance, s Settings) Topology {
 	if s.Islands > 1 && s.Colony.IsFocused() && in.Clusters() >= regionsFrom {

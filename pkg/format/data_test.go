@@ -10,15 +10,17 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 )
 
-func TestBenchmarkInstancesAndTheirPublishedTours(t *testing.T) {
+func TestBenchmarkInstancesAndTheirTours(t *testing.T) {
 	tours := map[string][]string{} // by instance; a tour is INSTANCE.COST.tour or INSTANCE.opt.tour
-	for _, path := range must(filepath.Glob(filepath.Join(testenv.Data(t, "tours"), "*.tour"))) {
+	published := must(filepath.Glob(filepath.Join(testenv.Data(t, "tours"), "*.tour")))
+	records := must(filepath.Glob(filepath.Join(testenv.Root(t), "records", "*.tour")))
+	for _, path := range append(published, records...) {
 		name := strings.TrimSuffix(filepath.Base(path), ".tour")
 		name = strings.TrimSuffix(name, filepath.Ext(name))
 		tours[name] = append(tours[name], path)
 	}
-	if len(tours) == 0 {
-		t.Fatal("there are no tours")
+	if len(published) == 0 || len(records) == 0 {
+		t.Fatalf("there are %d published tours and %d records", len(published), len(records))
 	}
 	for _, row := range rowsOf(testenv.Data(t, "best-known.tsv")) {
 		f, err := format.ReadFile(testenv.Data(t, row["file"]), format.Options{})

@@ -7,8 +7,6 @@ import "time"
 const (
 	firstFocusedEpoch   = 1000
 	longestFocusedEpoch = 60_000
-	// Regions need new borders often.
-	longestRegionsEpoch = 15_000
 	// A HACS ant visits every node at every step, so its epochs are measured in those visits.
 	firstHACSVisits   = 5_000_000
 	longestHACSVisits = 500_000_000
@@ -68,11 +66,11 @@ func (r *Run) scheduledAnts() int64 {
 		ants := min(max(r.Ants/2, firstHACSVisits/visits), longestHACSVisits/visits, 100*iteration)
 		return max(1, ants/iteration) * iteration
 	}
-	sweep := min(clusters, 3*longestFocusedEpoch)
-	if r.settings.Topology == Regions {
-		return max(sweep, min(max(r.Ants/16, firstFocusedEpoch), longestRegionsEpoch))
+	ants := min(r.Ants/2, longestFocusedEpoch)
+	if r.settings.Topology == Regions { // the more borders, the sooner they must move
+		ants = min(r.Ants/2, 2*longestFocusedEpoch) / int64(max(2, regionCount(r.instance, r.settings.Islands)))
 	}
-	return max(sweep, min(max(r.Ants/2, firstFocusedEpoch), longestFocusedEpoch))
+	return max(ants, firstFocusedEpoch, min(clusters, 3*longestFocusedEpoch))
 }
 
 // budget returns the number of ants that each island has left, or 0 if nothing

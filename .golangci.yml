@@ -43,13 +43,13 @@ linters:
         library:
           files: ["**/pkg/**", "!$test"]
           deny:
-            - pkg: github.com/myrmex-gtsp/myrmex/internal/cli
+            - pkg: github.com/myrmex-gtsp/myrmex/internal/ui/cli
               desc: the library lies below what people see
-            - pkg: github.com/myrmex-gtsp/myrmex/internal/dashboard
+            - pkg: github.com/myrmex-gtsp/myrmex/internal/ui/dashboard
               desc: the library lies below what people see
-            - pkg: github.com/myrmex-gtsp/myrmex/internal/coordinator
+            - pkg: github.com/myrmex-gtsp/myrmex/internal/fleet/coordinator
               desc: the library lies below the services
-            - pkg: github.com/myrmex-gtsp/myrmex/internal/worker
+            - pkg: github.com/myrmex-gtsp/myrmex/internal/fleet/worker
               desc: the library lies below the services
     gocritic:
       disabled-checks: [ifElseChain]

@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/myrmex-gtsp/myrmex/internal/coordinator"
-	"github.com/myrmex-gtsp/myrmex/internal/dashboard"
-	"github.com/myrmex-gtsp/myrmex/internal/service"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/coordinator"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/service"
+	"github.com/myrmex-gtsp/myrmex/internal/ui/dashboard"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 

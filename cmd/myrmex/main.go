@@ -4,7 +4,7 @@ package main
 import (
 	"os"
 
-	"github.com/myrmex-gtsp/myrmex/internal/cli"
+	"github.com/myrmex-gtsp/myrmex/internal/ui/cli"
 )
 
 func main() { os.Exit(cli.Run(os.Args[1:])) }

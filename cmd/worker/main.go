@@ -7,10 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/myrmex-gtsp/myrmex/internal/limits"
-	"github.com/myrmex-gtsp/myrmex/internal/service"
-	"github.com/myrmex-gtsp/myrmex/internal/wire"
-	"github.com/myrmex-gtsp/myrmex/internal/worker"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/limits"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/service"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/worker"
 )
 
 // defaultNATS is where a coordinator with no flags listens.

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/myrmex-gtsp/myrmex/internal/repeatable"
-	"github.com/myrmex-gtsp/myrmex/internal/testcase"
+	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testcase"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 

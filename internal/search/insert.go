@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/myrmex-gtsp/myrmex/internal/repeatable"
+	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 )
 
 // insertCheapest puts into l the node from first to limit-1 that adds least, where it adds least.

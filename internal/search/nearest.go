@@ -3,7 +3,7 @@ package search
 import (
 	"math"
 
-	"github.com/myrmex-gtsp/myrmex/internal/repeatable"
+	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 )
 
 // NearestNeighbourTour completes a path by going to the nearest node of any

@@ -3,7 +3,7 @@ package search
 import (
 	"slices"
 
-	"github.com/myrmex-gtsp/myrmex/internal/repeatable"
+	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 )
 
 // maxWindow is the most clusters in a window. Smaller windows make reversals

@@ -3,8 +3,8 @@ package colony
 import (
 	"slices"
 
-	"github.com/myrmex-gtsp/myrmex/internal/repeatable"
 	"github.com/myrmex-gtsp/myrmex/internal/search"
+	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 )
 
 // antKind is a way for a focused ant to change the tour.

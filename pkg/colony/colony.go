@@ -11,8 +11,8 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/myrmex-gtsp/myrmex/internal/repeatable"
 	"github.com/myrmex-gtsp/myrmex/internal/search"
+	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/myrmex-gtsp/myrmex/internal/repeatable"
 	"github.com/myrmex-gtsp/myrmex/internal/search"
-	"github.com/myrmex-gtsp/myrmex/internal/testcase"
+	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testcase"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 

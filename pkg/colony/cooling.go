@@ -3,8 +3,8 @@ package colony
 import (
 	"slices"
 
-	"github.com/myrmex-gtsp/myrmex/internal/repeatable"
 	"github.com/myrmex-gtsp/myrmex/internal/search"
+	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 )
 
 // A cycle on the first rung is short; each rung's is longer than the one below.

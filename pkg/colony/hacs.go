@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/myrmex-gtsp/myrmex/internal/repeatable"
 	"github.com/myrmex-gtsp/myrmex/internal/search"
+	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 )
 
 const (

@@ -5,8 +5,8 @@ import (
 	"math"
 	"sync"
 
-	"github.com/myrmex-gtsp/myrmex/internal/repeatable"
 	"github.com/myrmex-gtsp/myrmex/internal/search"
+	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 )
 
 // hacsTerrain is what all HACS colonies on one instance share.

@@ -1,6 +1,6 @@
 package colony
 
-import "github.com/myrmex-gtsp/myrmex/internal/repeatable"
+import "github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 
 // mix learns how many ants of each kind to send. Each kind gets a share of the
 // work that follows what it has lately gained for its work.

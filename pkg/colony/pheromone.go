@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/myrmex-gtsp/myrmex/internal/repeatable"
+	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 )
 
 // migrantShare is how much of a colony's pheromone its migrants' snapshots

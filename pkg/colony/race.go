@@ -1,6 +1,6 @@
 package colony
 
-import "github.com/myrmex-gtsp/myrmex/internal/repeatable"
+import "github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 
 // origin says where the tour that is racing came from.
 type origin int

@@ -1,8 +1,8 @@
 package colony
 
 import (
-	"github.com/myrmex-gtsp/myrmex/internal/repeatable"
 	"github.com/myrmex-gtsp/myrmex/internal/search"
+	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 )
 
 // trails is a focused colony's pheromone, on the edges of the neighbour lists.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/myrmex-gtsp/myrmex/internal/testenv"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testenv"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 )
 

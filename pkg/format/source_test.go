@@ -14,7 +14,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
-	"github.com/myrmex-gtsp/myrmex/internal/testenv"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testenv"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 )
 

@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"sync"
 
-	"github.com/myrmex-gtsp/myrmex/internal/repeatable"
 	"github.com/myrmex-gtsp/myrmex/internal/search"
+	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 	"github.com/myrmex-gtsp/myrmex/pkg/colony"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )

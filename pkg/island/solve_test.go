@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/myrmex-gtsp/myrmex/internal/testcase"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testcase"
 	"github.com/myrmex-gtsp/myrmex/pkg/colony"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )

@@ -19,7 +19,7 @@ import (
 	"github.com/hashicorp/go-hclog"
 	"github.com/nats-io/nats.go"
 
-	"github.com/myrmex-gtsp/myrmex/internal/wire"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 )
 
 // Errors that callers tell apart with errors.Is.

@@ -10,7 +10,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/myrmex-gtsp/myrmex/internal/wire"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/myrmex-gtsp/myrmex/internal/wire"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 

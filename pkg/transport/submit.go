@@ -10,7 +10,7 @@ import (
 	"github.com/google/uuid"
 	"golang.org/x/sync/errgroup"
 
-	"github.com/myrmex-gtsp/myrmex/internal/wire"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 

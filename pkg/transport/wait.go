@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/myrmex-gtsp/myrmex/internal/wire"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 )
 
 // errArrived ends a Follow that has seen what it was waiting for.

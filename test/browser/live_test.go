@@ -12,7 +12,7 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/myrmex-gtsp/myrmex/internal/generate"
-	"github.com/myrmex-gtsp/myrmex/internal/testenv"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testenv"
 )
 
 const markupName = "<b>x</b>"

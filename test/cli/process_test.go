@@ -13,7 +13,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/myrmex-gtsp/myrmex/internal/testenv"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testenv"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 )
 

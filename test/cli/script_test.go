@@ -9,7 +9,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/myrmex-gtsp/myrmex/internal/testenv"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testenv"
 )
 
 // TestScripts runs testdata/scripts, in which "myrmex ARGS" must succeed and

@@ -14,7 +14,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/myrmex-gtsp/myrmex/internal/testenv"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testenv"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"

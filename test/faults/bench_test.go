@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/myrmex-gtsp/myrmex/internal/testrig"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )

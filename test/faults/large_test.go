@@ -6,8 +6,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/myrmex-gtsp/myrmex/internal/testenv"
-	"github.com/myrmex-gtsp/myrmex/internal/testrig"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testenv"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"

@@ -15,7 +15,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/myrmex-gtsp/myrmex/internal/testrig"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 

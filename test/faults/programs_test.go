@@ -9,8 +9,8 @@ import (
 	"net/http"
 	"testing"
 
-	"github.com/myrmex-gtsp/myrmex/internal/testenv"
-	"github.com/myrmex-gtsp/myrmex/internal/testrig"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testenv"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )

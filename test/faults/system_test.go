@@ -7,8 +7,8 @@ import (
 	"os"
 	"testing"
 
-	"github.com/myrmex-gtsp/myrmex/internal/testenv"
-	"github.com/myrmex-gtsp/myrmex/internal/testrig"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testenv"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 

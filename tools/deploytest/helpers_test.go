@@ -22,7 +22,7 @@ const (
 )
 
 // need skips the test unless the command succeeds, or fails it if
-// MYRMEX_TEST_STRICT is set. That is the rule of internal/testenv, which this
+// MYRMEX_TEST_STRICT is set. That is the rule of internal/testkit/testenv, which this
 // module cannot import without a replace directive.
 func need(t *testing.T, args ...string) {
 	t.Helper()

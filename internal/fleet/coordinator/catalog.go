@@ -1,0 +1,194 @@
+package coordinator
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
+	"github.com/myrmex-gtsp/myrmex/pkg/transport"
+)
+
+const (
+	// sweepInterval is the least time between sweeps. A large store is swept
+	// less often, so that sweeping stays 5% of the time.
+	sweepInterval = 5 * time.Second
+	// orphanAge is how long a submission may take from its first upload.
+	orphanAge = time.Hour
+)
+
+// catalog knows every job and campaign, to count them and to sweep away what
+// none of them needs.
+type catalog struct {
+	*Coordinator
+	// released holds the blobs of deleted records, with the time of the record's
+	// last change. They need not wait for orphanAge.
+	released map[string]time.Time
+
+	mu      sync.Mutex
+	records map[string]record // by key
+}
+
+// record is the part of a job or a campaign that the catalog needs.
+type record struct {
+	State      transport.State `json:"state"`
+	Campaign   string          `json:"campaign"`
+	Submitted  time.Time       `json:"submitted"`
+	Input      transport.Input `json:"input"`
+	WarmStart  string          `json:"warm_start"`
+	Attachment string          `json:"attachment"`
+
+	written    time.Time
+	unreadable bool
+}
+
+func (r record) blobs() []string {
+	return []string{r.Input.Instance, r.Input.Attachment, r.WarmStart, r.Attachment}
+}
+
+func newCatalog(c *Coordinator) *catalog {
+	return &catalog{Coordinator: c, released: map[string]time.Time{}, records: map[string]record{}}
+}
+
+// run sweeps only right after it has caught up with the records.
+func (c *catalog) run(ctx context.Context) error {
+	next := time.Now().Add(sweepInterval)
+	return c.conn.Follow(ctx, ">", c.note, func() error {
+		if began := time.Now(); began.After(next) {
+			if err := c.sweep(ctx, began.Add(-orphanAge)); err != nil {
+				c.warn(ctx, "the sweep did not finish", "error", err)
+			}
+			next = time.Now().Add(min(max(sweepInterval, 20*time.Since(began)), 60*sweepInterval))
+		}
+		return nil
+	})
+}
+
+func (c *catalog) note(entry wire.Entry) error {
+	r, err := wire.Decode[record](entry)
+	r.written, r.unreadable = entry.Time, err != nil
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.records[entry.Key] = r
+	return nil
+}
+
+func (c *catalog) countJobs(state transport.State) (count int) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	for key, r := range c.records {
+		if r.State == state && !strings.HasPrefix(key, wire.Campaigns) {
+			count++
+		}
+	}
+	return count
+}
+
+// sweep takes whatever nothing has claimed since orphaned to be abandoned. Only
+// this goroutine changes records, so it reads them without the lock.
+func (c *catalog) sweep(ctx context.Context, orphaned time.Time) error {
+	if err := c.forgetDeleted(ctx, orphaned); err != nil {
+		return err
+	}
+	jobs := make(map[string]record, len(c.records))
+	for key, r := range c.records {
+		_, id, _ := strings.Cut(key, ".")
+		jobs[id] = r
+	}
+	for _, stream := range []wire.Stream{wire.TaskStream, wire.EpochStream, wire.ResultStream} {
+		if err := c.sweepJobData(ctx, stream, jobs); err != nil {
+			return err
+		}
+	}
+	return c.sweepBlobs(ctx, orphaned)
+}
+
+// forgetDeleted also deletes the runs whose campaign was never completed.
+func (c *catalog) forgetDeleted(ctx context.Context, orphaned time.Time) error {
+	keys, err := c.conn.Keys(ctx, wire.Jobs, ">")
+	if err != nil {
+		return err
+	}
+	unlisted := maps.Clone(c.records)
+	for _, key := range keys {
+		r := c.records[key]
+		parent := c.records[wire.Key(wire.Campaigns, r.Campaign)]
+		if r.Campaign == "" || parent.unreadable || parent.Submitted.Equal(r.Submitted) || r.written.After(orphaned) {
+			delete(unlisted, key)
+		} else if err := c.conn.Remove(ctx, wire.Jobs, key); err != nil {
+			return err
+		}
+	}
+	for key, r := range unlisted {
+		if gone, err := c.gone(ctx, key); err != nil {
+			return err
+		} else if !gone {
+			continue
+		}
+		for _, name := range r.blobs() {
+			if r.written.After(c.released[name]) {
+				c.released[name] = r.written
+			}
+		}
+		c.mu.Lock()
+		delete(c.records, key)
+		c.mu.Unlock()
+	}
+	return nil
+}
+
+// gone asks the stream's leader, since nothing is deleted on a listing's word.
+func (c *catalog) gone(ctx context.Context, key string) (bool, error) {
+	switch _, err := c.conn.Get(ctx, wire.Jobs, key); {
+	case errors.Is(err, wire.ErrNotFound):
+		return true, nil
+	case errors.Is(err, wire.ErrUnreadable):
+		return false, nil
+	default:
+		return false, err
+	}
+}
+
+// sweepJobData clears what deleted jobs have left in a stream, and what late
+// workers have written for jobs that had ended.
+func (c *catalog) sweepJobData(ctx context.Context, stream wire.Stream, jobs map[string]record) error {
+	owners, err := c.conn.Owners(ctx, stream)
+	for _, id := range owners {
+		job, known := jobs[id]
+		obsolete := job.State.Final() && stream != wire.ResultStream
+		if !known && err == nil && wire.ValidID(id) {
+			obsolete, err = c.gone(ctx, wire.Key("*", id))
+		}
+		if obsolete && err == nil {
+			err = c.conn.Clear(ctx, stream, id)
+		}
+	}
+	return err
+}
+
+func (c *catalog) sweepBlobs(ctx context.Context, orphaned time.Time) error {
+	needed := map[string]bool{}
+	for _, r := range c.records {
+		if r.unreadable { // a later release wrote it, and it may need any blob
+			return nil
+		}
+		for _, name := range r.blobs() {
+			needed[name] = true
+		}
+	}
+	names, err := c.conn.Owners(ctx, wire.BlobStream)
+	for _, name := range names {
+		unusedSince := orphaned
+		if released := c.released[name]; released.After(orphaned) {
+			unusedSince = released
+		}
+		if !needed[name] && err == nil {
+			err = c.conn.SweepBlob(ctx, name, unusedSince)
+		}
+	}
+	maps.DeleteFunc(c.released, func(_ string, at time.Time) bool { return at.Before(orphaned) })
+	return err
+}

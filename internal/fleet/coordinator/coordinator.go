@@ -1,0 +1,182 @@
+// Package coordinator admits jobs, plans their epochs and judges the reports.
+//
+// All its state is in JetStream and every step is committed by
+// compare-and-swap, so it may die anywhere and any number may run at once. They
+// agree on a leader only to save work: two leaders would reach the same answers.
+package coordinator
+
+import (
+	"context"
+	"errors"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/hashicorp/go-hclog"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/cache"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+	"github.com/myrmex-gtsp/myrmex/pkg/transport"
+)
+
+// retryPause is the wait before a step that failed is tried again.
+const retryPause = 500 * time.Millisecond
+
+// Config describes a coordinator.
+type Config struct {
+	// Replicas is the number of copies of each stream.
+	Replicas int
+	// Memory is the budget, in bytes, for the instances of running jobs.
+	Memory int64
+	Logger hclog.Logger
+	// OnlyWorker, if set, describes the one worker of a system that lives in a
+	// single process. Nobody else is then waited for.
+	OnlyWorker func() transport.Worker
+	// OnEpoch, if set, hears how long each epoch took from commit to commit,
+	// and how much of that its slowest island did not spend searching.
+	OnEpoch func(whole, exchange time.Duration)
+}
+
+// Coordinator is one coordinator process's share of the work.
+type Coordinator struct {
+	cfg       Config
+	id        string
+	client    *transport.Client
+	conn      *wire.Conn
+	log       hclog.Logger
+	roster    *roster
+	instances *cache.Cache[*gtsp.Instance]
+
+	setUp     chan struct{}
+	closeOnce sync.Once
+	// catalog is nil unless this coordinator leads a lasting store.
+	catalog             atomic.Pointer[catalog]
+	queueDepth, retries atomic.Int64
+	// crowded says that long jobs hold all the slots.
+	crowded atomic.Bool
+}
+
+// Stats describe the system.
+type Stats struct {
+	Leading bool
+	// QueueDepth counts waiting and running tasks, and is 0 on standby.
+	QueueDepth int64
+	// Retries counts the tasks that this process has queued again after a failure.
+	Retries              int64
+	Workers, Slots, Busy int
+	AntsPerSecond        float64
+}
+
+// New returns a coordinator that is yet to Run.
+func New(client *transport.Client, cfg Config) *Coordinator {
+	return &Coordinator{
+		cfg: cfg, id: uuid.NewString(), client: client, conn: client.Wire(), log: cfg.Logger,
+		roster: newRoster(cfg.OnlyWorker), instances: cache.New[*gtsp.Instance](cfg.Memory), setUp: make(chan struct{}),
+	}
+}
+
+// SetUp is closed once the streams exist, so that jobs can be submitted.
+func (c *Coordinator) SetUp() <-chan struct{} { return c.setUp }
+
+// Ready reports whether the coordinator leads or could take over.
+func (c *Coordinator) Ready() bool {
+	select {
+	case <-c.setUp:
+		return c.conn.Connected()
+	default:
+		return false
+	}
+}
+
+// Stats returns the current figures.
+func (c *Coordinator) Stats() Stats {
+	stats := Stats{Leading: c.catalog.Load() != nil, Retries: c.retries.Load()}
+	if stats.Leading {
+		stats.QueueDepth = c.queueDepth.Load()
+	}
+	for _, w := range c.roster.workers() {
+		stats.Workers++
+		stats.Slots += w.Slots
+		stats.Busy += w.Busy
+		stats.AntsPerSecond += w.AntsPerSecond
+	}
+	return stats
+}
+
+// Jobs counts the stored jobs in a state, and returns 0 on standby.
+func (c *Coordinator) Jobs(state transport.State) int {
+	if catalog := c.catalog.Load(); catalog != nil {
+		return catalog.countJobs(state)
+	}
+	return 0
+}
+
+// Run leads or stands by until ctx ends. Stopping needs no handing over, and
+// costs no work. Run fails only if NATS refuses to set up the streams.
+func (c *Coordinator) Run(ctx context.Context) error {
+	stop, err := c.roster.serve(c.conn, c.setUp)
+	if err != nil {
+		return err
+	}
+	defer stop()
+	for ctx.Err() == nil {
+		err := c.conn.Setup(ctx, c.cfg.Replicas)
+		if err == nil {
+			c.closeOnce.Do(func() { close(c.setUp) })
+			err = c.takeTurn(ctx)
+		} else if !wire.Unavailable(err) && ctx.Err() == nil && !c.Ready() {
+			return err
+		}
+		if errors.Is(err, errDeposed) {
+			c.log.Info("another coordinator has taken over")
+		} else if ctx.Err() == nil {
+			c.log.Error("starting over", "error", err)
+			wire.Sleep(ctx, retryPause)
+		}
+	}
+	return nil
+}
+
+// takeTurn waits until nobody leads, and then leads for as long as it can.
+func (c *Coordinator) takeTurn(ctx context.Context) error {
+	if c.conn.Ephemeral() { // nobody can join, and nothing is worth sweeping
+		return newScheduler(c).run(ctx)
+	}
+	if err := c.standBy(ctx); err != nil {
+		return err
+	}
+	c.log.Info("leading", "coordinator", c.id)
+	catalog, scheduler := newCatalog(c), newScheduler(c)
+	c.catalog.Store(catalog)
+	defer c.catalog.Store(nil)
+
+	group, ctx := errgroup.WithContext(ctx)
+	group.Go(func() error { return c.holdLead(ctx) })
+	group.Go(func() error { return scheduler.run(ctx) })
+	group.Go(func() error { return catalog.run(ctx) })
+	group.Go(func() error { return c.showDemand(ctx, &scheduler.demand) })
+	return group.Wait()
+}
+
+// showDemand tells autoscalers how many slots the jobs could use. The task
+// queue cannot, since jobs are admitted only to slots that exist.
+func (c *Coordinator) showDemand(ctx context.Context, demand *atomic.Int64) error {
+	for wire.Sleep(ctx, time.Second) {
+		if depth, err := c.conn.SetDemand(ctx, int(demand.Load())); err == nil {
+			c.queueDepth.Store(int64(depth))
+		} else {
+			c.warn(ctx, "could not publish the demand for slots", "error", err)
+		}
+	}
+	return ctx.Err()
+}
+
+// warn logs a failure, unless it only comes of stopping.
+func (c *Coordinator) warn(ctx context.Context, message string, args ...any) {
+	if ctx.Err() == nil {
+		c.log.Warn(message, args...)
+	}
+}

@@ -1,0 +1,263 @@
+package coordinator
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
+	"github.com/myrmex-gtsp/myrmex/pkg/island"
+	"github.com/myrmex-gtsp/myrmex/pkg/transport"
+)
+
+const (
+	// tickInterval paces all that is off the path from one epoch to the next.
+	tickInterval = 200 * time.Millisecond
+	// reconcileInterval is how long an epoch waits before it looks for reports
+	// that it has not heard of, and for tasks that are missing from the queue.
+	reconcileInterval = 1500 * time.Millisecond
+	// haltWait is how long islands have to report once they are told to halt.
+	haltWait = 400 * time.Millisecond
+	// maxFailures is how often one island's epoch may fail before its job does.
+	maxFailures = 3
+)
+
+var errSnapshotLost = errors.New("the store has lost a snapshot")
+
+// epoch gathers one report from each island.
+type epoch struct {
+	*search
+	id      wire.EpochID
+	plan    island.Plan
+	reports []island.Report
+	tasks   []taskStatus
+	missing int
+	halting bool
+	// reconciled is when the store was last known to hold nothing unheard of.
+	reconciled time.Time
+
+	firstSnapshot uint64
+	slowest       time.Duration
+}
+
+type taskStatus struct {
+	try, failures int
+	answered      bool
+	due           bool // to be queued at the next tick
+}
+
+// startEpoch commits the epoch that is due and queues its tasks. A restored one
+// is committed already, and may be partly done.
+func (s *search) startEpoch(ctx context.Context, restored bool) (*epoch, error) {
+	plan, islands := s.run.Plan(), s.settings.Islands
+	e := &epoch{
+		search: s, id: wire.EpochID{Job: s.job.ID, Attempt: s.attempt, Epoch: plan.Epoch}, plan: plan,
+		reports: make([]island.Report, islands), tasks: make([]taskStatus, islands), missing: islands,
+		reconciled: time.Now(), firstSnapshot: math.MaxUint64,
+	}
+	if !restored {
+		if err := s.commit(ctx); err != nil {
+			return e, err
+		}
+	}
+	if len(plan.Orders) > wire.MaxInlineOrders {
+		if _, err := s.conn.Put(ctx, wire.Orders, e.id.Key(), plan.Orders); err != nil {
+			return e, err
+		}
+	}
+	if restored {
+		return e, e.reconcile(ctx)
+	}
+	for i := range islands {
+		e.enqueue(i)
+	}
+	return e, nil
+}
+
+func (e *epoch) taskID(i int) wire.TaskID {
+	return wire.TaskID{EpochID: e.id, Island: i, Try: e.tasks[i].try}
+}
+
+func (e *epoch) enqueue(i int) {
+	task := e.task
+	if i < len(e.plan.Sources) {
+		task.Sources = e.plan.Sources[i]
+	}
+	if task.OrdersStored = len(e.plan.Orders) > wire.MaxInlineOrders; !task.OrdersStored {
+		task.Orders = e.plan.Orders
+	}
+	e.tasks[i].due = false
+	lane := wire.MainLane
+	if e.campaign == nil && e.elapsed() < expressTime && e.crowded.Load() {
+		lane = wire.ExpressLane
+	}
+	e.conn.Enqueue(lane, e.taskID(i), task)
+}
+
+// finish advances the run by the epoch's reports, or halts it.
+func (e *epoch) finish(ctx context.Context) error {
+	for {
+		if err := e.gather(ctx); err != nil {
+			return err
+		}
+		if e.missing > 0 {
+			return e.halt(ctx)
+		}
+		err := e.run.Advance(e.reports, e.elapsed())
+		if err == nil {
+			e.obsolete = e.firstSnapshot
+			return nil
+		}
+		invalid, ok := errors.AsType[*island.ReportError](err)
+		if !ok {
+			return transport.NewFailure(transport.Internal, err)
+		}
+		e.reports[invalid.Island], e.tasks[invalid.Island].answered = nil, false
+		e.missing++
+		if err := e.retry(invalid.Island, wire.Outcome{Verdict: wire.Broken, Reason: invalid.Error()}); err != nil {
+			return err
+		}
+	}
+}
+
+// gather returns when no report is missing, or when the run must halt.
+func (e *epoch) gather(ctx context.Context) (err error) {
+	var deadline <-chan time.Time
+	if limit := e.settings.Stop.TimeLimit; limit > 0 {
+		deadline = time.After(limit - e.elapsed())
+	}
+	for e.missing > 0 && err == nil {
+		select {
+		case event := <-e.search.reports.Events:
+			err = e.receive(e.search.reports.Open(ctx, event))
+		case <-e.tick.C:
+			err = e.tend(ctx)
+		case <-deadline:
+			return nil
+		case <-e.cancelled:
+			return nil
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	}
+	return err
+}
+
+// halt cuts the epoch short, and ends the run with the reports that come promptly.
+func (e *epoch) halt(ctx context.Context) error {
+	reason := e.haltReason()
+	e.halting, e.abandoned = true, true
+	e.conn.Announce(wire.Halt, e.job.ID)
+	late := time.After(haltWait)
+	for waiting := e.roster.slots() > 0; waiting && e.missing > 0; {
+		select {
+		case event := <-e.search.reports.Events:
+			if err := e.receive(e.search.reports.Open(ctx, event)); err != nil {
+				return err
+			}
+		case <-late:
+			waiting = false
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	}
+	e.run.Halt(reason, e.reports, e.elapsed())
+	return nil
+}
+
+// receive takes in a stored outcome, unless it is a late one or a duplicate.
+func (e *epoch) receive(entry wire.Entry) error {
+	id, err := wire.ParseTaskID(entry.Key)
+	if err != nil || id.EpochID != e.id || id.Island >= len(e.tasks) {
+		return nil
+	}
+	task := &e.tasks[id.Island]
+	if task.answered || id.Try < task.try {
+		return nil
+	}
+	outcome, err := wire.Decode[wire.Outcome](entry)
+	if errors.Is(err, wire.ErrUnreadable) || errors.Is(err, wire.ErrNotFound) {
+		outcome = wire.Outcome{Verdict: wire.Broken, Reason: err.Error()}
+	} else if err != nil {
+		return err
+	}
+	task.try = id.Try
+	if outcome.Verdict != wire.Complete && !e.halting {
+		return e.retry(id.Island, outcome)
+	}
+	task.answered, e.reports[id.Island] = true, outcome.Report
+	e.missing--
+	e.firstSnapshot, e.slowest = min(e.firstSnapshot, outcome.Snapshot), max(e.slowest, outcome.Search)
+	return nil
+}
+
+// retry has an island's epoch run again, unless it has failed too often.
+func (e *epoch) retry(i int, outcome wire.Outcome) error {
+	task := &e.tasks[i]
+	task.try, task.due = task.try+1, true
+	e.retries.Add(1)
+	if outcome.Verdict == wire.Cut || // by a coordinator that did not live to end the job
+		(outcome.Verdict == wire.TooLarge && e.roster.anyHasRoomFor(e.task.ModelBytes+e.task.EpochBytes)) {
+		return nil
+	}
+	e.log.Warn("a task failed", "epoch", e.id.Epoch, "island", i, "worker", outcome.Worker, "error", outcome.Reason)
+	if task.failures++; task.failures < maxFailures {
+		return nil
+	}
+	if outcome.Verdict == wire.Lost {
+		return fmt.Errorf("%w: %s", errSnapshotLost, outcome.Reason)
+	}
+	return transport.NewFailure(transport.Internal,
+		fmt.Errorf("epoch %d of island %d failed %d times on the workers: %s", e.id.Epoch, i, maxFailures, outcome.Reason))
+}
+
+// tend does what can wait for a tick.
+func (e *epoch) tend(ctx context.Context) error {
+	for i, task := range e.tasks {
+		if task.due && !task.answered {
+			e.enqueue(i)
+		}
+	}
+	if err := e.show(ctx); err != nil {
+		return err
+	}
+	if err := e.prune(ctx); err != nil || time.Since(e.reconciled) < reconcileInterval {
+		return err
+	}
+	if err := e.update(ctx, func(*transport.Job) bool { return false }); err != nil {
+		return err
+	}
+	return e.reconcile(ctx)
+}
+
+// reconcile makes up for lost messages. It reads the queue first: a task leaves
+// it only after its outcome is stored, so one that is in neither place is lost.
+func (e *epoch) reconcile(ctx context.Context) error {
+	queued, err := e.conn.Queued(ctx, e.id)
+	if err != nil {
+		return err
+	}
+	stored, err := e.conn.Keys(ctx, wire.Reports, wire.Key(e.id.Key(), ">"))
+	if err != nil {
+		return err
+	}
+	for _, key := range stored {
+		if id, err := wire.ParseTaskID(key); err != nil || id.Island >= len(e.tasks) || e.tasks[id.Island].answered {
+			continue
+		}
+		entry, err := e.conn.Get(ctx, wire.Reports, key)
+		entry.Key, entry.Err = key, err
+		if err := e.receive(entry); err != nil {
+			return err
+		}
+	}
+	for i, task := range e.tasks {
+		if !queued[e.taskID(i).Key()] && !task.answered && e.haltReason() == "" {
+			e.enqueue(i)
+		}
+	}
+	e.reconciled = time.Now()
+	return nil
+}

@@ -1,0 +1,166 @@
+package coordinator
+
+import (
+	"context"
+	"strings"
+	"testing"
+
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+	"github.com/myrmex-gtsp/myrmex/pkg/island"
+	"github.com/myrmex-gtsp/myrmex/pkg/transport"
+)
+
+var threeEpochs = island.Settings{Seed: 7, Islands: 1, MigrateEvery: 1, Stop: island.Stop{Iterations: 3}}
+
+// firstEpoch returns what a worker would compute for a task of epoch 0.
+func firstEpoch(r *rig, in *gtsp.Instance, delivery *wire.Delivery) (island.State, island.Report) {
+	task := testrig.Must(delivery.Task())(r.t)
+	plan := island.Plan{Sources: make([][]int, task.Settings.Islands), Orders: task.Orders}
+	state, report, err := island.NewModel(in).RunEpoch(r.ctx, task.Settings, plan, delivery.ID.Island, nil, nil)
+	testrig.Check(r.t, err)
+	return state, report
+}
+
+func TestAReportOfAnotherInstancesTourIsRunAgain(t *testing.T) {
+	r := newRig(t)
+	c, _ := r.coordinator()
+	next, leave := r.impostor()
+	in := testrig.Instance(t, 60)
+	id := r.submit(in, threeEpochs)
+	delivery := next()
+	_, report := firstEpoch(r, testrig.Instance(t, 59), delivery)
+	testrig.Check(t, delivery.Finish(r.ctx, wire.Outcome{Verdict: wire.Complete, Report: report}))
+	leave()
+	r.worker(1, plenty)
+	r.sameAsLibrary(id, in, threeEpochs)
+	if c.Stats().Retries == 0 {
+		t.Error("no retry was counted")
+	}
+}
+
+func TestATaskThatKeepsFailingFailsItsJob(t *testing.T) {
+	r := newRig(t)
+	r.coordinator()
+	next, leave := r.impostor()
+	defer leave()
+	id := r.submit(testrig.Instance(t, 60), threeEpochs)
+	for try := 0; try < maxFailures-1; {
+		delivery := next()
+		try = delivery.ID.Try
+		testrig.Check(t, delivery.Finish(r.ctx, wire.Outcome{Verdict: wire.Broken, Reason: "panic: out of ants"}))
+	}
+	if failure := r.failure(id); failure.Kind != transport.Internal || !strings.Contains(failure.Message, "panic: out of ants") {
+		t.Errorf("the job failed with %+v", failure)
+	}
+}
+
+func TestAnInstanceBeyondAllWorkersFailsItsJobAlone(t *testing.T) {
+	r := newRig(t)
+	r.coordinator()
+	small, large := testrig.Instance(t, 30), testrig.Instance(t, 20_000)
+	model, epoch := island.Footprint(large, threeEpochs)
+	r.worker(1, (model+epoch)*9/10)
+	if failure := r.failure(r.submit(large, threeEpochs)); !strings.Contains(failure.Message, "not enough memory") {
+		t.Errorf("the job failed with %q", failure.Message)
+	}
+	r.sameAsLibrary(r.submit(small, threeEpochs), small, threeEpochs)
+}
+
+func TestASmallWorkerDoesNotFailWhatALargeOneCanRun(t *testing.T) {
+	r := newRig(t)
+	r.worker(4, 1)
+	r.system(1)
+	testrig.Eventually(t, "both workers", func() bool { return len(testrig.Must(r.Status(r.ctx))(t).Workers) == 2 })
+	in, s := testrig.Instance(t, 30), island.Settings{Islands: 1, Stop: island.Stop{Iterations: 1}}
+	r.sameAsLibrary(r.submit(in, s), in, s)
+}
+
+func TestALostSnapshotIsMadeAgain(t *testing.T) {
+	r := newRig(t)
+	r.coordinator()
+	next, leave := r.impostor()
+	in := testrig.Instance(t, 60)
+	id := r.submit(in, threeEpochs)
+	delivery := next()
+	_, report := firstEpoch(r, in, delivery)
+	testrig.Check(t, delivery.Finish(r.ctx, wire.Outcome{Verdict: wire.Complete, Report: report}))
+	leave()
+	r.worker(1, plenty)
+	r.sameAsLibrary(id, in, threeEpochs)
+}
+
+func TestALostTaskIsQueuedAgain(t *testing.T) {
+	r := newRig(t)
+	r.coordinator()
+	next, leave := r.impostor()
+	in := testrig.Instance(t, 60)
+	id := r.submit(in, threeEpochs)
+	next()
+	testrig.Check(t, r.Wire().Clear(r.ctx, wire.TaskStream, id))
+	leave()
+	r.worker(1, plenty)
+	r.sameAsLibrary(id, in, threeEpochs)
+}
+
+func TestAReportMadeWithoutACoordinatorIsFound(t *testing.T) {
+	r := newRig(t)
+	_, stop := r.coordinator()
+	next, leave := r.impostor()
+	in, s := testrig.Instance(t, 60), island.Settings{Islands: 1, MigrateEvery: 1, Stop: island.Stop{Iterations: 1}}
+	id := r.submit(in, s)
+	delivery := next()
+	stop()
+	leave()
+	_, report := firstEpoch(r, in, delivery)
+	testrig.Check(t, delivery.Finish(r.ctx, wire.Outcome{Verdict: wire.Complete, Report: report}))
+	r.coordinator() // and no worker that could do the epoch again
+	r.sameAsLibrary(id, in, s)
+}
+
+func TestTwoLeadersReachOneAnswer(t *testing.T) {
+	r := newRig(t)
+	r.worker(2, plenty)
+	for range 2 {
+		c := r.newCoordinator()
+		t.Cleanup(testrig.Must(c.roster.serve(c.conn, c.setUp))(t))
+		testrig.Go(t, func(ctx context.Context) error { return newScheduler(c).run(ctx) })
+	}
+	in, s := testrig.Instance(t, 60), island.Settings{Islands: 2, MigrateEvery: 1, Stop: island.Stop{Iterations: 8}}
+	r.sameAsLibrary(r.submit(in, s), in, s)
+	campaign, runs, err := r.WaitCampaign(r.ctx, r.submitCampaign(testrig.Seeds(t, r.Client, in, s, 3)), nil)
+	if err != nil || campaign.Ended != 3 || campaign.Failed != 0 {
+		t.Fatalf("the campaign is %+v: %v", campaign, err)
+	}
+	for _, run := range runs {
+		r.sameAsLibrary(run.ID, in, run.Settings)
+	}
+}
+
+func TestAStandbyTakesOver(t *testing.T) {
+	r := newRig(t)
+	r.worker(2, plenty)
+	first, stop := r.coordinator()
+	testrig.Eventually(t, "a leader", func() bool { return first.Stats().Leading })
+	second, _ := r.coordinator()
+	id := r.submit(testrig.Instance(t, 30), endless)
+	r.until(id, pastEpoch(0))
+	stop()
+	r.until(id, pastEpoch(testrig.Must(r.Job(r.ctx, id))(t).Progress.Epoch+2))
+	if !second.Stats().Leading || first.Stats().Leading {
+		t.Error("the lead has not changed hands")
+	}
+}
+
+func TestARecordOfALaterReleaseHoldsUpNothing(t *testing.T) {
+	r := newRig(t)
+	const id = "00000000-0000-0000-0000-000000000002"
+	testrig.Inject(t, r.url, "myrmex.job.single."+id, []byte{2, 0})
+	if _, err := r.Job(r.ctx, id); err == nil || !strings.Contains(err.Error(), "unknown format version 2") {
+		t.Errorf("reading it gave %v", err)
+	}
+	r.system(1)
+	in := testrig.Instance(t, 30)
+	r.sameAsLibrary(r.submit(in, threeEpochs), in, threeEpochs)
+}

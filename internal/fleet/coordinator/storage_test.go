@@ -1,0 +1,123 @@
+package coordinator
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
+	"github.com/myrmex-gtsp/myrmex/pkg/island"
+	"github.com/myrmex-gtsp/myrmex/pkg/transport"
+)
+
+func TestOldEpochsArePrunedWhileAJobRuns(t *testing.T) {
+	r := newRig(t)
+	r.system(2)
+	id := r.submit(testrig.Instance(t, 30), endless)
+	// Pruning follows each renewal of the progress, so two have passed in the end.
+	old := r.until(id, pastEpoch(5)).Progress.Epoch
+	r.until(id, pastEpoch(r.until(id, pastEpoch(old+2)).Progress.Epoch))
+	for _, family := range []wire.Family{wire.Snapshots, wire.Reports} {
+		keys := testrig.Must(r.Wire().Keys(r.ctx, family, wire.Key(id, ">")))(t)
+		if len(keys) == 0 {
+			t.Error("not even the last epoch is stored")
+		}
+		for _, key := range keys {
+			if epoch := testrig.Must(strconv.Atoi(strings.Split(key, ".")[2]))(t); epoch < old {
+				t.Fatalf("%s is still stored after epoch %d", key, old+2)
+			}
+		}
+	}
+	testrig.Check(t, r.Cancel(r.ctx, id))
+	testrig.Eventually(t, "all epochs to go with the job", func() bool { return len(r.owners(wire.EpochStream)) == 0 })
+}
+
+// sweeper returns a function that does what a leader does every few seconds.
+func sweeper(r *rig) func(orphaned time.Time) {
+	catalog := newCatalog(r.newCoordinator())
+	return func(orphaned time.Time) {
+		ctx, cancel := context.WithCancel(r.ctx)
+		defer cancel()
+		err := r.Wire().Follow(ctx, ">", catalog.note, func() error {
+			defer cancel()
+			return catalog.sweep(ctx, orphaned)
+		})
+		if !errors.Is(err, context.Canceled) {
+			r.t.Fatal(err)
+		}
+	}
+}
+
+func TestTheSweepTakesOnlyWhatNobodyNeeds(t *testing.T) {
+	r := newRig(t)
+	stopWorker := r.worker(1, plenty)
+	_, stop := r.coordinator()
+	shared, own := testrig.Instance(t, 30), testrig.Instance(t, 31)
+	kept, twin, alone := r.submit(shared, threeEpochs), r.submit(shared, threeEpochs), r.submit(own, threeEpochs)
+	for _, id := range []string{kept, twin, alone} {
+		r.result(id)
+	}
+	stop()
+	stopWorker()
+	unclaimed := testrig.Must(r.Upload(r.ctx, testrig.Instance(t, 32), nil))(t).Instance
+	testrig.Must(r.Wire().Put(r.ctx, wire.Snapshots, wire.EpochID{Job: kept}.SnapshotKey(0), []byte("late")))(t)
+	sweep, longAgo := sweeper(r), time.Now().Add(-orphanAge)
+	sweep(longAgo)
+
+	testrig.Check(t, errors.Join(r.Delete(r.ctx, twin), r.Delete(r.ctx, alone)))
+	sweep(longAgo)
+	instance := testrig.Must(r.Job(r.ctx, kept))(t).Input.Instance
+	if blobs := r.owners(wire.BlobStream); len(blobs) != 2 || !slices.Contains(blobs, instance) || !slices.Contains(blobs, unclaimed) {
+		t.Errorf("the blobs are %v, want %s and the fresh upload", blobs, instance)
+	}
+	if results, epochs := r.owners(wire.ResultStream), r.owners(wire.EpochStream); !slices.Equal(results, []string{kept}) || len(epochs) > 0 {
+		t.Errorf("results are left of %v and epochs of %v, want only the result of %s", results, epochs, kept)
+	}
+
+	sweep(time.Now().Add(orphanAge))
+	if blobs := r.owners(wire.BlobStream); !slices.Equal(blobs, []string{instance}) {
+		t.Errorf("much later the blobs are %v, want only %s", blobs, instance)
+	}
+	r.sameAsLibrary(kept, shared, threeEpochs)
+}
+
+func TestTheSweepTakesRunsWithoutACampaign(t *testing.T) {
+	r := newRig(t)
+	runs := testrig.Seeds(t, r.Client, testrig.Instance(t, 30), threeEpochs, 2)
+	whole, broken := r.submitCampaign(runs), r.submitCampaign(runs)
+	testrig.Check(t, r.Wire().Remove(r.ctx, wire.Jobs, wire.Key(wire.Campaigns, broken)))
+	sweeper(r)(time.Now().Add(orphanAge))
+	if owners := r.owners(wire.JobStream); slices.Contains(owners, broken) || len(testrig.Must(r.Runs(r.ctx, whole))(t)) != 2 {
+		t.Errorf("records are left of %v, want those of %s and none of %s", owners, whole, broken)
+	}
+}
+
+func TestDeletingACancelledJobStopsIt(t *testing.T) {
+	r := newRig(t)
+	r.system(2)
+	id := r.submit(testrig.Instance(t, 30), endless)
+	r.until(id, pastEpoch(0))
+	testrig.Check(t, errors.Join(r.Cancel(r.ctx, id), r.Delete(r.ctx, id)))
+	if _, err := r.Wait(r.ctx, id, nil); !errors.Is(err, transport.ErrNotFound) {
+		t.Errorf("waiting for it gave %v", err)
+	}
+	testrig.Eventually(t, "an empty store", func() bool {
+		return len(slices.Concat(r.owners(wire.EpochStream), r.owners(wire.TaskStream), r.owners(wire.ResultStream))) == 0
+	})
+}
+
+func TestCurvesStayShortAndKeepTheirEnds(t *testing.T) {
+	const epochs = 5 * maxCurve
+	d := display{curves: make([][]island.Improvement, 1)}
+	for epoch := range epochs {
+		d.note(island.Progress{IslandCosts: []*float64{new(float64(epochs - epoch))}}, time.Duration(epoch)*time.Second)
+	}
+	if curve := d.curves[0]; len(curve) != maxCurve || curve[0].Cost != epochs || curve[maxCurve-1].Cost != 1 {
+		t.Errorf("the curve has %d points, from %v to %v", len(curve), curve[0], curve[len(curve)-1])
+	}
+}

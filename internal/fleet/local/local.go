@@ -1,0 +1,74 @@
+// Package local runs NATS, a coordinator and a worker inside one process.
+package local
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"github.com/hashicorp/go-hclog"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/coordinator"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/limits"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/worker"
+	"github.com/myrmex-gtsp/myrmex/pkg/transport"
+)
+
+// Config describes a System. The zero value uses all cores and logs nothing.
+type Config struct {
+	Slots  int
+	Logger hclog.Logger
+}
+
+// System is a whole Myrmex that opens no port and keeps its jobs in memory.
+type System struct {
+	Client *transport.Client
+
+	server   *transport.Server
+	stop     context.CancelFunc
+	services *errgroup.Group
+}
+
+// Start returns a System that is ready for jobs. It runs until Close, whatever
+// becomes of ctx. A process that is about to exit need not call Close.
+func Start(ctx context.Context, cfg Config) (*System, error) {
+	log := cfg.Logger
+	if log == nil {
+		log = hclog.NewNullLogger()
+	}
+	server, err := transport.StartServer(transport.ServerOptions{Logger: log})
+	if err != nil {
+		return nil, err
+	}
+	client, err := transport.Connect(ctx, transport.Options{Server: server, Logger: log})
+	if err != nil {
+		server.Close()
+		return nil, err
+	}
+	memory := limits.Memory()
+	w := worker.New(client, worker.Config{Slots: cmp.Or(cfg.Slots, limits.Cores()), Memory: memory, Logger: log})
+	c := coordinator.New(client, coordinator.Config{Replicas: 1, Memory: memory, Logger: log, OnlyWorker: w.Describe})
+
+	running, stop := context.WithCancel(context.WithoutCancel(ctx))
+	services, running := errgroup.WithContext(running)
+	s := &System{Client: client, server: server, stop: stop, services: services}
+	services.Go(func() error { return c.Run(running) })
+	select {
+	case <-c.SetUp():
+		services.Go(func() error { return w.Run(running) })
+		return s, nil
+	case <-running.Done():
+	case <-ctx.Done():
+	}
+	s.Close()
+	return nil, errors.Join(services.Wait(), ctx.Err())
+}
+
+// Close stops the system, and its jobs are lost.
+func (s *System) Close() {
+	s.stop()
+	_ = s.services.Wait() // they fail only while starting
+	s.Client.Close()
+	s.server.Close()
+}

@@ -1,0 +1,171 @@
+package worker
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime/debug"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/cache"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
+	"github.com/myrmex-gtsp/myrmex/pkg/island"
+)
+
+// maxDeliveries is how many workers may vanish with a task before the task is
+// suspected of killing them.
+const maxDeliveries = 6
+
+// errLost marks an input of the epoch that is gone for good.
+var errLost = errors.New("an input of the epoch is lost")
+
+// handle runs a task while ctx lasts, and stores its outcome while draining does.
+func (w *Worker) handle(ctx, draining context.Context, delivery *wire.Delivery) {
+	w.busy.Add(1)
+	defer w.busy.Add(-1)
+	id := delivery.ID
+	release := delivery.Hold(func() { w.halts.halt(id.Job) })
+	defer release()
+	if delivery.Count > 1 {
+		w.redeliveries.Add(1)
+	}
+
+	searching, stop := w.halts.watch(ctx, id.Job)
+	defer stop()
+	outcome, err := w.perform(searching, draining, delivery)
+	switch {
+	case outcome.Verdict == wire.Complete:
+	case ctx.Err() != nil || wire.Unavailable(err):
+		delivery.HandBack()
+		return
+	case searching.Err() != nil:
+		outcome.Verdict = wire.Cut
+	default:
+		outcome = failure(err)
+		if outcome.Verdict != wire.Lost { // which is how every late duplicate ends
+			w.failedTasks.Add(1)
+			w.cfg.Logger.Error("a task failed", "job", id.Job, "epoch", id.Epoch, "island", id.Island, "error", err)
+		}
+	}
+	outcome.Worker = w.self.ID
+	if err := delivery.Finish(draining, outcome); err != nil {
+		w.cfg.Logger.Warn("could not store an outcome", "job", id.Job, "error", err)
+		delivery.HandBack()
+		return
+	}
+	w.tasks.Add(1)
+	w.cfg.Logger.Debug("finished a task", "job", id.Job, "epoch", id.Epoch, "island", id.Island, "verdict", outcome.Verdict)
+}
+
+func failure(err error) wire.Outcome {
+	outcome := wire.Outcome{Verdict: wire.Broken, Reason: err.Error()}
+	if errors.Is(err, errLost) {
+		outcome.Verdict = wire.Lost
+	} else if errors.Is(err, cache.ErrTooLarge) {
+		outcome.Verdict = wire.TooLarge
+	}
+	return outcome
+}
+
+// perform returns a Complete outcome or an error. If ctx has cut the epoch
+// short, the outcome holds the report of the work done.
+func (w *Worker) perform(ctx, draining context.Context, delivery *wire.Delivery) (outcome wire.Outcome, err error) {
+	id := delivery.ID
+	defer func() {
+		if cause := recover(); cause != nil {
+			w.cfg.Logger.Error("recovered from a panic", "job", id.Job, "stack", string(debug.Stack()))
+			err = fmt.Errorf("panic: %v", cause)
+		}
+	}()
+	if delivery.Count > maxDeliveries {
+		return outcome, fmt.Errorf("%d workers in a row took the task and never finished it", maxDeliveries)
+	}
+	task, err := delivery.Task()
+	if err != nil {
+		return outcome, err
+	}
+	// What a model grows to depends on the algorithm, so each has its own.
+	key := wire.Key(task.Instance, string(task.Settings.Colony.Algorithm))
+	model, release, err := w.models.Acquire(ctx, key, task.ModelBytes, task.EpochBytes, func() (*island.Model, error) {
+		in, err := w.conn.Instance(ctx, task.Instance)
+		if err != nil {
+			return nil, err
+		}
+		return island.NewModel(in), nil
+	})
+	if err != nil {
+		return outcome, err
+	}
+	defer release()
+
+	began := time.Now()
+	e, err := w.fetch(ctx, id, task)
+	if err != nil {
+		return outcome, err
+	}
+	searchBegan := time.Now()
+	state, report, err := w.runEpoch(model, ctx, e.settings, e.plan, id.Island, e.states[0], e.states[1:])
+	if err != nil {
+		return outcome, err
+	}
+	outcome = wire.Outcome{Report: report, Search: time.Since(searchBegan)}
+	w.ants.Add(report.Ants())
+	if ctx.Err() != nil {
+		return outcome, ctx.Err()
+	}
+	stamp, err := w.conn.Put(draining, wire.Snapshots, id.SnapshotKey(id.Island), state)
+	if err != nil {
+		return outcome, fmt.Errorf("storing the snapshot: %w", err)
+	}
+	outcome.Verdict, outcome.Snapshot = wire.Complete, stamp.First
+	if w.cfg.OnEpoch != nil {
+		w.cfg.OnEpoch(outcome.Search, time.Since(began)-outcome.Search)
+	}
+	return outcome, nil
+}
+
+// epoch holds the arguments of RunEpoch.
+type epoch struct {
+	settings island.Settings
+	plan     island.Plan
+	states   []island.State // the island's own, then its migrants
+}
+
+// fetch reads what the task only names.
+func (w *Worker) fetch(ctx context.Context, id wire.TaskID, task wire.Task) (epoch, error) {
+	e := epoch{
+		settings: task.Settings,
+		plan:     island.Plan{Epoch: id.Epoch, Sources: make([][]int, task.Settings.Islands), Orders: task.Orders},
+		states:   make([]island.State, 1+len(task.Sources)),
+	}
+	e.plan.Sources[id.Island] = task.Sources
+
+	group, ctx := errgroup.WithContext(ctx)
+	read := func(into *[]byte, family wire.Family, key string) {
+		group.Go(func() error {
+			entry, err := w.conn.Get(ctx, family, key)
+			if errors.Is(err, wire.ErrNotFound) || errors.Is(err, wire.ErrUnreadable) {
+				return fmt.Errorf("%w: %s: %w", errLost, key, err)
+			}
+			*into = entry.Value
+			return err
+		})
+	}
+	if task.OrdersStored {
+		read(&e.plan.Orders, wire.Orders, id.EpochID.Key())
+	}
+	if before := id.EpochID; before.Epoch > 0 {
+		before.Epoch--
+		for i, source := range append([]int{id.Island}, task.Sources...) {
+			read((*[]byte)(&e.states[i]), wire.Snapshots, before.SnapshotKey(source))
+		}
+	}
+	tour, err := w.conn.Tour(ctx, task.WarmStart)
+	e.settings.InitialTour = tour
+	if readErr := group.Wait(); readErr != nil {
+		err = readErr
+	}
+	return e, err
+}

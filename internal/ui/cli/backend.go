@@ -1,0 +1,189 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+	"time"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/flags"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/local"
+	"github.com/myrmex-gtsp/myrmex/internal/ui/dashboard"
+	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
+	"github.com/myrmex-gtsp/myrmex/pkg/island"
+	"github.com/myrmex-gtsp/myrmex/pkg/transport"
+)
+
+const (
+	rollCallEvery = 2 * time.Second
+	remindEvery   = time.Minute
+)
+
+// backendFlags say where jobs run: in this process, or behind a NATS URL.
+type backendFlags struct {
+	connection transport.Options
+	threads    int
+	detach     bool
+	http       string
+	httpToken  string
+}
+
+func (f *backendFlags) register(cmd *cobra.Command) {
+	set := cmd.Flags()
+	inGroup(cmd, "Where to run", func() {
+		set.Var(count(&f.threads, island.MaxIslands), "threads", "worker slots when running without --nats (default: the cores available)")
+		set.BoolVar(&f.detach, "detach", false, "with --nats, print the job's id and return")
+		set.StringVar(&f.http, "http", "", "serve the live dashboard on this `ADDR`, such as 127.0.0.1:8080")
+		secret := pflag.NewFlagSet("dashboard", pflag.ContinueOnError)
+		secret.StringVar(&f.httpToken, "http-token", "", "`token` that the dashboard demands; needed beyond loopback")
+		flags.AllowEnvironment(secret)
+		set.AddFlagSet(secret)
+	})
+	registerConnection(cmd, &f.connection)
+}
+
+func registerConnection(cmd *cobra.Command, options *transport.Options) {
+	inGroup(cmd, "NATS (each flag can also be set as MYRMEX_<FLAG>)", func() { flags.Connection(cmd.Flags(), options) })
+}
+
+func (f *backendFlags) remote() bool { return f.connection.URL != "" }
+
+func (f *backendFlags) validate(cmd *cobra.Command, console *terminal.Console) error {
+	if f.detach && !f.remote() {
+		return badInputf("--detach needs --nats: without it, the job would end with this process")
+	}
+	for _, flag := range []string{"output", "plot", "http"} {
+		if f.detach && cmd.Flags().Changed(flag) {
+			return badInputf("--%s does not go with --detach, which returns at once; see 'myrmex wait --help'", flag)
+		}
+	}
+	if f.threads != 0 && f.remote() {
+		console.Warn("--threads has no effect with --nats: the workers have their own slots")
+	}
+	return nil
+}
+
+// backend is a coordinator and its workers, as a command sees them.
+type backend struct {
+	*transport.Client
+	remote bool
+	page   *dashboard.Server // nil without --http
+	stop   func()
+}
+
+// open starts the backend that the flags ask for, and its dashboard.
+func (f *backendFlags) open(ctx context.Context, console *terminal.Console) (b *backend, err error) {
+	if f.remote() {
+		b, err = connect(ctx, f.connection)
+	} else {
+		b, err = startLocal(ctx, f.threads)
+	}
+	if err != nil || f.http == "" {
+		return b, err
+	}
+	if b.page, err = dashboard.Listen(f.http, f.httpToken); err != nil {
+		b.close()
+		return nil, badInputf("--http: %w", err)
+	}
+	b.page.Serve(b.Client)
+	console.Say("Dashboard: %s", b.page.URL())
+	return b, nil
+}
+
+func connect(ctx context.Context, options transport.Options) (*backend, error) {
+	if options.URL == "" {
+		return nil, badInputf("say where the coordinator is, with --nats URL or MYRMEX_NATS")
+	}
+	client, err := transport.Connect(ctx, options)
+	if errors.Is(err, transport.ErrBadOptions) {
+		return nil, badInput(err)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return &backend{Client: client, remote: true, stop: client.Close}, nil
+}
+
+func startLocal(ctx context.Context, threads int) (*backend, error) {
+	system, err := local.Start(ctx, local.Config{Slots: threads})
+	if err != nil {
+		return nil, fmt.Errorf("cannot start the solver: %w", err)
+	}
+	// Nothing that it holds outlives the process, so an orderly stop would only cost time.
+	return &backend{Client: system.Client, stop: func() {}}, nil
+}
+
+func (b *backend) close() {
+	if b.page != nil {
+		b.page.Close()
+	}
+	b.stop()
+}
+
+// absence says what is missing for jobs to go on, or "" if nothing is.
+func (b *backend) absence(ctx context.Context) string {
+	status, err := b.Status(ctx)
+	switch {
+	case ctx.Err() != nil:
+		return ""
+	case err != nil && !errors.Is(err, transport.ErrNoCoordinator):
+		return fmt.Sprintf("NATS does not answer; work goes on when it does (%v)", err)
+	case !status.Coordinator:
+		return "no coordinator is running; work goes on when one starts"
+	case len(status.Workers) == 0:
+		return "no worker is running; work goes on when one joins"
+	}
+	return ""
+}
+
+// watch shows status and says when nobody is there to do the work, until stop is called.
+func (b *backend) watch(ctx context.Context, console *terminal.Console, status func() string) (stop func()) {
+	stopTracking := console.Track(status)
+	if !b.remote {
+		return stopTracking
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	var calling sync.WaitGroup
+	calling.Go(func() { b.callRoll(ctx, console) })
+	return func() {
+		cancel()
+		calling.Wait()
+		stopTracking()
+	}
+}
+
+func (b *backend) callRoll(ctx context.Context, console *terminal.Console) {
+	var (
+		said   string
+		saidAt time.Time
+	)
+	// The first pause lets a job that has already ended be fetched without a warning.
+	for pause := rollCallEvery / 4; ; pause = rollCallEvery {
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(pause):
+		}
+		absence := b.absence(ctx)
+		if absence != "" && (absence != said || time.Since(saidAt) > remindEvery) {
+			console.Warn("%s", absence)
+			saidAt = time.Now()
+		}
+		said = absence
+	}
+}
+
+// detached prints the id of what was submitted, for a later wait.
+func (a *app) detached(ctx context.Context, b *backend, id string) error {
+	if _, err := fmt.Fprintln(a.stdout, id); err != nil {
+		return err
+	}
+	if absence := b.absence(ctx); absence != "" {
+		a.console.Warn("%s", absence)
+	}
+	return nil
+}

@@ -1,0 +1,222 @@
+package cli
+
+import (
+	"context"
+	"crypto/sha256"
+	"fmt"
+	"os"
+	"path/filepath"
+	"sync/atomic"
+
+	"github.com/spf13/cobra"
+
+	"github.com/myrmex-gtsp/myrmex/internal/campaign"
+	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
+	"github.com/myrmex-gtsp/myrmex/pkg/format"
+	"github.com/myrmex-gtsp/myrmex/pkg/transport"
+)
+
+// maxRuns keeps a mistyped --seeds from filling the memory.
+const maxRuns = 1_000_000
+
+type campaignFlags struct {
+	runFlags
+	bestKnown       string
+	stopAtBestKnown bool
+	fresh           bool
+}
+
+func (a *app) campaignCommand() *cobra.Command {
+	var f campaignFlags
+	cmd := &cobra.Command{
+		Use:   "campaign PATH...",
+		Short: "Solve many files or folders with many seeds",
+		Long: `Solve every file in PATH with each seed, and print a summary for each instance.
+
+A bad file fails its own runs and no others. If the campaign is interrupted, the
+same command goes on without redoing finished runs. Each run has the whole time limit.`,
+		Example: `  myrmex campaign instances/ --seeds 5 --time-limit 10s --output results.csv
+  myrmex campaign instances/ --seeds 5 --best-known best.tsv --stop-at-best-known
+  myrmex campaign instances/ --seeds 100 --nats nats://127.0.0.1:4222 --detach`,
+		Args: arguments("PATH..."),
+		RunE: func(cmd *cobra.Command, args []string) error { return a.campaign(cmd, args, &f) },
+	}
+	inGroup(cmd, "Campaign", func() {
+		flags := cmd.Flags()
+		flags.StringVar(&f.bestKnown, "best-known", "", "measure gaps against the costs in this `TSV`: a name and a cost on each line")
+		flags.BoolVar(&f.stopAtBestKnown, "stop-at-best-known", false, "end a run when it reaches its instance's best known cost")
+		flags.BoolVar(&f.fresh, "fresh", false, "do every run anew, even if it was finished before")
+	})
+	f.output.register(cmd, "write a row for each run to this `FILE.csv`, as the runs end")
+	f.problem.register(cmd)
+	f.search.register(cmd, "runs of each instance, from --seed up")
+	f.backend.register(cmd)
+	return cmd
+}
+
+func (a *app) campaign(cmd *cobra.Command, paths []string, f *campaignFlags) error {
+	ctx := cmd.Context()
+	if err := a.prepare(cmd, &f.runFlags); err != nil {
+		return err
+	}
+	files, bestKnown, err := f.inputs(paths)
+	if err != nil {
+		return err
+	}
+	b, err := f.backend.open(ctx, a.console)
+	if err != nil {
+		return err
+	}
+	defer b.close()
+	d, err := a.draftCampaign(ctx, files, bestKnown, f)
+	if err != nil {
+		return err
+	}
+	d.name = campaignName(paths)
+	if f.backend.detach {
+		if err := d.submit(ctx, b, nil, f.fresh); err != nil {
+			return err
+		}
+		a.noteEarlierWork(d)
+		return a.detached(ctx, b, d.id)
+	}
+	return a.runCampaign(ctx, b, d, f)
+}
+
+// campaignName returns a name that fits a line in a list.
+func campaignName(paths []string) string {
+	first, err := filepath.Abs(paths[0]) // so that "." gets a name
+	if err != nil {
+		first = paths[0]
+	}
+	if len(paths) == 1 {
+		return filepath.Base(first)
+	}
+	return fmt.Sprintf("%s and %d more", filepath.Base(first), len(paths)-1)
+}
+
+// inputs finds the instances and their best known costs, and checks the output.
+func (f *campaignFlags) inputs(paths []string) (files []campaign.File, bestKnown campaign.BestKnown, err error) {
+	if f.stopAtBestKnown && f.bestKnown == "" {
+		return nil, bestKnown, badInputf("--stop-at-best-known needs --best-known")
+	}
+	if f.bestKnown != "" {
+		if bestKnown, err = campaign.ReadBestKnown(f.bestKnown); err != nil {
+			return nil, bestKnown, badInputf("--best-known: %w", err)
+		}
+	}
+	if files, err = campaign.FindFiles(paths, []string{f.bestKnown, f.search.initialTour}); err != nil {
+		return nil, bestKnown, badInput(err)
+	}
+	if runs := len(files) * f.search.seeds; runs > maxRuns {
+		return nil, bestKnown, badInputf("%d runs are more than the limit of %d in one campaign", runs, maxRuns)
+	}
+	inputs := []string{f.bestKnown}
+	for _, file := range files {
+		inputs = append(inputs, file.Path)
+	}
+	return files, bestKnown, checkWritable("--output", f.output.path, inputs, ".csv")
+}
+
+// draftCampaign reads every file and lists its runs.
+func (a *app) draftCampaign(ctx context.Context, files []campaign.File, bestKnown campaign.BestKnown, f *campaignFlags) (*draft, error) {
+	d := &draft{}
+	var unlisted []string
+	var begun atomic.Int64
+	defer a.console.Track(func() string { return fmt.Sprintf("reading file %d of %d", begun.Load(), len(files)) })()
+	for _, source := range files {
+		begun.Add(1)
+		file, failure := a.load(ctx, source.Path, &f.runFlags)
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		if failure != nil {
+			file = &format.File{}
+			a.console.Warn("%v", failure)
+		}
+		known := bestKnown.Of(source.Path, file.Name)
+		if f.bestKnown != "" && known == nil && failure == nil {
+			unlisted = append(unlisted, source.Name)
+		}
+		runs := make([]transport.Run, f.search.seeds)
+		for i := range runs {
+			runs[i] = transport.Run{Name: source.Name, Settings: f.search.run(i), BestKnown: known}
+			if stop := &runs[i].Settings.Stop; f.stopAtBestKnown && known != nil && (stop.Target == nil || *stop.Target < *known) {
+				stop.Target = known
+			}
+			if failure != nil {
+				runs[i].Failure = transport.NewFailure(transport.BadInput, failure)
+			}
+		}
+		if err := d.add(source, file, runs); err != nil {
+			return nil, err
+		}
+	}
+	if len(unlisted) > 0 {
+		a.console.Warn("%s has no cost for %s, such as %s", f.bestKnown, terminal.Count(len(unlisted), "instance"), unlisted[0])
+	}
+	return d, nil
+}
+
+// runCampaign submits what is left to do, and keeps a journal of it until it ends.
+func (a *app) runCampaign(ctx context.Context, b *backend, d *draft, f *campaignFlags) error {
+	journalPath := f.output.path
+	if journalPath == "" && !b.remote {
+		if spare, err := spareJournal(a.args); err == nil {
+			journalPath = spare
+		} else {
+			a.console.Warn("without --output, this campaign cannot go on after an interruption: %v", err)
+		}
+	}
+	var journal *campaign.Journal
+	var finished map[string]campaign.Row
+	if journalPath != "" {
+		var err error
+		if journal, err = campaign.OpenJournal(journalPath); err != nil {
+			return err
+		}
+		finished = journal.Finished()
+	}
+	if err := d.submit(ctx, b, finished, f.fresh); err != nil {
+		return err
+	}
+	a.noteEarlierWork(d)
+	if b.remote && d.id != "" && !d.rejoined {
+		a.console.Note("Submitted as %s.", d.id)
+	}
+	table, err := a.followCampaign(ctx, b, d.id, d.plan, journal)
+	if err != nil {
+		return err
+	}
+	if journalPath != f.output.path && table.missing == 0 {
+		_ = os.Remove(journalPath) // at worst, the next campaign finds its runs finished
+	}
+	return a.presentCampaign(b, table, f.output)
+}
+
+// spareJournal returns where a local campaign with no --output keeps its
+// finished runs until it is complete. The same command gets the same place.
+func spareJournal(commandLine []string) (string, error) {
+	cache, err := os.UserCacheDir()
+	if err != nil {
+		cache = os.TempDir()
+	}
+	here, err := os.Getwd()
+	if err != nil {
+		return "", err
+	}
+	identity := sha256.Sum256(fmt.Appendf(nil, "%q %q", here, commandLine))
+	path := filepath.Join(cache, "myrmex", fmt.Sprintf("campaign-%x.csv", identity[:12]))
+	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
+		return "", err
+	}
+	return path, checkWritable("its journal", path, nil, ".csv")
+}
+
+func (a *app) noteEarlierWork(d *draft) {
+	if reused := len(d.plan.Rows) - len(d.plan.Pending()); d.rejoined {
+		a.console.Note("This campaign was submitted before, as %s; --fresh would start it anew.", d.id)
+	} else if reused > 0 {
+		a.console.Note("Resuming: %d of %s finished earlier; --fresh would redo them.", reused, terminal.Count(len(d.plan.Rows), "run"))
+	}
+}

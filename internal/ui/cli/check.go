@@ -1,0 +1,57 @@
+package cli
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
+)
+
+func (a *app) checkCommand() *cobra.Command {
+	var (
+		problem problemFlags
+		asJSON  bool
+	)
+	cmd := &cobra.Command{
+		Use:   "check FILE TOUR",
+		Short: "Verify a tour and print its cost",
+		Long: `Verify that TOUR visits one node of every cluster of FILE, and print its cost.
+
+TOUR is a TSPLIB tour, a result as JSON or CSV, or bare node numbers. Give the
+flags that the tour was solved with. The exit code is 1 if the tour is not valid.`,
+		Example: `  myrmex check picks.csv picks.tour --open --start 1
+  myrmex solve points.gtsp --json | myrmex check points.gtsp -`,
+		Args: arguments("FILE", "TOUR"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			_, err := interruptible(cmd.Context(), func() (any, error) { return nil, a.check(args[0], args[1], problem, asJSON) })
+			return err
+		},
+	}
+	problem.register(cmd)
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print the instance's name and the cost as one JSON object")
+	return cmd
+}
+
+func (a *app) check(path, tourPath string, problem problemFlags, asJSON bool) error {
+	if path == stdinPath && tourPath == stdinPath {
+		return badInputf("FILE and TOUR cannot both be standard input")
+	}
+	file, err := problem.read(path, a.console)
+	if err != nil {
+		return err
+	}
+	tour, err := readTour(tourPath, a.console)
+	if err != nil {
+		return err
+	}
+	cost, err := file.Instance.Cost(tour)
+	if err != nil {
+		return fmt.Errorf("%s: %s", tourPath, withLabels(err.Error(), file))
+	}
+	if asJSON {
+		return terminal.WriteJSON(a.stdout, map[string]any{"instance": file.Name, "cost": cost})
+	}
+	_, err = fmt.Fprintln(a.stdout, terminal.Number(cost))
+	return err
+}

@@ -1,0 +1,188 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"os"
+	"runtime/debug"
+	"sync"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/myrmex-gtsp/myrmex/internal/ui/outcome"
+	"github.com/myrmex-gtsp/myrmex/pkg/format"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+	"github.com/myrmex-gtsp/myrmex/pkg/transport"
+)
+
+// runFlags are the flags that solve and campaign share.
+type runFlags struct {
+	problem problemFlags
+	search  searchFlags
+	backend backendFlags
+	output  outputFlags
+}
+
+// prepare checks the flags and reads the warm start.
+func (a *app) prepare(cmd *cobra.Command, f *runFlags) (err error) {
+	if f.output.quiet {
+		a.console.Silence()
+	}
+	if err := f.search.validate(); err != nil {
+		return err
+	}
+	if err := f.backend.validate(cmd, a.console); err != nil {
+		return err
+	}
+	if f.search.initialTour != "" {
+		f.search.settings.InitialTour, err = interruptible(cmd.Context(), func() (gtsp.Tour, error) {
+			return readTour(f.search.initialTour, a.console)
+		})
+	}
+	return err
+}
+
+// load reads an instance and checks that the settings fit it.
+func (a *app) load(ctx context.Context, path string, f *runFlags) (*format.File, error) {
+	return interruptible(ctx, func() (*format.File, error) {
+		file, err := f.problem.read(path, a.console)
+		if err != nil {
+			return nil, err
+		}
+		if tour := f.search.settings.InitialTour; tour != nil {
+			if _, err := file.Instance.Score(tour); err != nil {
+				return nil, badInputf("--initial-tour %s does not fit %s: %w", f.search.initialTour, path, err)
+			}
+		}
+		if err := f.search.settings.Validate(file.Instance); err != nil {
+			return nil, badInputf("%s: %w", path, err)
+		}
+		spareMemory(file.Instance)
+		return file, nil
+	})
+}
+
+func (a *app) solveCommand() *cobra.Command {
+	var f runFlags
+	cmd := &cobra.Command{
+		Use:   "solve FILE",
+		Short: "Find a short tour of one instance",
+		Long: `Find a short tour through one node of every cluster of FILE ("-" is standard input).
+
+FILE may be TSPLIB or GTSPLIB, GLNS's or Karapetyan's text format, CSV or JSON,
+also gzipped. Without --nats the solve runs in this process, on all cores.
+Ctrl-C ends it with the best tour so far.`,
+		Example: `  myrmex solve points.gtsp
+  myrmex solve points.gtsp --time-limit 30s --output best.tour --plot best.svg
+  myrmex solve picks.csv --start depot --open --json
+  myrmex solve points.gtsp --seeds 8
+  myrmex solve points.gtsp --nats nats://127.0.0.1:4222 --detach`,
+		Args: arguments("FILE"),
+		RunE: func(cmd *cobra.Command, args []string) error { return a.solve(cmd, args[0], &f) },
+	}
+	f.output.register(cmd, "write the tour to this `FILE`, as .tour, .json or .csv by its ending")
+	f.output.registerPlot(cmd)
+	f.problem.register(cmd)
+	f.search.register(cmd, "a portfolio: N independent runs from --seed up, and the best of them combined")
+	f.backend.register(cmd)
+	return cmd
+}
+
+func (a *app) solve(cmd *cobra.Command, path string, f *runFlags) error {
+	ctx := cmd.Context()
+	if path == stdinPath && f.search.initialTour == stdinPath {
+		return badInputf("FILE and --initial-tour cannot both be standard input")
+	}
+	if err := a.prepare(cmd, f); err != nil {
+		return err
+	}
+	if err := f.output.checkForTour(path); err != nil {
+		return err
+	}
+	file, b, err := a.loadAndOpen(ctx, path, f)
+	if err != nil {
+		return err
+	}
+	defer b.close()
+
+	portfolio := cmd.Flags().Changed("seeds")
+	id, err := a.submit(ctx, b, file, f, portfolio)
+	if err != nil {
+		return err
+	}
+	if f.backend.detach {
+		return a.detached(ctx, b, id)
+	}
+	if b.remote {
+		a.console.Note("Submitted as %s.", id)
+	}
+	follow := a.followJob
+	if portfolio {
+		follow = a.followPortfolio
+	}
+	solved, err := a.cancelOnInterrupt(ctx, b, id, file, follow)
+	if err != nil {
+		return err
+	}
+	if !b.remote {
+		solved.result.Seconds = time.Since(a.started).Seconds()
+	}
+	return a.present(solved, f.output)
+}
+
+// loadAndOpen reads the instance while the backend starts.
+func (a *app) loadAndOpen(ctx context.Context, path string, f *runFlags) (*format.File, *backend, error) {
+	if path != stdinPath { // where a status line could erase what is being typed
+		defer a.console.Track(func() string { return "reading " + path })()
+	}
+	var (
+		b       *backend
+		openErr error
+		opening sync.WaitGroup
+	)
+	opening.Go(func() { b, openErr = f.backend.open(ctx, a.console) })
+	file, err := a.load(ctx, path, f)
+	opening.Wait()
+	if err != nil && openErr == nil {
+		b.close()
+	}
+	return file, b, cmp.Or(err, openErr)
+}
+
+// submit queues one job or a portfolio, and returns its id.
+func (a *app) submit(ctx context.Context, b *backend, file *format.File, f *runFlags, portfolio bool) (string, error) {
+	input, err := outcome.Upload(ctx, b.Client, file)
+	if err != nil {
+		return "", err
+	}
+	if !portfolio {
+		settings := f.search.settings
+		settings.Stop.TimeLimit = a.searchTime(settings.Stop.TimeLimit, f.output.timeToWrite(file.Instance))
+		job, err := b.Submit(ctx, transport.Run{Name: file.Name, Input: input, Settings: settings})
+		return job.ID, err
+	}
+	spec := transport.CampaignSpec{Name: file.Name, Portfolio: true}
+	for i := range f.search.seeds {
+		spec.Runs = append(spec.Runs, transport.Run{Name: file.Name, Input: input, Settings: f.search.run(i)})
+	}
+	submitted, err := b.SubmitCampaign(ctx, spec)
+	return submitted.ID, err
+}
+
+// searchTime makes a time limit cover reading, set-up and the writing of the result.
+func (a *app) searchTime(limit, writing time.Duration) time.Duration {
+	if limit == 0 {
+		return 0
+	}
+	return max(limit-time.Since(a.started)-min(writing, limit/10), time.Millisecond)
+}
+
+// spareMemory collects garbage sooner on a large instance, whose heap would
+// otherwise double. That costs little, since its arrays hold few pointers.
+func spareMemory(in *gtsp.Instance) {
+	const largeFrom, gcPercent = 200_000, 20
+	if in.Nodes() >= largeFrom && os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent)
+	}
+}

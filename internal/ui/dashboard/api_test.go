@@ -1,0 +1,233 @@
+package dashboard
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"net"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/local"
+	"github.com/myrmex-gtsp/myrmex/internal/ui/outcome"
+	"github.com/myrmex-gtsp/myrmex/pkg/format"
+	"github.com/myrmex-gtsp/myrmex/pkg/island"
+	"github.com/myrmex-gtsp/myrmex/pkg/transport"
+)
+
+// triangle's best tour is depot, near, top, and costs 12.
+const triangle = "id,cluster,x,y\ndepot,a,0,0\nfar,b,9,0\nnear,b,3,0\n=top,c,3,4\n"
+
+// site is a dashboard over a system that has solved two jobs and a campaign.
+type site struct {
+	handler          http.Handler
+	job, campaign    string
+	newestFirstNames []string
+}
+
+func check(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func newSite(t *testing.T) site {
+	t.Helper()
+	ctx := t.Context()
+	system, err := local.Start(ctx, local.Config{Slots: 1})
+	check(t, err)
+	t.Cleanup(system.Close)
+	client := system.Client
+	file, err := format.Read(strings.NewReader(triangle), "triangle.csv", format.Options{})
+	check(t, err)
+	input, err := outcome.Upload(ctx, client, file)
+	check(t, err)
+	run := func(name string, seed uint64, bestKnown float64) transport.Run {
+		return transport.Run{Name: name, Input: input, Settings: island.Settings{Seed: seed}, BestKnown: &bestKnown}
+	}
+
+	s := site{
+		handler:          Handler(client, Access{Addr: &net.TCPAddr{IP: net.IPv6loopback}}),
+		newestFirstNames: []string{"<b>x</b>", "first", "hit", "hit", "missed", "broken"},
+	}
+	for _, name := range []string{"first", "<b>x</b>"} {
+		job, err := client.Submit(ctx, run(name, 7, 10))
+		check(t, err)
+		_, err = client.Wait(ctx, job.ID, nil)
+		check(t, err)
+		s.job = job.ID
+	}
+	broken := transport.Run{Name: "broken", Failure: transport.NewFailure(transport.BadInput, errors.New("unreadable"))}
+	c, err := client.SubmitCampaign(ctx, transport.CampaignSpec{Name: "night", Runs: []transport.Run{run("hit", 1, 12), run("hit", 2, 12), run("missed", 1, 8), broken}})
+	check(t, err)
+	_, _, err = client.WaitCampaign(ctx, c.ID, nil)
+	check(t, err)
+	s.campaign = c.ID
+	return s
+}
+
+// ask fills in {job} and {campaign}.
+func (s site) ask(method, path string) *httptest.ResponseRecorder {
+	path = strings.NewReplacer("{job}", s.job, "{campaign}", s.campaign).Replace(path)
+	response := httptest.NewRecorder()
+	s.handler.ServeHTTP(response, httptest.NewRequest(method, "http://localhost"+path, nil))
+	return response
+}
+
+func get[T any](t *testing.T, s site, path string) (value T) {
+	t.Helper()
+	response := s.ask(http.MethodGet, path)
+	if response.Code != http.StatusOK {
+		t.Fatalf("%s: %d %s", path, response.Code, response.Body)
+	}
+	check(t, json.Unmarshal(response.Body.Bytes(), &value))
+	return value
+}
+
+// worker asks until the worker is listed: a busy machine may miss a roll call.
+func (s site) worker(t *testing.T) map[string]any {
+	t.Helper()
+	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); {
+		if workers := get[list[map[string]any]](t, s, "/api/workers"); workers.Total == 1 {
+			return workers.Items[0]
+		}
+	}
+	t.Fatal("the worker is not listed")
+	return nil
+}
+
+func (s site) testWorkers(t *testing.T) {
+	if worker := s.worker(t); worker["slots"] != 1.0 || worker["id"] == "" {
+		t.Errorf("got %v", worker)
+	}
+	var status statusView
+	for deadline := time.Now().Add(time.Minute); !status.Coordinator || status.Workers != 1 || status.Slots != 1; {
+		if time.Now().After(deadline) {
+			t.Fatalf("got %+v", status)
+		}
+		status = get[statusView](t, s, "/api/status")
+	}
+}
+
+func TestAPI(t *testing.T) {
+	s := newSite(t)
+	for name, test := range map[string]func(*testing.T){
+		"answers": s.testAnswers, "paging": s.testPaging, "refusals": s.testRefusals,
+		"workers": s.testWorkers, "headers": s.testHeaders, "documented fields": s.testDocumentedFields,
+	} {
+		t.Run(name, test)
+	}
+}
+
+func (s site) testAnswers(t *testing.T) {
+	for path, parts := range map[string][]string{
+		"/api/jobs/{job}": {
+			`"instance":"\u003cb\u003ex\u003c/b\u003e","nodes":4,"clusters":3`, `"state":"done","stop_reason":"optimal"`,
+			`"algorithm":"focused","seed":7`, `"cost":12,"best_known":10,"gap_pct":20`,
+		},
+		"/api/jobs/{job}/tour":        {`{"cost":12,"tour":[1,3,4]}`},
+		"/api/jobs/{job}/map":         {`"x":[0,9,3,3],"y":[0,0,0,4],"cluster":[1,2,2,3]`, `"labels":["depot","far","near","=top"]`},
+		"/api/jobs/{job}/result.json": {`"tour":[1,3,4],"labels":["depot","near","=top"]`},
+		"/api/jobs/{job}/result.tour": {"TOUR_SECTION\n1\n3\n4\n-1\n"},
+		"/api/jobs/{job}/result.csv":  {"3,4,'=top,c\n"},
+		"/api/jobs/{job}/plot.svg":    {"<title>&lt;b&gt;x&lt;/b&gt;</title>", `id="tour"`},
+		"/api/jobs?state=failed":      {`"error":"unreadable"`, `"total":1`},
+		"/api/campaigns":              {`"name":"night"`, `"gap_pct":25`, `"total":1`},
+		"/api/campaigns/{campaign}":   {`"instances":3,"runs":4,"ended":4,"failed":1,"cost":null,"gap_pct":25`},
+		"/api/campaigns/{campaign}/instances?limit=1": {
+			`"hits":2`, `"seeds":[{"seed":1,"cost":12},{"seed":2,"cost":12}]}],"total":3`,
+		},
+		"/api/campaigns/{campaign}/results.csv": {"\nmissed,1,12,8,50,"},
+	} {
+		response := s.ask(http.MethodGet, path)
+		for _, part := range parts {
+			if response.Code != http.StatusOK || !strings.Contains(response.Body.String(), part) {
+				t.Errorf("%s: want %s, got %d %s", path, part, response.Code, response.Body)
+			}
+		}
+	}
+}
+
+func (s site) testPaging(t *testing.T) {
+	all := s.newestFirstNames
+	for filter, want := range map[string][]string{"": all, "campaign=none": all[:2], "campaign={campaign}": all[2:], "state=done": all[:5]} {
+		for limit := 1; limit <= len(want)+1; limit++ {
+			var names []string
+			for offset := 0; offset <= len(want); offset += limit {
+				page := get[list[jobView]](t, s, fmt.Sprintf("/api/jobs?%s&offset=%d&limit=%d", filter, offset, limit))
+				if page.Total != len(want) || len(page.Items) > limit || page.Items == nil {
+					t.Fatalf("%q from %d by %d: %+v", filter, offset, limit, page)
+				}
+				for _, job := range page.Items {
+					names = append(names, job.Instance)
+				}
+			}
+			if !slices.Equal(names, want) {
+				t.Errorf("%q by %d: got %q, want %q", filter, limit, names, want)
+			}
+		}
+	}
+}
+
+func (s site) testRefusals(t *testing.T) {
+	failed := get[list[jobView]](t, s, "/api/jobs?state=failed").Items[0].ID
+	for request, want := range map[string]int{
+		"GET /api/jobs?limit=1001":          http.StatusBadRequest,
+		"GET /api/workers?offset=-1":        http.StatusBadRequest,
+		"GET /api/campaigns?limit=many":     http.StatusBadRequest,
+		"GET /api/jobs?state=asleep":        http.StatusBadRequest,
+		"GET /api/jobs/" + uuid.NewString(): http.StatusNotFound,
+		"GET /api/jobs/*":                   http.StatusNotFound,
+		"GET /api/jobs/{campaign}":          http.StatusNotFound,
+		"GET /api/jobs?campaign={job}":      http.StatusNotFound,
+		"GET /api/nothing":                  http.StatusNotFound,
+		"GET /lib":                          http.StatusNotFound,
+		"GET /api/jobs/" + failed + "/tour": http.StatusConflict,
+		"POST /api/jobs":                    http.StatusMethodNotAllowed,
+		"DELETE /api/campaigns/{campaign}":  http.StatusMethodNotAllowed,
+	} {
+		method, path, _ := strings.Cut(request, " ")
+		response := s.ask(method, path)
+		var body problem
+		if err := json.Unmarshal(response.Body.Bytes(), &body); err != nil || response.Code != want || body.Message == "" {
+			t.Errorf("%s: got %d %s, want %d with a reason", request, response.Code, response.Body, want)
+		}
+	}
+}
+
+func (s site) testHeaders(t *testing.T) {
+	for _, c := range []struct{ path, header, want string }{
+		{"/", "Content-Security-Policy", "default-src 'none'"},
+		{"/app.js", "Content-Type", "text/javascript"},
+		{"/api/jobs", "Content-Type", "application/json"},
+		{"/api/jobs/{job}/plot.svg", "Content-Disposition", "attachment; filename=b-x-b.svg"},
+	} {
+		if got := s.ask(http.MethodGet, c.path).Header().Get(c.header); !strings.HasPrefix(got, c.want) {
+			t.Errorf("%s of %s: got %q, want %q", c.header, c.path, got, c.want)
+		}
+	}
+}
+
+func (s site) testDocumentedFields(t *testing.T) {
+	manual, err := os.ReadFile("../../../docs/dashboard.md")
+	check(t, err)
+	fields := s.worker(t)
+	for _, path := range []string{"status", "jobs", "jobs/{job}", "jobs/{job}/map", "jobs/{job}/tour", "campaigns/{campaign}"} {
+		maps.Copy(fields, get[map[string]any](t, s, "/api/"+path))
+	}
+	maps.Copy(fields, get[list[map[string]any]](t, s, "/api/campaigns/{campaign}/instances").Items[0])
+	for field := range fields {
+		if !strings.Contains(string(manual), "`"+field+"`") {
+			t.Errorf("the manual does not describe the field %s", field)
+		}
+	}
+}

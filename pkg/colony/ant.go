@@ -3,7 +3,7 @@ package colony
 import (
 	"slices"
 
-	"github.com/myrmex-gtsp/myrmex/internal/search"
+	"github.com/myrmex-gtsp/myrmex/internal/search/improve"
 	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 )
 
@@ -27,15 +27,15 @@ type ant struct {
 	random *repeatable.Random
 	trails *trails
 
-	visited  []bool         // by cluster
-	visits   []search.Visit // the clusters visited, in order
-	followed []int          // edges of the trails
+	visited  []bool          // by cluster
+	visits   []improve.Visit // the clusters visited, in order
+	followed []int           // edges of the trails
 	weights  [asymmetricNeighbours]float32
 }
 
 // pickStart returns a random position, more often one at a long edge: a few of
 // those decide the shape of a tour through clumps of nodes.
-func (a *ant) pickStart(w *search.Window) int {
+func (a *ant) pickStart(w *improve.Window) int {
 	const oneIn, tournament = 5, 8
 	start := a.random.Below(w.Len())
 	if a.random.Below(oneIn) > 0 {
@@ -54,7 +54,7 @@ func (a *ant) pickStart(w *search.Window) int {
 
 func (a *ant) coin() bool { return a.random.Below(2) == 0 }
 
-func (a *ant) change(w *search.Window, kind antKind, start int) {
+func (a *ant) change(w *improve.Window, kind antKind, start int) {
 	for _, v := range a.visits {
 		a.visited[v.Cluster] = false
 	}
@@ -73,19 +73,19 @@ func (a *ant) change(w *search.Window, kind antKind, start int) {
 	}
 }
 
-func (a *ant) visit(v search.Visit) {
+func (a *ant) visit(v improve.Visit) {
 	a.visited[v.Cluster], a.visits = true, append(a.visits, v)
 }
 
 // follow picks a neighbour of node that the ant has not visited, by pheromone
 // and nearness.
-func (a *ant) follow(w *search.Window, node int32) (to search.Visit, found bool) {
+func (a *ant) follow(w *improve.Window, node int32) (to improve.Visit, found bool) {
 	list, first := w.Of(node), int(node)*w.Width()
 	weights := a.weights[:len(list)]
 	var total float32
 	for rank, near := range list {
 		weights[rank] = 0
-		if !a.visited[near.Cluster] && w.Position(near.Cluster) != search.Outside {
+		if !a.visited[near.Cluster] && w.Position(near.Cluster) != improve.Outside {
 			weights[rank] = float32(a.trails.levels[first+rank] * a.trails.nearness[rank])
 			total += weights[rank]
 		}
@@ -94,7 +94,7 @@ func (a *ant) follow(w *search.Window, node int32) (to search.Visit, found bool)
 		return to, false
 	}
 	rank := draw(a.random, weights, total, a.trails.q0)
-	to = search.Visit{Cluster: list[rank].Cluster, Node: list[rank].Node}
+	to = improve.Visit{Cluster: list[rank].Cluster, Node: list[rank].Node}
 	a.visit(to)
 	a.followed = append(a.followed, first+rank)
 	return to, true
@@ -102,9 +102,9 @@ func (a *ant) follow(w *search.Window, node int32) (to search.Visit, found bool)
 
 // walk goes from cluster to cluster, and brings each next to the one before by
 // a reversal or by moving it, until it has made so many new edges.
-func (a *ant) walk(w *search.Window, p, edges int) {
+func (a *ant) walk(w *improve.Window, p, edges int) {
 	a.visit(w.At(p))
-	direction := search.Direction(!w.Symmetric() || a.coin())
+	direction := improve.Direction(!w.Symmetric() || a.coin())
 	for edges > 0 && len(a.visits) < maxSteps && !w.Pinned(p) {
 		from := w.At(p)
 		to, found := a.follow(w, from.Node)
@@ -132,7 +132,7 @@ func (a *ant) walk(w *search.Window, p, edges int) {
 }
 
 // bridge makes a double bridge among four clusters that are near each other.
-func (a *ant) bridge(w *search.Window, p int) {
+func (a *ant) bridge(w *improve.Window, p int) {
 	a.visit(w.At(p))
 	cuts := [4]int{p}
 	for i := 1; i < len(cuts); i++ {
@@ -152,22 +152,22 @@ func (a *ant) bridge(w *search.Window, p int) {
 }
 
 // largeShare returns how many clusters to take out of the window at once.
-func (a *ant) largeShare(w *search.Window) int {
+func (a *ant) largeShare(w *improve.Window) int {
 	const most = 80
 	return min(2+a.random.Below(1+min(most, w.Len()/3)), w.Len()-2)
 }
 
-func (a *ant) anyNode(w *search.Window, cluster int32) int32 {
+func (a *ant) anyNode(w *improve.Window, cluster int32) int32 {
 	first, limit := w.Members(cluster)
 	return first + int32(a.random.Below(int(limit-first)))
 }
 
 // rebuild takes out a stretch of the tour and inserts its clusters again in
 // random order. Half the time the first goes anywhere, and draws the rest after it.
-func (a *ant) rebuild(w *search.Window, p, count int) {
+func (a *ant) rebuild(w *improve.Window, p, count int) {
 	for range count {
 		if !w.Pinned(p) {
-			a.visit(search.Visit{Cluster: w.At(p).Cluster, Node: search.AnyNode})
+			a.visit(improve.Visit{Cluster: w.At(p).Cluster, Node: improve.AnyNode})
 		}
 		p = w.Next(p)
 	}
@@ -180,10 +180,10 @@ func (a *ant) rebuild(w *search.Window, p, count int) {
 
 // gather picks any node, and makes the tour visit the clusters around it by
 // their nodes there. That moves a tour through scattered clusters across the map.
-func (a *ant) gather(w *search.Window, p, count int) {
+func (a *ant) gather(w *improve.Window, p, count int) {
 	take := func(cluster, node int32) {
-		if q := w.Position(cluster); len(a.visits) < count && !a.visited[cluster] && q != search.Outside && !w.Pinned(q) {
-			a.visit(search.Visit{Cluster: cluster, Node: node})
+		if q := w.Position(cluster); len(a.visits) < count && !a.visited[cluster] && q != improve.Outside && !w.Pinned(q) {
+			a.visit(improve.Visit{Cluster: cluster, Node: node})
 		}
 	}
 	take(w.At(p).Cluster, a.anyNode(w, w.At(p).Cluster))

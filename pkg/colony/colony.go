@@ -11,7 +11,9 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/myrmex-gtsp/myrmex/internal/search"
+	"github.com/myrmex-gtsp/myrmex/internal/search/cross"
+	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
+	"github.com/myrmex-gtsp/myrmex/internal/search/improve"
 	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
@@ -19,15 +21,15 @@ import (
 // State is a colony between epochs. Before the first, only Random is set.
 type State struct {
 	Random repeatable.Random `json:"random"`
-	Best   search.Tour       `json:"best"`
+	Best   graph.Tour        `json:"best"`
 	// Snapshot holds the pheromone that differs from its initial level.
 	Snapshot []byte `json:"snapshot"`
 
 	// The rest belongs to Focused.
-	Current search.Tour `json:"current"`
-	Cooling cooling     `json:"cooling"`
-	Race    race        `json:"race"`
-	Mix     mix         `json:"mix"`
+	Current graph.Tour `json:"current"`
+	Cooling cooling    `json:"cooling"`
+	Race    race       `json:"race"`
+	Mix     mix        `json:"mix"`
 }
 
 // Epoch is what a colony is to do.
@@ -39,7 +41,7 @@ type Epoch struct {
 	// Target ends the epoch once the best tour's length is no more than it.
 	Target int64
 	// Region is the part of the current tour that a focused colony may change.
-	Region search.Region
+	Region improve.Region
 	// Migrants are other colonies' states. Their best tours are merged into
 	// this colony's, and their snapshots blended into its pheromone.
 	Migrants []State
@@ -54,20 +56,20 @@ type Tally struct {
 
 // Terrain is an instance prepared for colonies. It is safe for concurrent use.
 type Terrain struct {
-	graph *search.Graph
+	graph *graph.Graph
 
 	mutex   sync.Mutex
-	focused *search.Neighbours
+	focused *graph.Neighbours
 	hacs    *hacsTerrain
 }
 
 // NewTerrain returns at once: the first epoch prepares what it needs.
-func NewTerrain(g *search.Graph) *Terrain { return &Terrain{graph: g} }
+func NewTerrain(g *graph.Graph) *Terrain { return &Terrain{graph: g} }
 
 // Footprint estimates the bytes of a Terrain, and those of each running epoch.
 func (p Params) Footprint(in *gtsp.Instance) (terrain, epoch int64) {
 	nodes, clusters := int64(in.Nodes()), int64(in.Clusters())
-	terrain = search.TableBytes(in) + 400*nodes
+	terrain = graph.TableBytes(in) + 400*nodes
 	if p.IsFocused() {
 		return terrain, 100*nodes + 400*clusters
 	}
@@ -78,7 +80,7 @@ func (p Params) Footprint(in *gtsp.Instance) (terrain, epoch int64) {
 // early; that is an error only if there is no tour yet.
 func (t *Terrain) Run(ctx context.Context, p Params, s *State, e Epoch) (Tally, error) {
 	for _, state := range slices.Concat(e.Migrants, []State{*s}) {
-		for _, tour := range [...]search.Tour{state.Best, state.Current} {
+		for _, tour := range [...]graph.Tour{state.Best, state.Current} {
 			if tour == nil {
 				continue
 			}
@@ -106,14 +108,14 @@ func prepare[T any](t *Terrain, slot **T, build func() (*T, error)) (*T, error) 
 
 // elite is a colony's best tour while an epoch runs.
 type elite struct {
-	tour      search.Tour
+	tour      graph.Tour
 	length    int64
-	crossover *search.Crossover
+	crossover *cross.Partition
 	tally     Tally
 }
 
-func newElite(g *search.Graph, best search.Tour, migrants []State) elite {
-	e := elite{tour: slices.Clone(best), length: g.Length(best), crossover: search.NewCrossover(g)}
+func newElite(g *graph.Graph, best graph.Tour, migrants []State) elite {
+	e := elite{tour: slices.Clone(best), length: g.Length(best), crossover: cross.NewPartition(g)}
 	for _, migrant := range migrants {
 		if migrant.Best != nil {
 			e.merge(migrant.Best)
@@ -122,7 +124,7 @@ func newElite(g *search.Graph, best search.Tour, migrants []State) elite {
 	return e
 }
 
-func (e *elite) merge(t search.Tour) {
+func (e *elite) merge(t graph.Tour) {
 	if gain := e.crossover.Merge(e.tour, t); gain > 0 {
 		e.improved(e.length - gain)
 	}

@@ -7,7 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/myrmex-gtsp/myrmex/internal/search"
+	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
+	"github.com/myrmex-gtsp/myrmex/internal/search/improve"
 	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testcase"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
@@ -15,7 +16,7 @@ import (
 
 func terrain(tb testing.TB, clusters int) *Terrain {
 	tb.Helper()
-	return NewTerrain(search.NewGraph(testcase.Kind{}.Instance(tb, rand.New(rand.NewPCG(2, 2)), clusters, 5)))
+	return NewTerrain(graph.New(testcase.Kind{}.Instance(tb, rand.New(rand.NewPCG(2, 2)), clusters, 5)))
 }
 
 func run(tb testing.TB, t *Terrain, p Params, ants int64) *State {
@@ -32,7 +33,7 @@ func TestAFocusedAntAllocatesNothing(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	c.sweeper.Sweep(c.Current, &c.Random, func(w *search.Window, _ float64) {
+	c.sweeper.Sweep(c.Current, &c.Random, func(w *improve.Window, _ float64) {
 		// AllocsPerRun's own first run lets the buffers grow.
 		if allocations := testing.AllocsPerRun(3, func() {
 			for range 1000 {
@@ -56,7 +57,7 @@ func TestAHACSAntAllocatesNothing(t *testing.T) {
 
 func TestHACSStartsFromANearestNeighbourTour(t *testing.T) {
 	in := testcase.Kind{Matrix: true}.Instance(t, rand.New(rand.NewPCG(4, 4)), 30, 3)
-	g := search.NewGraph(in)
+	g := graph.New(in)
 	start := run(t, NewTerrain(g), Params{Algorithm: HACS}, 0).Best
 	for step := 1; step < len(start); step++ {
 		for _, later := range start[step:] {
@@ -114,7 +115,7 @@ func TestSentinelsDoNotSpoilTheTemperature(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		return run(t, NewTerrain(search.NewGraph(in)), Params{}, 0).Cooling.Unit
+		return run(t, NewTerrain(graph.New(in)), Params{}, 0).Cooling.Unit
 	}
 	for _, sentinel := range []float64{1e6, 1e15, math.Inf(1)} {
 		if got := unit(sentinel); got < 1 || got > 30 {

@@ -3,7 +3,7 @@ package colony
 import (
 	"slices"
 
-	"github.com/myrmex-gtsp/myrmex/internal/search"
+	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
 	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 )
 
@@ -41,7 +41,7 @@ type cooling struct {
 // calibrate sets Unit from a first tour. Sentinels must not count, so edges are
 // capped at a multiple of the median. Nor must a cost that every arc carries,
 // so Unit is at most what an ant pays for a farther neighbour.
-func (c *cooling) calibrate(n *search.Neighbours, t search.Tour) {
+func (c *cooling) calibrate(n *graph.Neighbours, t graph.Tour) {
 	const outlier = 50
 	var edges, detours []float64
 	for i, from := range t {

@@ -6,7 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/myrmex-gtsp/myrmex/internal/search"
+	"github.com/myrmex-gtsp/myrmex/internal/search/construct"
+	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
+	"github.com/myrmex-gtsp/myrmex/internal/search/improve"
 )
 
 // Without reversals far fewer moves are possible, so each needs more candidates.
@@ -18,11 +20,11 @@ var focusedDefaults = rates{beta: 0.4, rho: 0.4, xi: 0, q0: 0}
 // after Skinderowicz's Focused ACO (arXiv 2203.02228). An ant's cost does not
 // grow with the instance.
 type focused struct {
-	*search.Neighbours
+	*graph.Neighbours
 	*State
 	elite
 	epoch   Epoch
-	sweeper *search.Sweeper
+	sweeper *improve.Sweeper
 	ant     ant
 
 	currentLength int64
@@ -51,17 +53,17 @@ func (t *Terrain) resumeFocused(ctx context.Context, p Params, s *State, e Epoch
 	if !s.Race.valid() {
 		return nil, errors.New("a colony's state is damaged")
 	}
-	neighbours, err := prepare(t, &t.focused, func() (*search.Neighbours, error) {
+	neighbours, err := prepare(t, &t.focused, func() (*graph.Neighbours, error) {
 		width := symmetricNeighbours
 		if !t.graph.Symmetric() {
 			width = asymmetricNeighbours
 		}
-		return search.NewNeighbours(ctx, t.graph.Tabulated(), width, true)
+		return graph.NewNeighbours(ctx, t.graph.Tabulated(), width, true)
 	})
 	if err != nil {
 		return nil, err
 	}
-	c := &focused{Neighbours: neighbours, State: s, epoch: e, sweeper: search.NewSweeper(neighbours)}
+	c := &focused{Neighbours: neighbours, State: s, epoch: e, sweeper: improve.NewSweeper(neighbours)}
 	c.ant = ant{random: &s.Random, visited: make([]bool, c.Clusters())}
 	if c.ant.trails, err = restoreTrails(neighbours, p, s.Snapshot, e.Migrants); err != nil {
 		return nil, err
@@ -72,7 +74,7 @@ func (t *Terrain) resumeFocused(ctx context.Context, p Params, s *State, e Epoch
 	case s.Best != nil:
 		c.descend(ctx, slices.Clone(s.Best))
 	default:
-		start, err := c.InsertionTour(ctx, &c.Random)
+		start, err := construct.Insertion(ctx, c.Neighbours, &c.Random)
 		if err != nil {
 			return nil, err
 		}
@@ -116,7 +118,7 @@ func (c *focused) temperature(ants int64) float64 {
 // sweep spreads some ants evenly over the current tour.
 func (c *focused) sweep(ctx context.Context, ants int64, temperature float64) {
 	due, limit := float64(c.tally.Ants), c.tally.Ants+ants
-	c.sweeper.Sweep(c.Current, &c.Random, func(w *search.Window, share float64) {
+	c.sweeper.Sweep(c.Current, &c.Random, func(w *improve.Window, share float64) {
 		due += float64(share * float64(ants))
 		for float64(c.tally.Ants)+0.5 < due && !c.finished(ctx, c.epoch) {
 			c.sendAnt(w, temperature)
@@ -129,7 +131,7 @@ func (c *focused) sweep(ctx context.Context, ants int64, temperature float64) {
 
 // sendAnt lets an ant change the tour, repairs it by local search, and keeps
 // the result as annealing does.
-func (c *focused) sendAnt(w *search.Window, temperature float64) {
+func (c *focused) sendAnt(w *improve.Window, temperature float64) {
 	if c.tally.Ants%antsPerLesson == 0 {
 		c.Mix.learn()
 	}
@@ -173,22 +175,22 @@ func (c *focused) nextCycle(ctx context.Context) {
 const maxRacingClusters = 2500
 
 // newTour sends an ant that builds a whole tour, or most of one.
-func (c *focused) newTour(ctx context.Context, from origin) (search.Tour, error) {
-	path := search.Tour{int32(c.Random.Below(c.Nodes()))}
+func (c *focused) newTour(ctx context.Context, from origin) (graph.Tour, error) {
+	path := graph.Tour{int32(c.Random.Below(c.Nodes()))}
 	if from == offshoot {
 		first, kept := c.Random.Below(len(c.tour)), 1+c.Random.Below(len(c.tour)*9/10)
 		if path = slices.Concat(c.tour[first:], c.tour[:first])[:kept]; c.Symmetric() && c.ant.coin() {
 			slices.Reverse(path)
 		}
 	} else if c.Random.Below(4) == 0 {
-		return c.InsertionTour(ctx, &c.Random)
+		return construct.Insertion(ctx, c.Neighbours, &c.Random)
 	}
-	return c.NearestNeighbourTour(path, &c.Random), nil
+	return construct.NearestNeighbour(c.Neighbours, path, &c.Random), nil
 }
 
 // descend makes t the current tour, after local search everywhere.
-func (c *focused) descend(ctx context.Context, t search.Tour) {
-	c.sweeper.Sweep(t, &c.Random, func(w *search.Window, _ float64) {
+func (c *focused) descend(ctx context.Context, t graph.Tour) {
+	c.sweeper.Sweep(t, &c.Random, func(w *improve.Window, _ float64) {
 		if ctx.Err() == nil {
 			w.WakeAll()
 			w.Improve(math.MaxInt64)

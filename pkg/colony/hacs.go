@@ -4,7 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/myrmex-gtsp/myrmex/internal/search"
+	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
+	"github.com/myrmex-gtsp/myrmex/internal/search/improve"
 	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 )
 
@@ -32,9 +33,10 @@ type hacs struct {
 	random    *repeatable.Random
 	nearness  []float32
 	pheromone pheromone
-	window    *search.Window
+	window    *improve.Window
+	chooser   graph.Chooser
 
-	ant       search.Tour
+	ant       graph.Tour
 	unvisited []int32   // nodes, in increasing order
 	weights   []float32 // of the steps to them
 }
@@ -47,8 +49,8 @@ func (t *Terrain) runHACS(ctx context.Context, p Params, s *State, e Epoch) (Tal
 	n := terrain.Nodes()
 	c := &hacs{
 		hacsTerrain: terrain, rates: p.rates(hacsDefaults), optimizeClusters: p.Algorithm == HACS, ants: hacsAnts,
-		random: &s.Random, window: search.NewWindow(terrain.Neighbours),
-		ant: make(search.Tour, terrain.Clusters()), unvisited: make([]int32, n), weights: make([]float32, n),
+		random: &s.Random, window: improve.NewWindow(terrain.Neighbours), chooser: graph.Chooser{Graph: t.graph},
+		ant: make(graph.Tour, terrain.Clusters()), unvisited: make([]int32, n), weights: make([]float32, n),
 	}
 	if p.Ants > 0 {
 		c.ants = int64(p.Ants)
@@ -83,7 +85,7 @@ func (c *hacs) sendAnt() {
 	c.window.ImproveOrder()
 	c.window.Store(c.ant)
 	if c.optimizeClusters {
-		c.window.OptimizeClusters(c.ant)
+		c.chooser.OptimizeClusters(c.ant)
 	}
 	c.tally.Ants++
 	if length := c.Length(c.ant); length < c.length {

@@ -5,14 +5,15 @@ import (
 	"math"
 	"sync"
 
-	"github.com/myrmex-gtsp/myrmex/internal/search"
+	"github.com/myrmex-gtsp/myrmex/internal/search/construct"
+	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
 	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 )
 
 // hacsTerrain is what all HACS colonies on one instance share.
 type hacsTerrain struct {
-	*search.Neighbours
-	start search.Tour // the shortest nearest-neighbour tour
+	*graph.Neighbours
+	start graph.Tour // the shortest nearest-neighbour tour
 	// lowest is the lowest weight if that is negative, and else 0.
 	lowest int64
 
@@ -21,8 +22,8 @@ type hacsTerrain struct {
 	lastNear []float32 // the nearness table for lastBeta
 }
 
-func newHACSTerrain(ctx context.Context, g *search.Graph) (*hacsTerrain, error) {
-	neighbours, err := search.NewNeighbours(ctx, g.Tabulated(), hacsNeighbours, false)
+func newHACSTerrain(ctx context.Context, g *graph.Graph) (*hacsTerrain, error) {
+	neighbours, err := graph.NewNeighbours(ctx, g.Tabulated(), hacsNeighbours, false)
 	if err != nil {
 		return nil, err
 	}
@@ -36,7 +37,7 @@ func newHACSTerrain(ctx context.Context, g *search.Graph) (*hacsTerrain, error) 
 				t.lowest = min(t.lowest, near.Weight)
 			}
 		}
-		if tour := t.NearestNeighbourTour(search.Tour{node}, nil); t.start == nil || t.Length(tour) < t.Length(t.start) {
+		if tour := construct.NearestNeighbour(t.Neighbours, graph.Tour{node}, nil); t.start == nil || t.Length(tour) < t.Length(t.start) {
 			t.start = tour
 		}
 	}
@@ -47,7 +48,7 @@ func newHACSTerrain(ctx context.Context, g *search.Graph) (*hacsTerrain, error) 
 // shifted if any is negative, and half a unit where it would be zero.
 func (t *hacsTerrain) positive(weight int64) float64 { return max(float64(weight-t.lowest), 0.5) }
 
-func (t *hacsTerrain) positiveLength(tour search.Tour) float64 {
+func (t *hacsTerrain) positiveLength(tour graph.Tour) float64 {
 	var length float64
 	for i, from := range tour {
 		length += t.positive(t.Weight(from, tour[(i+1)%len(tour)]))

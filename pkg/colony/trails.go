@@ -1,7 +1,7 @@
 package colony
 
 import (
-	"github.com/myrmex-gtsp/myrmex/internal/search"
+	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
 	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 )
 
@@ -17,7 +17,7 @@ type trails struct {
 // Levels, relative to the initial one.
 const rewardedLevel, wornLevel = 8, 0.2
 
-func restoreTrails(n *search.Neighbours, p Params, snapshot []byte, migrants []State) (*trails, error) {
+func restoreTrails(n *graph.Neighbours, p Params, snapshot []byte, migrants []State) (*trails, error) {
 	t := &trails{rates: p.rates(focusedDefaults), nearness: make([]float32, n.Width())}
 	for rank := range t.nearness {
 		t.nearness[rank] = float32(repeatable.Pow(float64(rank+1), -t.beta))

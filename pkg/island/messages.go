@@ -3,8 +3,7 @@ package island
 import (
 	"fmt"
 
-	"github.com/myrmex-gtsp/myrmex/internal/record"
-	"github.com/myrmex-gtsp/myrmex/internal/search"
+	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
 )
 
 // Plan tells every island what to do in one epoch.
@@ -38,30 +37,30 @@ func (e *ReportError) Error() string {
 
 func (e *ReportError) Unwrap() error { return e.Err }
 
-// All four hold tours in search.Graph's numbering, and a state holds pheromone
+// All four hold tours in graph.Graph's numbering, and a state holds pheromone
 // by the order of its neighbour lists. A change to either needs a new version.
 var (
-	ordersFormat     = record.Format{Name: "plan", Version: 1}
-	reportFormat     = record.Format{Name: "report", Version: 1}
-	stateFormat      = record.Format{Name: "island state", Version: 1}
-	checkpointFormat = record.Format{Name: "checkpoint", Version: 1}
+	ordersFormat     = format{"plan", 1}
+	reportFormat     = format{"report", 1}
+	stateFormat      = format{"island state", 1}
+	checkpointFormat = format{"checkpoint", 1}
 )
 
 type orders struct {
 	Ants   int64 `json:"ants"`
 	Budget int64 `json:"budget"`
 	// Under Regions, every island starts from these.
-	Current search.Tour `json:"current,omitempty"`
-	Best    search.Tour `json:"best,omitempty"`
+	Current graph.Tour `json:"current,omitempty"`
+	Best    graph.Tour `json:"best,omitempty"`
 }
 
 type report struct {
-	Epoch  int         `json:"epoch"`
-	Ants   int64       `json:"ants"`
-	BestAt int64       `json:"best_at"`
-	Best   search.Tour `json:"best"`
+	Epoch  int        `json:"epoch"`
+	Ants   int64      `json:"ants"`
+	BestAt int64      `json:"best_at"`
+	Best   graph.Tour `json:"best"`
 	// Current is reported only under Regions.
-	Current search.Tour `json:"current,omitempty"`
+	Current graph.Tour `json:"current,omitempty"`
 }
 
 // Ants returns the number of ants that the island sent in the epoch, or 0 if

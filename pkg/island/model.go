@@ -6,7 +6,8 @@ import (
 	"fmt"
 	"sync"
 
-	"github.com/myrmex-gtsp/myrmex/internal/search"
+	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
+	"github.com/myrmex-gtsp/myrmex/internal/search/improve"
 	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 	"github.com/myrmex-gtsp/myrmex/pkg/colony"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
@@ -17,13 +18,13 @@ import (
 // any settings and is safe for concurrent use.
 type Model struct {
 	instance *gtsp.Instance
-	prepared func() (*search.Graph, *colony.Terrain)
+	prepared func() (*graph.Graph, *colony.Terrain)
 }
 
 // NewModel returns a Model of in, at once.
 func NewModel(in *gtsp.Instance) *Model {
-	return &Model{in, sync.OnceValues(func() (*search.Graph, *colony.Terrain) {
-		g := search.NewGraph(in)
+	return &Model{in, sync.OnceValues(func() (*graph.Graph, *colony.Terrain) {
+		g := graph.New(in)
 		return g, colony.NewTerrain(g)
 	})}
 }
@@ -70,7 +71,7 @@ func (m *Model) RunEpoch(ctx context.Context, s Settings, plan Plan, island int,
 	if o.Current != nil {
 		own.Current, own.Best = o.Current, o.Best
 		regions, borders := regionCount(m.instance, s.Islands), repeatable.NewRandom(s.Seed, -1-plan.Epoch)
-		epoch.Region = search.Region{Index: island % regions, Of: regions, Seed: borders.Uint64()}
+		epoch.Region = improve.Region{Index: island % regions, Of: regions, Seed: borders.Uint64()}
 	}
 
 	tally, err := terrain.Run(ctx, s.Colony, &own, epoch)
@@ -84,7 +85,7 @@ func (m *Model) RunEpoch(ctx context.Context, s Settings, plan Plan, island int,
 	return stateFormat.Encode(own), reportFormat.Encode(r), nil
 }
 
-func resume(g *search.Graph, s Settings, island int, state State) (colony.State, error) {
+func resume(g *graph.Graph, s Settings, island int, state State) (colony.State, error) {
 	own := colony.State{Random: repeatable.NewRandom(s.Seed, island)}
 	if state != nil {
 		err := stateFormat.Decode(state, &own)

@@ -3,15 +3,16 @@ package island
 import (
 	"slices"
 
-	"github.com/myrmex-gtsp/myrmex/internal/search"
+	"github.com/myrmex-gtsp/myrmex/internal/search/cross"
+	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
 )
 
 // patch returns the next shared tour: the best result in each region, put
 // together. In the first epoch each island built its own tour, so it takes the
 // shortest; it does the same if an island strayed from its region.
-func (r *Run) patch(outcomes []outcome) search.Tour {
+func (r *Run) patch(outcomes []outcome) graph.Tour {
 	if r.Current != nil {
-		if patched, err := r.graph.Patch(r.Current, r.shortestOfEach(outcomes, regionCount(r.instance, r.settings.Islands))); err == nil {
+		if patched, err := cross.Patch(r.graph, r.Current, r.shortestOfEach(outcomes, regionCount(r.instance, r.settings.Islands))); err == nil {
 			return patched
 		}
 	}
@@ -19,21 +20,21 @@ func (r *Run) patch(outcomes []outcome) search.Tour {
 }
 
 // shortestOfEach returns the shortest current tour in each region that reported.
-func (r *Run) shortestOfEach(outcomes []outcome, regions int) []search.Tour {
-	tours, lengths := make([]search.Tour, regions), make([]int64, regions)
+func (r *Run) shortestOfEach(outcomes []outcome, regions int) []graph.Tour {
+	tours, lengths := make([]graph.Tour, regions), make([]int64, regions)
 	for _, o := range outcomes {
 		region := o.island % regions
 		if length := r.graph.Length(o.Current); tours[region] == nil || length < lengths[region] {
 			tours[region], lengths[region] = o.Current, length
 		}
 	}
-	return slices.DeleteFunc(tours, func(t search.Tour) bool { return t == nil })
+	return slices.DeleteFunc(tours, func(t graph.Tour) bool { return t == nil })
 }
 
 // mergeAll crosses the leader's best tour with every other, and with the
 // shared tour.
-func (r *Run) mergeAll(leader outcome, outcomes []outcome) search.Tour {
-	crossover, best := search.NewCrossover(r.graph), slices.Clone(leader.Best)
+func (r *Run) mergeAll(leader outcome, outcomes []outcome) graph.Tour {
+	crossover, best := cross.NewPartition(r.graph), slices.Clone(leader.Best)
 	for _, o := range outcomes {
 		if o.island != leader.island {
 			crossover.Merge(best, o.Best)

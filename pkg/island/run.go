@@ -6,7 +6,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/myrmex-gtsp/myrmex/internal/search"
+	"github.com/myrmex-gtsp/myrmex/internal/search/construct"
+	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
@@ -15,7 +16,7 @@ import (
 type Run struct {
 	instance *gtsp.Instance
 	settings Settings
-	graph    *search.Graph
+	graph    *graph.Graph
 	checkpoint
 
 	bestScore gtsp.Score
@@ -27,8 +28,8 @@ type checkpoint struct {
 	Ants       int64         `json:"ants"`
 	AllAnts    int64         `json:"all_ants"` // over all islands
 	BestAt     int64         `json:"best_at"`  // the ants at the last improvement
-	Best       search.Tour   `json:"best"`
-	Current    search.Tour   `json:"current"` // shared under Regions
+	Best       graph.Tour    `json:"best"`
+	Current    graph.Tour    `json:"current"` // shared under Regions
 	Scores     []gtsp.Score  `json:"scores"`  // by island
 	History    []Improvement `json:"history"`
 	Pace       pace          `json:"pace"`
@@ -46,7 +47,7 @@ func NewRun(in *gtsp.Instance, s Settings) (*Run, error) {
 	if err := checkReachable(in); err != nil {
 		return nil, err
 	}
-	if optimal := r.graph.Exact(); optimal != nil {
+	if optimal := construct.Exact(r.graph); optimal != nil {
 		r.offer(optimal, noIsland, 0, 0)
 		if r.bestScore.Forbidden > 0 {
 			return nil, &gtsp.InfeasibleError{Proved: true, Cause: "every order of the clusters needs one"}
@@ -63,7 +64,7 @@ func newRun(in *gtsp.Instance, s Settings) (*Run, error) {
 	if err := s.Validate(in); err != nil {
 		return nil, err
 	}
-	return &Run{instance: in, settings: s.resolved(in), graph: search.NewGraph(in)}, nil
+	return &Run{instance: in, settings: s.resolved(in), graph: graph.New(in)}, nil
 }
 
 // RestoreRun continues from a Checkpoint, with the same instance and settings.
@@ -143,7 +144,7 @@ func (r *Run) Halt(reason StopReason, reports []Report, elapsed time.Duration) {
 		r.absorb(outcomes, elapsed)
 	}
 	if r.Best == nil {
-		r.offer(r.graph.CurveTour(), noIsland, r.Ants, elapsed)
+		r.offer(construct.AlongCurve(r.graph), noIsland, r.Ants, elapsed)
 	}
 	if r.StopReason = reason; reason == StopTimeLimit && r.reachedTarget() {
 		r.StopReason = StopTarget
@@ -176,7 +177,7 @@ func (r *Run) verify(island int, data Report) (outcome, error) {
 }
 
 // score recomputes a tour's cost from the instance itself.
-func (r *Run) score(t search.Tour) (gtsp.Score, error) {
+func (r *Run) score(t graph.Tour) (gtsp.Score, error) {
 	if err := r.graph.Check(t); err != nil {
 		return gtsp.Score{}, err
 	}
@@ -209,7 +210,7 @@ func (r *Run) absorb(outcomes []outcome, elapsed time.Duration) {
 }
 
 // offer makes t the global best if it is better.
-func (r *Run) offer(t search.Tour, island int, ants int64, elapsed time.Duration) {
+func (r *Run) offer(t graph.Tour, island int, ants int64, elapsed time.Duration) {
 	score, err := r.score(t)
 	if err != nil || r.Best != nil && !score.Less(r.bestScore) {
 		return

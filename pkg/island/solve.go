@@ -10,7 +10,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/myrmex-gtsp/myrmex/internal/search"
+	"github.com/myrmex-gtsp/myrmex/internal/search/cross"
+	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
@@ -74,9 +75,9 @@ func Combine(in *gtsp.Instance, tours []gtsp.Tour) (gtsp.Tour, error) {
 	if len(tours) == 0 {
 		return nil, errors.New("there are no tours to combine")
 	}
-	g := search.NewGraph(in)
-	cycles := make([]search.Tour, len(tours))
-	var best search.Tour
+	g := graph.New(in)
+	cycles := make([]graph.Tour, len(tours))
+	var best graph.Tour
 	for i, t := range tours {
 		if _, err := in.Score(t); err != nil {
 			return nil, fmt.Errorf("tour %d: %w", i+1, err)
@@ -85,7 +86,7 @@ func Combine(in *gtsp.Instance, tours []gtsp.Tour) (gtsp.Tour, error) {
 			best = slices.Clone(cycles[i])
 		}
 	}
-	crossover := search.NewCrossover(g)
+	crossover := cross.NewPartition(g)
 	for improved := true; improved; {
 		improved = false
 		for _, cycle := range cycles {

@@ -1,0 +1,32 @@
+package construct
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
+	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testcase"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testgraph"
+)
+
+func TestStartToursFitTheRoute(t *testing.T) {
+	testcase.EachKind(t, func(t *testing.T, kind testcase.Kind, random *rand.Rand) {
+		sizes := []int{2, 3, 30, 1500}
+		if kind.Matrix {
+			sizes = sizes[:3]
+		}
+		for _, clusters := range sizes {
+			n, order := testgraph.Prepared(t, kind.Instance(t, random, clusters, 5)), repeatable.NewRandom(1, clusters)
+			inserted, err := Insertion(t.Context(), n, &order)
+			if err != nil {
+				t.Fatal(err)
+			}
+			for _, tour := range []graph.Tour{inserted, AlongCurve(n.Graph)} {
+				if err := n.Check(tour); err != nil || n.Length(tour) != n.Length(n.WithEndsInPlace(tour)) {
+					t.Fatalf("%d clusters: invalid, or its ends are out of place: %v", clusters, err)
+				}
+			}
+		}
+	})
+}

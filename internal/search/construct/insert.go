@@ -1,0 +1,88 @@
+// Package construct builds first tours, and optimal ones for tiny instances.
+package construct
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
+	"github.com/myrmex-gtsp/myrmex/internal/search/improve"
+	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
+)
+
+// maxInsertionScans is the most clusters times nodes for which a start tour
+// tries every edge for every node.
+const maxInsertionScans = 4_000_000
+
+// Insertion grows a tour from a random node by inserting the clusters in
+// random order, each where it adds least. The first few lay out the tour's
+// overall shape, which leaves local search no long edges to mend. It takes
+// O(n log n) time with coordinates and O(m·n) without.
+func Insertion(ctx context.Context, n *graph.Neighbours, random *repeatable.Random) (graph.Tour, error) {
+	order := make([]int32, n.Instance().Clusters())
+	for c := range order {
+		order[c] = int32(c)
+	}
+	repeatable.Shuffle(random, order)
+	first, limit := n.Members(order[0])
+	seed := graph.Tour{first + int32(random.Below(int(limit-first)))}
+	if start, end := n.Ends(); n.Dummy() != graph.NoNode {
+		if seed[0] == start || seed[0] == end {
+			seed = nil
+		}
+		seed = slices.Concat(graph.Tour{start}, seed, graph.Tour{end, n.Dummy()})
+		seed = slices.DeleteFunc(seed, func(node int32) bool { return node == graph.NoNode })
+	}
+	order = slices.DeleteFunc(order, func(c int32) bool {
+		return slices.ContainsFunc(seed, func(node int32) bool { return n.ClusterOf(node) == c })
+	})
+	if n.Instance().Points() != nil && n.Clusters()*n.Nodes() > maxInsertionScans {
+		return insertNearby(ctx, n, seed, order)
+	}
+	return improve.Insert(ctx, n.Graph, seed, order)
+}
+
+// insertNearby tries only the edges at the tour's nodes nearest to a few of
+// each cluster's nodes.
+func insertNearby(ctx context.Context, n *graph.Neighbours, seed graph.Tour, order []int32) (graph.Tour, error) {
+	const probes, nearest = 4, 3
+	inTour := n.NewNodeSet()
+	next, previous := make([]int32, n.Nodes()), make([]int32, n.Nodes())
+	link := func(from, to int32) { next[from], previous[to] = to, from }
+	for i, node := range seed {
+		link(node, seed[(i+1)%len(seed)])
+		if node != n.Dummy() {
+			inTour.Add(node)
+		}
+	}
+	var tails []int32
+	for i, cluster := range order {
+		if i%256 == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		tails = append(tails[:0], seed[0])
+		first, limit := n.Members(cluster)
+		for probe := first; probe < limit; probe += (limit - first + probes - 1) / probes {
+			for near := range inTour.Nearest(probe, nearest) {
+				tails = append(tails, near, previous[near])
+			}
+		}
+		slices.Sort(tails)
+		best, bestNode, bestTail := int64(math.MaxInt64), graph.NoNode, graph.NoNode
+		for _, tail := range slices.Compact(tails) {
+			node, weight := n.BestBetween(tail, cluster, next[tail])
+			if added := weight - n.Weight(tail, next[tail]); added < best {
+				best, bestNode, bestTail = added, node, tail
+			}
+		}
+		link(bestNode, next[bestTail])
+		link(bestTail, bestNode)
+		inTour.Add(bestNode)
+	}
+	t := append(make(graph.Tour, 0, n.Clusters()), seed[0])
+	for len(t) < cap(t) {
+		t = append(t, next[t[len(t)-1]])
+	}
+	return t, nil
+}

@@ -1,0 +1,122 @@
+package graph
+
+import (
+	"context"
+	"slices"
+)
+
+// Neighbour is the nearest node of a cluster near some node. Its Weight is
+// therefore a lower bound on the arc to whichever node a tour picks there.
+type Neighbour struct {
+	Node, Cluster int32
+	Weight        int64
+}
+
+// Neighbours lists, for each node, the clusters to which an arc is worth trying.
+// It is immutable.
+type Neighbours struct {
+	*Graph
+	width   int
+	entries []Neighbour
+	counts  []uint8
+	tree    *kdTree // nil without coordinates
+}
+
+// NewNeighbours lists up to width clusters for each node, nearest first. With
+// spread, the last places go to the nearest cluster in each direction that has
+// none yet, so that dense clumps of nodes stay linked to each other.
+//
+// It takes O(n log n) time with coordinates and O(n²) without.
+func NewNeighbours(ctx context.Context, g *Graph, width int, spread bool) (*Neighbours, error) {
+	n := &Neighbours{Graph: g, width: width, entries: make([]Neighbour, g.nodes*width), counts: make([]uint8, g.nodes)}
+	if g.instance.Points() != nil {
+		n.tree = newKDTree(g)
+	}
+	q := &query{tree: n.tree}
+	for i := range int32(len(g.original)) {
+		if i%256 == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		if n.tree == nil {
+			n.scan(i)
+		} else {
+			n.locate(q, n.tree.sites[i], spread)
+		}
+	}
+	n.offerDummy()
+	return n, nil
+}
+
+// Of returns a node's neighbours.
+func (n *Neighbours) Of(node int32) []Neighbour {
+	first := int(node) * n.width
+	return n.entries[first : first+int(n.counts[node])]
+}
+
+// Width returns the most neighbours that a node has.
+func (n *Neighbours) Width() int { return n.width }
+
+// add keeps a node's list sorted, dropping the farthest if it is full.
+func (n *Neighbours) add(from, to int32, weight int64) {
+	if weight == n.penalty {
+		return
+	}
+	list := n.entries[int(from)*n.width:][:n.width]
+	at := int(n.counts[from])
+	if at < n.width {
+		n.counts[from]++
+	} else if at--; weight >= list[at].Weight {
+		return
+	}
+	for ; at > 0 && list[at-1].Weight > weight; at-- {
+		list[at] = list[at-1]
+	}
+	list[at] = Neighbour{to, n.clusterOf[to], weight}
+}
+
+func (n *Neighbours) scan(from int32) {
+	// Starting after the node's own cluster spreads ties over all clusters.
+	clusters := int32(n.instance.Clusters())
+	for step := int32(1); step < clusters; step++ {
+		to, weight := n.NearestMember(from, (n.clusterOf[from]+step)%clusters)
+		n.add(from, to, weight)
+	}
+}
+
+func (n *Neighbours) locate(q *query, from site, spread bool) {
+	var buffer [32]match
+	matches := append(buffer[:0], q.run(from, min(n.width, max(1, n.instance.Clusters()-1)), anyQuadrant)...)
+	if spread && len(matches) == n.width {
+		covered, replace := 0, len(matches)-1
+		for _, m := range matches {
+			covered |= 1 << quadrantOf(&from.at, &m.site.at)
+		}
+		for quadrant := range 4 {
+			if covered&(1<<quadrant) != 0 {
+				continue
+			}
+			for _, far := range q.run(from, 1, quadrant) {
+				if !slices.ContainsFunc(matches, func(m match) bool { return m.site.cluster == far.site.cluster }) {
+					matches[replace] = far
+					replace--
+				}
+			}
+		}
+	}
+	for _, m := range matches {
+		n.add(from.node, m.site.node, n.Weight(from.node, m.site.node))
+	}
+}
+
+// offerDummy lets a path end at any node. The dummy goes last in each list,
+// where only a search that removes a long edge gets to it.
+func (n *Neighbours) offerDummy() {
+	if n.dummy == NoNode || n.start != NoNode && n.end != NoNode {
+		return
+	}
+	for node := range n.dummy {
+		n.counts[node] = min(n.counts[node]+1, uint8(n.width))
+		list := n.Of(node)
+		list[len(list)-1] = Neighbour{n.dummy, n.clusterOf[n.dummy], 0}
+	}
+}

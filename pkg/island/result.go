@@ -42,6 +42,15 @@ type Progress struct {
 	StopReason StopReason `json:"stop_reason,omitempty"`
 }
 
+// Unsearched reports whether the time ran out before the first ant was sent.
+// The tour is then only a rough first one, or the initial tour.
+func (p Progress) Unsearched() bool { return p.StopReason == StopTimeLimit && p.Ants == 0 }
+
+// Unsearched is as for Progress.
+func (r Result) Unsearched() bool {
+	return Progress{StopReason: r.StopReason, Ants: r.Ants}.Unsearched()
+}
+
 const (
 	noIsland   = -1
 	maxHistory = 300

@@ -39,12 +39,14 @@ type checkpoint struct {
 // NewRun starts a run. It returns a *gtsp.InfeasibleError if it can prove that
 // there is no tour; any other error is about the settings. A tiny instance is
 // solved at once, so the run may already be Done.
-func NewRun(in *gtsp.Instance, s Settings) (*Run, error) {
-	r, err := newRun(in, s)
+func NewRun(in *gtsp.Instance, s Settings) (*Run, error) { return NewModel(in).startRun(s) }
+
+func (m *Model) startRun(s Settings) (*Run, error) {
+	r, err := m.newRun(s)
 	if err != nil {
 		return nil, err
 	}
-	if err := checkReachable(in); err != nil {
+	if err := checkReachable(m.instance); err != nil {
 		return nil, err
 	}
 	if optimal := construct.Exact(r.graph); optimal != nil {
@@ -60,16 +62,17 @@ func NewRun(in *gtsp.Instance, s Settings) (*Run, error) {
 	return r, nil
 }
 
-func newRun(in *gtsp.Instance, s Settings) (*Run, error) {
-	if err := s.Validate(in); err != nil {
+func (m *Model) newRun(s Settings) (*Run, error) {
+	if err := s.Validate(m.instance); err != nil {
 		return nil, err
 	}
-	return &Run{instance: in, settings: s.resolved(in), graph: graph.New(in)}, nil
+	g, _ := m.prepared()
+	return &Run{instance: m.instance, settings: s.resolved(m.instance), graph: g}, nil
 }
 
 // RestoreRun continues from a Checkpoint, with the same instance and settings.
 func RestoreRun(in *gtsp.Instance, s Settings, checkpoint []byte) (*Run, error) {
-	r, err := newRun(in, s)
+	r, err := NewModel(in).newRun(s)
 	if err != nil {
 		return nil, err
 	}

@@ -1,10 +1,12 @@
 package island
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"time"
 
@@ -19,8 +21,24 @@ import (
 // Cancelling ctx returns the best tour so far, with StopCancelled. If no tour
 // avoids the forbidden arcs, the error is a *gtsp.InfeasibleError.
 func Solve(ctx context.Context, in *gtsp.Instance, s Settings) (Result, error) {
+	return NewModel(in).Solve(ctx, s, Local{})
+}
+
+// Local says how to run a solve on this machine. Without a time limit, it has
+// no effect on the tour.
+type Local struct {
+	// Threads is the number of islands that run at once; 0 means GOMAXPROCS.
+	Threads int
+	// Progress, if not nil, is called after each epoch and when the run ends,
+	// with the time since the solve began. The search waits for it to return.
+	Progress func(Progress, time.Duration)
+}
+
+// Solve is the function Solve for a prepared instance, which several solves
+// may share. If an epoch fails, the error comes with the best tour until then.
+func (m *Model) Solve(ctx context.Context, s Settings, local Local) (Result, error) {
 	began := time.Now()
-	run, err := NewRun(in, s)
+	run, err := m.startRun(s)
 	if err != nil {
 		return Result{}, err
 	}
@@ -30,36 +48,46 @@ func Solve(ctx context.Context, in *gtsp.Instance, s Settings) (Result, error) {
 		limited, cancel = context.WithDeadline(ctx, began.Add(s.Stop.TimeLimit))
 		defer cancel()
 	}
-	model, states := NewModel(in), make([]State, run.settings.Islands)
-	for !run.Done() {
+	threads, states := cmp.Or(local.Threads, runtime.GOMAXPROCS(0)), make([]State, run.settings.Islands)
+	for {
+		if local.Progress != nil && (run.Epoch > 0 || run.Done()) {
+			local.Progress(run.Progress(), time.Since(began))
+		}
+		if run.Done() {
+			return run.Result()
+		}
 		var reports []Report
-		states, reports, err = model.runIslands(limited, s, run.Plan(), states)
+		states, reports, err = m.runIslands(limited, s, run.Plan(), states, threads)
 		switch {
 		case ctx.Err() != nil:
 			run.Halt(StopCancelled, reports, time.Since(began))
 		case limited.Err() != nil:
 			run.Halt(StopTimeLimit, reports, time.Since(began))
-		case err != nil:
-			return Result{}, err
-		default:
-			if err := run.Advance(reports, time.Since(began)); err != nil {
-				return Result{}, err
-			}
+		case err == nil:
+			err = run.Advance(reports, time.Since(began))
+		}
+		if err != nil && !run.Done() {
+			best, _ := run.Result() // empty if there is no tour yet
+			return best, err
 		}
 	}
-	return run.Result()
 }
 
-func (m *Model) runIslands(ctx context.Context, s Settings, plan Plan, states []State) ([]State, []Report, error) {
+func (m *Model) runIslands(ctx context.Context, s Settings, plan Plan, states []State, threads int) ([]State, []Report, error) {
 	next, reports := make([]State, len(states)), make([]Report, len(states))
 	var group errgroup.Group
-	group.SetLimit(runtime.GOMAXPROCS(0))
+	group.SetLimit(threads)
 	for island, state := range states {
 		var migrants []State
 		for _, source := range plan.Sources[island] {
 			migrants = append(migrants, states[source])
 		}
 		group.Go(func() (err error) {
+			defer func() { // the caller could not recover it from this goroutine
+				if cause := recover(); cause != nil {
+					err = fmt.Errorf("island %d panicked: %v\n%s", island, cause, debug.Stack())
+				}
+			}()
 			if err = ctx.Err(); err == nil {
 				next[island], reports[island], err = m.RunEpoch(ctx, s, plan, island, state, migrants)
 			}

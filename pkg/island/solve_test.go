@@ -85,7 +85,7 @@ func TestSolveAgreesWithBruteForce(t *testing.T) {
 				t.Fatalf("a tiny instance was not solved exactly: %v, %v", result.StopReason, err)
 			}
 			if in.Clusters() > 1 { // now by the colonies, without the exact solver
-				run := must(newRun(in, Settings{Islands: 2, Stop: Stop{Stall: 150}}))
+				run := must(NewModel(in).newRun(Settings{Islands: 2, Stop: Stop{Stall: 150}}))
 				result, err = finish(run, make([]State, 2)).Result()
 				checkOptimal(t, in, want, result, err)
 			}

@@ -1,8 +1,9 @@
-// Package local runs NATS, a coordinator and a worker inside one process.
+// Package local runs jobs inside one process. Run calls the islands directly.
+// Start gives a whole system with NATS, for what needs a client of one, such as
+// the dashboard.
 package local
 
 import (
-	"cmp"
 	"context"
 	"errors"
 
@@ -10,14 +11,15 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/coordinator"
-	"github.com/myrmex-gtsp/myrmex/internal/fleet/limits"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/worker"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
-// Config describes a System. The zero value uses all cores and logs nothing.
+// Config says how much of the machine to use. The zero value uses all its cores
+// and memory, and logs nothing.
 type Config struct {
 	Slots  int
+	Memory int64 // in bytes
 	Logger hclog.Logger
 }
 
@@ -46,8 +48,8 @@ func Start(ctx context.Context, cfg Config) (*System, error) {
 		server.Close()
 		return nil, err
 	}
-	memory := limits.Memory()
-	w := worker.New(client, worker.Config{Slots: cmp.Or(cfg.Slots, limits.Cores()), Memory: memory, Logger: log})
+	memory := cfg.memory()
+	w := worker.New(client, worker.Config{Slots: cfg.slots(), Memory: memory, Logger: log})
 	c := coordinator.New(client, coordinator.Config{Replicas: 1, Memory: memory, Logger: log, OnlyWorker: w.Describe})
 
 	running, stop := context.WithCancel(context.WithoutCancel(ctx))

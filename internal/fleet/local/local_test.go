@@ -38,7 +38,7 @@ func TestASystemSolvesLikeTheLibraryAndLeavesNoFile(t *testing.T) {
 	}
 }
 
-// BenchmarkStart measures all that a local solve costs beside its epochs.
+// BenchmarkStart measures all that a solve on a System costs beside its epochs.
 func BenchmarkStart(b *testing.B) {
 	in := testrig.Instance(b, 3)
 	var closing time.Duration

@@ -52,6 +52,9 @@ func registerConnection(cmd *cobra.Command, options *transport.Options) {
 
 func (f *backendFlags) remote() bool { return f.connection.URL != "" }
 
+// direct reports whether jobs run with no NATS, not even one in this process.
+func (f *backendFlags) direct() bool { return !f.remote() && f.http == "" }
+
 func (f *backendFlags) validate(cmd *cobra.Command, console *terminal.Console) error {
 	if f.detach && !f.remote() {
 		return badInputf("--detach needs --nats: without it, the job would end with this process")
@@ -75,7 +78,8 @@ type backend struct {
 	stop   func()
 }
 
-// open starts the backend that the flags ask for, and its dashboard.
+// open starts the backend that the flags ask for, and its dashboard. It is not
+// for direct flags.
 func (f *backendFlags) open(ctx context.Context, console *terminal.Console) (b *backend, err error) {
 	if f.remote() {
 		b, err = connect(ctx, f.connection)

@@ -63,24 +63,37 @@ func (a *app) campaign(cmd *cobra.Command, paths []string, f *campaignFlags) err
 	if err != nil {
 		return err
 	}
-	b, err := f.backend.open(ctx, a.console)
-	if err != nil {
-		return err
+	var host campaignHost = &directHost{console: a.console, threads: f.backend.threads}
+	var b *backend
+	if !f.backend.direct() {
+		if b, err = f.backend.open(ctx, a.console); err != nil {
+			return err
+		}
+		defer b.close()
+		host = backendHost{b, a.console}
 	}
-	defer b.close()
 	d, err := a.draftCampaign(ctx, files, bestKnown, f)
 	if err != nil {
 		return err
 	}
 	d.name = campaignName(paths)
 	if f.backend.detach {
-		if err := d.submit(ctx, b, nil, f.fresh); err != nil {
+		if err := host.submit(ctx, d, nil, f.fresh); err != nil {
 			return err
 		}
 		a.noteEarlierWork(d)
 		return a.detached(ctx, b, d.id)
 	}
-	return a.runCampaign(ctx, b, d, f)
+	return a.runCampaign(ctx, host, d, f)
+}
+
+// campaignHost is where a campaign's runs are done.
+type campaignHost interface {
+	// submit hands over the draft's runs, less the finished ones unless fresh.
+	submit(ctx context.Context, d *draft, finished map[string]campaign.Row, fresh bool) error
+	// follow calls changed with the campaign's jobs as they change, one call at
+	// a time, until all have ended or ctx has. Meanwhile it shows status.
+	follow(ctx context.Context, id string, status func() string, changed func(transport.Job)) error
 }
 
 // campaignName returns a name that fits a line in a list.
@@ -159,9 +172,9 @@ func (a *app) draftCampaign(ctx context.Context, files []campaign.File, bestKnow
 }
 
 // runCampaign submits what is left to do, and keeps a journal of it until it ends.
-func (a *app) runCampaign(ctx context.Context, b *backend, d *draft, f *campaignFlags) error {
-	journalPath := f.output.path
-	if journalPath == "" && !b.remote {
+func (a *app) runCampaign(ctx context.Context, host campaignHost, d *draft, f *campaignFlags) error {
+	journalPath, remote := f.output.path, f.backend.remote()
+	if journalPath == "" && !remote {
 		if spare, err := spareJournal(a.args); err == nil {
 			journalPath = spare
 		} else {
@@ -177,21 +190,21 @@ func (a *app) runCampaign(ctx context.Context, b *backend, d *draft, f *campaign
 		}
 		finished = journal.Finished()
 	}
-	if err := d.submit(ctx, b, finished, f.fresh); err != nil {
+	if err := host.submit(ctx, d, finished, f.fresh); err != nil {
 		return err
 	}
 	a.noteEarlierWork(d)
-	if b.remote && d.id != "" && !d.rejoined {
+	if remote && d.id != "" && !d.rejoined {
 		a.console.Note("Submitted as %s.", d.id)
 	}
-	table, err := a.followCampaign(ctx, b, d.id, d.plan, journal)
+	table, err := a.followCampaign(ctx, host, d.id, d.plan, journal)
 	if err != nil {
 		return err
 	}
 	if journalPath != f.output.path && table.missing == 0 {
 		_ = os.Remove(journalPath) // at worst, the next campaign finds its runs finished
 	}
-	return a.presentCampaign(b, table, f.output)
+	return a.presentCampaign(table, f.output, remote)
 }
 
 // spareJournal returns where a local campaign with no --output keeps its

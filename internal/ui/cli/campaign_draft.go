@@ -9,11 +9,12 @@ import (
 
 	"github.com/myrmex-gtsp/myrmex/internal/campaign"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/outcome"
+	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
-// draft is a campaign on its way to the coordinator.
+// draft is a campaign on its way to its host.
 type draft struct {
 	name string
 	plan campaign.Plan
@@ -47,14 +48,32 @@ func (d *draft) add(source campaign.File, file *format.File, runs []transport.Ru
 	return nil
 }
 
-// submit hands over the runs that are not among the finished. If the
-// coordinator already has the same campaign, the draft becomes that one.
-func (d *draft) submit(ctx context.Context, b *backend, finished map[string]campaign.Row, fresh bool) error {
+// firstID returns an id that follows from the campaign's content.
+func (d *draft) firstID() (uuid.UUID, error) {
 	encoded, err := d.plan.Encode()
+	return uuid.NewSHA1(uuid.NameSpaceOID, encoded), err
+}
+
+// backendHost has a coordinator run a campaign.
+type backendHost struct {
+	*backend
+	console *terminal.Console
+}
+
+func (h backendHost) follow(ctx context.Context, id string, status func() string, changed func(transport.Job)) error {
+	defer h.watch(ctx, h.console, status)()
+	_, _, err := h.WaitCampaign(ctx, id, changed)
+	return err
+}
+
+// submit makes the draft the same campaign, if the coordinator has it already.
+func (h backendHost) submit(ctx context.Context, d *draft, finished map[string]campaign.Row, fresh bool) error {
+	b := h.backend
+	first, err := d.firstID()
 	if err != nil {
 		return err
 	}
-	last, next, err := attempts(ctx, b, uuid.NewSHA1(uuid.NameSpaceOID, encoded))
+	last, next, err := attempts(ctx, b, first)
 	if err != nil {
 		return err
 	}

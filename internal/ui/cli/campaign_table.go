@@ -55,7 +55,7 @@ func (t *campaignTable) rows() []campaign.Row {
 
 // followCampaign collects rows until the campaign or ctx ends, and adds them to
 // the journal, if there is one.
-func (a *app) followCampaign(ctx context.Context, b *backend, id string, plan campaign.Plan, journal *campaign.Journal) (*campaignTable, error) {
+func (a *app) followCampaign(ctx context.Context, host campaignHost, id string, plan campaign.Plan, journal *campaign.Journal) (*campaignTable, error) {
 	table := newCampaignTable(id, plan)
 	if journal != nil {
 		backup, err := journal.BackUp(plan.Rows)
@@ -83,11 +83,7 @@ func (a *app) followCampaign(ctx context.Context, b *backend, id string, plan ca
 			}
 		}
 	}
-	defer b.watch(ctx, a.console, progress.line)()
-	_, jobs, err := b.WaitCampaign(ctx, id, note)
-	for _, job := range jobs {
-		note(job)
-	}
+	err := host.follow(ctx, id, progress.line, note)
 	if ctx.Err() != nil {
 		return table, nil
 	}
@@ -95,7 +91,7 @@ func (a *app) followCampaign(ctx context.Context, b *backend, id string, plan ca
 }
 
 // presentCampaign writes the rows and the summary, and fails unless every run finished.
-func (a *app) presentCampaign(b *backend, t *campaignTable, f outputFlags) error {
+func (a *app) presentCampaign(t *campaignTable, f outputFlags, remote bool) error {
 	rows := t.rows()
 	var fileErr, printErr error
 	if f.path != "" {
@@ -109,7 +105,7 @@ func (a *app) presentCampaign(b *backend, t *campaignTable, f outputFlags) error
 	if err := errors.Join(fileErr, printErr); err != nil {
 		return fmt.Errorf("cannot write the results: %w", err)
 	}
-	return t.shortfall(b.remote)
+	return t.shortfall(remote)
 }
 
 func (t *campaignTable) shortfall(remote bool) error {

@@ -82,11 +82,13 @@ func (p *runsProgress) line() string {
 	return line + "  " + terminal.Seconds(time.Since(p.since).Seconds())
 }
 
-func (p *runsProgress) bestCost() string {
+// lineWithBest is for runs of one instance, whose costs can be compared.
+func (p *runsProgress) lineWithBest() string {
+	line := p.line()
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.best == nil {
-		return ""
+		return line
 	}
-	return "  best " + terminal.Number(*p.best)
+	return line + "  best " + terminal.Number(*p.best)
 }

@@ -116,11 +116,11 @@ func (a *app) waitForCampaign(ctx context.Context, b *backend, c transport.Campa
 	if err != nil {
 		return err
 	}
-	table, err := a.followCampaign(ctx, b, c.ID, plan, nil)
+	table, err := a.followCampaign(ctx, backendHost{b, a.console}, c.ID, plan, nil)
 	if err != nil {
 		return err
 	}
-	return a.presentCampaign(b, table, output)
+	return a.presentCampaign(table, output, b.remote)
 }
 
 func (a *app) cancelCommand() *cobra.Command {

@@ -22,6 +22,8 @@ type runFlags struct {
 	search  searchFlags
 	backend backendFlags
 	output  outputFlags
+	// portfolio says that a solve was given --seeds.
+	portfolio bool
 }
 
 // prepare checks the flags and reads the warm start.
@@ -91,6 +93,7 @@ Ctrl-C ends it with the best tour so far.`,
 
 func (a *app) solve(cmd *cobra.Command, path string, f *runFlags) error {
 	ctx := cmd.Context()
+	f.portfolio = cmd.Flags().Changed("seeds")
 	if path == stdinPath && f.search.initialTour == stdinPath {
 		return badInputf("FILE and --initial-tour cannot both be standard input")
 	}
@@ -100,14 +103,19 @@ func (a *app) solve(cmd *cobra.Command, path string, f *runFlags) error {
 	if err := f.output.checkForTour(path); err != nil {
 		return err
 	}
+	if f.backend.direct() {
+		return a.solveDirectly(ctx, path, f)
+	}
+	return a.solveOnBackend(ctx, path, f)
+}
+
+func (a *app) solveOnBackend(ctx context.Context, path string, f *runFlags) error {
 	file, b, err := a.loadAndOpen(ctx, path, f)
 	if err != nil {
 		return err
 	}
 	defer b.close()
-
-	portfolio := cmd.Flags().Changed("seeds")
-	id, err := a.submit(ctx, b, file, f, portfolio)
+	id, err := a.submit(ctx, b, file, f)
 	if err != nil {
 		return err
 	}
@@ -118,7 +126,7 @@ func (a *app) solve(cmd *cobra.Command, path string, f *runFlags) error {
 		a.console.Note("Submitted as %s.", id)
 	}
 	follow := a.followJob
-	if portfolio {
+	if f.portfolio {
 		follow = a.followPortfolio
 	}
 	solved, err := a.cancelOnInterrupt(ctx, b, id, file, follow)
@@ -133,16 +141,13 @@ func (a *app) solve(cmd *cobra.Command, path string, f *runFlags) error {
 
 // loadAndOpen reads the instance while the backend starts.
 func (a *app) loadAndOpen(ctx context.Context, path string, f *runFlags) (*format.File, *backend, error) {
-	if path != stdinPath { // where a status line could erase what is being typed
-		defer a.console.Track(func() string { return "reading " + path })()
-	}
 	var (
 		b       *backend
 		openErr error
 		opening sync.WaitGroup
 	)
 	opening.Go(func() { b, openErr = f.backend.open(ctx, a.console) })
-	file, err := a.load(ctx, path, f)
+	file, err := a.loadOne(ctx, path, f)
 	opening.Wait()
 	if err != nil && openErr == nil {
 		b.close()
@@ -150,24 +155,44 @@ func (a *app) loadAndOpen(ctx context.Context, path string, f *runFlags) (*forma
 	return file, b, cmp.Or(err, openErr)
 }
 
+// loadOne loads the instance of a solve, and says so if that takes a while.
+func (a *app) loadOne(ctx context.Context, path string, f *runFlags) (*format.File, error) {
+	if path != stdinPath { // where a status line could erase what is being typed
+		defer a.console.Track(func() string { return "reading " + path })()
+	}
+	return a.load(ctx, path, f)
+}
+
 // submit queues one job or a portfolio, and returns its id.
-func (a *app) submit(ctx context.Context, b *backend, file *format.File, f *runFlags, portfolio bool) (string, error) {
+func (a *app) submit(ctx context.Context, b *backend, file *format.File, f *runFlags) (string, error) {
 	input, err := outcome.Upload(ctx, b.Client, file)
 	if err != nil {
 		return "", err
 	}
-	if !portfolio {
-		settings := f.search.settings
-		settings.Stop.TimeLimit = a.searchTime(settings.Stop.TimeLimit, f.output.timeToWrite(file.Instance))
-		job, err := b.Submit(ctx, transport.Run{Name: file.Name, Input: input, Settings: settings})
+	runs := a.runsOf(file, f)
+	for i := range runs {
+		runs[i].Input = input
+	}
+	if !f.portfolio {
+		job, err := b.Submit(ctx, runs[0])
 		return job.ID, err
 	}
-	spec := transport.CampaignSpec{Name: file.Name, Portfolio: true}
-	for i := range f.search.seeds {
-		spec.Runs = append(spec.Runs, transport.Run{Name: file.Name, Input: input, Settings: f.search.run(i)})
-	}
-	submitted, err := b.SubmitCampaign(ctx, spec)
+	submitted, err := b.SubmitCampaign(ctx, transport.CampaignSpec{Name: file.Name, Portfolio: true, Runs: runs})
 	return submitted.ID, err
+}
+
+// runsOf returns the one run of a solve, or those of its portfolio.
+func (a *app) runsOf(file *format.File, f *runFlags) []transport.Run {
+	if !f.portfolio {
+		settings := f.search.settings
+		settings.Stop.TimeLimit = a.searchTime(settings.Stop.TimeLimit, f.output.timeToWrite(file.Instance))
+		return []transport.Run{{Name: file.Name, Settings: settings}}
+	}
+	runs := make([]transport.Run, f.search.seeds)
+	for i := range runs {
+		runs[i] = transport.Run{Name: file.Name, Settings: f.search.run(i)}
+	}
+	return runs
 }
 
 // searchTime makes a time limit cover reading, set-up and the writing of the result.

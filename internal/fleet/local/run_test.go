@@ -1,0 +1,84 @@
+package local
+
+import (
+	"context"
+	"errors"
+	"strings"
+	"testing"
+
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+	"github.com/myrmex-gtsp/myrmex/pkg/island"
+	"github.com/myrmex-gtsp/myrmex/pkg/transport"
+)
+
+func task(in *gtsp.Instance, islands int, stop island.Stop) Task {
+	return Task{Run: transport.Run{Settings: island.Settings{Islands: islands, MigrateEvery: 1, Stop: stop}}, Instance: in}
+}
+
+// runAll returns how the tasks ended, and the most that ran at once.
+func runAll(ctx context.Context, cfg Config, tasks []Task, heard func(transport.Job)) (jobs []transport.Job, results []island.Result, most int) {
+	jobs, results = make([]transport.Job, len(tasks)), make([]island.Result, len(tasks))
+	running := map[int]bool{}
+	Run(ctx, cfg, tasks, func(job transport.Job, result island.Result) {
+		jobs[job.Index], results[job.Index] = job, result
+		if running[job.Index] = true; job.State != transport.Running {
+			delete(running, job.Index)
+		}
+		most = max(most, len(running))
+		if heard != nil {
+			heard(job)
+		}
+	})
+	return jobs, results, most
+}
+
+func TestRunSolvesLikeTheLibraryWithinItsSlots(t *testing.T) {
+	small, large, stop := testrig.Instance(t, 40), testrig.Instance(t, 60), island.Stop{Iterations: 3}
+	tasks := []Task{task(small, 1, stop), task(small, 1, stop), task(small, 1, stop), task(large, 5, stop), task(large, 0, stop)}
+	jobs, results, most := runAll(t.Context(), Config{Slots: 2}, tasks, nil)
+	if most > 2 || jobs[4].Settings.Islands != 2 {
+		t.Errorf("on two slots, %d ran at once and the default is %d islands", most, jobs[4].Settings.Islands)
+	}
+	for i, job := range jobs {
+		testrig.SameResult(t, results[i], testrig.Must(island.Solve(t.Context(), tasks[i].Instance, job.Settings))(t))
+		if job.State != transport.Done || *job.Progress.Cost != results[i].Cost || job.Progress.StopReason != island.StopIterations {
+			t.Errorf("got the job %+v", job)
+		}
+	}
+}
+
+func TestRunKeepsWithinMemoryAndFailsOnlyWhatCannotRun(t *testing.T) {
+	small, stop := testrig.Instance(t, 40), island.Stop{Iterations: 2}
+	tasks := []Task{
+		task(small, 1, stop), task(small, 3, stop), task(testrig.Instance(t, 400), 1, stop), task(small, -1, stop),
+		{Run: transport.Run{Failure: transport.NewFailure(transport.BadInput, errors.New("unreadable"))}},
+	}
+	model, epoch := island.Footprint(small, tasks[1].Settings)
+	jobs, _, most := runAll(t.Context(), Config{Slots: 4, Memory: model + epoch}, tasks, nil)
+	if most != 1 || jobs[0].State != transport.Done || jobs[1].State != transport.Done {
+		t.Errorf("%d ran at once in the memory of one, and ended as %s and %s", most, jobs[0].State, jobs[1].State)
+	}
+	for i, want := range map[int]string{2: "not enough memory", 3: "islands must be", 4: "unreadable"} {
+		if job := jobs[i]; job.State != transport.Failed || !strings.Contains(job.Failure.Message, want) {
+			t.Errorf("got %s (%v), want the failure %q", job.State, job.Failure, want)
+		}
+	}
+}
+
+func TestACancelledRunKeepsItsTourAndStartsNothingMore(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	endless := task(testrig.Instance(t, 60), 1, island.Stop{Iterations: 1 << 30})
+	jobs, results, _ := runAll(ctx, Config{Slots: 1}, []Task{endless, endless}, func(job transport.Job) {
+		if job.Progress.Epoch > 0 {
+			cancel()
+		}
+	})
+	if jobs[0].State != transport.Cancelled || results[0].Tour == nil || results[0].Ants == 0 {
+		t.Errorf("the running job is %s with %+v", jobs[0].State, results[0])
+	}
+	if jobs[1].State != transport.Cancelled || !jobs[1].Started.IsZero() {
+		t.Errorf("the queued job is %+v", jobs[1])
+	}
+}

@@ -5,14 +5,17 @@
 package format
 
 import (
+	"context"
 	"errors"
-	"fmt"
 	"io"
-	"io/fs"
-	"os"
 	"path/filepath"
 	"strings"
 
+	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
+	"github.com/myrmex-gtsp/myrmex/internal/files/jsonfile"
+	"github.com/myrmex-gtsp/myrmex/internal/files/shape"
+	"github.com/myrmex-gtsp/myrmex/internal/files/text"
+	"github.com/myrmex-gtsp/myrmex/internal/files/tsplib"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
@@ -58,50 +61,51 @@ type Error struct {
 	Err  error
 }
 
-func (e *Error) Error() string { return located(e.File, e.Line, e.Err.Error()) }
+func (e *Error) Error() string { return text.Located(e.File, e.Line, e.Err.Error()) }
 
 func (e *Error) Unwrap() error { return e.Err }
 
-func located(file string, line int, text string) string {
-	if line == 0 {
-		return file + ": " + text
-	}
-	return fmt.Sprintf("%s: line %d: %s", file, line, text)
-}
-
 // ReadFile reads the instance at path. Any error is an *Error.
 func ReadFile(path string, o Options) (*File, error) {
-	return withFile(path, func(r io.Reader) (*File, error) { return Read(r, path, o) })
+	return public(text.ReadFile(context.Background(), path, o.read))
 }
 
 // Read reads an instance from r, which messages call name. It takes time and
 // memory in proportion to what it reads. Any error is an *Error.
 func Read(r io.Reader, name string, o Options) (*File, error) {
-	src, err := newSource(r, name)
+	return public(text.Read(context.Background(), r, name, o.read))
+}
+
+func (o Options) read(src *text.Source) (*File, error) {
+	d, err := readDraft(src, o.Format)
+	if err = src.Finish(err); err != nil {
+		return nil, err
+	}
+	d.Exact, d.ForbidFrom = d.Exact || o.Exact, o.ForbidFrom
+	in, err := d.Build(src)
 	if err != nil {
 		return nil, err
 	}
-	d, err := readDraft(src, o.Format)
-	if err = src.finish(err); err != nil {
-		return nil, err
+	if d.Name == "" {
+		d.Name = src.Decode(Stem(src.File), 0)
 	}
-	return d.build(src, o)
+	return &File{Name: d.Name, Instance: in, NodeLabels: d.NodeLabels, ClusterLabels: d.ClusterLabels, Warnings: src.Warnings}, nil
 }
 
-func readDraft(src *source, f Format) (*draft, error) {
+func readDraft(src *text.Source, f Format) (*draft.Draft, error) {
 	switch f {
 	case "":
 		return readDetected(src)
 	case TSPLIB:
-		return readTSPLIB(src)
+		return tsplib.Read(src)
 	case GLNS, Karapetyan:
-		return readSimple(src, f)
+		return tsplib.ReadSimple(src, tsplib.Simple(f))
 	case CSV:
-		return readCSV(src)
+		return shape.Read(src)
 	case JSON:
-		return readJSON(src)
+		return jsonfile.Read(src)
 	}
-	return nil, src.errorf(0, "unknown format %q: use tsplib, glns, karapetyan, csv or json", f)
+	return nil, src.Errorf(0, "unknown format %q: use tsplib, glns, karapetyan, csv or json", f)
 }
 
 // Stem returns a file's name without its folder, its ending and any ".gz".
@@ -117,28 +121,10 @@ func Stem(path string) string {
 	return name
 }
 
-func withFile[T any](path string, read func(io.Reader) (T, error)) (T, error) {
-	f, err := os.Open(path)
-	if err != nil {
-		var none T
-		return none, &Error{File: path, Err: withoutPath(err)}
+// public turns a reader's error into an *Error.
+func public[T any](found T, err error) (T, error) {
+	if placed, ok := errors.AsType[*text.Error](err); ok {
+		return found, (*Error)(placed)
 	}
-	defer f.Close()
-	return read(f)
-}
-
-// withoutPath drops the file's name from an error, where Error repeats it.
-func withoutPath(err error) error {
-	if failed, ok := errors.AsType[*fs.PathError](err); ok {
-		return failed.Err
-	}
-	return err
-}
-
-// withoutPlace drops the file and line from an *Error.
-func withoutPlace(err error) error {
-	if placed, ok := errors.AsType[*Error](err); ok {
-		return placed.Err
-	}
-	return err
+	return found, err
 }

@@ -8,6 +8,8 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 )
 
 // WriteFile writes r as .tour, .json or .csv, by the ending of path. The file
@@ -28,7 +30,7 @@ func CheckOutput(path string) error {
 	}
 	f, _, err := createBeside(path)
 	if err != nil {
-		return &Error{File: path, Err: withoutPath(err)}
+		return &Error{File: path, Err: text.WithoutPath(err)}
 	}
 	return errors.Join(f.Close(), os.Remove(f.Name()))
 }
@@ -50,14 +52,14 @@ func writerFor(path string) (func(Result, io.Writer) error, error) {
 func WriteAtomically(path string, write func(io.Writer) error) error {
 	f, target, err := createBeside(path)
 	if err != nil {
-		return &Error{File: path, Err: withoutPath(err)}
+		return &Error{File: path, Err: text.WithoutPath(err)}
 	}
 	if err = cmp.Or(write(f), f.Sync(), f.Close()); err == nil {
 		err = os.Rename(f.Name(), target)
 	}
 	if err != nil {
 		_ = os.Remove(f.Name()) // the first error is the one that matters
-		return &Error{File: path, Err: withoutPath(err)}
+		return &Error{File: path, Err: text.WithoutPath(err)}
 	}
 	return nil
 }

@@ -10,10 +10,11 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/myrmex-gtsp/myrmex/internal/files/table"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
-// jsonVersion is the "version" of a Result, and of an instance, in JSON.
+// jsonVersion is the "version" of a Result in JSON.
 const jsonVersion = 1
 
 // Result is a solved tour as users see it. File.Result fills in the tour and
@@ -130,12 +131,4 @@ func (r Result) WriteCSV(w io.Writer) error {
 
 // Cell returns text as a CSV field that no spreadsheet takes for a formula,
 // by putting an apostrophe before it where one would.
-func Cell(text string) string {
-	if _, length, _ := plainNumber([]byte(text)); length == len(text) {
-		return text
-	}
-	if strings.IndexAny(strings.TrimSpace(text), "=+-@＝＋－＠") == 0 || strings.IndexAny(text, "\t\r\n") == 0 {
-		return "'" + text
-	}
-	return text
-}
+func Cell(text string) string { return table.Cell(text) }

@@ -97,7 +97,8 @@ func TestEndlessInputIsRefused(t *testing.T) {
 		{"DIMENSION: 3\nGTSP_SET_SECTION\n", "1 1 -1\n", "GTSP_SET_SECTION lists more"},
 		{"DIMENSION: 3\n", "DIMENSION: 3\n", "more than 10000 keywords"},
 		{"", "N: 3\n", "more than 10000 keywords"},
-		{"set,x,y\n", "a", "unpacked size"},
+		{"set,x,y\n", "a", "longer than the limit of 16 MiB"},
+		{"set,x,y\n", ",", "longer than the limit of 16 MiB"},
 		{`{"matrix": [[`, "0,", "limit of 30000"},
 		{`{"comment": [`, `"` + strings.Repeat("x", 200) + `",`, "unpacked size"},
 	} {

@@ -1,4 +1,4 @@
-package format
+package text
 
 import (
 	"math"
@@ -13,7 +13,7 @@ func TestPlainNumberAgreesWithStrconv(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		for _, text := range numbers.Draw(t, "numbers") {
 			want, _ := strconv.ParseFloat(text, 64)
-			if got, length, _ := plainNumber([]byte(text + " 7")); math.Float64bits(got) != math.Float64bits(want) || length != len(text) {
+			if got, length, _ := PlainNumber([]byte(text + " 7")); math.Float64bits(got) != math.Float64bits(want) || length != len(text) {
 				t.Fatalf("%s gives %v in %d bytes, want %v", text, got, length, want)
 			}
 		}
@@ -22,7 +22,7 @@ func TestPlainNumberAgreesWithStrconv(t *testing.T) {
 
 func TestWhatIsNoNumber(t *testing.T) {
 	for _, text := range []string{"", "-", ".", "1e", "1.2.3", "0x10", "1_000", "1,23,4", "1 2", "12 m", "1.234.5", "1,234.567,8"} {
-		if v, ok := new(notation).parse(text, 1); ok {
+		if v, ok := new(Notation).Parse(text, 1); ok {
 			t.Errorf("%q was read as %v", text, v)
 		}
 	}

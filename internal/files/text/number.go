@@ -1,4 +1,4 @@
-package format
+package text
 
 import (
 	"errors"
@@ -14,10 +14,10 @@ var powersOfTen = [...]float64{
 	1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
 }
 
-// plainNumber reads a number such as -12.5e3 from the start of b, and returns
+// PlainNumber reads a number such as -12.5e3 from the start of b, and returns
 // its length, or 0 if there is none. Nearly every byte of a large file passes
 // through here.
-func plainNumber(b []byte) (v float64, length int, point bool) {
+func PlainNumber(b []byte) (v float64, length int, point bool) {
 	var (
 		mantissa    uint64
 		i, exponent int
@@ -78,37 +78,38 @@ func plainExponent(b []byte) (power, length int) {
 	return power, i
 }
 
-// notation reads numbers as spreadsheets write them. It reads both 1,234 and
-// 1.234 as decimals, and check says afterwards whether the rest of the file
-// bore that out.
-type notation struct {
-	commaIsLikely bool // the fields are split by semicolons
+// Notation reads numbers as spreadsheets write them. It reads both 1,234 and
+// 1.234 as decimals, and Check says afterwards whether the file's other
+// numbers agree with that.
+type Notation struct {
+	CommaIsLikely bool // the fields are split by semicolons
 
 	point, comma markUse
 }
 
 // markUse is the evidence that a mark stands before decimals.
 type markUse struct {
-	first sighting
+	first Mention
 	sure  bool // in some number it could not have stood between thousands
 }
 
-func (m *markUse) note(line int, text string) {
+func (m *markUse) Note(line int, text string) {
 	if !m.sure {
-		m.first.note(line, text)
+		m.first.Note(line, text)
 		m.sure = !mayBeThousands(text)
 	}
 }
 
-// sighting is the first number that was spelled in some way.
-type sighting struct {
-	line int
-	text string
+// Mention is the first place at which a file said something.
+type Mention struct {
+	Line int
+	Text string
 }
 
-func (s *sighting) note(line int, text string) {
-	if s.line == 0 {
-		*s = sighting{line, strings.Clone(text)}
+// Note keeps the place, unless there is an earlier one.
+func (s *Mention) Note(line int, text string) {
+	if s.Line == 0 {
+		*s = Mention{line, strings.Clone(text)}
 	}
 }
 
@@ -122,10 +123,11 @@ var (
 	})
 )
 
-func (n *notation) parse(text string, line int) (float64, bool) {
-	if v, length, point := plainNumber([]byte(text)); length > 0 && length == len(text) {
+// Parse reads all of text as a number, and notes its decimal mark for Check.
+func (n *Notation) Parse(text string, line int) (float64, bool) {
+	if v, length, point := PlainNumber([]byte(text)); length > 0 && length == len(text) {
 		if point {
-			n.point.note(line, text)
+			n.point.Note(line, text)
 		}
 		return v, true
 	}
@@ -140,9 +142,9 @@ func (n *notation) parse(text string, line int) (float64, bool) {
 	}
 	switch mark {
 	case '.':
-		n.point.note(line, text)
+		n.point.Note(line, text)
 	case ',':
-		n.comma.note(line, text)
+		n.comma.Note(line, text)
 	}
 	return v, true
 }
@@ -180,28 +182,29 @@ func mayBeThousands(text string) bool {
 	return mark >= 1 && mark <= 3 && len(text) == mark+4 && text[0] != '0'
 }
 
-// check refuses a file whose numbers can be read in two ways.
-func (n *notation) check(src *source) error {
+// Check refuses a file whose numbers can be read in two ways.
+func (n *Notation) Check(src *Source) error {
 	point, comma := n.point.first, n.comma.first
 	switch {
-	case comma.line > 0 && point.line > 0:
-		return src.errorf(comma.line, "%s has a comma, but %s on line %d has a point: use one decimal mark, and no mark between thousands",
-			quote(comma.text), quote(point.text), point.line)
-	case comma.line > 0 && !n.comma.sure && !n.commaIsLikely:
-		return src.errorf(comma.line, "the comma in %s could mark decimals or thousands: use a decimal point, and no mark between thousands",
-			quote(comma.text))
-	case point.line > 0 && !n.point.sure && n.commaIsLikely:
-		src.warnf(point.line, "the point in %s was read as a decimal point; if it marks thousands, drop it", quote(point.text))
+	case comma.Line > 0 && point.Line > 0:
+		return src.Errorf(comma.Line, "%s has a comma, but %s on line %d has a point: use one decimal mark, and no mark between thousands",
+			Quote(comma.Text), Quote(point.Text), point.Line)
+	case comma.Line > 0 && !n.comma.sure && !n.CommaIsLikely:
+		return src.Errorf(comma.Line, "the comma in %s could mark decimals or thousands: use a decimal point, and no mark between thousands",
+			Quote(comma.Text))
+	case point.Line > 0 && !n.point.sure && n.CommaIsLikely:
+		src.Warnf(point.Line, "the point in %s was read as a decimal point; if it marks thousands, drop it", Quote(point.Text))
 	}
 	return nil
 }
 
-// whole converts a number that counts or names something.
-func whole(v float64) (int, bool) {
+// Whole converts a number that counts or names something.
+func Whole(v float64) (int, bool) {
 	if math.Abs(v) > math.MaxInt32 || v != math.Trunc(v) {
 		return 0, false
 	}
 	return int(v), true
 }
 
-func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
+// Finite reports whether v is neither infinite nor NaN.
+func Finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }

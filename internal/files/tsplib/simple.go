@@ -1,9 +1,11 @@
-package format
+package tsplib
 
 import (
 	"cmp"
 	"slices"
 
+	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
+	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
@@ -11,83 +13,92 @@ import (
 // full matrix. GLNS starts each cluster's line with its number, and Karapetyan
 // each cluster with its size.
 type simpleReader struct {
-	*scanner
-	draft
+	*text.Scanner
+	draft.Draft
 	nodes, clusters int
 }
 
-// placed is a whole number and its line.
-type placed struct{ value, line int }
+// numberAt is a whole number and its line.
+type numberAt struct{ value, line int }
 
-// readSimple reads the given one of the two formats, or whichever fits.
-func readSimple(src *source, f Format) (*draft, error) {
-	r := &simpleReader{scanner: newScanner(src)}
+// Simple names one of the two simple formats. The zero value is whichever fits.
+type Simple string
+
+// The simple formats, by their names for --format.
+const (
+	GLNS       Simple = "glns"
+	Karapetyan Simple = "karapetyan"
+)
+
+// ReadSimple reads the given one of the two formats, or whichever fits.
+func ReadSimple(src *text.Source, f Simple) (*draft.Draft, error) {
+	r := &simpleReader{Scanner: text.NewScanner(src)}
 	if err := r.readHeader(); err != nil {
 		return nil, err
 	}
 	if err := r.readClusters(f); err != nil {
 		return nil, err
 	}
-	r.more()
-	r.costsLine = r.line
-	b, err := readMatrix(r.scanner, r.nodes, "N", fullMatrix)
+	r.More()
+	r.CostsLine = r.Line
+	b, err := readMatrix(r.Scanner, r.nodes, "N", draft.FullMatrix)
 	if err != nil {
 		return nil, err
 	}
-	r.adoptMatrix(b)
-	if key := r.word(); key != "" && key != "EOF" {
-		return nil, r.errorf(r.line, "%s is not supported after the matrix", quote(key))
+	r.AdoptMatrix(b)
+	if key := r.Word(); key != "" && key != "EOF" {
+		return nil, r.Errorf(r.Line, "%s is not supported after the matrix", text.Quote(key))
 	}
-	return &r.draft, r.check(src)
+	return &r.Draft, r.Check(src)
 }
 
 func (r *simpleReader) readHeader() (err error) {
-	for keywords := 0; err == nil && r.more() && !r.atNumber(); keywords++ {
-		line := r.line
-		switch key := r.word(); {
+	for keywords := 0; err == nil && r.More() && !r.AtNumber(); keywords++ {
+		line := r.Line
+		switch key := r.Word(); {
 		case keywords == maxKeywords:
-			err = r.tooManyKeywords()
+			err = tooManyKeywords(r.Scanner)
 		case key == "N":
-			r.nodes, err = r.count(key, gtsp.MaxMatrixNodes)
+			r.nodes, err = readCount(r.Scanner, key, gtsp.MaxMatrixNodes)
 		case key == "M":
-			r.clusters, err = r.count(key, gtsp.MaxMatrixNodes)
+			r.clusters, err = readCount(r.Scanner, key, gtsp.MaxMatrixNodes)
 		case key == "SYMMETRIC":
-			if r.word() == "TRUE" {
-				r.symmetryClaim.note(line, "Symmetric: true")
+			if r.Word() == "TRUE" {
+				r.SymmetryClaim.Note(line, "Symmetric: true")
 			}
 		case key == "TRIANGLE": // about the triangle inequality, not the layout
-			r.word()
+			r.Word()
 		case r.nodes == 0 && r.clusters == 0:
-			r.ignoreTitle(key, line)
-			r.restOfLine()
+			ignoreTitle(r.Scanner, key, line)
+			r.RestOfLine()
 		default:
-			err = r.errorf(line, "unknown keyword %s", quote(key))
+			err = r.Errorf(line, "unknown keyword %s", text.Quote(key))
 		}
 	}
 	if err == nil && (r.nodes == 0 || r.clusters == 0) {
-		return r.expected("both N: and M:")
+		return r.Expected("both N: and M:")
 	}
 	return err
 }
 
 // readClusters reads the N+M numbers that either format has here.
-func (r *simpleReader) readClusters(f Format) error {
-	r.more()
-	r.clustersLine = r.line
-	var numbers []placed
+func (r *simpleReader) readClusters(f Simple) error {
+	r.More()
+	r.ClustersLine = r.Line
+	var numbers []numberAt
 	for range r.nodes + r.clusters {
-		v, ok := r.number()
+		v, ok := r.Number()
 		if !ok {
-			return r.expected("a cluster's nodes")
+			return r.Expected("a cluster's nodes")
 		}
-		n, ok := whole(v)
+		n, ok := text.Whole(v)
 		if !ok {
 			n = 0 // names no node; it may be the matrix, come early
 		}
-		numbers = append(numbers, placed{n, r.line})
+		numbers = append(numbers, numberAt{n, r.Line})
 	}
-	last := r.line
-	endsLine := !r.more() || r.line > last
+	last := r.Line
+	endsLine := !r.More() || r.Line > last
 
 	byLine, lineErr := r.splitByLine(numbers, endsLine)
 	bySize, sizeErr := r.splitBySize(numbers)
@@ -97,7 +108,7 @@ func (r *simpleReader) readClusters(f Format) error {
 	case f == Karapetyan:
 		return r.adopt(bySize, sizeErr)
 	case lineErr == nil && sizeErr == nil && !slices.EqualFunc(byLine, bySize, slices.Equal):
-		return r.errorf(r.clustersLine, "ambiguous: the clusters differ depending on whether each starts with its number or its size; "+
+		return r.Errorf(r.ClustersLine, "ambiguous: the clusters differ depending on whether each starts with its number or its size; "+
 			"choose with --format %s or --format %s", GLNS, Karapetyan)
 	case sizeErr == nil:
 		return r.adopt(bySize, nil)
@@ -109,7 +120,7 @@ func (r *simpleReader) readClusters(f Format) error {
 
 // startWithSizes reports whether more lines begin with their size than with
 // their number, which tells whose error the user should see.
-func startWithSizes(lines [][]placed) bool {
+func startWithSizes(lines [][]numberAt) bool {
 	lead := 0
 	for i, line := range lines {
 		if line[0].value == len(line)-1 {
@@ -122,16 +133,16 @@ func startWithSizes(lines [][]placed) bool {
 	return lead > 0
 }
 
-func (r *simpleReader) wrongSize(lines [][]placed) error {
+func (r *simpleReader) wrongSize(lines [][]numberAt) error {
 	for c, line := range lines {
 		if size := line[0]; size.value != len(line)-1 {
-			return r.errorf(size.line, "cluster %d has %d nodes, but its size is %d", c+1, len(line)-1, size.value)
+			return r.Errorf(size.line, "cluster %d has %d nodes, but its size is %d", c+1, len(line)-1, size.value)
 		}
 	}
 	return nil
 }
 
-func (r *simpleReader) splitByLine(numbers []placed, endsLine bool) (lists [][]placed, err error) {
+func (r *simpleReader) splitByLine(numbers []numberAt, endsLine bool) (lists [][]numberAt, err error) {
 	seen := map[int]bool{}
 	for len(numbers) > 0 && len(lists) < r.clusters {
 		first, size := numbers[0], 1
@@ -139,22 +150,22 @@ func (r *simpleReader) splitByLine(numbers []placed, endsLine bool) (lists [][]p
 			size++
 		}
 		if seen[first.value] && err == nil {
-			err = r.errorf(first.line, "a second cluster has the number %d", first.value)
+			err = r.Errorf(first.line, "a second cluster has the number %d", first.value)
 		}
 		seen[first.value] = true
 		lists, numbers = append(lists, numbers[:size]), numbers[size:]
 	}
 	if err = cmp.Or(err, r.adopt(lists, nil)); err == nil && !endsLine {
-		err = r.errorf(r.line, "the clusters list more than N, %d nodes", r.nodes)
+		err = r.Errorf(r.Line, "the clusters list more than N, %d nodes", r.nodes)
 	}
 	return lists, err
 }
 
-func (r *simpleReader) splitBySize(numbers []placed) (lists [][]placed, err error) {
+func (r *simpleReader) splitBySize(numbers []numberAt) (lists [][]numberAt, err error) {
 	for len(numbers) > 0 && len(lists) < r.clusters {
 		size := numbers[0].value
 		if size < 1 || size >= len(numbers) {
-			return nil, r.errorf(numbers[0].line, "cluster %d cannot have the size %d: the sizes must add up to N, %d", len(lists)+1, size, r.nodes)
+			return nil, r.Errorf(numbers[0].line, "cluster %d cannot have the size %d: the sizes must add up to N, %d", len(lists)+1, size, r.nodes)
 		}
 		lists, numbers = append(lists, numbers[:size+1]), numbers[size+1:]
 	}
@@ -163,22 +174,22 @@ func (r *simpleReader) splitBySize(numbers []placed) (lists [][]placed, err erro
 
 // adopt makes lists, less their first numbers, the clusters, and verifies them.
 // It passes on err if splitting them has failed.
-func (r *simpleReader) adopt(lists [][]placed, err error) error {
+func (r *simpleReader) adopt(lists [][]numberAt, err error) error {
 	if err != nil {
 		return err
 	}
-	r.Clusters, r.clusterLines = make([][]int, len(lists)), make([]int, len(lists))
+	r.Clusters, r.ClusterLines = make([][]int, len(lists)), make([]int, len(lists))
 	for c, list := range lists {
-		r.clusterLines[c] = list[0].line
+		r.ClusterLines[c] = list[0].line
 		for _, node := range list[1:] {
 			r.Clusters[c] = append(r.Clusters[c], node.value-1)
 		}
 	}
 	if _, err := gtsp.New(gtsp.Problem{Clusters: r.Clusters, Points: make([]gtsp.Point, r.nodes), Metric: gtsp.Euclidean}); err != nil {
-		return r.errorf(r.lineOf(err), "%w", err)
+		return r.Errorf(r.LineOf(err), "%w", err)
 	}
 	if len(lists) != r.clusters {
-		return r.errorf(r.clustersLine, "there are %d clusters, but M is %d", len(lists), r.clusters)
+		return r.Errorf(r.ClustersLine, "there are %d clusters, but M is %d", len(lists), r.clusters)
 	}
 	return nil
 }

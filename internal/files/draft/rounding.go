@@ -1,0 +1,51 @@
+package draft
+
+import (
+	"math"
+
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+)
+
+// roundingDestroys reports whether rounding moves the distances from a few
+// nodes to their nearest neighbours by more than a fifth.
+func roundingDestroys(in *gtsp.Instance) bool {
+	const samples, tolerance = 8, 0.2
+	metric, exact := in.Metric()
+	if metric == "" || exact {
+		return false
+	}
+	points := in.Points()
+	var length, change float64
+	for from := 0; from < len(points); from += len(points)/samples + 1 {
+		to := nearestElsewhere(in, from)
+		if to < 0 {
+			continue
+		}
+		pair := []gtsp.Point{points[from], points[to]}
+		unrounded := distance(pair, metric, true)
+		length += unrounded
+		change += math.Abs(distance(pair, metric, false) - unrounded)
+	}
+	return change > tolerance*length
+}
+
+// nearestElsewhere returns the closest node with another cluster and position, or -1.
+func nearestElsewhere(in *gtsp.Instance, from int) int {
+	points := in.Points()
+	p, nearest, least := points[from], -1, math.Inf(1)
+	for to, q := range points {
+		x, y, z := p.X-q.X, p.Y-q.Y, p.Z-q.Z
+		if d := x*x + y*y + z*z; d < least && d > 0 && in.ClusterOf(to) != in.ClusterOf(from) {
+			nearest, least = to, d
+		}
+	}
+	return nearest
+}
+
+func distance(pair []gtsp.Point, metric gtsp.Metric, exact bool) float64 {
+	in, err := gtsp.New(gtsp.Problem{Clusters: [][]int{{0}, {1}}, Points: pair, Metric: metric, Exact: exact})
+	if err != nil {
+		return 0
+	}
+	return float64(in.Weight(0, 1)) / in.Scale()
+}

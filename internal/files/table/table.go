@@ -1,0 +1,146 @@
+// Package table reads delimited text as people and spreadsheets save it: with
+// any separator, a title above the header, empty rows, and local spellings of
+// numbers. It knows nothing of what the columns mean.
+package table
+
+import (
+	"bufio"
+	"errors"
+	"io"
+	"strings"
+	"unicode"
+
+	"github.com/myrmex-gtsp/myrmex/internal/files/text"
+)
+
+// Reader reads the rows below a header.
+type Reader struct {
+	Header
+	text.Notation
+	src *text.Source
+
+	// Row holds the current row's fields, trimmed and in UTF-8, and Line is where
+	// it begins. The next row overwrites the slice. A field keeps its whole row
+	// in memory, so clone one that is to be stored.
+	Row  []string
+	Line int
+}
+
+// NewReader returns a reader for src, of which nothing has been read yet. For a
+// table with no header, give a Header that has only a Delimiter.
+func NewReader(src *text.Source, h Header) *Reader {
+	return &Reader{src: src, Header: h, Notation: text.Notation{CommaIsLikely: h.Delimiter == ';'}}
+}
+
+// Each calls visit for each row that is neither empty nor a # comment. At the
+// end it refuses a table whose numbers can be read in two ways.
+func (t *Reader) Each(visit func() error) error {
+	// A row may be as long as this many values, since it may have columns that we ignore.
+	const valuesPerRow = 16
+	if _, err := io.CopyN(io.Discard, t.src, int64(t.offset)); err != nil {
+		return err
+	}
+	rows := splitter{r: bufio.NewReaderSize(t.src, 64<<10), delimiter: t.Delimiter, lines: max(0, t.Header.Line-1)}
+	for atHeader := t.Names != nil; ; atHeader = false {
+		t.Line = rows.lines + 1
+		var err error
+		if t.Row, err = rows.next(); errors.Is(err, io.EOF) {
+			return t.Check(t.src)
+		} else if err != nil {
+			return t.Errorf("%w", err)
+		}
+		if atHeader {
+			continue
+		}
+		filled, err := t.tidyRow()
+		if err == nil && filled > 0 {
+			t.src.Values += int64(max(valuesPerRow, filled))
+			err = visit()
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+// tidyRow trims the fields and counts those that hold data.
+func (t *Reader) tidyRow() (filled int, err error) {
+	end := 0
+	for i, field := range t.Row {
+		if t.Row[i] = Trim(t.src.Decode(field, t.Line)); t.Row[i] != "" {
+			end, filled = i+1, filled+1
+		}
+		if strings.Contains(field, "\n") && strings.Count(field, string(t.Delimiter)) >= len(t.Names)-1 {
+			return 0, t.Errorf("the quote that opens %s is not closed", text.Quote(field))
+		}
+	}
+	switch {
+	case end == 1 && strings.HasPrefix(t.Row[0], "#"):
+		return 0, nil
+	case t.Names != nil && end > len(t.Names):
+		return 0, t.Errorf("the row has %d fields, but the header has %d; a field that holds %q needs quotes", end, len(t.Names), t.Delimiter)
+	}
+	return filled, nil
+}
+
+// Field returns a column of the current row, or "" if the row has no such column.
+func (t *Reader) Field(column int) string {
+	if column < 0 || column >= len(t.Row) {
+		return ""
+	}
+	return t.Row[column]
+}
+
+// Number returns a column of the current row, which must be a finite number.
+func (t *Reader) Number(column int) (float64, error) {
+	field := t.Field(column)
+	if field == "" {
+		return 0, t.Missing(column)
+	}
+	v, ok := t.Parse(field, t.Line)
+	if !ok || !text.Finite(v) {
+		return 0, t.Errorf("%s in column %s is not a number", text.Quote(field), t.Describe(column))
+	}
+	return v, nil
+}
+
+// Missing is the error for an empty field that must have a value.
+func (t *Reader) Missing(column int) error {
+	return t.Errorf("the row has no value in column %s", t.Describe(column))
+}
+
+// Errorf returns an error at the current row.
+func (t *Reader) Errorf(format string, args ...any) error {
+	return t.src.Errorf(t.Line, format, args...)
+}
+
+// Trim drops the blanks around a field, the invisible ones too.
+func Trim(field string) string {
+	visible := func(c byte) bool { return ' ' < c && c <= '~' }
+	if field != "" && visible(field[0]) && visible(field[len(field)-1]) {
+		return field
+	}
+	return strings.TrimFunc(field, func(r rune) bool {
+		return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' || r == '\x1a'
+	})
+}
+
+// Cell returns field in a form that no spreadsheet takes for a formula, by
+// putting an apostrophe before it where one would.
+func Cell(field string) string {
+	if _, length, _ := text.PlainNumber([]byte(field)); length == len(field) {
+		return field
+	}
+	if strings.IndexAny(strings.TrimSpace(field), "=+-@＝＋－＠") == 0 || strings.IndexAny(field, "\t\r\n") == 0 {
+		return "'" + field
+	}
+	return field
+}
+
+// Uncell drops the apostrophe that Cell has put before a field.
+func Uncell(field string) string {
+	if rest, marked := strings.CutPrefix(field, "'"); marked && Cell(rest) == field {
+		return rest
+	}
+	return field
+}

@@ -1,0 +1,204 @@
+// Package text turns a user's file into plain text, words and numbers, whatever
+// its compression, encoding and line ends. Every reader begins here.
+package text
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"unicode/utf8"
+
+	"github.com/klauspost/compress/gzip"
+)
+
+const (
+	// headBytes is how much of a file detection looks at.
+	headBytes = 32 << 10
+
+	// A file may unpack to freeBytes, and to bytesPerValue more for each value
+	// read so far, up to maxBytes. So endless filler is refused early.
+	maxBytes      = 32 << 30
+	freeBytes     = 64 << 20
+	bytesPerValue = 256
+
+	maxWarnings = 20
+)
+
+// Source is a file as plain text: unpacked, without a byte-order mark, and in
+// UTF-8 or a code page, which Decode converts.
+type Source struct {
+	File string // what messages call it
+	ctx  context.Context
+	r    *bufio.Reader
+	// Head is the start of the text. It is valid until the first Read.
+	Head   []byte
+	packed bool
+
+	// Values counts what a parser has found. Each raises the limit on the file's size.
+	Values  int64
+	bytes   int64
+	failure error // why reading ended before the file did
+
+	notUTF8  bool
+	Warnings []string
+}
+
+// NewSource reads the start of r, which messages call name. Reading ends with ctx.
+func NewSource(ctx context.Context, r io.Reader, name string) (*Source, error) {
+	s := &Source{File: name, ctx: ctx}
+	s.open(r)
+	if s.packed = bytes.HasPrefix(s.Head, []byte("\x1f\x8b")); s.packed {
+		unpacked, err := gzip.NewReader(s.r)
+		if err != nil {
+			return nil, s.Errorf(0, "the gzip data is damaged: %w", err)
+		}
+		s.open(unpacked)
+	}
+	if wide := wideEncoding(s.Head); wide != nil {
+		s.open(wide.NewDecoder().Reader(s.r))
+	}
+	if bytes.IndexByte(s.Head, '\n') < 0 && bytes.Count(s.Head, []byte("\r")) > 1 {
+		s.open(returnsAsNewlines{s.r})
+	}
+	for bytes.HasPrefix(s.Head, []byte(byteOrderMark)) {
+		skipped, _ := s.r.Discard(len(byteOrderMark)) // cannot fail: they are buffered
+		s.Head = s.Head[skipped:]
+	}
+	if s.failure != nil {
+		return nil, s.failure
+	}
+	if kind := binaryKind(s.Head); kind != "" {
+		return nil, s.Errorf(0, "this is a binary file%s", kind)
+	}
+	if len(s.Head) < headBytes/2 && len(bytes.TrimSpace(s.Head)) == 0 {
+		return nil, s.Errorf(0, "the file is empty")
+	}
+	return s, nil
+}
+
+const byteOrderMark = "\ufeff"
+
+func (s *Source) open(r io.Reader) {
+	s.r = bufio.NewReaderSize(&stickyReader{r: r}, headBytes)
+	var err error
+	s.Head, err = s.r.Peek(headBytes)
+	s.noteFailure(err)
+}
+
+func (s *Source) Read(p []byte) (int, error) {
+	if limit := min(maxBytes, freeBytes+s.Values*bytesPerValue); s.bytes > limit && s.failure == nil {
+		s.failure = s.Errorf(0, "the unpacked size is over the limit: %d MiB of text for %d values", limit>>20, s.Values)
+	}
+	if s.ctx.Err() != nil && s.failure == nil {
+		s.failure = s.Errorf(0, "reading was stopped: %w", context.Cause(s.ctx))
+	}
+	if s.failure != nil {
+		return 0, s.failure
+	}
+	n, err := s.r.Read(p)
+	s.bytes += int64(n)
+	s.noteFailure(err)
+	return n, err
+}
+
+func (s *Source) noteFailure(err error) {
+	switch {
+	case err == nil || errors.Is(err, io.EOF) || s.failure != nil:
+	case s.packed:
+		s.failure = s.Errorf(0, "the gzip data is damaged or cut short: %w", WithoutPath(err))
+	default:
+		s.failure = s.Errorf(0, "%w", WithoutPath(err))
+	}
+}
+
+// Finish returns the error to report, given the parser's. A failure to read comes
+// first, as the parser saw only part of the file.
+func (s *Source) Finish(parseErr error) error {
+	if parseErr == nil && s.packed {
+		_, _ = io.Copy(io.Discard, s) // reaches gzip's checksum; Read notes any failure
+	}
+	if s.failure != nil {
+		return s.failure
+	}
+	return parseErr
+}
+
+// Errorf returns an *Error at a line, or at none if line is 0.
+func (s *Source) Errorf(line int, format string, args ...any) error {
+	return &Error{File: s.File, Line: line, Err: fmt.Errorf(format, args...)}
+}
+
+// Warnf adds a warning, unless there are many already.
+func (s *Source) Warnf(line int, format string, args ...any) {
+	if len(s.Warnings) < maxWarnings {
+		s.Warnings = append(s.Warnings, Located(s.File, line, fmt.Sprintf(format, args...)))
+	}
+}
+
+// Decode returns a name from the file as UTF-8.
+func (s *Source) Decode(raw string, line int) string {
+	if utf8.ValidString(raw) {
+		return raw
+	}
+	decoded := fromWindows(raw)
+	if !s.notUTF8 {
+		s.notUTF8 = true
+		s.Warnf(line, "the text is not UTF-8, so it was read as Windows-1252 (%s)", Quote(decoded))
+	}
+	return decoded
+}
+
+// stickyReader repeats its first error, so that a terminal is not asked for
+// More input after its end.
+type stickyReader struct {
+	r   io.Reader
+	err error
+}
+
+func (s *stickyReader) Read(p []byte) (n int, err error) {
+	if s.err == nil {
+		n, s.err = s.r.Read(p)
+	}
+	return n, s.err
+}
+
+// returnsAsNewlines reads a file whose lines end in a bare carriage return.
+type returnsAsNewlines struct{ r io.Reader }
+
+func (m returnsAsNewlines) Read(p []byte) (int, error) {
+	n, err := m.r.Read(p)
+	for i, c := range p[:n] {
+		if c == '\r' {
+			p[i] = '\n'
+		}
+	}
+	return n, err
+}
+
+// ReadFile calls read with the file at path. A failure to open or read it is an *Error.
+func ReadFile[T any](ctx context.Context, path string, read func(*Source) (T, error)) (T, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		var none T
+		return none, &Error{File: path, Err: WithoutPath(err)}
+	}
+	defer f.Close()
+	return Read(ctx, f, path, read)
+}
+
+// Read is ReadFile for a stream, which messages call name.
+func Read[T any](ctx context.Context, r io.Reader, name string, read func(*Source) (T, error)) (none T, err error) {
+	src, err := NewSource(ctx, r, name)
+	if err != nil {
+		return none, err
+	}
+	found, err := read(src)
+	if err = src.Finish(err); err != nil {
+		return none, err
+	}
+	return found, nil
+}

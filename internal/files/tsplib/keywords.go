@@ -1,0 +1,79 @@
+package tsplib
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+
+	"github.com/myrmex-gtsp/myrmex/internal/files/text"
+)
+
+// unsupported explains the keywords and TYPEs of problems that are not ours.
+// Any other unknown section is refused too, only with less to say.
+var unsupported = map[string]string{
+	"GTSP_SET_ORDERING":   "precedence between clusters is not supported",
+	"PRECEDENCE_SECTION":  "precedence is not supported",
+	"SOP":                 "precedence is not supported",
+	"PCGTSP":              "precedence is not supported",
+	"PCGLNS":              "precedence is not supported",
+	"FIXED_EDGES_SECTION": "fixed edges are not supported",
+	"FIXED_EDGES":         "fixed edges are not supported",
+	"START_GROUP_SECTION": "a start cluster is not supported; --start fixes a node",
+	"DEPOT_SECTION":       "depots are not supported; --start fixes a node",
+	"EDGE_DATA_SECTION":   "lists of edges are not supported; write a matrix with inf for the missing arcs",
+	"EDGE_DATA_FORMAT":    "lists of edges are not supported; write a matrix with inf for the missing arcs",
+	"HCP":                 "lists of edges are not supported; write a matrix with inf for the missing arcs",
+	"CAPACITY":            "vehicles and their loads are not supported",
+	"DEMAND_SECTION":      "vehicles and their loads are not supported",
+	"CVRP":                "vehicles and their loads are not supported",
+	"TSPTW":               "time windows are not supported",
+	"TOUR":                "this is a tour, not an instance",
+	"TOUR_SECTION":        "this is a tour, not an instance",
+}
+
+// remarkKeys are keys whose values cannot change the problem.
+var remarkKeys = []string{
+	"COMMENT", "DISPLAY_DATA_TYPE", "AUTHOR", "DATE", "SOURCE", "VERSION", "SEED",
+	"OPTIMUM", "OPTIMAL", "OPTIMAL_VALUE", "BEST_KNOWN", "BEST_SOLUTION",
+}
+
+// isKeyword reports whether an upper-case word may end a section of numbers.
+func isKeyword(word string) bool {
+	return word == "NAME" || word == "TYPE" || word == "DIMENSION" || slices.Contains(remarkKeys, word) || unsupported[word] != "" ||
+		strings.Contains(word, "_") && strings.Trim(word, "ABCDEFGHIJKLMNOPQRSTUVWXYZ_") == ""
+}
+
+// atKeyword reports whether the text ends here or goes on with something like
+// a keyword, as opposed to a damaged number.
+func atKeyword(s *text.Scanner) bool {
+	token := s.Peek(":=")
+	return len(s.Rest) == 0 || bytes.EqualFold(token, []byte("EOF")) || isKeyword(strings.ToUpper(string(token)))
+}
+
+func tooManyKeywords(s *text.Scanner) error {
+	return s.Errorf(s.Line, "the file has more than %d keywords", maxKeywords)
+}
+
+func ignoreTitle(s *text.Scanner, firstWord string, line int) {
+	s.Warnf(line, "ignoring the line above the header that begins with %s", text.Quote(firstWord))
+}
+
+// count reads the value of a key that counts something.
+func readCount(s *text.Scanner, key string, limit int) (int, error) {
+	line := s.Line
+	v, ok := s.Number()
+	if !ok {
+		s.Line = line
+		return 0, s.Expected("a number after " + key)
+	}
+	if v > float64(limit) {
+		return 0, s.Errorf(line, "%s is %.0f, which is over the limit of %d", key, v, limit)
+	}
+	n, ok := text.Whole(v)
+	if !ok || n < 1 {
+		return 0, s.Errorf(line, "%s must be a whole number of at least 1, not %g", key, v)
+	}
+	return n, nil
+}
+
+const maxKeywords = 10_000

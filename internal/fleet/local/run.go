@@ -32,7 +32,7 @@ type Task struct {
 // It calls changed, one call at a time, with each task's job as it is queued and
 // as it changes. A job's Index is its task's, and its result comes with its final state.
 func Run(ctx context.Context, cfg Config, tasks []Task, changed func(transport.Job, island.Result)) {
-	r := &runner{slots: cfg.slots(), memory: cfg.memory(), changed: changed}
+	r := &runner{slots: cfg.slots(), memory: cfg.memoryFor(tasks), changed: changed}
 	r.free, r.models = semaphore.NewWeighted(int64(r.slots)), cache.New[*island.Model](r.memory)
 
 	jobs, now := make([]transport.Job, len(tasks)), time.Now()
@@ -77,6 +77,19 @@ func (c Config) memory() int64 {
 		return c.Memory
 	}
 	return limits.Memory()
+}
+
+// memoryFor spares one small task the look-up of the machine's memory, which would
+// be a tenth of its time.
+func (c Config) memoryFor(tasks []Task) int64 {
+	const onAnyMachine = 16 << 20
+	if c.Memory == 0 && len(tasks) == 1 && tasks[0].Failure == nil {
+		model, epoch := island.Footprint(tasks[0].Instance, tasks[0].Settings)
+		if model+int64(c.slots())*epoch <= onAnyMachine {
+			return onAnyMachine
+		}
+	}
+	return c.memory()
 }
 
 // runner shares the machine among the tasks of one call of Run.

@@ -14,6 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/myrmex-gtsp/myrmex/internal/ui/outcome"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/plot"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
@@ -90,7 +91,7 @@ func (f *outputFlags) timeToWrite(in *gtsp.Instance) time.Duration {
 // not keep it from the others, and files come first, since a closed pipe ends
 // the process.
 func (a *app) present(s solution, f outputFlags) error {
-	s.result.Seconds = roundSeconds(s.result.Seconds)
+	s.result.Seconds = outcome.RoundSeconds(s.result.Seconds)
 	var fileErr, plotErr, printErr error
 	if f.path != "" {
 		fileErr = s.result.WriteFile(f.path)
@@ -175,5 +176,3 @@ func quoteIfUnclear(label string) string {
 	}
 	return label
 }
-
-func roundSeconds(seconds float64) float64 { return math.Round(seconds*1e4) / 1e4 }

@@ -3,7 +3,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"time"
 
 	"github.com/myrmex-gtsp/myrmex/internal/ui/outcome"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
@@ -40,7 +39,8 @@ func newSolution(file *format.File, job transport.Job, found island.Result, fail
 // portfolioSolution combines the tours of a portfolio's jobs, which have ended.
 func (a *app) portfolioSolution(id string, cancelled bool, jobs []transport.Job, solutionOf func(transport.Job) (solution, error)) (solution, error) {
 	var (
-		solved []solution
+		file   *format.File
+		found  = map[string]island.Result{}
 		failed []transport.Job
 	)
 	for _, job := range jobs {
@@ -51,70 +51,18 @@ func (a *app) portfolioSolution(id string, cancelled bool, jobs []transport.Job,
 			if err != nil {
 				return solution{}, err
 			}
-			solved = append(solved, s)
+			file, found[job.ID] = s.file, s.found
 		}
 	}
 	switch {
-	case len(solved) == 0 && len(failed) > 0:
+	case len(found) == 0 && len(failed) > 0:
 		return solutionOf(failed[0])
-	case len(solved) == 0:
+	case len(found) == 0:
 		return solution{}, errors.New("the portfolio was stopped before it had a tour")
 	}
 	for _, job := range failed {
 		a.console.Warn("seed %d failed: %v", job.Settings.Seed, job.Failure)
 	}
-	best, err := combine(solved)
-	best.result.Job, best.result.Seconds = id, span(jobs).Seconds()
-	if cancelled {
-		best.result.StopReason = string(island.StopCancelled)
-	}
-	return best, err
-}
-
-// combine returns the best run's solution, with its tour improved by the others.
-func combine(solved []solution) (solution, error) {
-	best := solved[0]
-	tours, runs := make([]gtsp.Tour, len(solved)), make([]format.Run, len(solved))
-	for i, s := range solved {
-		r := s.result
-		tours[i] = s.found.Tour
-		runs[i] = format.Run{Seed: r.Seed, Cost: r.Cost, StopReason: r.StopReason, Iterations: r.Iterations, Seconds: roundSeconds(r.Seconds)}
-		if r.Cost < best.result.Cost {
-			best = s
-		}
-	}
-	tour, err := island.Combine(best.file.Instance, tours)
-	if err != nil {
-		return solution{}, err
-	}
-	combined, err := best.file.Result(best.file.Instance.Canonical(tour))
-	if err != nil {
-		return solution{}, err
-	}
-	r := &best.result
-	if combined.Cost < r.Cost {
-		best.found.History = append(best.found.History,
-			island.Improvement{Seconds: r.Seconds, Iteration: r.Iterations, Cost: combined.Cost, Island: -1})
-		best.found.Tour, best.found.Cost = tour, combined.Cost
-		r.Cost, r.Tour, r.Labels, r.Clusters = combined.Cost, combined.Tour, combined.Labels, combined.Clusters
-	}
-	r.Runs = runs
-	return best, nil
-}
-
-// span returns the time from the first job's start to the last one's end.
-func span(jobs []transport.Job) time.Duration {
-	var first, last time.Time
-	for _, job := range jobs {
-		if job.Started.IsZero() {
-			continue
-		}
-		if first.IsZero() || job.Started.Before(first) {
-			first = job.Started
-		}
-		if job.Finished.After(last) {
-			last = job.Finished
-		}
-	}
-	return max(last.Sub(first), 0)
+	best, result, err := outcome.Portfolio{ID: id, Cancelled: cancelled, Jobs: jobs, Found: found}.Combine(file)
+	return solution{file, best, result}, err
 }

@@ -1,0 +1,78 @@
+package outcome
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"github.com/myrmex-gtsp/myrmex/pkg/format"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+	"github.com/myrmex-gtsp/myrmex/pkg/island"
+	"github.com/myrmex-gtsp/myrmex/pkg/transport"
+)
+
+// Portfolio is the runs of one instance with several seeds, once all have ended.
+type Portfolio struct {
+	ID        string
+	Cancelled bool
+	Jobs      []transport.Job
+	// Found holds the results of those jobs that have a tour, by id. There must be one.
+	Found map[string]island.Result
+}
+
+// Combine returns the best run's result, with its tour improved by the others.
+func (p Portfolio) Combine(file *format.File) (island.Result, format.Result, error) {
+	var (
+		tours []gtsp.Tour
+		runs  []format.Run
+		job   transport.Job
+		best  island.Result
+	)
+	for _, run := range p.Jobs {
+		found, ok := p.Found[run.ID]
+		if !ok {
+			continue
+		}
+		if tours == nil || found.Cost < best.Cost {
+			job, best = run, found
+		}
+		tours = append(tours, found.Tour)
+		runs = append(runs, format.Run{
+			Seed: run.Settings.Seed, Cost: found.Cost, StopReason: string(found.StopReason), Iterations: found.Iterations, Seconds: RoundSeconds(run.Seconds),
+		})
+	}
+	tour, err := island.Combine(file.Instance, tours)
+	if err != nil {
+		return island.Result{}, format.Result{}, err
+	}
+	if cost, err := file.Instance.Cost(tour); err == nil && cost < best.Cost {
+		step := island.Improvement{Seconds: job.Seconds, Iteration: best.Iterations, Cost: cost, Island: -1}
+		best.Tour, best.Cost, best.History = tour, cost, append(slices.Clip(best.History), step)
+	}
+	result, err := Describe(file, job, best)
+	result.Job, result.Seconds, result.Runs = p.ID, span(p.Jobs).Seconds(), runs
+	if p.Cancelled {
+		result.StopReason = string(island.StopCancelled)
+	}
+	return best, result, err
+}
+
+// span returns the time from the first job's start to the last one's end.
+func span(jobs []transport.Job) time.Duration {
+	var first, last time.Time
+	for _, job := range jobs {
+		if job.Started.IsZero() {
+			continue
+		}
+		if first.IsZero() || job.Started.Before(first) {
+			first = job.Started
+		}
+		if job.Finished.After(last) {
+			last = job.Finished
+		}
+	}
+	return max(last.Sub(first), 0)
+}
+
+// RoundSeconds keeps the digits of a time that mean anything.
+func RoundSeconds(seconds float64) float64 { return math.Round(seconds*1e4) / 1e4 }

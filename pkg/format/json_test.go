@@ -72,7 +72,6 @@ func TestJSONRefusals(t *testing.T) {
 		`line 4: expected a number.*"true"`:    edit(jsonMatrix, "[2, 0, 0]", "[true, 0, 0]"),
 		`line 4: .*node 2 to node 1 is not a`:  edit(jsonMatrix, "[2, 0, 0]", "[NaN, 0, 0]"),
 		`line 2: 0 is not a node`:              edit(jsonMatrix, "[[1],", "[[0],"),
-		`line 2: node 2 is in both`:            edit(jsonMatrix, "[[1],", "[[1, 2],"),
 		`1 labels for 3 nodes`:                 edit(jsonMatrix, `"clusters"`, `"labels": ["a"], "clusters"`),
 		`no nodes`:                             `{"points": []}`,
 	})

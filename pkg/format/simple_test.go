@@ -38,8 +38,6 @@ func TestAnAmbiguousSimpleFileNeedsAChoice(t *testing.T) {
 func TestSimpleRefusals(t *testing.T) {
 	ids, sizes := input("simple-ids.txt"), input("simple-sizes.txt")
 	wantRefused(t, map[string]string{
-		`line 4: node 2 is in both`:                edit(ids, "2 3 4 5", "2 2 3 4 5"),
-		`line 6: node 2 is in both`:                edit(sizes, "3 3 4 5", "4 2 3 4 5"),
 		`line 3: node 4 is in no cluster`:          edit(ids, "2 3 4 5", "2 3 5"),
 		`line 5: node 4 is in no cluster`:          edit(sizes, "3 3 4 5", "2 3 5"),
 		`line 7: the clusters list more than N`:    edit(ids, "5 9 10\n", "5 9 10 11\n"),

@@ -2,14 +2,20 @@ package gtsp
 
 import (
 	"encoding/binary"
-	"errors"
-	"fmt"
 	"math"
 	"slices"
 )
 
-// encodingVersion is the first byte of an encoded instance.
-const encodingVersion = 1
+// The first byte of an encoded instance. It is the lowest version that can
+// hold the instance, so that the hash of a stored instance stays valid.
+//
+// Version 1 has a header, the clusters and the costs. Version 2 adds
+// overlapping clusters, strokes and poses, and the extras that stand between
+// the clusters and the costs.
+const (
+	plainVersion    = 1
+	extendedVersion = 2
+)
 
 // The kinds of costs that an encoded instance holds.
 const (
@@ -17,42 +23,133 @@ const (
 	exactPoints
 	narrowMatrix
 	wideMatrix
+	roundedStrokes
+	exactStrokes
+	roundedPoses
+	exactPoses
 )
-
-var errDamaged = errors.New("the encoded instance is damaged")
 
 // MarshalBinary encodes the instance and its route. Equal instances give equal
 // bytes, and every later release decodes them.
 func (in *Instance) MarshalBinary() ([]byte, error) {
-	b := []byte{encodingVersion}
-	put := func(values ...int) {
-		for _, v := range values {
-			b = binary.AppendVarint(b, int64(v))
-		}
+	e := &encoder{bytes: []byte{in.version()}}
+	nodes := in.Nodes()
+	if in.strokes != nil {
+		nodes = len(in.Strokes()) // the backward nodes follow from the strokes
 	}
-	put(in.Nodes(), in.Clusters(), in.decimals, flag(in.route.Open), nodeOrNone(in.route.Start), nodeOrNone(in.route.End))
+	e.put(nodes, in.Clusters(), in.decimals, flag(in.route.Open), numberOrNone(in.route.Start), numberOrNone(in.route.End))
 	for _, members := range in.clusters {
-		put(len(members))
-		put(members...)
+		for members[len(members)-1] >= nodes {
+			members = members[:len(members)-1]
+		}
+		e.list(members)
+	}
+	if in.version() == extendedVersion {
+		e.extras(in)
 	}
 	switch {
 	case in.space != nil:
-		put(roundedPoints+flag(in.space.exact), len(in.space.metric))
-		b = append(b, in.space.metric...)
-		b = binary.AppendVarint(b, in.summary.forbidFrom)
-		b = slices.Grow(b, 24*in.Nodes())
-		for _, p := range in.space.points {
-			for _, v := range [...]float64{p.X, p.Y, p.Z} {
-				b = binary.LittleEndian.AppendUint64(b, math.Float64bits(v))
-			}
-		}
-		return b, nil
+		e.space(in)
+		return e.bytes, nil
 	case in.matrix.wide != nil:
-		put(wideMatrix)
-		return binary.Append(b, binary.LittleEndian, in.matrix.wide)
+		e.put(wideMatrix)
+		return binary.Append(e.bytes, binary.LittleEndian, in.matrix.wide)
 	}
-	put(narrowMatrix)
-	return binary.Append(b, binary.LittleEndian, in.matrix.narrow)
+	e.put(narrowMatrix)
+	return binary.Append(e.bytes, binary.LittleEndian, in.matrix.narrow)
+}
+
+func (in *Instance) version() byte {
+	if in.Overlaps() || in.Ordered() || in.route.StartCluster != nil || in.route.EndCluster != nil ||
+		in.nodeWeights != nil || in.drawing.positions != nil || in.space != nil && in.Points() == nil {
+		return extendedVersion
+	}
+	return plainVersion
+}
+
+type encoder struct{ bytes []byte }
+
+func (e *encoder) number(v int64) { e.bytes = binary.AppendVarint(e.bytes, v) }
+
+func (e *encoder) put(values ...int) {
+	for _, v := range values {
+		e.number(int64(v))
+	}
+}
+
+func (e *encoder) list(values []int) {
+	e.put(len(values))
+	e.put(values...)
+}
+
+func (e *encoder) floats(values ...float64) {
+	for _, v := range values {
+		e.bytes = binary.LittleEndian.AppendUint64(e.bytes, math.Float64bits(v))
+	}
+}
+
+func (e *encoder) points(points ...Point) {
+	e.bytes = slices.Grow(e.bytes, 24*len(points))
+	for _, p := range points {
+		e.floats(p.X, p.Y, p.Z)
+	}
+}
+
+func (e *encoder) metric(m Metric) {
+	e.put(len(m))
+	e.bytes = append(e.bytes, m...)
+}
+
+func (e *encoder) extras(in *Instance) {
+	e.put(numberOrNone(in.route.StartCluster), numberOrNone(in.route.EndCluster))
+	pairs := in.Precedence()
+	e.put(len(pairs))
+	for _, p := range pairs {
+		e.put(p.Before, p.After)
+	}
+	e.put(flag(in.nodeWeights != nil))
+	for _, w := range in.nodeWeights {
+		e.number(w)
+	}
+	e.metric(in.drawing.metric)
+	e.put(flag(in.drawing.positions != nil))
+	e.points(in.drawing.positions...)
+	network := in.Network()
+	e.put(flag(network != nil))
+	if network == nil {
+		return
+	}
+	e.put(network.Places, len(network.Links))
+	e.points(network.Positions...)
+	for _, link := range network.Links {
+		e.put(link.From, link.To, flag(link.OneWay))
+		e.floats(link.Cost)
+	}
+	e.put(network.Stops...)
+}
+
+func (e *encoder) space(in *Instance) {
+	s := in.space
+	header := func(kind int) {
+		e.put(kind + flag(s.exact))
+		e.metric(s.metric)
+		e.number(in.summary.forbidFrom)
+	}
+	switch {
+	case in.strokes != nil:
+		header(roundedStrokes)
+		for _, stroke := range in.Strokes() {
+			e.points(stroke.From, stroke.To)
+			e.put(flag(stroke.OneWay))
+		}
+	case s.poses != nil:
+		header(roundedPoses)
+		e.put(s.dimensions())
+		e.floats(s.poses...)
+	default:
+		header(roundedPoints)
+		e.points(s.points...)
+	}
 }
 
 func flag(set bool) int {
@@ -62,133 +159,9 @@ func flag(set bool) int {
 	return 0
 }
 
-func nodeOrNone(node *int) int {
-	if node == nil {
+func numberOrNone(number *int) int {
+	if number == nil {
 		return -1
 	}
-	return *node
-}
-
-// Decode reads what MarshalBinary wrote and validates it as New does. It
-// allocates in proportion to len(data) and does not keep data.
-func Decode(data []byte) (*Instance, error) {
-	if len(data) == 0 {
-		return nil, errDamaged
-	}
-	if data[0] != encodingVersion {
-		return nil, fmt.Errorf("unknown instance format version %d (this release reads %d)", data[0], encodingVersion)
-	}
-	d := &decoder{rest: data[1:]}
-	nodes := d.within(1, min(MaxNodes, len(data)))
-	in := &Instance{clusters: make([][]int, d.within(1, nodes)), decimals: d.within(0, maxDecimals)}
-	route := Route{Open: d.within(0, 1) == 1, Start: d.optionalNode(nodes), End: d.optionalNode(nodes)}
-	members := make([]int, nodes)
-	for c := range in.clusters {
-		size := d.within(0, len(members))
-		in.clusters[c], members = members[:size:size], members[size:]
-		for i := range size {
-			in.clusters[c][i] = d.within(0, nodes-1)
-		}
-	}
-	kind := d.within(roundedPoints, wideMatrix)
-	if d.damaged {
-		return nil, errDamaged
-	}
-	var err error
-	if in.clusterOf, err = indexClusters(in.clusters, nodes); err != nil {
-		return nil, err
-	}
-	if kind <= exactPoints {
-		err = d.points(in, kind == exactPoints)
-	} else {
-		err = d.matrix(in, kind == wideMatrix)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return in.WithRoute(route)
-}
-
-// decoder reads numbers until one is out of range, and the lowest allowed
-// value from then on.
-type decoder struct {
-	rest    []byte
-	damaged bool
-}
-
-func (d *decoder) number() int64 {
-	v, size := binary.Varint(d.rest)
-	if size <= 0 {
-		d.damaged = true
-		return 0
-	}
-	d.rest = d.rest[size:]
-	return v
-}
-
-func (d *decoder) within(low, high int) int {
-	v := d.number()
-	if d.damaged = d.damaged || v < int64(low) || v > int64(high); d.damaged {
-		return low
-	}
-	return int(v)
-}
-
-func (d *decoder) optionalNode(nodes int) *int {
-	if node := d.within(-1, nodes-1); node >= 0 {
-		return &node
-	}
-	return nil
-}
-
-func (d *decoder) points(in *Instance, exact bool) error {
-	length := d.within(0, 64)
-	if length > len(d.rest) {
-		return errDamaged
-	}
-	metric := Metric(d.rest[:length])
-	d.rest = d.rest[length:]
-	forbidFrom := d.number()
-	if d.damaged || len(d.rest) != 24*in.Nodes() {
-		return errDamaged
-	}
-	coordinate := func(i int) float64 { return math.Float64frombits(binary.LittleEndian.Uint64(d.rest[8*i:])) }
-	points := make([]Point, in.Nodes())
-	for i := range points {
-		points[i] = Point{coordinate(3 * i), coordinate(3*i + 1), coordinate(3*i + 2)}
-	}
-	stored := in.decimals
-	in.decimals = 0
-	if err := in.adoptPoints(points, metric, exact, math.Inf(1)); err != nil {
-		return err
-	}
-	if in.decimals != stored {
-		return errDamaged
-	}
-	in.summary.forbidFrom, in.summary.forbids = forbidFrom, forbidFrom != Forbidden
-	return nil
-}
-
-func (d *decoder) matrix(in *Instance, wide bool) error {
-	m := &Matrix{side: in.Nodes(), adopted: true}
-	entries := m.side * m.side
-	if m.side > MaxMatrixNodes || len(d.rest) != entries*(4+4*flag(wide)) {
-		return errDamaged
-	}
-	var weights any
-	if wide {
-		m.wide = make([]int64, entries)
-		weights = m.wide
-	} else {
-		m.narrow = make([]int32, entries)
-		weights = m.narrow
-	}
-	if _, err := binary.Decode(d.rest, binary.LittleEndian, weights); err != nil {
-		return errDamaged
-	}
-	in.matrix, in.summary = m, m.summarize()
-	if float64(in.summary.largest) > in.weightLimit() || slices.Contains(m.wide, math.MinInt64) {
-		return errDamaged
-	}
-	return nil
+	return *number
 }

@@ -6,6 +6,7 @@
 package gtsp
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -20,9 +21,11 @@ const (
 	Forbidden int64 = math.MaxInt64
 )
 
-// Problem is the raw material of an Instance. Give either Points or Matrix.
+// Problem is the raw material of an Instance. Its costs come from exactly one
+// of Points, Coordinates, Strokes, Matrix and Network.
 type Problem struct {
-	// Clusters lists the nodes of each cluster. Every node is in exactly one.
+	// Clusters lists the nodes of each cluster. Every node is in at least one,
+	// and a node that is in several serves them all.
 	Clusters [][]int
 	// Points places the nodes, and Metric measures between them.
 	Points []Point
@@ -33,6 +36,25 @@ type Problem struct {
 	Matrix *Matrix
 	// ForbidFrom, if set, forbids every arc that costs this much or more.
 	ForbidFrom *float64
+
+	// Coordinates places the nodes in up to MaxDimensions dimensions, such as
+	// the joints of an arm. Metric measures between them.
+	Coordinates [][]float64
+	// Strokes are lines to draw; Metric measures the travel between them.
+	// Clusters lists strokes, or is nil to have every stroke drawn.
+	Strokes []Stroke
+	// Network makes an arc cost as much as the shortest way along its links.
+	Network *Network
+	// Positions, beside Matrix or Network, says where to draw each node. They
+	// are latitudes and longitudes if Metric is Spherical.
+	Positions []Point
+	// NodeCosts, beside Matrix or Network, is what a stop at each node adds.
+	NodeCosts []float64
+	// Precedence lists the clusters that must come before others.
+	Precedence []Precedence
+	// ClusterNames, if set, stands for the clusters' numbers in messages. It is
+	// not encoded.
+	ClusterNames []string
 }
 
 // Instance is a validated problem. It is immutable and safe for concurrent use.
@@ -42,10 +64,17 @@ type Problem struct {
 type Instance struct {
 	clusters  [][]int
 	clusterOf []int32
+	holders   lists // each node's clusters; empty unless clusters overlap
+	names     []string
 	route     Route
 
-	space  *space
-	matrix *Matrix
+	predecessors, successors lists // empty without precedence
+
+	space       *space
+	matrix      *Matrix
+	strokes     *strokeSet
+	nodeWeights []int64
+	drawing     drawing
 
 	decimals int
 	summary  weightSummary
@@ -59,104 +88,93 @@ type weightSummary struct {
 	asymmetric bool
 }
 
-// ClusterError reports a fault in one of a Problem's clusters, so that a
-// reader can point at the line it came from.
-type ClusterError struct {
-	Cluster int // -1 if a node is in no cluster
-	Cause   string
-}
-
-func (e *ClusterError) Error() string { return e.Cause }
-
 // New validates p and takes over its slices and matrix, which the caller must
-// not use again. The instance asks for a closed tour; see WithRoute.
-func New(p Problem) (*Instance, error) {
+// not use again. The instance asks for a closed tour; see WithRoute. If the
+// precedences run in a circle, the error is an *InfeasibleError.
+func New(p Problem) (*Instance, error) { return NewContext(context.Background(), p) }
+
+// NewContext is New, but gives up on a Network's shortest ways once ctx ends.
+func NewContext(ctx context.Context, p Problem) (*Instance, error) {
 	nodes, err := p.nodes()
 	if err != nil {
 		return nil, err
 	}
-	in := &Instance{clusters: p.Clusters}
-	if in.clusterOf, err = indexClusters(p.Clusters, nodes); err != nil {
+	if p.Clusters == nil && len(p.Strokes) > 0 {
+		p.Clusters = singletons(nodes)
+	}
+	in := &Instance{names: p.ClusterNames}
+	if err := in.adoptClusters(p.Clusters, nodes); err != nil {
 		return nil, err
 	}
-	forbidFrom := math.Inf(1)
-	if p.ForbidFrom != nil {
-		if forbidFrom = *p.ForbidFrom; math.IsNaN(forbidFrom) {
-			return nil, errors.New("the cost from which arcs are forbidden is not a number")
-		}
+	if err := in.adoptCosts(ctx, p); err != nil {
+		return nil, err
 	}
-	if p.Matrix != nil {
-		err = in.adoptMatrix(p.Matrix, forbidFrom)
-	} else {
-		err = in.adoptPoints(p.Points, p.Metric, p.Exact, forbidFrom)
+	if err := in.adoptDrawing(p.Positions, p.Network, p.Metric); err != nil {
+		return nil, err
 	}
-	if err != nil {
+	if err := in.adoptPrecedence(p.Precedence); err != nil {
 		return nil, err
 	}
 	return in, nil
 }
 
 func (p Problem) nodes() (int, error) {
-	nodes := len(p.Points)
+	var nodes int
+	var sources []string
+	note := func(source string, size int) {
+		if size > 0 {
+			nodes, sources = size, append(sources, source)
+		}
+	}
+	note("points", len(p.Points))
+	note("coordinates", len(p.Coordinates))
+	note("strokes", len(p.Strokes))
 	if p.Matrix != nil {
-		if nodes > 0 {
-			return 0, errors.New("give either points or a matrix, not both")
-		}
-		if p.Matrix.adopted {
-			return 0, errors.New("the matrix already belongs to an instance")
-		}
-		nodes = p.Matrix.side
+		note("a matrix", p.Matrix.side)
 	}
-	if nodes == 0 {
+	if p.Network != nil {
+		note("a network", len(p.Network.Stops))
+	}
+	switch {
+	case len(sources) > 1:
+		return 0, fmt.Errorf("give either %s or %s, not both", sources[0], sources[1])
+	case nodes == 0:
 		return 0, errors.New("the instance has no nodes")
-	}
-	if nodes > MaxNodes {
+	case nodes > MaxNodes:
 		return 0, fmt.Errorf("%d nodes are more than the limit of %d", nodes, MaxNodes)
+	case p.Matrix != nil && p.Matrix.adopted:
+		return 0, errors.New("the matrix already belongs to an instance")
 	}
 	return nodes, nil
 }
 
-func indexClusters(clusters [][]int, nodes int) ([]int32, error) {
-	clusterOf := make([]int32, nodes)
-	for node := range clusterOf {
-		clusterOf[node] = -1
-	}
-	for c, members := range clusters {
-		if len(members) == 0 {
-			return nil, &ClusterError{c, fmt.Sprintf("cluster %d is empty", c+1)}
-		}
-		for _, node := range members {
-			switch {
-			case node < 0 || node >= nodes:
-				return nil, &ClusterError{c, fmt.Sprintf("cluster %d lists node %d, but nodes run from 1 to %d", c+1, node+1, nodes)}
-			case int(clusterOf[node]) == c:
-				return nil, &ClusterError{c, fmt.Sprintf("cluster %d lists node %d twice", c+1, node+1)}
-			case clusterOf[node] >= 0:
-				return nil, &ClusterError{c, fmt.Sprintf("node %d is in both cluster %d and cluster %d: overlapping clusters are not supported",
-					node+1, clusterOf[node]+1, c+1)}
-			}
-			clusterOf[node] = int32(c)
+func (in *Instance) adoptCosts(ctx context.Context, p Problem) (err error) {
+	forbidFrom := math.Inf(1)
+	if p.ForbidFrom != nil {
+		if forbidFrom = *p.ForbidFrom; math.IsNaN(forbidFrom) {
+			return errors.New("the cost from which arcs are forbidden is not a number")
 		}
 	}
-	for node, c := range clusterOf {
-		if c < 0 {
-			return nil, &ClusterError{-1, fmt.Sprintf("node %d is in no cluster", node+1)}
+	if p.Network != nil {
+		if p.Matrix, err = p.Network.shortestWays(ctx); err != nil {
+			return err
 		}
 	}
-	return clusterOf, nil
+	switch {
+	case p.Matrix != nil:
+		return in.adoptMatrix(p.Matrix, p.NodeCosts, forbidFrom)
+	case len(p.NodeCosts) > 0:
+		return errors.New("nodes can have costs of their own only beside a matrix or a network")
+	case len(p.Strokes) > 0:
+		return in.adoptStrokes(p.Strokes, p.Metric, p.Exact, forbidFrom)
+	case len(p.Coordinates) > 0:
+		return in.adoptCoordinates(p.Coordinates, p.Metric, p.Exact, forbidFrom)
+	}
+	return in.adoptPoints(p.Points, p.Metric, p.Exact, forbidFrom)
 }
 
 // Nodes returns the number of nodes.
 func (in *Instance) Nodes() int { return len(in.clusterOf) }
-
-// Clusters returns the number of clusters.
-func (in *Instance) Clusters() int { return len(in.clusters) }
-
-// Cluster returns the nodes of cluster c. The caller must not change them.
-func (in *Instance) Cluster(c int) []int { return in.clusters[c] }
-
-// ClusterOf returns the cluster that holds node.
-func (in *Instance) ClusterOf(node int) int { return int(in.clusterOf[node]) }
 
 // Symmetric reports whether every arc between clusters costs the same both ways.
 func (in *Instance) Symmetric() bool { return !in.summary.asymmetric }
@@ -164,8 +182,9 @@ func (in *Instance) Symmetric() bool { return !in.summary.asymmetric }
 // Forbids reports whether any arc may be Forbidden.
 func (in *Instance) Forbids() bool { return in.summary.forbids }
 
-// Weight returns the scaled cost of an arc, or Forbidden. Between two nodes of
-// one cluster it has no meaning.
+// Weight returns the scaled cost of an arc, or Forbidden. It includes the
+// NodeWeight of from. Between two nodes of one cluster it has no meaning,
+// unless clusters overlap.
 func (in *Instance) Weight(from, to int) int64 {
 	if in.matrix != nil {
 		return in.matrix.weight(from*in.matrix.side + to)
@@ -174,6 +193,27 @@ func (in *Instance) Weight(from, to int) int64 {
 		return w
 	}
 	return Forbidden
+}
+
+// NodeWeight returns the scaled cost of a stop at node.
+func (in *Instance) NodeWeight(node int) int64 {
+	if in.nodeWeights == nil {
+		return 0
+	}
+	return in.nodeWeights[node]
+}
+
+// Bytes estimates the memory that the instance takes.
+func (in *Instance) Bytes() int64 {
+	size := 12*in.Nodes() + 24*in.Clusters() + 8*len(in.nodeWeights) +
+		in.holders.bytes() + in.predecessors.bytes() + in.successors.bytes() + in.drawing.bytes()
+	if in.matrix != nil {
+		return int64(size + 4*len(in.matrix.narrow) + 8*len(in.matrix.wide))
+	}
+	if in.strokes != nil {
+		size += 84 * in.Nodes()
+	}
+	return int64(size + 24*in.Nodes() + 8*len(in.space.poses))
 }
 
 // WeightBound returns a bound on the magnitude of every allowed weight.
@@ -185,5 +225,9 @@ func (in *Instance) Scale() float64 { return math.Pow10(in.decimals) }
 // weightLimit is the largest magnitude at which a tour's sum cannot wrap, with
 // room left for a solver's penalties and a move's partial sums.
 func (in *Instance) weightLimit() float64 {
-	return float64((1 << 60) / int64(len(in.clusters)+8))
+	stops := in.Clusters()
+	if in.Overlaps() {
+		stops = max(stops, in.Nodes())
+	}
+	return float64((1 << 60) / int64(stops+8))
 }

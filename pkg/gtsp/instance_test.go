@@ -47,7 +47,7 @@ func pointsProblem(metric gtsp.Metric, points ...gtsp.Point) gtsp.Problem {
 	return gtsp.Problem{Clusters: singletons(len(points)), Points: points, Metric: metric}
 }
 
-func TestClustersMustPartitionTheNodes(t *testing.T) {
+func TestClustersMustCoverTheNodes(t *testing.T) {
 	for _, c := range []struct {
 		clusters [][]int
 		culprit  int
@@ -57,7 +57,6 @@ func TestClustersMustPartitionTheNodes(t *testing.T) {
 		{[][]int{{0, 3}, {1, 2}}, 0, "cluster 1 lists node 4, but nodes run from 1 to 3"},
 		{[][]int{{0}, {-1}}, 1, "cluster 2 lists node 0"},
 		{[][]int{{0}, {1, 2, 1}}, 1, "cluster 2 lists node 2 twice"},
-		{[][]int{{0, 1}, {1, 2}}, 1, "node 2 is in both cluster 1 and cluster 2"},
 		{[][]int{{0}, {2}}, -1, "node 2 is in no cluster"},
 		{nil, -1, "node 1 is in no cluster"},
 	} {

@@ -30,7 +30,8 @@ func NewMatrix(nodes int) (*Matrix, error) {
 }
 
 // Set gives an arc its cost, which may be decimal or negative; +Inf forbids
-// the arc. The diagonal and arcs within a cluster are ignored.
+// the arc. The diagonal is ignored, and so are arcs within a cluster unless
+// clusters overlap.
 func (m *Matrix) Set(from, to int, cost float64) {
 	if from == to {
 		return
@@ -93,76 +94,123 @@ func (m *Matrix) setWeight(at int, w int64) {
 	}
 }
 
-func (in *Instance) adoptMatrix(m *Matrix, forbidFrom float64) error {
+func (in *Instance) adoptMatrix(m *Matrix, nodeCosts []float64, forbidFrom float64) error {
 	in.matrix = m
+	if len(nodeCosts) > 0 && len(nodeCosts) != m.side {
+		return fmt.Errorf("%d nodes have %d costs", m.side, len(nodeCosts))
+	}
+	if !slices.ContainsFunc(nodeCosts, func(cost float64) bool { return cost != 0 }) {
+		nodeCosts = nil
+	} else if m.wide == nil {
+		m.widen()
+	}
 	if m.wide != nil {
-		if err := in.chooseDecimals(forbidFrom); err != nil {
+		if err := in.chooseDecimals(nodeCosts, forbidFrom); err != nil {
 			return err
 		}
 	}
 	m.adopted = true
 	scale := in.Scale()
-	for from, fromCluster := range in.clusterOf {
-		for to, toCluster := range in.clusterOf {
+	for _, cost := range nodeCosts {
+		in.nodeWeights = append(in.nodeWeights, int64(math.Round(cost*scale)))
+	}
+	groups := in.exclusiveGroups()
+	for from, fromGroup := range groups {
+		for to, toGroup := range groups {
 			at := from*m.side + to
 			switch cost := m.cost(at); {
-			case fromCluster == toCluster:
+			case fromGroup == toGroup:
 				m.setWeight(at, 0)
 			case cost >= forbidFrom:
 				m.setWeight(at, Forbidden)
 			case m.wide != nil:
-				m.wide[at] = int64(math.Round(cost * scale))
+				m.wide[at] = int64(math.Round(cost*scale)) + in.NodeWeight(from)
 			}
 		}
 	}
-	in.summary = m.summarize()
+	in.summarizeMatrix()
 	return nil
+}
+
+func (in *Instance) summarizeMatrix() {
+	in.summary = in.matrix.summarize()
+	for _, w := range in.nodeWeights {
+		in.summary.note(w)
+		in.summary.asymmetric = true // a path's last stop has no arc to carry its weight
+	}
 }
 
 // chooseDecimals finds the smallest scale that keeps the costs exact, or else
 // one that keeps enough of their digits, and refuses costs that could wrap.
-func (in *Instance) chooseDecimals(forbidFrom float64) error {
-	const samples, fewestDigits = 4096, 4
-	m := in.matrix
-	var (
-		largest float64
-		sample  []float64
-		needed  int
-		seen    int
-	)
-	for from, fromCluster := range in.clusterOf {
-		for to, toCluster := range in.clusterOf {
+func (in *Instance) chooseDecimals(nodeCosts []float64, forbidFrom float64) error {
+	const fewestDigits = 4
+	m, limit := in.matrix, in.weightLimit()
+	if nodeCosts != nil {
+		limit /= 2 // a weight holds an arc's cost and a node's
+	}
+	costs := costSurvey{stride: m.side}
+	for node, cost := range nodeCosts {
+		if !(math.Abs(cost) <= limit) {
+			return fmt.Errorf("the cost %g of node %d is not a number between -%.3g and %.3[3]g", cost, node+1, limit)
+		}
+		costs.note(cost)
+	}
+	groups := in.exclusiveGroups()
+	for from, fromGroup := range groups {
+		for to, toGroup := range groups {
 			cost := m.cost(from*m.side + to)
-			if fromCluster == toCluster || cost >= forbidFrom || cost == 0 {
+			if fromGroup == toGroup || cost >= forbidFrom {
 				continue
 			}
-			size := math.Abs(cost)
-			if !(size <= in.weightLimit()) {
-				return unusableCost(from, to, cost, in.weightLimit())
+			if !(math.Abs(cost) <= limit) {
+				return unusableCost(from, to, cost, limit)
 			}
-			largest = max(largest, size)
-			for needed < maxDecimals && !wholeAt(size, needed) {
-				needed++
-			}
-			if seen++; len(sample) < samples {
-				sample = append(sample, size)
-			} else if seen%m.side == 0 {
-				sample[seen/m.side%samples] = size
-			}
+			costs.note(cost)
 		}
 	}
-	if needed == 0 {
+	if costs.needed == 0 {
 		return nil
 	}
-	// A low quantile, since sentinels may well be most of the entries.
-	slices.Sort(sample)
-	typical := sample[len(sample)/50]
-	in.decimals = in.decimalsThatFit(min(needed, decimalsFor(typical)), largest)
-	if in.decimals < min(needed, minDecimals) && typical*in.Scale() < math.Pow10(fewestDigits) {
+	typical := costs.typical()
+	in.decimals = decimalsThatFit(min(costs.needed, decimalsFor(typical)), costs.largest, limit)
+	if in.decimals < min(costs.needed, minDecimals) && typical*in.Scale() < math.Pow10(fewestDigits) {
 		return fmt.Errorf("a cost of %g leaves no room for the decimals of costs such as %g without overflow; %s",
-			largest, typical, sentinelAdvice)
+			costs.largest, typical, sentinelAdvice)
 	}
 	return nil
+}
+
+// costSurvey gathers what the choice of a scale depends on.
+type costSurvey struct {
+	stride  int // one cost in so many enters a full sample
+	seen    int
+	sample  []float64
+	largest float64
+	needed  int // the decimals that would keep every cost exact
+}
+
+func (s *costSurvey) note(cost float64) {
+	const samples = 4096
+	if cost == 0 {
+		return
+	}
+	size := math.Abs(cost)
+	s.largest = max(s.largest, size)
+	for s.needed < maxDecimals && !wholeAt(size, s.needed) {
+		s.needed++
+	}
+	if s.seen++; len(s.sample) < samples {
+		s.sample = append(s.sample, size)
+	} else if s.seen%s.stride == 0 {
+		s.sample[s.seen/s.stride%samples] = size
+	}
+}
+
+// typical returns a low quantile, since sentinels may well be most of the
+// costs. At least one cost must have been other than zero.
+func (s *costSurvey) typical() float64 {
+	slices.Sort(s.sample)
+	return s.sample[len(s.sample)/50]
 }
 
 const sentinelAdvice = "if it stands for a forbidden arc, write inf or use --forbid-from"

@@ -1,6 +1,7 @@
 package gtsp
 
 import (
+	"errors"
 	"fmt"
 	"math"
 )
@@ -42,7 +43,9 @@ const (
 // space measures between points. Products are wrapped in float64() so that no
 // compiler fuses them into a sum, which would make weights differ by machine.
 type space struct {
-	points   []Point
+	points   []Point   // where each node is entered
+	exits    []Point   // where it is left: the same slice, but for strokes
+	poses    []float64 // if there are more than three coordinates: all of them, node by node
 	metric   Metric
 	exact    bool
 	scale    float64
@@ -51,11 +54,14 @@ type space struct {
 }
 
 func (s *space) weight(from, to int) int64 {
-	return int64(s.round(float64(s.distance(s.points[from], s.points[to]) * s.scale)))
+	if s.poses != nil {
+		return int64(s.round(float64(poseDistance(s.metric, s.pose(from), s.pose(to)) * s.scale)))
+	}
+	return int64(s.round(float64(s.distance(s.exits[from], s.points[to]) * s.scale)))
 }
 
 func newSpace(points []Point, metric Metric, exact bool) (*space, error) {
-	s := &space{points: points, metric: metric, exact: exact || metric == GreatCircle, scale: 1, round: nearest}
+	s := &space{points: points, exits: points, metric: metric, exact: exact || metric == GreatCircle, scale: 1, round: nearest}
 	switch metric {
 	case Euclidean:
 		s.distance = euclidean
@@ -87,15 +93,20 @@ func (in *Instance) adoptPoints(points []Point, metric Metric, exact bool, forbi
 	if err != nil {
 		return err
 	}
-	diameter, err := s.diameter()
+	diameter, err := s.diameter(points)
 	if err != nil {
 		return err
 	}
+	return in.adoptSpace(s, diameter, forbidFrom)
+}
+
+// adoptSpace chooses the scale for distances of up to diameter.
+func (in *Instance) adoptSpace(s *space, diameter, forbidFrom float64) error {
 	if diameter+1 > in.weightLimit() {
 		return fmt.Errorf("distances of up to %g could overflow a tour's cost: the limit is %g", diameter, in.weightLimit())
 	}
 	if s.exact && diameter > 0 {
-		in.decimals = in.decimalsThatFit(decimalsFor(diameter), diameter)
+		in.decimals = decimalsThatFit(decimalsFor(diameter), diameter, in.weightLimit())
 		s.scale = in.Scale()
 	}
 	in.space = s
@@ -119,48 +130,66 @@ func decimalsFor(typical float64) int {
 	return decimals
 }
 
-func (in *Instance) decimalsThatFit(decimals int, largest float64) int {
-	for decimals > 0 && largest*math.Pow10(decimals) > in.weightLimit() {
+func decimalsThatFit(decimals int, largest, limit float64) int {
+	for decimals > 0 && largest*math.Pow10(decimals) > limit {
 		decimals--
 	}
 	return decimals
 }
 
 // diameter checks the points and bounds the distance between any two.
-func (s *space) diameter() (float64, error) {
-	low, high := s.points[0], s.points[0]
-	for node, p := range s.points {
-		if sum := p.X + p.Y + p.Z; math.IsNaN(sum) || math.IsInf(sum, 0) {
-			return 0, fmt.Errorf("node %d has a coordinate that is not a finite number", node+1)
-		}
-		if s.metric == GreatCircle && (math.Abs(p.X) > 90 || math.Abs(p.Y) > 360) {
-			return 0, fmt.Errorf("node %d is not on the globe: latitude %g, longitude %g", node+1, p.X, p.Y)
-		}
-		if s.metric.Spherical() && max(math.Abs(p.X), math.Abs(p.Y)) > 1e9 {
-			return 0, fmt.Errorf("node %d has coordinates that cannot be degrees: %g, %g", node+1, p.X, p.Y)
-		}
-		low = Point{min(low.X, p.X), min(low.Y, p.Y), min(low.Z, p.Z)}
-		high = Point{max(high.X, p.X), max(high.Y, p.Y), max(high.Z, p.Z)}
+func (s *space) diameter(points []Point) (float64, error) {
+	if err := checkPoints(points, s.metric, "node"); err != nil {
+		return 0, err
 	}
 	if s.metric.Spherical() {
 		return s.distance(Point{}, Point{Y: 180}) + 1, nil
 	}
+	low, high := points[0], points[0]
+	for _, p := range points {
+		low = Point{min(low.X, p.X), min(low.Y, p.Y), min(low.Z, p.Z)}
+		high = Point{max(high.X, p.X), max(high.Y, p.Y), max(high.Z, p.Z)}
+	}
 	return s.distance(low, high), nil
 }
 
-// Points returns the nodes' positions, or nil for a matrix. The caller must
-// not change them.
+func checkPoints(points []Point, metric Metric, what string) error {
+	for i, p := range points {
+		if err := p.check(metric); err != nil {
+			return fmt.Errorf("%s %d %w", what, i+1, err)
+		}
+	}
+	return nil
+}
+
+var errNotFinite = errors.New("has a coordinate that is not a finite number")
+
+// check returns an error that reads on from the point's name.
+func (p Point) check(metric Metric) error {
+	switch sum := p.X + p.Y + p.Z; {
+	case math.IsNaN(sum) || math.IsInf(sum, 0):
+		return errNotFinite
+	case metric == GreatCircle && (math.Abs(p.X) > 90 || math.Abs(p.Y) > 360):
+		return fmt.Errorf("is not on the globe: latitude %g, longitude %g", p.X, p.Y)
+	case metric.Spherical() && max(math.Abs(p.X), math.Abs(p.Y)) > 1e9:
+		return fmt.Errorf("has coordinates that cannot be degrees: %g, %g", p.X, p.Y)
+	}
+	return nil
+}
+
+// Points returns the nodes' positions if the weights are the distances between
+// them, and otherwise nil; see Positions. The caller must not change them.
 func (in *Instance) Points() []Point {
-	if in.space == nil {
+	if in.space == nil || in.space.poses != nil || in.strokes != nil {
 		return nil
 	}
 	return in.space.points
 }
 
-// Metric returns the rule that measures between Points, or "" for a matrix,
-// and whether its distances are left unrounded.
+// Metric returns the rule that measures between Points, or "" if there are
+// none, and whether its distances are left unrounded.
 func (in *Instance) Metric() (metric Metric, exact bool) {
-	if in.space == nil {
+	if in.Points() == nil {
 		return "", false
 	}
 	return in.space.metric, in.space.exact

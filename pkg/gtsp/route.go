@@ -7,57 +7,137 @@ import "fmt"
 type Route struct {
 	// Open leaves out the return leg.
 	Open bool
-	// Start, if set, is the node at which the tour begins.
+	// Start, if set, is the node at which the tour begins. A stroke may be
+	// drawn either way, here and as End.
 	Start *int
 	// End, if set, is the node at which it ends. It implies Open, unless it
 	// equals Start, which is a closed tour.
 	End *int
+	// StartCluster and EndCluster stand in place of Start and End where any
+	// node of a cluster will do. A tour that ends in the cluster of its start
+	// is closed.
+	StartCluster, EndCluster *int
 }
 
 // Route returns the shape of the instance's tours.
 func (in *Instance) Route() Route { return in.route }
 
-// WithRoute returns an instance with the same costs and tours of shape r.
+// WithRoute returns an instance with the same costs and tours of shape r. If
+// an end of r contradicts the precedences, the error is an *InfeasibleError.
 func (in *Instance) WithRoute(r Route) (*Instance, error) {
-	var err error
-	if r.Start, err = in.ownNode("start", r.Start); err != nil {
+	start, err := in.terminal("start", r.Start, r.StartCluster)
+	if err != nil {
 		return nil, err
 	}
-	if r.End, err = in.ownNode("end", r.End); err != nil {
+	end, err := in.terminal("end", r.End, r.EndCluster)
+	if err != nil {
 		return nil, err
 	}
 	switch {
-	case r.End == nil:
-	case r.Start == nil || in.ClusterOf(*r.Start) != in.ClusterOf(*r.End):
-		r.Open = true
-	case *r.Start == *r.End:
-		r.Open, r.End = false, nil
+	case end.free():
+	case in.within(start, end):
+		r.Open, end = false, terminal{}
+	case in.within(end, start):
+		r.Open, start, end = false, end, terminal{}
+	case in.clusterAt(start) == in.clusterAt(end) && !in.Overlaps():
+		return nil, fmt.Errorf("start %s and end %s are both in %s, and a tour visits only one node of it",
+			in.nodeName(*start.node), in.nodeName(*end.node), in.ClusterName(in.clusterAt(end)))
 	default:
-		return nil, fmt.Errorf("start node %d and end node %d are both in cluster %d, and a tour visits only one node of it",
-			*r.Start+1, *r.End+1, in.ClusterOf(*r.End)+1)
+		r.Open = true
 	}
 	routed := *in
-	routed.route = r
+	routed.route = Route{Open: r.Open, Start: start.node, End: end.node, StartCluster: start.cluster, EndCluster: end.cluster}
+	if err := routed.checkEndsKeepOrder(); err != nil {
+		return nil, err
+	}
 	return &routed, nil
 }
 
-func (in *Instance) ownNode(role string, node *int) (*int, error) {
-	if node == nil {
-		return nil, nil
+// terminal is one end of a route: a node, a cluster, or neither.
+type terminal struct{ node, cluster *int }
+
+func (t terminal) free() bool { return t.node == nil && t.cluster == nil }
+
+func (in *Instance) start() terminal { return terminal{in.route.Start, in.route.StartCluster} }
+func (in *Instance) end() terminal   { return terminal{in.route.End, in.route.EndCluster} }
+
+// terminal checks and copies one end of a Route. A cluster of one node becomes that node.
+func (in *Instance) terminal(role string, node, cluster *int) (terminal, error) {
+	switch {
+	case node != nil && cluster != nil:
+		return terminal{}, fmt.Errorf("give either a node or a cluster as the %s, not both", role)
+	case node != nil && (*node < 0 || *node >= in.Nodes()):
+		return terminal{}, fmt.Errorf("%s node %d does not exist: nodes run from 1 to %d", role, *node+1, in.Nodes())
+	case node != nil:
+		forwards, _ := in.StrokeOf(*node)
+		return terminal{node: &forwards}, nil
+	case cluster == nil:
+		return terminal{}, nil
+	case *cluster < 0 || *cluster >= in.Clusters():
+		return terminal{}, fmt.Errorf("%s cluster %d does not exist: clusters run from 1 to %d", role, *cluster+1, in.Clusters())
+	case len(in.clusters[*cluster]) == 1:
+		return terminal{node: new(in.clusters[*cluster][0])}, nil
 	}
-	if *node < 0 || *node >= in.Nodes() {
-		return nil, fmt.Errorf("%s node %d does not exist: nodes run from 1 to %d", role, *node+1, in.Nodes())
-	}
-	return new(*node), nil
+	return terminal{cluster: new(*cluster)}, nil
 }
 
+// within reports whether both ends are fixed, and inner is outer or a node of it.
+func (in *Instance) within(inner, outer terminal) bool {
+	if inner.node != nil {
+		return !outer.free() && in.admits(outer, *inner.node)
+	}
+	return inner.cluster != nil && outer.cluster != nil && *inner.cluster == *outer.cluster
+}
+
+func (in *Instance) admits(t terminal, node int) bool {
+	if t.node != nil {
+		return node == *t.node || node == in.Twin(*t.node)
+	}
+	return t.cluster == nil || in.holds(*t.cluster, node)
+}
+
+func (in *Instance) clusterAt(t terminal) int {
+	switch {
+	case t.node != nil:
+		return in.ClusterOf(*t.node)
+	case t.cluster != nil:
+		return *t.cluster
+	}
+	return -1
+}
+
+func (in *Instance) terminalName(t terminal) string {
+	if t.node != nil {
+		return in.nodeName(*t.node)
+	}
+	return in.ClusterName(*t.cluster)
+}
+
+// StartCluster returns the cluster in which tours begin, whether the route
+// names it or a node of it, or -1 if the start is free.
+func (in *Instance) StartCluster() int { return in.clusterAt(in.start()) }
+
+// EndCluster is StartCluster for the end of a path.
+func (in *Instance) EndCluster() int { return in.clusterAt(in.end()) }
+
+// CanStart reports whether the route lets a tour begin at node.
+func (in *Instance) CanStart(node int) bool { return in.admits(in.start(), node) }
+
+// CanEnd reports whether the route lets a tour end at node.
+func (in *Instance) CanEnd(node int) bool { return in.admits(in.end(), node) }
+
 // Choices returns the nodes that a tour may pick from cluster c: all of them,
-// or only the route's start or end. The caller must not change them.
+// or only the route's start or end. Where clusters overlap, a tour may pick
+// several, so it returns all. The caller must not change them.
 func (in *Instance) Choices(c int) []int {
 	for _, fixed := range [...]*int{in.route.Start, in.route.End} {
-		if fixed != nil && in.ClusterOf(*fixed) == c {
-			return []int{*fixed}
+		if fixed == nil || in.ClusterOf(*fixed) != c || in.Overlaps() {
+			continue
 		}
+		if twin := in.Twin(*fixed); twin >= 0 && twin != *fixed {
+			return []int{*fixed, twin}
+		}
+		return []int{*fixed}
 	}
 	return in.clusters[c]
 }

@@ -5,8 +5,9 @@ import (
 	"slices"
 )
 
-// Tour lists one node of every cluster, in the order visited. A closed tour
-// does not repeat its first node.
+// Tour lists one node of every cluster, in the order visited. Where clusters
+// overlap, it lists at least one of each, and no node twice. A closed tour does
+// not repeat its first node.
 type Tour []int
 
 // Score ranks tours, including those that use forbidden arcs.
@@ -23,6 +24,13 @@ func (s Score) Less(other Score) bool {
 	return s.Weight < other.Weight
 }
 
+func (s Score) plus(weight int64) Score {
+	if weight == Forbidden {
+		return Score{s.Forbidden + 1, s.Weight}
+	}
+	return Score{s.Forbidden, s.Weight + weight}
+}
+
 // Cost verifies t and returns its cost in the user's units, which is exact up
 // to 2^53. A tour that uses a forbidden arc is an error.
 func (in *Instance) Cost(t Tour) (float64, error) {
@@ -33,32 +41,48 @@ func (in *Instance) Cost(t Tour) (float64, error) {
 	if score.Forbidden > 0 {
 		for from, to := range in.arcs(t) {
 			if in.Weight(from, to) == Forbidden {
-				return 0, fmt.Errorf("the tour uses the forbidden arc from node %d to node %d", from+1, to+1)
+				return 0, fmt.Errorf("the tour uses the forbidden arc from %s to %s", in.nodeName(from), in.nodeName(to))
 			}
 		}
 	}
 	return float64(score.Weight) / in.Scale(), nil
 }
 
-// Score verifies that t visits every cluster once and fits the route, and
-// adds up its arcs.
+// Score verifies that t visits every cluster, fits the route and keeps the
+// precedences, and adds up its arcs.
 func (in *Instance) Score(t Tour) (Score, error) {
-	if err := in.checkClusters(t); err != nil {
-		return Score{}, err
-	}
-	if err := in.checkEnds(t); err != nil {
-		return Score{}, err
+	for _, check := range [...]func(Tour) error{in.checkClusters, in.checkEnds, in.checkOrder} {
+		if err := check(t); err != nil {
+			return Score{}, err
+		}
 	}
 	var score Score
 	for from, to := range in.arcs(t) {
-		if w := in.Weight(from, to); w == Forbidden {
-			score.Forbidden++
-		} else {
-			score.Weight += w
-		}
+		score = score.plus(in.Weight(from, to))
+	}
+	if !in.returns(t) {
+		score.Weight += in.NodeWeight(t[len(t)-1])
 	}
 	return score, nil
 }
+
+// Legs returns the cost from each stop of a tour to the next, with the stop's
+// own cost; they add up to the tour's. The last stop of a path has a leg only
+// if it has a cost of its own. The tour must have passed Cost.
+func (in *Instance) Legs(t Tour) []float64 {
+	legs := make([]float64, 0, len(t))
+	for from, to := range in.arcs(t) {
+		legs = append(legs, float64(in.Weight(from, to))/in.Scale())
+	}
+	if last := in.NodeWeight(t[len(t)-1]); !in.returns(t) && (last != 0 || !in.route.Open) {
+		legs = append(legs, float64(last)/in.Scale())
+	}
+	return legs
+}
+
+// returns reports whether an arc leads from t's last stop to its first. A lone
+// stroke has one, since it ends elsewhere than it begins.
+func (in *Instance) returns(t Tour) bool { return !in.route.Open && (len(t) > 1 || in.strokes != nil) }
 
 func (in *Instance) arcs(t Tour) func(yield func(from, to int) bool) {
 	return func(yield func(from, to int) bool) {
@@ -67,63 +91,70 @@ func (in *Instance) arcs(t Tour) func(yield func(from, to int) bool) {
 				return
 			}
 		}
-		if !in.route.Open && len(t) > 1 {
+		if len(t) > 0 && in.returns(t) {
 			yield(t[len(t)-1], t[0])
 		}
 	}
 }
 
 func (in *Instance) checkClusters(t Tour) error {
-	visited := make([]bool, in.Clusters())
+	served, visited := make([]bool, in.Clusters()), make([]bool, len(in.holders.first))
 	for _, node := range t {
 		if node < 0 || node >= in.Nodes() {
 			return fmt.Errorf("the tour has node %d, but nodes run from 1 to %d", node+1, in.Nodes())
 		}
-		c := in.ClusterOf(node)
-		if visited[c] {
-			return fmt.Errorf("the tour visits cluster %d a second time, at node %d", c+1, node+1)
+		if in.Overlaps() {
+			if visited[node] {
+				return fmt.Errorf("the tour visits node %d a second time", node+1)
+			}
+			visited[node] = true
+		} else if c := in.ClusterOf(node); served[c] {
+			return fmt.Errorf("the tour visits %s a second time, at %s", in.ClusterName(c), in.nodeName(node))
 		}
-		visited[c] = true
+		for _, c := range in.ClustersOf(node) {
+			served[c] = true
+		}
 	}
-	if c := slices.Index(visited, false); c >= 0 {
-		return fmt.Errorf("the tour misses cluster %d: it has %d nodes for %d clusters", c+1, len(t), in.Clusters())
+	if c := slices.Index(served, false); c >= 0 {
+		return fmt.Errorf("the tour misses %s: it has %d nodes for %d clusters", in.ClusterName(c), len(t), in.Clusters())
 	}
 	return nil
 }
 
 func (in *Instance) checkEnds(t Tour) error {
-	start, end := in.route.Start, in.route.End
-	switch {
-	case start != nil && in.route.Open && t[0] != *start:
-		return fmt.Errorf("the tour starts at node %d, not at node %d", t[0]+1, *start+1)
-	case start != nil && !slices.Contains(t, *start):
-		return fmt.Errorf("the tour does not visit its start, node %d", *start+1)
-	case end != nil && t[len(t)-1] != *end:
-		return fmt.Errorf("the tour ends at node %d, not at node %d", t[len(t)-1]+1, *end+1)
+	switch first, last := t[0], t[len(t)-1]; {
+	case (in.route.Open || in.Ordered()) && !in.CanStart(first):
+		return fmt.Errorf("the tour starts at %s, not at %s", in.nodeName(first), in.terminalName(in.start()))
+	case !slices.ContainsFunc(t, in.CanStart):
+		return fmt.Errorf("the tour does not visit its start, %s", in.terminalName(in.start()))
+	case !in.CanEnd(last):
+		return fmt.Errorf("the tour ends at %s, not at %s", in.nodeName(last), in.terminalName(in.end()))
 	}
 	return nil
 }
 
 // Canonical returns the one spelling of a valid tour. A closed tour begins at
-// the route's start, else at its lowest node, and a symmetric one runs toward
-// the lower neighbour. A symmetric path with free ends begins at the lower one.
+// the route's start, else at its lowest node or stroke, and a symmetric one runs
+// toward the lower neighbour. A symmetric path with free ends begins at the
+// lower one. Under precedence a tour stays as it is.
 func (in *Instance) Canonical(t Tour) Tour {
-	if len(t) < 2 {
+	if len(t) < 2 || in.Ordered() {
 		return slices.Clone(t)
 	}
 	last := len(t) - 1
 	if in.route.Open {
 		path := slices.Clone(t)
-		if in.Symmetric() && in.route.Start == nil && in.route.End == nil && path[last] < path[0] {
+		if in.Symmetric() && in.start().free() && in.end().free() && path[last] < path[0] {
 			slices.Reverse(path)
 		}
 		return path
 	}
-	first := slices.Min(t)
-	if in.route.Start != nil {
-		first = *in.route.Start
+	at, lowest := 0, in.Nodes()
+	for i, node := range t {
+		if number, _ := in.StrokeOf(node); number < lowest && in.CanStart(node) {
+			at, lowest = i, number
+		}
 	}
-	at := max(0, slices.Index(t, first))
 	cycle := slices.Concat(t[at:], t[:at])
 	if in.Symmetric() && cycle[last] < cycle[1] {
 		slices.Reverse(cycle[1:])

@@ -33,10 +33,7 @@ func NewModel(in *gtsp.Instance) *Model {
 // further bytes that each running epoch takes.
 func Footprint(in *gtsp.Instance, s Settings) (model, epoch int64) {
 	model, epoch = s.Colony.Footprint(in)
-	if nodes := int64(in.Nodes()); in.Points() == nil {
-		model += 8 * nodes * nodes
-	}
-	return model, epoch
+	return model + in.Bytes(), epoch
 }
 
 // RunEpoch runs one island through one epoch, from its state after the epoch

@@ -46,7 +46,7 @@ func (m *Model) startRun(s Settings) (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := checkReachable(m.instance); err != nil {
+	if err := m.instance.CheckReachable(); err != nil {
 		return nil, err
 	}
 	if optimal := construct.Exact(r.graph); optimal != nil {

@@ -1,41 +1,38 @@
-package island
+package gtsp
 
-import (
-	"fmt"
-
-	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
-)
+import "fmt"
 
 // maxReachLookUps bounds the search for a proof on a large map.
 const maxReachLookUps = 30_000_000
 
-// checkReachable looks for a quick proof that no tour avoids the forbidden
+// CheckReachable looks for a quick proof that no tour avoids the forbidden
 // arcs: a cluster that cannot be entered or left, or one cut off from another.
-func checkReachable(in *gtsp.Instance) error {
-	if !in.Forbids() || in.Clusters() < 2 {
+// Any error is an *InfeasibleError.
+func (in *Instance) CheckReachable() error {
+	if !in.Forbids() || in.Clusters() < 2 || in.Overlaps() {
 		return nil
 	}
 	r := reach{Instance: in, lookUps: maxReachLookUps}
-	if in.Points() == nil {
+	if in.matrix != nil {
 		r.lookUps += 4 * in.Nodes() * in.Nodes() // as cheap as reading the matrix was
 	}
 	for _, find := range []func() string{r.deadEnd, r.cutOff} {
 		if cause := find(); cause != "" && r.lookUps > 0 {
-			return &gtsp.InfeasibleError{Proved: true, Cause: cause}
+			return &InfeasibleError{Proved: true, Cause: cause}
 		}
 	}
 	return nil
 }
 
 type reach struct {
-	*gtsp.Instance
+	*Instance
 	lookUps int // left; nothing found after they run out is a proof
 }
 
 func (r *reach) arc(from, to int) bool {
 	for _, a := range r.Choices(from) {
 		for _, b := range r.Choices(to) {
-			if r.lookUps--; r.lookUps <= 0 || r.Weight(a, b) != gtsp.Forbidden {
+			if r.lookUps--; r.lookUps <= 0 || r.Weight(a, b) != Forbidden {
 				return true
 			}
 		}
@@ -50,20 +47,20 @@ func (r *reach) deadEnd() string {
 	for _, side := range []struct {
 		verb string
 		arc  func(from, to int) bool
-		end  *int
-	}{{"enters", r.reversedArc, route.Start}, {"leaves", r.arc, route.End}} {
+		end  int
+	}{{"enters", r.reversedArc, r.StartCluster()}, {"leaves", r.arc, r.EndCluster()}} {
 		// One cluster at this end of a path needs no such arc.
 		spared := -1
 		for c := range r.Clusters() {
 			switch {
 			case r.hasArc(c, side.arc):
-			case route.Open && side.end != nil && r.ClusterOf(*side.end) == c:
-			case route.Open && side.end == nil && spared < 0:
+			case route.Open && side.end == c:
+			case route.Open && side.end < 0 && spared < 0:
 				spared = c
 			case spared >= 0:
-				return fmt.Sprintf("no allowed arc %s cluster %d or cluster %d", side.verb, spared+1, c+1)
+				return fmt.Sprintf("no allowed arc %s %s or %s", side.verb, r.ClusterName(spared), r.ClusterName(c))
 			default:
-				return fmt.Sprintf("no allowed arc %s cluster %d", side.verb, c+1)
+				return fmt.Sprintf("no allowed arc %s %s", side.verb, r.ClusterName(c))
 			}
 		}
 	}
@@ -80,21 +77,18 @@ func (r *reach) hasArc(c int, arc func(from, to int) bool) bool {
 }
 
 func (r *reach) cutOff() string {
-	route, origin := r.Route(), 0
-	if route.Start != nil {
-		origin = r.ClusterOf(*route.Start)
-	}
+	route, origin := r.Route(), max(0, r.StartCluster())
 	arc := r.arc
-	if route.Open && route.Start == nil {
+	if route.Open && r.StartCluster() < 0 {
 		arc = func(a, b int) bool { return r.arc(a, b) || r.arc(b, a) }
 	}
-	const cause = "cluster %d cannot be reached from cluster %d"
+	const cause = "%s cannot be reached from %s"
 	if c := r.unreached(origin, arc); c >= 0 {
-		return fmt.Sprintf(cause, c+1, origin+1)
+		return fmt.Sprintf(cause, r.ClusterName(c), r.ClusterName(origin))
 	}
 	if !route.Open && !r.Symmetric() {
 		if c := r.unreached(origin, r.reversedArc); c >= 0 {
-			return fmt.Sprintf(cause, origin+1, c+1)
+			return fmt.Sprintf(cause, r.ClusterName(origin), r.ClusterName(c))
 		}
 	}
 	return ""

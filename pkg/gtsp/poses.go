@@ -1,0 +1,103 @@
+package gtsp
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+// MaxDimensions is the largest number of Coordinates that a node may have.
+const MaxDimensions = 32
+
+// pointDimensions is the number of coordinates that a Point holds.
+const pointDimensions = 3
+
+func (in *Instance) adoptCoordinates(coordinates [][]float64, metric Metric, exact bool, forbidFrom float64) error {
+	dimensions := len(coordinates[0])
+	if dimensions < 1 || dimensions > MaxDimensions {
+		return fmt.Errorf("a node must have 1 to %d coordinates, not %d", MaxDimensions, dimensions)
+	}
+	points := make([]Point, len(coordinates))
+	low, high := slices.Clone(coordinates[0]), slices.Clone(coordinates[0])
+	for node, pose := range coordinates {
+		if len(pose) != dimensions {
+			return fmt.Errorf("node %d has %d coordinates, but node 1 has %d", node+1, len(pose), dimensions)
+		}
+		for i, v := range pose {
+			if math.IsNaN(v) || math.IsInf(v, 0) {
+				return fmt.Errorf("node %d %w", node+1, errNotFinite)
+			}
+			low[i], high[i] = min(low[i], v), max(high[i], v)
+		}
+		var first [pointDimensions]float64
+		copy(first[:], pose)
+		points[node] = Point{first[0], first[1], first[2]}
+	}
+	if dimensions <= pointDimensions {
+		return in.adoptPoints(points, metric, exact, forbidFrom)
+	}
+	if metric != Euclidean && metric != Manhattan && metric != Maximum {
+		return fmt.Errorf("the metric %q cannot measure in %d dimensions: use euclidean, manhattan or maximum", metric, dimensions)
+	}
+	s, err := newSpace(points, metric, exact)
+	if err != nil {
+		return err
+	}
+	s.poses = slices.Concat(coordinates...)
+	return in.adoptSpace(s, poseDistance(metric, low, high), forbidFrom)
+}
+
+func (s *space) dimensions() int { return len(s.poses) / len(s.points) }
+
+func (s *space) pose(node int) []float64 {
+	size := s.dimensions()
+	return s.poses[node*size : (node+1)*size : (node+1)*size]
+}
+
+func poseDistance(metric Metric, a, b []float64) float64 {
+	var total float64
+	b = b[:len(a)]
+	switch metric {
+	case Manhattan:
+		for i, v := range a {
+			total += math.Abs(v - b[i])
+		}
+	case Maximum:
+		for i, v := range a {
+			total = max(total, math.Abs(v-b[i]))
+		}
+	default:
+		for i, v := range a {
+			total += float64((v - b[i]) * (v - b[i]))
+		}
+		total = math.Sqrt(total)
+	}
+	return total
+}
+
+// Dimensions returns the number of Coordinates that each node has: 0 if there
+// are no Positions, and 2 if they all lie in the plane. It takes O(n) time.
+func (in *Instance) Dimensions() int {
+	positions, _ := in.Positions()
+	switch {
+	case positions == nil:
+		return 0
+	case in.space != nil && in.space.poses != nil:
+		return in.space.dimensions()
+	case slices.ContainsFunc(positions, func(p Point) bool { return p.Z != 0 }):
+		return pointDimensions
+	}
+	return 2
+}
+
+// Coordinates returns all of a node's coordinates: at least the three of its
+// position, or nil if there are no Positions. The caller must not change them.
+func (in *Instance) Coordinates(node int) []float64 {
+	if in.space != nil && in.space.poses != nil {
+		return in.space.pose(node)
+	}
+	if positions, _ := in.Positions(); positions != nil {
+		return []float64{positions[node].X, positions[node].Y, positions[node].Z}
+	}
+	return nil
+}

@@ -33,12 +33,17 @@ type Job struct {
 	Index    int    `json:"index"`
 	State    State  `json:"state"`
 	// Cancelling is set from a call of Cancel until the state is final.
-	Cancelling bool  `json:"cancelling,omitempty"`
-	Input      Input `json:"input"`
+	Cancelling bool `json:"cancelling,omitempty"`
+	// Waiting says why an unfinished job cannot go on, if it cannot.
+	Waiting string `json:"waiting,omitempty"`
+	Input   Input  `json:"input"`
 	// Settings has no InitialTour; WarmStart names the stored one. Islands is
-	// fixed when the job is admitted.
+	// set when the job starts.
 	Settings  island.Settings `json:"settings"`
 	WarmStart string          `json:"warm_start,omitempty"`
+	// Elastic marks a single job that was given no number of islands. Its
+	// Settings.Islands follows the worker slots from epoch to epoch.
+	Elastic bool `json:"elastic,omitempty"`
 	// BestKnown is for display: the solver never sees it.
 	BestKnown *float64 `json:"best_known,omitempty"`
 
@@ -74,6 +79,9 @@ type Run struct {
 	// whose file was unreadable. It needs no Input.
 	Failure *Failure
 }
+
+// StopFailed is the StopReason of the tour that a failed job has kept.
+const StopFailed island.StopReason = "failed"
 
 // Result is a job's best tour and how the search came to it.
 type Result struct {
@@ -171,6 +179,9 @@ type Worker struct {
 	AntsPerSecond float64   `json:"ants_per_second"`
 	MemoryBudget  int64     `json:"memory_budget"` // in bytes
 	Started       time.Time `json:"started"`
+	// Protocol is the version of the tasks that the worker runs. It gets jobs
+	// only from a coordinator with the same.
+	Protocol int `json:"protocol"`
 }
 
 // Status says who is there to run jobs.
@@ -178,6 +189,9 @@ type Status struct {
 	// Coordinator reports whether one answered.
 	Coordinator bool     `json:"coordinator"`
 	Workers     []Worker `json:"workers"`
+	// Version and Protocol are the coordinator's.
+	Version  string `json:"version,omitempty"`
+	Protocol int    `json:"protocol,omitempty"`
 }
 
 // Page selects part of a list. A Limit of 0 means no limit.

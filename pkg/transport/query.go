@@ -115,14 +115,19 @@ func list[T any](ctx context.Context, c *Client, owner string, page Page) (recor
 }
 
 // Result returns a job's tour: while it runs, the best so far, with an empty
-// StopReason. It returns ErrNoTour if there is none, and a failed job's *Failure.
+// StopReason. It returns ErrNoTour if there is none. For a failed job the error
+// is its *Failure, and the Result holds the best tour that it had, if any.
 func (c *Client) Result(ctx context.Context, id string) (Result, error) {
 	job, err := c.Job(ctx, id)
 	if err != nil {
 		return Result{}, err
 	}
 	if job.Failure != nil {
-		return Result{}, job.Failure
+		kept, _, err := wire.Load[Result](ctx, c.conn, wire.Results, wire.BestKey(id))
+		if err != nil && !errors.Is(err, ErrNotFound) {
+			return Result{}, errors.Join(job.Failure, err)
+		}
+		return kept, job.Failure
 	}
 	// The preview goes once the result is there, so they are tried in that order.
 	families := []wire.Family{wire.Previews, wire.Results}

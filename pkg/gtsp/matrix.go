@@ -51,6 +51,12 @@ func (m *Matrix) Set(from, to int, cost float64) {
 	m.wide[at] = int64(math.Float64bits(cost))
 }
 
+// Nodes returns the matrix's side.
+func (m *Matrix) Nodes() int { return m.side }
+
+// Cost returns what Set gave an arc. It must not be called after New.
+func (m *Matrix) Cost(from, to int) float64 { return m.cost(from*m.side + to) }
+
 func (m *Matrix) widen() {
 	wide := make([]int64, len(m.narrow))
 	for at, w := range m.narrow {

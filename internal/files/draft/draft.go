@@ -14,8 +14,13 @@ import (
 // Draft is what a reader found in a file, before package gtsp has validated it.
 type Draft struct {
 	gtsp.Problem
+	// Pairs, if set, gives the costs in place of Problem.
+	Pairs *Pairs
+
 	Name                      string
 	NodeLabels, ClusterLabels []string
+	// Ungrouped says that the file has no clusters, so that each node is its own.
+	Ungrouped bool
 
 	// Where things stood, for messages.
 	ClusterLines            []int
@@ -46,7 +51,7 @@ func (d *Draft) AdoptMatrix(b *MatrixBuilder) {
 // NodesAsClusters makes every node a cluster of its own.
 func (d *Draft) NodesAsClusters(nodes int) {
 	members := make([]int, nodes)
-	d.Clusters = make([][]int, nodes)
+	d.Clusters, d.Ungrouped = make([][]int, nodes), true
 	for node := range members {
 		members[node] = node
 		d.Clusters[node] = members[node : node+1 : node+1]
@@ -55,7 +60,16 @@ func (d *Draft) NodesAsClusters(nodes int) {
 
 // Build validates the draft, and adds to the warnings of src.
 func (d *Draft) Build(src *text.Source) (*gtsp.Instance, error) {
-	in, err := gtsp.New(d.Problem)
+	if d.Pairs != nil {
+		if err := d.pairsAsMatrix(src); err != nil {
+			return nil, err
+		}
+	}
+	d.ClusterNames = d.ClusterLabels
+	if d.ClusterLabels == nil && d.Ungrouped {
+		d.ClusterNames = d.NodeLabels
+	}
+	in, err := gtsp.NewContext(src.Context(), d.Problem)
 	if err != nil {
 		return nil, &text.Error{File: src.File, Line: d.LineOf(err), Err: err}
 	}

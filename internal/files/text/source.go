@@ -105,6 +105,9 @@ func (s *Source) Read(p []byte) (int, error) {
 	return n, err
 }
 
+// Context ends when reading should.
+func (s *Source) Context() context.Context { return s.ctx }
+
 func (s *Source) noteFailure(err error) {
 	switch {
 	case err == nil || errors.Is(err, io.EOF) || s.failure != nil:

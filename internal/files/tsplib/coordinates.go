@@ -3,6 +3,7 @@ package tsplib
 import (
 	"bytes"
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
@@ -116,4 +117,24 @@ func (r *reader) orderPoints(section *coordinateSection) error {
 		r.Points[p.node], vacant[p.node] = section.points[p.position], false
 	}
 	return nil
+}
+
+// warnOfDecimalDegrees looks at the minutes of a GEO file. Two in five are 60 or
+// more in decimal degrees, and only a stray one in a true GEO file.
+func (r *reader) warnOfDecimalDegrees() {
+	if r.Metric != gtsp.Geo {
+		return
+	}
+	tooLarge := 0
+	for _, p := range r.Points {
+		for _, v := range [...]float64{p.X, p.Y} {
+			if _, fraction := math.Modf(math.Abs(v)); fraction > 0.6-1e-9 {
+				tooLarge++
+			}
+		}
+	}
+	if all := 2 * len(r.Points); tooLarge >= 2 && 5*tooLarge >= all {
+		r.Warnf(r.lines["EDGE_WEIGHT_TYPE"], "GEO reads 47.30 as 47 degrees and 30 minutes, but %d of the %d coordinates have 60 minutes or more; "+
+			"if they are decimal degrees, write GEOM", tooLarge, all)
+	}
 }

@@ -54,7 +54,9 @@ func (r *reader) readSetNumbers() (numbers []int, sets []listedSet, err error) {
 	}
 	// The spare room lets a slight excess be reported by its node.
 	const spare = 1 << 16
-	limit := cmp.Or(r.dimension, gtsp.MaxNodes)
+	nodes := cmp.Or(r.dimension, gtsp.MaxNodes)
+	// Sets may overlap, so each may list every node.
+	limit := min(max(r.sets, nodes, 4)*(nodes+2), gtsp.MaxMemberships+2*nodes)
 	for read := 0; ; read++ {
 		v, ok := r.Number()
 		if !ok {
@@ -64,8 +66,8 @@ func (r *reader) readSetNumbers() (numbers []int, sets []listedSet, err error) {
 		switch {
 		case !ok:
 			return nil, nil, r.Errorf(r.Line, "%g is not the number of a set or a node", v)
-		case read > 4*limit+spare:
-			return nil, nil, r.Errorf(r.Line, "GTSP_SET_SECTION lists more nodes than the %d that DIMENSION allows", limit)
+		case read > limit+spare:
+			return nil, nil, r.Errorf(r.Line, "GTSP_SET_SECTION lists more numbers than the limit of %d for this DIMENSION and GTSP_SETS", limit)
 		case n == -1:
 			open, terminated = false, true
 			continue

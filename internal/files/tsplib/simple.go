@@ -179,9 +179,14 @@ func (r *simpleReader) adopt(lists [][]numberAt, err error) error {
 		return err
 	}
 	r.Clusters, r.ClusterLines = make([][]int, len(lists)), make([]int, len(lists))
+	holder := map[int]int{}
 	for c, list := range lists {
 		r.ClusterLines[c] = list[0].line
 		for _, node := range list[1:] {
+			if other, listed := holder[node.value]; listed && other != c && node.value > 0 {
+				return r.Errorf(node.line, "node %d is in both cluster %d and cluster %d: write overlapping clusters as GTSPLIB or JSON", node.value, other+1, c+1)
+			}
+			holder[node.value] = c
 			r.Clusters[c] = append(r.Clusters[c], node.value-1)
 		}
 	}

@@ -109,6 +109,10 @@ func (r *reader) readerOf(key string) func() error {
 		return r.readCoordinates
 	case "EDGE_WEIGHT_SECTION":
 		return r.readWeights
+	case "EDGE_DATA_FORMAT":
+		return r.readEdgeFormat
+	case "EDGE_DATA_SECTION":
+		return r.readEdges
 	case "GTSP_SET_SECTION":
 		return r.readSets
 	case "DISPLAY_DATA_SECTION":
@@ -246,6 +250,8 @@ func (r *reader) skipDisplayData() error {
 func (r *reader) chooseCosts() error {
 	points, weights := r.lines["NODE_COORD_SECTION"], r.lines["EDGE_WEIGHT_SECTION"]
 	switch {
+	case r.Pairs != nil:
+		return r.chooseEdges()
 	case points == 0 && weights == 0:
 		return r.Errorf(r.Line, "the file has neither a NODE_COORD_SECTION nor an EDGE_WEIGHT_SECTION")
 	case points > 0 && weights > 0 && r.Metric != "":
@@ -264,6 +270,7 @@ func (r *reader) chooseCosts() error {
 		return r.Errorf(points, "the nodes have %d coordinates, but EDGE_WEIGHT_TYPE is %s", r.axes, r.weightName)
 	}
 	r.CostsLine = points
+	r.warnOfDecimalDegrees()
 	return nil
 }
 

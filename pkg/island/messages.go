@@ -12,6 +12,9 @@ type Plan struct {
 	// Sources lists, for each island, the islands whose states from the epoch
 	// before are its migrants.
 	Sources [][]int `json:"sources"`
+	// Joining counts the highest-numbered islands that Run.Resize has added
+	// since the epoch before. They have no state, and are nobody's source.
+	Joining int `json:"joining,omitempty"`
 	// Orders is opaque, and the same for all islands. It takes a few dozen
 	// bytes, and under Regions up to eight more for each cluster.
 	Orders []byte `json:"orders"`

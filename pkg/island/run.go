@@ -20,6 +20,8 @@ type Run struct {
 	checkpoint
 
 	bestScore gtsp.Score
+	// askedTopology may be Auto, which Resize resolves anew.
+	askedTopology Topology
 }
 
 // checkpoint is all that a Run has learnt. Counts of ants are per island.
@@ -67,7 +69,7 @@ func (m *Model) newRun(s Settings) (*Run, error) {
 		return nil, err
 	}
 	g, _ := m.prepared()
-	return &Run{instance: m.instance, settings: s.resolved(m.instance), graph: g}, nil
+	return &Run{instance: m.instance, settings: s.resolved(m.instance), graph: g, askedTopology: s.Topology}, nil
 }
 
 // RestoreRun continues from a Checkpoint, with the same instance and settings.
@@ -79,7 +81,7 @@ func RestoreRun(in *gtsp.Instance, s Settings, checkpoint []byte) (*Run, error) 
 	if err := checkpointFormat.Decode(checkpoint, &r.checkpoint); err != nil {
 		return nil, err
 	}
-	if len(r.Scores) != 0 && len(r.Scores) != r.settings.Islands {
+	if len(r.Scores) > r.settings.Islands || (r.Epoch > 0 && len(r.Scores) == 0) {
 		return nil, errors.New("the checkpoint is for another number of islands")
 	}
 	if r.Best != nil {
@@ -106,7 +108,7 @@ func (r *Run) Plan() Plan {
 	if r.Current != nil {
 		o.Current, o.Best = r.Current, r.Best
 	}
-	return Plan{Epoch: r.Epoch, Sources: r.settings.sources(r.Scores), Orders: ordersFormat.Encode(o)}
+	return Plan{Epoch: r.Epoch, Sources: r.sources(), Joining: r.joining(), Orders: ordersFormat.Encode(o)}
 }
 
 // Advance verifies the epoch's reports, one for each island in order, updates
@@ -188,9 +190,7 @@ func (r *Run) score(t graph.Tour) (gtsp.Score, error) {
 }
 
 func (r *Run) absorb(outcomes []outcome, elapsed time.Duration) {
-	if r.Scores == nil {
-		r.Scores = slices.Repeat([]gtsp.Score{{Forbidden: 1}}, r.settings.Islands)
-	}
+	r.Scores = append(r.Scores, slices.Repeat([]gtsp.Score{{Forbidden: 1}}, r.settings.Islands-len(r.Scores))...)
 	leader, ants := outcomes[0], int64(0)
 	for _, o := range outcomes {
 		if r.Scores[o.island] = o.score; o.score.Less(leader.score) {

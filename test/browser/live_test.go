@@ -67,7 +67,7 @@ func TestRunningJobIsShownLive(t *testing.T) {
 	await[bool](b, "%s < %f", cost, first)
 	await[bool](b, "%s !== %q", mapPicture, picture)
 	b.awaitText(`[data-key="Improvements"] td`, "island")
-	b.awaitText(".tile", "Δ = 100,000")
+	b.awaitText(".tile", "of 100,000")
 	await[bool](b, `document.querySelectorAll("cost-chart path.island[d^=M]").length === 2`)
 
 	for claim, expression := range map[string]string{

@@ -14,6 +14,7 @@ import (
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/local"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testenv"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/dashboard"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/outcome"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
@@ -28,16 +29,6 @@ const mapPicture = `(canvas => {
 	const pixels = new Int32Array(canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.buffer);
 	return pixels.some(Boolean) ? String(pixels.reduce((digest, pixel) => Math.imul(digest, 31) + pixel | 0)) : "";
 })(document.querySelector("tour-map canvas"))`
-
-func must[T any](value T, err error) func(*testing.T) T {
-	return func(t *testing.T) T {
-		t.Helper()
-		if err != nil {
-			t.Fatal(err)
-		}
-		return value
-	}
-}
 
 // serve returns the address of a dashboard that drops every request while down is set.
 func serve(t *testing.T, client *transport.Client, token string, down *atomic.Bool) string {
@@ -57,21 +48,21 @@ func serve(t *testing.T, client *transport.Client, token string, down *atomic.Bo
 
 func shortRun(t *testing.T, client *transport.Client, file *format.File) transport.Run {
 	t.Helper()
-	input := must(outcome.Upload(t.Context(), client, file))(t)
+	input := testrig.Must(outcome.Upload(t.Context(), client, file))(t)
 	return transport.Run{Name: file.Name, Input: input, Settings: island.Settings{Seed: 1, Islands: 2, Stop: island.Stop{Iterations: 3}}}
 }
 
 // The steps share one browser, and each goes on from the one before.
 func TestPages(t *testing.T) {
 	b := newTab(t)
-	system := must(local.Start(t.Context(), local.Config{Slots: 1}))(t)
+	system := testrig.Must(local.Start(t.Context(), local.Config{Slots: 1}))(t)
 	t.Cleanup(system.Close)
 	client := system.Client
 	var down atomic.Bool
 	url := serve(t, client, "", &down)
 	solve := func(file *format.File) string {
-		job := must(client.Submit(t.Context(), shortRun(t, client, file)))(t)
-		return url + "#/jobs/" + must(client.Wait(t.Context(), job.ID, nil))(t).ID
+		job := testrig.Must(client.Submit(t.Context(), shortRun(t, client, file)))(t)
+		return url + "#/jobs/" + testrig.Must(client.Wait(t.Context(), job.ID, nil))(t).ID
 	}
 	visit := func(address string) { evaluate[string](b, `location.href = "`+address+`"`) }
 
@@ -84,8 +75,8 @@ func TestPages(t *testing.T) {
 	b.awaitText("td", "0 of 1")
 
 	t.Log("an open path on the globe pans and zooms, by keyboard and by mouse")
-	survey := must(format.ReadFile(filepath.Join(testenv.Root(t), "examples", "survey.csv"), format.Options{}))(t)
-	survey.Instance = must(survey.Instance.WithRoute(gtsp.Route{Open: true}))(t)
+	survey := testrig.Must(format.ReadFile(filepath.Join(testenv.Root(t), "examples", "survey.csv"), format.Options{}))(t)
+	survey.Instance = testrig.Must(survey.Instance.WithRoute(gtsp.Route{Open: true}))(t)
 	surveyPage := solve(survey)
 	visit(surveyPage)
 	b.awaitText(".heading", "open path")
@@ -126,12 +117,12 @@ func TestPages(t *testing.T) {
 		spec.Runs = append(spec.Runs, run)
 	}
 	spec.Runs = append(spec.Runs, transport.Run{Name: "broken", Failure: transport.NewFailure(transport.BadInput, errors.New("<i>unreadable</i>"))})
-	campaignPage := url + "#/campaigns/" + must(client.SubmitCampaign(t.Context(), spec))(t).ID
+	campaignPage := url + "#/campaigns/" + testrig.Must(client.SubmitCampaign(t.Context(), spec))(t).ID
 	visit(campaignPage)
 	b.awaitText("h1 bdi", markupName)
 	b.awaitText(`[data-key="By instance"] td`, "21 of 21")
 	await[bool](b, `document.querySelector(".spread circle") !== null`)
-	b.press(".pager a:last-child", kb.Enter)
+	b.press(".pager > a:last-child", kb.Enter)
 	b.awaitText(".pager", "21–22 of 22")
 	b.awaitText(`[data-key="Runs"] td`, "<i>unreadable</i>")
 
@@ -162,5 +153,5 @@ func TestPages(t *testing.T) {
 func matrixFile(t *testing.T, rows string) *format.File {
 	t.Helper()
 	text := "DIMENSION : 3\nEDGE_WEIGHT_TYPE : EXPLICIT\nEDGE_WEIGHT_FORMAT : FULL_MATRIX\nEDGE_WEIGHT_SECTION\n" + rows + "\nEOF\n"
-	return must(format.Read(strings.NewReader(text), "matrix.tsp", format.Options{}))(t)
+	return testrig.Must(format.Read(strings.NewReader(text), "matrix.tsp", format.Options{}))(t)
 }

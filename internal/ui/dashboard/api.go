@@ -11,7 +11,6 @@ import (
 	"mime"
 	"net/http"
 	"path"
-	"strconv"
 	"strings"
 	"time"
 	"unicode"
@@ -22,45 +21,47 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
-const (
-	defaultLimit = 50
-	maxLimit     = 1000
-	maxOffset    = 1_000_000_000
-	patience     = 10 * time.Second
-)
+const patience = 10 * time.Second
 
 // api answers the routes under /api/. Their fields are a promise to users, so
 // it has types of its own for them.
 type api struct {
-	client *transport.Client
-	runs   *runCache
+	client    *transport.Client
+	runs      *runCache
+	canCancel bool
 	// instances lets one request at a time hold an instance, which may be gigabytes.
 	instances *semaphore.Weighted
 }
 
-func newAPI(client *transport.Client) *api {
-	return &api{client: client, runs: &runCache{client: client, entries: map[runsKey]*runsEntry{}}, instances: semaphore.NewWeighted(1)}
+func newAPI(client *transport.Client, canCancel bool) *api {
+	return &api{
+		client: client, canCancel: canCancel,
+		runs: &runCache{client: client, entries: map[runsKey]*runsEntry{}}, instances: semaphore.NewWeighted(1),
+	}
 }
 
 func (a *api) register(mux *http.ServeMux) {
-	for pattern, route := range map[string]route{
+	readers := map[string]route{
 		"/api/status":                     promptly(a.status),
 		"/api/workers":                    promptly(a.workers),
 		"/api/jobs":                       promptly(a.jobs),
 		"/api/jobs/{id}":                  promptly(a.job),
 		"/api/jobs/{id}/tour":             promptly(a.tour),
 		"/api/jobs/{id}/map":              a.jobMap,
-		"/api/jobs/{id}/result.json":      a.jobFile,
-		"/api/jobs/{id}/result.tour":      a.jobFile,
-		"/api/jobs/{id}/result.csv":       a.jobFile,
-		"/api/jobs/{id}/plot.svg":         a.jobFile,
 		"/api/campaigns":                  promptly(a.campaigns),
 		"/api/campaigns/{id}":             promptly(a.campaign),
 		"/api/campaigns/{id}/instances":   promptly(a.campaignInstances),
 		"/api/campaigns/{id}/results.csv": a.campaignFile,
-	} {
-		mux.Handle(pattern, route)
+		"/api/campaigns/{id}/tour":        a.portfolioTour,
 	}
+	for _, file := range resultFiles {
+		readers["/api/jobs/{id}/"+file], readers["/api/campaigns/{id}/"+file] = a.jobFile, a.portfolioFile
+	}
+	for pattern, route := range readers {
+		mux.Handle(pattern, allowing(route, http.MethodGet, http.MethodHead))
+	}
+	mux.Handle("/api/jobs/{id}/cancel", allowing(a.changing(promptly(a.cancelJob)), http.MethodPost))
+	mux.Handle("/api/campaigns/{id}/cancel", allowing(a.changing(promptly(a.cancelCampaign)), http.MethodPost))
 }
 
 // route returns a download, or a value to be sent as JSON.
@@ -137,48 +138,6 @@ func checkedID(text string) (string, error) {
 		return "", fmt.Errorf("%q: %w", text, transport.ErrNotFound)
 	}
 	return id.String(), nil
-}
-
-// list is a page of a list.
-type list[T any] struct {
-	Items  []T `json:"items"`
-	Total  int `json:"total"`
-	Offset int `json:"offset"`
-	Limit  int `json:"limit"`
-}
-
-func listOf[S, T any](items []S, total int, page transport.Page, view func(S) T) list[T] {
-	l := list[T]{Items: make([]T, len(items)), Total: total, Offset: page.Offset, Limit: page.Limit}
-	for i, item := range items {
-		l.Items[i] = view(item)
-	}
-	return l
-}
-
-func window[T any](all []T, page transport.Page) []T {
-	rest := all[min(page.Offset, len(all)):]
-	return rest[:min(page.Limit, len(rest))]
-}
-
-func pageOf(r *http.Request) (transport.Page, error) {
-	offset, err := parameter(r, "offset", 0, 0, maxOffset)
-	if err != nil {
-		return transport.Page{}, err
-	}
-	limit, err := parameter(r, "limit", defaultLimit, 1, maxLimit)
-	return transport.Page{Offset: offset, Limit: limit}, err
-}
-
-func parameter(r *http.Request, name string, fallback, low, high int) (int, error) {
-	text := r.URL.Query().Get(name)
-	if text == "" {
-		return fallback, nil
-	}
-	value, err := strconv.Atoi(text)
-	if err != nil || value < low || value > high {
-		return 0, problem{http.StatusBadRequest, fmt.Sprintf("%s must be a whole number from %d to %d, not %q", name, low, high, text)}
-	}
-	return value, nil
 }
 
 // download is a file for the browser to save.

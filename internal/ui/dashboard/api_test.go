@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"os"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -121,7 +122,7 @@ func (s site) testWorkers(t *testing.T) {
 func TestAPI(t *testing.T) {
 	s := newSite(t)
 	for name, test := range map[string]func(*testing.T){
-		"answers": s.testAnswers, "paging": s.testPaging, "refusals": s.testRefusals,
+		"answers": s.testAnswers, "paging": s.testPaging, "refusals": s.testRefusals, "sorting and searching": s.testSortingAndSearching,
 		"workers": s.testWorkers, "headers": s.testHeaders, "documented fields": s.testDocumentedFields,
 	} {
 		t.Run(name, test)
@@ -178,22 +179,70 @@ func (s site) testPaging(t *testing.T) {
 	}
 }
 
+func (s site) testSortingAndSearching(t *testing.T) {
+	for path, want := range map[string]string{
+		"jobs?sort=instance":                          "<b>x</b> broken first hit hit missed",
+		"jobs?sort=-instance&offset=1&limit=2":        "hit hit",
+		"jobs?sort=gap_pct":                           "hit hit <b>x</b> first missed broken",
+		"jobs?sort=-gap_pct":                          "missed <b>x</b> first hit hit broken",
+		"jobs?sort=submitted&campaign=none":           "first <b>x</b>",
+		"jobs?sort=seed&state=done":                   "hit missed hit <b>x</b> first",
+		"jobs?search=IT":                              "hit hit",
+		"jobs?search=unreadable+failed":               "broken",
+		"jobs?search=unreadable+done":                 "",
+		"jobs?search=-":                               "",
+		"jobs?search={job}":                           "<b>x</b>",
+		"campaigns?search=nig&sort=-failed":           "night",
+		"campaigns?search=day":                        "",
+		"campaigns/{campaign}/instances?sort=-hits":   "hit missed broken",
+		"campaigns/{campaign}/instances?search=broke": "broken",
+	} {
+		var names []string
+		for _, item := range get[list[struct{ Instance, Name string }]](t, s, "/api/"+path).Items {
+			names = append(names, item.Instance+item.Name)
+		}
+		if got := strings.Join(names, " "); got != want {
+			t.Errorf("%s: got %q, want %q", path, got, want)
+		}
+	}
+	sortsByEveryField[jobView](t)
+	sortsByEveryField[campaignView](t)
+	sortsByEveryField[instanceView](t)
+	sortsByEveryField[workerView](t)
+}
+
+func sortsByEveryField[T any](t *testing.T) {
+	for _, field := range reflect.VisibleFields(reflect.TypeFor[T]()) {
+		if field.Anonymous || field.Type.Kind() == reflect.Slice {
+			continue
+		}
+		l, err := listingOf[T](httptest.NewRequest(http.MethodGet, "/?sort="+field.Tag.Get("json"), nil))
+		if err != nil || l.sortField == nil || l.of(make([]T, 2)).Total != 2 {
+			t.Errorf("sorting by %s: %v", field.Name, err)
+		}
+	}
+}
+
 func (s site) testRefusals(t *testing.T) {
 	failed := get[list[jobView]](t, s, "/api/jobs?state=failed").Items[0].ID
 	for request, want := range map[string]int{
-		"GET /api/jobs?limit=1001":          http.StatusBadRequest,
-		"GET /api/workers?offset=-1":        http.StatusBadRequest,
-		"GET /api/campaigns?limit=many":     http.StatusBadRequest,
-		"GET /api/jobs?state=asleep":        http.StatusBadRequest,
-		"GET /api/jobs/" + uuid.NewString(): http.StatusNotFound,
-		"GET /api/jobs/*":                   http.StatusNotFound,
-		"GET /api/jobs/{campaign}":          http.StatusNotFound,
-		"GET /api/jobs?campaign={job}":      http.StatusNotFound,
-		"GET /api/nothing":                  http.StatusNotFound,
-		"GET /lib":                          http.StatusNotFound,
-		"GET /api/jobs/" + failed + "/tour": http.StatusConflict,
-		"POST /api/jobs":                    http.StatusMethodNotAllowed,
-		"DELETE /api/campaigns/{campaign}":  http.StatusMethodNotAllowed,
+		"GET /api/jobs?limit=1001":           http.StatusBadRequest,
+		"GET /api/workers?offset=-1":         http.StatusBadRequest,
+		"GET /api/campaigns?limit=many":      http.StatusBadRequest,
+		"GET /api/jobs?state=asleep":         http.StatusBadRequest,
+		"GET /api/jobs/" + uuid.NewString():  http.StatusNotFound,
+		"GET /api/jobs/*":                    http.StatusNotFound,
+		"GET /api/jobs/{campaign}":           http.StatusNotFound,
+		"GET /api/jobs?campaign={job}":       http.StatusNotFound,
+		"GET /api/nothing":                   http.StatusNotFound,
+		"GET /lib":                           http.StatusNotFound,
+		"GET /api/jobs/" + failed + "/tour":  http.StatusConflict,
+		"GET /api/jobs?sort=colour":          http.StatusBadRequest,
+		"GET /api/campaigns/{campaign}/tour": http.StatusNotFound,
+		"GET /api/jobs/{job}/cancel":         http.StatusMethodNotAllowed,
+		"POST /api/jobs/{job}/cancel":        http.StatusForbidden,
+		"POST /api/jobs":                     http.StatusMethodNotAllowed,
+		"DELETE /api/campaigns/{campaign}":   http.StatusMethodNotAllowed,
 	} {
 		method, path, _ := strings.Cut(request, " ")
 		response := s.ask(method, path)

@@ -23,7 +23,8 @@ type campaignView struct {
 	// Cost is that of the best run, if all runs are of one instance.
 	Cost *float64 `json:"cost"`
 	// GapPct is the mean over the instances that have a gap.
-	GapPct *float64 `json:"gap_pct"`
+	GapPct     *float64 `json:"gap_pct"`
+	Cancelling bool     `json:"cancelling"`
 }
 
 type instanceView struct {
@@ -42,6 +43,7 @@ func viewCampaign(c transport.Campaign, rows []campaign.Row) campaignView {
 	view := campaignView{
 		ID: c.ID, Name: c.Name, Kind: "campaign", State: c.State, Submitted: c.Submitted,
 		Instances: len(summaries), Runs: c.Runs + reused, Ended: c.Ended + reused, Failed: c.Failed,
+		Cancelling: c.Cancelling && !c.State.Final(),
 	}
 	if c.Portfolio {
 		view.Kind = "portfolio"
@@ -79,21 +81,30 @@ func (a *api) findRows(r *http.Request) (transport.Campaign, []campaign.Row, err
 }
 
 func (a *api) campaigns(r *http.Request) (any, error) {
-	page, err := pageOf(r)
+	listing, err := listingOf[campaignView](r)
 	if err != nil {
 		return nil, err
+	}
+	page := listing.page
+	if listing.needsAll() {
+		page = transport.Page{}
 	}
 	campaigns, total, err := a.client.Campaigns(r.Context(), page)
 	if err != nil {
 		return nil, err
 	}
-	runs := map[string]campaignRuns{}
-	for _, c := range campaigns {
-		if runs[c.ID], err = a.runs.of(r.Context(), c); err != nil {
+	views := make([]campaignView, len(campaigns))
+	for i, c := range campaigns {
+		runs, err := a.runs.of(r.Context(), c)
+		if err != nil {
 			return nil, err
 		}
+		views[i] = viewCampaign(c, runs.rows)
 	}
-	return listOf(campaigns, total, page, func(c transport.Campaign) campaignView { return viewCampaign(c, runs[c.ID].rows) }), nil
+	if listing.needsAll() {
+		return listing.of(views), nil
+	}
+	return listing.paged(views, total), nil
 }
 
 func (a *api) campaign(r *http.Request) (any, error) {
@@ -102,7 +113,7 @@ func (a *api) campaign(r *http.Request) (any, error) {
 }
 
 func (a *api) campaignInstances(r *http.Request) (any, error) {
-	page, err := pageOf(r)
+	listing, err := listingOf[instanceView](r)
 	if err != nil {
 		return nil, err
 	}
@@ -113,10 +124,9 @@ func (a *api) campaignInstances(r *http.Request) (any, error) {
 			seeds[row.Instance] = append(seeds[row.Instance], seedView{row.Seed, *row.Cost})
 		}
 	}
-	summaries := campaign.Summarize(rows)
-	return listOf(window(summaries, page), len(summaries), page, func(s campaign.Summary) instanceView {
+	return listing.of(viewAll(campaign.Summarize(rows), func(s campaign.Summary) instanceView {
 		return instanceView{s, orEmpty(seeds[s.Instance])}
-	}), err
+	})), err
 }
 
 func (a *api) campaignFile(r *http.Request) (any, error) {

@@ -1,11 +1,13 @@
 // Package dashboard serves a page that shows jobs, campaigns and workers, and
-// the read-only JSON API behind it.
+// the JSON API behind it.
 package dashboard
 
 import (
 	"embed"
 	"net/http"
 	"path"
+	"slices"
+	"strings"
 
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
@@ -21,9 +23,9 @@ const contentPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; 
 // Handler serves the page at / and the API under /api/.
 func Handler(client *transport.Client, access Access) http.Handler {
 	mux := http.NewServeMux()
-	mux.HandleFunc("/", serveFile)
-	newAPI(client).register(mux)
-	guarded := access.guard(readOnly(mux))
+	mux.Handle("/", allowing(http.HandlerFunc(serveFile), http.MethodGet, http.MethodHead))
+	newAPI(client, access.Token != "").register(mux)
+	guarded := access.guard(mux)
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("Content-Security-Policy", contentPolicy)
 		w.Header().Set("X-Content-Type-Options", "nosniff")
@@ -33,11 +35,12 @@ func Handler(client *transport.Client, access Access) http.Handler {
 	})
 }
 
-func readOnly(next http.Handler) http.Handler {
+// allowing refuses other methods with an error in JSON, which the mux's own refusal is not.
+func allowing(next http.Handler, methods ...string) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if r.Method != http.MethodGet && r.Method != http.MethodHead {
-			w.Header().Set("Allow", "GET, HEAD")
-			writeProblem(w, problem{http.StatusMethodNotAllowed, "the API is read-only"})
+		if !slices.Contains(methods, r.Method) {
+			w.Header().Set("Allow", strings.Join(methods, ", "))
+			writeProblem(w, problem{http.StatusMethodNotAllowed, "this route takes " + strings.Join(methods, " or ")})
 			return
 		}
 		next.ServeHTTP(w, r)

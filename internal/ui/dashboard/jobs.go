@@ -35,10 +35,13 @@ type jobView struct {
 	Cost       *float64          `json:"cost"`
 	BestKnown  *float64          `json:"best_known"`
 	GapPct     *float64          `json:"gap_pct"`
+	Cancelling bool              `json:"cancelling"`
+	Unsearched bool              `json:"unsearched"`
 }
 
 type jobDetail struct {
 	jobView
+	InstanceHash    string                 `json:"instance_hash"`
 	Topology        island.Topology        `json:"topology"`
 	Ants            int64                  `json:"ants"`
 	Stall           int                    `json:"stall"`
@@ -62,6 +65,7 @@ func viewJob(job transport.Job) jobView {
 		Algorithm: cmp.Or(job.Settings.Colony.Algorithm, colony.Focused), Seed: job.Settings.Seed, Islands: job.Settings.Islands,
 		Submitted: job.Submitted, Seconds: job.Seconds, Iterations: job.Progress.Iterations,
 		Cost: job.Progress.Cost, BestKnown: job.BestKnown, GapPct: campaign.Gap(job.Progress.Cost, job.BestKnown),
+		Cancelling: job.Cancelling && !job.State.Final(), Unsearched: job.Progress.Unsearched(),
 	}
 	if job.Failure != nil {
 		view.Error, view.Cost, view.GapPct = job.Failure.Message, nil, nil
@@ -88,7 +92,8 @@ func (a *api) job(r *http.Request) (any, error) {
 	}
 	stop := job.Settings.Stop
 	detail := jobDetail{
-		jobView: viewJob(job), Topology: job.Progress.Topology, Ants: job.Progress.Ants, Stall: job.Progress.Stall,
+		jobView: viewJob(job), InstanceHash: job.Input.Instance,
+		Topology: job.Progress.Topology, Ants: job.Progress.Ants, Stall: job.Progress.Stall,
 		Limits:      limitsView{cmp.Or(job.Progress.StallLimit, stop.Stall), stop.Iterations, stop.TimeLimit.Seconds(), stop.Target},
 		IslandCosts: orEmpty(job.Progress.IslandCosts), History: orEmpty(result.History), IslandHistories: [][]island.Improvement{},
 	}
@@ -102,30 +107,22 @@ func (a *api) job(r *http.Request) (any, error) {
 	return detail, nil
 }
 
-// orEmpty makes a nil slice encode as [] and not as null.
-func orEmpty[T any](items []T) []T {
-	if items == nil {
-		return []T{}
-	}
-	return items
-}
-
 func (a *api) jobs(r *http.Request) (any, error) {
-	page, err := pageOf(r)
+	listing, err := listingOf[jobView](r)
 	if err != nil {
 		return nil, err
 	}
 	scope, state := r.URL.Query().Get("campaign"), transport.State(r.URL.Query().Get("state"))
-	if state == "" {
-		jobs, total, err := a.listJobs(r.Context(), scope, page)
-		return listOf(jobs, total, page, viewJob), err
+	if state == "" && !listing.needsAll() {
+		jobs, total, err := a.listJobs(r.Context(), scope, listing.page)
+		return listing.paged(viewAll(jobs, viewJob), total), err
 	}
-	if state != transport.Queued && state != transport.Running && !state.Final() {
+	if state != "" && state != transport.Queued && state != transport.Running && !state.Final() {
 		return nil, problem{http.StatusBadRequest, fmt.Sprintf("state must be queued, running, done, cancelled or failed, not %q", state)}
 	}
 	jobs, _, err := a.listJobs(r.Context(), scope, transport.Page{Limit: maxOffset})
-	jobs = slices.DeleteFunc(jobs, func(job transport.Job) bool { return job.State != state })
-	return listOf(window(jobs, page), len(jobs), page, viewJob), err
+	jobs = slices.DeleteFunc(jobs, func(job transport.Job) bool { return state != "" && job.State != state })
+	return listing.of(viewAll(jobs, viewJob)), err
 }
 
 // listJobs lists the jobs outside campaigns and then each campaign's runs, as

@@ -9,36 +9,26 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/ui/outcome"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/plot"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
+	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
-// maxMapNodes is about as many nodes as a browser can take.
-const maxMapNodes = 2_000_000
+// resultFiles are the downloads of a job or a portfolio.
+var resultFiles = []string{"result.json", "result.tour", "result.csv", "plot.svg"}
 
-// tourView and mapView count nodes and clusters from 1, as users' files do.
+// tourView counts nodes from 1, as users' files do.
 type tourView struct {
 	Cost float64 `json:"cost"`
 	Tour []int   `json:"tour"`
 }
 
-type mapView struct {
-	Open       bool      `json:"open"`
-	Start      *int      `json:"start"`
-	Geographic bool      `json:"geographic"`
-	Aspect     float64   `json:"aspect"`
-	X          []float64 `json:"x"`
-	Y          []float64 `json:"y"`
-	Cluster    []int     `json:"cluster"`
-	Outlines   [][]int   `json:"outlines"`
-	Labels     []string  `json:"labels"`
-}
+func fromOne(indices []int) []int { return viewAll(indices, func(index int) int { return index + 1 }) }
 
-func fromOne(indices []int) []int {
-	numbers := make([]int, len(indices))
-	for i, index := range indices {
-		numbers[i] = index + 1
-	}
-	return numbers
+// solution is a tour with all that its files and its plot need.
+type solution struct {
+	file   *format.File
+	found  island.Result
+	result format.Result
 }
 
 func (a *api) findResult(r *http.Request) (transport.Job, transport.Result, error) {
@@ -67,41 +57,6 @@ func (a *api) tour(r *http.Request) (any, error) {
 	return tourView{result.Cost, fromOne(result.Tour)}, err
 }
 
-func (a *api) jobMap(r *http.Request) (any, error) {
-	job, err := a.findJob(r)
-	if err != nil {
-		return nil, err
-	}
-	view := mapView{Aspect: 1, X: []float64{}, Y: []float64{}, Cluster: []int{}, Outlines: [][]int{}, Labels: []string{}}
-	if !job.Input.Coordinates || job.Input.Nodes > maxMapNodes {
-		return view, nil
-	}
-	return a.withFile(r.Context(), job, func(file *format.File) (any, error) {
-		view.fill(file)
-		return view, nil
-	})
-}
-
-func (v *mapView) fill(file *format.File) {
-	in := file.Instance
-	plane := plot.Flatten(in)
-	if plane == nil {
-		return
-	}
-	v.Open, v.Labels = in.Route().Open, orEmpty(file.NodeLabels)
-	if start := in.Route().Start; start != nil {
-		v.Start = new(*start + 1)
-	}
-	v.Geographic, v.Aspect, v.X, v.Y = plane.Geographic, plane.Aspect, plane.X, plane.Y
-	for node := range in.Nodes() {
-		v.Cluster = append(v.Cluster, in.ClusterOf(node)+1)
-	}
-	for _, outline := range plane.Outlines {
-		v.Outlines = append(v.Outlines, fromOne(outline))
-	}
-}
-
-// jobFile sends what myrmex would have written to a file of that ending.
 func (a *api) jobFile(r *http.Request) (any, error) {
 	job, found, err := a.findResult(r)
 	if err != nil {
@@ -112,16 +67,66 @@ func (a *api) jobFile(r *http.Request) (any, error) {
 		if err != nil {
 			return nil, err
 		}
-		return newDownload(r, job.Name, func(w io.Writer) error {
-			switch path.Ext(r.URL.Path) {
-			case ".tour":
-				return result.WriteTour(w)
-			case ".csv":
-				return result.WriteCSV(w)
-			case ".svg":
-				return plot.Write(w, plot.Solve{Name: job.Name, Instance: file.Instance, Result: found.Result, Seconds: job.Seconds})
-			}
-			return result.WriteJSON(w)
-		})
+		return solution{file, found.Result, result}.download(r)
+	})
+}
+
+// download is what myrmex would have written to a file of the request's ending.
+func (s solution) download(r *http.Request) (any, error) {
+	return newDownload(r, s.file.Name, func(w io.Writer) error {
+		switch path.Ext(r.URL.Path) {
+		case ".tour":
+			return s.result.WriteTour(w)
+		case ".csv":
+			return s.result.WriteCSV(w)
+		case ".svg":
+			return plot.Write(w, plot.Solve{Name: s.file.Name, Instance: s.file.Instance, Result: s.found, Seconds: s.result.Seconds})
+		}
+		return s.result.WriteJSON(w)
+	})
+}
+
+func (a *api) portfolioTour(r *http.Request) (any, error) {
+	return a.withPortfolio(r, func(s solution) (any, error) { return tourView{s.result.Cost, s.result.Tour}, nil })
+}
+
+func (a *api) portfolioFile(r *http.Request) (any, error) {
+	return a.withPortfolio(r, func(s solution) (any, error) { return s.download(r) })
+}
+
+// withPortfolio combines the runs' tours, as solve and wait do.
+func (a *api) withPortfolio(r *http.Request, use func(solution) (any, error)) (any, error) {
+	ctx := r.Context()
+	c, err := a.findCampaign(ctx, r.PathValue("id"))
+	switch {
+	case err != nil:
+		return nil, err
+	case !c.Portfolio:
+		return nil, problem{http.StatusNotFound, "only a portfolio has a combined tour; a campaign's runs each have their own"}
+	case !c.State.Final():
+		return nil, problem{http.StatusConflict, "the tours are combined when all runs have ended"}
+	}
+	runs, err := a.runs.of(ctx, c)
+	if err != nil {
+		return nil, err
+	}
+	portfolio := outcome.Portfolio{ID: c.ID, Cancelled: c.State == transport.Cancelled, Jobs: runs.jobs, Found: map[string]island.Result{}}
+	var solved transport.Job
+	for _, job := range runs.jobs {
+		if result, err := a.client.Result(ctx, job.ID); err == nil {
+			solved, portfolio.Found[job.ID] = job, result.Result
+		} else if !hasNoTour(err) {
+			return nil, err
+		}
+	}
+	if len(portfolio.Found) == 0 {
+		return nil, problem{http.StatusConflict, "no run of the portfolio has a tour"}
+	}
+	return a.withFile(ctx, solved, func(file *format.File) (any, error) {
+		found, result, err := portfolio.Combine(file)
+		if err != nil {
+			return nil, err
+		}
+		return use(solution{file, found, result})
 	})
 }

@@ -17,6 +17,7 @@ type statusView struct {
 	Slots         int     `json:"slots"`
 	Busy          int     `json:"busy"`
 	AntsPerSecond float64 `json:"ants_per_second"`
+	CanCancel     bool    `json:"can_cancel"`
 }
 
 type workerView struct {
@@ -39,7 +40,7 @@ func (a *api) askStatus(ctx context.Context) (transport.Status, error) {
 
 func (a *api) status(r *http.Request) (any, error) {
 	status, err := a.askStatus(r.Context())
-	view := statusView{Coordinator: status.Coordinator, Workers: len(status.Workers)}
+	view := statusView{Coordinator: status.Coordinator, Workers: len(status.Workers), CanCancel: a.canCancel}
 	for _, w := range status.Workers {
 		view.Slots += w.Slots
 		view.Busy += w.Busy
@@ -49,7 +50,7 @@ func (a *api) status(r *http.Request) (any, error) {
 }
 
 func (a *api) workers(r *http.Request) (any, error) {
-	page, err := pageOf(r)
+	listing, err := listingOf[workerView](r)
 	if err != nil {
 		return nil, err
 	}
@@ -57,7 +58,7 @@ func (a *api) workers(r *http.Request) (any, error) {
 	slices.SortFunc(status.Workers, func(a, b transport.Worker) int {
 		return cmp.Or(cmp.Compare(a.Host, b.Host), cmp.Compare(a.ID, b.ID))
 	})
-	return listOf(window(status.Workers, page), len(status.Workers), page, func(w transport.Worker) workerView {
+	return listing.of(viewAll(status.Workers, func(w transport.Worker) workerView {
 		return workerView{w.ID, w.Host, w.Version, w.Slots, w.Busy, w.AntsPerSecond, w.Started}
-	}), err
+	})), err
 }

@@ -4,6 +4,7 @@ import { ApiError } from "./lib/api.js";
 import { h, patch, required } from "./lib/dom.js";
 import { empty } from "./lib/parts.js";
 import { campaignPage, campaignsPage } from "./pages/campaigns.js";
+import { comparePage } from "./pages/compare.js";
 import { jobPage } from "./pages/job.js";
 import { jobsPage } from "./pages/jobs.js";
 import { workersPage } from "./pages/workers.js";
@@ -28,11 +29,13 @@ let shownPath = "";
  * @returns {Promise<View>}
  */
 async function load(path, query) {
-  const [, section, id] = path.split("/");
+  const [, section, ...ids] = path.split("/");
+  const [id] = ids;
   try {
     switch (section) {
-      case "jobs": return await (id ? jobPage(id) : jobsPage(query));
+      case "jobs": return await (id ? jobPage(id, query) : jobsPage(query));
       case "campaigns": return await (id ? campaignPage(id, query) : campaignsPage(query));
+      case "compare": return await (id ? comparePage(ids.filter(Boolean), query) : jobsPage(query));
       case "workers": return await workersPage(query);
       default: return notice("No such page", "Check the address.");
     }

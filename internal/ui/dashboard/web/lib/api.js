@@ -26,6 +26,8 @@
  * @property {?number} cost
  * @property {?number} best_known
  * @property {?number} gap_pct
+ * @property {boolean} cancelling
+ * @property {boolean} unsearched
  */
 
 /** @typedef {{seconds: number, iteration: number, cost: number, island: number}} Improvement */
@@ -33,7 +35,7 @@
 
 /**
  * @typedef {Job & {
- *   topology: string, ants: number, stall: number, limits: Limits,
+ *   instance_hash: string, topology: string, ants: number, stall: number, limits: Limits,
  *   island_costs: (?number)[], history: Improvement[], island_histories: Improvement[][],
  * }} JobDetail
  */
@@ -64,6 +66,7 @@
  * @property {number} failed
  * @property {?number} cost
  * @property {?number} gap_pct
+ * @property {boolean} cancelling
  */
 
 /**
@@ -83,7 +86,7 @@
  */
 
 /** @typedef {{id: string, host: string, version: string, started: string, slots: number, busy: number, ants_per_second: number}} Worker */
-/** @typedef {{coordinator: boolean, workers: number, slots: number, busy: number, ants_per_second: number}} Status */
+/** @typedef {{coordinator: boolean, workers: number, slots: number, busy: number, ants_per_second: number, can_cancel: boolean}} Status */
 
 const patienceMilliseconds = 30_000;
 
@@ -104,7 +107,7 @@ export class ApiError extends Error {
  * @param {Record<string, ?string>} query Null values are left out.
  * @returns {Promise<any>}
  */
-async function get(path, query = {}) {
+async function ask(path, query = {}, method = "GET") {
   // Relative, to work under a proxy's prefix; fetch refuses a base with credentials.
   const url = new URL(`api/${path}`, location.origin + location.pathname);
   for (const [name, value] of Object.entries(query)) {
@@ -115,7 +118,7 @@ async function get(path, query = {}) {
   let status = 0;
   let body;
   try {
-    const response = await fetch(url, { signal: timeout.signal });
+    const response = await fetch(url, { method, signal: timeout.signal });
     status = response.status;
     // A seed has 64 bits, more than a JavaScript number holds.
     body = JSON.parse((await response.text()).replace(/"seed":(\d+)/g, '"seed":"$1"'));
@@ -130,21 +133,23 @@ async function get(path, query = {}) {
 
 export const api = {
   /** @type {() => Promise<Status>} */
-  status: () => get("status"),
+  status: () => ask("status"),
   /** @type {(query: Record<string, ?string>) => Promise<Page<Job>>} */
-  jobs: (query) => get("jobs", query),
+  jobs: (query) => ask("jobs", query),
   /** @type {(id: string) => Promise<JobDetail>} */
-  job: (id) => get(`jobs/${id}`),
+  job: (id) => ask(`jobs/${id}`),
   /** @type {(id: string) => Promise<JobMap>} */
-  map: (id) => get(`jobs/${id}/map`),
-  /** @type {(id: string) => Promise<{cost: number, tour: number[]}>} */
-  tour: (id) => get(`jobs/${id}/tour`),
+  map: (id) => ask(`jobs/${id}/map`),
+  /** @type {(path: string) => Promise<{cost: number, tour: number[]}>} */
+  tour: (path) => ask(`${path}/tour`),
+  /** @type {(path: string) => Promise<unknown>} */
+  cancel: (path) => ask(`${path}/cancel`, {}, "POST"),
   /** @type {(query: Record<string, ?string>) => Promise<Page<Campaign>>} */
-  campaigns: (query) => get("campaigns", query),
+  campaigns: (query) => ask("campaigns", query),
   /** @type {(id: string) => Promise<Campaign>} */
-  campaign: (id) => get(`campaigns/${id}`),
-  /** @type {(id: string, offset: ?string) => Promise<Page<InstanceSummary>>} */
-  instances: (id, offset) => get(`campaigns/${id}/instances`, { offset }),
-  /** @type {(offset: ?string) => Promise<Page<Worker>>} */
-  workers: (offset) => get("workers", { offset }),
+  campaign: (id) => ask(`campaigns/${id}`),
+  /** @type {(id: string, query: Record<string, ?string>) => Promise<Page<InstanceSummary>>} */
+  instances: (id, query) => ask(`campaigns/${id}/instances`, query),
+  /** @type {(query: Record<string, ?string>) => Promise<Page<Worker>>} */
+  workers: (query) => ask("workers", query),
 };

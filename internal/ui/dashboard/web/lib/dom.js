@@ -110,6 +110,7 @@ function patchNode(shown, wanted) {
     for (const { name, value } of wanted.attributes) {
       if (shown.getAttribute(name) !== value) shown.setAttribute(name, value);
     }
+    if (shown instanceof HTMLInputElement && shown !== document.activeElement) shown.value = shown.defaultValue;
     patch(shown, wanted);
   } else if (shown.nodeValue !== wanted.nodeValue) {
     shown.nodeValue = wanted.nodeValue;

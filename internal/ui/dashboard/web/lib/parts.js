@@ -1,7 +1,7 @@
 // The pieces that pages are made of.
 
 import { h } from "./dom.js";
-import { ago, number, percent } from "./text.js";
+import { ago, percent } from "./text.js";
 
 /** @typedef {import("./dom.js").Child} Child */
 /** @typedef {{title: string, content: import("./dom.js").Leaf[]}} View */
@@ -12,8 +12,20 @@ import { ago, number, percent } from "./text.js";
  */
 export const name = (text) => h("bdi", { title: text }, text || "unnamed");
 
-/** @type {(state: import("./api.js").State) => HTMLElement} */
-export const badge = (state) => h("span", { class: `badge ${state}` }, state);
+/** @type {(state: import("./api.js").State | "warning", text?: string) => HTMLElement} */
+export const badge = (state, text = state) => h("span", { class: `badge ${state}` }, text);
+
+/** @type {(job: import("./api.js").Job) => HTMLElement} */
+export const jobBadge = ({ state, unsearched }) => (unsearched ? badge("warning", "not searched") : badge(state));
+
+/**
+ * A campaign is "done" once its runs have ended, however they did.
+ * @param {import("./api.js").Campaign} campaign
+ */
+export function campaignBadge({ state, runs, failed }) {
+  if (state !== "done" || failed === 0) return badge(state);
+  return failed >= runs ? badge("failed") : badge("warning", "partly failed");
+}
 
 /** @type {(time: string) => HTMLElement} */
 export const when = (time) => h("time", { datetime: time, title: new Date(time).toLocaleString() }, ago(time));
@@ -41,38 +53,15 @@ export const tiles = (...all) => h("dl", { class: "tiles" }, all);
 export const card = (title, aside, ...body) =>
   h("section", { class: "card", "data-key": title }, h("header", {}, h("h2", {}, title), aside), ...body);
 
-/** @type {(title: Child, about: Child, actions?: Child) => HTMLElement} */
-export const heading = (title, about, actions) =>
-  h("header", { class: "heading" }, h("div", {}, h("h1", {}, title), h("p", {}, about)), actions);
+/** @type {(title: Child, about: Child, ...actions: Child[]) => HTMLElement} */
+export const heading = (title, about, ...actions) =>
+  h("header", { class: "heading" }, h("div", {}, h("h1", {}, title), h("p", {}, about)), h("div", { class: "actions" }, ...actions));
 
 /** @type {(base: string, files: Record<string, string>) => HTMLElement} */
 export const downloads = (base, files) =>
   h("div", { class: "downloads", role: "group", "aria-label": "Download" },
     h("span", {}, "Download"),
     Object.entries(files).map(([label, file]) => h("a", { class: "button", href: `api/${base}/${file}`, download: "" }, label)));
-
-/**
- * @template T
- * @typedef {object} Column
- * @property {string} title
- * @property {(item: T) => Child} cell
- * @property {string} [style] Classes: "number" aligns right, "minor" hides on a narrow screen.
- */
-
-/**
- * @template T
- * @param {string} label
- * @param {Column<T>[]} columns
- * @param {T[]} items
- * @param {(item: T) => string | number} key
- */
-export function table(label, columns, items, key) {
-  const head = h("tr", {}, columns.map((c) => h("th", { scope: "col", class: c.style ?? null }, c.title)));
-  const rows = items.map((item) =>
-    h("tr", { "data-key": key(item) }, columns.map((c) => h("td", { class: c.style ?? null }, c.cell(item)))));
-  return h("div", { class: "scroller", role: "region", "aria-label": label, tabindex: 0 },
-    h("table", {}, h("thead", {}, head), h("tbody", {}, rows)));
-}
 
 /**
  * The address of this page with other parameters; null removes one.
@@ -86,20 +75,4 @@ export function hrefWith(changes) {
     else query.set(parameter, value);
   }
   return `${path}?${query}`;
-}
-
-/**
- * @param {import("./api.js").Page<unknown>} page
- * @param {string} parameter The name under which the address holds the offset.
- */
-export function pager({ items, total, offset, limit }, parameter = "offset") {
-  if (offset === 0 && total <= limit) return null;
-  /** @type {(label: string, to: number, possible: boolean) => HTMLElement} */
-  const link = (label, to, possible) =>
-    h("a", { class: "button", href: hrefWith({ [parameter]: String(possible ? to : offset) }), "aria-disabled": String(!possible) }, label);
-  const range = items.length ? `${number(offset + 1)}–${number(offset + items.length)}` : "None";
-  return h("footer", { class: "pager" },
-    h("span", {}, `${range} of ${number(total)}`),
-    link("Previous", Math.max(0, Math.min(offset, total) - limit), offset > 0),
-    link("Next", offset + limit, offset + limit < total));
 }

@@ -1,10 +1,14 @@
 import { api } from "../lib/api.js";
+import { cancelButton } from "../lib/cancel.js";
 import { h, svg } from "../lib/dom.js";
-import { badge, card, downloads, empty, gap, heading, meter, name, pager, table, tile, tiles, when } from "../lib/parts.js";
+import { callout, campaignBadge, card, downloads, empty, gap, heading, name, tile, tiles, when } from "../lib/parts.js";
+import { Listing, pager, searchBox, table } from "../lib/table.js";
 import { count, duration, excess, missing, number, percent } from "../lib/text.js";
-import { campaignsTable, jobsCard } from "./lists.js";
+import { drawingOf, mapCard, resultFiles } from "./drawing.js";
+import { campaignsTable, jobsCard, noMatch, runsMeter } from "./lists.js";
 import { starvation } from "./workers.js";
 
+/** @typedef {import("../lib/api.js").Campaign} Campaign */
 /** @typedef {import("../lib/api.js").InstanceSummary} InstanceSummary */
 /** @typedef {import("../lib/parts.js").View} View */
 
@@ -13,13 +17,14 @@ import { starvation } from "./workers.js";
  * @returns {Promise<View>}
  */
 export async function campaignsPage(query) {
-  const page = await api.campaigns({ offset: query.get("offset") });
+  const listing = new Listing(query);
+  const page = await api.campaigns(listing.request);
   const list = page.total === 0
-    ? empty("No campaigns yet", "Start one with ", h("code", {}, "myrmex campaign FOLDER --seeds 5 --nats URL"), ".")
-    : campaignsTable(page.items);
+    ? noMatch(listing) ?? empty("No campaigns yet", "Start one with ", h("code", {}, "myrmex campaign FOLDER --seeds 5 --nats URL"), ".")
+    : campaignsTable(page.items, listing);
   return {
     title: "Campaigns",
-    content: [heading("Campaigns", "Many instances or many seeds, solved together."), card("Newest first", null, list, pager(page))],
+    content: [heading("Campaigns", "Many instances or many seeds, solved together."), card("Campaigns and portfolios", searchBox("campaigns", listing), list, pager(page, listing))],
   };
 }
 
@@ -29,28 +34,51 @@ export async function campaignsPage(query) {
  * @returns {Promise<View>}
  */
 export async function campaignPage(id, query) {
-  const state = query.get("state");
+  const [path, state] = [`campaigns/${id}`, query.get("state")];
+  const [runListing, instanceListing] = [new Listing(query), new Listing(query, "instance_")];
   const [campaign, instances, runs, status] = await Promise.all([
     api.campaign(id),
-    api.instances(id, query.get("instances")),
-    api.jobs({ campaign: id, state, offset: query.get("offset"), limit: "20" }),
+    api.instances(id, instanceListing.request),
+    api.jobs({ ...runListing.request, campaign: id, state }),
     api.status(),
   ]);
+  const combined = await combinedTour(campaign);
   const about = [`A ${campaign.kind} of ${count(campaign.instances, "instance")} · submitted `, when(campaign.submitted), h("br"), h("code", {}, id)];
   return {
     title: campaign.name,
     content: [
-      heading([name(campaign.name), badge(campaign.state)], about, downloads(`campaigns/${id}`, { CSV: "results.csv" })),
+      heading([name(campaign.name), campaignBadge(campaign)], about,
+        downloads(path, combined ? { ...resultFiles, Runs: "results.csv" } : { CSV: "results.csv" }), cancelButton(path, campaign, status)),
+      campaign.failed >= campaign.runs && callout("failure", h("strong", {}, "Every run failed. "), "The list of runs gives each one's reason."),
       campaign.ended < campaign.runs && starvation(status),
       tiles(
-        tile("Runs ended", [number(campaign.ended), h("small", {}, ` of ${number(campaign.runs)}`)], meter(campaign.ended, campaign.runs, "Runs ended")),
+        tile("Runs ended", [number(campaign.ended), h("small", {}, ` of ${number(campaign.runs)}`)], runsMeter(campaign)),
         tile("Mean gap", gap(campaign.gap_pct), campaign.gap_pct === null ? "needs best-known costs" : "to the best known"),
-        campaign.instances === 1 ? tile("Best cost", number(campaign.cost), "of any run") : tile("Instances", number(campaign.instances)),
+        campaign.instances === 1 ? tile("Best run", number(campaign.cost)) : tile("Instances", number(campaign.instances)),
+        ...(campaign.kind === "portfolio" ? [combinedTile(campaign, combined?.cost ?? null)] : []),
         tile("Failed runs", h("span", { class: campaign.failed ? "bad" : null }, number(campaign.failed)))),
-      instancesCard(instances),
-      jobsCard("Runs", runs, state),
+      combined && mapCard("Combined tour", combined),
+      instancesCard(instances, instanceListing),
+      jobsCard("Runs", runs, runListing, state),
     ],
   };
+}
+
+/** @param {Campaign} campaign */
+async function combinedTour({ id, kind, state }) {
+  if (kind !== "portfolio" || state === "queued" || state === "running") return null;
+  const [best] = (await api.jobs({ campaign: id, sort: "cost", limit: "1" })).items;
+  return best && best.cost !== null && best.state !== "failed" ? drawingOf(`campaigns/${id}`, best.id, state) : null;
+}
+
+/**
+ * @param {Campaign} campaign
+ * @param {?number} combined
+ */
+function combinedTile({ cost, ended, runs }, combined) {
+  const change = combined === null || cost === null ? null : excess(combined, cost);
+  const note = combined === null ? (ended < runs ? "when all runs have ended" : "no tour") : change ? `${percent(-change)} below the best run` : "the best run's tour";
+  return tile("Combined tour", h("span", { id: "combined" }, number(combined)), note);
 }
 
 /**
@@ -59,22 +87,25 @@ export async function campaignPage(id, query) {
  */
 const above = (summary, cost) => excess(cost ?? 0, cost === null ? 0 : summary.best_known ?? summary.best ?? 0) ?? 0;
 
-/** @param {import("../lib/api.js").Page<InstanceSummary>} page */
-function instancesCard(page) {
+/**
+ * @param {import("../lib/api.js").Page<InstanceSummary>} page
+ * @param {Listing} listing
+ */
+function instancesCard(page, listing) {
   const low = Math.min(0, ...page.items.map((s) => above(s, s.best)));
   const high = Math.max(low + 0.01, 0, ...page.items.map((s) => above(s, s.worst)));
   const key = h("span", { class: "hint" }, "A dot is a seed; the line is the best-known cost, or else the best run");
-  return card("By instance", key, table("By instance", [
-    { title: "Instance", cell: (s) => [name(s.instance), s.failed > 0 && h("small", { class: "bad" }, `${number(s.failed)} failed`)], style: "name" },
-    { title: "Runs", cell: (s) => `${s.finished} of ${s.runs}`, style: "number minor" },
-    { title: "Best known", cell: (s) => number(s.best_known), style: "number minor" },
-    { title: "Best", cell: (s) => number(s.best), style: "number strong" },
-    { title: "Mean", cell: (s) => number(s.mean !== null && Math.abs(s.mean) > 1000 ? Math.round(s.mean) : s.mean), style: "number minor" },
-    { title: "Mean gap", cell: (s) => gap(s.gap_pct), style: "number" },
-    { title: "Hits", cell: (s) => (s.finished ? number(s.hits) : missing), style: "number minor" },
-    { title: "Mean time", cell: (s) => (s.finished ? duration(s.mean_seconds) : missing), style: "number minor" },
-    { title: `Spread, ${percent(low)} to ${percent(high)}`, cell: (s) => s.finished > 0 && spread(s, low, high), style: "spread" },
-  ], page.items, (s) => s.instance), pager(page, "instances"));
+  return card("By instance", [key, (page.total > 1 || listing.search) && searchBox("instances", listing)], (page.total === 0 && noMatch(listing)) || table("By instance", [
+    { title: "Instance", sort: "instance", cell: (s) => [name(s.instance), s.failed > 0 && h("small", { class: "bad" }, `${number(s.failed)} failed`)], style: "name" },
+    { title: "Runs", sort: "finished", cell: (s) => `${s.finished} of ${s.runs}`, style: "number minor" },
+    { title: "Best known", sort: "best_known", cell: (s) => number(s.best_known), style: "number minor" },
+    { title: "Best", sort: "best", cell: (s) => number(s.best), style: "number strong" },
+    { title: "Mean", sort: "mean", cell: (s) => number(s.mean !== null && Math.abs(s.mean) > 1000 ? Math.round(s.mean) : s.mean), style: "number minor" },
+    { title: "Mean gap", sort: "gap_pct", cell: (s) => gap(s.gap_pct), style: "number" },
+    { title: "Hits", sort: "hits", cell: (s) => (s.finished ? number(s.hits) : missing), style: "number minor" },
+    { title: "Mean time", sort: "mean_seconds", cell: (s) => (s.finished ? duration(s.mean_seconds) : missing), style: "number minor" },
+    { title: page.items.some((s) => s.finished) ? `Spread, ${percent(low)} to ${percent(high)}` : "Spread", cell: (s) => s.finished > 0 && spread(s, low, high), style: "spread" },
+  ], page.items, (s) => s.instance, listing), pager(page, listing));
 }
 
 /**

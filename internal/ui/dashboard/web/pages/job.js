@@ -1,56 +1,47 @@
-import { CostChart, islandSwatch } from "../figures/chart.js";
-import { TourMap } from "../figures/map.js";
+import { CostChart } from "../figures/chart.js";
 import { api } from "../lib/api.js";
+import { cancelButton } from "../lib/cancel.js";
 import { h } from "../lib/dom.js";
-import { badge, callout, card, downloads, empty, gap, heading, meter, name, table, tile, tiles, when } from "../lib/parts.js";
+import { callout, card, downloads, empty, gap, heading, jobBadge, meter, name, tile, tiles, when } from "../lib/parts.js";
 import { compact, count, duration, excess, missing, number, percent, words } from "../lib/text.js";
+import { drawingOf, mapCard, resultFiles } from "./drawing.js";
+import { improvementsCard, islandsCard } from "./islands.js";
 import { starvation } from "./workers.js";
 
 /** @typedef {import("../lib/api.js").JobDetail} JobDetail */
-/** @typedef {{id: string, map: import("../lib/api.js").JobMap, cost: ?number, state: string, tour: number[]}} Drawing */
-
-/**
- * The last job's map and tour, which are large: one is fetched once, and the
- * other when it has changed.
- * @type {?Drawing}
- */
-let drawing = null;
-
-/** @param {JobDetail} job */
-async function drawingOf({ id, cost, state }) {
-  const known = drawing?.id === id ? drawing : { id, map: await api.map(id), cost: null, state, tour: [] };
-  const stale = cost !== null && known.map.x.length > 0 && (cost !== known.cost || state !== known.state);
-  drawing = stale ? { ...known, ...(await api.tour(id)), state } : known;
-  return drawing;
-}
 
 /**
  * @param {string} id
+ * @param {URLSearchParams} query
  * @returns {Promise<import("../lib/parts.js").View>}
  */
-export async function jobPage(id) {
-  const job = await api.job(id);
+export async function jobPage(id, query) {
+  const [job, path] = [await api.job(id), `jobs/${id}`];
   const active = job.state === "queued" || job.state === "running";
-  const [{ map, tour }, status] = await Promise.all([drawingOf(job), active ? api.status() : null]);
-  const files = { Tour: "result.tour", JSON: "result.json", CSV: "result.csv", SVG: "plot.svg" };
-  const drawn = map.x.length > 0;
+  const version = job.cost === null ? null : `${job.cost} ${job.state}`;
+  const [drawing, status] = await Promise.all([drawingOf(path, id, version), active ? api.status() : null]);
   const top = [
-    heading([name(job.instance), badge(job.state)], about(job, map), job.cost !== null && downloads(`jobs/${id}`, files)),
+    heading([name(job.instance), jobBadge(job)], about(job, drawing.map),
+      job.cost !== null && [downloads(path, resultFiles), h("a", { class: "button", href: `#/compare/${id}` }, "Compare…")],
+      cancelButton(path, job, status)),
     job.error && callout("failure", h("strong", {}, "This job failed: "), name(job.error)),
+    job.unsearched && callout("warning", h("strong", {}, "The time ran out before any search. "), "This tour is only a rough first one: give the job more time."),
   ];
   if (job.nodes === 0) return { title: job.instance, content: top }; // its file could not be read
+  const map = mapCard("Tour", drawing);
+  const chosenIsland = query.has("island") ? Number(query.get("island")) - 1 : null;
   return {
     title: job.instance,
     content: [
       ...top,
       status && starvation(status),
       jobTiles(job, elapsed(job, job.state === "running" && Boolean(status?.coordinator && status.workers))),
-      h("div", { class: drawn ? "job" : "job mapless" },
-        drawn && card("Tour", h("span", { class: "hint" }, "Drag or arrow keys to pan, scroll to zoom"), new TourMap({ map, tour })),
-        convergenceCard(job, active),
+      h("div", { class: map ? "job" : "job mapless" },
+        map,
+        convergenceCard(job, active, chosenIsland),
         job.history.length > 0 && improvementsCard(job),
-        job.history.length > 0 && job.island_costs.length > 1 && islandsCard(job)),
-      !drawn && h("p", { class: "hint" }, "There is no map: the instance has no coordinates, or too many nodes to draw."),
+        job.history.length > 0 && job.island_costs.length > 1 && islandsCard(job, chosenIsland)),
+      !map && h("p", { class: "hint" }, "There is no map: the instance has no coordinates, or too many nodes to draw."),
     ],
   };
 }
@@ -99,7 +90,7 @@ function jobTiles(job, seconds) {
   return tiles(
     tile("Best cost", h("span", { id: "cost" }, number(job.cost)), costNote(job)),
     recentGainTile(job),
-    tile("Stalled iterations", outOf(number(job.stall), limits.stall, `Δ = ${number(limits.stall)}`),
+    tile("Stalled iterations", outOf(number(job.stall), limits.stall, number(limits.stall)),
       limits.stall > 0 ? meter(job.stall, limits.stall, "Iterations without a better tour") : "with no better tour"),
     tile("Iterations", outOf(number(job.iterations), limits.iterations, number(limits.iterations)), speed),
     tile("Time", outOf(duration(seconds), limits.seconds, duration(limits.seconds)),
@@ -130,36 +121,13 @@ function recentGainTile({ history, seconds }) {
 /**
  * @param {JobDetail} job
  * @param {boolean} active
+ * @param {?number} chosenIsland
  */
-function convergenceCard(job, active) {
-  if (job.history.length > 0) return card("Convergence", null, new CostChart(job));
+function convergenceCard(job, active, chosenIsland) {
+  const curves = [{ label: "best of all", colour: null, steps: job.history, seconds: job.seconds }];
+  const islands = job.islands > 1 ? job.island_histories : [];
+  if (job.history.length > 0) return card("Convergence", null, new CostChart({ curves, islands, chosenIsland, bestKnown: job.best_known }));
   return card("Convergence", null, active
     ? empty("No tour yet", "The curve begins with the first epoch's tours.")
     : empty("No tour", "The job ended before it had one."));
-}
-
-/** @type {(island: number) => import("../lib/dom.js").Child} */
-const islandName = (island) => (island < 0 ? "the coordinator" : [islandSwatch(island), `island ${island + 1}`]);
-
-/** @param {JobDetail} job */
-function improvementsCard({ history }) {
-  const steps = history.map((step, i) => ({ ...step, gain: i > 0 ? history[i - 1].cost - step.cost : null })).reverse();
-  return card("Improvements", null, table("Improvements", [
-    { title: "Found by", cell: (step) => islandName(step.island) },
-    { title: "Time", cell: (step) => duration(step.seconds), style: "number" },
-    { title: "Iteration", cell: (step) => number(step.iteration), style: "number minor" },
-    { title: "Cost", cell: (step) => number(step.cost), style: "number strong" },
-    { title: "Gain", cell: (step) => number(step.gain), style: "number" },
-  ], steps, (step) => step.cost));
-}
-
-/** @param {JobDetail} job */
-function islandsCard({ island_costs, history, cost: best }) {
-  const islands = island_costs.map((cost, island) => ({ island, cost, found: history.filter((step) => step.island === island).length }));
-  return card("Islands", null, table("Islands", [
-    { title: "Island", cell: ({ island }) => islandName(island) },
-    { title: "Improvements", cell: ({ found }) => h("span", { class: "gauge" }, meter(found, history.length, "Share of the improvements"), number(found)) },
-    { title: "Cost", cell: ({ cost }) => number(cost), style: "number strong" },
-    { title: "Above the best", cell: ({ cost }) => gap(cost === null || best === null ? null : excess(cost, best)), style: "number minor" },
-  ], islands, ({ island }) => island));
 }

@@ -1,7 +1,9 @@
 import { api } from "../lib/api.js";
 import { h } from "../lib/dom.js";
-import { callout, card, empty, heading, meter, name, pager, table, tile, tiles, when } from "../lib/parts.js";
+import { callout, card, empty, heading, meter, name, tile, tiles, when } from "../lib/parts.js";
+import { Listing, pager, searchBox, table } from "../lib/table.js";
 import { compact, count, number } from "../lib/text.js";
+import { noMatch } from "./lists.js";
 
 /** @typedef {import("../lib/api.js").Status} Status */
 
@@ -28,18 +30,19 @@ export function starvation({ coordinator, workers }) {
  * @returns {Promise<import("../lib/parts.js").View>}
  */
 export async function workersPage(query) {
-  const [status, page] = await Promise.all([api.status(), api.workers(query.get("offset"))]);
+  const listing = new Listing(query);
+  const [status, page] = await Promise.all([api.status(), api.workers(listing.request)]);
   const list = page.total === 0
-    ? empty("No workers", "Start one with ", command(), ".")
+    ? noMatch(listing) ?? empty("No workers", "Start one with ", command(), ".")
     : table("Workers", [
-      { title: "Worker", cell: (w) => [name(w.host), h("small", {}, name(w.id))], style: "name" },
-      { title: "Busy slots", cell: (w) => h("span", { class: "gauge" }, meter(w.busy, w.slots, "Busy slots"), `${w.busy} of ${w.slots}`) },
-      { title: "Ants a second", cell: (w) => compact(w.ants_per_second), style: "number" },
-      { title: "Version", cell: (w) => name(w.version), style: "number minor" },
-      { title: "Started", cell: (w) => when(w.started), style: "number minor" },
-    ], page.items, (w) => w.id);
+      { title: "Worker", sort: "host", cell: (w) => [name(w.host), h("small", {}, name(w.id))], style: "name" },
+      { title: "Busy slots", sort: "busy", cell: (w) => h("span", { class: "gauge" }, meter(w.busy, w.slots, "Busy slots"), `${w.busy} of ${w.slots}`) },
+      { title: "Ants a second", sort: "ants_per_second", cell: (w) => compact(w.ants_per_second), style: "number" },
+      { title: "Version", sort: "version", cell: (w) => name(w.version), style: "number minor" },
+      { title: "Started", sort: "started", cell: (w) => when(w.started), style: "number minor" },
+    ], page.items, (w) => w.id, listing);
   return {
     title: "Workers",
-    content: [heading("Workers", "Each slot runs one island at a time."), tiles(...statusTiles(status)), card("Connected", null, list, pager(page))],
+    content: [heading("Workers", "Each slot runs one island at a time."), tiles(...statusTiles(status)), card("Connected", searchBox("workers", listing), list, pager(page, listing))],
   };
 }

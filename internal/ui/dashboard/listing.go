@@ -1,0 +1,169 @@
+package dashboard
+
+import (
+	"cmp"
+	"fmt"
+	"net/http"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/myrmex-gtsp/myrmex/pkg/transport"
+)
+
+const (
+	defaultLimit = 50
+	maxLimit     = 1000
+	maxOffset    = 1_000_000_000
+	shortestID   = 8
+)
+
+// list is a page of a list.
+type list[T any] struct {
+	Items  []T `json:"items"`
+	Total  int `json:"total"`
+	Offset int `json:"offset"`
+	Limit  int `json:"limit"`
+}
+
+// listing is what a request asks of a list whose items are the struct T.
+type listing[T any] struct {
+	page transport.Page
+	// words must each occur in some text of an item.
+	words []string
+	// sortField is the index of the field to sort by, or nil.
+	sortField  []int
+	descending bool
+}
+
+func listingOf[T any](r *http.Request) (l listing[T], err error) {
+	if l.page.Offset, err = parameter(r, "offset", 0, 0, maxOffset); err != nil {
+		return l, err
+	}
+	if l.page.Limit, err = parameter(r, "limit", defaultLimit, 1, maxLimit); err != nil {
+		return l, err
+	}
+	l.words = strings.Fields(strings.ToLower(r.URL.Query().Get("search")))
+	var name string
+	if name, l.descending = strings.CutPrefix(r.URL.Query().Get("sort"), "-"); name == "" {
+		return l, nil
+	}
+	var names []string
+	for _, field := range reflect.VisibleFields(reflect.TypeFor[T]()) {
+		if tag := field.Tag.Get("json"); tag != "" && field.Type.Kind() != reflect.Slice {
+			if names = append(names, tag); tag == name {
+				l.sortField = field.Index
+				return l, nil
+			}
+		}
+	}
+	return l, problem{http.StatusBadRequest, fmt.Sprintf("cannot sort by %q: the fields are %s", name, strings.Join(names, ", "))}
+}
+
+func parameter(r *http.Request, name string, fallback, low, high int) (int, error) {
+	text := r.URL.Query().Get(name)
+	if text == "" {
+		return fallback, nil
+	}
+	value, err := strconv.Atoi(text)
+	if err != nil || value < low || value > high {
+		return 0, problem{http.StatusBadRequest, fmt.Sprintf("%s must be a whole number from %d to %d, not %q", name, low, high, text)}
+	}
+	return value, nil
+}
+
+// needsAll reports whether a page depends on items outside it, so that all must be read.
+func (l listing[T]) needsAll() bool { return len(l.words) > 0 || l.sortField != nil }
+
+// of searches, sorts and pages all, which it may change.
+func (l listing[T]) of(all []T) list[T] {
+	all = slices.DeleteFunc(all, func(item T) bool { return !l.matches(item) })
+	if l.sortField != nil {
+		slices.SortStableFunc(all, l.compare)
+	}
+	return l.paged(window(all, l.page), len(all))
+}
+
+// paged wraps items that are the page already.
+func (l listing[T]) paged(items []T, total int) list[T] {
+	return list[T]{Items: orEmpty(items), Total: total, Offset: l.page.Offset, Limit: l.page.Limit}
+}
+
+func (l listing[T]) matches(item T) bool {
+	return !slices.ContainsFunc(l.words, func(word string) bool { return !mentions(reflect.ValueOf(item), word) })
+}
+
+// mentions looks for word in an item's texts. Only a long word is looked for
+// in ids, since a short one would be in many by chance.
+func mentions(item reflect.Value, word string) bool {
+	for field, value := range item.Fields() {
+		if field.Anonymous && mentions(value, word) {
+			return true
+		}
+		isText := value.Kind() == reflect.String && (len(word) >= shortestID || uuid.Validate(value.String()) != nil)
+		if isText && strings.Contains(strings.ToLower(value.String()), word) {
+			return true
+		}
+	}
+	return false
+}
+
+// compare puts unknown values last, in either direction.
+func (l listing[T]) compare(first, second T) int {
+	a := reflect.Indirect(reflect.ValueOf(first).FieldByIndex(l.sortField))
+	b := reflect.Indirect(reflect.ValueOf(second).FieldByIndex(l.sortField))
+	if !a.IsValid() || !b.IsValid() {
+		return compareBools(!a.IsValid(), !b.IsValid())
+	}
+	if l.descending {
+		a, b = b, a
+	}
+	switch {
+	case a.CanInt():
+		return cmp.Compare(a.Int(), b.Int())
+	case a.CanUint():
+		return cmp.Compare(a.Uint(), b.Uint())
+	case a.CanFloat():
+		return cmp.Compare(a.Float(), b.Float())
+	case a.Kind() == reflect.Bool:
+		return compareBools(a.Bool(), b.Bool())
+	case a.Kind() == reflect.String:
+		return strings.Compare(strings.ToLower(a.String()), strings.ToLower(b.String()))
+	}
+	return a.Interface().(time.Time).Compare(b.Interface().(time.Time))
+}
+
+func compareBools(a, b bool) int {
+	switch {
+	case a == b:
+		return 0
+	case b:
+		return -1
+	}
+	return 1
+}
+
+func window[T any](all []T, page transport.Page) []T {
+	rest := all[min(page.Offset, len(all)):]
+	return rest[:min(page.Limit, len(rest))]
+}
+
+func viewAll[S, T any](items []S, view func(S) T) []T {
+	views := make([]T, len(items))
+	for i, item := range items {
+		views[i] = view(item)
+	}
+	return views
+}
+
+// orEmpty makes a nil slice encode as [] and not as null.
+func orEmpty[T any](items []T) []T {
+	if items == nil {
+		return []T{}
+	}
+	return items
+}

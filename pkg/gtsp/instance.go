@@ -229,5 +229,8 @@ func (in *Instance) weightLimit() float64 {
 	if in.Overlaps() {
 		stops = max(stops, in.Nodes())
 	}
+	if in.strokes != nil { // a solver joins each stroke's ends by an edge that outweighs any other
+		stops = 128 * (stops + 32)
+	}
 	return float64((1 << 60) / int64(stops+8))
 }

@@ -139,7 +139,7 @@ func (in *Instance) orientFrom(first int, order []int) (Tour, Score) {
 	var scores [2]Score
 	ends := [2]int{first, first}
 	better := func(to int) (side uint8, score Score) {
-		a, b := scores[0].plus(in.Weight(ends[0], to)), scores[1].plus(in.Weight(ends[1], to))
+		a, b := scores[0].Plus(in.Weight(ends[0], to)), scores[1].Plus(in.Weight(ends[1], to))
 		if b.Less(a) {
 			return 1, b
 		}

@@ -24,7 +24,8 @@ func (s Score) Less(other Score) bool {
 	return s.Weight < other.Weight
 }
 
-func (s Score) plus(weight int64) Score {
+// Plus returns the score with one more arc.
+func (s Score) Plus(weight int64) Score {
 	if weight == Forbidden {
 		return Score{s.Forbidden + 1, s.Weight}
 	}
@@ -58,7 +59,7 @@ func (in *Instance) Score(t Tour) (Score, error) {
 	}
 	var score Score
 	for from, to := range in.arcs(t) {
-		score = score.plus(in.Weight(from, to))
+		score = score.Plus(in.Weight(from, to))
 	}
 	if !in.returns(t) {
 		score.Weight += in.NodeWeight(t[len(t)-1])

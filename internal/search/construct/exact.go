@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
 // maxExactSteps bounds Exact to some tens of milliseconds.
@@ -15,7 +16,10 @@ const maxExactSteps = 40_000_000
 func Exact(g *graph.Graph) graph.Tour {
 	m := g.Clusters()
 	if m == 1 {
-		return graph.Tour{0}
+		return bestLoneNode(g)
+	}
+	if g.Instance().Overlaps() {
+		return exactCover(g)
 	}
 	home := int32(0)
 	for c := range int32(m) {
@@ -37,6 +41,17 @@ func Exact(g *graph.Graph) graph.Tour {
 	for start := first; start < limit; start++ {
 		if t := p.shortestCycle(start); best == nil || g.Length(t) < g.Length(best) {
 			best = t
+		}
+	}
+	return best
+}
+
+func bestLoneNode(g *graph.Graph) graph.Tour {
+	var best graph.Tour
+	lowest := gtsp.Score{Forbidden: math.MaxInt}
+	for node := range int32(g.Nodes()) {
+		if score, err := g.Instance().Score(g.Export(graph.Tour{node})); err == nil && score.Less(lowest) {
+			best, lowest = graph.Tour{node}, score
 		}
 	}
 	return best

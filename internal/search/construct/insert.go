@@ -19,8 +19,14 @@ const maxInsertionScans = 4_000_000
 // random order, each where it adds least. The first few lay out the tour's
 // overall shape, which leaves local search no long edges to mend. It takes
 // O(n log n) time with coordinates and O(m·n) without.
+//
+// Strokes are matched end to end instead, since an insertion would part the ends
+// that meet.
 func Insertion(ctx context.Context, n *graph.Neighbours, random *repeatable.Random) (graph.Tour, error) {
-	order := make([]int32, n.Instance().Clusters())
+	if n.Tied() || n.Instance().Strokes() != nil {
+		return joinStrokes(ctx, n, random)
+	}
+	order := make([]int32, n.RealClusters())
 	for c := range order {
 		order[c] = int32(c)
 	}
@@ -28,8 +34,11 @@ func Insertion(ctx context.Context, n *graph.Neighbours, random *repeatable.Rand
 	first, limit := n.Members(order[0])
 	seed := graph.Tour{first + int32(random.Below(int(limit-first)))}
 	if start, end := n.Ends(); n.Dummy() != graph.NoNode {
-		if seed[0] == start || seed[0] == end {
-			seed = nil
+		switch first, last := n.EndClusters(); order[0] {
+		case first:
+			start, seed = seed[0], nil
+		case last:
+			end, seed = seed[0], nil
 		}
 		seed = slices.Concat(graph.Tour{start}, seed, graph.Tour{end, n.Dummy()})
 		seed = slices.DeleteFunc(seed, func(node int32) bool { return node == graph.NoNode })
@@ -37,7 +46,7 @@ func Insertion(ctx context.Context, n *graph.Neighbours, random *repeatable.Rand
 	order = slices.DeleteFunc(order, func(c int32) bool {
 		return slices.ContainsFunc(seed, func(node int32) bool { return n.ClusterOf(node) == c })
 	})
-	if n.Instance().Points() != nil && n.Clusters()*n.Nodes() > maxInsertionScans {
+	if n.Placed() && n.Clusters()*n.Nodes() > maxInsertionScans {
 		return insertNearby(ctx, n, seed, order)
 	}
 	return improve.Insert(ctx, n.Graph, seed, order)

@@ -9,13 +9,18 @@ import (
 
 // Import converts a valid tour of the instance.
 func (g *Graph) Import(t gtsp.Tour) Tour {
-	renumbered := make([]int32, g.instance.Nodes())
-	for node, source := range g.original {
-		renumbered[source] = int32(node)
-	}
-	cycle := make(Tour, len(t), g.Clusters())
-	for i, source := range t {
-		cycle[i] = renumbered[source]
+	var cycle Tour
+	switch {
+	case g.instance.Overlaps():
+		cycle = g.importCopies(t)
+	case g.Tied():
+		cycle = g.importEnds(t)
+	default:
+		renumbered := g.renumbered()
+		cycle = make(Tour, len(t), g.Clusters())
+		for i, source := range t {
+			cycle[i] = renumbered[source]
+		}
 	}
 	if g.dummy != NoNode {
 		cycle = append(cycle, g.dummy)
@@ -23,14 +28,29 @@ func (g *Graph) Import(t gtsp.Tour) Tour {
 	return cycle
 }
 
+// renumbered returns the graph's node for each of the instance's.
+func (g *Graph) renumbered() []int32 {
+	renumbered := make([]int32, g.instance.Nodes())
+	for node, source := range g.original {
+		renumbered[source] = int32(node)
+	}
+	return renumbered
+}
+
 // Export converts a cycle to a tour of the instance, which always fits the route.
 func (g *Graph) Export(t Tour) gtsp.Tour {
 	if g.dummy != NoNode {
 		t = g.openAtDummy(t)
 	}
+	if g.Tied() {
+		return g.exportEnds(t)
+	}
 	tour := make(gtsp.Tour, len(t))
 	for i, node := range t {
 		tour[i] = int(g.original[node])
+	}
+	if g.instance.Overlaps() {
+		return g.withoutRepeats(tour)
 	}
 	return tour
 }
@@ -40,25 +60,31 @@ func (g *Graph) Export(t Tour) gtsp.Tour {
 func (g *Graph) openAtDummy(t Tour) Tour {
 	at := slices.Index(t, g.dummy)
 	path := slices.Concat(t[at+1:], t[:at])
-	if g.symmetric && (path[0] == g.end || path[len(path)-1] == g.start) {
+	if g.symmetric && (g.clusterOf[path[0]] == g.end || g.clusterOf[path[len(path)-1]] == g.start) {
 		slices.Reverse(path)
 	}
-	path = slices.DeleteFunc(path, func(node int32) bool { return node == g.start || node == g.end })
-	if g.start != NoNode {
-		path = slices.Insert(path, 0, g.start)
-	}
-	if g.end != NoNode {
-		path = append(path, g.end)
-	}
-	return path
+	var first, last Tour
+	path = slices.DeleteFunc(path, func(node int32) bool {
+		switch g.clusterOf[node] {
+		case g.start:
+			first = Tour{node}
+		case g.end:
+			last = Tour{node}
+		default:
+			return false
+		}
+		return true
+	})
+	return slices.Concat(first, path, last)
 }
 
-// WithEndsInPlace returns t with the fixed ends next to the dummy.
+// WithEndsInPlace returns t with the fixed ends next to the dummy, and the two
+// ends of each stroke next to each other.
 func (g *Graph) WithEndsInPlace(t Tour) Tour {
 	if g.dummy == NoNode {
-		return t
+		return g.withTies(t)
 	}
-	return append(g.openAtDummy(t), g.dummy)
+	return append(g.withTies(g.openAtDummy(t)), g.dummy)
 }
 
 // Check verifies that t, which may come from the network, is a tour of g.

@@ -7,11 +7,11 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
-// clustersAlongCurve orders the clusters along a Hilbert curve through their
-// first nodes, or as given if there are no coordinates.
-func clustersAlongCurve(in *gtsp.Instance) []int32 {
-	keys := make([]uint64, in.Clusters())
-	if points := in.Points(); points != nil {
+// alongCurve orders count clusters along a Hilbert curve through a node of
+// each, or as given if there are no places.
+func (p *places) alongCurve(count int, nodeOf func(cluster int) int) []int32 {
+	keys := make([]uint64, count)
+	if points := p.points; points != nil {
 		low, span := gtsp.Point{X: math.Inf(1), Y: math.Inf(1)}, math.SmallestNonzeroFloat64
 		for _, p := range points {
 			low.X, low.Y = min(low.X, p.X), min(low.Y, p.Y)
@@ -20,7 +20,7 @@ func clustersAlongCurve(in *gtsp.Instance) []int32 {
 			span = max(span, p.X-low.X, p.Y-low.Y)
 		}
 		for c := range keys {
-			p := points[in.Cluster(c)[0]]
+			p := points[nodeOf(c)]
 			keys[c] = hilbert(uint32((p.X-low.X)/span*curveSide), uint32((p.Y-low.Y)/span*curveSide)) << 32
 		}
 	}

@@ -1,6 +1,6 @@
 // Package graph turns a user's problem into what the search works on: a plain
 // cycle with finite integer weights, and lists of near neighbours. It is the
-// only part of the search that knows of paths and forbidden arcs.
+// only part of the search that knows of paths, forbidden arcs and strokes.
 package graph
 
 import (
@@ -23,7 +23,8 @@ type Tour []int32
 // Graph is an instance as the search sees it. Each cluster's nodes are
 // numbered consecutively, and clusters that are near on the map are near in
 // memory. A path becomes a cycle through one extra node, the dummy, in a last
-// cluster of its own. A Graph is immutable.
+// cluster of its own. A node that is in several clusters has a copy in each, and
+// a stroke may become two nodes; see Tied. A Graph is immutable.
 type Graph struct {
 	table []int64 // all weights, row by row; nil unless Tabulated
 	nodes int
@@ -38,47 +39,85 @@ type Graph struct {
 
 	instance   *gtsp.Instance
 	original   []int32 // the instance's number for each node but the dummy
+	clusterFor []int32 // by the instance's cluster
 	dummy      int32
-	start, end int32
+	start, end int32 // the clusters of the route's fixed ends, or NoNode
+
+	places places
+	ties   ties
 }
 
 type planePoint struct{ x, y float64 }
 
-// New takes O(n + m log m) time.
+// New takes O(n + m log m) time, or O(n²) for a matrix that may hold strokes.
 func New(in *gtsp.Instance) *Graph {
+	if canTie(in) {
+		return build(in, (*Graph).addStrokeEnds)
+	}
+	return Untied(in)
+}
+
+// Untied is New, but leaves every stroke a cluster of its two directions.
+func Untied(in *gtsp.Instance) *Graph { return build(in, (*Graph).addClusters) }
+
+func build(in *gtsp.Instance, addClusters func(*Graph)) *Graph {
 	g := &Graph{
-		instance: in, symmetric: in.Symmetric(), dummy: NoNode, start: NoNode, end: NoNode,
+		instance: in, symmetric: in.Symmetric(), dummy: NoNode, start: NoNode, end: NoNode, places: placesOf(in),
 		first:     make([]int32, 1, in.Clusters()+2),
 		original:  make([]int32, 0, in.Nodes()),
 		clusterOf: make([]int32, 0, in.Nodes()+1),
 	}
-	for c, source := range clustersAlongCurve(in) {
-		for _, node := range in.Choices(int(source)) {
-			g.original = append(g.original, int32(node))
-			g.clusterOf = append(g.clusterOf, int32(c))
-		}
-		g.first = append(g.first, int32(len(g.original)))
-	}
-	if route := in.Route(); route.Open {
-		g.start, g.end = g.find(route.Start), g.find(route.End)
+	addClusters(g)
+	if in.Route().Open {
 		g.dummy = int32(len(g.original))
-		g.clusterOf = append(g.clusterOf, int32(in.Clusters()))
+		g.clusterOf = append(g.clusterOf, int32(g.Clusters()))
 		g.first = append(g.first, g.dummy+1)
 	}
 	g.nodes = len(g.clusterOf)
 
 	// Dearer than any saving elsewhere, unless a tour of such arcs would wrap.
 	clusters := int64(g.Clusters())
-	g.penalty = min(2*in.WeightBound()*clusters+1, (1<<61)/(clusters+32))
-	g.flatten()
+	g.penalty = (1 << 61) / (clusters + 32)
+	if in.WeightBound() <= g.penalty/(2*clusters) {
+		g.penalty = min(g.penalty, 2*in.WeightBound()*clusters+1)
+	}
+	if g.Tied() {
+		g.weighTies()
+	} else {
+		g.flatten()
+	}
 	return g
 }
 
-func (g *Graph) find(node *int) int32 {
-	if node == nil {
-		return NoNode
+// addClusters gives the graph the instance's clusters.
+func (g *Graph) addClusters() {
+	in := g.instance
+	g.clusterFor = make([]int32, in.Clusters())
+	for _, c := range g.places.alongCurve(in.Clusters(), func(c int) int { return in.Cluster(c)[0] }) {
+		g.clusterFor[c] = g.addCluster(in.Choices(int(c))...)
 	}
-	return int32(slices.Index(g.original, int32(*node)))
+	clusterAt := func(node *int, cluster int) int32 {
+		switch {
+		case cluster < 0:
+			return NoNode
+		case node != nil && in.Overlaps(): // its clusters may have other stops as well
+			return g.addCluster(*node)
+		case in.Overlaps() && !in.Route().Open && !in.Ordered(): // any stop in the cluster can come first
+			return NoNode
+		}
+		return g.clusterFor[cluster]
+	}
+	g.start = clusterAt(in.Route().Start, in.StartCluster())
+	g.end = clusterAt(in.Route().End, in.EndCluster())
+}
+
+func (g *Graph) addCluster(nodes ...int) int32 {
+	c := int32(g.Clusters())
+	for _, node := range nodes {
+		g.original, g.clusterOf = append(g.original, int32(node)), append(g.clusterOf, c)
+	}
+	g.first = append(g.first, int32(len(g.original)))
+	return c
 }
 
 // flatten sets up the fast path for the commonest metrics.
@@ -103,13 +142,25 @@ func (g *Graph) flatten() {
 func TableBytes(in *gtsp.Instance) int64 {
 	// Beyond these sizes a cache miss costs more than computing the weight.
 	limit := int64(4096)
-	if metric, _ := in.Metric(); metric == gtsp.Euclidean || metric == gtsp.Ceiling {
+	if metric, _ := in.Metric(); metric == gtsp.Euclidean || metric == gtsp.Ceiling || in.Strokes() != nil {
 		limit = 2500
 	}
-	if nodes := int64(in.Nodes()) + 1; nodes <= limit {
+	if nodes := int64(MostNodes(in)); nodes <= limit {
 		return 8 * nodes * nodes
 	}
 	return 0
+}
+
+// MostNodes bounds the number of nodes in an instance's graph.
+func MostNodes(in *gtsp.Instance) int {
+	if !in.Overlaps() {
+		return in.Nodes() + 1
+	}
+	nodes := 3 // the dummy and the route's ends
+	for c := range in.Clusters() {
+		nodes += len(in.Cluster(c))
+	}
+	return nodes
 }
 
 // Tabulated returns the graph with its weights computed in advance, where that
@@ -118,6 +169,10 @@ func (g *Graph) Tabulated() *Graph {
 	if TableBytes(g.instance) == 0 {
 		return g
 	}
+	return g.withTable()
+}
+
+func (g *Graph) withTable() *Graph {
 	tabulated := *g
 	tabulated.table = make([]int64, g.nodes*g.nodes)
 	for from := range g.nodes {
@@ -135,8 +190,28 @@ func (g *Graph) Instance() *gtsp.Instance { return g.instance }
 // Dummy returns the node that closes a path to a cycle, or NoNode.
 func (g *Graph) Dummy() int32 { return g.dummy }
 
-// Ends returns a path's fixed first and last nodes; a free end is NoNode.
-func (g *Graph) Ends() (start, end int32) { return g.start, g.end }
+// Ends returns a node of each of a path's EndClusters. A free end is NoNode,
+// and so are both ends of a closed tour.
+func (g *Graph) Ends() (start, end int32) {
+	node := func(cluster int32) int32 {
+		if cluster == NoNode || g.dummy == NoNode {
+			return NoNode
+		}
+		return g.first[cluster]
+	}
+	return node(g.start), node(g.end)
+}
+
+// EndClusters returns the clusters in which a tour must begin and end, or NoNode
+// for a free end. On a path, all their nodes are Pinned to the dummy.
+func (g *Graph) EndClusters() (start, end int32) { return g.start, g.end }
+
+// ClusterFor returns the cluster that stands for one of the instance's. The
+// graph must not be Tied.
+func (g *Graph) ClusterFor(cluster int) int32 { return g.clusterFor[cluster] }
+
+// RealClusters returns the number of clusters other than the dummy's.
+func (g *Graph) RealClusters() int { return int(g.clusterOf[len(g.original)-1]) + 1 }
 
 // Penalty returns the weight of a forbidden arc.
 func (g *Graph) Penalty() int64 { return g.penalty }
@@ -191,20 +266,43 @@ func (g *Graph) measure(from, to int32) int64 {
 }
 
 func (g *Graph) lookUp(from, to int32) int64 {
-	if from == g.dummy || to == g.dummy {
-		if to == g.start || from == g.end || g.symmetric && (from == g.start || to == g.end) {
-			return Pinned
-		}
-		return 0
+	switch {
+	case from == g.dummy || to == g.dummy:
+		return g.atDummy(from, to)
+	case g.Tied():
+		return g.betweenEnds(from, to)
 	}
-	if w := g.instance.Weight(int(g.original[from]), int(g.original[to])); w != gtsp.Forbidden {
-		return w
+	var w int64
+	if a, b := g.original[from], g.original[to]; a != b || from == to { // copies are one stop
+		w = g.instance.Weight(int(a), int(b))
 	}
-	return g.penalty
+	if w == gtsp.Forbidden {
+		return g.penalty
+	}
+	if g.clusterOf[to] == g.end { // its edge to the dummy is Pinned, and can carry nothing
+		w += g.instance.NodeWeight(int(g.original[to]))
+	}
+	return w
 }
 
-// Ordinary reports whether w is a real cost: neither a pin nor a penalty.
-func (g *Graph) Ordinary(w int64) bool { return w != Pinned && w != g.penalty }
+// atDummy weighs an arc to or from the dummy.
+func (g *Graph) atDummy(from, to int32) int64 {
+	a, b := g.clusterOf[from], g.clusterOf[to]
+	switch {
+	case b == g.start || a == g.end || g.symmetric && (a == g.start || b == g.end):
+		return Pinned
+	case from != g.dummy:
+		return g.instance.NodeWeight(int(g.original[from]))
+	case b == g.end:
+		return g.instance.NodeWeight(int(g.original[to]))
+	}
+	return 0
+}
+
+// Ordinary reports whether w is a real cost: not a pin, a tie or a penalty.
+func (g *Graph) Ordinary(w int64) bool {
+	return w != Pinned && w != g.penalty && (w != g.ties.weight || !g.Tied())
+}
 
 // Penalized reports whether a tour of this Length uses a forbidden arc.
 func (g *Graph) Penalized(length int64) bool {
@@ -225,9 +323,9 @@ func (g *Graph) Length(t Tour) int64 {
 // LengthOf returns the Length of a tour whose allowed arcs add up to weight.
 func (g *Graph) LengthOf(weight int64) int64 {
 	for _, end := range [...]int32{g.start, g.end} {
-		if end != NoNode {
+		if end != NoNode && g.dummy != NoNode {
 			weight += Pinned
 		}
 	}
-	return weight
+	return weight + int64(g.ties.count)*g.ties.weight
 }

@@ -1,7 +1,5 @@
 package graph
 
-import "math"
-
 // position places a node in a space where nearer means cheaper: as given, or
 // on the unit sphere.
 type position [3]float64
@@ -12,15 +10,7 @@ func (p *position) squaredDistance(q *position) float64 {
 }
 
 func (g *Graph) position(node int32) position {
-	p := g.instance.Points()[g.original[node]]
-	metric, _ := g.instance.Metric()
-	if !metric.Spherical() {
-		return position{p.X, p.Y, p.Z}
-	}
-	latitude, longitude := metric.Degrees(p)
-	sinLat, cosLat := math.Sincos(latitude * math.Pi / 180)
-	sinLon, cosLon := math.Sincos(longitude * math.Pi / 180)
-	return position{cosLat * sinLon, sinLat, cosLat * cosLon}
+	return g.places.position(g.places.points[g.original[node]])
 }
 
 type site struct {
@@ -143,7 +133,7 @@ func SplitAtRank[T any](keys []float64, items []T, rank int) {
 // makes straight borders in the plane.
 func (g *Graph) Lean(node, a, b int32) float64 {
 	toA, toB := g.Weight(a, node), g.Weight(b, node)
-	if g.plane == nil && g.instance.Points() != nil {
+	if g.plane == nil && g.Placed() {
 		// Forbidden arcs all weigh the same, but their ends still have places.
 		p, pa, pb := g.position(node), g.position(a), g.position(b)
 		return p.squaredDistance(&pa) - p.squaredDistance(&pb)

@@ -29,17 +29,20 @@ type Neighbours struct {
 // It takes O(n log n) time with coordinates and O(n²) without.
 func NewNeighbours(ctx context.Context, g *Graph, width int, spread bool) (*Neighbours, error) {
 	n := &Neighbours{Graph: g, width: width, entries: make([]Neighbour, g.nodes*width), counts: make([]uint8, g.nodes)}
-	if g.instance.Points() != nil {
+	if g.Placed() {
 		n.tree = newKDTree(g)
 	}
-	q := &query{tree: n.tree}
+	q, poses := &query{tree: n.tree}, newPoseTree(g)
 	for i := range int32(len(g.original)) {
 		if i%256 == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		if n.tree == nil {
+		switch {
+		case poses != nil:
+			poses.listNearest(n, i)
+		case n.tree == nil || g.places.projected:
 			n.scan(i)
-		} else {
+		default:
 			n.locate(q, n.tree.sites[i], spread)
 		}
 	}
@@ -76,7 +79,7 @@ func (n *Neighbours) add(from, to int32, weight int64) {
 
 func (n *Neighbours) scan(from int32) {
 	// Starting after the node's own cluster spreads ties over all clusters.
-	clusters := int32(n.instance.Clusters())
+	clusters := int32(n.RealClusters())
 	for step := int32(1); step < clusters; step++ {
 		to, weight := n.NearestMember(from, (n.clusterOf[from]+step)%clusters)
 		n.add(from, to, weight)
@@ -85,7 +88,8 @@ func (n *Neighbours) scan(from int32) {
 
 func (n *Neighbours) locate(q *query, from site, spread bool) {
 	var buffer [32]match
-	matches := append(buffer[:0], q.run(from, min(n.width, max(1, n.instance.Clusters()-1)), anyQuadrant)...)
+	from.at = n.departure(from)
+	matches := append(buffer[:0], q.run(from, min(n.width, max(1, n.RealClusters()-1)), anyQuadrant)...)
 	if spread && len(matches) == n.width {
 		covered, replace := 0, len(matches)-1
 		for _, m := range matches {
@@ -105,6 +109,10 @@ func (n *Neighbours) locate(q *query, from site, spread bool) {
 	}
 	for _, m := range matches {
 		n.add(from.node, m.site.node, n.Weight(from.node, m.site.node))
+	}
+	// However far it is, a stroke's other end is how local search mends a broken tie.
+	if mate := n.Mate(from.node); mate != NoNode && !slices.ContainsFunc(matches, func(m match) bool { return m.site.node == mate }) {
+		n.add(from.node, mate, n.ties.weight)
 	}
 }
 

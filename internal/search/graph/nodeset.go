@@ -1,19 +1,23 @@
 package graph
 
-import "iter"
+import (
+	"iter"
+	"slices"
+)
 
-// NodeSet is a growing set of nodes that can be searched by place.
+// NodeSet is a set of nodes that can be searched by place.
 type NodeSet struct {
+	graph  *Graph
 	query  query
 	nodes  []bool
 	cells  []bool  // whether a cell of the tree holds any member
 	siteOf []int32 // each node's index in the tree's sites
 }
 
-// NewNodeSet returns an empty set. The instance must have coordinates.
+// NewNodeSet returns an empty set. The graph must be Placed.
 func (n *Neighbours) NewNodeSet() *NodeSet {
 	t := n.tree
-	s := &NodeSet{nodes: make([]bool, len(t.sites)), cells: make([]bool, len(t.cells)), siteOf: make([]int32, len(t.sites))}
+	s := &NodeSet{graph: n.Graph, nodes: make([]bool, len(t.sites)), cells: make([]bool, len(t.cells)), siteOf: make([]int32, len(t.sites))}
 	s.query = query{tree: t, only: s}
 	for i := range t.sites {
 		s.siteOf[t.sites[i].node] = int32(i)
@@ -35,10 +39,29 @@ func (s *NodeSet) Add(node int32) {
 	}
 }
 
-// Nearest yields up to count members near a node, each from another cluster.
+// Remove takes a node out of the set.
+func (s *NodeSet) Remove(node int32) {
+	s.nodes[node] = false
+	t, index := s.query.tree, rootCell
+	for !t.cells[index].leaf() {
+		if index *= 2; s.siteOf[node] >= t.cells[index].limit {
+			index++
+		}
+	}
+	leaf := t.sites[t.cells[index].first:t.cells[index].limit]
+	s.cells[index] = slices.ContainsFunc(leaf, func(other site) bool { return s.nodes[other.node] })
+	for index /= 2; index >= rootCell; index /= 2 {
+		s.cells[index] = s.cells[2*index] || s.cells[2*index+1]
+	}
+}
+
+// Nearest yields up to count members that are cheap to go to from a node, each
+// from another cluster.
 func (s *NodeSet) Nearest(node int32, count int) iter.Seq[int32] {
 	return func(yield func(int32) bool) {
-		for _, m := range s.query.run(s.query.tree.sites[s.siteOf[node]], count, anyQuadrant) {
+		from := s.query.tree.sites[s.siteOf[node]]
+		from.at = s.graph.departure(from)
+		for _, m := range s.query.run(from, count, anyQuadrant) {
 			if !yield(m.site.node) {
 				return
 			}

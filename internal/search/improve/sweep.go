@@ -178,6 +178,7 @@ func (s *Sweeper) splice(whole, part *level) {
 		}
 		from, to := int(s.rank[v.Cluster]), int(s.rank[part.visits[part.Next(i)].Cluster])
 		direction := Direction(part.Next(from) == to)
+		whole.visits[part.origin[from]] = v // a path's end may change its node and stay pinned
 		for p := int(part.origin[from]); p != int(part.origin[to]); {
 			next, edge := whole.Step(p, direction)
 			joined.push(whole.visits[p], whole.edges[edge])

@@ -1,0 +1,142 @@
+package graph
+
+import (
+	"slices"
+
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+)
+
+// Where clusters overlap, each has its own copy of a shared node. Copies cost
+// nothing between them, so a stop is a run of copies in a tour. That allows every
+// tour whose stops can each be given a cluster of their own, which includes all
+// tours in which no stop is needless.
+
+// copies lists the graph's nodes for each of the instance's.
+func (g *Graph) copies() [][]int32 {
+	copies := make([][]int32, g.instance.Nodes())
+	for node, source := range g.original {
+		copies[source] = append(copies[source], int32(node))
+	}
+	return copies
+}
+
+// importCopies gives each stop a cluster, and each other cluster to its first
+// stop. A stop that is left without a cluster is needless, and is dropped.
+func (g *Graph) importCopies(t gtsp.Tour) Tour {
+	m := matching{Graph: g, stops: t, copies: g.copies(), stopOf: slices.Repeat([]int{unmatched}, g.Clusters()), tried: make([]int, g.Clusters())}
+	first, last := 0, len(t)-1
+	if g.dummy == NoNode && !g.instance.Ordered() {
+		first = slices.IndexFunc(t, g.instance.CanStart)
+	}
+	if g.start != NoNode {
+		m.stopOf[g.start] = first
+	}
+	if g.end != NoNode {
+		m.stopOf[g.end] = last
+	}
+	for stop := range t {
+		if (stop != first || g.start == NoNode) && (stop != last || g.end == NoNode) {
+			m.assign(stop, stop+1)
+		}
+	}
+	cycle := make(Tour, 0, g.Clusters())
+	for stop, source := range t {
+		for _, node := range m.copies[source] {
+			if c := g.clusterOf[node]; m.stopOf[c] == stop || m.stopOf[c] == unmatched {
+				cycle, m.stopOf[c] = append(cycle, node), stop
+			}
+		}
+	}
+	// The route's ends go outermost among the copies of their stops.
+	if at := slices.IndexFunc(cycle, func(node int32) bool { return g.clusterOf[node] == g.start }); at > 0 && first == 0 {
+		cycle[0], cycle[at] = cycle[at], cycle[0]
+	}
+	if at := slices.IndexFunc(cycle, func(node int32) bool { return g.clusterOf[node] == g.end }); at >= 0 {
+		cycle[len(cycle)-1], cycle[at] = cycle[at], cycle[len(cycle)-1]
+	}
+	return cycle
+}
+
+const unmatched = -1
+
+// matching pairs a tour's stops with clusters, by augmenting paths.
+type matching struct {
+	*Graph
+	stops  gtsp.Tour
+	copies [][]int32
+	stopOf []int // by cluster
+	tried  []int // by cluster: the last attempt that asked its stop to make way
+}
+
+func (m *matching) assign(stop, attempt int) bool {
+	copies := m.copies[m.stops[stop]]
+	for _, node := range copies {
+		if c := m.clusterOf[node]; m.stopOf[c] == unmatched {
+			m.stopOf[c] = stop
+			return true
+		}
+	}
+	for _, node := range copies {
+		c := m.clusterOf[node]
+		if c == m.start || c == m.end || m.tried[c] == attempt {
+			continue
+		}
+		if m.tried[c] = attempt; m.assign(m.stopOf[c], attempt) {
+			m.stopOf[c] = stop
+			return true
+		}
+	}
+	return false
+}
+
+// withoutRepeats keeps each node's first place in t, or the last for a path's
+// fixed end.
+func (g *Graph) withoutRepeats(t gtsp.Tour) gtsp.Tour {
+	in, last := g.instance, len(t)-1
+	if g.start != NoNode && g.end != NoNode && t[0] == t[last] && slices.Min(t) != slices.Max(t) {
+		// One node cannot be at both ends, so one end takes another of its cluster.
+		other := func(cluster int32) int {
+			first, _ := g.Members(cluster)
+			if int(g.original[first]) == t[0] {
+				first++
+			}
+			return int(g.original[first])
+		}
+		if g.Size(g.end) > 1 {
+			t = append(t, other(g.end))
+		} else {
+			t = slices.Insert(t, 0, other(g.start))
+		}
+		last++
+	}
+	seen, end := make([]bool, in.Nodes()), t[last]
+	seen[end] = g.end != NoNode
+	t = slices.DeleteFunc(t, func(node int) bool {
+		repeated := seen[node]
+		seen[node] = true
+		return repeated
+	})
+	if g.end != NoNode {
+		t = append(t, end)
+	}
+	return t
+}
+
+// Stops returns a closed graph of some of the instance's nodes, in the order
+// given and each a cluster of its own. It has weights and neighbours, but its
+// tours are not the instance's.
+func (g *Graph) Stops(nodes []int) *Graph {
+	stops := &Graph{
+		instance: g.instance, symmetric: g.symmetric, penalty: g.penalty, places: g.places,
+		dummy: NoNode, start: NoNode, end: NoNode, first: []int32{0}, nodes: len(nodes),
+	}
+	for _, node := range nodes {
+		stops.addCluster(node)
+	}
+	if stops.flatten(); len(nodes) <= maxTabulatedStops {
+		return stops.withTable()
+	}
+	return stops
+}
+
+const maxTabulatedStops = 1000

@@ -1,0 +1,48 @@
+package graph
+
+import (
+	"math"
+
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+)
+
+// places puts the instance's nodes where near ones are cheap to travel between.
+// A matrix has none, since its positions may say nothing of its costs.
+type places struct {
+	points    []gtsp.Point
+	metric    gtsp.Metric
+	projected bool // from more than three dimensions, so that near is only a hint
+}
+
+func placesOf(in *gtsp.Instance) places {
+	points, metric := in.Positions()
+	switch {
+	case in.Points() != nil || in.Strokes() != nil:
+		return places{points: points, metric: metric}
+	case in.Dimensions() > len(position{}):
+		return places{points: project(in), metric: metric, projected: true}
+	}
+	return places{}
+}
+
+// Placed reports whether the nodes can be searched by place.
+func (g *Graph) Placed() bool { return g.places.points != nil }
+
+func (p *places) position(at gtsp.Point) position {
+	if !p.metric.Spherical() {
+		return position{at.X, at.Y, at.Z}
+	}
+	latitude, longitude := p.metric.Degrees(at)
+	sinLat, cosLat := math.Sincos(latitude * math.Pi / 180)
+	sinLon, cosLon := math.Sincos(longitude * math.Pi / 180)
+	return position{cosLat * sinLon, sinLat, cosLat * cosLon}
+}
+
+// departure returns where the arcs from a site begin, which for a whole stroke
+// is not where the arcs to it end.
+func (g *Graph) departure(s site) position {
+	if g.Tied() || g.instance.Strokes() == nil {
+		return s.at
+	}
+	return g.places.position(g.instance.Exit(int(g.original[s.node])))
+}

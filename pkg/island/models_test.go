@@ -1,0 +1,78 @@
+package island_test
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testcase"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+	"github.com/myrmex-gtsp/myrmex/pkg/island"
+)
+
+func TestModelsMatchBruteForce(t *testing.T) {
+	testcase.EachModel(t, func(t *testing.T, model testcase.Model, random *rand.Rand) {
+		for round := range 60 {
+			largest := 6
+			if model.Costs == "twin matrix" || model.Costs == "strokes" || model.Costs == "one-way strokes" {
+				largest = 5
+			}
+			in := model.Instance(t, random, 1+random.IntN(largest), round%3 == 0 && false)
+			best, tour := testcase.BestOfAll(in)
+			result, err := island.Solve(t.Context(), in, island.Settings{Seed: 1, Islands: 1, Stop: island.Stop{Iterations: 60}})
+			none, proved := testcase.Infeasible(err)
+			if err != nil && !none {
+				t.Fatalf("%v\n%s", err, testcase.Describe(in))
+			}
+			optimal := best.Forbidden > 0 && none || best.Forbidden == 0 && !none && verifiedWeight(t, in, result) == best.Weight
+			// The search makes no more stops than it has clusters to give them.
+			excused := in.Overlaps() && (hasNeedlessStop(in, tour) || in.Ordered()) && !proved && result.StopReason != island.StopOptimal
+			if !optimal && !excused {
+				t.Fatalf("got %v, %v, want %v with %v\n%s", result, err, tour, best, testcase.Describe(in))
+			}
+		}
+	})
+}
+
+func hasNeedlessStop(in *gtsp.Instance, tour gtsp.Tour) bool {
+	for i := range tour {
+		if _, err := in.Score(append(tour[:i:i], tour[i+1:]...)); err == nil {
+			return true
+		}
+	}
+	return false
+}
+
+func verifiedWeight(t *testing.T, in *gtsp.Instance, result island.Result) int64 {
+	t.Helper()
+	score, err := in.Score(result.Tour)
+	if err != nil || score.Forbidden > 0 || float64(score.Weight)/in.Scale() != result.Cost {
+		t.Fatalf("%v has the score %v, %v\n%s", result, score, err, testcase.Describe(in))
+	}
+	return score.Weight
+}
+
+func TestModelsRunOnEveryKindOfColony(t *testing.T) {
+	testcase.EachModel(t, func(t *testing.T, model testcase.Model, random *rand.Rand) {
+		for round := range 12 {
+			in := model.Instance(t, random, 30+random.IntN(40), false)
+			s := island.Settings{Seed: uint64(round), Islands: 2, Stop: island.Stop{Iterations: 6}}
+			switch round % 4 {
+			case 1:
+				s.Topology = island.Regions
+			case 2:
+				s.Colony.Algorithm, s.Stop.Iterations = "hacs", 1
+			}
+			first, err := island.Solve(t.Context(), in, s)
+			if none, _ := testcase.Infeasible(err); none && in.Forbids() {
+				continue
+			} else if err != nil {
+				t.Fatalf("%v\n%s", err, testcase.Describe(in))
+			}
+			s.InitialTour = first.Tour
+			second, err := island.Solve(t.Context(), in, s)
+			if err != nil || verifiedWeight(t, in, second) > verifiedWeight(t, in, first) {
+				t.Fatalf("from %v the search went on to %v, %v", first, second, err)
+			}
+		}
+	})
+}

@@ -1,0 +1,196 @@
+// Package myrmex solves the Generalized Travelling Salesman Problem. Its nodes
+// are grouped into clusters, and [Solve] looks for the cheapest tour that visits
+// one node of every cluster.
+//
+// Nodes and clusters count from 0, and distances are not rounded to whole numbers.
+//
+// This is the only package that most programs need. Package
+// [github.com/myrmex-gtsp/myrmex/pkg/format] reads instances from files, and
+// [github.com/myrmex-gtsp/myrmex/pkg/island] has all settings of the search.
+package myrmex
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/local"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+	"github.com/myrmex-gtsp/myrmex/pkg/island"
+	"github.com/myrmex-gtsp/myrmex/pkg/transport"
+)
+
+// Options say how long and where to search. The zero value uses all cores of
+// this machine, and stops when the tour has not improved for a while.
+type Options struct {
+	// TimeLimit, Iterations, Stall and Target are stop rules, of which the first
+	// to hold ends the search. Zero or nil is no rule. Stall counts iterations in
+	// a row without a better tour, and Target is a cost that is good enough.
+	TimeLimit  time.Duration
+	Iterations int
+	Stall      int
+	Target     *float64
+
+	// Without a TimeLimit, the same Seed and number of Islands give the same
+	// tour wherever the search runs. Seed defaults to 1, as in the myrmex
+	// command, and Islands to one for each thread or worker slot.
+	Seed    uint64
+	Islands int
+	// Threads limits the cores that a search on this machine uses.
+	Threads int
+
+	// InitialTour is a tour to start from. The result is never worse.
+	InitialTour []int
+	// Progress, if set, is called as the search goes on, one call at a time.
+	// It should return quickly.
+	Progress func(Progress)
+
+	// NATS, if its URL is set, sends the problem to a coordinator and its
+	// workers. Time in their queue does not count toward TimeLimit.
+	NATS NATS
+	// Name is what the coordinator's lists call the job.
+	Name string
+}
+
+// NATS holds the URL of a coordinator's NATS server, and any credentials.
+type NATS = transport.Options
+
+// Progress says where a search stands.
+type Progress struct {
+	// Cost is that of the best tour so far.
+	Cost       float64
+	Iterations int
+	Elapsed    time.Duration
+}
+
+// Result is the best tour that a search found.
+type Result struct {
+	// Tour lists the nodes in the order visited. A closed tour does not repeat its first.
+	Tour []int
+	Cost float64
+	// Legs holds the cost from each node of Tour to the next. A path has one fewer.
+	Legs []float64
+	// Reversed says, in a problem of Strokes, which of Tour's are drawn backwards.
+	Reversed []bool
+
+	// StopReason is "stall", "iterations", "time_limit", "target" or "cancelled",
+	// or "optimal" if the tour is proved to be the cheapest.
+	StopReason string
+	// Unsearched says that the time ran out before any search, so that Tour is only a rough one.
+	Unsearched bool
+	Iterations int
+	// Job is the id under which a coordinator keeps the result, if there was one.
+	Job string
+}
+
+// InfeasibleError says that no tour avoids the forbidden arcs and keeps the
+// precedences, or, unless it is Proved, that the search found none.
+type InfeasibleError = gtsp.InfeasibleError
+
+// Solve searches until a stop rule holds. It does not change or keep p, and
+// may be called from several goroutines at once.
+//
+// If ctx ends first, Solve returns the best tour so far and no error, or the
+// context's error if there is no tour yet. If the search fails, the error comes
+// with the best tour until then, if there was one. With [Options.NATS], Solve
+// waits while no worker is there, and the end of ctx cancels the job.
+func Solve(ctx context.Context, p Problem, o Options) (Result, error) {
+	began := time.Now()
+	if o.Threads < 0 {
+		return Result{}, fmt.Errorf("myrmex: Threads must not be negative, as %d is", o.Threads)
+	}
+	in, err := p.instance(ctx)
+	if err != nil {
+		return Result{}, explain(err)
+	}
+	run, err := o.run(in)
+	if err != nil {
+		return Result{}, explain(err)
+	}
+	if o.TimeLimit > 0 {
+		run.Settings.Stop.TimeLimit = max(o.TimeLimit-time.Since(began), time.Millisecond)
+	}
+
+	search := o.searchHere
+	if o.NATS.URL != "" || o.NATS.Server != nil {
+		search = o.searchOnCoordinator
+	}
+	job, found, err := search(ctx, in.Instance, run)
+	if found.Tour == nil {
+		return Result{Job: job}, explain(cmp.Or(ctx.Err(), err))
+	}
+	result := in.describe(found)
+	result.Job = job
+	return result, explain(err)
+}
+
+func (o Options) run(in instance) (run transport.Run, err error) {
+	run.Name = cmp.Or(o.Name, "myrmex.Solve")
+	run.Settings = island.Settings{
+		Seed: cmp.Or(o.Seed, 1), Islands: o.Islands,
+		Stop: island.Stop{TimeLimit: o.TimeLimit, Iterations: o.Iterations, Stall: o.Stall, Target: o.Target},
+	}
+	if o.InitialTour != nil {
+		if run.Settings.InitialTour, err = in.tour(o.InitialTour); err != nil {
+			return run, fmt.Errorf("initial tour: %w", err)
+		}
+	}
+	return run, run.Settings.Validate(in.Instance)
+}
+
+func (o Options) searchHere(ctx context.Context, in *gtsp.Instance, run transport.Run) (id string, found island.Result, err error) {
+	local.Run(ctx, local.Config{Slots: o.Threads}, []local.Task{{Run: run, Instance: in}}, func(job transport.Job, result island.Result) {
+		if found = result; job.Failure != nil {
+			err = job.Failure
+		} else if !job.State.Final() {
+			o.report(job)
+		}
+	})
+	return "", found, err
+}
+
+// cancelPatience is how long a coordinator has to end a cancelled job.
+const cancelPatience = 10 * time.Second
+
+func (o Options) searchOnCoordinator(ctx context.Context, in *gtsp.Instance, run transport.Run) (id string, found island.Result, err error) {
+	client, err := transport.Connect(ctx, o.NATS)
+	if err != nil {
+		return "", found, err
+	}
+	defer client.Close()
+	if run.Input, err = client.Upload(ctx, in, nil); err != nil {
+		return "", found, err
+	}
+	// The calls below outlive ctx, so that no job is left running and its tour is fetched.
+	lasting, stop := context.WithCancel(context.WithoutCancel(ctx))
+	defer stop()
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(cancelPatience, stop) })()
+
+	job, err := client.Submit(lasting, run)
+	if err != nil {
+		return "", found, err
+	}
+	if _, err = client.Wait(ctx, job.ID, o.report); err != nil && ctx.Err() != nil {
+		if err = client.Cancel(lasting, job.ID); err == nil {
+			_, err = client.Wait(lasting, job.ID, nil)
+		}
+	}
+	if err != nil {
+		return job.ID, found, err
+	}
+	result, err := client.Result(lasting, job.ID)
+	if result.Tour != nil {
+		if _, invalid := in.Cost(result.Tour); invalid != nil {
+			return job.ID, found, errors.Join(err, invalid)
+		}
+	}
+	return job.ID, result.Result, err
+}
+
+func (o Options) report(job transport.Job) {
+	if cost := job.Progress.Cost; cost != nil && o.Progress != nil {
+		o.Progress(Progress{Cost: *cost, Iterations: job.Progress.Iterations, Elapsed: time.Duration(job.Seconds * float64(time.Second))})
+	}
+}

@@ -1,0 +1,134 @@
+package myrmex
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/coordinator"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/worker"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
+	"github.com/myrmex-gtsp/myrmex/pkg/transport"
+)
+
+func scattered() Problem {
+	random := rand.New(rand.NewPCG(1, 1))
+	p := Problem{Clusters: testrig.Clusters(240, 80), Start: new(100)}
+	for range 240 {
+		p.Points = append(p.Points, []float64{random.Float64(), random.Float64()})
+	}
+	return p
+}
+
+func TestNothingIsRounded(t *testing.T) {
+	for _, side := range []float64{3e-12, 0.3, 1234.5678, 3e9} {
+		square := Problem{Points: [][]float64{{0, 0}, {side, side}, {side, 0}, {0, side}}}
+		matrix := Problem{Costs: [][]float64{{0, side}, {3 * side, 0}}}
+		for _, p := range []Problem{square, matrix} {
+			if r := testrig.Must(Solve(t.Context(), p, Options{}))(t); math.Abs(r.Cost/(4*side)-1) > 1e-9 || r.StopReason != "optimal" {
+				t.Errorf("%+v gave %+v, want a cost of %v", p, r, 4*side)
+			}
+		}
+	}
+}
+
+func TestShapesOfATour(t *testing.T) {
+	line := [][]float64{{0}, {1}, {5}, {2}, {9}}
+	road := []Link{{From: 0, To: 1, Cost: 1}, {From: 1, To: 2, Cost: 2}, {From: 2, To: 3, Cost: 4}, {From: 3, To: 0, Cost: 1, OneWay: true}}
+	for name, c := range map[string]struct {
+		problem Problem
+		tour    []int
+		cost    float64
+	}{
+		"fixed ends":         {Problem{Points: line, Start: new(1), End: new(2)}, []int{1, 0, 3, 4, 2}, 14},
+		"ends in clusters":   {Problem{Points: line, Clusters: [][]int{{0, 1}, {3}, {2, 4}}, StartCluster: new(2), EndCluster: new(0)}, []int{2, 3, 1}, 4},
+		"overlap":            {Problem{Points: line, Clusters: [][]int{{0}, {1, 2, 3}, {3, 4}}}, []int{0, 3}, 4},
+		"maximum":            {Problem{Points: [][]float64{{0, 0, 0, 0}, {1, 2, 3, 4}}, Metric: Maximum}, []int{0, 1}, 8},
+		"ends in a network":  {Problem{Links: road, Clusters: [][]int{{3}, {1}}, Start: new(3), Open: true}, []int{3, 1}, 2},
+		"all of a network":   {Problem{Links: road}, []int{0, 1, 2, 3}, 8},
+		"a node of its own":  {Problem{Points: line[:1]}, []int{0}, 0},
+		"negative, by costs": {Problem{Costs: [][]float64{{0, -2}, {0.5, 0}}, Open: true}, []int{0, 1}, -2},
+	} {
+		// The answer is also a valid start.
+		for _, o := range []Options{{}, {InitialTour: c.tour}} {
+			if r, err := Solve(t.Context(), c.problem, o); err != nil || r.Cost != c.cost || !slices.Equal(r.Tour, c.tour) {
+				t.Errorf("%s: got %+v and %v, want %v at %v", name, r, err, c.tour, c.cost)
+			}
+		}
+	}
+}
+
+func TestBadInputIsNamed(t *testing.T) {
+	two, link := [][]float64{{0, 0}, {1, 1}}, []Link{{From: 0, To: 1, Cost: 1}, {From: 1, To: 2, Cost: 1}}
+	for _, c := range []struct {
+		problem Problem
+		options Options
+		want    string
+	}{
+		{Problem{}, Options{}, "exactly one of"},
+		{Problem{Points: two, Costs: two}, Options{}, "exactly one of"},
+		{Problem{Costs: [][]float64{{0, 1}, {1}}}, Options{}, "Costs[1] has a length of 1"},
+		{Problem{Costs: [][]float64{{0, math.NaN()}, {1, 0}}}, Options{}, "counts from 1"},
+		{Problem{Points: [][]float64{{0, 0}, {1}}}, Options{}, "coordinates"},
+		{Problem{Points: two, Metric: "taxi"}, Options{}, "taxi"},
+		{Problem{Points: two, Clusters: [][]int{{1}, {2}}}, Options{}, "Clusters[1] lists 2, but the nodes are numbered from 0 to 1"},
+		{Problem{Points: two, Clusters: [][]int{{1}}}, Options{}, "node 1 is in no cluster (this message counts from 1)"},
+		{Problem{Points: two, Start: new(2)}, Options{}, "counts from 1"},
+		{Problem{Points: two, Precedence: [][2]int{{0, 2}}}, Options{}, "counts from 1"},
+		{Problem{Links: []Link{{From: -1, To: 1}}}, Options{}, "counts from 1"},
+		{Problem{Links: []Link{{To: math.MaxInt}}}, Options{}, "Links"},
+		{Problem{Links: link, Clusters: [][]int{{0}, {2}}, End: new(1)}, Options{}, "cannot stop at 1"},
+		{Problem{Points: two}, Options{InitialTour: []int{0}}, "initial tour"},
+		{Problem{Points: two}, Options{TimeLimit: -time.Second}, "negative"},
+		{Problem{Points: two}, Options{Threads: -1}, "Threads"},
+	} {
+		if _, err := Solve(t.Context(), c.problem, c.options); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%+v: got %v, want a mention of %q", c.problem, err, c.want)
+		}
+	}
+}
+
+func TestHereAndOnACoordinator(t *testing.T) {
+	client, url := testrig.Streams(t)
+	testrig.Go(t, coordinator.New(client, coordinator.Config{Replicas: 1, Memory: 1 << 30}).Run)
+	testrig.Go(t, worker.New(client, worker.Config{Slots: 1, Memory: 1 << 30}).Run)
+
+	var results []Result
+	for _, nats := range []NATS{{}, {URL: url}} {
+		p := scattered()
+		r := testrig.Must(Solve(testrig.Context(t), p, Options{NATS: nats, Iterations: 4, Islands: 2, Threads: 1}))(t)
+		if !reflect.DeepEqual(p, scattered()) || (r.Job == "") != (nats.URL == "") || r.Tour[0] != 100 || r.Iterations != 4 {
+			t.Errorf("%q: the problem changed, or the result is %+v", nats.URL, r)
+		}
+		r.Job = ""
+		results = append(results, r)
+
+		ctx, cancel := context.WithCancel(testrig.Context(t))
+		var seen Progress
+		r, err := Solve(ctx, p, Options{NATS: nats, TimeLimit: time.Hour, Threads: 1, Progress: func(p Progress) { seen = p; cancel() }})
+		if err != nil || r.StopReason != "cancelled" || len(r.Tour) != 80 || r.Cost > seen.Cost {
+			t.Errorf("%q: after %+v, cancelling gave %+v and %v", nats.URL, seen, r, err)
+		}
+		if nats.URL != "" && testrig.Must(client.Job(t.Context(), r.Job))(t).State != transport.Cancelled {
+			t.Error("the job was not cancelled")
+		}
+		if _, err := Solve(ctx, p, Options{NATS: nats}); !errors.Is(err, context.Canceled) {
+			t.Errorf("%q: an ended context gave %v", nats.URL, err)
+		}
+
+		cutOff := Problem{Costs: [][]float64{{0, 1}, {math.Inf(1), 0}}}
+		_, err = Solve(testrig.Context(t), cutOff, Options{NATS: nats})
+		if infeasible, ok := errors.AsType[*InfeasibleError](err); !ok || !infeasible.Proved {
+			t.Errorf("%q: an impossible problem gave %v", nats.URL, err)
+		}
+	}
+	if !reflect.DeepEqual(results[0], results[1]) {
+		t.Errorf("the results differ: %+v", results)
+	}
+}

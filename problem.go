@@ -1,0 +1,229 @@
+package myrmex
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+	"github.com/myrmex-gtsp/myrmex/pkg/island"
+)
+
+// Problem describes the nodes, their clusters and the shape of the tour. Its
+// costs come from exactly one of Points, Costs, Strokes and Links.
+type Problem struct {
+	// Points holds each node's coordinates, in 1 to 32 dimensions.
+	Points [][]float64
+	// Costs[i][j] is the cost from node i to node j. It may differ from the way
+	// back or be negative, and math.Inf(1) forbids the arc.
+	Costs [][]float64
+	// Strokes are lines to draw, of which only the travel in between costs. Each is a node.
+	Strokes []Stroke
+	// Links join nodes into a network, in which a cost is that of the shortest
+	// way. Nodes that no cluster lists are junctions.
+	Links []Link
+	// Metric measures between Points or Strokes. It defaults to Euclidean.
+	Metric Metric
+
+	// Clusters lists the nodes of each cluster. A node that is in several serves
+	// them all. With nil, every node is visited, and node i is cluster i.
+	Clusters [][]int
+	// Precedence holds pairs of clusters, of which the tour must visit the first earlier.
+	Precedence [][2]int
+
+	// Open leaves out the leg from the last node back to the first.
+	Open bool
+	// Start and End fix the first and the last node, as in Start: new(0). An
+	// End implies Open, unless it is the Start.
+	Start, End *int
+	// StartCluster and EndCluster do the same where any node of a cluster will do.
+	StartCluster, EndCluster *int
+}
+
+// Stroke is a line that may be drawn from either end, unless it is OneWay.
+type Stroke struct {
+	X1, Y1, X2, Y2 float64
+	OneWay         bool
+}
+
+// Link joins the nodes From and To at a Cost, both ways unless it is OneWay.
+type Link = gtsp.Link
+
+// Metric is a rule for the distance between two points.
+type Metric = gtsp.Metric
+
+// The metrics.
+const (
+	Euclidean = gtsp.Euclidean
+	// Manhattan sums the differences of the coordinates.
+	Manhattan = gtsp.Manhattan
+	// Maximum takes the largest difference, as for axes that move at once.
+	Maximum = gtsp.Maximum
+	// GreatCircle gives metres between points of latitude and longitude in degrees.
+	GreatCircle = gtsp.GreatCircle
+)
+
+// instance is a Problem as the solver takes it.
+type instance struct {
+	*gtsp.Instance
+	// stops gives, in a network, the Problem's number for each of the solver's
+	// nodes, which leave out the junctions. It is sorted.
+	stops []int
+}
+
+func (p Problem) instance(ctx context.Context) (in instance, err error) {
+	raw := gtsp.Problem{Exact: true}
+	nodes, err := p.setCosts(&raw)
+	if err != nil {
+		return in, err
+	}
+	clusters := p.Clusters
+	if clusters == nil {
+		for node := range nodes {
+			clusters = append(clusters, []int{node})
+		}
+	}
+	for c, cluster := range clusters {
+		if at := slices.IndexFunc(cluster, func(node int) bool { return node < 0 || node >= nodes }); at >= 0 {
+			return in, fmt.Errorf("Clusters[%d] lists %d, but the nodes are numbered from 0 to %d", c, cluster[at], nodes-1)
+		}
+	}
+	if raw.Network != nil {
+		in.stops = slices.Compact(slices.Sorted(slices.Values(slices.Concat(clusters...))))
+		raw.Network.Stops = slices.Clone(in.stops)
+	}
+	raw.Clusters = make([][]int, len(clusters))
+	for c, cluster := range clusters {
+		raw.Clusters[c], _ = in.nodes(cluster...) // all are stops
+	}
+	for _, pair := range p.Precedence {
+		raw.Precedence = append(raw.Precedence, gtsp.Precedence{Before: pair[0], After: pair[1]})
+	}
+	route := gtsp.Route{Open: p.Open, StartCluster: p.StartCluster, EndCluster: p.EndCluster}
+	if route.Start, err = in.end(p.Start); err != nil {
+		return in, err
+	}
+	if route.End, err = in.end(p.End); err != nil {
+		return in, err
+	}
+	if in.Instance, err = gtsp.NewContext(ctx, raw); err == nil {
+		in.Instance, err = in.WithRoute(route)
+	}
+	return in, err
+}
+
+// setCosts copies the source of costs, since gtsp.New takes over what it is
+// given, and returns the number of nodes.
+func (p Problem) setCosts(raw *gtsp.Problem) (nodes int, err error) {
+	sizes := []int{len(p.Points), len(p.Costs), len(p.Strokes), len(p.Links)}
+	if sizes = slices.DeleteFunc(sizes, func(size int) bool { return size == 0 }); len(sizes) != 1 {
+		return 0, errors.New("a Problem needs exactly one of Points, Costs, Strokes and Links")
+	}
+	switch {
+	case len(p.Costs) > 0:
+		raw.Matrix, err = matrixOf(p.Costs)
+		return len(p.Costs), err
+	case len(p.Links) > 0:
+		for _, link := range p.Links {
+			nodes = max(nodes, link.From, link.To)
+		}
+		if nodes >= gtsp.MaxLinks {
+			return 0, fmt.Errorf("the numbers in Links must be below %d", gtsp.MaxLinks)
+		}
+		raw.Network = &gtsp.Network{Places: nodes + 1, Links: slices.Clone(p.Links)}
+		return nodes + 1, nil
+	}
+	raw.Metric = cmp.Or(p.Metric, Euclidean)
+	for _, point := range p.Points {
+		raw.Coordinates = append(raw.Coordinates, slices.Clone(point))
+	}
+	for _, s := range p.Strokes {
+		raw.Strokes = append(raw.Strokes, gtsp.Stroke{From: gtsp.Point{X: s.X1, Y: s.Y1}, To: gtsp.Point{X: s.X2, Y: s.Y2}, OneWay: s.OneWay})
+	}
+	return sizes[0], nil
+}
+
+func matrixOf(costs [][]float64) (*gtsp.Matrix, error) {
+	for from, row := range costs {
+		if len(row) != len(costs) {
+			return nil, fmt.Errorf("there are %d rows of Costs, but Costs[%d] has a length of %d", len(costs), from, len(row))
+		}
+	}
+	matrix, err := gtsp.NewMatrix(len(costs))
+	if err != nil {
+		return nil, err
+	}
+	for from, row := range costs {
+		for to, cost := range row {
+			matrix.Set(from, to, cost)
+		}
+	}
+	return matrix, nil
+}
+
+// nodes returns the solver's numbers for some of the Problem's nodes.
+func (in instance) nodes(numbers ...int) ([]int, error) {
+	nodes := slices.Clone(numbers)
+	if in.stops == nil {
+		return nodes, nil
+	}
+	for i, number := range numbers {
+		var isStop bool
+		if nodes[i], isStop = slices.BinarySearch(in.stops, number); !isStop {
+			return nil, fmt.Errorf("a tour cannot stop at %d, which no cluster lists", number)
+		}
+	}
+	return nodes, nil
+}
+
+func (in instance) end(number *int) (*int, error) {
+	if number == nil {
+		return nil, nil
+	}
+	nodes, err := in.nodes(*number)
+	if err != nil {
+		return nil, err
+	}
+	return &nodes[0], nil
+}
+
+func (in instance) tour(numbers []int) (gtsp.Tour, error) {
+	nodes, err := in.nodes(numbers...)
+	if err != nil {
+		return nil, err
+	}
+	return in.Orient(nodes, nil)
+}
+
+func (in instance) describe(found island.Result) Result {
+	r := Result{
+		Cost: found.Cost, Legs: in.Legs(found.Tour),
+		StopReason: string(found.StopReason), Unsearched: found.Unsearched(), Iterations: found.Iterations,
+	}
+	for _, node := range found.Tour {
+		number, reversed := in.StrokeOf(node)
+		if in.stops != nil {
+			number = in.stops[node]
+		}
+		if r.Tour = append(r.Tour, number); in.Strokes() != nil {
+			r.Reversed = append(r.Reversed, reversed)
+		}
+	}
+	return r
+}
+
+// numbered finds the numbers in the solver's messages, which count from 1 as files do.
+var numbered = regexp.MustCompile(`\b(node|cluster|stroke|link|place|precedence)s? -?\d`)
+
+func explain(err error) error {
+	switch {
+	case err == nil || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded):
+		return err
+	case numbered.MatchString(err.Error()):
+		return fmt.Errorf("myrmex: %w (this message counts from 1)", err)
+	}
+	return fmt.Errorf("myrmex: %w", err)
+}

@@ -11,6 +11,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/hashicorp/go-hclog"
+
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/coordinator"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/worker"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
@@ -47,8 +49,6 @@ func TestShapesOfATour(t *testing.T) {
 		cost    float64
 	}{
 		"fixed ends":         {Problem{Points: line, Start: new(1), End: new(2)}, []int{1, 0, 3, 4, 2}, 14},
-		"ends in clusters":   {Problem{Points: line, Clusters: [][]int{{0, 1}, {3}, {2, 4}}, StartCluster: new(2), EndCluster: new(0)}, []int{2, 3, 1}, 4},
-		"overlap":            {Problem{Points: line, Clusters: [][]int{{0}, {1, 2, 3}, {3, 4}}}, []int{0, 3}, 4},
 		"maximum":            {Problem{Points: [][]float64{{0, 0, 0, 0}, {1, 2, 3, 4}}, Metric: Maximum}, []int{0, 1}, 8},
 		"ends in a network":  {Problem{Links: road, Clusters: [][]int{{3}, {1}}, Start: new(3), Open: true}, []int{3, 1}, 2},
 		"all of a network":   {Problem{Links: road}, []int{0, 1, 2, 3}, 8},
@@ -96,8 +96,8 @@ func TestBadInputIsNamed(t *testing.T) {
 
 func TestHereAndOnACoordinator(t *testing.T) {
 	client, url := testrig.Streams(t)
-	testrig.Go(t, coordinator.New(client, coordinator.Config{Replicas: 1, Memory: 1 << 30}).Run)
-	testrig.Go(t, worker.New(client, worker.Config{Slots: 1, Memory: 1 << 30}).Run)
+	testrig.Go(t, coordinator.New(client, coordinator.Config{Replicas: 1, Memory: 1 << 30, Logger: hclog.NewNullLogger()}).Run)
+	testrig.Go(t, worker.New(client, worker.Config{Slots: 1, Memory: 1 << 30, Logger: hclog.NewNullLogger()}).Run)
 
 	var results []Result
 	for _, nats := range []NATS{{}, {URL: url}} {

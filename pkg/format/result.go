@@ -2,15 +2,12 @@ package format
 
 import (
 	"bufio"
-	"encoding/csv"
 	"encoding/json"
 	"fmt"
 	"io"
-	"strconv"
 	"strings"
 	"unicode"
 
-	"github.com/myrmex-gtsp/myrmex/internal/files/table"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
@@ -32,6 +29,10 @@ type Result struct {
 	Clusters []string `json:"clusters,omitempty"`
 	// Open says that the tour has no return leg.
 	Open bool `json:"open,omitempty"`
+	// Legs holds the cost from each stop to the next, and sums to Cost. A path's
+	// last stop has none, unless the stop itself has a cost.
+	Legs   []float64 `json:"-"`
+	places places
 
 	StopReason string  `json:"stop_reason"`
 	Iterations int     `json:"iterations"`
@@ -41,6 +42,11 @@ type Result struct {
 	Islands    int     `json:"islands"`
 	Topology   string  `json:"topology,omitempty"`
 	Ants       int64   `json:"ants,omitempty"`
+	// Unsearched says that the time ran out before any search, so that the tour
+	// is only a rough first one, or the initial tour.
+	Unsearched bool `json:"unsearched,omitempty"`
+	// Error says why the job failed after it had found this tour.
+	Error string `json:"error,omitempty"`
 	// Runs lists the runs of a portfolio.
 	Runs []Run `json:"runs,omitempty"`
 }
@@ -52,6 +58,7 @@ type Run struct {
 	StopReason string  `json:"stop_reason"`
 	Iterations int     `json:"iterations"`
 	Seconds    float64 `json:"seconds"`
+	Unsearched bool    `json:"unsearched,omitempty"`
 }
 
 // Result verifies t against f.Instance, route included, and describes it.
@@ -61,6 +68,7 @@ func (f *File) Result(t gtsp.Tour) (Result, error) {
 		return Result{}, err
 	}
 	r := Result{Version: jsonVersion, Instance: f.Name, Cost: cost, Open: f.Instance.Route().Open}
+	r.Legs, r.places = append([]float64{}, f.Instance.Legs(t)...), placesOf(f.Instance, t)
 	for _, node := range t {
 		r.Tour = append(r.Tour, node+1)
 		if node < len(f.NodeLabels) {
@@ -88,7 +96,7 @@ func (r Result) WriteTour(w io.Writer) error {
 	}
 	b := bufio.NewWriter(w)
 	fmt.Fprintf(b, "NAME : %s\nCOMMENT : Length = %s\nCOMMENT : Found by Myrmex (%s, seed %d)\nTYPE : TOUR\nDIMENSION : %d\nTOUR_SECTION\n",
-		oneLine(r.Instance), strconv.FormatFloat(r.Cost, 'f', -1, 64), shape, r.Seed, len(r.Tour))
+		oneLine(r.Instance), plainNumber(r.Cost), shape, r.Seed, len(r.Tour))
 	for _, node := range r.Tour {
 		fmt.Fprintln(b, node)
 	}
@@ -106,29 +114,3 @@ func oneLine(text string) string {
 		return r
 	}, text)
 }
-
-// WriteCSV writes a row for each node of the tour: its place in the order, its
-// number, and the user's names for it and its cluster, if there are any.
-func (r Result) WriteCSV(w io.Writer) error {
-	header := []string{"order", "node"}
-	var names [][]string
-	if len(r.Labels) == len(r.Tour) {
-		header, names = append(header, "id"), append(names, r.Labels)
-	}
-	if len(r.Clusters) == len(r.Tour) {
-		header, names = append(header, "cluster"), append(names, r.Clusters)
-	}
-	rows := [][]string{header}
-	for i, node := range r.Tour {
-		row := []string{strconv.Itoa(i + 1), strconv.Itoa(node)}
-		for _, column := range names {
-			row = append(row, Cell(column[i]))
-		}
-		rows = append(rows, row)
-	}
-	return csv.NewWriter(w).WriteAll(rows)
-}
-
-// Cell returns text as a CSV field that no spreadsheet takes for a formula,
-// by putting an apostrophe before it where one would.
-func Cell(text string) string { return table.Cell(text) }

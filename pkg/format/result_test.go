@@ -1,11 +1,12 @@
 package format_test
 
 import (
+	"bytes"
 	"encoding/json"
 	"io"
 	"os"
 	"path/filepath"
-	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -32,7 +33,11 @@ func TestResultFiles(t *testing.T) {
 		path, stored := filepath.Join(dir, name), filepath.Join("testdata", "v1", name)
 		must(0, format.CheckOutput(path))
 		must(0, storedResult().WriteFile(path))
-		if got, want := string(must(os.ReadFile(path))), string(must(os.ReadFile(stored))); got != want {
+		got, want := string(must(os.ReadFile(path))), string(must(os.ReadFile(stored)))
+		if name == "result.csv" { // whose later columns follow the stored ones
+			got = regexp.MustCompile(`(,[^,\n]*){3}\n`).ReplaceAllString(got, "\n")
+		}
+		if got != want {
 			t.Errorf("%s is\n%s\nwant\n%s", name, got, want)
 		}
 		if got := must(format.ReadTourFile(stored)); !slices.Equal(got, storedTour) {
@@ -44,7 +49,7 @@ func TestResultFiles(t *testing.T) {
 	}
 	var r format.Result
 	must(0, json.Unmarshal(must(os.ReadFile("testdata/v1/result.json")), &r))
-	if !reflect.DeepEqual(r, storedResult()) {
+	if !bytes.Equal(must(json.Marshal(r)), must(json.Marshal(storedResult()))) {
 		t.Errorf("the stored result is %+v", r)
 	}
 }

@@ -1,0 +1,111 @@
+// Package kind recognizes, by their content, the files that lie beside
+// instances and are none: results, campaigns' tables and parameter files.
+package kind
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"os"
+	"strings"
+
+	"github.com/myrmex-gtsp/myrmex/internal/files/table"
+	"github.com/myrmex-gtsp/myrmex/internal/files/text"
+)
+
+// Kind says what a file holds.
+type Kind int
+
+// The kinds of file.
+const (
+	// Other may be an instance. It is also what cannot be read.
+	Other Kind = iota
+	// Result is a tour, or what solve or check printed.
+	Result
+	// Campaign is a campaign's table or JSON.
+	Campaign
+	// Parameters is a parameter file of LKH or GLKH.
+	Parameters
+)
+
+// Of reads the start of the file at path. It leaves a pipe unread.
+func Of(path string) Kind {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return Other
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return Other
+	}
+	defer f.Close()
+	src, err := text.NewSource(context.Background(), f, path)
+	if err != nil {
+		return Other
+	}
+	return ofHead(src.Head)
+}
+
+// IsCampaignHeader reports whether h heads a campaign's table.
+func IsCampaignHeader(h table.Header) bool {
+	return h.Column("fingerprint") >= 0 && h.Column("cost") >= 0 || h.Column("instance") >= 0 && h.Column("gap_pct") >= 0
+}
+
+func isResultHeader(h table.Header) bool {
+	return h.Column("order") == 0 && h.Column("node") == 1 && (len(h.Names) == 2 || h.Column("leg") >= 0 ||
+		len(h.Names) <= 4 && h.Column("id", "cluster") >= 0)
+}
+
+func ofHead(head []byte) Kind {
+	if keys := topKeys(head); keys != nil {
+		switch {
+		case keys["job"] && keys["runs"] && !keys["cost"]:
+			return Campaign
+		case keys["instance"] && keys["cost"]:
+			return Result
+		}
+		return Other
+	}
+	const titleLines = 10
+	lines := 0
+	for line := range bytes.Lines(head) {
+		switch key := firstWord(line); {
+		case key == "PROBLEM_FILE":
+			return Parameters
+		case key == "TOUR_SECTION", key == "TOUR" && bytes.Contains(line, []byte("[")):
+			return Result
+		case strings.HasSuffix(key, "_SECTION"):
+			return Other
+		case lines == 0 && key == "INSTANCE" && bytes.Contains(head, []byte("\nstopped  ")):
+			return Result
+		case lines < titleLines && table.IsHeader(line, IsCampaignHeader):
+			return Campaign
+		case lines < titleLines && table.IsHeader(line, isResultHeader):
+			return Result
+		}
+		lines++
+	}
+	return Other
+}
+
+func firstWord(line []byte) string {
+	line = bytes.TrimSpace(line)
+	if end := bytes.IndexAny(line, " \t=:"); end >= 0 {
+		line = line[:end]
+	}
+	return strings.ToUpper(string(line))
+}
+
+// topKeys returns the keys of the JSON object that head begins, or nil if it begins none.
+func topKeys(head []byte) map[string]bool {
+	if !bytes.HasPrefix(bytes.TrimSpace(head), []byte("{")) {
+		return nil
+	}
+	keys, object := map[string]bool{}, json.NewDecoder(bytes.NewReader(head))
+	for _, err := object.Token(); err == nil && object.More(); err = object.Decode(new(json.RawMessage)) {
+		token, _ := object.Token() // after an error, Decode fails too
+		if key, ok := token.(string); ok {
+			keys[key] = true
+		}
+	}
+	return keys
+}

@@ -1,121 +1,157 @@
 package campaign
 
 import (
-	"errors"
-	"fmt"
-	"math"
-	"os"
+	"bytes"
+	"cmp"
+	"context"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
+	"unicode"
 
-	"github.com/myrmex-gtsp/myrmex/pkg/format"
+	"github.com/myrmex-gtsp/myrmex/internal/files/table"
+	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 )
 
 // BestKnown holds the best known costs of instances. The zero value holds none.
 type BestKnown struct {
-	byName map[string]float64
-	byFile map[string]float64
+	// Warnings are about the table's text, for the user's eyes.
+	Warnings []string
+	folder   string // where the entries' paths start
+	entries  []entry
 }
 
-// bestKnownColumns says where a table keeps what; file is -1 if it has no such column.
-type bestKnownColumns struct{ name, cost, file int }
+// entry is a row of the table. Its name or its file may be empty.
+type entry struct {
+	name, file string   // with forward slashes
+	cost       *float64 // nil if the row says that none is known
+}
+
+var (
+	nameTitles = []string{"name", "instance", "problem", "file", "path"}
+	fileTitles = []string{"file", "path"}
+	costTitles = []string{"best_known", "best-known", "best known", "bks", "best", "optimum", "cost"}
+	// noCost is what people write where they know none.
+	noCost = []string{"", "-", "–", "—", "?", "na", "n/a", "unknown"}
+)
 
 // ReadBestKnown reads a table whose header has "name" and "best_known", and
 // perhaps "file" with paths from the table's folder; or else lines of a name
-// and a cost. An instance with a blank cost has none.
-func ReadBestKnown(path string) (BestKnown, error) {
-	text, err := os.ReadFile(path)
-	if err != nil {
-		return BestKnown{}, err
-	}
-	return parseBestKnown(path, string(text))
+// and a cost. A remark may follow a cost, and an instance with a blank cost has none.
+func ReadBestKnown(ctx context.Context, path string) (BestKnown, error) {
+	return text.ReadFile(ctx, path, readBestKnown)
 }
 
-func parseBestKnown(path, text string) (BestKnown, error) {
-	table := BestKnown{byName: map[string]float64{}, byFile: map[string]float64{}}
-	columns, first := bestKnownColumns{name: 0, cost: 1, file: -1}, true
-	for i, line := range strings.Split(strings.TrimPrefix(text, "\ufeff"), "\n") {
-		if strings.TrimSpace(line) == "" || strings.HasPrefix(line, "#") {
-			continue
-		}
-		cells := splitCells(line)
-		if header, ok := findColumns(cells); first && ok {
-			columns = header
-		} else if err := table.add(cells, columns, filepath.Dir(path)); err != nil {
-			return BestKnown{}, &format.Error{File: path, Line: i + 1, Err: err}
-		}
-		first = false
+func readBestKnown(src *text.Source) (BestKnown, error) {
+	h, titled := table.FindHeader(src.Head, hasNameAndCost)
+	name, cost, file := h.Column(nameTitles...), h.Column(costTitles...), h.Column(fileTitles...)
+	if !titled {
+		h, name, cost, file = table.Header{Delimiter: guessDelimiter(src.Head)}, 0, 1, -1
 	}
-	if len(table.byName) == 0 {
-		return BestKnown{}, fmt.Errorf("%s: it lists no best-known cost", path)
+	t := openTable(src, h)
+	b, anyCost := BestKnown{folder: filepath.Dir(src.File)}, false
+	var firstErr error
+	err := t.Each(func() error {
+		if strings.HasPrefix(t.Row[0], "#") {
+			return nil
+		}
+		if own := table.NewHeader(t.Row); !anyCost && hasNameAndCost(own) { // titles between blanks
+			name, cost, file = own.Column(nameTitles...), own.Column(costTitles...), own.Column(fileTitles...)
+			titled, h.Names = true, own.Names
+			return nil
+		}
+		e := entry{name: slashed(t.Field(name)), file: slashed(t.Field(file))}
+		var err error
+		if e.cost, err = costIn(t, cost, len(h.Names)); err != nil && !titled && !anyCost && !startsWithDigit(t.Field(cost)) {
+			firstErr = cmp.Or(firstErr, err) // a title, if costs follow
+			return nil
+		}
+		b.entries, anyCost = append(b.entries, e), anyCost || e.cost != nil
+		return err
+	})
+	if err == nil && !anyCost {
+		err = cmp.Or(firstErr, src.Errorf(0, "it lists no best-known cost"))
 	}
-	return table, nil
+	b.Warnings = src.Warnings
+	return b, err
 }
 
-func splitCells(line string) []string {
-	for _, separator := range []string{"\t", ";", ",", " : "} {
-		if cells := strings.Split(line, separator); len(cells) > 1 {
-			for i, cell := range cells {
-				cells[i] = strings.Trim(cell, " \"\r")
+// openTable returns a reader that lets remarks stand to the right of the titled columns.
+func openTable(src *text.Source, h table.Header) *table.Reader {
+	const remarks = 64
+	if h.Names != nil {
+		h.Names = slices.Concat(h.Names, make([]string, remarks))
+	}
+	return table.NewReader(src, h)
+}
+
+func hasNameAndCost(h table.Header) bool {
+	return h.Column(nameTitles...) >= 0 && h.Column(costTitles...) >= 0
+}
+
+func slashed(path string) string {
+	return strings.Clone(strings.ReplaceAll(table.Uncell(path), `\`, "/"))
+}
+
+func startsWithDigit(field string) bool { return strings.IndexFunc(field, unicode.IsDigit) == 0 }
+
+// costIn returns the cost in a column of the current row, which has so many titled columns.
+func costIn(t *table.Reader, column, titled int) (*float64, error) {
+	field, next := withoutRemark(t.Field(column)), t.Field(column+1)
+	if slices.Contains(noCost, strings.ToLower(field)) {
+		return nil, nil
+	}
+	cost, ok := t.Parse(field, t.Line)
+	if !ok || !text.Finite(cost) {
+		return nil, t.Errorf("%s is not a cost; give a name and a cost on each line, or a header with name and best_known", text.Quote(t.Field(column)))
+	}
+	// A comma or a blank inside a cost would have cut it in two.
+	mayBeCut := t.Delimiter == ',' || t.Delimiter == table.Blanks
+	overflows := titled > 0 && startsWithDigit(t.Field(titled))
+	thousands := titled == 0 && len(field) <= 3 && len(withoutRemark(next)) == 3 && startsWithDigit(next)
+	if mayBeCut && startsWithDigit(next) && (overflows || thousands) {
+		return nil, t.Errorf("%s and %s could be one cost or two columns: write costs with a decimal point and no mark between thousands, and give each column a title",
+			text.Quote(field), text.Quote(next))
+	}
+	return &cost, nil
+}
+
+// withoutRemark returns the "7542" of "7542 (optimal)" or "7542*".
+func withoutRemark(field string) string {
+	if !strings.ContainsFunc(field, unicode.IsDigit) {
+		return field
+	}
+	afterBlank := false
+	for i, r := range field {
+		if i > 0 && (strings.ContainsRune("([#*†", r) || afterBlank && !unicode.IsDigit(r)) {
+			return strings.TrimRight(table.Trim(field[:i]), ",;")
+		}
+		afterBlank = unicode.IsSpace(r)
+	}
+	return field
+}
+
+// guessDelimiter returns the one under which most lines are a name and a cost.
+// A comma loses a tie if it could be part of the cost, as in "a 10,5".
+func guessDelimiter(head []byte) byte {
+	best, mostCosts, fewestDoubts := byte(table.Blanks), 0, 0
+	for _, delimiter := range []byte(table.Delimiters + ":" + string(table.Blanks)) {
+		costs, doubts := 0, 0
+		for line := range bytes.Lines(head) {
+			fields := table.Split(line, delimiter)
+			if len(fields) < 2 || strings.HasPrefix(fields[0], "#") {
+				continue
 			}
-			return cells
-		}
-	}
-	return strings.Fields(line)
-}
-
-func findColumns(cells []string) (bestKnownColumns, bool) {
-	find := func(titles ...string) int {
-		for _, title := range titles {
-			if at := slices.IndexFunc(cells, func(cell string) bool { return strings.EqualFold(cell, title) }); at >= 0 {
-				return at
+			if _, ok := new(text.Notation).Parse(withoutRemark(table.Trim(fields[1])), 1); ok {
+				costs++
+				if delimiter == ',' && strings.ContainsAny(table.Trim(fields[0]), " \t;|") {
+					doubts++
+				}
 			}
 		}
-		return -1
-	}
-	columns := bestKnownColumns{
-		name: find("name", "instance", "file"),
-		cost: find("best_known", "best-known", "best known", "best", "optimum", "cost"),
-		file: find("file"),
-	}
-	return columns, columns.name >= 0 && columns.cost >= 0
-}
-
-func (b BestKnown) add(cells []string, columns bestKnownColumns, folder string) error {
-	if len(cells) <= max(columns.name, columns.cost) {
-		return errors.New("expected a name and a best-known cost")
-	}
-	text := cells[columns.cost]
-	if text == "" || text == "-" {
-		return nil
-	}
-	cost, err := strconv.ParseFloat(text, 64)
-	if err != nil || math.IsNaN(cost) || math.IsInf(cost, 0) {
-		return fmt.Errorf("%.40q is not a cost; give a name and a cost on each line, or a header with name and best_known", text)
-	}
-	b.byName[cells[columns.name]] = cost
-	if columns.file >= 0 && columns.file < len(cells) {
-		file := cells[columns.file]
-		if !filepath.IsAbs(file) {
-			file = filepath.Join(folder, file)
-		}
-		b.byFile[absolute(file)] = cost
-	}
-	return nil
-}
-
-// Of returns the best known cost of the instance in path, or nil. It goes by
-// the path, then by the file's name, then by the name that the file declares.
-func (b BestKnown) Of(path, declared string) *float64 {
-	if cost, ok := b.byFile[absolute(path)]; ok {
-		return &cost
-	}
-	for _, name := range []string{filepath.Base(path), format.Stem(path), declared} {
-		if cost, ok := b.byName[name]; ok {
-			return &cost
+		if costs > mostCosts || costs == mostCosts && doubts < fewestDoubts {
+			best, mostCosts, fewestDoubts = delimiter, costs, doubts
 		}
 	}
-	return nil
+	return best
 }

@@ -2,15 +2,17 @@ package campaign
 
 import (
 	"bytes"
+	"context"
 	"encoding/csv"
 	"io"
 	"math"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/myrmex-gtsp/myrmex/pkg/format"
+	"github.com/myrmex-gtsp/myrmex/internal/files/kind"
+	"github.com/myrmex-gtsp/myrmex/internal/files/table"
+	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 )
 
@@ -30,23 +32,23 @@ func WriteCSV(w io.Writer, rows []Row) error {
 }
 
 func appendCSV(w io.Writer, rows ...Row) error {
-	table := csv.NewWriter(w)
+	writer := csv.NewWriter(w)
 	for _, r := range rows {
 		gap := Gap(r.Cost, r.BestKnown)
 		if gap != nil {
 			*gap = math.Round(*gap*1e6) / 1e6
 		}
-		err := table.Write([]string{
-			format.Cell(r.Instance), strconv.FormatUint(r.Seed, 10), cell(r.Cost), cell(r.BestKnown), cell(gap),
-			cell(&r.Seconds), string(r.StopReason), format.Cell(r.Error),
-			strconv.Itoa(r.Iterations), format.Cell(r.File), r.Job, r.Fingerprint,
+		err := writer.Write([]string{
+			table.Cell(r.Instance), strconv.FormatUint(r.Seed, 10), cell(r.Cost), cell(r.BestKnown), cell(gap),
+			cell(&r.Seconds), string(r.StopReason), table.Cell(strings.Join(strings.Fields(r.Error), " ")),
+			strconv.Itoa(r.Iterations), table.Cell(r.File), r.Job, r.Fingerprint,
 		})
 		if err != nil {
 			return err
 		}
 	}
-	table.Flush()
-	return table.Error()
+	writer.Flush()
+	return writer.Error()
 }
 
 func cell(v *float64) string {
@@ -56,54 +58,65 @@ func cell(v *float64) string {
 	return strconv.FormatFloat(*v, 'f', -1, 64)
 }
 
-// readFinished returns the outcomes of the finished runs in a table that
-// WriteCSV wrote, by fingerprint, and passes over all else. It leaves out what
-// describes a run and not its outcome: Instance, Seed, BestKnown and File.
-func readFinished(table []byte) map[string]Row {
-	finished := map[string]Row{}
-	var titles []string
-	// Line by line, so that a damaged row cannot swallow the next.
-	for line := range bytes.Lines(table) {
-		cells, err := csv.NewReader(bytes.NewReader(line)).Read()
-		if titles == nil {
-			titles = cells
-		} else if err == nil && len(cells) == len(titles) {
-			if row, ok := parseOutcome(titles, cells); ok {
-				finished[row.Fingerprint] = row
-			}
-		}
-	}
-	return finished
+// readFinished returns the rows of a table that need not be run again.
+func readFinished(name string, content []byte) ([]Row, error) {
+	rows, err := readRows(name, content)
+	rows = slices.DeleteFunc(rows, func(r Row) bool { return !r.reusable() })
+	return rows, err
 }
 
-func parseOutcome(titles, cells []string) (Row, bool) {
-	get := func(title string) string {
-		if at := slices.Index(titles, title); at >= 0 {
-			return cells[at]
-		}
-		return ""
-	}
-	cost, costErr := strconv.ParseFloat(get("cost"), 64)
-	seconds, secondsErr := strconv.ParseFloat(get("seconds"), 64)
-	iterations, iterationsErr := strconv.Atoi(get("iterations"))
-	row := Row{
-		Cost: &cost, Seconds: seconds, StopReason: island.StopReason(get("stop_reason")),
-		Iterations: iterations, Job: get("job"), Fingerprint: get("fingerprint"),
-	}
-	sum := cost + seconds
-	parsed := costErr == nil && secondsErr == nil && iterationsErr == nil && !math.IsNaN(sum) && !math.IsInf(sum, 0)
-	return row, parsed && row.Finished() && row.Fingerprint != ""
+// reusable goes by what a run did, and not by its error, where a user may have put a note.
+func (r Row) reusable() bool {
+	unsearched := r.StopReason == island.StopTimeLimit && r.Iterations == 0
+	return r.Cost != nil && r.Fingerprint != "" && r.StopReason != "" && r.StopReason != island.StopCancelled && !unsearched
 }
 
-// holdsRows reports whether the file at path begins as WriteCSV's tables do.
-func holdsRows(path string) bool {
-	file, err := os.Open(path)
+// readRows reads a table that WriteCSV wrote, also after a spreadsheet has saved
+// it. With an error, it returns the rows above the damage.
+func readRows(name string, content []byte) (rows []Row, err error) {
+	if len(bytes.TrimSpace(content)) == 0 {
+		return nil, nil
+	}
+	src, err := text.NewSource(context.Background(), bytes.NewReader(content), name)
 	if err != nil {
-		return false
+		return nil, err
 	}
-	defer file.Close()
-	want := strings.Join(header[:5], ",")
-	start := make([]byte, len(want))
-	_, err = io.ReadFull(file, start)
-	return err == nil && string(start) == want
+	h, found := table.FindHeader(src.Head, kind.IsCampaignHeader)
+	if !found {
+		return nil, src.Errorf(0, "it is not a campaign's table")
+	}
+	t := openTable(src, h)
+	err = t.Each(func() error {
+		rows = append(rows, parseRow(t))
+		return nil
+	})
+	if err := t.Check(src); err != nil { // then any of the costs may be misread
+		return nil, err
+	}
+	return rows, src.Finish(err)
+}
+
+// parseRow gives no cost to a row whose outcome is not all there.
+func parseRow(t *table.Reader) Row {
+	field := func(title string) string { return strings.Clone(table.Uncell(t.Field(t.Column(title)))) }
+	number := func(title string) *float64 {
+		// WriteCSV writes no exponent, so a spreadsheet has rounded such a number.
+		if v, ok := t.Parse(field(title), t.Line); ok && text.Finite(v) && !strings.Contains(field(title), "E+") {
+			return &v
+		}
+		return nil
+	}
+	row := Row{
+		Instance: field("instance"), Cost: number("cost"), BestKnown: number("best_known"), Error: field("error"),
+		StopReason: island.StopReason(field("stop_reason")), File: field("file"), Job: field("job"), Fingerprint: field("fingerprint"),
+	}
+	row.Seed, _ = strconv.ParseUint(field("seed"), 10, 64) // the fingerprint covers it
+	var err error
+	row.Iterations, err = strconv.Atoi(field("iterations"))
+	if seconds := number("seconds"); seconds != nil && err == nil {
+		row.Seconds = *seconds
+	} else {
+		row.Cost = nil
+	}
+	return row
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/myrmex-gtsp/myrmex/internal/files/kind"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 )
 
@@ -22,24 +23,29 @@ type File struct {
 // besideInstances are the endings of what people keep in a folder of instances.
 var besideInstances = []string{
 	".tour", ".sol", ".par", ".svg", ".png", ".pdf", ".html", ".md", ".log", ".bak", ".tmp", ".py", ".sh", ".go",
+	".jpg", ".jpeg", ".gif", ".ipynb", ".bat", ".ps1", ".lnk",
 }
+
+// notInstances are the names, in lower case, of what operating systems and other
+// programs leave in folders.
+var notInstances = []string{"desktop.ini", "thumbs.db", "ehthumbs.db", "icon\r", "__macosx", "$recycle.bin", "@eadir", "__pycache__"}
 
 // FindFiles returns each file that paths name, once, and the files in and below
 // each folder. In folders it passes over hidden files, notes, tours, pictures,
-// tables of results and the files in except. A path that does not exist is
+// results, parameter files and the files in except. A path that does not exist is
 // returned as a file, so that it fails only its own runs.
 func FindFiles(paths, except []string) ([]File, error) {
 	var files []File
 	seen, stems := map[string]bool{}, map[string]int{}
 	add := func(path string) {
-		if key := absolute(path); !seen[key] {
+		if key := located(path); !seen[key] {
 			seen[key] = true
 			stems[format.Stem(path)]++
 			files = append(files, File{Path: path, Name: format.Stem(path)})
 		}
 	}
 	for _, path := range except {
-		seen[absolute(path)] = true
+		seen[located(path)] = true
 	}
 	for _, path := range paths {
 		if info, err := os.Stat(path); err != nil || !info.IsDir() {
@@ -65,7 +71,7 @@ func walk(folder string, add func(path string)) error {
 		if err != nil || path == root {
 			return err
 		}
-		hidden := strings.HasPrefix(entry.Name(), ".")
+		hidden := isHidden(entry.Name())
 		switch {
 		case hidden && entry.IsDir():
 			return fs.SkipDir
@@ -76,18 +82,28 @@ func walk(folder string, add func(path string)) error {
 	})
 }
 
+// isHidden also holds for the "~$" files with which Excel marks an open table.
+func isHidden(name string) bool {
+	return strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~$") || strings.HasSuffix(name, "~") ||
+		slices.Contains(notInstances, strings.ToLower(name))
+}
+
 func mayBeInstance(path string) bool {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		return false
 	}
 	return !slices.Contains(besideInstances, strings.ToLower(filepath.Ext(path))) &&
 		!slices.Contains([]string{"README", "LICENSE", "LICENCE"}, strings.ToUpper(format.Stem(path))) &&
-		!holdsRows(path)
+		kind.Of(path) == kind.Other
 }
 
-func absolute(path string) string {
+// located returns the one spelling of a path: from the root, and with no link among its folders.
+func located(path string) string {
 	if full, err := filepath.Abs(path); err == nil {
-		return full
+		path = full
+	}
+	if folder, err := filepath.EvalSymlinks(filepath.Dir(path)); err == nil {
+		return filepath.Join(folder, filepath.Base(path))
 	}
 	return path
 }

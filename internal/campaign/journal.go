@@ -1,71 +1,83 @@
 package campaign
 
 import (
+	"bytes"
 	"errors"
 	"io"
 	"io/fs"
 	"os"
 
+	"github.com/myrmex-gtsp/myrmex/internal/files/keep"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 )
 
 // Journal is a CSV file that gains a row as each run ends, so that a campaign
 // which is killed can go on from it.
 type Journal struct {
-	path     string
-	previous []byte
-	finished map[string]Row
-	file     *os.File
+	Path string
 }
 
-// OpenJournal reads what an earlier campaign left at path, if anything, and
-// changes nothing yet.
-func OpenJournal(path string) (*Journal, error) {
-	previous, err := os.ReadFile(path)
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+// Finished returns the runs that the file has finished, if there is a file.
+// With an error, it returns those that could be read.
+func (j Journal) Finished() ([]Row, error) {
+	content, err := j.content()
+	if err != nil {
 		return nil, err
 	}
-	return &Journal{path: path, previous: previous, finished: readFinished(previous)}, nil
+	return readFinished(j.Path, content)
 }
 
-// Finished returns the runs that the earlier campaign finished, by fingerprint.
-func (j *Journal) Finished() map[string]Row { return j.finished }
+func (j Journal) content() ([]byte, error) {
+	content, err := os.ReadFile(j.Path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	return content, err
+}
 
-// BackUp copies the earlier file aside if it has finished runs that are not
-// among rows, and returns the copy's path, or "" if none was needed.
-func (j *Journal) BackUp(rows []Row) (string, error) {
-	kept := map[string]bool{}
-	for _, row := range rows {
-		if _, ok := j.finished[row.Fingerprint]; ok {
-			kept[row.Fingerprint] = true
+// Replace makes the file a table of rows, whole or not at all. If that would
+// lose a finished run or somebody's edit, it first makes a backup, and returns its path.
+func (j Journal) Replace(rows []Row) (backup string, err error) {
+	if covered, err := j.CoveredBy(rows); err != nil {
+		return "", err
+	} else if !covered {
+		if backup, err = keep.Backup(j.Path); err != nil {
+			return "", err
 		}
 	}
-	if len(kept) == len(j.finished) {
-		return "", nil
-	}
-	backup := j.path + ".bak"
-	return backup, format.WriteAtomically(backup, func(w io.Writer) error {
-		_, err := w.Write(j.previous)
-		return err
-	})
+	return backup, format.WriteAtomically(j.Path, func(w io.Writer) error { return WriteCSV(w, rows) })
 }
 
-// Begin replaces the file with rows, and readies it for Add.
-func (j *Journal) Begin(rows []Row) (err error) {
-	if err := Save(j.path, rows); err != nil {
-		return err
+// CoveredBy reports whether the file is just as a campaign wrote it, and has no
+// finished run that rows lack.
+func (j Journal) CoveredBy(rows []Row) (bool, error) {
+	content, err := j.content()
+	if err != nil || len(bytes.TrimSpace(content)) == 0 {
+		return true, err
 	}
-	j.file, err = os.OpenFile(j.path, os.O_WRONLY|os.O_APPEND, 0)
-	return err
+	old, readErr := readRows(j.Path, content)
+	var rewritten bytes.Buffer
+	if readErr != nil || WriteCSV(&rewritten, old) != nil || !bytes.Equal(rewritten.Bytes(), content) {
+		return false, nil
+	}
+	kept := map[string]Row{}
+	for _, row := range rows {
+		kept[row.Job] = row
+	}
+	for _, row := range old {
+		if now := kept[row.Job]; row.reusable() && (now.Cost == nil || *now.Cost != *row.Cost || now.Error != row.Error) {
+			return false, nil
+		}
+	}
+	return true, nil
 }
 
-// Add appends a row.
-func (j *Journal) Add(row Row) error { return appendCSV(j.file, row) }
-
-// Close ends what Begin began.
-func (j *Journal) Close() error { return j.file.Close() }
-
-// Save replaces the file at path with a table of rows, whole or not at all.
-func Save(path string, rows []Row) error {
-	return format.WriteAtomically(path, func(w io.Writer) error { return WriteCSV(w, rows) })
+// Add appends a row. It opens the file each time, since a spreadsheet or an
+// editor may have replaced it.
+func (j Journal) Add(row Row) error {
+	file, err := os.OpenFile(j.Path, os.O_WRONLY|os.O_APPEND, 0)
+	if err != nil {
+		return err
+	}
+	return errors.Join(appendCSV(file, row), file.Close())
 }

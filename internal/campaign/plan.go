@@ -1,12 +1,9 @@
 package campaign
 
 import (
-	"crypto/sha256"
 	"encoding/json"
 	"fmt"
 
-	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
-	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
@@ -32,16 +29,6 @@ func (p Plan) Pending() []int {
 	return pending
 }
 
-// Reuse fills in the outcomes that finished has for the plan's rows.
-func (p Plan) Reuse(finished map[string]Row) {
-	for i, row := range p.Rows {
-		if earlier, ok := finished[row.Fingerprint]; ok && !row.Finished() {
-			earlier.Instance, earlier.Seed, earlier.BestKnown, earlier.File = row.Instance, row.Seed, row.BestKnown, row.File
-			p.Rows[i] = earlier
-		}
-	}
-}
-
 // Encode returns the plan as DecodePlan reads it.
 func (p Plan) Encode() ([]byte, error) {
 	p.Version = formatVersion
@@ -64,20 +51,4 @@ func DecodePlan(stored []byte, jobs []transport.Job) (Plan, error) {
 		p.Rows[i] = Row{Instance: job.Name, Seed: job.Settings.Seed, BestKnown: job.BestKnown}
 	}
 	return p, nil
-}
-
-// Digest stands for an instance's clusters, costs and route.
-type Digest [sha256.Size]byte
-
-// DigestOf returns the digest of in.
-func DigestOf(in *gtsp.Instance) (Digest, error) {
-	encoded, err := in.MarshalBinary()
-	return sha256.Sum256(encoded), err
-}
-
-// Fingerprint stands for a run: the instance of that name and digest, solved with s.
-func Fingerprint(name string, digest Digest, s island.Settings) (string, error) {
-	settings, err := json.Marshal(s)
-	sum := sha256.Sum256(fmt.Appendf(digest[:], "%s%s", settings, name))
-	return fmt.Sprintf("v%d-%x", formatVersion, sum[:12]), err
 }

@@ -9,7 +9,8 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
-// Row is the outcome of one run. It has either a Cost or an Error.
+// Row is the outcome of one run. It has a Cost, an Error, or both if the run
+// ended with a tour but had no time to search.
 type Row struct {
 	Instance   string            `json:"instance"`
 	Seed       uint64            `json:"seed"`
@@ -24,10 +25,14 @@ type Row struct {
 	// Fingerprint stands for all that decides the outcome: the file's
 	// content, the settings and the seed.
 	Fingerprint string `json:"fingerprint,omitempty"`
+
+	recipe *recipe // nil unless the row is from NewRow
 }
 
-// Finished reports whether the run came to its own end with a tour.
-func (r Row) Finished() bool { return r.Cost != nil && r.StopReason != island.StopCancelled }
+// Finished reports whether the run searched, and came to its own end with a tour.
+func (r Row) Finished() bool {
+	return r.Cost != nil && r.Error == "" && r.StopReason != island.StopCancelled
+}
 
 // With returns the row with the outcome of job, which has ended.
 func (r Row) With(job transport.Job) Row {
@@ -38,6 +43,8 @@ func (r Row) With(job transport.Job) Row {
 		r.Cost, r.Error = nil, job.Failure.Message
 	case r.Cost == nil:
 		r.StopReason, r.Error = island.StopCancelled, "cancelled before it had a tour"
+	case job.Progress.Unsearched():
+		r.Error = "the time ran out before any search; the cost is that of a rough first tour"
 	}
 	return r
 }

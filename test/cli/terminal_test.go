@@ -5,6 +5,7 @@ package cli
 import (
 	"io"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"syscall"
@@ -16,15 +17,21 @@ import (
 // startOnTerminal starts myrmex with a terminal for its standard error.
 func (u *user) startOnTerminal(line string) *process {
 	u.t.Helper()
+	p := u.prepare("myrmex", line)
+	return u.showOnTerminal(p, &p.cmd.Stderr, &p.stderr)
+}
+
+// showOnTerminal starts p with a terminal for one of its outputs.
+func (u *user) showOnTerminal(p *process, output *io.Writer, shown *stream) *process {
+	u.t.Helper()
 	screen, terminal, err := pty.Open()
 	if err != nil {
 		u.t.Fatal(err)
 	}
 	u.t.Cleanup(func() { screen.Close() })
 	defer terminal.Close()
-	p := u.prepare("myrmex", line)
-	p.cmd.Stderr = terminal
-	go io.Copy(&p.stderr, screen) //nolint:errcheck // it ends with an error when the terminal closes
+	*output = terminal
+	go io.Copy(shown, screen) //nolint:errcheck // it ends with an error when the terminal closes
 	return p.start()
 }
 
@@ -43,6 +50,7 @@ func TestAnInterruptedSolveGivesItsBestTour(t *testing.T) {
 	}{
 		"Ctrl-C":    {"--stall 999999999", `s  iteration \d+  best \d+  stall \d+/999999999`, os.Interrupt},
 		"SIGTERM":   {"", `best \d+`, syscall.SIGTERM},
+		"SIGHUP":    {"", `best \d+`, syscall.SIGHUP},
 		"portfolio": {"--seeds 3", `\[-+\] 0/3 runs.*best \d+`, os.Interrupt},
 		"over NATS": {"--nats", `best \d+`, os.Interrupt},
 	} {
@@ -125,5 +133,23 @@ func TestUsersTextCannotSteerTheTerminal(t *testing.T) {
 	}
 	if got := asJSON.result().Labels[0]; got != sly+"p" {
 		t.Errorf("a program reads the label as %q", got)
+	}
+}
+
+func TestATerminalShowsNamedStopsOneToALineAndTheCostLast(t *testing.T) {
+	u := newUser(t)
+	u.write("picks.csv", picks)
+	u.generate("points.gtsp", 150, 1)
+	for command, want := range map[string]string{
+		"picks.csv --start dock --end A1": `^STOP +NODE +ID +CLUSTER +TO NEXT\n1 +1 +dock +depot +3\n2 +3 +A2 +nuts +4\n3 +2 +A1 +bolts\n\n`,
+		"points.gtsp --iterations 1":      `^tour +(\d+ ){149}\d+\n`,
+	} {
+		solve := u.prepare("myrmex", "solve "+command)
+		u.showOnTerminal(solve, &solve.cmd.Stdout, &solve.stdout).exits(0)
+		eventually(t, "the cost", func() bool { return regexp.MustCompile(`cost +\d+\r\n`).MatchString(solve.stdout.String()) })
+		shown := strings.ReplaceAll(solve.stdout.String(), "\r", "")
+		if !regexp.MustCompile(want + `instance .*\nsearch .*\nstopped .*\ncost +\d+\n$`).MatchString(shown) {
+			t.Error(solve)
+		}
 	}
 }

@@ -2,9 +2,7 @@ package cli
 
 import (
 	"context"
-	"crypto/sha256"
 	"fmt"
-	"os"
 	"path/filepath"
 	"sync/atomic"
 
@@ -56,12 +54,24 @@ same command goes on without redoing finished runs. Each run has the whole time 
 
 func (a *app) campaign(cmd *cobra.Command, paths []string, f *campaignFlags) error {
 	ctx := cmd.Context()
-	if err := a.prepare(cmd, &f.runFlags); err != nil {
+	a.begin(f.output)
+	if err := a.prepare(ctx, cmd, &f.runFlags); err != nil {
 		return err
 	}
-	files, bestKnown, err := f.inputs(paths)
+	files, bestKnown, err := f.inputs(ctx, paths)
 	if err != nil {
 		return err
+	}
+	for _, warning := range bestKnown.Warnings {
+		a.console.Warn("%s", warning)
+	}
+	log, err := a.openCampaignLog(f.output.path)
+	if err != nil {
+		return err
+	}
+	defer log.close()
+	if f.output.path == "" && !f.backend.remote() {
+		log.useSpare(a.args)
 	}
 	var host campaignHost = &directHost{console: a.console, threads: f.backend.threads}
 	var b *backend
@@ -70,7 +80,7 @@ func (a *app) campaign(cmd *cobra.Command, paths []string, f *campaignFlags) err
 			return err
 		}
 		defer b.close()
-		host = backendHost{b, a.console}
+		host = backendHost{b, a.console, f.backend.detach}
 	}
 	d, err := a.draftCampaign(ctx, files, bestKnown, f)
 	if err != nil {
@@ -82,19 +92,23 @@ func (a *app) campaign(cmd *cobra.Command, paths []string, f *campaignFlags) err
 			return err
 		}
 		a.noteEarlierWork(d)
-		return a.detached(ctx, b, d.id)
+		return a.detached(ctx, b, d.table.id)
 	}
-	return a.runCampaign(ctx, host, d, f)
+	return a.runCampaign(ctx, host, d, log, f)
 }
 
 // campaignHost is where a campaign's runs are done.
 type campaignHost interface {
-	// submit hands over the draft's runs, less the finished ones unless fresh.
-	submit(ctx context.Context, d *draft, finished map[string]campaign.Row, fresh bool) error
+	// submit hands over the draft's runs, less the finished ones, and gives the
+	// draft its table. Unless fresh, it may find more finished runs of its own.
+	submit(ctx context.Context, d *draft, finished []campaign.Row, fresh bool) error
 	// follow calls changed with the campaign's jobs as they change, one call at
 	// a time, until all have ended or ctx has. Meanwhile it shows status.
 	follow(ctx context.Context, id string, status func() string, changed func(transport.Job)) error
 }
+
+// andMore follows the first path in the name of a campaign with several.
+const andMore = " and "
 
 // campaignName returns a name that fits a line in a list.
 func campaignName(paths []string) string {
@@ -105,16 +119,19 @@ func campaignName(paths []string) string {
 	if len(paths) == 1 {
 		return filepath.Base(first)
 	}
-	return fmt.Sprintf("%s and %d more", filepath.Base(first), len(paths)-1)
+	return fmt.Sprintf("%s%s%d more", filepath.Base(first), andMore, len(paths)-1)
 }
 
 // inputs finds the instances and their best known costs, and checks the output.
-func (f *campaignFlags) inputs(paths []string) (files []campaign.File, bestKnown campaign.BestKnown, err error) {
+func (f *campaignFlags) inputs(ctx context.Context, paths []string) (files []campaign.File, bestKnown campaign.BestKnown, err error) {
 	if f.stopAtBestKnown && f.bestKnown == "" {
 		return nil, bestKnown, badInputf("--stop-at-best-known needs --best-known")
 	}
 	if f.bestKnown != "" {
-		if bestKnown, err = campaign.ReadBestKnown(f.bestKnown); err != nil {
+		bestKnown, err = interruptible(ctx, func() (campaign.BestKnown, error) { return campaign.ReadBestKnown(ctx, f.bestKnown) })
+		if ctx.Err() != nil {
+			return nil, bestKnown, ctx.Err()
+		} else if err != nil {
 			return nil, bestKnown, badInputf("--best-known: %w", err)
 		}
 	}
@@ -124,7 +141,7 @@ func (f *campaignFlags) inputs(paths []string) (files []campaign.File, bestKnown
 	if runs := len(files) * f.search.seeds; runs > maxRuns {
 		return nil, bestKnown, badInputf("%d runs are more than the limit of %d in one campaign", runs, maxRuns)
 	}
-	inputs := []string{f.bestKnown}
+	inputs := []string{f.bestKnown, f.search.initialTour}
 	for _, file := range files {
 		inputs = append(inputs, file.Path)
 	}
@@ -135,6 +152,7 @@ func (f *campaignFlags) inputs(paths []string) (files []campaign.File, bestKnown
 func (a *app) draftCampaign(ctx context.Context, files []campaign.File, bestKnown campaign.BestKnown, f *campaignFlags) (*draft, error) {
 	d := &draft{}
 	var unlisted []string
+	costs := bestKnown.For(files)
 	var begun atomic.Int64
 	defer a.console.Track(func() string { return fmt.Sprintf("reading file %d of %d", begun.Load(), len(files)) })()
 	for _, source := range files {
@@ -143,12 +161,17 @@ func (a *app) draftCampaign(ctx context.Context, files []campaign.File, bestKnow
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
+		if failure != nil && isParameterFile(source.Path) {
+			failure = fmt.Errorf("%s is a parameter file, which only solve takes; give a campaign its PROBLEM_FILE", source.Path)
+		}
 		if failure != nil {
 			file = &format.File{}
 			a.console.Warn("%v", failure)
 		}
-		known := bestKnown.Of(source.Path, file.Name)
-		if f.bestKnown != "" && known == nil && failure == nil {
+		known, unclear := costs.Cost(source.Path, file.Name)
+		if unclear != nil {
+			a.console.Warn("%s: %v", f.bestKnown, unclear)
+		} else if f.bestKnown != "" && known == nil && failure == nil {
 			unlisted = append(unlisted, source.Name)
 		}
 		runs := make([]transport.Run, f.search.seeds)
@@ -171,64 +194,31 @@ func (a *app) draftCampaign(ctx context.Context, files []campaign.File, bestKnow
 	return d, nil
 }
 
-// runCampaign submits what is left to do, and keeps a journal of it until it ends.
-func (a *app) runCampaign(ctx context.Context, host campaignHost, d *draft, f *campaignFlags) error {
-	journalPath, remote := f.output.path, f.backend.remote()
-	if journalPath == "" && !remote {
-		if spare, err := spareJournal(a.args); err == nil {
-			journalPath = spare
-		} else {
-			a.console.Warn("without --output, this campaign cannot go on after an interruption: %v", err)
-		}
-	}
-	var journal *campaign.Journal
-	var finished map[string]campaign.Row
-	if journalPath != "" {
-		var err error
-		if journal, err = campaign.OpenJournal(journalPath); err != nil {
-			return err
-		}
-		finished = journal.Finished()
+// runCampaign submits what is left to do, and logs each run as it ends.
+func (a *app) runCampaign(ctx context.Context, host campaignHost, d *draft, log *campaignLog, f *campaignFlags) error {
+	var finished []campaign.Row
+	if !f.fresh {
+		finished = log.finished()
 	}
 	if err := host.submit(ctx, d, finished, f.fresh); err != nil {
 		return err
 	}
 	a.noteEarlierWork(d)
-	if remote && d.id != "" && !d.rejoined {
-		a.console.Note("Submitted as %s.", d.id)
+	if f.backend.remote() && d.table.id != "" && !d.rejoined {
+		a.console.Note("Submitted as %s.", d.table.id)
 	}
-	table, err := a.followCampaign(ctx, host, d.id, d.plan, journal)
-	if err != nil {
+	if err := log.replace(d.table.rows()); err != nil {
 		return err
 	}
-	if journalPath != f.output.path && table.missing == 0 {
-		_ = os.Remove(journalPath) // at worst, the next campaign finds its runs finished
+	if err := a.followCampaign(ctx, host, d.table, log.add); err != nil {
+		return err
 	}
-	return a.presentCampaign(table, f.output, remote)
-}
-
-// spareJournal returns where a local campaign with no --output keeps its
-// finished runs until it is complete. The same command gets the same place.
-func spareJournal(commandLine []string) (string, error) {
-	cache, err := os.UserCacheDir()
-	if err != nil {
-		cache = os.TempDir()
-	}
-	here, err := os.Getwd()
-	if err != nil {
-		return "", err
-	}
-	identity := sha256.Sum256(fmt.Appendf(nil, "%q %q", here, commandLine))
-	path := filepath.Join(cache, "myrmex", fmt.Sprintf("campaign-%x.csv", identity[:12]))
-	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
-		return "", err
-	}
-	return path, checkWritable("its journal", path, nil, ".csv")
+	return a.presentCampaign(ctx, d.table, log, f.output, f.backend.remote())
 }
 
 func (a *app) noteEarlierWork(d *draft) {
 	if reused := len(d.plan.Rows) - len(d.plan.Pending()); d.rejoined {
-		a.console.Note("This campaign was submitted before, as %s; --fresh would start it anew.", d.id)
+		a.console.Note("This campaign was submitted before, as %s; --fresh would start it anew.", d.table.id)
 	} else if reused > 0 {
 		a.console.Note("Resuming: %d of %s finished earlier; --fresh would redo them.", reused, terminal.Count(len(d.plan.Rows), "run"))
 	}

@@ -24,7 +24,11 @@ flags that the tour was solved with. The exit code is 1 if the tour is not valid
   myrmex solve points.gtsp --json | myrmex check points.gtsp -`,
 		Args: arguments("FILE", "TOUR"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			_, err := interruptible(cmd.Context(), func() (any, error) { return nil, a.check(args[0], args[1], problem, asJSON) })
+			path, err := instanceOf(cmd.Context(), args[0])
+			if err != nil {
+				return err
+			}
+			_, err = interruptible(cmd.Context(), func() (any, error) { return nil, a.check(path, args[1], problem, asJSON) })
 			return err
 		},
 	}

@@ -6,9 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
 	"strings"
-	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -41,7 +39,7 @@ func Run(args []string) int {
 	}
 	cmd, err := root.ExecuteContextC(untilInterrupted())
 	switch {
-	case err == nil:
+	case err == nil || errors.Is(err, errReaderLeft):
 	case !understood:
 		a.console.Say("myrmex: %s", strings.Join(strings.Fields(err.Error()), " "))
 		a.console.Say("Run '%s --help' for usage.", cmd.CommandPath())
@@ -75,35 +73,6 @@ func (a *app) rootCommand() *cobra.Command {
 		a.jobsCommand(), a.waitCommand(), a.cancelCommand(), a.deleteCommand(), a.workersCommand(),
 	)
 	return root
-}
-
-// untilInterrupted returns a context that Ctrl-C or SIGTERM ends. A later
-// signal kills the process, but not one that comes right behind the first, as
-// from a wrapper that signals both its child and the child's group.
-func untilInterrupted() context.Context {
-	ctx, restoreSignals := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, func() { time.AfterFunc(time.Second, restoreSignals) })
-	return ctx
-}
-
-// interruptible runs work that cannot be cancelled, such as reading a pipe, and
-// abandons it when ctx ends.
-func interruptible[T any](ctx context.Context, work func() (T, error)) (T, error) {
-	var (
-		value, none T
-		err         error
-	)
-	done := make(chan struct{})
-	go func() {
-		defer close(done)
-		value, err = work()
-	}()
-	select {
-	case <-done:
-		return value, err
-	case <-ctx.Done():
-		return none, ctx.Err()
-	}
 }
 
 // arguments accepts exactly the named arguments, or more if the last name ends in "...".

@@ -25,7 +25,7 @@ func (a *app) solveDirectly(ctx context.Context, path string, f *runFlags) error
 		return err
 	}
 	solved.result.Seconds = time.Since(a.started).Seconds()
-	return a.present(solved, f.output)
+	return a.present(ctx, solved, f.output)
 }
 
 func (a *app) searchDirectly(ctx context.Context, file *format.File, f *runFlags) (solution, error) {
@@ -70,18 +70,14 @@ type directHost struct {
 	tasks   []local.Task
 }
 
-func (h *directHost) submit(_ context.Context, d *draft, finished map[string]campaign.Row, fresh bool) error {
+func (h *directHost) submit(_ context.Context, d *draft, finished []campaign.Row, _ bool) error {
 	id, err := d.firstID()
-	if err != nil {
-		return err
-	}
-	if !fresh {
-		d.plan.Reuse(finished)
-	}
+	d.plan.Reuse(finished)
+	d.table = newCampaignTable("", d.plan)
 	for _, i := range d.plan.Pending() {
-		d.id, h.tasks = id.String(), append(h.tasks, local.Task{Run: d.runs[i], Instance: d.files[i].Instance})
+		d.table.id, h.tasks = id.String(), append(h.tasks, local.Task{Run: d.runs[i], Instance: d.files[i].Instance})
 	}
-	return nil
+	return err
 }
 
 func (h *directHost) follow(ctx context.Context, _ string, status func() string, changed func(transport.Job)) error {

@@ -14,7 +14,12 @@ const (
 	exitFailure    = 1
 	exitBadInput   = 2
 	exitInfeasible = 3
+	// exitClosedPipe is what a shell reports of a program that SIGPIPE has ended.
+	exitClosedPipe = 141
 )
+
+// errReaderLeft says that a program such as head has read all that it wants.
+var errReaderLeft = errors.New("standard output is closed")
 
 // inputError is a fault in what the user typed or in one of their files.
 type inputError struct{ error }
@@ -34,6 +39,9 @@ func badInputf(format string, args ...any) error { return inputError{fmt.Errorf(
 func exitCode(err error) int {
 	if err == nil {
 		return exitOK
+	}
+	if errors.Is(err, errReaderLeft) {
+		return exitClosedPipe
 	}
 	if _, ok := errors.AsType[*gtsp.InfeasibleError](err); ok {
 		return exitInfeasible

@@ -19,11 +19,17 @@ const cancelPatience = 5 * time.Second
 type follower func(ctx context.Context, b *backend, id string, file *format.File) (solution, error)
 
 // cancelOnInterrupt calls follow, and when ctx ends, cancels the job while
-// follow goes on waiting for its best tour.
+// follow goes on waiting for its best tour. A coordinator's job outlives a lost
+// terminal, so then follow only takes the tour that there is.
 func (a *app) cancelOnInterrupt(ctx context.Context, b *backend, id string, file *format.File, follow follower) (solution, error) {
 	patient, giveUp := context.WithCancel(context.WithoutCancel(ctx))
 	defer giveUp()
 	defer context.AfterFunc(ctx, func() {
+		if b.remote && errors.Is(context.Cause(ctx), errHungUp) {
+			a.noteJobGoesOn(id)
+			giveUp()
+			return
+		}
 		a.noteStopping()
 		if b.remote {
 			time.AfterFunc(cancelPatience, giveUp)
@@ -36,6 +42,10 @@ func (a *app) cancelOnInterrupt(ctx context.Context, b *backend, id string, file
 	return follow(patient, b, id, file)
 }
 
+func (a *app) noteJobGoesOn(id string) {
+	a.console.Say("Stopped waiting, but the job goes on: use 'myrmex wait %[1]s' or 'myrmex cancel %[1]s'.", id)
+}
+
 func (a *app) noteStopping() {
 	a.console.Note("Stopping with the best tour so far; another Ctrl-C gives it up.")
 }
@@ -45,7 +55,7 @@ func (a *app) noteStopping() {
 func (a *app) followJob(ctx context.Context, b *backend, id string, file *format.File) (solution, error) {
 	var progress jobProgress
 	stop := b.watch(ctx, a.console, progress.line)
-	job, err := b.Wait(ctx, id, progress.update)
+	job, err := b.Wait(ctx, id, warningOfWaits(a.console, progress.update))
 	stop()
 	if err != nil && ctx.Err() != nil {
 		ctx = context.WithoutCancel(ctx)
@@ -79,7 +89,7 @@ func fetchSolution(ctx context.Context, b *backend, job transport.Job, file *for
 func (a *app) followPortfolio(ctx context.Context, b *backend, id string, file *format.File) (solution, error) {
 	var progress runsProgress
 	stop := b.watch(ctx, a.console, progress.lineWithBest)
-	portfolio, jobs, err := b.WaitCampaign(ctx, id, progress.update)
+	portfolio, jobs, err := b.WaitCampaign(ctx, id, warningOfWaits(a.console, progress.update))
 	stop()
 	if err != nil {
 		return solution{}, err

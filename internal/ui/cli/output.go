@@ -1,14 +1,12 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"os"
 	"path/filepath"
-	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -21,13 +19,17 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
-// longestShownTour is how many nodes the summary lists of a tour that is also in a file.
-const longestShownTour = 100
+// costMark stands for the tour's cost in the name of one of the tourFiles.
+const costMark = "$"
 
 // outputFlags say where a result goes.
 type outputFlags struct {
 	path, plot  string
 	json, quiet bool
+	// tourFiles come from a parameter file. They get TSPLIB tours, whatever their endings.
+	tourFiles []string
+	// unknownSource says that path could be the file that the instance came from.
+	unknownSource bool
 }
 
 func (f *outputFlags) register(cmd *cobra.Command, outputUsage string) {
@@ -44,40 +46,6 @@ func (f *outputFlags) registerPlot(cmd *cobra.Command) {
 	})
 }
 
-// checkForTour finds what would stop the files being written, before any time
-// is spent on a tour.
-func (f *outputFlags) checkForTour(inputs ...string) error {
-	if err := checkWritable("--output", f.path, inputs, ".tour", ".json", ".csv"); err != nil {
-		return err
-	}
-	return checkWritable("--plot", f.plot, inputs, ".svg")
-}
-
-func checkWritable(flag, path string, inputs []string, endings ...string) error {
-	if path == "" {
-		return nil
-	}
-	if !slices.Contains(endings, strings.ToLower(filepath.Ext(path))) {
-		return badInputf("%s %s: the name must end in %s", flag, path, strings.Join(endings, " or "))
-	}
-	for _, input := range inputs {
-		if sameFile(path, input) {
-			return badInputf("%s %s would overwrite an input file", flag, path)
-		}
-	}
-	rehearsal := errors.New("rehearsal")
-	if err := format.WriteAtomically(path, func(io.Writer) error { return rehearsal }); !errors.Is(err, rehearsal) {
-		return badInputf("%s %w", flag, err)
-	}
-	return nil
-}
-
-func sameFile(a, b string) bool {
-	first, firstErr := os.Stat(a)
-	second, secondErr := os.Stat(b)
-	return firstErr == nil && secondErr == nil && os.SameFile(first, second)
-}
-
 // timeToWrite estimates how long it takes to fetch, verify and write a tour of in.
 func (f *outputFlags) timeToWrite(in *gtsp.Instance) time.Duration {
 	perNode := 500 * time.Nanosecond
@@ -88,91 +56,88 @@ func (f *outputFlags) timeToWrite(in *gtsp.Instance) time.Duration {
 }
 
 // present writes a solution wherever the flags say. One place that fails does
-// not keep it from the others, and files come first, since a closed pipe ends
-// the process.
-func (a *app) present(s solution, f outputFlags) error {
+// not keep it from the others, and files come first, since printing may block.
+func (a *app) present(ctx context.Context, s solution, f outputFlags) error {
 	s.result.Seconds = outcome.RoundSeconds(s.result.Seconds)
-	var fileErr, plotErr, printErr error
-	if f.path != "" {
-		fileErr = s.result.WriteFile(f.path)
-	}
-	if f.plot != "" {
-		plotErr = format.WriteAtomically(f.plot, func(w io.Writer) error {
-			return plot.Write(w, plot.Solve{Name: s.file.Name, Instance: s.file.Instance, Result: s.found, Seconds: s.result.Seconds})
-		})
-	}
-	switch {
-	case f.json:
+	savedIn, fileErr := a.writeFiles(s, f)
+	var printErr error
+	if f.json {
 		printErr = terminal.WriteJSON(a.stdout, s.result)
-	case fileErr != nil:
-		printErr = printSolution(a.stdout, s, "")
-	default:
-		printErr = printSolution(a.stdout, s, f.path)
+	} else {
+		printErr = printSolution(a.stdout, s, savedIn)
 	}
-	if err := errors.Join(fileErr, plotErr, printErr); err != nil {
+	a.warnIfUnsearched(s.result)
+	printErr = printFailure(ctx, printErr, savedIn != "")
+	if errors.Is(printErr, errReaderLeft) && fileErr == nil && s.result.Error == "" {
+		return printErr
+	}
+	if printErr != nil && savedIn == "" {
+		a.rescue(s.result)
+	}
+	if err := errors.Join(fileErr, printErr); err != nil {
 		return fmt.Errorf("cannot write the result: %s", strings.ReplaceAll(err.Error(), "\n", "; "))
+	}
+	if s.result.Error != "" {
+		return fmt.Errorf("the job failed, and the tour is the best that it had found: %s", s.result.Error)
 	}
 	return nil
 }
 
-// printSolution writes for people. It shortens a long tour that is saved elsewhere.
-func printSolution(w io.Writer, s solution, savedIn string) error {
-	r, in := s.result, s.file.Instance
-	list := func(items []string) string {
-		if savedIn != "" && len(items) > longestShownTour {
-			return strings.Join(items[:10], " ") + " ... (all in " + savedIn + ")"
+// writeFiles returns one of the files that have taken the tour, if any has.
+func (a *app) writeFiles(s solution, f outputFlags) (savedIn string, err error) {
+	note := func(path string, failure error) {
+		if err = errors.Join(err, failure); failure == nil {
+			savedIn = path
 		}
-		return strings.Join(items, " ")
 	}
-	rows := [][]string{
-		{"instance", fmt.Sprintf("%s (%s, %s)", r.Instance, terminal.Count(in.Nodes(), "node"), terminal.Count(in.Clusters(), "cluster"))},
-		{"cost", terminal.Number(r.Cost)},
-		{"stopped", fmt.Sprintf("%s, after %s and %s", r.StopReason, terminal.Count(r.Iterations, "iteration"), terminal.Seconds(r.Seconds))},
-		{"search", fmt.Sprintf("%s, seed %d, %s", r.Algorithm, r.Seed, terminal.Count(r.Islands, "island"))},
+	if f.path != "" {
+		failure := a.backUpOutput(f)
+		if failure == nil {
+			failure = s.result.WriteFile(f.path)
+		}
+		note(f.path, failure)
 	}
-	rows = append(rows, portfolioRows(r.Runs)...)
-	rows = append(rows, []string{"tour", list(mapped(r.Tour, strconv.Itoa))})
-	if r.Labels != nil {
-		rows = append(rows, []string{"labels", list(mapped(r.Labels, quoteIfUnclear))})
+	for _, path := range f.tourFiles {
+		path = strings.ReplaceAll(path, costMark, terminal.Number(s.result.Cost))
+		note(path, format.WriteAtomically(path, s.result.WriteTour))
 	}
-	if r.Clusters != nil {
-		rows = append(rows, []string{"clusters", list(mapped(r.Clusters, quoteIfUnclear))})
+	if f.plot != "" {
+		err = errors.Join(err, format.WriteAtomically(f.plot, func(w io.Writer) error {
+			return plot.Write(w, plot.Solve{Name: s.file.Name, Instance: s.file.Instance, Result: s.found, Seconds: s.result.Seconds})
+		}))
 	}
-	return terminal.WriteTable(w, rows)
+	return savedIn, err
 }
 
-func portfolioRows(runs []format.Run) [][]string {
-	if runs == nil {
-		return nil
+// rescue saves a tour that has reached neither a file nor standard output.
+func (a *app) rescue(r format.Result) {
+	folder, err := cacheFolder()
+	if path := filepath.Join(folder, "unsaved-"+r.Job+".json"); err == nil && r.WriteFile(path) == nil {
+		a.console.Say("The tour is saved in %s.", path)
 	}
-	var rows [][]string
-	best, worst, sum := math.Inf(1), math.Inf(-1), 0.0
-	for _, run := range runs {
-		best, worst, sum = min(best, run.Cost), max(worst, run.Cost), sum+run.Cost
-		rows = append(rows, []string{fmt.Sprint("seed ", run.Seed),
-			fmt.Sprintf("%s (%s, %s)", terminal.Number(run.Cost), run.StopReason, terminal.Seconds(run.Seconds))})
-	}
-	return append(rows, []string{"spread", fmt.Sprintf("best %s, mean %s, worst %s",
-		terminal.Number(best), meanText(sum/float64(len(runs)), best), terminal.Number(worst))})
 }
 
-// meanText spells a mean with as many decimals as the best cost has, or one.
-func meanText(mean, best float64) string {
-	_, decimals, _ := strings.Cut(terminal.Number(best), ".")
-	return strconv.FormatFloat(mean, 'f', max(len(decimals), 1), 64)
+// cacheFolder holds the work that the user gave no place for.
+func cacheFolder() (string, error) {
+	cache, err := os.UserCacheDir()
+	if err != nil {
+		cache = os.TempDir()
+	}
+	folder := filepath.Join(cache, "myrmex")
+	return folder, os.MkdirAll(folder, 0o700)
 }
 
-func mapped[From, To any](items []From, convert func(From) To) []To {
-	converted := make([]To, len(items))
-	for i, item := range items {
-		converted[i] = convert(item)
+func (a *app) warnIfUnsearched(r format.Result) {
+	unsearched := 0
+	for _, run := range r.Runs {
+		if run.Unsearched {
+			unsearched++
+		}
 	}
-	return converted
-}
-
-func quoteIfUnclear(label string) string {
-	if label == "" || strings.ContainsAny(label, ` "`) {
-		return strconv.Quote(label)
+	if unsearched > 0 && unsearched < len(r.Runs) {
+		a.console.Warn("the time ran out before any search in %d of %d runs", unsearched, len(r.Runs))
+	} else if r.Unsearched {
+		a.console.Warn("the time ran out before any search, so this is only the rough tour that a search starts from; " +
+			"allow more time for reading, set-up and waiting for workers")
 	}
-	return label
 }

@@ -9,6 +9,18 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
+// warningOfWaits adds to changed a warning for each new reason that holds a job up.
+func warningOfWaits(console *terminal.Console, changed func(transport.Job)) func(transport.Job) {
+	said := map[string]bool{}
+	return func(job transport.Job) {
+		if job.Waiting != "" && !job.State.Final() && !said[job.Waiting] {
+			said[job.Waiting] = true
+			console.Warn("%s is waiting: %s", job.Name, job.Waiting)
+		}
+		changed(job)
+	}
+}
+
 // jobProgress words the latest news of one job. It is safe for concurrent use.
 type jobProgress struct {
 	mu    sync.Mutex
@@ -25,6 +37,9 @@ func (p *jobProgress) update(job transport.Job) {
 func (p *jobProgress) line() string {
 	p.mu.Lock()
 	defer p.mu.Unlock()
+	if p.job.Waiting != "" {
+		return "waiting: " + p.job.Waiting
+	}
 	if p.job.Started.IsZero() {
 		return "queued"
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/google/uuid"
 	"github.com/spf13/cobra"
 
+	"github.com/myrmex-gtsp/myrmex/internal/campaign"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
@@ -75,9 +76,7 @@ or at any later time. Ctrl-C stops the waiting, and not the job.`,
 	output.register(cmd, "write a tour (.tour, .json or .csv) or a campaign's rows (.csv) to this `FILE`")
 	output.registerPlot(cmd)
 	return onNATS(cmd, func(ctx context.Context, b *backend, args []string) error {
-		if output.quiet {
-			a.console.Silence()
-		}
+		a.begin(output)
 		found, err := b.find(ctx, args[0])
 		switch {
 		case err != nil:
@@ -92,17 +91,17 @@ or at any later time. Ctrl-C stops the waiting, and not the job.`,
 }
 
 func (a *app) waitForTour(ctx context.Context, b *backend, id string, follow follower, output outputFlags) error {
-	if err := output.checkForTour(); err != nil {
+	if err := output.checkForTour(ctx); err != nil {
 		return err
 	}
 	solved, err := follow(ctx, b, id, nil)
 	if ctx.Err() != nil {
-		a.console.Say("Stopped waiting, but the job goes on: use 'myrmex wait %[1]s' or 'myrmex cancel %[1]s'.", id)
+		a.noteJobGoesOn(id)
 	}
 	if err != nil {
 		return err
 	}
-	return a.present(solved, output)
+	return a.present(ctx, solved, output)
 }
 
 func (a *app) waitForCampaign(ctx context.Context, b *backend, c transport.Campaign, output outputFlags) error {
@@ -112,15 +111,23 @@ func (a *app) waitForCampaign(ctx context.Context, b *backend, c transport.Campa
 	if err := checkWritable("--output", output.path, nil, ".csv"); err != nil {
 		return err
 	}
-	plan, _, err := fetchPlan(ctx, b, c)
+	if err := refuseInstance(ctx, output.path); err != nil {
+		return err
+	}
+	log, err := a.openCampaignLog(output.path)
 	if err != nil {
 		return err
 	}
-	table, err := a.followCampaign(ctx, backendHost{b, a.console}, c.ID, plan, nil)
+	defer log.close()
+	table, err := fetchTable(ctx, b, c)
 	if err != nil {
 		return err
 	}
-	return a.presentCampaign(table, output, b.remote)
+	// The file is written only at the end, so that it is not emptied while the runs are queued.
+	if err := a.followCampaign(ctx, backendHost{backend: b, console: a.console}, table, func(campaign.Row) {}); err != nil {
+		return err
+	}
+	return a.presentCampaign(ctx, table, log, output, b.remote)
 }
 
 func (a *app) cancelCommand() *cobra.Command {

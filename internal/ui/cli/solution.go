@@ -1,8 +1,11 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"math"
+	"slices"
 
 	"github.com/myrmex-gtsp/myrmex/internal/ui/outcome"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
@@ -21,12 +24,16 @@ type solution struct {
 // newSolution describes what a job found, or says why it has no tour.
 func newSolution(file *format.File, job transport.Job, found island.Result, failure error) (solution, error) {
 	if infeasible, ok := errors.AsType[*gtsp.InfeasibleError](failure); ok {
-		return solution{}, &gtsp.InfeasibleError{Proved: infeasible.Proved, Cause: withLabels(infeasible.Cause, file)}
+		named := *infeasible
+		if named.Cause = withLabels(named.Cause, file); job.Progress.Unsearched() {
+			named.Cause += "; the time ran out before any search"
+		}
+		return solution{}, &named
 	}
 	if errors.Is(failure, transport.ErrNoTour) {
 		return solution{}, fmt.Errorf("job %s was stopped before it had a tour", job.ID)
 	}
-	if failure != nil {
+	if failure != nil && found.Tour == nil {
 		return solution{}, failure
 	}
 	if found.StopReason == "" {
@@ -56,7 +63,7 @@ func (a *app) portfolioSolution(id string, cancelled bool, jobs []transport.Job,
 	}
 	switch {
 	case len(found) == 0 && len(failed) > 0:
-		return solutionOf(failed[0])
+		return solutionOf(slices.MinFunc(failed, byCost))
 	case len(found) == 0:
 		return solution{}, errors.New("the portfolio was stopped before it had a tour")
 	}
@@ -65,4 +72,10 @@ func (a *app) portfolioSolution(id string, cancelled bool, jobs []transport.Job,
 	}
 	best, result, err := outcome.Portfolio{ID: id, Cancelled: cancelled, Jobs: jobs, Found: found}.Combine(file)
 	return solution{file, best, result}, err
+}
+
+// byCost puts the jobs with no tour last.
+func byCost(a, b transport.Job) int {
+	none := new(math.Inf(1))
+	return cmp.Compare(*cmp.Or(a.Progress.Cost, none), *cmp.Or(b.Progress.Cost, none))
 }

@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"os"
 	"runtime/debug"
 	"sync"
@@ -26,11 +27,16 @@ type runFlags struct {
 	portfolio bool
 }
 
-// prepare checks the flags and reads the warm start.
-func (a *app) prepare(cmd *cobra.Command, f *runFlags) (err error) {
-	if f.output.quiet {
+// begin readies the process for a command whose results must not be lost.
+func (a *app) begin(output outputFlags) {
+	outliveReaders()
+	if output.quiet {
 		a.console.Silence()
 	}
+}
+
+// prepare checks the flags and reads the warm start.
+func (a *app) prepare(ctx context.Context, cmd *cobra.Command, f *runFlags) (err error) {
 	if err := f.search.validate(); err != nil {
 		return err
 	}
@@ -38,7 +44,7 @@ func (a *app) prepare(cmd *cobra.Command, f *runFlags) (err error) {
 		return err
 	}
 	if f.search.initialTour != "" {
-		f.search.settings.InitialTour, err = interruptible(cmd.Context(), func() (gtsp.Tour, error) {
+		f.search.settings.InitialTour, err = interruptible(ctx, func() (gtsp.Tour, error) {
 			return readTour(f.search.initialTour, a.console)
 		})
 	}
@@ -74,7 +80,9 @@ func (a *app) solveCommand() *cobra.Command {
 
 FILE may be TSPLIB or GTSPLIB, GLNS's or Karapetyan's text format, CSV or JSON,
 also gzipped. Without --nats the solve runs in this process, on all cores.
-Ctrl-C ends it with the best tour so far.`,
+Ctrl-C ends it with the best tour so far.
+
+FILE may also be a parameter file of GLKH or LKH; flags override its settings.`,
 		Example: `  myrmex solve points.gtsp
   myrmex solve points.gtsp --time-limit 30s --output best.tour --plot best.svg
   myrmex solve picks.csv --start depot --open --json
@@ -91,22 +99,43 @@ Ctrl-C ends it with the best tour so far.`,
 	return cmd
 }
 
-func (a *app) solve(cmd *cobra.Command, path string, f *runFlags) error {
-	ctx := cmd.Context()
+func (a *app) solve(cmd *cobra.Command, path string, f *runFlags) (err error) {
+	a.begin(f.output)
 	f.portfolio = cmd.Flags().Changed("seeds")
+	inputs := []string{path}
+	if isParameterFile(path) {
+		if path, err = a.applyParameters(cmd, path, f); err != nil {
+			return err
+		}
+		inputs = append(inputs, path)
+	}
 	if path == stdinPath && f.search.initialTour == stdinPath {
 		return badInputf("FILE and --initial-tour cannot both be standard input")
 	}
-	if err := a.prepare(cmd, f); err != nil {
+	reading, cancel := a.whileTimeIsLeft(cmd.Context(), f)
+	defer cancel()
+	if err := a.prepare(reading, cmd, f); err != nil {
 		return err
 	}
-	if err := f.output.checkForTour(path); err != nil {
+	if err := f.output.checkForTour(reading, inputs...); err != nil {
 		return err
 	}
 	if f.backend.direct() {
-		return a.solveDirectly(ctx, path, f)
+		return a.solveDirectly(cmd.Context(), path, f)
 	}
-	return a.solveOnBackend(ctx, path, f)
+	return a.solveOnBackend(cmd.Context(), path, f)
+}
+
+// whileTimeIsLeft returns the context for reading a solve's input. It outlasts
+// the time limit a little, since a rough tour is of more use than none.
+func (a *app) whileTimeIsLeft(ctx context.Context, f *runFlags) (context.Context, context.CancelFunc) {
+	const grace = time.Second
+	limit := f.search.settings.Stop.TimeLimit
+	if limit == 0 || f.portfolio { // where each run has the whole limit
+		return ctx, func() {}
+	}
+	return context.WithDeadlineCause(ctx, a.started.Add(limit).Add(grace),
+		fmt.Errorf("the time limit of %v ran out while reading the input, before any search; there is no tour", limit))
 }
 
 func (a *app) solveOnBackend(ctx context.Context, path string, f *runFlags) error {
@@ -136,7 +165,7 @@ func (a *app) solveOnBackend(ctx context.Context, path string, f *runFlags) erro
 	if !b.remote {
 		solved.result.Seconds = time.Since(a.started).Seconds()
 	}
-	return a.present(solved, f.output)
+	return a.present(ctx, solved, f.output)
 }
 
 // loadAndOpen reads the instance while the backend starts.
@@ -160,6 +189,8 @@ func (a *app) loadOne(ctx context.Context, path string, f *runFlags) (*format.Fi
 	if path != stdinPath { // where a status line could erase what is being typed
 		defer a.console.Track(func() string { return "reading " + path })()
 	}
+	ctx, cancel := a.whileTimeIsLeft(ctx, f)
+	defer cancel()
 	return a.load(ctx, path, f)
 }
 
@@ -200,7 +231,7 @@ func (a *app) searchTime(limit, writing time.Duration) time.Duration {
 	if limit == 0 {
 		return 0
 	}
-	return max(limit-time.Since(a.started)-min(writing, limit/10), time.Millisecond)
+	return max(limit-time.Since(a.started)-min(writing, limit/10), time.Nanosecond)
 }
 
 // spareMemory collects garbage sooner on a large instance, whose heap would

@@ -68,6 +68,10 @@ func Describe(file *format.File, job transport.Job, found island.Result) (format
 	result.Job, result.Seconds = job.ID, job.Seconds
 	result.StopReason, result.Iterations = string(found.StopReason), found.Iterations
 	result.Topology, result.Ants = string(found.Topology), found.Ants
+	result.Unsearched = found.Unsearched()
+	if job.Failure != nil {
+		result.StopReason, result.Error = string(transport.StopFailed), job.Failure.Message
+	}
 	result.Seed, result.Islands = job.Settings.Seed, max(job.Settings.Islands, 1)
 	if result.Algorithm = string(job.Settings.Colony.Algorithm); result.Algorithm == "" {
 		result.Algorithm = string(colony.Focused)

@@ -39,6 +39,7 @@ func (p Portfolio) Combine(file *format.File) (island.Result, format.Result, err
 		tours = append(tours, found.Tour)
 		runs = append(runs, format.Run{
 			Seed: run.Settings.Seed, Cost: found.Cost, StopReason: string(found.StopReason), Iterations: found.Iterations, Seconds: RoundSeconds(run.Seconds),
+			Unsearched: found.Unsearched(),
 		})
 	}
 	tour, err := island.Combine(file.Instance, tours)

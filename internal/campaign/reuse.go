@@ -1,0 +1,110 @@
+package campaign
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"slices"
+
+	"github.com/myrmex-gtsp/myrmex/pkg/format"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+	"github.com/myrmex-gtsp/myrmex/pkg/island"
+	"github.com/myrmex-gtsp/myrmex/pkg/transport"
+)
+
+// Digest stands for an instance's clusters, costs and route.
+type Digest [sha256.Size]byte
+
+// DigestOf returns the digest of in.
+func DigestOf(in *gtsp.Instance) (Digest, error) {
+	encoded, err := in.MarshalBinary()
+	return sha256.Sum256(encoded), err
+}
+
+// recipe is all that decides a run's outcome.
+type recipe struct {
+	digest   Digest
+	settings island.Settings
+}
+
+func (r recipe) fingerprint(name string) (string, error) {
+	settings, err := json.Marshal(r.settings)
+	sum := sha256.Sum256(fmt.Appendf(r.digest[:], "%s%s", settings, name))
+	return fmt.Sprintf("v%d-%x", formatVersion, sum[:12]), err
+}
+
+// NewRow returns the row of a run that is yet to be done, on the instance with that digest.
+func NewRow(file File, digest Digest, run transport.Run) (row Row, err error) {
+	row = Row{Instance: file.Name, Seed: run.Settings.Seed, BestKnown: run.BestKnown, File: file.Path}
+	if run.Failure != nil {
+		row.Error = run.Failure.Message
+		return row, nil
+	}
+	// The stem, unlike the row's name, depends on neither the path nor the other files.
+	row.recipe = &recipe{digest, run.Settings}
+	row.Fingerprint, err = row.recipe.fingerprint(format.Stem(file.Path))
+	return row, err
+}
+
+// isSameRun reports whether earlier is a row of the same run as r, which is from NewRow.
+func (r Row) isSameRun(earlier Row) bool {
+	if r.Fingerprint == earlier.Fingerprint {
+		return true
+	}
+	if r.recipe == nil || !earlier.namedByPath() {
+		return false
+	}
+	// Stored tables may have hashed the path, where two files shared a stem.
+	byPath, err := r.recipe.fingerprint(earlier.Instance)
+	return err == nil && byPath == earlier.Fingerprint
+}
+
+func (r Row) namedByPath() bool { return r.Instance == r.File }
+
+// HasSameRuns reports whether an earlier plan lists the same runs, in the same
+// order and with the same best known costs.
+func (p Plan) HasSameRuns(earlier Plan) bool {
+	return slices.EqualFunc(p.Rows, earlier.Rows, func(ours, theirs Row) bool {
+		sameBest := ours.BestKnown == theirs.BestKnown || ours.BestKnown != nil && theirs.BestKnown != nil && *ours.BestKnown == *theirs.BestKnown
+		return sameBest && format.Stem(ours.File) == format.Stem(theirs.File) && ours.isSameRun(theirs)
+	})
+}
+
+// Reuse fills in the outcomes that the finished rows have for the plan's runs.
+// Each serves one run, and earlier ones come first.
+func (p Plan) Reuse(finished []Row) {
+	pathKey := func(r Row) string { return fmt.Sprint(format.Stem(r.File), " ", r.Seed) }
+	byKey := map[string][]Row{}
+	for _, row := range finished {
+		byKey[row.Fingerprint] = append(byKey[row.Fingerprint], row)
+		if row.namedByPath() {
+			byKey[pathKey(row)] = append(byKey[pathKey(row)], row)
+		}
+	}
+	type outcome struct{ job, file string }
+	usedBy := func(r Row) outcome {
+		if r.Job != "" {
+			return outcome{job: r.Job}
+		}
+		return outcome{r.Fingerprint, r.File} // the table has lost its job column
+	}
+	used := map[outcome]bool{}
+	// Copies of one file have the same fingerprints, so each first looks for its own rows.
+	for _, ownOnly := range []bool{true, false} {
+		for i, row := range p.Rows {
+			if row.Finished() || row.recipe == nil {
+				continue
+			}
+			candidates := slices.Concat(byKey[row.Fingerprint], byKey[pathKey(row)])
+			at := slices.IndexFunc(candidates, func(earlier Row) bool {
+				return !used[usedBy(earlier)] && (!ownOnly || earlier.File == row.File || located(earlier.File) == located(row.File)) && row.isSameRun(earlier)
+			})
+			if at >= 0 {
+				earlier := candidates[at]
+				used[usedBy(earlier)] = true
+				row.Cost, row.Seconds, row.StopReason, row.Iterations, row.Job = earlier.Cost, earlier.Seconds, earlier.StopReason, earlier.Iterations, earlier.Job
+				p.Rows[i] = row
+			}
+		}
+	}
+}

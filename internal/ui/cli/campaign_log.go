@@ -1,0 +1,129 @@
+package cli
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/myrmex-gtsp/myrmex/internal/campaign"
+	"github.com/myrmex-gtsp/myrmex/internal/files/keep"
+	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
+)
+
+// campaignLog saves a campaign's rows as its runs end: in --output, or without
+// that in a spare file in the user's cache, until the campaign is complete.
+type campaignLog struct {
+	console *terminal.Console
+	journal campaign.Journal // has no path if nothing is saved
+	// spares are the spare files of all campaigns, if this one uses one.
+	spares []campaign.Journal
+	unlock func()
+	broken bool
+}
+
+// openCampaignLog reserves path, unless it is empty, until close is called.
+func (a *app) openCampaignLog(path string) (*campaignLog, error) {
+	l := &campaignLog{console: a.console, unlock: func() {}}
+	if path == "" {
+		return l, nil
+	}
+	if l.use(path) != nil {
+		return nil, badInputf("--output %s is in use: another campaign is writing it; wait for that one, or name another file", path)
+	}
+	return l, nil
+}
+
+func (l *campaignLog) close() { l.unlock() }
+
+func (l *campaignLog) use(path string) error {
+	switch unlock, err := keep.Lock(path); {
+	case errors.Is(err, keep.ErrLocked):
+		return err
+	case err != nil: // some network drives have no locks
+		l.console.Warn("%s cannot be locked, so make sure that no other campaign writes it: %v", path, err)
+	default:
+		l.unlock = unlock
+	}
+	l.journal.Path = path
+	return nil
+}
+
+// useSpare takes the spare file that belongs to a command line in this folder.
+func (l *campaignLog) useSpare(commandLine []string) {
+	folder, folderErr := cacheFolder()
+	here, hereErr := os.Getwd()
+	identity := sha256.Sum256(fmt.Appendf(nil, "%q %q", here, commandLine))
+	path := filepath.Join(folder, fmt.Sprintf("campaign-%x.csv", identity[:12]))
+	err := cmp.Or(folderErr, hereErr, checkWritable("its journal", path, nil))
+	if err == nil {
+		err = l.use(path)
+	}
+	if err != nil {
+		l.console.Warn("without --output, this campaign cannot go on after an interruption: %s: %v", path, err)
+		return
+	}
+	l.spares = []campaign.Journal{l.journal}
+	files, _ := os.ReadDir(folder) // then only its own runs are found
+	for _, file := range files {
+		other := filepath.Join(folder, file.Name())
+		if isSpare, _ := filepath.Match("campaign-*.csv", file.Name()); isSpare && other != path {
+			l.spares = append(l.spares, campaign.Journal{Path: other})
+		}
+	}
+}
+
+// finished returns the runs that were saved earlier. Any spare file may hold
+// some, since the same campaign can be typed in many ways.
+func (l *campaignLog) finished() (rows []campaign.Row) {
+	for _, spare := range l.spares {
+		found, _ := spare.Finished() // what cannot be read is run again
+		rows = append(rows, found...)
+	}
+	if l.spares != nil || l.journal.Path == "" {
+		return rows
+	}
+	rows, err := l.journal.Finished()
+	if err != nil {
+		l.console.Warn("%v; runs that cannot be read from it are done again", err)
+	}
+	return rows
+}
+
+func (l *campaignLog) replace(rows []campaign.Row) error {
+	if l.journal.Path == "" {
+		return nil
+	}
+	backup, err := l.journal.Replace(rows)
+	if backup != "" {
+		l.console.Warn("%s had other runs, or was edited; its earlier content is now in %s", l.journal.Path, backup)
+	}
+	return err
+}
+
+func (l *campaignLog) add(row campaign.Row) {
+	if l.journal.Path == "" || l.broken {
+		return
+	}
+	if err := l.journal.Add(row); err != nil {
+		l.console.Warn("rows are no longer saved as runs end: %v", err)
+		l.broken = true
+	}
+}
+
+// dropSpares removes the spare files that a complete campaign has made needless.
+// At worst one stays, and the next campaign finds its runs finished.
+func (l *campaignLog) dropSpares(rows []campaign.Row) {
+	for _, spare := range l.spares {
+		if spare == l.journal {
+			_ = os.Remove(spare.Path)
+		} else if unlock, err := keep.Lock(spare.Path); err == nil {
+			if covered, err := spare.CoveredBy(rows); covered && err == nil {
+				_ = os.Remove(spare.Path)
+			}
+			unlock()
+		}
+	}
+}

@@ -1,0 +1,70 @@
+package cli
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/myrmex-gtsp/myrmex/internal/files/kind"
+	"github.com/myrmex-gtsp/myrmex/internal/files/lkh"
+)
+
+// applyParameters gives the flags that the command line left out their values
+// from a parameter file of LKH or GLKH, and returns the path of its instance.
+func (a *app) applyParameters(cmd *cobra.Command, path string, f *runFlags) (string, error) {
+	p, err := lkh.ReadFile(cmd.Context(), path)
+	if err != nil {
+		return "", badInput(err)
+	}
+	if p.Ignored != nil {
+		a.console.Note("%s: ignoring the tuning keys %s.", path, strings.Join(p.Ignored, ", "))
+	}
+	given, s := cmd.Flags().Changed, &f.search.settings
+	if !given("time-limit") {
+		s.Stop.TimeLimit = p.TimeLimit
+	}
+	if !given("target") {
+		s.Stop.Target = p.Target
+	}
+	if !given("seed") && p.Seed != nil {
+		if s.Seed = *p.Seed; s.Seed == 0 {
+			s.Seed = uint64(time.Now().UnixMicro())
+		}
+	}
+	if !given("initial-tour") && p.InitialTourFile != "" {
+		f.search.initialTour = namedIn(path, p.InitialTourFile)
+	}
+	if f.backend.detach && p.TourFiles != nil {
+		a.console.Warn("--detach returns at once, so %s is not written; see 'myrmex wait --help'", p.TourFiles[0])
+	} else if !given("output") {
+		f.output.tourFiles = p.TourFiles
+	}
+	return namedIn(path, p.ProblemFile), nil
+}
+
+// instanceOf returns path, or if that is a parameter file, the instance that it names.
+func instanceOf(ctx context.Context, path string) (string, error) {
+	if !isParameterFile(path) {
+		return path, nil
+	}
+	p, err := lkh.ReadFile(ctx, path)
+	return namedIn(path, p.ProblemFile), badInput(err)
+}
+
+func isParameterFile(path string) bool { return path != stdinPath && kind.Of(path) == kind.Parameters }
+
+// namedIn finds an input that a parameter file names: from the working folder,
+// as LKH does, or else from the parameter file's.
+func namedIn(parameterFile, name string) string {
+	portable := filepath.FromSlash(strings.ReplaceAll(name, `\`, "/"))
+	for _, path := range []string{name, portable, filepath.Join(filepath.Dir(parameterFile), portable)} {
+		if _, err := os.Stat(path); err == nil {
+			return path
+		}
+	}
+	return name
+}

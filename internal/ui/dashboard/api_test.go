@@ -139,7 +139,7 @@ func (s site) testAnswers(t *testing.T) {
 		"/api/jobs/{job}/map":         {`"x":[0,9,3,3],"y":[0,0,0,4],"cluster":[1,2,2,3]`, `"labels":["depot","far","near","=top"]`},
 		"/api/jobs/{job}/result.json": {`"tour":[1,3,4],"labels":["depot","near","=top"]`},
 		"/api/jobs/{job}/result.tour": {"TOUR_SECTION\n1\n3\n4\n-1\n"},
-		"/api/jobs/{job}/result.csv":  {"3,4,'=top,c\n"},
+		"/api/jobs/{job}/result.csv":  {"3,4,'=top,c,5,3,4\n"},
 		"/api/jobs/{job}/plot.svg":    {"<title>&lt;b&gt;x&lt;/b&gt;</title>", `id="tour"`},
 		"/api/jobs?state=failed":      {`"error":"unreadable"`, `"total":1`},
 		"/api/campaigns":              {`"name":"night"`, `"gap_pct":25`, `"total":1`},

@@ -63,8 +63,11 @@ type Input struct {
 	Attachment string `json:"attachment,omitempty"`
 	Nodes      int    `json:"nodes"`
 	Clusters   int    `json:"clusters"`
-	// Coordinates reports whether the instance has points, and not a matrix.
+	// Coordinates reports whether the instance says where its nodes lie.
 	Coordinates bool `json:"coordinates,omitempty"`
+	// Strokes counts its strokes, and Network reports whether it has one to draw.
+	Strokes int  `json:"strokes,omitempty"`
+	Network bool `json:"network,omitempty"`
 }
 
 // Run describes a job to be submitted.

@@ -27,7 +27,8 @@ const (
 // for any number of runs. Equal instances are stored once. What no job refers
 // to is swept after an hour.
 func (c *Client) Upload(ctx context.Context, in *gtsp.Instance, attachment []byte) (Input, error) {
-	input := Input{Nodes: in.Nodes(), Clusters: in.Clusters(), Coordinates: in.Points() != nil}
+	positions, _ := in.Positions()
+	input := Input{Nodes: in.Nodes(), Clusters: in.Clusters(), Coordinates: positions != nil, Strokes: len(in.Strokes()), Network: in.Network() != nil}
 	var err error
 	if input.Instance, err = c.conn.PutInstance(ctx, in); err == nil {
 		input.Attachment, err = c.conn.PutBlob(ctx, attachment)

@@ -103,7 +103,10 @@ func (a *app) writeFiles(s solution, f outputFlags) (savedIn string, err error) 
 	}
 	if f.plot != "" {
 		err = errors.Join(err, format.WriteAtomically(f.plot, func(w io.Writer) error {
-			return plot.Write(w, plot.Solve{Name: s.file.Name, Instance: s.file.Instance, Result: s.found, Seconds: s.result.Seconds})
+			return plot.Write(w, plot.Solve{
+				Name: s.file.Name, Instance: s.file.Instance, NodeLabels: s.file.NodeLabels, ClusterLabels: s.file.ClusterLabels,
+				Result: s.found, Seconds: s.result.Seconds,
+			})
 		}))
 	}
 	return savedIn, err

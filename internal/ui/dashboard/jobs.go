@@ -37,6 +37,7 @@ type jobView struct {
 	GapPct     *float64          `json:"gap_pct"`
 	Cancelling bool              `json:"cancelling"`
 	Unsearched bool              `json:"unsearched"`
+	Waiting    string            `json:"waiting"`
 }
 
 type jobDetail struct {
@@ -60,12 +61,12 @@ type limitsView struct {
 
 func viewJob(job transport.Job) jobView {
 	view := jobView{
-		ID: job.ID, Instance: job.Name, Nodes: job.Input.Nodes, Clusters: job.Input.Clusters, Campaign: job.Campaign,
+		ID: job.ID, Instance: job.Name, Nodes: cmp.Or(job.Input.Strokes, job.Input.Nodes), Clusters: job.Input.Clusters, Campaign: job.Campaign,
 		State: job.State, StopReason: job.Progress.StopReason,
 		Algorithm: cmp.Or(job.Settings.Colony.Algorithm, colony.Focused), Seed: job.Settings.Seed, Islands: job.Settings.Islands,
 		Submitted: job.Submitted, Seconds: job.Seconds, Iterations: job.Progress.Iterations,
 		Cost: job.Progress.Cost, BestKnown: job.BestKnown, GapPct: campaign.Gap(job.Progress.Cost, job.BestKnown),
-		Cancelling: job.Cancelling && !job.State.Final(), Unsearched: job.Progress.Unsearched(),
+		Cancelling: job.Cancelling && !job.State.Final(), Unsearched: job.Progress.Unsearched(), Waiting: job.Waiting,
 	}
 	if job.Failure != nil {
 		view.Error, view.Cost, view.GapPct = job.Failure.Message, nil, nil
@@ -86,7 +87,7 @@ func (a *api) job(r *http.Request) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	result, err := a.client.Result(r.Context(), job.ID)
+	result, err := a.bestTour(r.Context(), job)
 	if err != nil && !hasNoTour(err) {
 		return nil, err
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/ui/outcome"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/plot"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
@@ -18,8 +19,25 @@ var resultFiles = []string{"result.json", "result.tour", "result.csv", "plot.svg
 
 // tourView counts nodes from 1, as users' files do.
 type tourView struct {
-	Cost float64 `json:"cost"`
-	Tour []int   `json:"tour"`
+	Cost     float64     `json:"cost"`
+	Tour     []int       `json:"tour"`
+	Reversed []bool      `json:"reversed,omitempty"`
+	Ways     [][]float64 `json:"ways,omitempty"`
+}
+
+func viewTour(in *gtsp.Instance, found island.Result) tourView {
+	view := tourView{Cost: found.Cost}
+	for _, node := range found.Tour {
+		row, reversed := in.StrokeOf(node)
+		if view.Tour = append(view.Tour, row+1); in.Strokes() != nil {
+			view.Reversed = append(view.Reversed, reversed)
+		}
+	}
+	if in.Network() != nil {
+		plane := plot.Flatten(in)
+		view.Ways = viewAll(plane.Ways(in, found.Tour), func(way []int) []float64 { return coordinates(plane, way...) })
+	}
+	return view
 }
 
 func fromOne(indices []int) []int { return viewAll(indices, func(index int) int { return index + 1 }) }
@@ -36,8 +54,17 @@ func (a *api) findResult(r *http.Request) (transport.Job, transport.Result, erro
 	if err != nil {
 		return job, transport.Result{}, err
 	}
-	result, err := a.client.Result(r.Context(), job.ID)
+	result, err := a.bestTour(r.Context(), job)
 	return job, result, err
+}
+
+// bestTour also returns the tour that a job had when it failed.
+func (a *api) bestTour(ctx context.Context, job transport.Job) (transport.Result, error) {
+	result, err := a.client.Result(ctx, job.ID)
+	if result.Tour != nil {
+		return result, nil
+	}
+	return result, err
 }
 
 func (a *api) withFile(ctx context.Context, job transport.Job, use func(*format.File) (any, error)) (any, error) {
@@ -53,8 +80,16 @@ func (a *api) withFile(ctx context.Context, job transport.Job, use func(*format.
 }
 
 func (a *api) tour(r *http.Request) (any, error) {
-	_, result, err := a.findResult(r)
-	return tourView{result.Cost, fromOne(result.Tour)}, err
+	job, found, err := a.findResult(r)
+	if err != nil || (job.Input.Strokes == 0 && !job.Input.Network) { // spares the download of a large instance
+		return tourView{Cost: found.Cost, Tour: fromOne(found.Tour)}, err
+	}
+	return a.withFile(r.Context(), job, func(file *format.File) (any, error) {
+		if _, err := file.Instance.Cost(found.Tour); err != nil {
+			return nil, err
+		}
+		return viewTour(file.Instance, found.Result), nil
+	})
 }
 
 func (a *api) jobFile(r *http.Request) (any, error) {
@@ -80,14 +115,17 @@ func (s solution) download(r *http.Request) (any, error) {
 		case ".csv":
 			return s.result.WriteCSV(w)
 		case ".svg":
-			return plot.Write(w, plot.Solve{Name: s.file.Name, Instance: s.file.Instance, Result: s.found, Seconds: s.result.Seconds})
+			return plot.Write(w, plot.Solve{
+				Name: s.file.Name, Instance: s.file.Instance, NodeLabels: s.file.NodeLabels, ClusterLabels: s.file.ClusterLabels,
+				Result: s.found, Seconds: s.result.Seconds,
+			})
 		}
 		return s.result.WriteJSON(w)
 	})
 }
 
 func (a *api) portfolioTour(r *http.Request) (any, error) {
-	return a.withPortfolio(r, func(s solution) (any, error) { return tourView{s.result.Cost, s.result.Tour}, nil })
+	return a.withPortfolio(r, func(s solution) (any, error) { return viewTour(s.file.Instance, s.found), nil })
 }
 
 func (a *api) portfolioFile(r *http.Request) (any, error) {

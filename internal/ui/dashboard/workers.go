@@ -28,6 +28,7 @@ type workerView struct {
 	Busy          int       `json:"busy"`
 	AntsPerSecond float64   `json:"ants_per_second"`
 	Started       time.Time `json:"started"`
+	Incompatible  bool      `json:"incompatible"`
 }
 
 func (a *api) askStatus(ctx context.Context) (transport.Status, error) {
@@ -59,6 +60,6 @@ func (a *api) workers(r *http.Request) (any, error) {
 		return cmp.Or(cmp.Compare(a.Host, b.Host), cmp.Compare(a.ID, b.ID))
 	})
 	return listing.of(viewAll(status.Workers, func(w transport.Worker) workerView {
-		return workerView{w.ID, w.Host, w.Version, w.Slots, w.Busy, w.AntsPerSecond, w.Started}
+		return workerView{w.ID, w.Host, w.Version, w.Slots, w.Busy, w.AntsPerSecond, w.Started, status.Coordinator && w.Protocol != status.Protocol}
 	})), err
 }

@@ -15,6 +15,9 @@ text{font:13px system-ui,-apple-system,"Segoe UI",Helvetica,Arial,sans-serif;fil
 .caption{font-weight:600;fill:#1a2029}
 .right{text-anchor:end}
 .centre{text-anchor:middle}
+.stop{fill:#1a2029}
+.number{font-weight:700}
+.halo{fill:#f7f8fa;stroke:#f7f8fa;stroke-width:4;stroke-linejoin:round}
 path{fill:none;stroke-linecap:round;stroke-linejoin:round}
 .page{fill:#fff}
 .panel{fill:#f7f8fa}
@@ -23,15 +26,22 @@ path{fill:none;stroke-linecap:round;stroke-linejoin:round}
 .marker{fill:#fff;stroke:#1a2029;stroke-width:2}
 .curve,.frame{stroke:#c8501e;stroke-width:2}
 .last{fill:#c8501e}
+.accent{stroke:#c8501e}
+.before{stroke:#8d4fd0}
+.link{stroke:#dfe3e9}
+.one-way{stroke:#8b95a3}
 @media (prefers-color-scheme:dark){
 text{fill:#98a2b1}
-.heading,.caption{fill:#e9edf2}
+.heading,.caption,.stop{fill:#e9edf2}
+.halo{fill:#191e26;stroke:#191e26}
 .page{fill:#12161c}
 .panel{fill:#191e26}
 .grid{stroke:#2a313c}
 .ink{stroke:#e9edf2}
 .marker{fill:#12161c;stroke:#e9edf2}
-.curve,.frame{stroke:#f08a55}
+.curve,.frame,.accent{stroke:#f08a55}
+.before{stroke:#c29bf5}
+.link{stroke:#2f3743}
 .last{fill:#f08a55}
 }
 `
@@ -99,6 +109,12 @@ func (p *path) leg(from, to spot) {
 		p.step('m', from)
 	}
 	p.step('l', to)
+}
+
+func (p *path) curve(from, bend, to spot) {
+	p.step('m', from)
+	p.data = fmt.Appendf(p.data, "q%d %d %d %d", bend.x-from.x, bend.y-from.y, to.x-from.x, to.y-from.y)
+	p.pen = to
 }
 
 func (p *path) polygon(spots []spot, nodes []int) {

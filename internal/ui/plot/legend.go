@@ -1,10 +1,12 @@
 package plot
 
-func (m *tourMap) hasStart() bool { return m.in.Route().Open || m.in.Route().Start != nil }
+func (m *tourMap) hasStart() bool {
+	return m.Instance.Route().Open || m.Instance.StartCluster() >= 0 || m.Instance.Ordered()
+}
 
 func (m *tourMap) drawEnds() {
-	if m.in.Route().Open {
-		m.endMarker(m.spots[m.tour[len(m.tour)-1]].pixels())
+	if m.Instance.Route().Open {
+		m.endMarker(m.spots[m.plane.exit(m.tour[len(m.tour)-1])].pixels())
 	}
 	if m.hasStart() {
 		m.startMarker(m.spots[m.tour[0]].pixels())
@@ -23,11 +25,25 @@ func (m *tourMap) drawLegend(y float64) {
 	x := margin + 14
 	label := func(text string) {
 		m.text(x+20, y+4.5, "", text)
-		x += 58 + 7*float64(len(text))
+		x += 50 + 7*float64(len(text))
 	}
-	m.element(`<path class="ink" stroke-width="2" d="M%g %.1fh24"/>`, x-12, y)
-	label("tour")
-	if m.in.Nodes() > m.in.Clusters() {
+	sample := func(attributes, text string) {
+		m.element(`<path %s d="M%g %.1fh24"/>`, attributes, x-12, y)
+		label(text)
+	}
+	if m.plane.Exits == nil {
+		sample(`class="ink" stroke-width="2"`, "tour")
+	} else {
+		sample(`class="ink" stroke-width="3"`, "stroke")
+		sample(`class="accent" stroke-width="1.5" stroke-dasharray="4"`, "travel")
+	}
+	if m.plane.Links != nil {
+		sample(`class="link" stroke-width="7"`, "network")
+	}
+	if m.showsPrecedence() {
+		sample(`class="before" stroke-width="1.3" stroke-dasharray="3"`, "must come before")
+	}
+	if m.Instance.Nodes() > m.Instance.Clusters() && m.plane.Exits == nil {
 		for i, colour := range palette[:3] {
 			m.element(`<circle cx="%g" cy="%.1f" r="3" fill=%q/>`, x+9*float64(i-1), y, colour)
 		}
@@ -37,7 +53,7 @@ func (m *tourMap) drawLegend(y float64) {
 		m.startMarker(x, y)
 		label("start")
 	}
-	if m.in.Route().Open {
+	if m.Instance.Route().Open {
 		m.endMarker(x, y)
 		label("end")
 	}

@@ -10,7 +10,10 @@ import (
 )
 
 const (
-	mapPadding   = 28.0
+	mapPadding = 28.0
+	// A map whose stops are named is lower, and leaves room for the names.
+	namedPadding = 52.0
+	tallestNamed = 560.0
 	tallestMap   = 840.0
 	shortestMap  = 100.0
 	legendHeight = 64.0
@@ -29,9 +32,10 @@ var palette = [...]string{"#3f82d6", "#e8872b", "#2fa36b", "#d9507a", "#8d68d8",
 // tourMap draws a part of the plane, or all of it, on a panel as wide as the page.
 type tourMap struct {
 	*canvas
-	in    *gtsp.Instance
+	Solve
 	plane *Plane
 	tour  gtsp.Tour
+	ways  [][]int
 
 	top, height float64
 	scale       float64 // pixels for a unit of the plane's Y
@@ -42,16 +46,23 @@ type tourMap struct {
 }
 
 // drawMap draws the map from top down, and returns where it ends.
-func drawMap(c *canvas, top float64, in *gtsp.Instance, plane *Plane, tour gtsp.Tour) float64 {
+func drawMap(c *canvas, top float64, s Solve, plane *Plane) float64 {
 	width, height := spread(plane.X)*plane.Aspect, spread(plane.Y)
-	m := &tourMap{canvas: c, in: in, plane: plane, tour: tour, top: top}
-	if m.scale = min((contentWidth-2*mapPadding)/width, tallestMap/height); math.IsInf(m.scale, 0) {
+	m := &tourMap{canvas: c, Solve: s, plane: plane, tour: s.Result.Tour, ways: plane.Ways(s.Instance, s.Result.Tour), top: top}
+	padding, tallest := mapPadding, tallestMap
+	if s.isSmall() {
+		padding, tallest = namedPadding, tallestNamed
+	}
+	if m.scale = min((contentWidth-2*padding)/width, tallest/height); math.IsInf(m.scale, 0) {
 		m.scale = 0 // all nodes are in one place
 	}
-	m.height = max(height*m.scale, shortestMap) + 2*mapPadding
+	m.height = max(height*m.scale, shortestMap) + 2*padding
 	m.centreOn(slices.Min(plane.X)+spread(plane.X)/2, slices.Min(plane.Y)+height/2)
 	m.drawPanel("tour")
 	m.drawEnds()
+	if s.isSmall() && m.pitch >= crowdedPitch {
+		m.drawLabels()
+	}
 	m.drawLegend(top + m.height + 22)
 	bottom := top + m.height + legendHeight
 	if m.pitch < crowdedPitch {
@@ -68,7 +79,8 @@ func (m *tourMap) centreOn(x, y float64) {
 	}
 	length := 0.0
 	for i := 1; i < len(m.tour); i++ {
-		length += m.spots[m.tour[i-1]].distance(m.spots[m.tour[i]])
+		exit := m.spots[p.exit(m.tour[i-1])]
+		length += m.spots[m.tour[i-1]].distance(exit) + exit.distance(m.spots[m.tour[i]])
 	}
 	m.pitch = widestPitch
 	if length > 0 {
@@ -98,7 +110,7 @@ func (m *tourMap) drawDetail(top float64) float64 {
 	return detail.top + detailHeight + 28
 }
 
-// near reports whether a node is on the panel or a few stops away from it.
+// near reports whether a point is on the panel or a few stops away from it.
 func (m *tourMap) near(node int) bool {
 	const reach = 4 * detailPitch
 	x, y := m.spots[node].pixels()
@@ -106,7 +118,7 @@ func (m *tourMap) near(node int) bool {
 }
 
 func (m *tourMap) countNear() (nodes int) {
-	for node := range m.spots {
+	for node := range m.Instance.Nodes() {
 		if m.near(node) {
 			nodes++
 		}
@@ -118,7 +130,9 @@ func (m *tourMap) drawPanel(id string) {
 	box := fmt.Sprintf(`x="%g" y="%.1f" width="%g" height="%.1f" rx="10"`, margin, m.top, contentWidth, m.height)
 	m.element(`<rect class="panel" %s/><clipPath id="%s-panel"><rect %[1]s/></clipPath>`, box, id)
 	m.element(`<g clip-path="url(#%s-panel)"><g transform="scale(%g)">`, id, 1.0/unitsPerPixel)
+	m.drawNetwork(id)
 	m.drawClusters()
+	m.drawPrecedence(id)
 	m.drawTour(id)
 	m.element(`</g></g>`)
 }
@@ -136,6 +150,9 @@ func (m *tourMap) strokeLayers(l *layers, width float64, attributes string) {
 }
 
 func (m *tourMap) drawClusters() {
+	if m.plane.Exits != nil {
+		return
+	}
 	var outlines, dots layers
 	crowded := m.pitch < crowdedPitch
 	opacity := `opacity=".8"`
@@ -143,36 +160,23 @@ func (m *tourMap) drawClusters() {
 		opacity = `opacity=".45"`
 	}
 	every, seen := m.countNear()/maxDots+1, 0
+	drawn := make([]bool, m.Instance.Clusters())
 	for stop, visited := range m.tour {
-		c := m.in.ClusterOf(visited)
-		if m.plane.Outlines != nil && !crowded && m.near(visited) {
-			outlines.at(stop).polygon(m.spots, m.plane.Outlines[c])
-		}
-		for _, node := range m.in.Cluster(c) {
-			if seen++; seen%every == 0 && m.near(node) {
-				dots.at(stop).dot(m.spots[node])
+		for _, c := range m.Instance.ClustersOf(visited) {
+			if drawn[c] { // clusters overlap, and an earlier stop served it
+				continue
+			}
+			drawn[c] = true
+			if m.plane.Outlines != nil && !crowded && m.near(visited) {
+				outlines.at(stop).polygon(m.spots, m.plane.Outlines[c])
+			}
+			for _, node := range m.Instance.Cluster(c) {
+				if seen++; seen%every == 0 && m.near(node) {
+					dots.at(stop).dot(m.spots[node])
+				}
 			}
 		}
 	}
 	m.strokeLayers(&outlines, m.pitch*0.3, `style="fill:currentColor" opacity=".18"`)
 	m.strokeLayers(&dots, max(0.7, 0.7*math.Sqrt(m.pitch)), opacity)
-}
-
-func (m *tourMap) drawTour(id string) {
-	var line, rims path
-	var stops layers
-	for stop, node := range m.tour {
-		next := m.tour[(stop+1)%len(m.tour)]
-		if isLeg := stop+1 < len(m.tour) || !m.in.Route().Open; isLeg && (m.near(node) || m.near(next)) {
-			line.leg(m.spots[node], m.spots[next])
-		}
-		if m.pitch >= crowdedPitch && m.near(node) { // or the stops would hide the line
-			rims.dot(m.spots[node])
-			stops.at(stop).dot(m.spots[node])
-		}
-	}
-	width := 0.3 * math.Sqrt(m.pitch)
-	m.stroke(line, max(0.25, width), fmt.Sprintf(`id=%q class="ink"`, id))
-	m.stroke(rims, 4.4*width, `class="ink"`)
-	m.strokeLayers(&stops, 3*width, "")
 }

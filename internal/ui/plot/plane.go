@@ -18,8 +18,9 @@ const (
 // Plane is an instance laid flat for drawing, with Y pointing up. Points in
 // space are seen from above.
 type Plane struct {
-	// X and Y place the nodes. On the globe they are longitude and latitude in
-	// degrees, and X runs past 180 where the nodes straddle that meridian.
+	// X and Y hold its points: first the nodes, then the other ends of strokes
+	// or the places of a network. On the globe they are longitude and latitude
+	// in degrees, and X runs past 180 where the points straddle that meridian.
 	X, Y       []float64
 	Geographic bool
 	// Aspect is the length of a unit of X in units of Y.
@@ -27,16 +28,32 @@ type Plane struct {
 	// Outlines holds the nodes on each cluster's convex hull. It is nil where
 	// the clusters are scattered among each other, or too many to outline.
 	Outlines [][]int
+	// Exits holds, if the nodes are strokes, the point at which each ends.
+	Exits []int
+	// Links holds, if there is a network, the two points that each link joins.
+	Links [][2]int
 }
 
 // Flatten lays in flat, or returns nil if it has no coordinates.
 func Flatten(in *gtsp.Instance) *Plane {
-	points := in.Points()
+	points, metric := in.Positions()
 	if points == nil {
 		return nil
 	}
-	metric, _ := in.Metric()
-	p := &Plane{X: make([]float64, len(points)), Y: make([]float64, len(points)), Geographic: metric.Spherical(), Aspect: 1}
+	p := &Plane{Geographic: metric.Spherical(), Aspect: 1}
+	points = slices.Clip(points)
+	if in.Strokes() != nil {
+		for node := range in.Nodes() {
+			p.Exits, points = append(p.Exits, len(points)), append(points, in.Exit(node))
+		}
+	}
+	if network := in.Network(); network != nil {
+		for _, link := range network.Links {
+			p.Links = append(p.Links, [2]int{len(points) + link.From, len(points) + link.To})
+		}
+		points = append(points, network.Positions...)
+	}
+	p.X, p.Y = make([]float64, len(points)), make([]float64, len(points))
 	for node, point := range points {
 		if p.Geographic {
 			p.Y[node], p.X[node] = metric.Degrees(point)
@@ -51,6 +68,35 @@ func Flatten(in *gtsp.Instance) *Plane {
 	}
 	p.Outlines = p.outlines(in)
 	return p
+}
+
+// exit is the point at which a tour leaves node.
+func (p *Plane) exit(node int) int {
+	if p.Exits == nil {
+		return node
+	}
+	return p.Exits[node]
+}
+
+// Ways returns the points along each leg of a tour: its two ends, or in a
+// network, all the places that it passes.
+func (p *Plane) Ways(in *gtsp.Instance, tour gtsp.Tour) [][]int {
+	if ways := in.Ways(tour); ways != nil {
+		for _, way := range ways {
+			for i := range way {
+				way[i] += in.Nodes()
+			}
+		}
+		return ways
+	}
+	ways := make([][]int, len(tour))
+	for stop, node := range tour {
+		ways[stop] = []int{p.exit(node), tour[(stop+1)%len(tour)]}
+	}
+	if in.Route().Open {
+		return ways[:len(ways)-1]
+	}
+	return ways
 }
 
 // cutAtWidestGap turns the globe so that the map's edges fall where no node is.
@@ -74,7 +120,7 @@ func cutAtWidestGap(longitudes []float64) {
 }
 
 func (p *Plane) outlines(in *gtsp.Instance) [][]int {
-	if in.Clusters() > maxOutlined || in.Clusters() == in.Nodes() {
+	if in.Clusters() > maxOutlined || in.Clusters() == in.Nodes() || p.Exits != nil {
 		return nil
 	}
 	outlines := make([][]int, in.Clusters())

@@ -24,13 +24,15 @@ const (
 type Solve struct {
 	Name     string
 	Instance *gtsp.Instance
-	Result   island.Result
+	// NodeLabels and ClusterLabels hold the user's names, or are nil.
+	NodeLabels, ClusterLabels []string
+	Result                    island.Result
 	// Seconds is how long the solve took, and so where the curve ends.
 	Seconds float64
 }
 
 // Write draws the nodes by cluster with the tour through them, and cost against
-// time. An instance without coordinates gets the curve alone.
+// time. An instance without coordinates gets no map, but a list of its stops if they are few.
 func Write(w io.Writer, s Solve) error {
 	if _, err := s.Instance.Score(s.Result.Tour); err != nil {
 		return fmt.Errorf("cannot plot the tour: %w", err)
@@ -39,32 +41,45 @@ func Write(w io.Writer, s Solve) error {
 	drawHeader(&body, s)
 	bottom, curveHeight := headerHeight, 360.0
 	if plane := Flatten(s.Instance); plane != nil {
-		bottom, curveHeight = drawMap(&body, bottom, s.Instance, plane, s.Result.Tour), 150
+		bottom, curveHeight = drawMap(&body, bottom, s, plane), 150
+	} else if s.isSmall() {
+		bottom, curveHeight = drawStopList(&body, bottom, s), 150
 	}
 	bottom = drawCurve(&body, bottom, curveHeight, s)
 	return body.writeDocument(w, printable(s.Name), bottom)
 }
 
 func drawHeader(c *canvas, s Solve) {
-	name := []rune(printable(s.Name))
-	if len(name) > longestName {
-		name = append(name[:longestName-1], '…')
-	}
 	shape := "closed tour"
 	if s.Instance.Route().Open {
 		shape = "open path"
 	}
 	facts := []string{count(s.Instance.Clusters(), "cluster"), count(s.Instance.Nodes(), "node"), shape}
+	if strokes := s.Instance.Strokes(); strokes != nil {
+		facts = []string{count(len(strokes), "stroke"), shape}
+	}
+	if s.Instance.Ordered() {
+		facts = append(facts, count(len(s.Instance.Precedence()), "precedence"))
+	}
 	if s.Result.Iterations > 0 {
 		facts = append(facts, count(s.Result.Iterations, "iteration"))
 	}
 	if s.Result.StopReason != "" {
 		facts = append(facts, "stop reason: "+strings.ReplaceAll(string(s.Result.StopReason), "_", " "))
 	}
-	c.text(margin, 48, "heading", string(name))
+	c.text(margin, 48, "heading", shortened(s.Name, longestName))
 	c.text(margin, 72, "", strings.Join(facts, " · "))
 	c.text(pageWidth-margin, 48, "heading right", costText(s.Result.Cost))
 	c.text(pageWidth-margin, 72, "right", "cost")
+}
+
+// shortened returns a user's text as at most length printable characters.
+func shortened(text string, length int) string {
+	runes := []rune(printable(text))
+	if len(runes) > length {
+		runes = append(runes[:length-1], '…')
+	}
+	return string(runes)
 }
 
 // printable replaces control characters, and those that would reorder the text

@@ -51,7 +51,9 @@ func draw(t rapid.TB, s Solve) picture {
 		}
 		switch token := token.(type) {
 		case xml.CharData:
-			p.texts = append(p.texts, string(token))
+			if !bytes.Contains(token, []byte("\n")) { // not the styles, or the space between elements
+				p.texts = append(p.texts, string(token))
+			}
 		case xml.StartElement:
 			p.elements[token.Name.Local]++
 			attributes := map[string]string{}
@@ -95,9 +97,9 @@ func square(t *testing.T, route gtsp.Route) Solve {
 }
 
 func TestTourRunsThroughItsNodesWithNorthUp(t *testing.T) {
-	const legs = "l8400 0l0 -8400l-8400 0"
+	const legs = "l5600 0l0 -5600l-5600 0"
 	closed, open := draw(t, square(t, gtsp.Route{})), draw(t, square(t, gtsp.Route{Open: true}))
-	if d := closed.paths["tour"]; !strings.HasSuffix(d, legs+"l0 8400") || !closed.says("12,000") || closed.says("start") {
+	if d := closed.paths["tour"]; !strings.HasSuffix(d, legs+"l0 5600") || !closed.says("12,000") || closed.says("start") {
 		t.Errorf("closed tour: path %q, texts %q", d, closed.texts)
 	}
 	if d := open.paths["tour"]; !strings.HasSuffix(d, legs) || !open.says("9,000") || !open.says("start") {
@@ -105,14 +107,14 @@ func TestTourRunsThroughItsNodesWithNorthUp(t *testing.T) {
 	}
 }
 
-func TestMatrixGetsTheCurveAlone(t *testing.T) {
+func TestMatrixGetsNoMap(t *testing.T) {
 	matrix, err := gtsp.NewMatrix(2)
 	if err != nil {
 		t.Fatal(err)
 	}
 	matrix.Set(0, 1, -1234.5)
 	p := draw(t, solveOf(t, gtsp.Problem{Matrix: matrix}, 2, 1, gtsp.Route{}))
-	if p.paths["tour"] != "" || strings.Count(p.paths["curve"], "V") != 1 || !p.says("-1,234.5") {
+	if p.paths["tour"] != "" || strings.Count(p.paths["curve"], "V") != 1 || !p.says("-1,234.5") || !p.says("node 2") {
 		t.Errorf("paths %q, texts %q", p.paths, p.texts)
 	}
 }
@@ -120,7 +122,8 @@ func TestMatrixGetsTheCurveAlone(t *testing.T) {
 func TestNameStaysText(t *testing.T) {
 	s := square(t, gtsp.Route{})
 	s.Name = "<b>x</b>&\"]]>\x00\x1b\xff\u202e\uffff"
-	if p := draw(t, s); p.elements["b"] > 0 || !p.says("<b>x</b>&\"]]>\ufffd\ufffd\ufffd\ufffd\ufffd") {
+	s.NodeLabels = []string{s.Name, "", "", ""}
+	if p := draw(t, s); p.elements["b"] > 0 || !p.says(" <b>x</b>") || !p.says("<b>x</b>&\"]]>\ufffd\ufffd\ufffd\ufffd\ufffd") {
 		t.Errorf("elements %v, texts %q", p.elements, p.texts)
 	}
 }
@@ -174,7 +177,7 @@ func TestAnySolveGivesASmallWellFormedPlot(t *testing.T) {
 		s := solveOf(t, problem, len(points), rapid.IntRange(1, 4).Draw(t, "size"), gtsp.Route{Open: rapid.Bool().Draw(t, "open")})
 		s.Result.History = s.Result.History[rapid.IntRange(0, 2).Draw(t, "dropped"):]
 		s.Seconds = rapid.SampledFrom([]float64{0, 0.2, 1e6}).Draw(t, "seconds")
-		if p := draw(t, s); len(s.Result.Tour) > 1 && p.paths["tour"] == "" || p.paths["curve"] == "" || p.size > 20_000 {
+		if p := draw(t, s); len(s.Result.Tour) > 1 && p.paths["tour"] == "" || p.paths["curve"] == "" || p.size > 25_000 {
 			t.Fatalf("%d bytes, paths %q", p.size, p.paths)
 		}
 	})
@@ -187,7 +190,7 @@ func TestGlobeIsCutWhereNoNodeIs(t *testing.T) {
 	if !slices.Equal(p.X, []float64{179, 182}) || !slices.Equal(p.Y, []float64{59, 61}) || math.Abs(p.Aspect-0.5) > 1e-9 {
 		t.Errorf("got %+v", p)
 	}
-	if picture := draw(t, s); !picture.says("north is up · 20 km") {
+	if picture := draw(t, s); !picture.says("north is up · 50 km") {
 		t.Errorf("no scale bar among %q", picture.texts)
 	}
 }

@@ -4,10 +4,10 @@ import { Figure, h } from "../lib/dom.js";
 import { number } from "../lib/text.js";
 import { Scene } from "./scene.js";
 
-/** @typedef {{map: import("../lib/api.js").JobMap, tour: number[]}} Drawing */
+/** @typedef {{map: import("../lib/api.js").JobMap, route: ?import("../lib/api.js").Route}} Drawing */
 /** @typedef {import("./scene.js").Camera} Camera */
 
-const padding = 32;
+const padding = 40;
 const zoomStep = 1.5;
 const deepestZoom = 10_000;
 const panStep = 60;
@@ -36,7 +36,7 @@ export class TourMap extends Figure {
     super.connectedCallback();
     if (this.#scene) return;
     this.#scene = new Scene(this.data.map);
-    this.#scene.setTour(this.data.tour);
+    this.#scene.setRoute(this.data.route);
     /** @type {(text: string, label: string, key: string) => HTMLElement} */
     const button = (text, label, key) => {
       const element = h("button", { type: "button", class: "icon", title: label, "aria-label": label }, text);
@@ -51,8 +51,8 @@ export class TourMap extends Figure {
 
   /** @param {Drawing} drawing */
   update(drawing) {
-    if (drawing.tour === this.data.tour) return;
-    this.#scene?.setTour(drawing.tour);
+    if (drawing.route === this.data.route) return;
+    this.#scene?.setRoute(drawing.route);
     super.update(drawing);
   }
 
@@ -87,7 +87,7 @@ export class TourMap extends Figure {
     const growth = scale / this.#painted.scale;
     this.#canvas.style.transform = `translate(${x - growth * this.#painted.x}px, ${y - growth * this.#painted.y}px) scale(${growth})`;
     clearTimeout(this.#pause);
-    this.#pause = setTimeout(() => this.draw(), this.data.map.x.length > paintedLive ? pauseMilliseconds : 0);
+    this.#pause = setTimeout(() => this.draw(), this.data.map.x.length + this.data.map.links.length > paintedLive ? pauseMilliseconds : 0);
   }
 
   /**
@@ -175,11 +175,11 @@ export class TourMap extends Figure {
     const { x, y, scale } = this.#camera();
     const node = this.#scene?.nearest((at.x - x) / scale, (at.y - y) / scale, 12 / scale) ?? -1;
     if (node < 0) return this.#readout.replaceChildren();
-    const { map, tour } = this.data;
-    const stop = tour.indexOf(node + 1) + 1;
+    const { map, route } = this.data;
+    const stop = (route?.tour ?? []).indexOf(node + 1) + 1;
     const longitude = map.x[node] > 180 ? map.x[node] - 360 : map.x[node];
     const facts = [
-      `node ${node + 1}`,
+      `${map.ends.length ? "stroke" : "node"} ${node + 1}`,
       `cluster ${map.cluster[node]}`,
       stop ? `stop ${number(stop)}` : "not visited",
       map.geographic ? `lat ${map.y[node].toFixed(5)}, lon ${longitude.toFixed(5)}` : `x ${map.x[node]}, y ${map.y[node]}`,

@@ -18,10 +18,30 @@ import { colours } from "./chart.js";
  * @property {(name: string) => string} colour Looks up a variable of the theme.
  */
 
-/** An instance scaled into the unit square, with v pointing down. Nodes count from 0 here. */
+/** Up to this many stops are numbered and named. */
+const maxNamed = 60;
+/** An arrowhead needs a line of this many pixels. */
+const arrowRoom = 24;
+
+/**
+ * An instance scaled into the unit square, with v pointing down. Its points count
+ * from 0: first the nodes, then strokes' far ends, then those of links and of the tour's ways.
+ */
 export class Scene {
-  /** @type {number[]} */
+  /** @type {number[]} The nodes visited. */
   tour = [];
+  /** @type {number[]} */
+  u = [];
+  /** @type {number[]} */
+  v = [];
+  /** @type {Record<"links" | "travel" | "strokes" | "precedence", number[][]>} Pairs of points. */
+  #lines = { links: [], travel: [], strokes: [], precedence: [] };
+  /** @type {number[][]} The points at which each stop is entered and left. */
+  #stops = [];
+  /** The number of points that belong to the instance, and not to a tour. */
+  #fixedPoints;
+  /** @type {(xy: number[]) => number[]} Adds the points of x, y, x, y and so on, and returns their numbers. */
+  #add;
   /** The mean length of the tour's legs. Lines and dots follow it, so that they stay apart. */
   #leg = 0;
   /** @type {number[][]} */
@@ -32,11 +52,18 @@ export class Scene {
   /** @param {JobMap} map */
   constructor(map) {
     this.map = map;
-    const [west, east] = range(map.x);
-    const [south, north] = range(map.y);
+    const others = [...map.ends, ...map.links].flat();
+    const [west, east] = range([...map.x, ...others.filter((_, i) => i % 2 === 0)]);
+    const [south, north] = range([...map.y, ...others.filter((_, i) => i % 2 === 1)]);
     const side = Math.max((east - west) * map.aspect, north - south) || 1;
-    this.u = Float64Array.from(map.x, (x) => ((x - west) * map.aspect) / side);
-    this.v = Float64Array.from(map.y, (y) => (north - y) / side);
+    this.#add = (xy) => Array.from({ length: xy.length / 2 }, (_, i) => {
+      this.u.push(((xy[2 * i] - west) * map.aspect) / side);
+      return this.v.push((north - xy[2 * i + 1]) / side) - 1;
+    });
+    map.x.forEach((x, node) => this.#add([x, map.y[node]]));
+    map.ends.forEach(this.#add);
+    this.#lines.links = map.links.map(this.#add);
+    this.#fixedPoints = this.u.length;
     this.width = ((east - west) * map.aspect) / side;
     this.height = (north - south) / side;
     this.#colourBy((cluster) => cluster);
@@ -50,19 +77,27 @@ export class Scene {
     this.map.cluster.forEach((_, node) => this.#nodesByColour[this.#colourOf(node)].push(node));
   }
 
-  /** @param {number[]} tour Its nodes count from 1. */
-  setTour(tour) {
-    if (this.tour.length === 0 && tour.length > 0) {
+  /** @param {?import("../lib/api.js").Route} route */
+  setRoute(route) {
+    if (!route) return;
+    const { tour, reversed, ways } = route;
+    if (this.tour.length === 0) {
       // By the first tour only: neighbours differ, and no colour changes later.
       const stops = new Map(tour.map((node, stop) => [this.map.cluster[node - 1], stop]));
-      this.#colourBy((cluster) => stops.get(cluster) ?? 0);
+      this.#colourBy((cluster) => stops.get(cluster) ?? cluster);
     }
     this.tour = tour.map((node) => node - 1);
-    let length = 0;
-    for (let i = 1; i < tour.length; i++) {
-      const [from, to] = [this.tour[i - 1], this.tour[i]];
-      length += Math.hypot(this.u[to] - this.u[from], this.v[to] - this.v[from]);
-    }
+    this.#stops = this.tour.map((node, i) => {
+      const far = reversed ? this.map.x.length + node : node;
+      return reversed?.[i] ? [far, node] : [node, far];
+    });
+    const legs = this.#stops.map(([, exit], i) => [exit, this.#stops[(i + 1) % tour.length][0]]).slice(0, this.map.open ? -1 : undefined);
+    this.u.length = this.v.length = this.#fixedPoints;
+    this.#lines.travel = ways ? ways.map(this.#add).flatMap((way) => way.slice(1).map((to, i) => [way[i], to])) : legs;
+    this.#lines.strokes = reversed ? this.#stops : [];
+    const stopOf = new Map(this.map.precedence.length ? this.tour.map((node, i) => [this.map.cluster[node], this.#stops[i][0]]) : []);
+    this.#lines.precedence = this.map.precedence.map((pair) => pair.map((cluster) => stopOf.get(cluster) ?? 0));
+    const length = [...legs, ...this.#lines.strokes].reduce((sum, [a, b]) => sum + Math.hypot(this.u[b] - this.u[a], this.v[b] - this.v[a]), 0);
     if (length > 0) this.#leg = Math.min(length / tour.length, 1 / Math.sqrt(tour.length));
   }
 
@@ -74,7 +109,7 @@ export class Scene {
    */
   nearest(u, v, reach) {
     let [found, least] = [-1, reach ** 2];
-    for (let node = 0; node < this.u.length; node++) {
+    for (let node = 0; node < this.map.x.length; node++) {
       const squared = (this.u[node] - u) ** 2 + (this.v[node] - v) ** 2;
       if (squared < least) [found, least] = [node, squared];
     }
@@ -88,19 +123,30 @@ export class Scene {
     const line = Math.max(0.5, 0.3 * Math.sqrt(pitch));
     context.lineCap = context.lineJoin = "round";
     if (pitch > 8) this.#outlines(frame, pitch);
+    const { links, travel, strokes, precedence } = this.#lines;
+    context.globalAlpha = 1;
+    this.#join(frame, links, Math.max(0.5, Math.min(10, (2 * camera.scale) / links.length)), "line", false);
     context.globalAlpha = pitch > 8 ? 0.8 : 0.45;
-    this.#nodesByColour.forEach((nodes, i) => this.#dots(frame, nodes, 0.35 * Math.sqrt(pitch), colour(`colour-${i}`)));
+    if (strokes.length === 0) this.#nodesByColour.forEach((nodes, i) => this.#dots(frame, nodes, 0.35 * Math.sqrt(pitch), colour(`colour-${i}`)));
     context.globalAlpha = 1;
     if (this.tour.length === 0) return;
-    this.#legs(frame, line);
-    if (pitch > 8) {
+    const pointed = pitch >= arrowRoom;
+    this.#join(frame, strokes.length ? strokes : travel, line, "ink", pointed);
+    context.setLineDash([2 * line, 2.5 * line]);
+    if (strokes.length) this.#join(frame, travel, 0.7 * line, "accent", false);
+    this.#join(frame, precedence, 1.3, "colour-4", true);
+    context.setLineDash([]);
+    if (pitch > 8 && strokes.length === 0) {
       this.#dots(frame, this.tour, 2.2 * line, colour("ink"));
       for (let i = 0; i < colours; i++) {
         this.#dots(frame, this.tour.filter((node) => this.#colourOf(node) === i), 1.5 * line, colour(`colour-${i}`));
       }
     }
-    if (this.map.open) this.#flag(frame, this.tour[this.tour.length - 1], "end");
-    if (this.map.open || this.map.start !== null) this.#flag(frame, this.tour[0], "start");
+    if (pointed && this.tour.length <= maxNamed) {
+      this.#stops.forEach(([entry], i) => this.#label(frame, entry, 20, `${i + 1} ${(this.map.labels[this.tour[i]] ?? "").slice(0, 18)}`, "ink"));
+    }
+    if (this.map.open) this.#flag(frame, this.#stops[this.tour.length - 1][1], "end");
+    if (this.map.open || this.map.start !== null || precedence.length) this.#flag(frame, this.#stops[0][0], "start");
   }
 
   /**
@@ -171,47 +217,78 @@ export class Scene {
 
   /**
    * @param {Frame} frame
+   * @param {number[][]} pairs
    * @param {number} width
+   * @param {string} tint
+   * @param {boolean} pointed Whether the lines get arrowheads.
    */
-  #legs(frame, width) {
+  #join(frame, pairs, width, tint, pointed) {
     const { context, camera, colour } = frame;
-    const legsPerStroke = 256; // the time to stroke a path grows faster than its length
-    context.strokeStyle = colour("ink");
+    const linesPerStroke = 256; // the time to stroke a path grows faster than its length
+    context.fillStyle = context.strokeStyle = colour(tint);
     context.lineWidth = width;
     context.beginPath();
-    for (let i = this.map.open ? 1 : 0; i < this.tour.length; i++) {
-      const [from, to] = [this.tour[(i || this.tour.length) - 1], this.tour[i]];
+    const heads = new Path2D();
+    pairs.forEach(([from, to], i) => {
       if (!(this.#beyond(frame, from) & this.#beyond(frame, to))) {
         const [a, b] = [this.pixel(camera, from), this.pixel(camera, to)];
         context.moveTo(a.x, a.y);
         context.lineTo(b.x, b.y);
+        if (pointed) addArrowhead(heads, a, b);
       }
-      if (i % legsPerStroke === 0) {
+      if (i % linesPerStroke === 0) {
         context.stroke();
         context.beginPath();
       }
-    }
+    });
     context.stroke();
+    context.fill(heads);
   }
 
   /**
    * @param {Frame} frame
-   * @param {number} node
+   * @param {number} point
    * @param {string} text
    */
-  #flag(frame, node, text) {
-    const { context, camera, colour } = frame;
-    const { x, y } = this.pixel(camera, node);
-    this.#dots(frame, [node], 7, colour("accent"));
-    this.#dots(frame, [node], 3, colour("panel"));
-    context.font = "600 13px system-ui, sans-serif";
-    context.textAlign = "center";
-    context.lineWidth = 5;
-    context.strokeStyle = colour("panel");
-    context.strokeText(text, x, y - 12);
-    context.fillStyle = colour("accent");
-    context.fillText(text, x, y - 12);
+  #flag(frame, point, text) {
+    this.#dots(frame, [point], 7, frame.colour("accent"));
+    this.#dots(frame, [point], 3, frame.colour("panel"));
+    this.#label(frame, point, -12, text, "accent");
   }
+
+  /**
+   * @param {Frame} frame
+   * @param {number} point
+   * @param {number} below Pixels from the point down to the text's baseline.
+   * @param {string} text
+   * @param {string} tint
+   */
+  #label({ context, camera, colour }, point, below, text, tint) {
+    const { x, y } = this.pixel(camera, point);
+    context.font = "600 12px system-ui, sans-serif";
+    context.textAlign = "center";
+    context.lineWidth = 4;
+    context.strokeStyle = colour("panel");
+    context.strokeText(text, x, y + below);
+    context.fillStyle = colour(tint);
+    context.fillText(text, x, y + below);
+  }
+}
+
+/**
+ * Puts the arrowhead beyond the middle, so that there and back on one line are two arrows.
+ * @param {Path2D} path
+ * @param {{x: number, y: number}} from
+ * @param {{x: number, y: number}} to
+ */
+function addArrowhead(path, from, to) {
+  const length = Math.hypot(to.x - from.x, to.y - from.y);
+  if (length < arrowRoom) return;
+  const [dx, dy] = [(5 * (to.x - from.x)) / length, (5 * (to.y - from.y)) / length];
+  const [x, y] = [from.x + 0.6 * (to.x - from.x), from.y + 0.6 * (to.y - from.y)];
+  path.moveTo(x + dx, y + dy);
+  path.lineTo(x - dx - dy, y - dy + dx);
+  path.lineTo(x - dx + dy, y - dy - dx);
 }
 
 /** @param {number[]} values */

@@ -28,6 +28,7 @@
  * @property {?number} gap_pct
  * @property {boolean} cancelling
  * @property {boolean} unsearched
+ * @property {string} waiting
  */
 
 /** @typedef {{seconds: number, iteration: number, cost: number, island: number}} Improvement */
@@ -51,7 +52,12 @@
  * @property {number[]} cluster
  * @property {number[][]} outlines
  * @property {string[]} labels
+ * @property {number[][]} ends
+ * @property {number[][]} links
+ * @property {number[][]} precedence
  */
+
+/** @typedef {{cost: number, tour: number[], reversed?: boolean[], ways?: number[][]}} Route */
 
 /**
  * @typedef {object} Campaign
@@ -85,7 +91,7 @@
  * @property {{seed: string, cost: number}[]} seeds
  */
 
-/** @typedef {{id: string, host: string, version: string, started: string, slots: number, busy: number, ants_per_second: number}} Worker */
+/** @typedef {{id: string, host: string, version: string, started: string, slots: number, busy: number, ants_per_second: number, incompatible: boolean}} Worker */
 /** @typedef {{coordinator: boolean, workers: number, slots: number, busy: number, ants_per_second: number, can_cancel: boolean}} Status */
 
 const patienceMilliseconds = 30_000;
@@ -140,7 +146,7 @@ export const api = {
   job: (id) => ask(`jobs/${id}`),
   /** @type {(id: string) => Promise<JobMap>} */
   map: (id) => ask(`jobs/${id}/map`),
-  /** @type {(path: string) => Promise<{cost: number, tour: number[]}>} */
+  /** @type {(path: string) => Promise<Route>} */
   tour: (path) => ask(`${path}/tour`),
   /** @type {(path: string) => Promise<unknown>} */
   cancel: (path) => ask(`${path}/cancel`, {}, "POST"),

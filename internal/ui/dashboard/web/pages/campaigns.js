@@ -55,7 +55,7 @@ export async function campaignPage(id, query) {
         tile("Runs ended", [number(campaign.ended), h("small", {}, ` of ${number(campaign.runs)}`)], runsMeter(campaign)),
         tile("Mean gap", gap(campaign.gap_pct), campaign.gap_pct === null ? "needs best-known costs" : "to the best known"),
         campaign.instances === 1 ? tile("Best run", number(campaign.cost)) : tile("Instances", number(campaign.instances)),
-        ...(campaign.kind === "portfolio" ? [combinedTile(campaign, combined?.cost ?? null)] : []),
+        ...(campaign.kind === "portfolio" ? [combinedTile(campaign, combined?.route?.cost ?? null)] : []),
         tile("Failed runs", h("span", { class: campaign.failed ? "bad" : null }, number(campaign.failed)))),
       combined && mapCard("Combined tour", combined),
       instancesCard(instances, instanceListing),

@@ -5,7 +5,7 @@ import { api } from "../lib/api.js";
 import { h } from "../lib/dom.js";
 import { card } from "../lib/parts.js";
 
-/** @typedef {{path: string, map: import("../lib/api.js").JobMap, version: ?string, cost: ?number, tour: number[]}} Drawing */
+/** @typedef {{path: string, map: import("../lib/api.js").JobMap, version: ?string, route: ?import("../lib/api.js").Route}} Drawing */
 
 export const resultFiles = { Tour: "result.tour", JSON: "result.json", CSV: "result.csv", SVG: "plot.svg" };
 
@@ -22,15 +22,16 @@ let drawing = null;
  * @param {?string} version Changes with the tour, and is null while there is none.
  */
 export async function drawingOf(path, job, version) {
-  const known = drawing?.path === path ? drawing : { path, map: await api.map(job), version: null, cost: null, tour: [] };
-  drawing = version !== null && version !== known.version ? { ...known, ...(await api.tour(path)), version } : known;
+  const known = drawing?.path === path ? drawing : { path, map: await api.map(job), version: null, route: null };
+  drawing = version !== null && version !== known.version ? { ...known, route: await api.tour(path), version } : known;
   return drawing;
 }
 
 /** @type {(title: string, drawing: Drawing) => ?HTMLElement} */
-export function mapCard(title, { map, tour }) {
+export function mapCard(title, { map, route }) {
   if (map.x.length === 0) return null;
-  const shown = card(title, h("span", { class: "hint" }, "Drag or arrow keys to pan, scroll to zoom"), new TourMap({ map, tour }));
+  const key = [map.ends.length > 0 && "Dashes are travel between strokes", map.precedence.length > 0 && "Purple arrows are precedences"];
+  const shown = card(title, h("span", { class: "hint" }, key.filter(Boolean).join(". ") || "Drag or arrow keys to pan, scroll to zoom"), new TourMap({ map, route }));
   shown.classList.add("map");
   return shown;
 }

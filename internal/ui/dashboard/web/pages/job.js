@@ -24,7 +24,7 @@ export async function jobPage(id, query) {
     heading([name(job.instance), jobBadge(job)], about(job, drawing.map),
       job.cost !== null && [downloads(path, resultFiles), h("a", { class: "button", href: `#/compare/${id}` }, "Compare…")],
       cancelButton(path, job, status)),
-    job.error && callout("failure", h("strong", {}, "This job failed: "), name(job.error)),
+    job.error && callout("failure", h("strong", {}, "This job failed: "), name(job.error), job.cost !== null && ". Its best tour until then is kept."),
     job.unsearched && callout("warning", h("strong", {}, "The time ran out before any search. "), "This tour is only a rough first one: give the job more time."),
   ];
   if (job.nodes === 0) return { title: job.instance, content: top }; // its file could not be read
@@ -34,7 +34,7 @@ export async function jobPage(id, query) {
     title: job.instance,
     content: [
       ...top,
-      status && starvation(status),
+      job.waiting ? callout("warning", h("strong", {}, "Waiting: "), name(job.waiting)) : status && starvation(status),
       jobTiles(job, elapsed(job, job.state === "running" && Boolean(status?.coordinator && status.workers))),
       h("div", { class: map ? "job" : "job mapless" },
         map,

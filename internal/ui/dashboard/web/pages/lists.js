@@ -35,6 +35,7 @@ export function jobsCard(title, page, listing, state, compared) {
   const nameCell = (job) => [
     job.id === compared ? name(job.instance) : h("a", { href: `${compared ? `#/compare/${compared}` : "#/jobs"}/${job.id}` }, name(job.instance)),
     job.error && h("small", { class: "bad" }, name(job.error)),
+    job.waiting && h("small", {}, "waiting: ", name(job.waiting)),
   ];
   return card(title, controls, table(title, [
     { title: "Instance", sort: "instance", cell: nameCell, style: "name" },

@@ -38,7 +38,7 @@ export async function workersPage(query) {
       { title: "Worker", sort: "host", cell: (w) => [name(w.host), h("small", {}, name(w.id))], style: "name" },
       { title: "Busy slots", sort: "busy", cell: (w) => h("span", { class: "gauge" }, meter(w.busy, w.slots, "Busy slots"), `${w.busy} of ${w.slots}`) },
       { title: "Ants a second", sort: "ants_per_second", cell: (w) => compact(w.ants_per_second), style: "number" },
-      { title: "Version", sort: "version", cell: (w) => name(w.version), style: "number minor" },
+      { title: "Version", sort: "version", cell: (w) => [w.incompatible && h("small", { class: "bad" }, "another release: gets no jobs · "), name(w.version)], style: "number minor" },
       { title: "Started", sort: "started", cell: (w) => when(w.started), style: "number minor" },
     ], page.items, (w) => w.id, listing);
   return {

@@ -23,7 +23,7 @@ type BestKnown struct {
 
 // entry is a row of the table. Its name or its file may be empty.
 type entry struct {
-	name, file string   // with forward slashes
+	name, file string   // composed, and with forward slashes
 	cost       *float64 // nil if the row says that none is known
 }
 
@@ -90,7 +90,7 @@ func hasNameAndCost(h table.Header) bool {
 }
 
 func slashed(path string) string {
-	return strings.Clone(strings.ReplaceAll(table.Uncell(path), `\`, "/"))
+	return strings.Clone(composed(strings.ReplaceAll(table.Uncell(path), `\`, "/")))
 }
 
 func startsWithDigit(field string) bool { return strings.IndexFunc(field, unicode.IsDigit) == 0 }

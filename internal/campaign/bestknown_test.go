@@ -103,6 +103,9 @@ func TestNoFileGetsAnothersCost(t *testing.T) {
 			t.Errorf("%q gives %s, want %s", table, got, want)
 		}
 	}
+	if got := costsOf(t, "caf\u00e9 1\nthe\u0301 2\n", "cafe\u0301.gtsp", "th\u00e9.gtsp"); got != "1 2" {
+		t.Errorf("names with accents get %s", got)
+	}
 	if got := costsOf(t, "declared 1\n", "declared.gtsp", "edited copy.gtsp"); got != "1 none" {
 		t.Errorf("a file and its edited copy get %s", got)
 	}

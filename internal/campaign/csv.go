@@ -98,25 +98,24 @@ func readRows(name string, content []byte) (rows []Row, err error) {
 
 // parseRow gives no cost to a row whose outcome is not all there.
 func parseRow(t *table.Reader) Row {
-	field := func(title string) string { return strings.Clone(table.Uncell(t.Field(t.Column(title)))) }
+	field := func(titles ...string) string { return strings.Clone(table.Uncell(t.Field(t.Column(titles...)))) }
 	number := func(title string) *float64 {
-		// WriteCSV writes no exponent, so a spreadsheet has rounded such a number.
-		if v, ok := t.Parse(field(title), t.Line); ok && text.Finite(v) && !strings.Contains(field(title), "E+") {
+		if v, ok := t.Parse(field(title), t.Line); ok && text.Finite(v) {
 			return &v
 		}
 		return nil
 	}
 	row := Row{
-		Instance: field("instance"), Cost: number("cost"), BestKnown: number("best_known"), Error: field("error"),
-		StopReason: island.StopReason(field("stop_reason")), File: field("file"), Job: field("job"), Fingerprint: field("fingerprint"),
+		Instance: field("instance"), BestKnown: number("best_known"), Error: field("error"), File: field("file"),
+		StopReason: island.StopReason(field("stop_reason", "stop reason")), Job: field("job"), Fingerprint: field("fingerprint"),
 	}
 	row.Seed, _ = strconv.ParseUint(field("seed"), 10, 64) // the fingerprint covers it
-	var err error
-	row.Iterations, err = strconv.Atoi(field("iterations"))
-	if seconds := number("seconds"); seconds != nil && err == nil {
-		row.Seconds = *seconds
-	} else {
-		row.Cost = nil
+	// WriteCSV writes no exponent, so a spreadsheet has rounded a cost that has one.
+	rounded := strings.Contains(field("cost"), "E")
+	if seconds, iterations := number("seconds"), number("iterations"); seconds != nil && iterations != nil && !rounded {
+		if whole, ok := text.Whole(*iterations); ok {
+			row.Cost, row.Seconds, row.Iterations = number("cost"), *seconds, whole
+		}
 	}
 	return row
 }

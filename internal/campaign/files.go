@@ -107,3 +107,5 @@ func located(path string) string {
 	}
 	return path
 }
+
+func samePath(a, b string) bool { return a == b || located(a) == located(b) }

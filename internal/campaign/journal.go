@@ -62,10 +62,10 @@ func (j Journal) CoveredBy(rows []Row) (bool, error) {
 	}
 	kept := map[string]Row{}
 	for _, row := range rows {
-		kept[row.Job] = row
+		kept[row.outcomeID()] = row
 	}
 	for _, row := range old {
-		if now := kept[row.Job]; row.reusable() && (now.Cost == nil || *now.Cost != *row.Cost || now.Error != row.Error) {
+		if now := kept[row.outcomeID()]; row.reusable() && (now.Cost == nil || *now.Cost != *row.Cost || now.Error != row.Error) {
 			return false, nil
 		}
 	}

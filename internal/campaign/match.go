@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 )
 
@@ -38,11 +40,14 @@ func (b BestKnown) For(files []File) Matcher {
 		}
 	}
 	for _, file := range files {
-		stem := format.Stem(file.Path)
+		stem := composed(format.Stem(file.Path))
 		m.files[stem] = append(m.files[stem], file.Path)
 	}
 	return m
 }
+
+// composed gives an accented letter one spelling, since macOS has another in file names.
+func composed(name string) string { return norm.NFC.String(name) }
 
 func (e entry) keys() []string { return []string{e.name, format.Stem(e.name), format.Stem(e.file)} }
 
@@ -52,8 +57,9 @@ func (e entry) keys() []string { return []string{e.name, format.Stem(e.name), fo
 // says that the rows which fit best disagree.
 func (m Matcher) Cost(file, declared string) (*float64, error) {
 	var fitting []entry
+	declared = composed(declared)
 	best := fitsDeclaredName
-	for _, e := range slices.Concat(m.entries[format.Stem(file)], m.entries[declared]) {
+	for _, e := range slices.Concat(m.entries[composed(format.Stem(file))], m.entries[declared]) {
 		fit := m.fit(e, file)
 		if fit == noFit && declared != "" && e.name == declared {
 			fit = fitsDeclaredName
@@ -92,9 +98,9 @@ func (m Matcher) fit(e entry, file string) int {
 	switch {
 	case strings.Contains(e.name, "/"):
 		return max(fit, m.fitOfPath(e.name, file))
-	case e.name == filepath.Base(file):
+	case e.name == composed(filepath.Base(file)):
 		return max(fit, fitsFileName)
-	case e.name == format.Stem(file):
+	case e.name == composed(format.Stem(file)):
 		return max(fit, fitsStem)
 	}
 	return fit
@@ -107,7 +113,7 @@ func (m Matcher) fitOfPath(listed, file string) int {
 	if !filepath.IsAbs(full) {
 		full = filepath.Join(m.known.folder, full)
 	}
-	if file = located(file); located(full) == file {
+	if file = composed(located(file)); composed(located(full)) == file {
 		return fitsPath
 	}
 	if _, err := os.Stat(full); err == nil {

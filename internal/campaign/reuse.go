@@ -1,6 +1,7 @@
 package campaign
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
@@ -59,6 +60,9 @@ func (r Row) isSameRun(earlier Row) bool {
 	return err == nil && byPath == earlier.Fingerprint
 }
 
+// outcomeID tells a run's outcome from all others, even in a table that has lost its job column.
+func (r Row) outcomeID() string { return cmp.Or(r.Job, r.Fingerprint+r.File) }
+
 func (r Row) namedByPath() bool { return r.Instance == r.File }
 
 // HasSameRuns reports whether an earlier plan lists the same runs, in the same
@@ -81,14 +85,7 @@ func (p Plan) Reuse(finished []Row) {
 			byKey[pathKey(row)] = append(byKey[pathKey(row)], row)
 		}
 	}
-	type outcome struct{ job, file string }
-	usedBy := func(r Row) outcome {
-		if r.Job != "" {
-			return outcome{job: r.Job}
-		}
-		return outcome{r.Fingerprint, r.File} // the table has lost its job column
-	}
-	used := map[outcome]bool{}
+	used := map[string]bool{}
 	// Copies of one file have the same fingerprints, so each first looks for its own rows.
 	for _, ownOnly := range []bool{true, false} {
 		for i, row := range p.Rows {
@@ -97,11 +94,11 @@ func (p Plan) Reuse(finished []Row) {
 			}
 			candidates := slices.Concat(byKey[row.Fingerprint], byKey[pathKey(row)])
 			at := slices.IndexFunc(candidates, func(earlier Row) bool {
-				return !used[usedBy(earlier)] && (!ownOnly || earlier.File == row.File || located(earlier.File) == located(row.File)) && row.isSameRun(earlier)
+				return !used[earlier.outcomeID()] && row.isSameRun(earlier) && (!ownOnly || samePath(earlier.File, row.File))
 			})
 			if at >= 0 {
 				earlier := candidates[at]
-				used[usedBy(earlier)] = true
+				used[earlier.outcomeID()] = true
 				row.Cost, row.Seconds, row.StopReason, row.Iterations, row.Job = earlier.Cost, earlier.Seconds, earlier.StopReason, earlier.Iterations, earlier.Job
 				p.Rows[i] = row
 			}

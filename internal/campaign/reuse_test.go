@@ -88,6 +88,7 @@ func TestATableIsResumedAsASpreadsheetSavedItAndThenBackedUp(t *testing.T) {
 		strings.NewReplacer("fingerprint", "fingerprint,notes", fingerprintV1, fingerprintV1+",\"good,\nkeep\"").Replace(tableV1),
 		strings.Replace(tableV1, fingerprintV1, fingerprintV1+",a note with no title", 1),
 		strings.Replace(tableV1, "stall,,", "stall,a note,", 1),
+		strings.NewReplacer(",300,", ",300.0,", "stop_reason", "Stop reason").Replace(tableV1),
 		strings.Replace(tableV1, "instance,seed,cost", "Instance,SEED,Cost", 1),
 	} {
 		if got := resumed(t, table, "pair.csv"); got != tableV1 {

@@ -8,12 +8,16 @@ import (
 func TestATourWithNoSearchIsMarked(t *testing.T) {
 	u := newUser(t)
 	u.generate("a.gtsp", 100, 1)
-	for _, flags := range []string{"", "--seeds 2", "--nats " + u.startServices(1)} {
+	remote := "--nats " + u.startServices(1)
+	for _, flags := range []string{"", "--seeds 2", remote} {
 		solve := u.run(0, "solve a.gtsp --json --time-limit 1ns "+flags)
 		solve.says("warning: the time ran out before any search")
 		if got := solve.result(); !got.Unsearched || got.StopReason != "time_limit" || len(got.Tour) != 100 {
 			t.Errorf("with %q, got %+v", flags, got)
 		}
+	}
+	if jobs := u.run(0, "jobs "+remote); !strings.Contains(jobs.line(), "no time to search") {
+		t.Error(jobs)
 	}
 	if solve := u.run(0, "solve a.gtsp --json --iterations 1"); solve.stderr.String() != "" || strings.Contains(solve.line(), "unsearched") {
 		t.Error(solve)

@@ -27,12 +27,19 @@ type listed struct {
 	Iterations int       `json:"iterations,omitempty"`
 	Error      string    `json:"error,omitempty"`
 	Submitted  time.Time `json:"submitted"`
+	// Waiting says what holds a job up, and Unsearched that its time ran out before any search.
+	Waiting    string `json:"waiting,omitempty"`
+	Unsearched bool   `json:"unsearched,omitempty"`
 }
 
 func listJob(job transport.Job) listed {
 	line := listed{
 		ID: job.ID, Kind: "solve", Name: job.Name, State: job.State,
 		Cost: job.Progress.Cost, Iterations: job.Progress.Iterations, Submitted: job.Submitted,
+		Unsearched: job.Progress.Unsearched(),
+	}
+	if !job.State.Final() {
+		line.Waiting = job.Waiting
 	}
 	if job.Failure != nil {
 		line.Error = job.Failure.Message
@@ -53,7 +60,12 @@ func listCampaign(c transport.Campaign) listed {
 
 func (l listed) cells() []string {
 	progress := terminal.Count(l.Iterations, "iteration")
-	if l.Runs > 0 {
+	switch {
+	case l.Unsearched:
+		progress = "no time to search"
+	case l.Waiting != "":
+		progress += "; waiting: " + l.Waiting
+	case l.Runs > 0:
 		progress = fmt.Sprintf("%d/%d runs", l.Ended, l.Runs)
 	}
 	cells := []string{l.ID, l.Kind, l.Name, string(l.State), optional(l.Cost, terminal.Number), progress, l.Submitted.Local().Format(time.DateTime)}

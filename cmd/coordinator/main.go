@@ -3,10 +3,12 @@ package main
 
 import (
 	"context"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/coordinator"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/flags"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/service"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/dashboard"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
@@ -15,6 +17,8 @@ import (
 type options struct {
 	listen, storeDir, httpToken string
 	replicas                    int
+	storeLimit                  int64
+	retain                      time.Duration
 }
 
 func main() {
@@ -35,6 +39,14 @@ then say what that server demands of its clients.`,
 	set.StringVar(&o.storeDir, "store-dir", "myrmex-data", "`folder` in which that server keeps jobs and results")
 	set.IntVar(&o.replicas, "replicas", 1, "copies of each stream, in a NATS cluster")
 	set.StringVar(&o.httpToken, "http-token", "", "`token` that the dashboard and /api/ demand; needed beyond loopback")
+	set.Func("store-limit", "`size` that jobs may take in the store, such as 20GiB (default: what NATS or the disk allows)", func(text string) (err error) {
+		o.storeLimit, err = flags.ParseSize(text)
+		return err
+	})
+	set.Func("retain", "delete jobs and campaigns this `time` after they end, such as 30d (default: keep them)", func(text string) (err error) {
+		o.retain, err = flags.ParseAge(text)
+		return err
+	})
 	service.Main(cmd, "127.0.0.1:8080", func(ctx context.Context, s *service.Service) error {
 		switch own := s.NATS.URL == ""; {
 		case o.replicas < 1 || o.replicas > 5:
@@ -69,7 +81,7 @@ func run(ctx context.Context, s *service.Service, o options) error {
 	}
 	defer client.Close()
 	c := coordinator.New(client, coordinator.Config{
-		Replicas: o.replicas, Memory: s.Memory, Logger: s.Log,
+		Replicas: o.replicas, Memory: s.Memory, StoreLimit: o.storeLimit, OwnServer: s.NATS.Server, Retain: o.retain, Logger: s.Log,
 		OnEpoch: s.HTTP.EpochTimes("coordinator", "Time from one commit of a job to the next.", "The part of it that the slowest island did not spend searching."),
 	})
 	if s.HTTP.Addr != nil {
@@ -90,6 +102,9 @@ func export(h *service.HTTP, c *coordinator.Coordinator) {
 	}
 	h.Gauge("queue_depth", "Tasks waiting or running; 0 on standby.", nil, func() float64 { return float64(c.Stats().QueueDepth) })
 	h.Gauge("workers", "Live workers.", nil, func() float64 { return float64(c.Stats().Workers) })
+	h.Gauge("workers_of_other_releases", "Live workers that get no job from this coordinator.", nil, func() float64 { return float64(c.Stats().OtherWorkers) })
+	h.Gauge("store_room_bytes", "What is left in the store for new instances and jobs.", nil, func() float64 { return float64(c.Stats().StoreRoom) })
+	h.Gauge("store_capacity_bytes", "What the streams may take in all.", nil, func() float64 { return float64(c.Stats().StoreCapacity) })
 	h.Gauge("slots", "Slots of the live workers.", nil, func() float64 { return float64(c.Stats().Slots) })
 	h.Gauge("busy_slots", "Those that are running an epoch.", nil, func() float64 { return float64(c.Stats().Busy) })
 	h.Gauge("ants_per_second", "Recent speed of all live workers.", nil, func() float64 { return c.Stats().AntsPerSecond })

@@ -35,6 +35,7 @@ them. Start and stop any number at any time: no job's answer depends on it.`,
 
 func run(ctx context.Context, s *service.Service, slots int) error {
 	s.NATS.URL = cmp.Or(s.NATS.URL, defaultNATS)
+	s.NATS.Inbox = "_INBOX.worker" // since its user is denied the others' inboxes
 	client, err := s.Connect(ctx)
 	if err != nil {
 		return err

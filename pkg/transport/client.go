@@ -5,6 +5,7 @@
 package transport
 
 import (
+	"cmp"
 	"context"
 	"crypto/tls"
 	"errors"
@@ -33,6 +34,10 @@ var (
 	ErrNoTour = errors.New("the job has no tour")
 	// ErrBadOptions marks Options or ServerOptions that could never work.
 	ErrBadOptions = errors.New("bad settings for NATS")
+	// ErrStoreFull means that NATS has no room for an instance or a job.
+	ErrStoreFull = wire.ErrFull
+	// ErrUnreadable marks a record that is damaged, or that a later release wrote.
+	ErrUnreadable = wire.ErrUnreadable
 	// ErrUnfinished is Delete's refusal of what is neither final nor cancelled.
 	ErrUnfinished = errors.New("not finished")
 )
@@ -53,6 +58,11 @@ type Options struct {
 	// KeepTrying makes Connect wait for a NATS that is not up yet. Refused
 	// credentials and certificates still fail at once.
 	KeepTrying bool
+	// Wait, without KeepTrying, is how long Connect waits for such a NATS.
+	Wait time.Duration
+	// Inbox starts the subjects on which the client gets its answers. The default,
+	// "_INBOX.private", lets a NATS keep them from the users of workers.
+	Inbox string
 	// Logger hears of lost and regained connections. It may be nil.
 	Logger hclog.Logger
 }
@@ -77,9 +87,10 @@ func Connect(ctx context.Context, o Options) (*Client, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrBadOptions, err)
 	}
+	began := time.Now()
 	nc, err := nats.Connect(o.URL, options...)
-	for tries := 0; err != nil && o.KeepTrying && unreachable(err); tries++ {
-		if tries%40 == 0 {
+	for tries := 0; err != nil && (o.KeepTrying || time.Since(began) < o.Wait) && unreachable(err); tries++ {
+		if tries%40 == 0 && o.KeepTrying {
 			o.Logger.Warn("waiting for NATS", "error", o.explain(err))
 		}
 		if !wire.Sleep(ctx, reconnectWait) {
@@ -110,7 +121,7 @@ func (o Options) forNATS() ([]nats.Option, error) {
 		return nil, err
 	}
 	options := []nats.Option{
-		nats.Name("myrmex"),
+		nats.Name("myrmex"), nats.CustomInboxPrefix(cmp.Or(o.Inbox, "_INBOX.private")),
 		nats.MaxReconnects(-1), nats.IgnoreAuthErrorAbort(), nats.NoCallbacksAfterClientClose(),
 		nats.ReconnectWait(reconnectWait), nats.ReconnectJitter(reconnectWait/2, reconnectWait),
 		// Callers retry what matters, so nothing stale is kept to be sent later.
@@ -124,7 +135,7 @@ func (o Options) forNATS() ([]nats.Option, error) {
 		nats.ReconnectHandler(func(*nats.Conn) { o.Logger.Info("reconnected to NATS") }),
 	}
 	if o.Server != nil {
-		return append(options, nats.InProcessServer(o.Server.nats)), nil
+		return append(options, nats.InProcessServer(inProcess{o.Server})), nil
 	}
 	if strings.Trim(o.URL, ", ") == "" {
 		return nil, errors.New("no URL is given")

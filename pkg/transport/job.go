@@ -195,6 +195,11 @@ type Status struct {
 	// Version and Protocol are the coordinator's.
 	Version  string `json:"version,omitempty"`
 	Protocol int    `json:"protocol,omitempty"`
+	// Room is the number of bytes that are left for new instances and jobs, if
+	// the coordinator knows it.
+	Room *int64 `json:"room,omitempty"`
+	// StoreFull says that no job starts until there is more room.
+	StoreFull bool `json:"store_full,omitempty"`
 }
 
 // Page selects part of a list. A Limit of 0 means no limit.

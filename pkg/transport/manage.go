@@ -3,7 +3,6 @@ package transport
 import (
 	"context"
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -27,6 +26,10 @@ func (c *Client) Cancel(ctx context.Context, id string) error {
 	if err != nil {
 		return err
 	}
+	return c.conn.Insist(ctx, func() error { return c.markCancelled(ctx, entry, id) })
+}
+
+func (c *Client) markCancelled(ctx context.Context, entry wire.Entry, id string) (err error) {
 	if isCampaign(entry, id) {
 		_, err = wire.Update(ctx, c.conn, wire.Jobs, entry.Key, func(campaign *Campaign) bool {
 			campaign.Cancelling = true
@@ -36,40 +39,13 @@ func (c *Client) Cancel(ctx context.Context, id string) error {
 	}
 	_, err = wire.Update(ctx, c.conn, wire.Jobs, entry.Key, func(job *Job) bool {
 		if job.State == Queued && job.Campaign != "" { // no coordinator looks at it before its turn
-			job.State, job.Finished = Cancelled, time.Now()
+			job.State, job.Finished, job.Waiting = Cancelled, time.Now(), ""
 			return true
 		}
 		job.Cancelling = true
 		return !job.State.Final()
 	})
 	return err
-}
-
-// Delete removes a job or a campaign that is final or cancelled, and returns
-// ErrUnfinished for any other. A run goes only with its campaign. A coordinator
-// then sweeps the results, and the instances that nothing else refers to.
-func (c *Client) Delete(ctx context.Context, id string) error {
-	entry, err := c.find(ctx, anyOwner, id)
-	if err != nil {
-		return err
-	}
-	record, err := wire.Decode[struct {
-		Campaign   string `json:"campaign"`
-		State      State  `json:"state"`
-		Cancelling bool   `json:"cancelling"`
-	}](entry)
-	switch {
-	case err != nil:
-		return err
-	case record.Campaign != "":
-		return fmt.Errorf("job %s is a run of campaign %s: delete that", id, record.Campaign)
-	case !record.State.Final() && !record.Cancelling:
-		return fmt.Errorf("%s is %s, %w: cancel it first", id, record.State, ErrUnfinished)
-	}
-	if err := c.conn.Remove(ctx, wire.Jobs, entry.Key); err != nil || !isCampaign(entry, id) {
-		return err
-	}
-	return c.conn.Clear(ctx, wire.JobStream, id)
 }
 
 // Status says who is there to run jobs. It takes one round trip if a

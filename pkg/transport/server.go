@@ -1,13 +1,17 @@
 package transport
 
 import (
+	"cmp"
+	"context"
 	"crypto/tls"
 	"errors"
 	"fmt"
 	"net"
 	"os"
 	"path/filepath"
+	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/gofrs/flock"
@@ -35,12 +39,16 @@ type ServerOptions struct {
 	Logger hclog.Logger
 }
 
-// Server is a NATS server inside this process.
+// Server is a NATS server inside this process. After a write has failed, as on
+// a full disk, it starts again by itself once the disk takes writes.
 type Server struct {
-	nats                  *server.Server
+	nats                  atomic.Pointer[server.Server]
 	token, user, password string
 	shared                *sync.Map // see wire.Open
-	unlock                func()
+	dir                   string
+	log                   *serverLogger
+	diskErr               atomic.Pointer[error]
+	unlock, stopWatching  func()
 }
 
 // StartServer returns a running server with JetStream. It refuses to listen
@@ -50,7 +58,8 @@ func StartServer(o ServerOptions) (*Server, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrBadOptions, err)
 	}
-	s := &Server{token: o.Token, user: o.User, password: o.Password}
+	s := &Server{token: o.Token, user: o.User, password: o.Password, dir: o.StoreDir}
+	s.log = &serverLogger{Logger: cmp.Or(o.Logger, hclog.NewNullLogger()), fatal: make(chan error, 1)}
 	if o.StoreDir == "" {
 		s.shared = new(sync.Map)
 		// JetStream wants a folder to start in, even if it keeps nothing there.
@@ -62,46 +71,59 @@ func StartServer(o ServerOptions) (*Server, error) {
 	if err != nil {
 		return nil, fmt.Errorf("preparing the store: %w", err)
 	}
-	if err := s.start(options, o.Logger); err != nil {
+	if err := s.start(options); err != nil {
 		s.Close()
 		return nil, fmt.Errorf("starting NATS: %w", err)
+	}
+	if o.StoreDir != "" {
+		ctx, cancel := context.WithCancel(context.Background())
+		var watching sync.WaitGroup
+		watching.Go(func() { s.watchDisk(ctx, options) })
+		s.stopWatching = func() { cancel(); watching.Wait() }
 	}
 	return s, nil
 }
 
-func (s *Server) start(options *server.Options, log hclog.Logger) (err error) {
-	if s.nats, err = server.NewServer(options); err != nil {
+func (s *Server) start(options *server.Options) error {
+	started, err := server.NewServer(options.Clone())
+	if err != nil {
 		return err
 	}
-	if log == nil {
-		log = hclog.NewNullLogger()
-	}
-	logger := &serverLogger{Logger: log, fatal: make(chan error, 1)}
-	s.nats.SetLogger(logger, false, false)
-	s.nats.Start()
+	started.SetLogger(s.log, false, false)
+	s.nats.Store(started)
+	started.Start()
 	select {
-	case err := <-logger.fatal:
+	case err := <-s.log.fatal:
 		return err
 	default:
 	}
-	if !s.nats.ReadyForConnections(time.Minute) {
+	if !started.ReadyForConnections(time.Minute) {
 		return errors.New("it did not become ready")
 	}
 	return nil
 }
 
+// inProcess connects clients to whichever NATS server runs now.
+type inProcess struct{ *Server }
+
+func (p inProcess) InProcessConn() (net.Conn, error) { return p.nats.Load().InProcessConn() }
+
 // URL returns the address at which the server listens, or "" if it does not.
 func (s *Server) URL() string {
-	if s.nats.Addr() == nil {
+	running := s.nats.Load()
+	if running.Addr() == nil {
 		return ""
 	}
-	return s.nats.ClientURL()
+	return running.ClientURL()
 }
 
 // Close stops the server.
 func (s *Server) Close() {
-	if s.nats != nil {
-		s.nats.Shutdown()
+	if s.stopWatching != nil {
+		s.stopWatching()
+	}
+	if running := s.nats.Load(); running != nil {
+		running.Shutdown()
 	}
 	if s.unlock != nil {
 		s.unlock()
@@ -179,17 +201,33 @@ func lockDir(dir string) (unlock func(), err error) {
 	return func() { _ = lock.Unlock() }, nil
 }
 
-// serverLogger passes the server's log on, and keeps the error that stopped it.
+// serverLogger passes the server's log on, and keeps the errors that stop it.
 type serverLogger struct {
 	hclog.Logger
-	fatal chan error
+	fatal    chan error
+	writeErr atomic.Pointer[error]
 }
 
 func (l *serverLogger) Tracef(string, ...any)           {}
 func (l *serverLogger) Debugf(string, ...any)           {}
 func (l *serverLogger) Noticef(format string, v ...any) { l.Debug(fmt.Sprintf(format, v...)) }
-func (l *serverLogger) Warnf(format string, v ...any)   { l.Warn(fmt.Sprintf(format, v...)) }
-func (l *serverLogger) Errorf(format string, v ...any)  { l.Error(fmt.Sprintf(format, v...)) }
+func (l *serverLogger) Warnf(format string, v ...any) {
+	l.problem(hclog.Warn, fmt.Sprintf(format, v...))
+}
+func (l *serverLogger) Errorf(format string, v ...any) {
+	l.problem(hclog.Error, fmt.Sprintf(format, v...))
+}
+
+// problem looks out for failed writes, of which the server tells nowhere else.
+// Until it has started again, it logs only the first.
+func (l *serverLogger) problem(level hclog.Level, text string) {
+	if lower := strings.ToLower(text); strings.Contains(lower, "critical write error") || strings.Contains(lower, "no space left") {
+		if !l.writeErr.CompareAndSwap(nil, new(errors.New(text))) {
+			level = hclog.Debug
+		}
+	}
+	l.Log(level, text)
+}
 
 func (l *serverLogger) Fatalf(format string, v ...any) {
 	select {

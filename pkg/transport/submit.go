@@ -21,11 +21,14 @@ const (
 	maxRuns = 1_000_000
 	// maxText bounds names and messages, so that a record fits one message.
 	maxText = 4096
+	// recordBytes is about what a job's record takes in the store.
+	recordBytes = 1 << 10
 )
 
 // Upload stores an instance, with an attachment (or nil) that is never read,
 // for any number of runs. Equal instances are stored once. What no job refers
-// to is swept after an hour.
+// to is swept after an hour, or within seconds while the store is full. If there
+// is no room, the error is ErrStoreFull.
 func (c *Client) Upload(ctx context.Context, in *gtsp.Instance, attachment []byte) (Input, error) {
 	positions, _ := in.Positions()
 	input := Input{Nodes: in.Nodes(), Clusters: in.Clusters(), Coordinates: positions != nil, Strokes: len(in.Strokes()), Network: in.Network() != nil}
@@ -34,7 +37,7 @@ func (c *Client) Upload(ctx context.Context, in *gtsp.Instance, attachment []byt
 		input.Attachment, err = c.conn.PutBlob(ctx, attachment)
 	}
 	if err != nil {
-		return Input{}, fmt.Errorf("storing the instance: %w", err)
+		return Input{}, fmt.Errorf("storing the instance: %w", advise(err))
 	}
 	return input, nil
 }
@@ -44,7 +47,7 @@ func (c *Client) Upload(ctx context.Context, in *gtsp.Instance, attachment []byt
 func (c *Client) Submit(ctx context.Context, run Run) (Job, error) {
 	jobs, err := c.submit(ctx, "", time.Now(), []Run{run})
 	if err != nil {
-		return Job{}, err
+		return Job{}, advise(err)
 	}
 	return jobs[0], nil
 }
@@ -66,20 +69,23 @@ func (c *Client) SubmitCampaign(ctx context.Context, spec CampaignSpec) (Campaig
 		return Campaign{}, fmt.Errorf("a campaign must have 1 to %d runs, not %d", maxRuns, campaign.Runs)
 	}
 	if campaign.Attachment, err = c.conn.PutBlob(ctx, spec.Attachment); err != nil {
-		return Campaign{}, err
+		return Campaign{}, advise(err)
 	}
 	if _, err = c.submit(ctx, campaign.ID, campaign.Submitted, spec.Runs); err != nil {
-		return Campaign{}, err
+		return Campaign{}, advise(err)
 	}
 	// Runs count for nothing until this record exists.
 	_, err = c.conn.Swap(ctx, wire.Jobs, wire.Key(wire.Campaigns, campaign.ID), wire.Marshal(campaign), 0)
 	if errors.Is(err, wire.ErrConflict) {
 		return c.Campaign(ctx, campaign.ID)
 	}
-	return campaign, err
+	return campaign, advise(err)
 }
 
 func (c *Client) submit(ctx context.Context, campaign string, now time.Time, runs []Run) ([]Job, error) {
+	if err := c.conn.CheckRoom(ctx, int64(len(runs))*recordBytes); err != nil {
+		return nil, err
+	}
 	jobs := make([]Job, len(runs))
 	renewed := map[Input]bool{}
 	for i, run := range runs {
@@ -123,6 +129,14 @@ func (c *Client) prepare(ctx context.Context, job *Job, failure *Failure, renewe
 	}
 	if err == nil && len(tour) > 0 {
 		job.WarmStart, err = c.conn.PutBlob(ctx, wire.Marshal(tour))
+	}
+	return err
+}
+
+// advise says what helps against a full store.
+func advise(err error) error {
+	if errors.Is(err, ErrStoreFull) {
+		return fmt.Errorf("%w; delete old jobs, as with 'myrmex delete --older-than 7d', or give NATS more room", err)
 	}
 	return err
 }

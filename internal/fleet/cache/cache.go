@@ -12,8 +12,12 @@ import (
 	"github.com/dustin/go-humanize"
 )
 
-// ErrTooLarge means that a value would not fit even in an empty cache.
-var ErrTooLarge = errors.New("not enough memory")
+var (
+	// ErrTooLarge means that a value would not fit even in an empty cache.
+	ErrTooLarge = errors.New("not enough memory")
+	// ErrBusy means that a value does not fit beside those that are in use.
+	ErrBusy = errors.New("the memory is in use")
+)
 
 // Cache is safe for concurrent use.
 type Cache[V any] struct {
@@ -47,14 +51,50 @@ func New[V any](budget int64) *Cache[V] {
 // scratch bytes more for the caller until release. It evicts idle values and
 // waits for room as needed. Callers load one at a time until one succeeds.
 func (c *Cache[V]) Acquire(ctx context.Context, key string, size, scratch int64, load func() (V, error)) (value V, release func(), err error) {
-	if size+scratch > c.budget {
-		return value, nil, fmt.Errorf("%w: it needs %s, and the budget is %s",
-			ErrTooLarge, humanize.IBytes(uint64(size+scratch)), humanize.IBytes(uint64(c.budget)))
+	if err := c.checkSize(size + scratch); err != nil {
+		return value, nil, err
 	}
 	e, err := c.reserve(ctx, key, size, scratch)
 	if err != nil {
 		return value, nil, err
 	}
+	return c.fill(ctx, e, scratch, load)
+}
+
+// TryAcquire is Acquire for values that are held for long: in place of waiting
+// for room, and making others wait, it returns ErrBusy.
+func (c *Cache[V]) TryAcquire(ctx context.Context, key string, size int64, load func() (V, error)) (value V, release func(), err error) {
+	if err := c.checkSize(size); err != nil {
+		return value, nil, err
+	}
+	e := c.tryReserve(key, size, 0)
+	if e == nil {
+		return value, nil, ErrBusy
+	}
+	return c.fill(ctx, e, 0, load)
+}
+
+// HasRoom reports whether TryAcquire would succeed now.
+func (c *Cache[V]) HasRoom(key string, size int64) bool {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	free := c.budget - c.used
+	for _, e := range c.entries {
+		if e.users == 0 {
+			free += e.size
+		}
+	}
+	return c.entries[key] != nil || size <= free
+}
+
+func (c *Cache[V]) checkSize(size int64) error {
+	if size <= c.budget {
+		return nil
+	}
+	return fmt.Errorf("%w: it needs %s, and the budget is %s", ErrTooLarge, humanize.IBytes(uint64(size)), humanize.IBytes(uint64(c.budget)))
+}
+
+func (c *Cache[V]) fill(ctx context.Context, e *entry[V], scratch int64, load func() (V, error)) (value V, release func(), err error) {
 	loaded := false
 	defer func() { // also if load panics
 		if !loaded {

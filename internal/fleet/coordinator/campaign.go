@@ -11,6 +11,10 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
+// maxIncomplete is how often a campaign's runs are read before those that are
+// missing or unreadable count as failed.
+const maxIncomplete = 10
+
 // campaign is the scheduler's view of an unfinished campaign.
 type campaign struct {
 	record     transport.Campaign
@@ -18,9 +22,11 @@ type campaign struct {
 	// loadAfter is when to try reading the runs, unless they are loaded.
 	loadAfter time.Time
 	loaded    bool
+	// incomplete counts the readings in which runs were missing.
+	incomplete int
 
-	waiting                []transport.Job // those that were running come first
-	running, ended, failed int
+	waiting                           []transport.Job // those that were running come first
+	running, postponed, ended, failed int
 }
 
 func (c *campaign) admit() transport.Job {
@@ -38,7 +44,7 @@ func (c *campaign) count(state transport.State) {
 }
 
 func (c *campaign) state() transport.State {
-	switch over := c.running == 0 && len(c.waiting) == 0; {
+	switch over := c.running+c.postponed+len(c.waiting) == 0; {
 	case over && c.cancelling:
 		return transport.Cancelled
 	case over:
@@ -76,6 +82,7 @@ func (s *scheduler) cancelCampaign(c *campaign) {
 			d.cancel()
 		}
 	}
+	s.recall()
 }
 
 func (s *scheduler) loadCampaigns(ctx context.Context) {
@@ -85,7 +92,11 @@ func (s *scheduler) loadCampaigns(ctx context.Context) {
 		}
 		runs, err := s.client.Runs(ctx, c.record.ID)
 		if err == nil && len(runs) < c.record.Runs && !c.cancelling {
-			err = fmt.Errorf("only %d of %d are readable", len(runs), c.record.Runs)
+			if c.incomplete++; c.incomplete < maxIncomplete {
+				err = fmt.Errorf("only %d of %d are readable", len(runs), c.record.Runs)
+			} else {
+				c.ended, c.failed = c.record.Runs-len(runs), c.record.Runs-len(runs)
+			}
 		}
 		if err != nil && !errors.Is(err, transport.ErrNotFound) {
 			s.warn(ctx, "could not read a campaign's runs", "campaign", c.record.ID, "error", err)

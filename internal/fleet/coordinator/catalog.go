@@ -1,6 +1,7 @@
 package coordinator
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"maps"
@@ -18,6 +19,12 @@ const (
 	sweepInterval = 5 * time.Second
 	// orphanAge is how long a submission may take from its first upload.
 	orphanAge = time.Hour
+	// orphanAgeWhenFull is short, since what a refused upload has left may be all
+	// that fills the store.
+	orphanAgeWhenFull = 10 * time.Second
+	// trimsAtOnce bounds the records whose earlier values are deleted each second,
+	// unless they have manyValues.
+	trimsAtOnce, manyValues = 32, 8
 )
 
 // catalog knows every job and campaign, to count them and to sweep away what
@@ -27,6 +34,8 @@ type catalog struct {
 	// released holds the blobs of deleted records, with the time of the record's
 	// last change. They need not wait for orphanAge.
 	released map[string]time.Time
+	// untrimmed counts the earlier values that are still stored, by key.
+	untrimmed map[string]int
 
 	mu      sync.Mutex
 	records map[string]record // by key
@@ -35,45 +44,83 @@ type catalog struct {
 // record is the part of a job or a campaign that the catalog needs.
 type record struct {
 	State      transport.State `json:"state"`
+	Cancelling bool            `json:"cancelling"`
 	Campaign   string          `json:"campaign"`
 	Submitted  time.Time       `json:"submitted"`
+	Finished   time.Time       `json:"finished"`
 	Input      transport.Input `json:"input"`
 	WarmStart  string          `json:"warm_start"`
 	Attachment string          `json:"attachment"`
 
 	written    time.Time
+	revision   uint64
 	unreadable bool
+	// mentioned holds what look like blobs' names in an unreadable record, which
+	// a later release may have written.
+	mentioned []string
 }
 
 func (r record) blobs() []string {
-	return []string{r.Input.Instance, r.Input.Attachment, r.WarmStart, r.Attachment}
+	return append([]string{r.Input.Instance, r.Input.Attachment, r.WarmStart, r.Attachment}, r.mentioned...)
 }
 
 func newCatalog(c *Coordinator) *catalog {
-	return &catalog{Coordinator: c, released: map[string]time.Time{}, records: map[string]record{}}
+	return &catalog{Coordinator: c, released: map[string]time.Time{}, untrimmed: map[string]int{}, records: map[string]record{}}
 }
 
 // run sweeps only right after it has caught up with the records.
 func (c *catalog) run(ctx context.Context) error {
-	next := time.Now().Add(sweepInterval)
-	return c.conn.Follow(ctx, ">", c.note, func() error {
+	next, failing := time.Now().Add(sweepInterval), false
+	return c.conn.FollowAll(ctx, c.note, func() error {
+		err := errors.Join(c.trim(ctx), c.conn.Tidy(ctx, wire.BlobStream))
 		if began := time.Now(); began.After(next) {
-			if err := c.sweep(ctx, began.Add(-orphanAge)); err != nil {
-				c.warn(ctx, "the sweep did not finish", "error", err)
-			}
+			err = errors.Join(err, c.sweep(ctx, began))
 			next = time.Now().Add(min(max(sweepInterval, 20*time.Since(began)), 60*sweepInterval))
 		}
+		if err != nil && !failing {
+			c.warn(ctx, "the sweep did not finish", "error", err)
+		}
+		failing = err != nil
 		return nil
 	})
 }
 
 func (c *catalog) note(entry wire.Entry) error {
 	r, err := wire.Decode[record](entry)
-	r.written, r.unreadable = entry.Time, err != nil
+	if r.written, r.revision = entry.Time, entry.Revision; err != nil {
+		r.State, r.unreadable, r.mentioned = "", true, wire.BlobNamesIn(entry.Raw)
+	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	if _, known := c.records[entry.Key]; known {
+		c.untrimmed[entry.Key]++
+	}
 	c.records[entry.Key] = r
 	return nil
+}
+
+// trim deletes the earlier values of records.
+func (c *catalog) trim(ctx context.Context) error {
+	trimmed := 0
+	for key, values := range c.untrimmed {
+		if trimmed++; trimmed > trimsAtOnce && values < manyValues {
+			continue
+		}
+		if r, known := c.records[key]; known {
+			if err := c.conn.Trim(ctx, wire.Jobs, key, wire.Stamp{Revision: r.revision, First: r.revision}); err != nil {
+				return err
+			}
+		}
+		delete(c.untrimmed, key)
+	}
+	return nil
+}
+
+func (c *catalog) lookUp(key string) (r record, known bool) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	r, known = c.records[key]
+	return r, known
 }
 
 func (c *catalog) countJobs(state transport.State) (count int) {
@@ -87,9 +134,11 @@ func (c *catalog) countJobs(state transport.State) (count int) {
 	return count
 }
 
-// sweep takes whatever nothing has claimed since orphaned to be abandoned. Only
-// this goroutine changes records, so it reads them without the lock.
-func (c *catalog) sweep(ctx context.Context, orphaned time.Time) error {
+// sweep deletes what nobody needs as of now. Only this goroutine changes
+// records, so it reads them without the lock.
+func (c *catalog) sweep(ctx context.Context, now time.Time) error {
+	orphaned := now.Add(-orphanAge)
+	expireErr := c.expire(ctx, now)
 	if err := c.forgetDeleted(ctx, orphaned); err != nil {
 		return err
 	}
@@ -98,12 +147,33 @@ func (c *catalog) sweep(ctx context.Context, orphaned time.Time) error {
 		_, id, _ := strings.Cut(key, ".")
 		jobs[id] = r
 	}
+	errs := []error{expireErr, c.conn.DropEarlierTasks(ctx), c.conn.Tidy(ctx, wire.ResultStream)}
 	for _, stream := range []wire.Stream{wire.TaskStream, wire.EpochStream, wire.ResultStream} {
-		if err := c.sweepJobData(ctx, stream, jobs); err != nil {
+		errs = append(errs, c.sweepJobData(ctx, stream, jobs))
+	}
+	if c.store.Load().Tight() {
+		orphaned = now.Add(-orphanAgeWhenFull)
+	}
+	return errors.Join(append(errs, c.sweepBlobs(ctx, orphaned))...)
+}
+
+// expire deletes the jobs and campaigns that ended longer ago than they are retained.
+func (c *catalog) expire(ctx context.Context, now time.Time) error {
+	if c.cfg.Retain == 0 {
+		return nil
+	}
+	for key, r := range c.records {
+		if r.Campaign != "" || !r.State.Final() || now.Sub(cmp.Or(r.Finished, r.written)) < c.cfg.Retain {
+			continue
+		}
+		_, id, _ := strings.Cut(key, ".")
+		if err := c.client.Delete(ctx, id); err == nil {
+			c.log.Info("deleted after --retain", "job", id)
+		} else if wire.Unavailable(err) {
 			return err
 		}
 	}
-	return c.sweepBlobs(ctx, orphaned)
+	return nil
 }
 
 // forgetDeleted also deletes the runs whose campaign was never completed.
@@ -172,9 +242,6 @@ func (c *catalog) sweepJobData(ctx context.Context, stream wire.Stream, jobs map
 func (c *catalog) sweepBlobs(ctx context.Context, orphaned time.Time) error {
 	needed := map[string]bool{}
 	for _, r := range c.records {
-		if r.unreadable { // a later release wrote it, and it may need any blob
-			return nil
-		}
 		for _, name := range r.blobs() {
 			needed[name] = true
 		}

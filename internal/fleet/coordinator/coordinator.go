@@ -18,6 +18,7 @@ import (
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/cache"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
+	"github.com/myrmex-gtsp/myrmex/internal/version"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
@@ -31,6 +32,13 @@ type Config struct {
 	Replicas int
 	// Memory is the budget, in bytes, for the instances of running jobs.
 	Memory int64
+	// StoreLimit is what the streams may take, in bytes. With 0, it is what the
+	// disk of OwnServer or the NATS servers allow.
+	StoreLimit int64
+	// OwnServer, if set, is the NATS server, and runs in this process.
+	OwnServer *transport.Server
+	// Retain, if set, is how long jobs and campaigns are kept once they have ended.
+	Retain time.Duration
 	Logger hclog.Logger
 	// OnlyWorker, if set, describes the one worker of a system that lives in a
 	// single process. Nobody else is then waited for.
@@ -50,13 +58,16 @@ type Coordinator struct {
 	roster    *roster
 	instances *cache.Cache[*gtsp.Instance]
 
-	setUp     chan struct{}
-	closeOnce sync.Once
+	setUp chan struct{}
 	// catalog is nil unless this coordinator leads a lasting store.
 	catalog             atomic.Pointer[catalog]
 	queueDepth, retries atomic.Int64
 	// crowded says that long jobs hold all the slots.
 	crowded atomic.Bool
+	// inPlace says that this coordinator stands by, or has tried to limit the streams.
+	inPlace   atomic.Bool
+	store     atomic.Pointer[storeStatus]
+	measuring sync.Mutex
 }
 
 // Stats describe the system.
@@ -68,27 +79,28 @@ type Stats struct {
 	Retries              int64
 	Workers, Slots, Busy int
 	AntsPerSecond        float64
+	// OtherWorkers are of another release. They count in none of the above.
+	OtherWorkers int
+	// StoreRoom is what is left for new jobs, of StoreCapacity, in bytes.
+	StoreRoom, StoreCapacity int64
 }
 
 // New returns a coordinator that is yet to Run.
 func New(client *transport.Client, cfg Config) *Coordinator {
-	return &Coordinator{
+	c := &Coordinator{
 		cfg: cfg, id: uuid.NewString(), client: client, conn: client.Wire(), log: cfg.Logger,
 		roster: newRoster(cfg.OnlyWorker), instances: cache.New[*gtsp.Instance](cfg.Memory), setUp: make(chan struct{}),
 	}
+	c.store.Store(&storeStatus{err: errUnmeasured})
+	return c
 }
 
 // SetUp is closed once the streams exist, so that jobs can be submitted.
 func (c *Coordinator) SetUp() <-chan struct{} { return c.setUp }
 
-// Ready reports whether the coordinator leads or could take over.
+// Ready reports whether the coordinator leads or could take over, and can store.
 func (c *Coordinator) Ready() bool {
-	select {
-	case <-c.setUp:
-		return c.conn.Connected()
-	default:
-		return false
-	}
+	return c.inPlace.Load() && c.conn.Connected() && c.store.Load().err == nil && c.ownServerErr() == nil
 }
 
 // Stats returns the current figures.
@@ -97,13 +109,33 @@ func (c *Coordinator) Stats() Stats {
 	if stats.Leading {
 		stats.QueueDepth = c.queueDepth.Load()
 	}
+	store := c.store.Load()
+	if stats.StoreCapacity = store.Capacity; store.room() != nil {
+		stats.StoreRoom = *store.room()
+	}
 	for _, w := range c.roster.workers() {
+		if w.Protocol != wire.Protocol {
+			stats.OtherWorkers++
+			continue
+		}
 		stats.Workers++
 		stats.Slots += w.Slots
 		stats.Busy += w.Busy
 		stats.AntsPerSecond += w.AntsPerSecond
 	}
 	return stats
+}
+
+// answer tells a client who is there, or only how much room is left.
+func (c *Coordinator) answer(question wire.RoomQuestion) any {
+	store := c.store.Load()
+	if question.Room {
+		return wire.RoomAnswer{Room: store.room()}
+	}
+	return transport.Status{
+		Coordinator: true, Workers: c.roster.workers(), Version: version.String(), Protocol: wire.Protocol,
+		Room: store.room(), StoreFull: !store.CanStart() || errors.Is(store.err, wire.ErrFull),
+	}
 }
 
 // Jobs counts the stored jobs in a state, and returns 0 on standby.
@@ -117,17 +149,27 @@ func (c *Coordinator) Jobs(state transport.State) int {
 // Run leads or stands by until ctx ends. Stopping needs no handing over, and
 // costs no work. Run fails only if NATS refuses to set up the streams.
 func (c *Coordinator) Run(ctx context.Context) error {
-	stop, err := c.roster.serve(c.conn, c.setUp)
+	stop, err := c.roster.serve(c.conn, c.setUp, c.answer)
 	if err != nil {
 		return err
 	}
 	defer stop()
-	for ctx.Err() == nil {
+	var watching sync.WaitGroup
+	defer watching.Wait()
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	if !c.conn.Ephemeral() {
+		watching.Go(func() { c.watchStore(ctx) })
+	}
+	for everSetUp := false; ctx.Err() == nil; {
 		err := c.conn.Setup(ctx, c.cfg.Replicas)
 		if err == nil {
-			c.closeOnce.Do(func() { close(c.setUp) })
+			if !everSetUp {
+				everSetUp = true
+				close(c.setUp)
+			}
 			err = c.takeTurn(ctx)
-		} else if !wire.Unavailable(err) && ctx.Err() == nil && !c.Ready() {
+		} else if !wire.Unavailable(err) && ctx.Err() == nil && !everSetUp {
 			return err
 		}
 		if errors.Is(err, errDeposed) {
@@ -145,7 +187,8 @@ func (c *Coordinator) takeTurn(ctx context.Context) error {
 	if c.conn.Ephemeral() { // nobody can join, and nothing is worth sweeping
 		return newScheduler(c).run(ctx)
 	}
-	if err := c.standBy(ctx); err != nil {
+	claim, err := c.standBy(ctx)
+	if err != nil {
 		return err
 	}
 	c.log.Info("leading", "coordinator", c.id)
@@ -154,9 +197,10 @@ func (c *Coordinator) takeTurn(ctx context.Context) error {
 	defer c.catalog.Store(nil)
 
 	group, ctx := errgroup.WithContext(ctx)
-	group.Go(func() error { return c.holdLead(ctx) })
+	group.Go(func() error { return c.holdLead(ctx, claim) })
 	group.Go(func() error { return scheduler.run(ctx) })
 	group.Go(func() error { return catalog.run(ctx) })
+	group.Go(func() error { return c.keepStore(ctx) })
 	group.Go(func() error { return c.showDemand(ctx, &scheduler.demand) })
 	return group.Wait()
 }
@@ -164,12 +208,14 @@ func (c *Coordinator) takeTurn(ctx context.Context) error {
 // showDemand tells autoscalers how many slots the jobs could use. The task
 // queue cannot, since jobs are admitted only to slots that exist.
 func (c *Coordinator) showDemand(ctx context.Context, demand *atomic.Int64) error {
-	for wire.Sleep(ctx, time.Second) {
-		if depth, err := c.conn.SetDemand(ctx, int(demand.Load())); err == nil {
+	for failing := false; wire.Sleep(ctx, time.Second); {
+		depth, err := c.conn.SetDemand(ctx, int(demand.Load()))
+		if err == nil {
 			c.queueDepth.Store(int64(depth))
-		} else {
+		} else if !failing {
 			c.warn(ctx, "could not publish the demand for slots", "error", err)
 		}
+		failing = err != nil
 	}
 	return ctx.Err()
 }

@@ -27,6 +27,11 @@ type display struct {
 	previewAfter                time.Time
 }
 
+// showIslands makes sure that each island has a curve. Those that leave keep theirs.
+func (d *display) showIslands(islands int) {
+	d.curves = append(d.curves, make([][]island.Improvement, max(islands-len(d.curves), 0))...)
+}
+
 // note adds an epoch's end to the curves.
 func (d *display) note(progress island.Progress, elapsed time.Duration) {
 	d.progressStale, d.previewStale = true, true
@@ -57,16 +62,16 @@ func thin(curve []island.Improvement) []island.Improvement {
 
 // restoreDisplay takes the curves from the preview. Without one, they start here.
 func (s *search) restoreDisplay(ctx context.Context) {
-	preview, _, err := wire.Load[transport.Result](ctx, s.conn, wire.Previews, wire.BestKey(s.job.ID))
-	if s.curves = preview.Islands; err != nil || len(s.curves) != s.settings.Islands {
-		s.curves = make([][]island.Improvement, s.settings.Islands)
+	if preview, _, err := wire.Load[transport.Result](ctx, s.conn, wire.Previews, wire.BestKey(s.job.ID)); err == nil {
+		s.curves = preview.Islands
+		s.showIslands(s.settings.Islands)
 	}
 }
 
 // show stores the best tour and the progress, if they have changed.
 func (s *search) show(ctx context.Context) error {
 	if s.previewStale && time.Now().After(s.previewAfter) {
-		if err := s.storePreview(ctx); err != nil {
+		if err := ignoreFull(s.storePreview(ctx)); err != nil {
 			return err
 		}
 	}
@@ -74,10 +79,15 @@ func (s *search) show(ctx context.Context) error {
 		return nil
 	}
 	s.progressStale = false
-	return s.update(ctx, func(job *transport.Job) bool {
-		job.Progress, job.Seconds = s.run.Progress(), s.elapsed().Seconds()
+	return ignoreFull(s.update(ctx, func(job *transport.Job) bool {
+		s.describe(job)
 		return true
-	})
+	}))
+}
+
+// describe writes where the search stands into the job's record.
+func (s *search) describe(job *transport.Job) {
+	job.Progress, job.Seconds, job.Settings.Islands = s.run.Progress(), s.elapsed().Seconds(), s.settings.Islands
 }
 
 func (s *search) storePreview(ctx context.Context) error {
@@ -90,7 +100,7 @@ func (s *search) storePreview(ctx context.Context) error {
 	key := wire.BestKey(s.job.ID)
 	s.previewed = true
 	stamp, err := s.conn.Put(ctx, wire.Previews, key, wire.Marshal(transport.Result{Result: best, Islands: s.curves}))
-	if err == nil && stamp.First != stamp.Revision {
+	if err == nil {
 		err = s.conn.Trim(ctx, wire.Previews, key, stamp)
 	}
 	// A huge tour is copied less often, so that this stays 2% of the time.

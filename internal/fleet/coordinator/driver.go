@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"runtime/debug"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/hashicorp/go-hclog"
@@ -16,9 +17,9 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
-// maxStumbles is how often in a row a job may meet an error that is neither
-// an outage nor a race, such as a full disk, before it fails.
-const maxStumbles = 120
+// maxStumbles is how often in a row a job may meet an error that is no outage,
+// race or full store, before it fails.
+const maxStumbles = 30
 
 // errOver says that the job has been deleted, or finished or taken over by
 // somebody else.
@@ -29,8 +30,14 @@ type driver struct {
 	*Coordinator
 	log      hclog.Logger
 	campaign *campaign // nil for a single job
-	islands  int
 	created  time.Time
+
+	// wanted is the number of slots that the job could use, and held those that it
+	// takes up now. An elastic job tells the scheduler how many of the live ones
+	// are usable to it, and is told its share.
+	elastic             bool
+	wanted              int
+	held, usable, share atomic.Int64
 
 	// cancel may be called by anybody, and closes cancelled.
 	cancel    func()
@@ -41,14 +48,20 @@ type driver struct {
 	// tasks of it may be left in the queue.
 	resumed, abandoned, previewed bool
 	stumbles                      int
+	// best is the best tour of the searches that were given up.
+	best *transport.Result
 }
 
-func newDriver(c *Coordinator, job transport.Job, campaign *campaign, islands int) *driver {
+func newDriver(c *Coordinator, job transport.Job, campaign *campaign) *driver {
 	cancelled := make(chan struct{})
-	return &driver{
-		Coordinator: c, log: c.log.With("job", job.ID), campaign: campaign, islands: islands, created: time.Now(), job: job,
+	d := &driver{
+		Coordinator: c, log: c.log.With("job", job.ID), campaign: campaign, created: time.Now(), job: job,
+		elastic: isElastic(job), wanted: slotsWanted(job),
 		cancelled: cancelled, cancel: sync.OnceFunc(func() { close(cancelled) }),
 	}
+	d.usable.Store(int64(d.wanted))
+	d.held.Store(int64(min(max(job.Settings.Islands, 1), island.MaxIslands)))
+	return d
 }
 
 func jobKey(job transport.Job) string { return wire.Key(cmp.Or(job.Campaign, wire.Singles), job.ID) }
@@ -62,18 +75,28 @@ func (d *driver) isCancelled() bool {
 	}
 }
 
-// drive returns the job's final state, unless ctx ends first. After any error
-// it starts again from what is stored, just as another coordinator would.
-func (d *driver) drive(ctx context.Context) transport.State {
-	for ctx.Err() == nil {
+// drive takes the job to its end, unless ctx ends first or the job is postponed.
+// After any error it starts again from what is stored, just as another
+// coordinator would.
+func (d *driver) drive(ctx context.Context) *postponedError {
+	var backoff wire.Backoff
+	for logged := ""; ctx.Err() == nil; backoff.Wait(ctx) {
 		err := d.attempt(ctx)
+		postponed, isPostponed := errors.AsType[*postponedError](err)
 		failure, failed := errors.AsType[*transport.Failure](err)
-		if !failed && d.stumbles >= maxStumbles && err != nil {
-			failure, failed = transport.NewFailure(transport.Internal, err), true
-		}
-		if failed {
-			d.abandoned = true
-			err = d.end(ctx, func(job *transport.Job) { job.State, job.Failure = transport.Failed, failure })
+		switch {
+		case isPostponed && d.isCancelled():
+			err = d.abandon(ctx, nil)
+		case isPostponed:
+			if err = d.explain(ctx, postponed.reason); err == nil {
+				return postponed
+			}
+		case failed:
+			err = d.abandon(ctx, failure)
+		case errors.Is(err, wire.ErrFull):
+			err = errors.Join(err, d.explain(ctx, storeIsFull))
+		case err != nil && d.stumbles >= maxStumbles:
+			err = d.abandon(ctx, transport.NewFailure(transport.Internal, err))
 		}
 		if err == nil {
 			break
@@ -82,13 +105,15 @@ func (d *driver) drive(ctx context.Context) transport.State {
 		if errors.Is(err, errOver) {
 			break
 		}
-		if !errors.Is(err, wire.ErrConflict) && !wire.Unavailable(err) {
+		if !errors.Is(err, wire.ErrConflict) && !errors.Is(err, wire.ErrFull) && !wire.Unavailable(err) {
 			d.stumbles++
 		}
-		d.warn(ctx, "going back to the last checkpoint", "job", d.job.ID, "error", err)
-		wire.Sleep(ctx, retryPause)
+		if err.Error() != logged {
+			logged, backoff = err.Error(), wire.Backoff{}
+			d.warn(ctx, "going back to the last checkpoint", "job", d.job.ID, "error", err)
+		}
 	}
-	return d.job.State
+	return nil
 }
 
 // attempt returns a *transport.Failure if the job cannot succeed.
@@ -99,80 +124,28 @@ func (d *driver) attempt(ctx context.Context) (err error) {
 			err = transport.NewFailure(transport.Internal, fmt.Errorf("the coordinator panicked: %v", cause))
 		}
 	}()
+	if err := d.refresh(ctx); err != nil {
+		return err
+	}
+	d.resumed = d.resumed || d.job.State == transport.Running
 	if d.campaign != nil && d.isCancelled() && d.job.State == transport.Queued {
-		return d.end(ctx, func(job *transport.Job) { job.State = transport.Cancelled })
+		return d.abandon(ctx, nil)
 	}
-	if err := d.admit(ctx); err != nil {
-		return err
-	}
-	s, err := d.openSearch(ctx)
-	if err != nil {
-		return err
-	}
+	s := newSearch(d)
 	defer s.close()
-	if err := s.complete(ctx); err != nil {
+	if err = s.open(ctx); err == nil {
+		err = s.complete(ctx)
+	}
+	if err != nil {
+		s.remember()
 		return err
 	}
 	return d.finish(ctx, s)
 }
 
-// admit starts the job's clock and fixes its islands, once in its life.
-func (d *driver) admit(ctx context.Context) error {
-	err := d.update(ctx, func(job *transport.Job) bool {
-		if job.State != transport.Queued {
-			d.resumed = true
-			return false
-		}
-		job.State, job.Started = transport.Running, time.Now()
-		job.Settings.Islands = cmp.Or(job.Settings.Islands, d.islands)
-		return true
-	})
-	if err == nil {
-		d.log.Info("job running", "name", d.job.Name, "islands", d.job.Settings.Islands, "resumed", d.resumed)
-	}
-	return err
-}
-
-// finish stores the result, and then the state that tells clients to read it.
-func (d *driver) finish(ctx context.Context, s *search) error {
-	progress := s.run.Progress()
-	best, err := s.run.Result()
-	if err != nil {
-		return transport.NewFailure(transport.Internal, err)
-	}
-	key, result := wire.BestKey(d.job.ID), transport.Result{Result: best, Islands: s.curves}
-	_, err = d.conn.Swap(ctx, wire.Results, key, wire.Marshal(result), 0)
-	if errors.Is(err, wire.ErrConflict) { // the first result stands: somebody may have read it
-		result, _, err = wire.Load[transport.Result](ctx, d.conn, wire.Results, key)
-		progress.Cost, progress.StopReason = &result.Cost, result.StopReason
-		progress.Iterations, progress.Ants = result.Iterations, result.Ants
-	}
-	if err != nil {
-		return err
-	}
-	return d.end(ctx, func(job *transport.Job) {
-		job.State, job.Progress, job.Seconds = transport.Done, progress, s.elapsed().Seconds()
-		if result.StopReason == island.StopCancelled {
-			job.State = transport.Cancelled
-		}
-	})
-}
-
-// end stores the final state that set gives the job.
-func (d *driver) end(ctx context.Context, set func(*transport.Job)) error {
-	err := d.update(ctx, func(job *transport.Job) bool {
-		set(job)
-		job.Finished, job.Cancelling = time.Now(), false
-		return true
-	})
-	switch job := d.job; {
-	case err != nil:
-	case job.Failure != nil:
-		d.log.Error("job failed", "error", job.Failure.Message)
-	case job.Progress.Cost != nil:
-		d.log.Info("job ended", "stop_reason", job.Progress.StopReason, "cost", *job.Progress.Cost, "seconds", job.Seconds)
-	}
-	return err
+// refresh reads the job's record again.
+func (d *driver) refresh(ctx context.Context) error {
+	return d.update(ctx, func(*transport.Job) bool { return false })
 }
 
 // update reads the job's record and lets change edit it. It is also how the
@@ -196,22 +169,4 @@ func (d *driver) update(ctx context.Context, change func(*transport.Job) bool) e
 		d.cancel()
 	}
 	return nil
-}
-
-// cleanUp deletes what only a running job needs. The sweep gets what it misses.
-func (d *driver) cleanUp(ctx context.Context) {
-	if d.job.Started.IsZero() {
-		return
-	}
-	var tasksErr, previewErr error
-	if d.abandoned || d.resumed {
-		d.conn.Announce(wire.Halt, d.job.ID)
-		tasksErr = d.conn.Clear(ctx, wire.TaskStream, d.job.ID)
-	}
-	if d.previewed || d.resumed {
-		previewErr = d.conn.Trim(ctx, wire.Previews, wire.BestKey(d.job.ID), wire.Stamp{})
-	}
-	if err := errors.Join(tasksErr, previewErr, d.conn.Clear(ctx, wire.EpochStream, d.job.ID)); err != nil {
-		d.warn(ctx, "could not clean up", "job", d.job.ID, "error", err)
-	}
 }

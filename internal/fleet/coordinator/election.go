@@ -20,38 +20,44 @@ var errDeposed = errors.New("deposed")
 
 // claim is a coordinator's claim to lead. The zero claim only asks who does.
 type claim struct {
-	Since time.Time `json:"since"`
-	ID    string    `json:"id"`
+	Since    time.Time `json:"since"`
+	ID       string    `json:"id"`
+	Protocol int       `json:"protocol,omitempty"`
 }
 
-// beats prefers the later claim, which was made when the earlier one's owner
-// could not be reached. Any order would be safe, so clocks need not agree.
+// beats prefers the later release, which alone can go on with all jobs, and then
+// the later claim, which was made when the earlier one's owner could not be
+// reached. Any order of claims would be safe, so clocks need not agree.
 func (a claim) beats(b claim) bool {
-	return cmp.Or(a.Since.Compare(b.Since), cmp.Compare(a.ID, b.ID)) > 0
+	return cmp.Or(cmp.Compare(a.Protocol, b.Protocol), a.Since.Compare(b.Since), cmp.Compare(a.ID, b.ID)) > 0
 }
 
-// standBy returns once no leader answers.
-func (c *Coordinator) standBy(ctx context.Context) error {
+// standBy returns a claim to lead, once no leader of this release or a later one answers.
+func (c *Coordinator) standBy(ctx context.Context) (claim, error) {
 	for announced := false; ; {
-		_, err := wire.Ask[claim](ctx, c.conn, wire.Leader, claim{}, leaderWait)
-		if err != nil && c.conn.Connected() {
-			return ctx.Err()
+		leader, err := wire.Ask[claim](ctx, c.conn, wire.Leader, claim{}, leaderWait)
+		if (err != nil && c.conn.Connected()) || (err == nil && leader.Protocol < wire.Protocol) {
+			own := claim{Since: time.Now(), ID: c.id, Protocol: wire.Protocol}
+			if !own.Since.After(leader.Since) { // which is all that the first release compares
+				own.Since = leader.Since.Add(time.Second)
+			}
+			return own, ctx.Err()
 		}
 		if err == nil && !announced {
 			announced = true
+			c.inPlace.Store(true)
 			c.log.Info("standing by", "coordinator", c.id)
 		}
 		if !wire.Sleep(ctx, claimInterval) {
-			return ctx.Err()
+			return claim{}, ctx.Err()
 		}
 	}
 }
 
 // holdLead answers those who stand by, until it hears a better claim.
-func (c *Coordinator) holdLead(ctx context.Context) error {
+func (c *Coordinator) holdLead(ctx context.Context, own claim) error {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	own := claim{Since: time.Now(), ID: c.id}
 	stop, err := wire.Listen(c.conn, wire.Leader, func(other claim) any {
 		if other.beats(own) {
 			cancel(errDeposed)

@@ -1,6 +1,7 @@
 package coordinator
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -38,12 +39,14 @@ type epoch struct {
 	// reconciled is when the store was last known to hold nothing unheard of.
 	reconciled time.Time
 
-	firstSnapshot uint64
+	began         time.Time
+	firstSequence uint64 // of its snapshots
 	slowest       time.Duration
 }
 
 type taskStatus struct {
 	try, failures int
+	refusals      int // by workers with too little memory
 	answered      bool
 	due           bool // to be queued at the next tick
 }
@@ -55,14 +58,14 @@ func (s *search) startEpoch(ctx context.Context, restored bool) (*epoch, error) 
 	e := &epoch{
 		search: s, id: wire.EpochID{Job: s.job.ID, Attempt: s.attempt, Epoch: plan.Epoch}, plan: plan,
 		reports: make([]island.Report, islands), tasks: make([]taskStatus, islands), missing: islands,
-		reconciled: time.Now(), firstSnapshot: math.MaxUint64,
+		began: time.Now(), reconciled: time.Now(), firstSequence: math.MaxUint64,
 	}
 	if !restored {
 		if err := s.commit(ctx); err != nil {
 			return e, err
 		}
 	}
-	if len(plan.Orders) > wire.MaxInlineOrders {
+	if len(plan.Orders) > wire.MaxInlineOrders && s.haltReason() == "" {
 		if _, err := s.conn.Put(ctx, wire.Orders, e.id.Key(), plan.Orders); err != nil {
 			return e, err
 		}
@@ -80,15 +83,23 @@ func (e *epoch) taskID(i int) wire.TaskID {
 	return wire.TaskID{EpochID: e.id, Island: i, Try: e.tasks[i].try}
 }
 
+// enqueue queues an island's task. One that has been refused for its size waits
+// until a worker with room is alive.
 func (e *epoch) enqueue(i int) {
+	if e.tasks[i].due = e.tasks[i].refusals > 0 && e.roster.slotsFor(e.need) == 0; e.tasks[i].due {
+		return
+	}
 	task := e.task
+	task.Joining = e.plan.Joining
+	if limit := e.settings.Stop.TimeLimit; limit > 0 && e.metered {
+		task.TimeLeft = max(limit-e.elapsed(), 1)
+	}
 	if i < len(e.plan.Sources) {
 		task.Sources = e.plan.Sources[i]
 	}
 	if task.OrdersStored = len(e.plan.Orders) > wire.MaxInlineOrders; !task.OrdersStored {
 		task.Orders = e.plan.Orders
 	}
-	e.tasks[i].due = false
 	lane := wire.MainLane
 	if e.campaign == nil && e.elapsed() < expressTime && e.crowded.Load() {
 		lane = wire.ExpressLane
@@ -102,12 +113,13 @@ func (e *epoch) finish(ctx context.Context) error {
 		if err := e.gather(ctx); err != nil {
 			return err
 		}
-		if e.missing > 0 {
+		if e.missing > 0 || e.halting {
 			return e.halt(ctx)
 		}
+		e.settle()
 		err := e.run.Advance(e.reports, e.elapsed())
 		if err == nil {
-			e.obsolete = e.firstSnapshot
+			e.firstSnapshot = e.firstSequence
 			return nil
 		}
 		invalid, ok := errors.AsType[*island.ReportError](err)
@@ -125,10 +137,10 @@ func (e *epoch) finish(ctx context.Context) error {
 // gather returns when no report is missing, or when the run must halt.
 func (e *epoch) gather(ctx context.Context) (err error) {
 	var deadline <-chan time.Time
-	if limit := e.settings.Stop.TimeLimit; limit > 0 {
+	if limit := e.settings.Stop.TimeLimit; limit > 0 && !e.metered {
 		deadline = time.After(limit - e.elapsed())
 	}
-	for e.missing > 0 && err == nil {
+	for e.missing > 0 && err == nil && !e.halting && (!e.metered || e.haltReason() == "") {
 		select {
 		case event := <-e.search.reports.Events:
 			err = e.receive(e.search.reports.Open(ctx, event))
@@ -147,7 +159,7 @@ func (e *epoch) gather(ctx context.Context) (err error) {
 
 // halt cuts the epoch short, and ends the run with the reports that come promptly.
 func (e *epoch) halt(ctx context.Context) error {
-	reason := e.haltReason()
+	reason := cmp.Or(e.haltReason(), island.StopTimeLimit)
 	e.halting, e.abandoned = true, true
 	e.conn.Announce(wire.Halt, e.job.ID)
 	late := time.After(haltWait)
@@ -178,19 +190,35 @@ func (e *epoch) receive(entry wire.Entry) error {
 		return nil
 	}
 	outcome, err := wire.Decode[wire.Outcome](entry)
-	if errors.Is(err, wire.ErrUnreadable) || errors.Is(err, wire.ErrNotFound) {
+	switch {
+	case errors.Is(err, wire.ErrUnreadable) || errors.Is(err, wire.ErrNotFound):
 		outcome = wire.Outcome{Verdict: wire.Broken, Reason: err.Error()}
-	} else if err != nil {
+	case err != nil:
 		return err
+	case outcome.Protocol != wire.Protocol: // for a task from before an upgrade
+		return nil
 	}
 	task.try = id.Try
-	if outcome.Verdict != wire.Complete && !e.halting {
+	if e.halting = e.halting || (outcome.Verdict == wire.Expired && e.metered); outcome.Verdict != wire.Complete && !e.halting {
 		return e.retry(id.Island, outcome)
 	}
 	task.answered, e.reports[id.Island] = true, outcome.Report
 	e.missing--
-	e.firstSnapshot, e.slowest = min(e.firstSnapshot, outcome.Snapshot), max(e.slowest, outcome.Search)
-	return nil
+	e.charge(outcome.Search)
+	e.firstSequence, e.slowest = min(e.firstSequence, outcome.Snapshot), max(e.slowest, outcome.Search)
+	e.snapshotBytes = max(e.snapshotBytes, outcome.SnapshotBytes)
+	return e.checkRoom()
+}
+
+// checkRoom fails a job that would otherwise wait for ever, and keep the room from all others.
+func (e *epoch) checkRoom() error {
+	needed, limit := 2*int64(len(e.tasks))*e.snapshotBytes, e.store.Load().limits.EpochLimit()
+	if limit == 0 || needed <= limit/10*9 || e.halting {
+		return nil
+	}
+	return transport.NewFailure(transport.Internal, fmt.Errorf(
+		"the store is too small for this job: the snapshots of %d islands take %s, and running jobs have %s; give fewer --islands, or NATS more room",
+		len(e.tasks), inBytes(needed), inBytes(limit)))
 }
 
 // retry has an island's epoch run again, unless it has failed too often.
@@ -198,8 +226,14 @@ func (e *epoch) retry(i int, outcome wire.Outcome) error {
 	task := &e.tasks[i]
 	task.try, task.due = task.try+1, true
 	e.retries.Add(1)
-	if outcome.Verdict == wire.Cut || // by a coordinator that did not live to end the job
-		(outcome.Verdict == wire.TooLarge && e.roster.anyHasRoomFor(e.task.ModelBytes+e.task.EpochBytes)) {
+	switch outcome.Verdict {
+	case wire.Cut: // by a coordinator that did not live to end the job
+		return nil
+	case wire.TooLarge:
+		// Idle slots take turns, so one round finds any that has room.
+		if task.refusals++; task.refusals <= e.roster.slots() {
+			e.enqueue(i)
+		}
 		return nil
 	}
 	e.log.Warn("a task failed", "epoch", e.id.Epoch, "island", i, "worker", outcome.Worker, "error", outcome.Reason)
@@ -220,16 +254,35 @@ func (e *epoch) tend(ctx context.Context) error {
 			e.enqueue(i)
 		}
 	}
-	if err := e.show(ctx); err != nil {
+	if err := e.prune(ctx); err != nil {
 		return err
 	}
-	if err := e.prune(ctx); err != nil || time.Since(e.reconciled) < reconcileInterval {
+	if err := e.explain(ctx, e.hindrance()); err != nil {
 		return err
 	}
-	if err := e.update(ctx, func(*transport.Job) bool { return false }); err != nil {
+	if err := e.show(ctx); err != nil || time.Since(e.reconciled) < reconcileInterval {
+		return err
+	}
+	if err := e.refresh(ctx); err != nil {
 		return err
 	}
 	return e.reconcile(ctx)
+}
+
+// hindrance says what the epoch is waiting for, if not for its search. A job
+// that no worker can run leaves its slots to the others.
+func (e *epoch) hindrance() string {
+	if lack := e.roster.lack(e.need); lack != "" {
+		e.held.Store(0)
+		e.usable.Store(0)
+		return lack
+	}
+	e.held.Store(int64(len(e.tasks)))
+	e.usable.CompareAndSwap(0, int64(len(e.tasks)))
+	if time.Since(e.began) > reconcileInterval && e.store.Load().hindersEpochs() {
+		return storeIsFull
+	}
+	return ""
 }
 
 // reconcile makes up for lost messages. It reads the queue first: a task leaves

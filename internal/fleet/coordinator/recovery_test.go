@@ -2,6 +2,7 @@ package coordinator
 
 import (
 	"context"
+	"slices"
 	"strings"
 	"testing"
 
@@ -56,16 +57,25 @@ func TestATaskThatKeepsFailingFailsItsJob(t *testing.T) {
 	}
 }
 
-func TestAnInstanceBeyondAllWorkersFailsItsJobAlone(t *testing.T) {
+func TestAnInstanceBeyondAllWorkersWaitsAloneForALargerOne(t *testing.T) {
 	r := newRig(t)
 	r.coordinator()
-	small, large := testrig.Instance(t, 30), testrig.Instance(t, 20_000)
+	small, large := testrig.Instance(t, 30), testrig.Instance(t, 300)
 	model, epoch := island.Footprint(large, threeEpochs)
-	r.worker(1, (model+epoch)*9/10)
-	if failure := r.failure(r.submit(large, threeEpochs)); !strings.Contains(failure.Message, "not enough memory") {
-		t.Errorf("the job failed with %q", failure.Message)
+	r.worker(1, model+epoch-1)
+	runs := slices.Concat(testrig.Seeds(t, r.Client, large, threeEpochs, 3), testrig.Seeds(t, r.Client, small, threeEpochs, 1))
+	campaign := r.submitCampaign(runs)
+	jobs := testrig.Must(r.Runs(r.ctx, campaign))(t)
+	r.sameAsLibrary(jobs[3].ID, small, runs[3].Settings)
+	if job := r.until(jobs[0].ID, waitingFor("--memory")); job.State != transport.Queued {
+		t.Errorf("its clock runs: %+v", job)
 	}
-	r.sameAsLibrary(r.submit(small, threeEpochs), small, threeEpochs)
+	testrig.Check(t, r.Cancel(r.ctx, jobs[1].ID))
+	r.worker(1, plenty)
+	r.sameAsLibrary(jobs[0].ID, large, runs[0].Settings)
+	if ended, _, err := r.WaitCampaign(r.ctx, campaign, nil); err != nil || ended.Ended != 4 || ended.Failed != 0 {
+		t.Errorf("the campaign is %+v: %v", ended, err)
+	}
 }
 
 func TestASmallWorkerDoesNotFailWhatALargeOneCanRun(t *testing.T) {
@@ -124,7 +134,7 @@ func TestTwoLeadersReachOneAnswer(t *testing.T) {
 	r.worker(2, plenty)
 	for range 2 {
 		c := r.newCoordinator()
-		t.Cleanup(testrig.Must(c.roster.serve(c.conn, c.setUp))(t))
+		t.Cleanup(testrig.Must(c.roster.serve(c.conn, c.setUp, c.answer))(t))
 		testrig.Go(t, func(ctx context.Context) error { return newScheduler(c).run(ctx) })
 	}
 	in, s := testrig.Instance(t, 60), island.Settings{Islands: 2, MigrateEvery: 1, Stop: island.Stop{Iterations: 8}}

@@ -3,6 +3,7 @@ package coordinator
 import (
 	"context"
 	"errors"
+	"strings"
 	"testing"
 	"time"
 
@@ -68,7 +69,7 @@ func (r *rig) system(slots int) *Coordinator {
 func (r *rig) impostor() (next func() *wire.Delivery, stop func()) {
 	leave := testrig.Go(r.t, func(ctx context.Context) error {
 		for wire.Sleep(ctx, 50*time.Millisecond) {
-			r.Wire().Announce(wire.Heartbeat, transport.Worker{ID: "00000000-0000-0000-0000-000000000001", Slots: 1})
+			r.Wire().Announce(wire.Heartbeat, transport.Worker{ID: "00000000-0000-0000-0000-000000000001", Slots: 1, MemoryBudget: plenty, Protocol: wire.Protocol})
 		}
 		return nil
 	})
@@ -130,6 +131,10 @@ func (r *rig) until(id string, reached func(transport.Job) bool) (job transport.
 
 func pastEpoch(epoch int) func(transport.Job) bool {
 	return func(job transport.Job) bool { return job.Progress.Epoch > epoch }
+}
+
+func waitingFor(what string) func(transport.Job) bool {
+	return func(job transport.Job) bool { return strings.Contains(job.Waiting, what) }
 }
 
 // busySlots returns a check that the one worker has n slots busy.

@@ -1,7 +1,7 @@
 package coordinator
 
 import (
-	"maps"
+	"fmt"
 	"slices"
 	"strings"
 	"sync"
@@ -41,17 +41,19 @@ func newRoster(only func() transport.Worker) *roster {
 
 // serve listens to workers until stop is called. It answers clients once
 // setUp is closed, since they take an answer to mean that they can submit.
-func (r *roster) serve(conn *wire.Conn, setUp <-chan struct{}) (stop func(), err error) {
+func (r *roster) serve(conn *wire.Conn, setUp <-chan struct{}, answer func(wire.RoomQuestion) any) (stop func(), err error) {
 	stopHearing, err := wire.Listen(conn, wire.Heartbeat, func(w transport.Worker) any { r.hear(w); return nil })
 	if err != nil {
 		return nil, err
 	}
 	stopped := make(chan struct{})
-	stopAnswering, err := wire.Listen(conn, wire.Status, func(any) any {
+	stopAnswering, err := wire.Listen(conn, wire.Status, func(question wire.RoomQuestion) any {
 		select {
 		case <-setUp:
-			<-r.complete
-			return transport.Status{Coordinator: true, Workers: r.workers()}
+			if !question.Room {
+				<-r.complete
+			}
+			return answer(question)
 		case <-stopped:
 			return nil
 		}
@@ -88,31 +90,62 @@ func (r *roster) hear(w transport.Worker) {
 	r.heard[w.ID] = heartbeat{w, time.Now()}
 }
 
-// workers returns the live workers, by id.
-func (r *roster) workers() []transport.Worker {
+// each visits the live workers.
+func (r *roster) each(visit func(transport.Worker)) {
 	if r.only != nil {
-		return []transport.Worker{r.only()}
+		visit(r.only())
+		return
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	maps.DeleteFunc(r.heard, func(_ string, h heartbeat) bool { return time.Since(h.at) > workerWait })
-	workers := make([]transport.Worker, 0, len(r.heard))
-	for _, h := range r.heard {
-		workers = append(workers, h.worker)
+	for id, h := range r.heard {
+		if time.Since(h.at) > workerWait {
+			delete(r.heard, id)
+		} else {
+			visit(h.worker)
+		}
 	}
+}
+
+// workers returns the live workers of all releases, by id.
+func (r *roster) workers() []transport.Worker {
+	workers := []transport.Worker{}
+	r.each(func(w transport.Worker) { workers = append(workers, w) })
 	slices.SortFunc(workers, func(a, b transport.Worker) int { return strings.Compare(a.ID, b.ID) })
 	return workers
 }
 
-func (r *roster) slots() (slots int) {
-	for _, w := range r.workers() {
-		slots += w.Slots
-	}
+// footprint is the memory that a job takes on a worker: once, and for each running epoch.
+type footprint struct{ model, epoch int64 }
+
+// slots counts those that can run this release's tasks.
+func (r *roster) slots() int { return r.slotsFor(footprint{}) }
+
+// slotsFor counts the epochs of one job that could run at once.
+func (r *roster) slotsFor(need footprint) (slots int) {
+	r.each(func(w transport.Worker) {
+		switch left := w.MemoryBudget - need.model; {
+		case w.Protocol != wire.Protocol || left < need.epoch:
+		case need.epoch == 0:
+			slots += w.Slots
+		default:
+			slots += int(min(int64(w.Slots), left/need.epoch))
+		}
+	})
 	return slots
 }
 
-func (r *roster) anyHasRoomFor(bytes int64) bool {
-	return slices.ContainsFunc(r.workers(), func(w transport.Worker) bool { return w.MemoryBudget >= bytes })
+// lack says why no live worker can run a job, or returns "" if one can.
+func (r *roster) lack(need footprint) string {
+	switch {
+	case r.slotsFor(need) > 0:
+		return ""
+	case r.slots() > 0:
+		return fmt.Sprintf("it needs a worker with a --memory of at least %s, and none is running", inBytes(need.model+need.epoch))
+	case len(r.workers()) > 0:
+		return "no worker of the coordinator's release is running"
+	}
+	return "no worker is running"
 }
 
 // signal wakes the reader of a channel with a buffer of one.

@@ -11,7 +11,6 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
-	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
@@ -38,6 +37,7 @@ type scheduler struct {
 	drivers   map[string]*driver
 	waiting   []transport.Job // single jobs, oldest first
 	campaigns []*campaign     // unfinished, oldest first
+	postponed []postponedJob  // of both kinds, oldest first
 	// demand is the number of slots that all unfinished jobs could use.
 	demand atomic.Int64
 }
@@ -91,18 +91,21 @@ func (s *scheduler) loop(ctx context.Context) error {
 		case request := <-s.requests:
 			request(ctx)
 		case <-s.roster.grew:
+			s.recall()
 		case <-tick.C:
 			ticked = true
 			s.instances.Expire(keepInstances)
 			s.demand.Store(s.countDemand())
+			s.recall()
 		case <-ctx.Done():
 			return ctx.Err()
 		}
 		slots := s.roster.slots()
 		s.crowded.Store(!s.conn.Ephemeral() && s.heldByLongJobs() >= max(slots, 1))
-		s.admitSingles(ctx, slots)
 		s.loadCampaigns(ctx)
+		s.admitSingles(ctx, slots)
 		s.admitRuns(ctx, slots)
+		s.shareSlots(slots)
 		s.saveCampaigns(ctx, ticked)
 	}
 }
@@ -110,7 +113,7 @@ func (s *scheduler) loop(ctx context.Context) error {
 func (s *scheduler) heldByLongJobs() (slots int) {
 	for _, d := range s.drivers {
 		if d.campaign != nil || time.Since(d.created) >= expressTime {
-			slots += d.islands
+			slots += int(d.held.Load())
 		}
 	}
 	return slots
@@ -128,6 +131,12 @@ func (s *scheduler) noteSingle(key string, job transport.Job) error {
 		}
 		return nil
 	}
+	if at := slices.IndexFunc(s.postponed, func(p postponedJob) bool { return p.job.ID == job.ID }); at >= 0 {
+		if s.postponed[at].job = job; job.Cancelling {
+			s.recall()
+		}
+		return nil
+	}
 	s.waiting = slices.DeleteFunc(s.waiting, func(other transport.Job) bool { return other.ID == job.ID })
 	if !job.State.Final() {
 		s.waiting = append(s.waiting, job)
@@ -141,15 +150,16 @@ func (s *scheduler) admitSingles(ctx context.Context, slots int) {
 	}
 	running := 0
 	for _, d := range s.drivers {
-		if d.campaign == nil {
+		if d.campaign == nil && d.held.Load() > 0 {
 			running++
 		}
 	}
+	canStart := s.store.Load().CanStart()
 	s.waiting = slices.DeleteFunc(s.waiting, func(job transport.Job) bool {
-		due := job.State == transport.Running || job.Cancelling || (slots > 0 && running < slots+spareSingles)
+		due := job.State == transport.Running || job.Cancelling || (canStart && running < slots+spareSingles)
 		if due {
 			running++
-			s.start(ctx, job, nil, min(max(slots, 1), island.MaxIslands))
+			s.start(ctx, job, nil, slots)
 		}
 		return due
 	})
@@ -158,10 +168,14 @@ func (s *scheduler) admitSingles(ctx context.Context, slots int) {
 // admitRuns gives each free slot to the campaign that holds the fewest. Every
 // campaign may hold one run, however busy the slots are, so none starves.
 func (s *scheduler) admitRuns(ctx context.Context, slots int) {
-	free := slots
+	free, working := slots, map[*campaign]int{}
 	for _, d := range s.drivers {
-		free -= d.islands
+		if held := int(d.held.Load()); held > 0 {
+			free -= held
+			working[d.campaign]++
+		}
 	}
+	canStart := slots > 0 && s.store.Load().CanStart()
 	for {
 		var poorest *campaign
 		for _, c := range s.campaigns {
@@ -170,62 +184,73 @@ func (s *scheduler) admitRuns(ctx context.Context, slots int) {
 			}
 			next := c.waiting[0]
 			due := next.State == transport.Running || (c.cancelling && c.running < slots+cancelsAtOnce) ||
-				(slots > 0 && (c.running == 0 || islandsOf(next, 1) <= free))
-			if due && (poorest == nil || c.running < poorest.running) {
+				(canStart && (working[c] == 0 || slotsWanted(next) <= free))
+			if due && (poorest == nil || working[c] < working[poorest]) {
 				poorest = c
 			}
 		}
 		if poorest == nil {
 			return
 		}
-		free -= s.start(ctx, poorest.admit(), poorest, 1).islands
+		working[poorest]++
+		free -= s.start(ctx, poorest.admit(), poorest, slots).wanted
 	}
 }
 
-// islandsOf returns the slots that a job takes up. Settings out of range are
-// refused when the job starts.
-func islandsOf(job transport.Job, byDefault int) int {
-	if job.Settings.Islands == 0 {
-		return byDefault
-	}
-	return min(max(job.Settings.Islands, 1), island.MaxIslands)
-}
-
-func (s *scheduler) start(ctx context.Context, job transport.Job, c *campaign, defaultIslands int) *driver {
-	d := newDriver(s.Coordinator, job, c, islandsOf(job, defaultIslands))
+func (s *scheduler) start(ctx context.Context, job transport.Job, c *campaign, slots int) *driver {
+	d := newDriver(s.Coordinator, job, c)
 	if c != nil && c.cancelling {
 		d.cancel()
 	}
-	s.drivers[job.ID] = d
+	if s.drivers[job.ID] = d; d.elastic {
+		s.shareSlots(slots)
+	}
 	s.running.Go(func() {
-		state := d.drive(ctx)
+		postponed := d.drive(ctx)
 		if ctx.Err() != nil {
 			return
 		}
-		s.do(ctx, func(context.Context) {
-			delete(s.drivers, job.ID)
-			if c != nil {
-				c.running--
-				c.count(state)
-			}
-		})
-		d.cleanUp(ctx)
+		s.do(ctx, func(context.Context) { s.retire(d, postponed) })
+		if postponed == nil {
+			d.cleanUp(ctx)
+		}
 	})
 	return d
 }
 
+// retire forgets a driver whose job has ended or is postponed.
+func (s *scheduler) retire(d *driver, postponed *postponedError) {
+	job, c := d.job, d.campaign
+	delete(s.drivers, job.ID)
+	if postponed != nil {
+		job.Cancelling = d.isCancelled()
+		s.postponed = append(s.postponed, postponedJob{job, c, postponed.over})
+	}
+	if c == nil {
+		return
+	}
+	if c.running--; postponed != nil {
+		c.postponed++
+	} else {
+		c.count(job.State)
+	}
+}
+
 func (s *scheduler) countDemand() (slots int64) {
-	add := func(jobs []transport.Job) {
+	add := func(jobs ...transport.Job) {
 		for _, job := range jobs {
-			slots += int64(islandsOf(job, 1))
+			slots += int64(slotsWanted(job))
 		}
 	}
-	add(s.waiting)
+	add(s.waiting...)
+	for _, p := range s.postponed {
+		add(p.job)
+	}
 	for _, c := range s.campaigns {
-		add(c.waiting)
+		add(c.waiting...)
 	}
 	for _, d := range s.drivers {
-		slots += int64(d.islands)
+		slots += int64(d.wanted)
 	}
 	return slots
 }

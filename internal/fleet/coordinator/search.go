@@ -1,6 +1,7 @@
 package coordinator
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -21,40 +22,52 @@ type checkpoint struct {
 	Attempt int           `json:"attempt"`
 	Elapsed time.Duration `json:"elapsed"`
 	Run     []byte        `json:"run"`
+	// Islands is the number in the committed epoch. The first release left it to
+	// the job's record.
+	Islands int `json:"islands,omitempty"`
+	// What the job stored before sequence Obsolete is needed no more.
+	Obsolete uint64 `json:"obsolete,omitempty"`
 }
 
 // search is a job's epochs, from its last checkpoint to its end.
 type search struct {
 	*driver
-	in       *gtsp.Instance
-	settings island.Settings
-	task     wire.Task // what all the tasks have in common
-	reports  *wire.Watch
-	tick     *time.Ticker
-	release  func()
+	in           *gtsp.Instance
+	encodedBytes int64
+	settings     island.Settings
+	need         footprint
+	task         wire.Task // what all the tasks have in common
+	reports      *wire.Watch
+	tick         *time.Ticker
+	release      func()
 
 	run       *island.Run
 	attempt   int
-	origin    time.Time // when the job's clock read zero
 	committed wire.Stamp
+	// The snapshots of the last complete epoch begin at sequence firstSnapshot,
+	// and the largest has snapshotBytes.
+	firstSnapshot uint64
+	snapshotBytes int64
 	// What the job stored before sequence obsolete is needed no more.
 	obsolete, pruned uint64
+	// withinShare is when an elastic job last had no more islands than its share.
+	withinShare time.Time
+	clock
 	display
 }
 
-func (d *driver) openSearch(ctx context.Context) (*search, error) {
-	// Adding to now keeps the monotonic clock, which a stored time has lost.
-	now := time.Now()
-	s := &search{driver: d, origin: now.Add(-max(now.Sub(d.job.Started), 0)), tick: time.NewTicker(tickInterval), release: func() {}}
-	opened := false
-	defer func() { // also in a panic
-		if !opened {
-			s.close()
-		}
-	}()
+func newSearch(d *driver) *search {
+	return &search{driver: d, tick: time.NewTicker(tickInterval), release: func() {}, withinShare: time.Now()}
+}
+
+// open starts the job, or goes on with it.
+func (s *search) open(ctx context.Context) error {
 	err := s.loadInput(ctx)
 	if err == nil {
-		s.reports, err = d.conn.Watch(wire.Reports, wire.Key(d.job.ID, ">"), 2*d.islands+16)
+		err = s.admit(ctx)
+	}
+	if err == nil {
+		s.reports, err = s.conn.Watch(wire.Reports, wire.Key(s.job.ID, ">"), 2*s.wanted+16)
 	}
 	if err == nil {
 		err = s.restore(ctx)
@@ -62,8 +75,7 @@ func (d *driver) openSearch(ctx context.Context) (*search, error) {
 	if errors.Is(err, wire.ErrNotFound) || errors.Is(err, wire.ErrUnreadable) || errors.Is(err, cache.ErrTooLarge) {
 		err = transport.NewFailure(transport.Internal, fmt.Errorf("the coordinator cannot load the job: %w", err))
 	}
-	opened = err == nil
-	return s, err
+	return err
 }
 
 func (s *search) close() {
@@ -74,61 +86,70 @@ func (s *search) close() {
 	s.release()
 }
 
-func (s *search) elapsed() time.Duration { return time.Since(s.origin) }
-
-func (s *search) loadInput(ctx context.Context) error {
-	name := s.job.Input.Instance
-	encoded, err := s.conn.BlobSize(ctx, name)
+// admit starts the job's clock, once in its life, when a worker can run it.
+func (s *search) admit(ctx context.Context) error {
+	if s.job.State == transport.Queued && !s.isCancelled() {
+		if err := s.checkWorkers(); err != nil {
+			return err
+		}
+	}
+	islands := s.settings.Islands
+	if s.elastic {
+		islands = max(min(int(s.share.Load()), s.roster.slotsFor(s.need)), 1)
+	}
+	start := func() error {
+		return s.update(ctx, func(job *transport.Job) bool {
+			if job.State != transport.Queued {
+				s.resumed = true
+				return false
+			}
+			job.State, job.Started, job.Waiting = transport.Running, time.Now(), ""
+			job.Elastic, job.Settings.Islands = s.elastic, islands
+			return true
+		})
+	}
+	err := start()
+	if errors.Is(err, wire.ErrFull) && s.isCancelled() {
+		err = s.conn.Insist(ctx, start)
+	}
 	if err != nil {
 		return err
 	}
-	// An instance takes about its encoded size, and both are held while decoding.
-	in, release, err := s.instances.Acquire(ctx, name, 2*encoded, 0, func() (*gtsp.Instance, error) { return s.conn.Instance(ctx, name) })
-	if err != nil {
-		return err
-	}
-	s.in, s.release, s.settings = in, release, s.job.Settings
-	if s.settings.InitialTour, err = s.conn.Tour(ctx, s.job.WarmStart); err != nil {
-		return err
-	}
-	if err := s.settings.Validate(in); err != nil {
-		return transport.NewFailure(transport.BadInput, err)
-	}
-	s.task = wire.Task{Instance: name, WarmStart: s.job.WarmStart, Settings: s.job.Settings}
-	s.task.ModelBytes, s.task.EpochBytes = island.Footprint(in, s.settings)
-	s.task.ModelBytes += encoded
+	s.setIslands(max(s.job.Settings.Islands, 1))
+	s.log.Info("job running", "name", s.job.Name, "islands", s.settings.Islands, "resumed", s.resumed)
 	return nil
 }
 
 // restore goes on from the stored checkpoint, or else starts the run.
-func (s *search) restore(ctx context.Context) error {
-	if !s.resumed {
+func (s *search) restore(ctx context.Context) (err error) {
+	var stored checkpoint
+	if s.resumed {
+		stored, s.committed.Revision, err = wire.Load[checkpoint](ctx, s.conn, wire.Checkpoints, wire.BestKey(s.job.ID))
+		if err != nil && !errors.Is(err, wire.ErrNotFound) {
+			return err
+		}
+	}
+	if s.clock = newClock(true, stored.Elapsed); s.campaign == nil {
+		s.clock = newClock(false, max(stored.Elapsed, time.Since(s.job.Started)))
+	}
+	if s.committed.Revision == 0 {
 		return s.begin()
 	}
-	stored, revision, err := wire.Load[checkpoint](ctx, s.conn, wire.Checkpoints, wire.BestKey(s.job.ID))
-	if err != nil && !errors.Is(err, wire.ErrNotFound) {
-		return err
-	}
-	// Nobody waits on a campaign's run, so it is not charged for the outage.
-	if s.campaign != nil || s.elapsed() < stored.Elapsed {
-		s.origin = time.Now().Add(-stored.Elapsed)
-	}
-	if revision == 0 {
-		return s.begin()
-	}
+	s.setIslands(min(max(cmp.Or(stored.Islands, s.settings.Islands), 1), island.MaxIslands))
 	if s.run, err = island.RestoreRun(s.in, s.settings, stored.Run); err != nil {
 		return fmt.Errorf("%w: checkpoint: %w", wire.ErrUnreadable, err)
 	}
-	s.attempt, s.committed = stored.Attempt, wire.Stamp{Revision: revision}
+	s.attempt, s.obsolete = stored.Attempt, min(stored.Obsolete, s.committed.Revision)
 	s.restoreDisplay(ctx)
-	return nil
+	return s.prune(ctx)
 }
 
 func (s *search) begin() (err error) {
 	if s.run, err = island.NewRun(s.in, s.settings); err != nil {
 		return transport.NewFailure(transport.BadInput, err)
 	}
-	s.display = display{curves: make([][]island.Improvement, s.settings.Islands)}
+	s.display = display{}
+	s.showIslands(s.settings.Islands)
 	return nil
 }
 
@@ -139,6 +160,9 @@ func (s *search) complete(ctx context.Context) error {
 		if reason := s.haltReason(); reason != "" && !restored {
 			s.run.Halt(reason, make([]island.Report, s.settings.Islands), s.elapsed())
 			break
+		}
+		if !restored {
+			s.followShare()
 		}
 		e, err := s.startEpoch(ctx, restored)
 		if err == nil {
@@ -162,10 +186,12 @@ func (s *search) complete(ctx context.Context) error {
 // commit makes the epoch that is due the job's one future. If another
 // coordinator has done so first, it returns wire.ErrConflict.
 func (s *search) commit(ctx context.Context) error {
-	value := wire.Marshal(checkpoint{Attempt: s.attempt, Elapsed: s.elapsed(), Run: s.run.Checkpoint()})
+	value := wire.Marshal(checkpoint{
+		Attempt: s.attempt, Elapsed: s.elapsed(), Run: s.run.Checkpoint(), Islands: s.settings.Islands, Obsolete: s.firstSnapshot,
+	})
 	stamp, err := s.conn.Swap(ctx, wire.Checkpoints, wire.BestKey(s.job.ID), value, s.committed.Revision)
 	if err == nil {
-		s.committed, s.obsolete = stamp, min(s.obsolete, stamp.First)
+		s.committed, s.obsolete = stamp, min(s.firstSnapshot, stamp.First)
 	}
 	return err
 }
@@ -178,6 +204,7 @@ func (s *search) startOver(cause error) error {
 	}
 	s.log.Warn("starting the job over", "error", cause)
 	s.abandoned = true
+	s.remember()
 	return s.begin()
 }
 
@@ -192,8 +219,7 @@ func (s *search) haltReason() island.StopReason {
 	return ""
 }
 
-// prune keeps storage flat. It runs only while the epoch after the snapshots
-// in question is committed.
+// prune keeps storage flat.
 func (s *search) prune(ctx context.Context) error {
 	if s.obsolete <= s.pruned {
 		return nil

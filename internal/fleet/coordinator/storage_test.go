@@ -38,14 +38,14 @@ func TestOldEpochsArePrunedWhileAJobRuns(t *testing.T) {
 }
 
 // sweeper returns a function that does what a leader does every few seconds.
-func sweeper(r *rig) func(orphaned time.Time) {
+func sweeper(r *rig) func(now time.Time) {
 	catalog := newCatalog(r.newCoordinator())
-	return func(orphaned time.Time) {
+	return func(now time.Time) {
 		ctx, cancel := context.WithCancel(r.ctx)
 		defer cancel()
 		err := r.Wire().Follow(ctx, ">", catalog.note, func() error {
 			defer cancel()
-			return catalog.sweep(ctx, orphaned)
+			return catalog.sweep(ctx, now)
 		})
 		if !errors.Is(err, context.Canceled) {
 			r.t.Fatal(err)
@@ -66,11 +66,11 @@ func TestTheSweepTakesOnlyWhatNobodyNeeds(t *testing.T) {
 	stopWorker()
 	unclaimed := testrig.Must(r.Upload(r.ctx, testrig.Instance(t, 32), nil))(t).Instance
 	testrig.Must(r.Wire().Put(r.ctx, wire.Snapshots, wire.EpochID{Job: kept}.SnapshotKey(0), []byte("late")))(t)
-	sweep, longAgo := sweeper(r), time.Now().Add(-orphanAge)
-	sweep(longAgo)
+	sweep := sweeper(r)
+	sweep(time.Now())
 
 	testrig.Check(t, errors.Join(r.Delete(r.ctx, twin), r.Delete(r.ctx, alone)))
-	sweep(longAgo)
+	sweep(time.Now())
 	instance := testrig.Must(r.Job(r.ctx, kept))(t).Input.Instance
 	if blobs := r.owners(wire.BlobStream); len(blobs) != 2 || !slices.Contains(blobs, instance) || !slices.Contains(blobs, unclaimed) {
 		t.Errorf("the blobs are %v, want %s and the fresh upload", blobs, instance)
@@ -79,7 +79,7 @@ func TestTheSweepTakesOnlyWhatNobodyNeeds(t *testing.T) {
 		t.Errorf("results are left of %v and epochs of %v, want only the result of %s", results, epochs, kept)
 	}
 
-	sweep(time.Now().Add(orphanAge))
+	sweep(time.Now().Add(2 * orphanAge))
 	if blobs := r.owners(wire.BlobStream); !slices.Equal(blobs, []string{instance}) {
 		t.Errorf("much later the blobs are %v, want only %s", blobs, instance)
 	}
@@ -91,7 +91,7 @@ func TestTheSweepTakesRunsWithoutACampaign(t *testing.T) {
 	runs := testrig.Seeds(t, r.Client, testrig.Instance(t, 30), threeEpochs, 2)
 	whole, broken := r.submitCampaign(runs), r.submitCampaign(runs)
 	testrig.Check(t, r.Wire().Remove(r.ctx, wire.Jobs, wire.Key(wire.Campaigns, broken)))
-	sweeper(r)(time.Now().Add(orphanAge))
+	sweeper(r)(time.Now().Add(2 * orphanAge))
 	if owners := r.owners(wire.JobStream); slices.Contains(owners, broken) || len(testrig.Must(r.Runs(r.ctx, whole))(t)) != 2 {
 		t.Errorf("records are left of %v, want those of %s and none of %s", owners, whole, broken)
 	}

@@ -5,9 +5,13 @@ package flags
 import (
 	"errors"
 	"fmt"
+	"math"
 	"os"
+	"strconv"
 	"strings"
+	"time"
 
+	"github.com/dustin/go-humanize"
 	"github.com/spf13/pflag"
 
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
@@ -57,4 +61,31 @@ func ApplyEnvironment(set *pflag.FlagSet) error {
 		}
 	})
 	return errors.Join(failures...)
+}
+
+// ParseAge reads a time that is not negative, such as 90m or 12h, or a number of days, such as 30d.
+func ParseAge(text string) (time.Duration, error) {
+	const day = 24 * time.Hour
+	age, err := time.ParseDuration(text)
+	if number, inDays := strings.CutSuffix(text, "d"); inDays {
+		var days float64
+		if days, err = strconv.ParseFloat(number, 64); days >= 0 && days < math.MaxInt64/float64(day) {
+			age = time.Duration(days * float64(day))
+		} else {
+			age = -1
+		}
+	}
+	if err != nil || age < 0 {
+		return 0, errors.New("it must be a time such as 90m, 12h or 30d")
+	}
+	return age, nil
+}
+
+// ParseSize reads a number of bytes above zero, such as 512MiB.
+func ParseSize(text string) (int64, error) {
+	bytes, err := humanize.ParseBytes(text)
+	if err != nil || bytes == 0 || bytes > math.MaxInt64/4 {
+		return 0, fmt.Errorf("must be a size such as 512MiB or 2GiB, not %q", text)
+	}
+	return int64(bytes), nil
 }

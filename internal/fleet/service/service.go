@@ -6,14 +6,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"os"
 	"os/signal"
 	"runtime/debug"
 	"syscall"
 	"time"
 
-	"github.com/dustin/go-humanize"
 	"github.com/hashicorp/go-hclog"
 	"github.com/spf13/cobra"
 
@@ -90,11 +88,10 @@ func (s *Service) configure(name string) error {
 	limit := limits.Memory()
 	s.Memory = limit / 4 * 3
 	if s.memory != "" {
-		bytes, err := humanize.ParseBytes(s.memory)
-		if err != nil || bytes == 0 || bytes > math.MaxInt64/4 {
-			return fmt.Errorf("--memory must be a size such as 512MiB or 2GiB, not %q", s.memory)
+		var err error
+		if s.Memory, err = flags.ParseSize(s.memory); err != nil {
+			return fmt.Errorf("--memory %w", err)
 		}
-		s.Memory = int64(bytes)
 	}
 	if os.Getenv("GOMEMLIMIT") == "" { // so that garbage is collected before the kernel kills us
 		debug.SetMemoryLimit(limit / 10 * 9)

@@ -6,10 +6,10 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
+	"regexp"
 	"time"
 
 	"github.com/google/uuid"
-	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
@@ -19,6 +19,20 @@ import (
 // need no lock.
 
 func blobKey(name string) string { return Key(name, "data") }
+
+var blobName = regexp.MustCompile(`[0-9a-f]{64,}`)
+
+// BlobNamesIn returns all that could be a blob's name in a record that cannot
+// be decoded.
+func BlobNamesIn(raw []byte) (names []string) {
+	const length = 2 * sha256.Size
+	for _, digits := range blobName.FindAllString(string(raw), -1) {
+		for ; len(digits) >= length; digits = digits[1:] { // the bytes around a name may be digits too
+			names = append(names, digits[:length])
+		}
+	}
+	return names
+}
 
 func checkBlobName(name string) error {
 	if digest, err := hex.DecodeString(name); err != nil || len(digest) != sha256.Size {
@@ -39,7 +53,10 @@ func (c *Conn) PutBlob(ctx context.Context, data []byte) (name string, err error
 		c.shared.Store(name, data)
 		return name, nil
 	}
-	if err = c.RenewBlob(ctx, name); errors.Is(err, ErrNotFound) {
+	if err = c.RenewBlob(ctx, name); !errors.Is(err, ErrNotFound) {
+		return name, err
+	}
+	if err = c.CheckRoom(ctx, int64(len(data))); err == nil {
 		_, err = c.Put(ctx, blobs, blobKey(name), data)
 	}
 	return name, err
@@ -54,15 +71,18 @@ func (c *Conn) RenewBlob(ctx context.Context, name string) error {
 		return err
 	}
 	subject := blobs.subject(blobKey(name))
-	for {
-		head, err := c.askLeader(ctx, BlobStream, query{Last: subject})
-		if err != nil {
-			return err
+	// Each renewal leaves a copy, which a coordinator trims within a second.
+	return briefly(ctx, func() error {
+		for {
+			head, err := c.latest(ctx, BlobStream, subject)
+			if err != nil {
+				return err
+			}
+			if _, err = c.write(ctx, BlobStream, subject, head.Data, &head.Sequence); !errors.Is(err, ErrConflict) {
+				return err
+			}
 		}
-		if _, err = c.write(ctx, BlobStream, subject, head.Data, &head.Sequence); !errors.Is(err, ErrConflict) {
-			return err
-		}
-	}
+	})
 }
 
 // Blob returns what PutBlob stored.
@@ -107,7 +127,7 @@ func (c *Conn) SweepBlob(ctx context.Context, name string, unusedSince time.Time
 	}
 	// The head goes first: without it, an uploader writes every part anew.
 	head := blobs.subject(blobKey(name))
-	if err := c.purge(ctx, BlobStream, head, jetstream.WithPurgeSequence(last.Sequence+1)); err != nil {
+	if err := c.purgeBefore(ctx, BlobStream, head, last.Sequence+1); err != nil {
 		return err
 	}
 	if _, err := c.askLeader(ctx, BlobStream, query{Last: head}); !errors.Is(err, ErrNotFound) {

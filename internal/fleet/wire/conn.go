@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -22,6 +23,7 @@ var (
 	ErrNoStream = errors.New("no coordinator has ever run on this NATS")
 	ErrNoAnswer = errors.New("nobody listens")
 	ErrDenied   = errors.New("these NATS credentials lack a right")
+	ErrFull     = errors.New("the store is full")
 )
 
 const (
@@ -29,9 +31,11 @@ const (
 	patience      = 30 * time.Second
 	firstTimeout  = 2 * time.Second
 	retryInterval = 100 * time.Millisecond
+	// longestPause is where the pauses between tries stop growing.
+	longestPause = 2 * time.Second
 	// setupWait is how long a missing stream is put down to a coordinator that
 	// has only just started.
-	setupWait = 2 * time.Second
+	setupWait = 3 * time.Second
 )
 
 // Conn is a connection to NATS. It is safe for concurrent use.
@@ -46,6 +50,8 @@ type Conn struct {
 	hasWorked atomic.Bool
 	expelled  chan struct{}
 	shared    *sync.Map
+	// roomSilence is when a coordinator last failed to say how much room is left.
+	roomSilence atomic.Pointer[time.Time]
 }
 
 // Open takes over nc. Give shared only for a NATS that lives in this process's
@@ -93,6 +99,15 @@ func Sleep(ctx context.Context, d time.Duration) bool {
 	case <-time.After(d):
 		return true
 	}
+}
+
+// Backoff makes ever longer pauses between tries. The zero value is ready.
+type Backoff struct{ pause time.Duration }
+
+// Wait pauses, and reports whether ctx is still alive.
+func (b *Backoff) Wait(ctx context.Context) bool {
+	b.pause = min(max(2*b.pause, retryInterval), longestPause)
+	return Sleep(ctx, b.pause)
 }
 
 // retry repeats call, which must be harmless to repeat, while it fails in a
@@ -167,8 +182,23 @@ func translate(err error) error {
 		case jetstream.JSErrCodeStreamWrongLastSequence, jetstream.JSErrCodeStreamWrongLastSequenceConstant:
 			return ErrConflict
 		}
+		if saysFull(api) {
+			return ErrFull
+		}
 	}
 	return err
+}
+
+// saysFull covers the limits of a stream, of an account and of a server.
+func saysFull(api *jetstream.APIError) bool {
+	const accountLimit, serverLimit, memoryLimit, storageLimit, storeFailed = 10002, 10023, 10028, 10047, 10077
+	switch api.ErrorCode {
+	case accountLimit, serverLimit, memoryLimit, storageLimit:
+		return true
+	case storeFailed:
+		return strings.Contains(api.Description, "maximum bytes")
+	}
+	return false
 }
 
 // manage retries call with a handle on the stream.

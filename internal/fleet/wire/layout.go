@@ -9,15 +9,16 @@
 package wire
 
 import (
-	"context"
-	"errors"
-	"fmt"
+	"strconv"
 	"strings"
 	"time"
-
-	"github.com/nats-io/nats.go/jetstream"
-	"golang.org/x/sync/errgroup"
 )
+
+// Protocol is the version of all that a coordinator and a worker must agree on:
+// tasks, instances, plans, states, reports, and the search itself. Each version
+// has its own lanes, so a task reaches only workers that can run it. Raise it in
+// every release that changes one of those. The first release announces none.
+const Protocol = 2
 
 // Stream is the name of a JetStream stream.
 type Stream string
@@ -31,26 +32,33 @@ const (
 	TaskStream   Stream = "MYRMEX_TASKS"
 )
 
+// lasting reports whether the stream holds what users would miss. Such a stream
+// keeps a subject's earlier messages until they are trimmed: see stray.go.
+func (s Stream) lasting() bool { return s == JobStream || s == BlobStream || s == ResultStream }
+
 // Family is a kind of stored value, found under myrmex.<name>.<key>. A key has
 // two tokens or more, and the first is the value's owner.
 type Family struct {
 	stream Stream
 	name   string
 	limit  int64 // on a value's size
-	// anyReplica says that an old copy is as good as the latest.
+	// anyReplica says that an old copy is as good as the latest, and that no
+	// stray message can pass for it.
 	anyReplica bool
 }
 
 // The families.
 var (
 	Jobs        = Family{stream: JobStream, name: "job", limit: partSize}
-	Results     = Family{stream: ResultStream, name: "result", limit: 256 << 20, anyReplica: true}
-	Previews    = Family{stream: ResultStream, name: "preview", limit: 256 << 20, anyReplica: true}
+	Results     = Family{stream: ResultStream, name: "result", limit: 256 << 20}
+	Previews    = Family{stream: ResultStream, name: "preview", limit: 256 << 20}
 	Checkpoints = Family{stream: EpochStream, name: "checkpoint", limit: 1 << 30}
 	Reports     = Family{stream: EpochStream, name: "report", limit: 256 << 20}
 	Snapshots   = Family{stream: EpochStream, name: "snapshot", limit: 2 << 30, anyReplica: true}
 	Orders      = Family{stream: EpochStream, name: "orders", limit: 256 << 20, anyReplica: true}
-	blobs       = Family{stream: BlobStream, name: "blob", limit: 8 << 30, anyReplica: true}
+	blobs       = Family{stream: BlobStream, name: "blob", limit: 8 << 30}
+	// upkeep holds the spare room and the test writes of room.go.
+	upkeep = Family{stream: JobStream, name: "upkeep", limit: partSize}
 )
 
 // Lane is a queue of tasks.
@@ -62,11 +70,19 @@ type Lane struct {
 // The lanes.
 var (
 	// MainLane is served by all worker slots.
-	MainLane = Lane{Family{stream: TaskStream, name: "task"}, "workers"}
+	MainLane = newLane("task", "workers")
 	// ExpressLane is served by each worker beside its slots, so that a new job
 	// need not wait for the long epochs of others to end.
-	ExpressLane = Lane{Family{stream: TaskStream, name: "express"}, "express"}
+	ExpressLane = newLane("express", "express")
 )
+
+func newLane(subject, consumer string) Lane {
+	suffix := "-" + strconv.Itoa(Protocol)
+	return Lane{Family{stream: TaskStream, name: subject + suffix}, consumer + suffix}
+}
+
+// firstLanes held the tasks of the first release.
+var firstLanes = []Family{{stream: TaskStream, name: "task"}, {stream: TaskStream, name: "express"}}
 
 // The owners in Jobs, beside each campaign's id, which owns its runs.
 const (
@@ -96,6 +112,7 @@ const (
 	root          = "myrmex."
 	eventRoot     = root + "event."
 	demandSubject = root + "demand"
+	partSuffix    = "-part"
 
 	demandConsumer = "demand"
 
@@ -119,91 +136,8 @@ func keyOf(subject string) string {
 
 // parts is the family that holds the pieces of f's large values.
 func (f Family) parts() Family {
-	return Family{stream: f.stream, name: f.name + "-part", limit: partSize, anyReplica: true}
+	return Family{stream: f.stream, name: f.name + partSuffix, limit: partSize, anyReplica: true}
 }
 
 // ownedBy matches all that an owner has in a stream.
 func ownedBy(owner string) string { return root + "*." + owner + ".>" }
-
-// Setup creates the streams and consumers, or brings them up to date.
-func (c *Conn) Setup(ctx context.Context, replicas int) error {
-	group, ctx := errgroup.WithContext(ctx)
-	for _, config := range streamConfigs() {
-		config.Replicas = replicas
-		if c.shared != nil {
-			config.Storage = jetstream.MemoryStorage
-		}
-		group.Go(func() error {
-			if err := c.retry(ctx, func(ctx context.Context) error { return c.ensure(ctx, config) }); err != nil {
-				return fmt.Errorf("setting up stream %s: %w", config.Name, err)
-			}
-			return nil
-		})
-	}
-	return group.Wait()
-}
-
-func streamConfigs() []jetstream.StreamConfig {
-	values := func(stream Stream, families ...Family) jetstream.StreamConfig {
-		config := jetstream.StreamConfig{Name: string(stream), MaxMsgsPerSubject: 1}
-		for _, f := range families {
-			config.Subjects = append(config.Subjects, f.subject(">"))
-			if f.limit > partSize {
-				config.Subjects = append(config.Subjects, f.parts().subject(">"))
-				config.AllowDirect = true
-			}
-		}
-		return config
-	}
-	announcing := func(f Family, config jetstream.StreamConfig) jetstream.StreamConfig {
-		config.RePublish = &jetstream.RePublish{Source: f.subject(">"), Destination: f.event(">")}
-		return config
-	}
-	return []jetstream.StreamConfig{
-		{
-			Name: string(TaskStream), Retention: jetstream.WorkQueuePolicy,
-			Subjects: []string{MainLane.tasks.subject(">"), ExpressLane.tasks.subject(">"), demandSubject},
-		},
-		announcing(Jobs, values(JobStream, Jobs)),
-		announcing(Reports, values(EpochStream, Checkpoints, Orders, Snapshots, Reports)),
-		values(BlobStream, blobs),
-		values(ResultStream, Results, Previews),
-	}
-}
-
-// ensure never takes replicas away, so a coordinator that is started without
-// the setting cannot weaken what another has set up.
-func (c *Conn) ensure(ctx context.Context, config jetstream.StreamConfig) error {
-	stream, err := c.js.CreateStream(ctx, config)
-	if errors.Is(err, jetstream.ErrStreamNameAlreadyInUse) {
-		if stream, err = c.js.Stream(ctx, config.Name); err == nil && stream.CachedInfo().Config.Replicas < config.Replicas {
-			stream, err = c.js.UpdateStream(ctx, config)
-		}
-	}
-	if err != nil {
-		return err
-	}
-	c.streams.Store(Stream(config.Name), stream)
-	if Stream(config.Name) != TaskStream {
-		return nil
-	}
-	// The main lane comes last, since workers take it as the sign to start.
-	consumers := []jetstream.ConsumerConfig{{Durable: demandConsumer, FilterSubject: demandSubject}, ExpressLane.config(), MainLane.config()}
-	if c.Ephemeral() {
-		consumers = consumers[2:]
-	}
-	for _, consumer := range consumers {
-		if _, err := stream.CreateOrUpdateConsumer(ctx, consumer); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// config allows any number of deliveries: at a limit, a task would vanish in silence.
-func (l Lane) config() jetstream.ConsumerConfig {
-	return jetstream.ConsumerConfig{
-		Durable: l.consumer, FilterSubject: l.tasks.subject(">"),
-		AckWait: ackWait, MaxDeliver: -1, MaxAckPending: -1, MaxWaiting: MaxSlots,
-	}
-}

@@ -2,6 +2,7 @@ package wire
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -17,6 +18,7 @@ import (
 type message struct {
 	Subject  string    `json:"subject"`
 	Sequence uint64    `json:"seq"`
+	Header   []byte    `json:"hdrs"`
 	Data     []byte    `json:"data"`
 	Time     time.Time `json:"time"`
 }
@@ -68,7 +70,7 @@ func (c *Conn) read(ctx context.Context, f Family, key string) (message, error) 
 			return storedAs(msg), nil
 		}
 	}
-	return c.askLeader(ctx, f.stream, query{Last: f.subject(key)})
+	return c.latest(ctx, f.stream, f.subject(key))
 }
 
 // storedAs reads the headers that JetStream puts on a copy of a stored
@@ -79,8 +81,21 @@ func storedAs(msg *nats.Msg) message {
 	return message{Subject: msg.Header.Get(jetstream.SubjectHeader), Sequence: sequence, Data: msg.Data, Time: stored}
 }
 
-// write stores a message, if expected is nil or the subject's last sequence.
-func (c *Conn) write(ctx context.Context, stream Stream, subject string, data []byte, expected *uint64) (sequence uint64, err error) {
+// write stores a message, if expected is nil or the sequence of the subject's
+// latest one. Stray messages do not count.
+func (c *Conn) write(ctx context.Context, stream Stream, subject string, data []byte, expected *uint64) (uint64, error) {
+	sequence, err := c.publish(ctx, stream, subject, data, expected)
+	for stream.lasting() && errors.Is(err, ErrConflict) {
+		value, last, readErr := c.latestAndLast(ctx, stream, subject)
+		if readErr != nil || value.Sequence != *expected {
+			return 0, cmp.Or(readErr, err)
+		}
+		sequence, err = c.publish(ctx, stream, subject, data, &last)
+	}
+	return sequence, err
+}
+
+func (c *Conn) publish(ctx context.Context, stream Stream, subject string, data []byte, expected *uint64) (sequence uint64, err error) {
 	options := []jetstream.PublishOpt{jetstream.WithRetryAttempts(0)}
 	if expected != nil {
 		options = append(options, jetstream.WithExpectLastSequencePerSubject(*expected))
@@ -105,19 +120,32 @@ func (c *Conn) write(ctx context.Context, stream Stream, subject string, data []
 
 // subjects counts the messages on each subject that matches filter, and in
 // the whole stream.
-func (c *Conn) subjects(ctx context.Context, name Stream, filter string) (state jetstream.StreamState, err error) {
+func (c *Conn) subjects(ctx context.Context, name Stream, filter string) (jetstream.StreamState, error) {
+	info, err := c.info(ctx, name, jetstream.WithSubjectFilter(filter))
+	return info.State, err
+}
+
+func (c *Conn) info(ctx context.Context, name Stream, options ...jetstream.StreamInfoOpt) (found jetstream.StreamInfo, err error) {
 	err = c.manage(ctx, name, func(ctx context.Context, stream jetstream.Stream) error {
-		info, err := stream.Info(ctx, jetstream.WithSubjectFilter(filter))
+		info, err := stream.Info(ctx, options...)
 		if err != nil {
 			return err
 		}
 		if info.Cluster != nil && len(info.Cluster.Replicas) > 0 && info.Cluster.Leader == "" {
 			return jetstream.ErrNoStreamResponse // a replica without a leader answers from what it has
 		}
-		state = info.State
+		found = *info
 		return nil
 	})
-	return state, err
+	return found, err
+}
+
+// purgeBefore deletes the messages that match filter and precede a sequence.
+func (c *Conn) purgeBefore(ctx context.Context, name Stream, filter string, sequence uint64) error {
+	if sequence <= 1 { // to NATS, these would mean everything
+		return nil
+	}
+	return c.purge(ctx, name, filter, jetstream.WithPurgeSequence(sequence))
 }
 
 func (c *Conn) purge(ctx context.Context, name Stream, filter string, options ...jetstream.StreamPurgeOpt) error {

@@ -33,9 +33,22 @@ func (c *Conn) Queued(ctx context.Context, epoch EpochID) (map[string]bool, erro
 	state, err := c.subjects(ctx, TaskStream, ownedBy(epoch.Key()))
 	keys := map[string]bool{}
 	for subject := range state.Subjects {
-		keys[keyOf(subject)] = true
+		if key := keyOf(subject); subject == MainLane.tasks.subject(key) || subject == ExpressLane.tasks.subject(key) {
+			keys[key] = true
+		}
 	}
 	return keys, err
+}
+
+// DropEarlierTasks empties the lanes of earlier releases, whose outcomes this
+// one would not accept.
+func (c *Conn) DropEarlierTasks(ctx context.Context) error {
+	for _, lane := range firstLanes {
+		if err := c.Remove(ctx, lane, ">"); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // SetDemand moves the lag of the demand consumer toward slots, for autoscalers
@@ -177,6 +190,7 @@ func (d *Delivery) Hold(orphaned func()) (release func()) {
 
 // Finish stores the outcome, and only then takes the task off the queue.
 func (d *Delivery) Finish(ctx context.Context, outcome Outcome) error {
+	outcome.Protocol = Protocol
 	_, err := d.conn.Put(ctx, Reports, d.ID.Key(), Marshal(outcome))
 	if err == nil {
 		d.settle(d.msg.Ack())
@@ -186,6 +200,9 @@ func (d *Delivery) Finish(ctx context.Context, outcome Outcome) error {
 
 // HandBack gives the task to the next free slot at once.
 func (d *Delivery) HandBack() { d.settle(d.msg.Nak()) }
+
+// Postpone gives the task to a free slot after a pause.
+func (d *Delivery) Postpone() { d.settle(d.msg.NakWithDelay(longestPause)) }
 
 // settle only logs: a word that is lost costs one more delivery.
 func (d *Delivery) settle(err error) {

@@ -12,7 +12,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/nats-io/nats.go/jetstream"
 	"golang.org/x/sync/errgroup"
 )
 
@@ -34,6 +33,8 @@ type Entry struct {
 	Time     time.Time // by the server's clock
 	// Err, from a Feed or a Watch, says why there is no Value.
 	Err error
+	// Raw is the message as it is stored, also if it is unreadable.
+	Raw []byte
 }
 
 // Decode returns the record in an entry.
@@ -130,7 +131,7 @@ func Update[T any](ctx context.Context, c *Conn, f Family, key string, change fu
 
 // open turns a value's last message into the value.
 func (c *Conn) open(ctx context.Context, f Family, head message) Entry {
-	entry := Entry{Key: keyOf(head.Subject), Revision: head.Sequence, Time: head.Time}
+	entry := Entry{Key: keyOf(head.Subject), Revision: head.Sequence, Time: head.Time, Raw: head.Data}
 	layout, body, err := unseal(head.Data)
 	if err == nil && layout == manifest {
 		body, err = c.assemble(ctx, f, entry.Key, body)
@@ -148,16 +149,26 @@ func (c *Conn) assemble(ctx context.Context, f Family, key string, manifest []by
 	if size <= partSize || size > uint64(f.limit) {
 		return nil, fmt.Errorf("%w: it claims %d bytes, and the limit is %d", ErrUnreadable, size, f.limit)
 	}
+	parts := f.parts()
+	value, err := c.join(ctx, parts, key, int(size), digest)
+	if errors.Is(err, ErrUnreadable) && f.stream.lasting() { // a part may lie under a stray message
+		parts.anyReplica = false
+		return c.join(ctx, parts, key, int(size), digest)
+	}
+	return value, err
+}
+
+func (c *Conn) join(ctx context.Context, parts Family, key string, size int, digest [sha256.Size]byte) ([]byte, error) {
 	// The last part must be there before the claimed size is worth allocating.
-	last := int((size - 1) / partSize)
-	tail, err := c.read(ctx, f.parts(), partKey(key, digest, last))
+	last := (size - 1) / partSize
+	tail, err := c.read(ctx, parts, partKey(key, digest, last))
 	if err != nil {
 		return nil, err
 	}
 	value := make([]byte, size)
 	copy(value[last*partSize:], tail.Data)
 	err = eachPart(ctx, value[:last*partSize], func(ctx context.Context, i int, part []byte) error {
-		stored, err := c.read(ctx, f.parts(), partKey(key, digest, i))
+		stored, err := c.read(ctx, parts, partKey(key, digest, i))
 		copy(part, stored.Data)
 		return err
 	})
@@ -185,12 +196,13 @@ func (c *Conn) Remove(ctx context.Context, f Family, filter string) error {
 // Trim deletes what is left of key's values from before the one with the
 // given stamp. With the zero Stamp, it deletes the latest too.
 func (c *Conn) Trim(ctx context.Context, f Family, key string, keep Stamp) error {
-	if keep.First == 1 { // nothing is older, and to NATS it would mean everything
-		return nil
+	parts := f.parts().subject(Key(key, ">"))
+	if keep == (Stamp{}) {
+		return errors.Join(c.Remove(ctx, f, key), c.purge(ctx, f.stream, parts))
 	}
-	err := c.purge(ctx, f.stream, f.parts().subject(Key(key, ">")), jetstream.WithPurgeSequence(keep.First))
-	if err == nil && keep.First == 0 {
-		err = c.Remove(ctx, f, key)
+	err := c.purgeBefore(ctx, f.stream, f.subject(key), keep.Revision)
+	if err == nil && keep.First != keep.Revision {
+		err = c.purgeBefore(ctx, f.stream, parts, keep.First)
 	}
 	return err
 }
@@ -207,10 +219,7 @@ func (c *Conn) Owners(ctx context.Context, stream Stream) ([]string, error) {
 
 // Prune deletes what owner wrote to a stream before the given sequence.
 func (c *Conn) Prune(ctx context.Context, stream Stream, owner string, before uint64) error {
-	if before <= 1 { // to NATS, these would mean everything
-		return nil
-	}
-	return c.purge(ctx, stream, ownedBy(owner), jetstream.WithPurgeSequence(before))
+	return c.purgeBefore(ctx, stream, ownedBy(owner), before)
 }
 
 // Clear deletes all that owner has in a stream.

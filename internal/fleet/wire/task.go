@@ -64,6 +64,10 @@ type Task struct {
 	Settings  island.Settings `json:"settings"` // without InitialTour
 	// Sources is this island's row of the plan.
 	Sources []int `json:"sources,omitempty"`
+	// Joining is the plan's.
+	Joining int `json:"joining,omitempty"`
+	// TimeLeft, if set, is how long the epoch may search.
+	TimeLeft time.Duration `json:"time_left,omitempty"`
 	// Orders is empty if OrdersStored is set.
 	Orders       []byte `json:"orders,omitempty"`
 	OrdersStored bool   `json:"orders_stored,omitempty"`
@@ -76,7 +80,7 @@ type Task struct {
 func (t Task) validate(id TaskID) error {
 	const absurdBytes = 1 << 60
 	islands := t.Settings.Islands
-	valid := islands <= island.MaxIslands && id.Island < islands && len(t.Sources) <= islands &&
+	valid := islands <= island.MaxIslands && id.Island < islands && len(t.Sources) <= island.MaxIslands && t.Joining >= 0 &&
 		min(t.ModelBytes, t.EpochBytes) >= 0 && max(t.ModelBytes, t.EpochBytes) < absurdBytes
 	for _, source := range t.Sources {
 		valid = valid && source >= 0 && source < islands
@@ -96,6 +100,8 @@ const (
 	Complete Verdict = "complete"
 	// Cut is an epoch that was halted. Its report, if any, is only for Run.Halt.
 	Cut Verdict = "cut"
+	// Expired is like Cut, for an epoch that has used up the task's TimeLeft.
+	Expired Verdict = "expired"
 	// Lost means that a snapshot or the orders were not there to be read.
 	Lost Verdict = "lost"
 	// TooLarge means that the task is beyond this worker's memory.
@@ -106,12 +112,16 @@ const (
 
 // Outcome is a worker's answer to a task, stored in Reports.
 type Outcome struct {
-	Verdict Verdict       `json:"verdict"`
-	Reason  string        `json:"reason,omitempty"`
-	Worker  string        `json:"worker"`
-	Report  island.Report `json:"report,omitempty"`
+	// Protocol is the worker's. Finish sets it.
+	Protocol int           `json:"protocol,omitempty"`
+	Verdict  Verdict       `json:"verdict"`
+	Reason   string        `json:"reason,omitempty"`
+	Worker   string        `json:"worker"`
+	Report   island.Report `json:"report,omitempty"`
 	// Snapshot is the First of the snapshot's Stamp.
 	Snapshot uint64 `json:"snapshot,omitempty"`
+	// SnapshotBytes is its size.
+	SnapshotBytes int64 `json:"snapshot_bytes,omitempty"`
 	// Search is the time spent in the colony.
 	Search time.Duration `json:"search,omitempty"`
 }

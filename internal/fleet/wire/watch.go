@@ -3,7 +3,8 @@ package wire
 import (
 	"context"
 	"errors"
-	"maps"
+	"math"
+	"strings"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -54,68 +55,76 @@ func (w *Watch) Close() { unsubscribe(w.sub) }
 // Follow waits out outages. It returns when a callback returns an error, when
 // ctx ends, or when it is plain that reading will not work.
 func (c *Conn) Follow(ctx context.Context, filter string, changed func(Entry) error, caughtUp func() error) error {
-	watch, err := c.Watch(Jobs, filter, 4096)
+	return (&follower{conn: c, filter: filter, changed: changed, caughtUp: caughtUp}).run(ctx)
+}
+
+// FollowAll is Follow for all of Jobs. It deletes the stray messages that it meets.
+func (c *Conn) FollowAll(ctx context.Context, changed func(Entry) error, caughtUp func() error) error {
+	return (&follower{conn: c, filter: ">", changed: changed, caughtUp: caughtUp, deletesStrays: true}).run(ctx)
+}
+
+type follower struct {
+	conn          *Conn
+	filter        string
+	changed       func(Entry) error
+	caughtUp      func() error
+	deletesStrays bool
+	// Everything up to revision scanned has been delivered.
+	scanned uint64
+}
+
+// run takes an event only as the sign to read, since anybody can have one sent.
+func (f *follower) run(ctx context.Context) error {
+	watch, err := f.conn.Watch(Jobs, f.filter, 4096)
 	if err != nil {
 		return err
 	}
 	defer watch.Close()
-	f := follower{conn: c, filter: filter, changed: changed, heard: map[string]uint64{}}
 	rescan := time.NewTicker(rescanInterval)
 	defer rescan.Stop()
-	for {
-		if err = f.scan(ctx); err == nil && caughtUp != nil {
-			err = caughtUp()
+	for err = f.catchUp(ctx); err == nil || Unavailable(err); {
+		select {
+		case event := <-watch.Events:
+			err = f.scan(ctx, storedAs(event).Sequence)
+		case <-rescan.C:
+			err = f.catchUp(ctx)
+		case <-ctx.Done():
+			err = ctx.Err()
 		}
-		if Unavailable(err) {
-			err = nil
-		}
-		for due := false; err == nil && !due; {
-			select {
-			case event := <-watch.Events:
-				err = f.deliver(watch.Open(ctx, event))
-			case <-rescan.C:
-				due = true
-			case <-ctx.Done():
-				err = ctx.Err()
-			}
-		}
-		if err != nil {
+	}
+	return err
+}
+
+func (f *follower) catchUp(ctx context.Context) error {
+	if oneRecord := !strings.HasSuffix(f.filter, "*") && !strings.HasSuffix(f.filter, ">"); oneRecord && f.scanned == 0 {
+		if head, err := f.conn.latest(ctx, JobStream, Jobs.subject(f.filter)); err == nil {
+			f.scanned = head.Sequence - 1 // its earlier values are of no interest
+		} else if !errors.Is(err, ErrNotFound) {
 			return err
 		}
 	}
-}
-
-type follower struct {
-	conn    *Conn
-	filter  string
-	changed func(Entry) error
-	// Everything up to revision scanned has been delivered, and what came
-	// later by event is in heard.
-	scanned uint64
-	heard   map[string]uint64
-}
-
-func (f *follower) deliver(entry Entry) error {
-	if entry.Revision <= max(f.scanned, f.heard[entry.Key]) {
-		return nil
+	if err := f.scan(ctx, math.MaxUint64); err != nil || f.caughtUp == nil {
+		return err
 	}
-	f.heard[entry.Key] = entry.Revision
-	return f.changed(entry)
+	return f.caughtUp()
 }
 
-func (f *follower) scan(ctx context.Context) error {
-	for {
+// scan delivers what is stored, at least up to the given revision.
+func (f *follower) scan(ctx context.Context, until uint64) error {
+	for f.scanned < until {
 		head, err := f.conn.askLeader(ctx, JobStream, query{Next: Jobs.subject(f.filter), From: f.scanned + 1})
-		if errors.Is(err, ErrNotFound) {
-			maps.DeleteFunc(f.heard, func(_ string, revision uint64) bool { return revision <= f.scanned })
-			return nil
-		}
-		if err == nil {
-			err = f.deliver(f.conn.open(ctx, Jobs, head))
+		switch {
+		case err != nil:
+			return ignoreNotFound(err)
+		case !head.stray():
+			err = f.changed(f.conn.open(ctx, Jobs, head))
+		case f.deletesStrays:
+			f.conn.deleteStray(ctx, JobStream, head)
 		}
 		if err != nil {
 			return err
 		}
 		f.scanned = head.Sequence
 	}
+	return nil
 }

@@ -1,6 +1,7 @@
 package worker
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -36,7 +37,7 @@ func (w *Worker) handle(ctx, draining context.Context, delivery *wire.Delivery) 
 	defer stop()
 	outcome, err := w.perform(searching, draining, delivery)
 	switch {
-	case outcome.Verdict == wire.Complete:
+	case outcome.Verdict == wire.Complete || outcome.Verdict == wire.Expired:
 	case ctx.Err() != nil || wire.Unavailable(err):
 		delivery.HandBack()
 		return
@@ -44,19 +45,38 @@ func (w *Worker) handle(ctx, draining context.Context, delivery *wire.Delivery) 
 		outcome.Verdict = wire.Cut
 	default:
 		outcome = failure(err)
-		if outcome.Verdict != wire.Lost { // which is how every late duplicate ends
+		// Every late duplicate ends as Lost, and what is too large goes to another worker.
+		if outcome.Verdict == wire.Broken {
 			w.failedTasks.Add(1)
 			w.cfg.Logger.Error("a task failed", "job", id.Job, "epoch", id.Epoch, "island", id.Island, "error", err)
 		}
 	}
 	outcome.Worker = w.self.ID
-	if err := delivery.Finish(draining, outcome); err != nil {
-		w.cfg.Logger.Warn("could not store an outcome", "job", id.Job, "error", err)
-		delivery.HandBack()
+	if err := w.whileFull(searching, func() error { return delivery.Finish(draining, outcome) }); err != nil {
+		if !errors.Is(err, wire.ErrFull) {
+			w.cfg.Logger.Warn("could not store an outcome", "job", id.Job, "error", err)
+		}
+		delivery.Postpone()
 		return
 	}
 	w.tasks.Add(1)
 	w.cfg.Logger.Debug("finished a task", "job", id.Job, "epoch", id.Epoch, "island", id.Island, "verdict", outcome.Verdict)
+}
+
+// whileFull repeats a write, ever more slowly, until the store has room for it
+// or ctx ends. The slot keeps its epoch meanwhile, so no work is lost.
+func (w *Worker) whileFull(ctx context.Context, write func() error) error {
+	const warnEvery = 60 // seconds
+	var backoff wire.Backoff
+	for {
+		err := write()
+		if !errors.Is(err, wire.ErrFull) || !backoff.Wait(ctx) {
+			return err
+		}
+		if now, last := time.Now().Unix(), w.warnedFull.Load(); now-last >= warnEvery && w.warnedFull.CompareAndSwap(last, now) {
+			w.cfg.Logger.Warn("waiting for room in the store")
+		}
+	}
 }
 
 func failure(err error) wire.Outcome {
@@ -69,7 +89,8 @@ func failure(err error) wire.Outcome {
 	return outcome
 }
 
-// perform returns a Complete outcome or an error. If ctx has cut the epoch
+// perform returns a Complete or Expired outcome, or an error.
+// If ctx has cut the epoch
 // short, the outcome holds the report of the work done.
 func (w *Worker) perform(ctx, draining context.Context, delivery *wire.Delivery) (outcome wire.Outcome, err error) {
 	id := delivery.ID
@@ -105,21 +126,27 @@ func (w *Worker) perform(ctx, draining context.Context, delivery *wire.Delivery)
 	if err != nil {
 		return outcome, err
 	}
-	searchBegan := time.Now()
-	state, report, err := w.runEpoch(model, ctx, e.settings, e.plan, id.Island, e.states[0], e.states[1:])
-	if err != nil {
+	limited, watch := startStopwatch(ctx, task.TimeLeft)
+	defer watch.stop()
+	state, report, err := w.runEpoch(model, limited, e.settings, e.plan, id.Island, e.states[0], e.states[1:])
+	outcome = wire.Outcome{Report: report}
+	outcome.Search, err = watch.stop(), cmp.Or(ctx.Err(), err)
+	w.ants.Add(report.Ants())
+	if watch.expired && ctx.Err() == nil && (err == nil || errors.Is(err, context.Canceled)) {
+		outcome.Verdict = wire.Expired
+		return outcome, nil
+	} else if err != nil {
 		return outcome, err
 	}
-	outcome = wire.Outcome{Report: report, Search: time.Since(searchBegan)}
-	w.ants.Add(report.Ants())
-	if ctx.Err() != nil {
-		return outcome, ctx.Err()
-	}
-	stamp, err := w.conn.Put(draining, wire.Snapshots, id.SnapshotKey(id.Island), state)
+	var stamp wire.Stamp
+	err = w.whileFull(ctx, func() (err error) {
+		stamp, err = w.conn.Put(draining, wire.Snapshots, id.SnapshotKey(id.Island), state)
+		return err
+	})
 	if err != nil {
 		return outcome, fmt.Errorf("storing the snapshot: %w", err)
 	}
-	outcome.Verdict, outcome.Snapshot = wire.Complete, stamp.First
+	outcome.Verdict, outcome.Snapshot, outcome.SnapshotBytes = wire.Complete, stamp.First, int64(len(state))
 	if w.cfg.OnEpoch != nil {
 		w.cfg.OnEpoch(outcome.Search, time.Since(began)-outcome.Search)
 	}
@@ -137,7 +164,7 @@ type epoch struct {
 func (w *Worker) fetch(ctx context.Context, id wire.TaskID, task wire.Task) (epoch, error) {
 	e := epoch{
 		settings: task.Settings,
-		plan:     island.Plan{Epoch: id.Epoch, Sources: make([][]int, task.Settings.Islands), Orders: task.Orders},
+		plan:     island.Plan{Epoch: id.Epoch, Sources: make([][]int, task.Settings.Islands), Joining: task.Joining, Orders: task.Orders},
 		states:   make([]island.State, 1+len(task.Sources)),
 	}
 	e.plan.Sources[id.Island] = task.Sources
@@ -159,7 +186,9 @@ func (w *Worker) fetch(ctx context.Context, id wire.TaskID, task wire.Task) (epo
 	if before := id.EpochID; before.Epoch > 0 {
 		before.Epoch--
 		for i, source := range append([]int{id.Island}, task.Sources...) {
-			read((*[]byte)(&e.states[i]), wire.Snapshots, before.SnapshotKey(source))
+			if source < task.Settings.Islands-task.Joining {
+				read((*[]byte)(&e.states[i]), wire.Snapshots, before.SnapshotKey(source))
+			}
 		}
 	}
 	tour, err := w.conn.Tour(ctx, task.WarmStart)

@@ -47,6 +47,8 @@ type Worker struct {
 	models *cache.Cache[*island.Model]
 	halts  halts
 	speed  speedometer
+	// warnedFull is when the log last told of a full store, in Unix seconds.
+	warnedFull atomic.Int64
 	// runEpoch is the solver, which tests replace to make it panic.
 	runEpoch func(*island.Model, context.Context, island.Settings, island.Plan, int, island.State, []island.State) (island.State, island.Report, error)
 
@@ -66,7 +68,7 @@ func New(client *transport.Client, cfg Config) *Worker {
 		cfg: cfg, conn: client.Wire(), models: cache.New[*island.Model](cfg.Memory), runEpoch: (*island.Model).RunEpoch,
 		self: transport.Worker{
 			ID: uuid.NewString(), Host: host, Version: version.String(),
-			Slots: cfg.Slots, MemoryBudget: cfg.Memory, Started: time.Now(),
+			Slots: cfg.Slots, MemoryBudget: cfg.Memory, Started: time.Now(), Protocol: wire.Protocol,
 		},
 	}
 }

@@ -1,0 +1,127 @@
+package coordinator
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
+	"github.com/myrmex-gtsp/myrmex/pkg/island"
+	"github.com/myrmex-gtsp/myrmex/pkg/transport"
+)
+
+// remember keeps the run's best tour, for a job that goes on to fail or start over.
+func (s *search) remember() {
+	if s.run == nil {
+		return
+	}
+	if best, err := s.run.Result(); err == nil && (s.best == nil || best.Cost < s.best.Cost) {
+		s.best = &transport.Result{Result: best, Islands: s.curves}
+	}
+}
+
+// finish ends a job whose run is done.
+func (d *driver) finish(ctx context.Context, s *search) error {
+	best, err := s.run.Result()
+	if err != nil {
+		return transport.NewFailure(transport.Internal, err)
+	}
+	cutShort := best.StopReason == island.StopCancelled || best.StopReason == island.StopTimeLimit
+	if cutShort && d.best != nil && d.best.Cost < best.Cost { // from before it started over
+		best.Tour, best.Cost, best.History = d.best.Tour, d.best.Cost, d.best.History
+	}
+	result, err := d.storeResult(ctx, transport.Result{Result: best, Islands: s.curves})
+	if err != nil {
+		return err
+	}
+	return d.end(ctx, &result, func(job *transport.Job) {
+		s.describe(job)
+		if job.State = transport.Done; result.StopReason == island.StopCancelled {
+			job.State = transport.Cancelled
+		}
+	})
+}
+
+// abandon ends a job whose run cannot be done: as failed, or with no failure,
+// as cancelled. It keeps the best tour that was verified.
+func (d *driver) abandon(ctx context.Context, failure *transport.Failure) error {
+	d.abandoned = true
+	state, reason := transport.Failed, transport.StopFailed
+	if failure == nil {
+		state, reason = transport.Cancelled, island.StopCancelled
+	}
+	best := d.best
+	if !d.job.Started.IsZero() {
+		switch preview, _, err := wire.Load[transport.Result](ctx, d.conn, wire.Previews, wire.BestKey(d.job.ID)); {
+		case err == nil && (best == nil || preview.Cost < best.Cost):
+			best = &preview
+		case err != nil && !errors.Is(err, wire.ErrNotFound) && !errors.Is(err, wire.ErrUnreadable):
+			return err
+		}
+	}
+	if best != nil {
+		best.StopReason = reason
+		stored, err := d.storeResult(ctx, *best)
+		if best = &stored; errors.Is(err, wire.ErrUnreadable) {
+			best = nil
+		} else if err != nil {
+			return err
+		}
+	}
+	return d.end(ctx, best, func(job *transport.Job) { job.State, job.Failure, job.Progress.Cost = state, failure, nil })
+}
+
+// storeResult returns the job's first result, which stands since somebody may have read it.
+func (d *driver) storeResult(ctx context.Context, result transport.Result) (transport.Result, error) {
+	key := wire.BestKey(d.job.ID)
+	err := d.conn.Insist(ctx, func() error {
+		_, err := d.conn.Swap(ctx, wire.Results, key, wire.Marshal(result), 0)
+		return err
+	})
+	if errors.Is(err, wire.ErrConflict) {
+		result, _, err = wire.Load[transport.Result](ctx, d.conn, wire.Results, key)
+	}
+	return result, err
+}
+
+// end stores the final state that set gives the job, which tells clients to
+// read its result, if it has one.
+func (d *driver) end(ctx context.Context, result *transport.Result, set func(*transport.Job)) error {
+	err := d.conn.Insist(ctx, func() error {
+		return d.update(ctx, func(job *transport.Job) bool {
+			set(job)
+			if result != nil {
+				p := &job.Progress
+				p.Cost, p.StopReason, p.Iterations, p.Ants = &result.Cost, result.StopReason, result.Iterations, result.Ants
+			}
+			job.Finished, job.Cancelling, job.Waiting = time.Now(), false, ""
+			return true
+		})
+	})
+	switch job := d.job; {
+	case err != nil:
+	case job.Failure != nil:
+		d.log.Error("job failed", "error", job.Failure.Message)
+	case job.Progress.Cost != nil:
+		d.log.Info("job ended", "stop_reason", job.Progress.StopReason, "cost", *job.Progress.Cost, "seconds", job.Seconds)
+	}
+	return err
+}
+
+// cleanUp deletes what only a running job needs. The sweep gets what it misses.
+func (d *driver) cleanUp(ctx context.Context) {
+	if d.job.Started.IsZero() {
+		return
+	}
+	var tasksErr, previewErr error
+	if d.abandoned || d.resumed {
+		d.conn.Announce(wire.Halt, d.job.ID)
+		tasksErr = d.conn.Clear(ctx, wire.TaskStream, d.job.ID)
+	}
+	if d.previewed || d.resumed {
+		previewErr = d.conn.Trim(ctx, wire.Previews, wire.BestKey(d.job.ID), wire.Stamp{})
+	}
+	if err := errors.Join(tasksErr, previewErr, d.conn.Clear(ctx, wire.EpochStream, d.job.ID)); err != nil {
+		d.warn(ctx, "could not clean up", "job", d.job.ID, "error", err)
+	}
+}

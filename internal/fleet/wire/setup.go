@@ -1,0 +1,110 @@
+package wire
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/nats-io/nats.go/jetstream"
+	"golang.org/x/sync/errgroup"
+)
+
+// Setup creates the streams and consumers, or brings them up to date. Their
+// limits are left to SetCapacity.
+func (c *Conn) Setup(ctx context.Context, replicas int) error {
+	group, ctx := errgroup.WithContext(ctx)
+	for _, config := range streamConfigs() {
+		config.Replicas = replicas
+		if c.Ephemeral() {
+			config.Storage = jetstream.MemoryStorage
+		} else if Stream(config.Name).lasting() {
+			config.MaxMsgsPerSubject = -1
+		}
+		group.Go(func() error {
+			if err := c.retry(ctx, func(ctx context.Context) error { return c.ensure(ctx, config) }); err != nil {
+				return fmt.Errorf("setting up stream %s: %w", config.Name, err)
+			}
+			return nil
+		})
+	}
+	return group.Wait()
+}
+
+func streamConfigs() []jetstream.StreamConfig {
+	values := func(stream Stream, families ...Family) jetstream.StreamConfig {
+		config := jetstream.StreamConfig{Name: string(stream), MaxMsgsPerSubject: 1}
+		for _, f := range families {
+			config.Subjects = append(config.Subjects, f.subject(">"))
+			if f.limit > partSize {
+				config.Subjects = append(config.Subjects, f.parts().subject(">"))
+				config.AllowDirect = true
+			}
+		}
+		return config
+	}
+	announcing := func(f Family, config jetstream.StreamConfig) jetstream.StreamConfig {
+		config.RePublish = &jetstream.RePublish{Source: f.subject(">"), Destination: f.event(">")}
+		return config
+	}
+	return []jetstream.StreamConfig{
+		{
+			Name: string(TaskStream), Retention: jetstream.WorkQueuePolicy, MaxMsgsPerSubject: -1,
+			Subjects: []string{MainLane.tasks.subject(">"), ExpressLane.tasks.subject(">"), demandSubject},
+		},
+		announcing(Jobs, values(JobStream, Jobs, upkeep)),
+		announcing(Reports, values(EpochStream, Checkpoints, Orders, Snapshots, Reports)),
+		values(BlobStream, blobs),
+		values(ResultStream, Results, Previews),
+	}
+}
+
+func (c *Conn) ensure(ctx context.Context, config jetstream.StreamConfig) error {
+	stream, err := c.js.CreateStream(ctx, config)
+	if errors.Is(err, jetstream.ErrStreamNameAlreadyInUse) {
+		if stream, err = c.js.Stream(ctx, config.Name); err == nil {
+			if merged, changed := merge(stream.CachedInfo().Config, config); changed {
+				stream, err = c.js.UpdateStream(ctx, merged)
+			}
+		}
+	}
+	if err != nil {
+		return err
+	}
+	c.streams.Store(Stream(config.Name), stream)
+	if Stream(config.Name) != TaskStream {
+		return nil
+	}
+	// The main lane comes last, since workers take it as the sign to start.
+	consumers := []jetstream.ConsumerConfig{{Durable: demandConsumer, FilterSubject: demandSubject}, ExpressLane.config(), MainLane.config()}
+	if c.Ephemeral() {
+		consumers = consumers[2:]
+	}
+	for _, consumer := range consumers {
+		if _, err := stream.CreateOrUpdateConsumer(ctx, consumer); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// merge adds what this release needs to a stream that exists. It takes no
+// replica or subject away, so that no coordinator undoes what another needs.
+func merge(has, needs jetstream.StreamConfig) (merged jetstream.StreamConfig, changed bool) {
+	merged = has
+	merged.Replicas, merged.MaxMsgsPerSubject = max(has.Replicas, needs.Replicas), needs.MaxMsgsPerSubject
+	for _, subject := range needs.Subjects {
+		if !slices.Contains(has.Subjects, subject) {
+			merged.Subjects = append(merged.Subjects, subject)
+		}
+	}
+	return merged, merged.Replicas != has.Replicas || merged.MaxMsgsPerSubject != has.MaxMsgsPerSubject || len(merged.Subjects) != len(has.Subjects)
+}
+
+// config allows any number of deliveries: at a limit, a task would vanish in silence.
+func (l Lane) config() jetstream.ConsumerConfig {
+	return jetstream.ConsumerConfig{
+		Durable: l.consumer, FilterSubject: l.tasks.subject(">"),
+		AckWait: ackWait, MaxDeliver: -1, MaxAckPending: -1, MaxWaiting: MaxSlots,
+	}
+}

@@ -1,0 +1,113 @@
+package transport
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"net"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/nats-io/nats-server/v2/server"
+
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
+)
+
+const (
+	diskInterval = 250 * time.Millisecond
+	// workingRoom is the least free space with which NATS is started again.
+	workingRoom = 1 << 20
+	// spareFile holds room that is given up once the disk has been full for
+	// sparePatience, so that jobs can still be cancelled and deleted.
+	spareFile     = "spare"
+	spareSize     = 2 * workingRoom
+	sparePatience = 15 * time.Second
+)
+
+// FreeSpace returns the bytes that are free on the disk of StoreDir.
+func (s *Server) FreeSpace() (int64, error) { return freeSpace(s.dir) }
+
+// Err says why the server cannot store now, or returns nil.
+func (s *Server) Err() error {
+	for _, cause := range []*error{s.diskErr.Load(), s.log.writeErr.Load()} {
+		if cause != nil {
+			return *cause
+		}
+	}
+	return nil
+}
+
+// watchDisk starts NATS again after a write has failed, as soon as the disk
+// takes writes. Left alone, its streams would refuse all further ones.
+func (s *Server) watchDisk(ctx context.Context, options *server.Options) {
+	if address, ok := s.nats.Load().Addr().(*net.TCPAddr); ok {
+		options.Port = address.Port // which may have been left to the system
+	}
+	var backoff wire.Backoff
+	for lastWritable := time.Now(); ctx.Err() == nil; wire.Sleep(ctx, diskInterval) {
+		failed := s.log.writeErr.Load() != nil
+		if err := s.checkDisk(failed); err != nil {
+			s.diskErr.Store(&err)
+			if time.Since(lastWritable) > sparePatience && os.Remove(filepath.Join(s.dir, spareFile)) == nil {
+				s.log.Warn("the disk is still full, so its spare room is used: delete old jobs")
+			}
+			continue
+		}
+		lastWritable = time.Now()
+		if failed {
+			s.restart(options)
+			backoff.Wait(ctx)
+		}
+		s.diskErr.Store(nil)
+	}
+}
+
+// checkDisk tries a write only if there is cause for doubt.
+func (s *Server) checkDisk(failed bool) error {
+	free, err := s.FreeSpace()
+	if err == nil && free > 4*spareSize {
+		s.setSpareAside()
+	}
+	if !failed && (err != nil || free >= workingRoom) {
+		return nil
+	}
+	trial := filepath.Join(s.dir, "trial")
+	defer os.Remove(trial)
+	if failed {
+		return s.fill(trial, workingRoom)
+	}
+	return s.fill(trial, workingRoom/16) // small, or the trial itself would make NATS fail
+}
+
+func (s *Server) setSpareAside() {
+	spare := filepath.Join(s.dir, spareFile)
+	if info, err := os.Stat(spare); err != nil || info.Size() < spareSize {
+		_ = s.fill(spare, spareSize) // the next check tries again
+	}
+}
+
+// fill writes a file that no file system can compress.
+func (s *Server) fill(path string, size int) error {
+	noise := make([]byte, size)
+	rand.Read(noise)
+	if err := os.WriteFile(path, noise, 0o600); err != nil {
+		return fmt.Errorf("%w: the disk of %s takes no more: %w", ErrStoreFull, s.dir, errors.Unwrap(err))
+	}
+	return nil
+}
+
+func (s *Server) restart(options *server.Options) {
+	s.log.Warn("starting NATS again after a failed write")
+	stopping := errors.New("NATS is starting again")
+	s.diskErr.Store(&stopping)
+	old := s.nats.Load()
+	old.Shutdown()
+	old.WaitForShutdown()
+	s.log.writeErr.Store(nil)
+	if err := s.start(options); err != nil {
+		s.log.Error("NATS did not start", "error", err)
+		s.log.writeErr.Store(&err)
+	}
+}

@@ -49,7 +49,8 @@ func checkUsable(t *testing.T, f *format.File) {
 	for c := range tour {
 		tour[c] = in.Cluster(c)[0]
 	}
-	if _, err := must(gtsp.Decode(must(in.MarshalBinary()))).Score(tour); err != nil {
+	// A tour in the clusters' own order need not keep a precedence or a route.
+	if _, err := must(gtsp.Decode(must(in.MarshalBinary()))).Score(tour); err != nil && !in.Ordered() && in.Route() == (gtsp.Route{}) {
 		t.Error(err)
 	}
 }

@@ -126,7 +126,6 @@ func TestTSPLIBRefusals(t *testing.T) {
 		`line 13: unknown section "PRIZE_SECTION"`: edit(triangle, "EOF", "PRIZE_SECTION\n1 2"),
 		`line 13: .*"PRIZES"`:                      edit(triangle, "EOF", "PRIZES\n1 2"),
 		`line 3: unknown keyword "SALESMEN"`:       edit(triangle, "DIM", "SALESMEN : 2\nDIM"),
-		`line 2: TYPE SOP: precedence`:             edit(triangle, ": GTSP\n", ": SOP\n"),
 		`line 2: TYPE TOUR: this is a tour`:        edit(triangle, ": GTSP\n", ": TOUR\n"),
 		`line 5: EDGE_WEIGHT_TYPE "XRAY1"`:         edit(triangle, "EUC_2D", "XRAY1"),
 		`line 5: EDGE_WEIGHT_TYPE is missing`:      edit(triangle, "EDGE_WEIGHT_TYPE : EUC_2D\n", ""),

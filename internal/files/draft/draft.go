@@ -16,6 +16,8 @@ type Draft struct {
 	gtsp.Problem
 	// Pairs, if set, gives the costs in place of Problem.
 	Pairs *Pairs
+	// Route is the shape of the tours, if the file asks for one.
+	Route gtsp.Route
 
 	Name                      string
 	NodeLabels, ClusterLabels []string
@@ -70,6 +72,9 @@ func (d *Draft) Build(src *text.Source) (*gtsp.Instance, error) {
 		d.ClusterNames = d.NodeLabels
 	}
 	in, err := gtsp.NewContext(src.Context(), d.Problem)
+	if err == nil {
+		in, err = in.WithRoute(d.Route)
+	}
 	if err != nil {
 		return nil, &text.Error{File: src.File, Line: d.LineOf(err), Err: err}
 	}
@@ -86,6 +91,9 @@ func (d *Draft) Build(src *text.Source) (*gtsp.Instance, error) {
 func (d *Draft) LineOf(err error) int {
 	if fault, ok := errors.AsType[*gtsp.CostError](err); ok {
 		return cmp.Or(d.LineOfCost(fault.From, fault.To), d.CostsLine)
+	}
+	if fault, ok := errors.AsType[*gtsp.InfeasibleError](err); ok && fault.Order {
+		return 0
 	}
 	fault, ok := errors.AsType[*gtsp.ClusterError](err)
 	switch {

@@ -11,20 +11,15 @@ import (
 // unsupported explains the keywords and TYPEs of problems that are not ours.
 // Any other unknown section is refused too, only with less to say.
 var unsupported = map[string]string{
-	"GTSP_SET_ORDERING":   "precedence between clusters is not supported",
-	"PRECEDENCE_SECTION":  "precedence is not supported",
-	"SOP":                 "precedence is not supported",
-	"PCGTSP":              "precedence is not supported",
-	"PCGLNS":              "precedence is not supported",
+	"PRECEDENCE_SECTION":  "this way to write precedence is not supported; use GTSP_SET_ORDERING",
 	"FIXED_EDGES_SECTION": "fixed edges are not supported",
 	"FIXED_EDGES":         "fixed edges are not supported",
-	"START_GROUP_SECTION": "a start cluster is not supported; --start fixes a node",
 	"DEPOT_SECTION":       "depots are not supported; --start fixes a node",
 	"HCP":                 "edges without costs are not supported; write TYPE : TSP, and a cost after each edge",
 	"CAPACITY":            "vehicles and their loads are not supported",
 	"DEMAND_SECTION":      "vehicles and their loads are not supported",
 	"CVRP":                "vehicles and their loads are not supported",
-	"TSPTW":               "time windows are not supported",
+	"TSPTW":               "time windows are not supported in this form; give a node for each time, and forbid the arcs that come too late",
 	"TOUR":                "this is a tour, not an instance",
 	"TOUR_SECTION":        "this is a tour, not an instance",
 }
@@ -37,7 +32,7 @@ var remarkKeys = []string{
 
 // isKeyword reports whether an upper-case word may end a section of numbers.
 func isKeyword(word string) bool {
-	return word == "NAME" || word == "TYPE" || word == "DIMENSION" || slices.Contains(remarkKeys, word) || unsupported[word] != "" ||
+	return word == "NAME" || word == "TYPE" || word == "DIMENSION" || word == "GROUPS" || slices.Contains(remarkKeys, word) || unsupported[word] != "" ||
 		strings.Contains(word, "_") && strings.Trim(word, "ABCDEFGHIJKLMNOPQRSTUVWXYZ_") == ""
 }
 

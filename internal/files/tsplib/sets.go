@@ -14,8 +14,19 @@ import (
 // lie among the section's numbers.
 type listedSet struct{ id, line, first, end int }
 
-func (r *reader) readSets() error {
-	numbers, sets, err := r.readSetNumbers()
+func (r *reader) readSetCount(key string) error {
+	if r.setsKey = key; key == "GROUPS" && r.Clusters == nil {
+		r.setsSection = "NODE_GROUP_SECTION"
+	}
+	return r.readSize(key, &r.sets)
+}
+
+func (r *reader) readSets(section string) error {
+	if r.Clusters != nil {
+		return r.Errorf(r.Line, "%s lists the sets a second time, after %s", section, r.setsSection)
+	}
+	r.setsSection = section
+	numbers, sets, err := r.readSetNumbers(section)
 	if err != nil {
 		return err
 	}
@@ -39,8 +50,8 @@ func (r *reader) readSets() error {
 	return nil
 }
 
-// readSetNumbers splits the section at each -1, or by lines if it has none.
-func (r *reader) readSetNumbers() (numbers []int, sets []listedSet, err error) {
+// readSetNumbers splits a section at each -1, or by lines if it has none.
+func (r *reader) readSetNumbers(section string) (numbers []int, sets []listedSet, err error) {
 	var (
 		byLine           []listedSet
 		open, terminated bool
@@ -67,7 +78,7 @@ func (r *reader) readSetNumbers() (numbers []int, sets []listedSet, err error) {
 		case !ok:
 			return nil, nil, r.Errorf(r.Line, "%g is not the number of a set or a node", v)
 		case read > limit+spare:
-			return nil, nil, r.Errorf(r.Line, "GTSP_SET_SECTION lists more numbers than the limit of %d for this DIMENSION and GTSP_SETS", limit)
+			return nil, nil, r.Errorf(r.Line, "%s lists more numbers than the limit of %d for this DIMENSION and %s", section, limit, r.setsKey)
 		case n == -1:
 			open, terminated = false, true
 			continue

@@ -42,11 +42,15 @@ type reader struct {
 	problemType, weightName string
 	dimension, sets, axes   int
 	layout                  draft.Layout
+	// setsKey and setsSection are the file's words: PCGTSP calls its sets groups.
+	setsKey, setsSection string
+	ordering             ordering
 }
 
 // Read reads a TSPLIB or GTSPLIB file.
 func Read(src *text.Source) (*draft.Draft, error) {
 	r := &reader{Scanner: text.NewScanner(src), lines: map[string]int{}, layout: draft.FullMatrix}
+	r.setsKey, r.setsSection = "GTSP_SETS", "GTSP_SET_SECTION"
 	for keywords := 0; r.More(); keywords++ {
 		line := r.Line
 		key := r.Word()
@@ -63,7 +67,10 @@ func Read(src *text.Source) (*draft.Draft, error) {
 			return nil, err
 		}
 	}
-	return &r.Draft, cmp.Or(r.Check(src), r.chooseCosts(), r.completeClusters())
+	if err := cmp.Or(r.Check(src), r.chooseCosts(), r.completeClusters()); err != nil {
+		return nil, err
+	}
+	return &r.Draft, r.completeOrder()
 }
 
 // atAppendedSection recognizes the work of a script that turns a TSP file into
@@ -82,7 +89,7 @@ func (r *reader) entry(key string, line int) error {
 	if read == nil {
 		return r.unknown(key, line)
 	}
-	if first := r.lines[key]; first > 0 && strings.HasSuffix(key, "_SECTION") {
+	if first := r.lines[key]; first > 0 && (strings.HasSuffix(key, "_SECTION") || key == "GTSP_SET_ORDERING") {
 		return r.Errorf(line, "%s appears a second time, after line %d", key, first)
 	}
 	r.lines[key] = line
@@ -97,8 +104,8 @@ func (r *reader) readerOf(key string) func() error {
 		return r.readType
 	case "DIMENSION":
 		return func() error { return r.readSize(key, &r.dimension) }
-	case "GTSP_SETS":
-		return func() error { return r.readSize(key, &r.sets) }
+	case "GTSP_SETS", "GROUPS":
+		return func() error { return r.readSetCount(key) }
 	case "EDGE_WEIGHT_TYPE":
 		return r.readWeightType
 	case "EDGE_WEIGHT_FORMAT":
@@ -113,8 +120,14 @@ func (r *reader) readerOf(key string) func() error {
 		return r.readEdgeFormat
 	case "EDGE_DATA_SECTION":
 		return r.readEdges
-	case "GTSP_SET_SECTION":
-		return r.readSets
+	case "GTSP_SET_SECTION", "NODE_GROUP_SECTION":
+		return func() error { return r.readSets(key) }
+	case "GTSP_SET_ORDERING":
+		return r.readOrdering
+	case "START_GROUP_SECTION":
+		return r.readStartGroup
+	case "NODE_WEIGHT_SECTION":
+		return r.readNodeWeights
 	case "DISPLAY_DATA_SECTION":
 		return r.skipDisplayData
 	}
@@ -171,6 +184,7 @@ func (r *reader) readType() error {
 		return r.Errorf(line, "TYPE %s: %s", r.problemType, why)
 	case r.problemType == "TSP" || r.problemType == "GTSP":
 		r.SymmetryClaim.Note(line, "TYPE "+r.problemType)
+	case slices.Contains(orderedTypes, r.problemType):
 	case r.problemType != "ATSP" && r.problemType != "AGTSP" && r.problemType != "":
 		r.Warnf(line, "ignoring the unknown TYPE %s", text.Quote(r.problemType))
 	}
@@ -230,6 +244,7 @@ func (r *reader) readWeights() error {
 	case r.dimension > gtsp.MaxMatrixNodes:
 		return r.Errorf(r.lines["DIMENSION"], "DIMENSION is %d, which is over the limit of %d for a matrix", r.dimension, gtsp.MaxMatrixNodes)
 	}
+	r.skipRepeatedDimension()
 	b, err := readMatrix(r.Scanner, r.dimension, "DIMENSION", r.layout)
 	if err == nil {
 		r.AdoptMatrix(b)
@@ -275,14 +290,14 @@ func (r *reader) chooseCosts() error {
 }
 
 func (r *reader) completeClusters() error {
-	r.ClustersLine = r.lines["GTSP_SET_SECTION"]
+	r.ClustersLine = r.lines[r.setsSection]
 	switch {
 	case r.ClustersLine > 0 && r.sets > 0 && r.sets != len(r.Clusters):
-		return r.Errorf(r.ClustersLine, "GTSP_SET_SECTION has %d sets, but GTSP_SETS is %d", len(r.Clusters), r.sets)
+		return r.Errorf(r.ClustersLine, "%s has %d sets, but %s is %d", r.setsSection, len(r.Clusters), r.setsKey, r.sets)
 	case r.ClustersLine > 0:
 		return nil
 	case r.sets > 0 && r.sets != r.dimension:
-		return r.Errorf(r.lines["GTSP_SETS"], "GTSP_SETS is %d, but the file has no GTSP_SET_SECTION", r.sets)
+		return r.Errorf(r.lines[r.setsKey], "%s is %d, but the file has no %s", r.setsKey, r.sets, r.setsSection)
 	case strings.HasSuffix(r.problemType, "GTSP"):
 		r.Warnf(r.lines["TYPE"], "TYPE says %s, but the file has no GTSP_SET_SECTION; every node is its own cluster", text.Quote(r.problemType))
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/search/cross"
 	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
 	"github.com/myrmex-gtsp/myrmex/internal/search/improve"
+	"github.com/myrmex-gtsp/myrmex/internal/search/order"
 	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
@@ -30,6 +31,9 @@ type State struct {
 	Cooling cooling    `json:"cooling"`
 	Race    race       `json:"race"`
 	Mix     mix        `json:"mix"`
+
+	// Ordered takes the place of all but Random and Best under precedence.
+	Ordered *order.State `json:"ordered,omitempty"`
 }
 
 // Epoch is what a colony is to do.
@@ -61,6 +65,7 @@ type Terrain struct {
 	mutex   sync.Mutex
 	focused *graph.Neighbours
 	hacs    *hacsTerrain
+	ordered *order.Problem
 }
 
 // NewTerrain returns at once: the first epoch prepares what it needs.
@@ -88,6 +93,9 @@ func (t *Terrain) Run(ctx context.Context, p Params, s *State, e Epoch) (Tally, 
 				return Tally{}, fmt.Errorf("a colony's state does not fit the instance: %w", err)
 			}
 		}
+	}
+	if t.graph.Instance().Ordered() {
+		return t.runOrdered(ctx, s, e)
 	}
 	if p.IsFocused() {
 		return t.runFocused(ctx, p, s, e)

@@ -36,7 +36,7 @@ type Params struct {
 	// Algorithm defaults to Focused.
 	Algorithm Algorithm `json:"algorithm,omitempty"`
 	// Ants is the number of ants in an iteration: by default 10 in HACS, and
-	// one for each cluster in Focused.
+	// one for each cluster in Focused, with 500 more under precedence.
 	Ants int `json:"ants,omitempty"`
 	// Beta, from 0 to 20, is how strongly ants prefer near nodes.
 	Beta *float64 `json:"beta,omitempty"`
@@ -62,6 +62,8 @@ func (p Params) AntsPerIteration(in *gtsp.Instance) int64 {
 	switch {
 	case p.Ants > 0:
 		return int64(p.Ants)
+	case in.Ordered():
+		return orderedIteration(in.Clusters())
 	case p.IsFocused():
 		return int64(in.Clusters())
 	}
@@ -90,6 +92,9 @@ func (p Params) Validate(in *gtsp.Instance) error {
 	switch p.Algorithm {
 	case "", Focused:
 	case HACS, HACS0:
+		if in.Ordered() {
+			return fmt.Errorf("%s cannot keep the precedence between this instance's clusters: use the focused algorithm", p.Algorithm)
+		}
 		if in.Nodes() > maxHACSNodes {
 			return fmt.Errorf("%s is limited to %d nodes and this instance has %d: use the focused algorithm", p.Algorithm, maxHACSNodes, in.Nodes())
 		}

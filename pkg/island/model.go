@@ -19,14 +19,20 @@ import (
 type Model struct {
 	instance *gtsp.Instance
 	prepared func() (*graph.Graph, *colony.Terrain)
+	outright func() (t graph.Tour, proved bool) // see solveOutright
 }
 
 // NewModel returns a Model of in, at once.
 func NewModel(in *gtsp.Instance) *Model {
-	return &Model{in, sync.OnceValues(func() (*graph.Graph, *colony.Terrain) {
+	m := &Model{instance: in, prepared: sync.OnceValues(func() (*graph.Graph, *colony.Terrain) {
 		g := graph.New(in)
 		return g, colony.NewTerrain(g)
 	})}
+	m.outright = sync.OnceValues(func() (graph.Tour, bool) {
+		g, _ := m.prepared()
+		return solveOutright(g)
+	})
+	return m
 }
 
 // Footprint estimates the bytes that in and its Model take together, and the
@@ -57,7 +63,7 @@ func (m *Model) RunEpoch(ctx context.Context, s Settings, plan Plan, island int,
 		return nil, nil, err
 	}
 	g, terrain := m.prepared()
-	own, err := resume(g, s, island, state)
+	own, err := m.resume(g, s, island, state)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -82,15 +88,13 @@ func (m *Model) RunEpoch(ctx context.Context, s Settings, plan Plan, island int,
 	return stateFormat.Encode(own), reportFormat.Encode(r), nil
 }
 
-func resume(g *graph.Graph, s Settings, island int, state State) (colony.State, error) {
+func (m *Model) resume(g *graph.Graph, s Settings, island int, state State) (colony.State, error) {
 	own := colony.State{Random: repeatable.NewRandom(s.Seed, island)}
 	if state != nil {
 		err := stateFormat.Decode(state, &own)
 		return own, err
 	}
-	if s.InitialTour != nil {
-		own.Best = g.Import(s.InitialTour)
-	}
+	own.Best = m.warmStart(g, s)
 	return own, nil
 }
 

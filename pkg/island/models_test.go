@@ -16,7 +16,7 @@ func TestModelsMatchBruteForce(t *testing.T) {
 			if model.Costs == "twin matrix" || model.Costs == "strokes" || model.Costs == "one-way strokes" {
 				largest = 5
 			}
-			in := model.Instance(t, random, 1+random.IntN(largest), round%3 == 0 && false)
+			in := model.Instance(t, random, 1+random.IntN(largest), round%3 == 0)
 			best, tour := testcase.BestOfAll(in)
 			result, err := island.Solve(t.Context(), in, island.Settings{Seed: 1, Islands: 1, Stop: island.Stop{Iterations: 60}})
 			none, proved := testcase.Infeasible(err)

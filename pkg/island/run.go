@@ -6,7 +6,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/myrmex-gtsp/myrmex/internal/search/construct"
 	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
@@ -51,14 +50,19 @@ func (m *Model) startRun(s Settings) (*Run, error) {
 	if err := m.instance.CheckReachable(); err != nil {
 		return nil, err
 	}
-	if optimal := construct.Exact(r.graph); optimal != nil {
-		r.offer(optimal, noIsland, 0, 0)
-		if r.bestScore.Forbidden > 0 {
-			return nil, &gtsp.InfeasibleError{Proved: true, Cause: "every order of the clusters needs one"}
-		}
+	tour, proved := m.outright()
+	if tour != nil {
+		r.offer(tour, noIsland, 0, 0)
+	}
+	switch {
+	case proved && (tour == nil || r.bestScore.Forbidden > 0):
+		return nil, &gtsp.InfeasibleError{Proved: true, Cause: "every order of the clusters needs one"}
+	case proved:
 		r.StopReason = StopOptimal
-	} else if s.InitialTour != nil {
+	case s.InitialTour != nil:
 		r.offer(r.graph.Import(s.InitialTour), noIsland, 0, 0)
+		fallthrough
+	default:
 		r.StopReason = r.reasonToStop(0)
 	}
 	return r, nil
@@ -149,7 +153,7 @@ func (r *Run) Halt(reason StopReason, reports []Report, elapsed time.Duration) {
 		r.absorb(outcomes, elapsed)
 	}
 	if r.Best == nil {
-		r.offer(construct.AlongCurve(r.graph), noIsland, r.Ants, elapsed)
+		r.offer(roughTour(r.graph), noIsland, r.Ants, elapsed)
 	}
 	if r.StopReason = reason; reason == StopTimeLimit && r.reachedTarget() {
 		r.StopReason = StopTarget

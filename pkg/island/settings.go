@@ -95,6 +95,9 @@ func (s Settings) Validate(in *gtsp.Instance) error {
 	switch s.Topology {
 	case "", Auto, Ring, Full, None:
 	case Regions:
+		if in.Ordered() {
+			return errors.New("the regions topology cannot keep the precedence between this instance's clusters: use auto, ring, full or none")
+		}
 		if !s.Colony.IsFocused() {
 			return fmt.Errorf("the regions topology needs the focused algorithm, not %s", s.Colony.Algorithm)
 		}

@@ -14,6 +14,7 @@ import (
 
 	"github.com/myrmex-gtsp/myrmex/internal/search/cross"
 	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
+	"github.com/myrmex-gtsp/myrmex/internal/search/order"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
@@ -113,6 +114,9 @@ func Combine(in *gtsp.Instance, tours []gtsp.Tour) (gtsp.Tour, error) {
 		if cycles[i] = g.Import(t); best == nil || g.Length(cycles[i]) < g.Length(best) {
 			best = slices.Clone(cycles[i])
 		}
+	}
+	if in.Ordered() {
+		return g.Export(order.Combine(g, cycles)), nil
 	}
 	crossover := cross.NewPartition(g)
 	for improved := true; improved; {

@@ -20,7 +20,7 @@ const (
 const minRegion = 250
 
 func autoTopology(in *gtsp.Instance, s Settings) Topology {
-	if s.Islands > 1 && s.Colony.IsFocused() && in.Clusters() >= regionsFrom {
+	if s.Islands > 1 && s.Colony.IsFocused() && !in.Ordered() && in.Clusters() >= regionsFrom {
 		return Regions
 	}
 	return Ring

@@ -1,0 +1,46 @@
+package island
+
+import (
+	"context"
+	"slices"
+
+	"github.com/myrmex-gtsp/myrmex/internal/search/construct"
+	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
+	"github.com/myrmex-gtsp/myrmex/internal/search/order"
+)
+
+// solveOutright tries the methods that need no islands and take a moment at
+// most. Proved says that the tour is optimal or, if it is nil, that every tour
+// has a forbidden arc.
+func solveOutright(g *graph.Graph) (t graph.Tour, proved bool) {
+	if !g.Instance().Ordered() {
+		if optimal := construct.Exact(g); optimal != nil {
+			return optimal, true
+		}
+	}
+	return construct.ByBeam(context.Background(), g)
+}
+
+// roughTour returns a tour at once, for a run that ends before any island reports.
+func roughTour(g *graph.Graph) graph.Tour {
+	t := construct.AlongCurve(g)
+	if g.Instance().Ordered() {
+		return order.Repair(g, graph.NewPrecedence(g), t)
+	}
+	return t
+}
+
+// warmStart returns the tour from which a new island begins, or nil. Where few
+// arcs are allowed, ants may never find a tour unless they are given one.
+func (m *Model) warmStart(g *graph.Graph, s Settings) (t graph.Tour) {
+	if s.InitialTour != nil {
+		t = g.Import(s.InitialTour)
+	}
+	if m.instance.Ordered() { // its colony has a beam search of its own
+		return t
+	}
+	if found, proved := m.outright(); found != nil && !proved && (t == nil || g.Length(found) < g.Length(t)) {
+		return slices.Clone(found)
+	}
+	return t
+}

@@ -51,6 +51,18 @@ func (c *Client) markCancelled(ctx context.Context, entry wire.Entry, id string)
 // Status says who is there to run jobs. It takes one round trip if a
 // coordinator is alive; otherwise it waits a moment for the workers' own answers.
 func (c *Client) Status(ctx context.Context) (Status, error) {
+	status, err := c.askStatus(ctx)
+	// The first release announces no protocol.
+	for i := range status.Workers {
+		status.Workers[i].Protocol = max(status.Workers[i].Protocol, 1)
+	}
+	if status.Coordinator {
+		status.Protocol = max(status.Protocol, 1)
+	}
+	return status, err
+}
+
+func (c *Client) askStatus(ctx context.Context) (Status, error) {
 	status, err := wire.Ask[Status](ctx, c.conn, wire.Status, nil, statusWait)
 	if !errors.Is(err, wire.ErrNoAnswer) && !errors.Is(err, context.DeadlineExceeded) {
 		return status, err

@@ -21,6 +21,8 @@ import (
 const (
 	rollCallEvery = 2 * time.Second
 	remindEvery   = time.Minute
+	// natsWait lets a command follow the start of a coordinator in a script.
+	natsWait = 5 * time.Second
 )
 
 // backendFlags say where jobs run: in this process, or behind a NATS URL.
@@ -102,6 +104,7 @@ func connect(ctx context.Context, options transport.Options) (*backend, error) {
 	if options.URL == "" {
 		return nil, badInputf("say where the coordinator is, with --nats URL or MYRMEX_NATS")
 	}
+	options.Wait = natsWait
 	client, err := transport.Connect(ctx, options)
 	if errors.Is(err, transport.ErrBadOptions) {
 		return nil, badInput(err)
@@ -140,8 +143,22 @@ func (b *backend) absence(ctx context.Context) string {
 		return "no coordinator is running; work goes on when one starts"
 	case len(status.Workers) == 0:
 		return "no worker is running; work goes on when one joins"
+	case otherReleases(status) == len(status.Workers):
+		return "no worker of the coordinator's release is running; work goes on when one joins"
+	case status.StoreFull:
+		return "the store is full, so no job starts; 'myrmex delete --older-than TIME' makes room"
 	}
 	return ""
+}
+
+// otherReleases counts the workers that get no job from the coordinator.
+func otherReleases(status transport.Status) (workers int) {
+	for _, w := range status.Workers {
+		if status.Coordinator && w.Protocol != status.Protocol {
+			workers++
+		}
+	}
+	return workers
 }
 
 // watch shows status and says when nobody is there to do the work, until stop is called.

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
@@ -126,7 +127,7 @@ func (a *app) workersCommand() *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use:     "workers",
-		Short:   "List the live workers, with their slots and speed",
+		Short:   "List the live workers, with their slots, speed and release",
 		Example: "  myrmex workers --nats nats://127.0.0.1:4222",
 	}
 	inGroup(cmd, "Output", func() { cmd.Flags().BoolVar(&asJSON, "json", false, "print the list as JSON") })
@@ -142,15 +143,19 @@ func (a *app) workersCommand() *cobra.Command {
 		case len(status.Workers) == 0:
 			a.console.Warn("no worker is running")
 			status.Workers = []transport.Worker{}
+		case otherReleases(status) > 0:
+			a.console.Warn("the coordinator speaks protocol %d, so it gives no job to %s of another release",
+				status.Protocol, terminal.Count(otherReleases(status), "worker"))
 		}
 		if asJSON {
 			return terminal.WriteJSON(a.stdout, status)
 		}
-		rows := [][]string{{"ID", "HOST", "SLOTS", "BUSY", "ANTS/S", "UP", "VERSION"}}
+		rows := [][]string{{"ID", "HOST", "SLOTS", "BUSY", "ANTS/S", "UP", "VERSION", "PROTOCOL", "MEMORY"}}
 		for _, w := range status.Workers {
 			rows = append(rows, []string{
 				w.ID, w.Host, strconv.Itoa(w.Slots), strconv.Itoa(w.Busy), strconv.FormatFloat(w.AntsPerSecond, 'f', 0, 64),
 				max(time.Since(w.Started), 0).Round(time.Second).String(), w.Version,
+				strconv.Itoa(w.Protocol), humanize.IBytes(uint64(max(w.MemoryBudget, 0))),
 			})
 		}
 		return terminal.WriteTable(a.stdout, rows)

@@ -161,20 +161,6 @@ func (a *app) cancel(ctx context.Context, b *backend, id string, found entry) er
 	return nil
 }
 
-func (a *app) deleteCommand() *cobra.Command {
-	return onNATS(&cobra.Command{
-		Use:     "delete ID...",
-		Short:   "Remove a job or campaign that has ended, with its result",
-		Example: `  myrmex delete "$id" --nats nats://127.0.0.1:4222`,
-	}, forEach(func(ctx context.Context, b *backend, id string, found entry) error {
-		err := b.Delete(ctx, id)
-		if errors.Is(err, transport.ErrUnfinished) {
-			return fmt.Errorf("%s is still %s; end it first with 'myrmex cancel %[1]s'", id, found.state())
-		}
-		return err
-	}))
-}
-
 // forEach acts on each of several ids, once all have been found.
 func forEach(act func(context.Context, *backend, string, entry) error) func(context.Context, *backend, []string) error {
 	return func(ctx context.Context, b *backend, ids []string) (err error) {

@@ -1,0 +1,90 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/flags"
+	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
+	"github.com/myrmex-gtsp/myrmex/pkg/transport"
+)
+
+func (a *app) deleteCommand() *cobra.Command {
+	var (
+		age    time.Duration
+		dryRun bool
+	)
+	cmd := &cobra.Command{
+		Use:   "delete ID...",
+		Short: "Remove jobs or campaigns that have ended, with their results",
+		Example: `  myrmex delete "$id" --nats nats://127.0.0.1:4222
+  myrmex delete --older-than 30d --dry-run --nats nats://127.0.0.1:4222`,
+	}
+	set := cmd.Flags()
+	inGroup(cmd, "In place of ids", func() {
+		set.Var(&value[time.Duration]{target: &age, kind: "TIME", parse: flags.ParseAge}, "older-than",
+			"remove all that ended longer ago than this, such as 12h or 30d; 0 removes all that have ended")
+		set.BoolVar(&dryRun, "dry-run", false, "with --older-than, print the ids and remove nothing")
+	})
+	onNATS(cmd, func(ctx context.Context, b *backend, ids []string) error {
+		if len(ids) == 0 {
+			return a.deleteOlder(ctx, b, age, dryRun)
+		}
+		return deleteEach(ctx, b, ids)
+	})
+	needsIDs := cmd.Args
+	cmd.Args = func(cmd *cobra.Command, ids []string) error {
+		switch byAge := set.Changed("older-than"); {
+		case byAge && len(ids) > 0:
+			return errors.New("give either ids or --older-than, not both")
+		case byAge:
+			return nil
+		case dryRun:
+			return errors.New("--dry-run goes with --older-than")
+		}
+		return needsIDs(cmd, ids)
+	}
+	return cmd
+}
+
+// deleteEach deletes nothing unless all ids exist. It also takes records that cannot be read.
+func deleteEach(ctx context.Context, b *backend, ids []string) (err error) {
+	found := make([]entry, len(ids))
+	for i, id := range ids {
+		if found[i], err = b.find(ctx, id); err != nil && !errors.Is(err, transport.ErrUnreadable) {
+			return err
+		}
+	}
+	for i, id := range ids {
+		if err := b.Delete(ctx, id); errors.Is(err, transport.ErrUnfinished) {
+			return fmt.Errorf("%s is still %s; end it first with 'myrmex cancel %[1]s'", id, found[i].state())
+		} else if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (a *app) deleteOlder(ctx context.Context, b *backend, age time.Duration, dryRun bool) error {
+	ids, err := b.EndedBefore(ctx, time.Now().Add(-age))
+	if err != nil {
+		return err
+	}
+	done := "Would delete"
+	if !dryRun {
+		if done, err = "Deleted", b.DeleteAll(ctx, ids); err != nil {
+			return err
+		}
+	}
+	for _, id := range ids {
+		if _, err := fmt.Fprintln(a.stdout, id); err != nil {
+			return err
+		}
+	}
+	a.console.Note("%s %s.", done, terminal.Count(len(ids), "job"))
+	return nil
+}

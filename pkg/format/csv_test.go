@@ -66,7 +66,6 @@ func TestCSVDistancesAreNotRounded(t *testing.T) {
 
 func TestCSVRefusals(t *testing.T) {
 	wantRefused(t, map[string]string{
-		`line 1: .*no cluster column`:            edit(picks, "cluster", "bin"),
 		`line 1: .*x and y, or lat and lon`:      edit(picks, ",y", ",north"),
 		`line 1: .*both x, y and lat, lon`:       "set,x,y,lat,lon\na,1,1,1,1",
 		`line 1: .*column "x" twice`:             "set,x,y,x\na,1,1,1",
@@ -81,6 +80,6 @@ func TestCSVRefusals(t *testing.T) {
 		`line 2: .*"1,234" could mark decimals`:  "set\tx\ty\na\t1,234\t5",
 		`line 3: "7,5" has a comma.*"1.234"`:     "set;x;y\na;1.234;5\nb;7,5;0",
 		`line 3: latitude 120 .* not on the glo`: "set,lat,lon\na,1,1\nb,120,50",
-		`unknown format`:                         "a,0,0\nb,1,1\n",
+		`2 rows of 3 cells.*header such as x,y`:  "a,0,0\nb,1,1\n",
 	})
 }

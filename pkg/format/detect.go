@@ -4,42 +4,41 @@ import (
 	"bytes"
 	"strings"
 
-	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
 	"github.com/myrmex-gtsp/myrmex/internal/files/jsonfile"
 	"github.com/myrmex-gtsp/myrmex/internal/files/shape"
 	"github.com/myrmex-gtsp/myrmex/internal/files/table"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
-	"github.com/myrmex-gtsp/myrmex/internal/files/tsplib"
 )
 
-// readDetected reads the format that the first recognizable line belongs to.
-func readDetected(src *text.Source) (*draft.Draft, error) {
-	if jsonfile.IsObject(src.Head) {
-		return jsonfile.Read(src)
+// detect returns the format that the first recognizable line belongs to. For the
+// two simple formats, which only their reader can tell apart, it returns simple.
+func detect(head []byte, o shape.Options) Format {
+	if jsonfile.IsInstance(head) {
+		return JSON
 	}
 	keyed := false
-	for line := range bytes.Lines(src.Head) {
+	for line := range bytes.Lines(head) {
 		key, value := leadingKey(line)
 		switch {
 		case bytes.HasPrefix(value, []byte("#")):
 		case (key == "NAME" || key == "COMMENT" || key == "TYPE") && !startsWithDelimiter(value):
 			keyed = true
-		case table.IsHeader(line, shape.HasCoordinates):
-			return shape.Read(src)
-		case (key == "N" || key == "M") && isCount(value):
-			return tsplib.ReadSimple(src, "")
+		case o.IsHeader(line):
+			return CSV
+		case (key == "N" || key == "M") && isSize(value):
+			return simple
 		case key == "DIMENSION" && isCount(value) || strings.HasSuffix(key, "_SECTION") || strings.HasPrefix(key, "EDGE_WEIGHT_"):
-			return tsplib.Read(src)
+			return TSPLIB
 		}
 	}
-	if _, found := table.FindHeader(src.Head, shape.HasKnownColumn); found {
-		return shape.Read(src)
+	// A table's title may begin with "Name:" too.
+	if keyed && (bytes.Contains(bytes.ToUpper(head), []byte("_SECTION")) || !o.MayBeTable(head)) || len(bytes.TrimSpace(head)) == 0 {
+		return TSPLIB
 	}
-	if keyed || len(bytes.TrimSpace(src.Head)) == 0 {
-		return tsplib.Read(src)
-	}
-	return nil, src.Errorf(1, "unknown format: expected TSPLIB keywords, N: and M:, a JSON object, or a CSV header such as cluster,x,y")
+	return CSV
 }
+
+const simple Format = "glns or karapetyan"
 
 // leadingKey splits a line after its first word, which it returns in upper case.
 func leadingKey(line []byte) (key string, rest []byte) {
@@ -59,4 +58,16 @@ func isCount(rest []byte) bool {
 func startsWithDelimiter(rest []byte) bool {
 	rest = bytes.TrimLeft(rest, " ")
 	return len(rest) > 0 && strings.IndexByte(table.Delimiters, rest[0]) >= 0 && !bytes.HasPrefix(bytes.TrimSpace(rest), []byte(":"))
+}
+
+// isSize tells "N: 7" and "N 7" from the rows "N7,0,5" and "N 0 5" of a matrix.
+func isSize(rest []byte) bool {
+	if !isCount(rest) {
+		return false
+	}
+	if bytes.IndexAny(bytes.TrimLeft(rest, " \t\u00a0"), ":=") == 0 {
+		return true
+	}
+	words := bytes.Fields(rest)
+	return bytes.IndexAny(rest, " \t\u00a0") == 0 && bytes.IndexAny(bytes.TrimRight(words[0], ",;"), ",;|") < 0 && (len(words) == 1 || !isCount(words[1]))
 }

@@ -5,17 +5,14 @@
 package format
 
 import (
-	"context"
 	"errors"
-	"io"
+	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
-	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
-	"github.com/myrmex-gtsp/myrmex/internal/files/jsonfile"
 	"github.com/myrmex-gtsp/myrmex/internal/files/shape"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
-	"github.com/myrmex-gtsp/myrmex/internal/files/tsplib"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
@@ -27,8 +24,8 @@ const (
 	TSPLIB     Format = "tsplib"     // TSPLIB and GTSPLIB
 	GLNS       Format = "glns"       // N: and M:, then cluster lines that start with their number
 	Karapetyan Format = "karapetyan" // N: and M:, then cluster lines that start with their size
-	CSV        Format = "csv"        // points under a header row, also as TSV
-	JSON       Format = "json"       // points or a matrix
+	CSV        Format = "csv"        // any table: points, strokes, pairs or a matrix, also as TSV
+	JSON       Format = "json"       // also records, GeoJSON and a routing service's table
 )
 
 // Options says how to read an instance. The zero value suits most files.
@@ -39,6 +36,51 @@ type Options struct {
 	ForbidFrom *float64
 	// Format, if set, overrides detection.
 	Format Format
+
+	// Columns, if set, says which columns of a table, or keys of JSON, have which role.
+	Columns *Columns
+	// Metric, if set, measures between the plane or joint coordinates of a table
+	// or JSON: gtsp.Euclidean, gtsp.Manhattan or gtsp.Maximum.
+	Metric gtsp.Metric
+	// Costs, if set, is the path of a matrix or a list of pairs. It gives the
+	// costs between the nodes, which it knows by their ids.
+	Costs string
+	// Network is like Costs, but lists links, and a cost is the shortest way.
+	Network string
+}
+
+// Columns gives columns their roles. The zero value leaves that to their names.
+// It is a flag.Value.
+type Columns struct{ byRole map[shape.Role]string }
+
+// Set takes ROLE=HEADER, such as "cluster=chain". An empty HEADER switches the role off.
+func (c *Columns) Set(assignment string) error {
+	name, header, found := strings.Cut(assignment, "=")
+	if !found {
+		return errors.New("write ROLE=HEADER, such as cluster=chain")
+	}
+	role, err := shape.ParseRole(name)
+	if err != nil {
+		return err
+	}
+	header = strings.TrimSpace(header)
+	if earlier, twice := c.byRole[role]; twice && earlier != header {
+		return fmt.Errorf("the role %s already has the column %q", role, earlier)
+	}
+	if c.byRole == nil {
+		c.byRole = map[shape.Role]string{}
+	}
+	c.byRole[role] = header
+	return nil
+}
+
+func (c *Columns) String() string {
+	var assignments []string
+	for role, header := range c.byRole {
+		assignments = append(assignments, string(role)+"="+header)
+	}
+	slices.Sort(assignments)
+	return strings.Join(assignments, " ")
 }
 
 // File is an instance with what its file says about it. Its text is valid
@@ -64,49 +106,6 @@ type Error struct {
 func (e *Error) Error() string { return text.Located(e.File, e.Line, e.Err.Error()) }
 
 func (e *Error) Unwrap() error { return e.Err }
-
-// ReadFile reads the instance at path. Any error is an *Error.
-func ReadFile(path string, o Options) (*File, error) {
-	return public(text.ReadFile(context.Background(), path, o.read))
-}
-
-// Read reads an instance from r, which messages call name. It takes time and
-// memory in proportion to what it reads. Any error is an *Error.
-func Read(r io.Reader, name string, o Options) (*File, error) {
-	return public(text.Read(context.Background(), r, name, o.read))
-}
-
-func (o Options) read(src *text.Source) (*File, error) {
-	d, err := readDraft(src, o.Format)
-	if err = src.Finish(err); err != nil {
-		return nil, err
-	}
-	d.Exact, d.ForbidFrom = d.Exact || o.Exact, o.ForbidFrom
-	in, err := d.Build(src)
-	if err != nil {
-		return nil, err
-	}
-	if d.Name == "" {
-		d.Name = src.Decode(Stem(src.File), 0)
-	}
-	return &File{Name: d.Name, Instance: in, NodeLabels: d.NodeLabels, ClusterLabels: d.ClusterLabels, Warnings: src.Warnings}, nil
-}
-
-func readDraft(src *text.Source, f Format) (*draft.Draft, error) {
-	switch f {
-	case "":
-		return readDetected(src)
-	case TSPLIB:
-		return tsplib.Read(src)
-	case GLNS, Karapetyan:
-		return tsplib.ReadSimple(src, tsplib.Simple(f))
-	case CSV:
-		return shape.Read(src)
-	case JSON:
-		return jsonfile.Read(src)
-	}
-	return nil, src.Errorf(0, "unknown format %q: use tsplib, glns, karapetyan, csv or json", f)
-}
 
 // Stem returns a file's name without its folder, its ending and any ".gz".
 func Stem(path string) string {

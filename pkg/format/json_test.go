@@ -52,17 +52,17 @@ func TestJSONNameAndMetric(t *testing.T) {
 func TestJSONRefusals(t *testing.T) {
 	with := func(member string) string { return edit(jsonPoints, `{"points"`, "{"+member+`, "points"`) }
 	wantRefused(t, map[string]string{
-		`line 1: unknown key "precedence"`:     with(`"precedence": []`),
+		`line 1: unknown key "vehicles"`:       with(`"vehicles": []`),
 		`line 1: unknown version 2`:            with(`"version": 2`),
 		`line 1: unknown metric "cosine"`:      with(`"metric": "cosine"`),
-		`either "points" or "matrix"`:          with(`"matrix": [[0]]`),
+		`3 points for a matrix of 1`:           with(`"matrix": [[0]]`),
 		`either "clusters" or a "cluster"`:     with(`"clusters": [[1, 2, 3]]`),
 		`"points" appears twice`:               with(`"points": []`),
 		`belongs to a result`:                  with(`"tour": [1]`),
 		`nested more than`:                     with(`"comment": ` + strings.Repeat("[", 100)),
 		`line 3: unknown key "demand"`:         edit(jsonPoints, `"y": -2`, `"y": -2, "demand": 1`),
-		`line 3: point 2 has other keys`:       edit(jsonPoints, `, "y": -2`, ""),
-		`line 3: expected a finite number`:     edit(jsonPoints, "-2", "null"),
+		`line 3: .*no value in column "y"`:     edit(jsonPoints, `, "y": -2`, ""),
+		`line 3: .*no value in column "x"`:     edit(jsonPoints, "1234.5", "null"),
 		`line 4: the string .* is not closed`:  strings.Split(jsonPoints, "A3")[0],
 		`line 5: expected the end of the file`: jsonPoints + "{}",
 		`line 4: .*not square: row 2 has 2`:    edit(jsonMatrix, "[2, 0, 0]", "[2, 0]"),

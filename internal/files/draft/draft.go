@@ -4,6 +4,7 @@ package draft
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -23,13 +24,20 @@ type Draft struct {
 	NodeLabels, ClusterLabels []string
 	// Ungrouped says that the file has no clusters, so that each node is its own.
 	Ungrouped bool
+	// NamesAreRemarks says that NodeLabels may not tell the nodes apart, as with
+	// the streets that a routing service names.
+	NamesAreRemarks bool
 
 	// Where things stood, for messages.
+	NodeLines               []int32
 	ClusterLines            []int
 	ClustersLine, CostsLine int
 	LineOfCost              func(from, to int) int
 	// SymmetryClaim quotes the file if it calls its costs symmetric.
 	SymmetryClaim text.Mention
+	// costsFile is set if the costs come from a file of their own.
+	costsFile string
+	linkLines []int32
 }
 
 // Push is append with fewer copies. It grows toward the total that a file
@@ -67,16 +75,13 @@ func (d *Draft) Build(src *text.Source) (*gtsp.Instance, error) {
 			return nil, err
 		}
 	}
-	d.ClusterNames = d.ClusterLabels
-	if d.ClusterLabels == nil && d.Ungrouped {
-		d.ClusterNames = d.NodeLabels
-	}
+	d.ClusterNames = d.clusterNames()
 	in, err := gtsp.NewContext(src.Context(), d.Problem)
 	if err == nil {
 		in, err = in.WithRoute(d.Route)
 	}
 	if err != nil {
-		return nil, &text.Error{File: src.File, Line: d.LineOf(err), Err: err}
+		return nil, d.locate(src, err)
 	}
 	if claim := d.SymmetryClaim; claim.Line > 0 && !in.Symmetric() {
 		src.Warnf(claim.Line, "the file says %s, but the matrix is asymmetric; all of it is used", claim.Text)
@@ -85,6 +90,21 @@ func (d *Draft) Build(src *text.Source) (*gtsp.Instance, error) {
 		src.Warnf(0, "rounding to whole numbers, as TSPLIB does, destroys the distances between neighbours; --exact-distances keeps them")
 	}
 	return in, nil
+}
+
+// locate adds the file and line to an error of gtsp.New.
+func (d *Draft) locate(src *text.Source, err error) error {
+	if fault, ok := errors.AsType[*gtsp.LinkError](err); ok {
+		return &text.Error{File: d.costsFile, Line: int(d.linkLines[fault.Link]), Err: err}
+	}
+	if _, ok := errors.AsType[*gtsp.InfeasibleError](err); ok {
+		return &text.Error{File: src.File, Err: err}
+	}
+	file := src.File
+	if _, ok := errors.AsType[*gtsp.CostError](err); ok {
+		file = cmp.Or(d.costsFile, file)
+	}
+	return &text.Error{File: file, Line: d.LineOf(err), Err: err}
 }
 
 // LineOf returns the line to blame for an error of gtsp.New, or 0.
@@ -105,16 +125,55 @@ func (d *Draft) LineOf(err error) int {
 	return d.ClustersLine
 }
 
-// AddPoint adds a node, under the metric that d has by now.
-func (d *Draft) AddPoint(src *text.Source, line int, at [3]float64) error {
+// Nodes returns the number of nodes so far.
+func (d *Draft) Nodes() int {
 	switch {
-	case len(d.Points) == gtsp.MaxNodes:
-		return TooManyNodes(src, line)
-	case d.Metric == gtsp.GreatCircle && (math.Abs(at[0]) > 90 || math.Abs(at[1]) > 360):
-		return src.Errorf(line, "latitude %g and longitude %g are not on the globe", at[0], at[1])
+	case d.Matrix != nil:
+		return d.Matrix.Nodes()
+	case d.Pairs != nil:
+		return d.Pairs.Places
 	}
-	d.Points = Push(d.Points, gtsp.Point{X: at[0], Y: at[1], Z: at[2]}, 0)
+	return max(len(d.Points), len(d.Coordinates), len(d.Strokes), len(d.NodeLines), len(d.NodeLabels))
+}
+
+// Point returns the point with up to the first three of the coordinates.
+func Point(coordinates []float64) gtsp.Point {
+	var at [3]float64
+	copy(at[:], coordinates)
+	return gtsp.Point{X: at[0], Y: at[1], Z: at[2]}
+}
+
+// AddPosition adds a node with a copy of the coordinates. All must have equally many.
+func (d *Draft) AddPosition(coordinates []float64) {
+	if len(coordinates) <= 3 {
+		d.Points = Push(d.Points, Point(coordinates), 0)
+	} else {
+		d.Coordinates = Push(d.Coordinates, slices.Clone(coordinates), 0)
+	}
+}
+
+// DrawOnly keeps the nodes' coordinates for drawing, as the costs come from elsewhere.
+func (d *Draft) DrawOnly() {
+	if d.Points != nil {
+		d.Positions = d.Points
+	}
+	for _, coordinates := range d.Coordinates {
+		d.Positions = append(d.Positions, Point(coordinates))
+	}
+	d.Points, d.Coordinates = nil, nil
+}
+
+// CheckOnGlobe refuses a position that cannot be in degrees.
+func CheckOnGlobe(latitude, longitude float64) error {
+	if math.Abs(latitude) > 90 || math.Abs(longitude) > 360 {
+		return fmt.Errorf("latitude %g and longitude %g are not on the globe", latitude, longitude)
+	}
 	return nil
+}
+
+// WarnOfDiagonal points out that a square of bare numbers may not be a matrix.
+func WarnOfDiagonal(src *text.Source, entry text.Mention) {
+	src.Warnf(entry.Line, "the numbers are read as a matrix, but its diagonal has %s and not 0; if they are points, name their coordinates, as with a header x,y", entry.Text)
 }
 
 // NodeNumbered returns the node that a file calls number, in a list that has

@@ -148,8 +148,7 @@ func (d *Draft) pairsAsMatrix(src *text.Source) error {
 	p := d.Pairs
 	switch {
 	case p.Places > gtsp.MaxMatrixNodes:
-		return src.Errorf(d.CostsLine, "the pairs have %d places, which is over the limit of %d; "+
-			"to visit some places of a larger map, list them in FILE and give the map as --network", p.Places, gtsp.MaxMatrixNodes)
+		return TooManyPlaces(src, d.CostsLine)
 	case p.Places > small && len(p.Links) < p.Places-1 && len(p.Links) < len(d.Clusters)-1:
 		return src.Errorf(d.CostsLine, "%d pairs are too few for a tour through %d clusters", len(p.Links), len(d.Clusters))
 	}
@@ -165,4 +164,10 @@ func (d *Draft) pairsAsMatrix(src *text.Source) error {
 		d.Positions = p.Positions
 	}
 	return nil
+}
+
+// TooManyPlaces is the error for pairs that would not fit a matrix.
+func TooManyPlaces(src *text.Source, line int) error {
+	return src.Errorf(line, "the pairs have more places than the limit of %d; "+
+		"to visit some places of a larger map, list them in FILE and give the map as --network", gtsp.MaxMatrixNodes)
 }

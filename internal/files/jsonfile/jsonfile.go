@@ -1,4 +1,5 @@
-// Package jsonfile reads instances from JSON.
+// Package jsonfile reads instances and results from JSON: our own object, an
+// array of records, GeoJSON, and a routing service's table.
 package jsonfile
 
 import (
@@ -9,47 +10,88 @@ import (
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
 	"github.com/myrmex-gtsp/myrmex/internal/files/shape"
+	"github.com/myrmex-gtsp/myrmex/internal/files/table"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
-// Version is the "version" of an instance.
-const Version = 1
+// version is the "version" of an instance.
+const version = 1
 
-// jsonMetrics are the metrics that mean something without TSPLIB's rounding.
-var jsonMetrics = []gtsp.Metric{gtsp.Euclidean, gtsp.Manhattan, gtsp.Maximum, gtsp.GreatCircle}
+// metrics are the metrics that mean something without TSPLIB's rounding.
+var metrics = []gtsp.Metric{gtsp.Euclidean, gtsp.Manhattan, gtsp.Maximum, gtsp.GreatCircle}
 
+// reader reads an object, whose keys may come in any order. So it collects what
+// each says, and makes sense of them at the end.
 type reader struct {
 	scanner
 	draft.Draft
-	named draft.NamedClusters
+	options shape.Options
 
-	lines map[string]int // where each key stood
-	// metric is the one that the file names; the draft's is the one its points imply.
-	metric gtsp.Metric
-	// shape says what the first point has, as every other must.
-	shape      pointShape
-	pointIDs   []string
-	matrixSide int
-	listed     int // the nodes in "clusters" so far
+	lines   map[string]int // where each key stood
+	unknown text.Mention   // the first key that is not ours
+
+	metric     gtsp.Metric // as the file names it
+	axes       int         // of the points that are arrays
+	records    table.Records
+	labels     []string
+	matrices   map[string]*draft.MatrixBuilder
+	clusters   clusterLists
+	precedence []precedencePair
+	routing    routingTable
+	offGlobe   bool // some feature's coordinates cannot be degrees
 }
 
-// pointShape says which roles a point fills.
-type pointShape [shape.Roles]bool
+// IsObject reports whether a file begins like a JSON object.
+func IsObject(head []byte) bool { return bytes.HasPrefix(bytes.TrimSpace(head), []byte("{")) }
 
-// Read reads an instance.
-func Read(src *text.Source) (*draft.Draft, error) {
-	r := &reader{scanner: scanner{text.NewScanner(src)}, lines: map[string]int{}}
+// IsInstance reports whether a file begins like an object, or an array of objects or arrays.
+func IsInstance(head []byte) bool {
+	rest, isArray := bytes.CutPrefix(bytes.TrimSpace(head), []byte("["))
+	return IsObject(head) || isArray && bytes.IndexAny(bytes.TrimSpace(rest), "{[]") == 0
+}
+
+// Read reads an instance, or the part of one that o asks for.
+func Read(src *text.Source, o shape.Options) (*draft.Draft, error) {
+	r := &reader{scanner: scanner{text.NewScanner(src)}, options: o, lines: map[string]int{}, matrices: map[string]*draft.MatrixBuilder{}}
+	if r.at('[') {
+		return r.readArray()
+	}
 	if err := r.object(r.member); err != nil {
 		return nil, err
 	}
-	if r.More() {
-		return nil, r.Expected("the end of the file")
-	}
-	if err := cmp.Or(r.settleCosts(), r.settleClusters(), r.settleLabels()); err != nil {
+	if err := r.end(); err != nil {
 		return nil, err
 	}
+	for _, step := range []func() error{r.checkKeys, r.settleNodes, r.settleCosts, r.settleLabels, r.settleClusters, r.settlePrecedence} {
+		if err := step(); err != nil {
+			return nil, err
+		}
+	}
 	return &r.Draft, nil
+}
+
+// readArray reads a file that is an array: of records, or of a matrix's rows.
+func (r *reader) readArray() (*draft.Draft, error) {
+	if !bytes.HasPrefix(bytes.TrimSpace(r.Rest[1:]), []byte("[")) {
+		if err := cmp.Or(r.array(r.readRecord), r.end()); err != nil {
+			return nil, err
+		}
+		if r.records.Len() == 0 {
+			return nil, r.Errorf(1, "the array has no records")
+		}
+		return shape.ReadRows(r.Source, r.records.Reader(r.Source), r.options)
+	}
+	b, diagonal, err := r.readMatrix()
+	if err != nil {
+		return nil, r.Errorf(r.Line, `%w; write points as {"points": [...]}`, text.WithoutPlace(err))
+	}
+	if diagonal.Line > 0 {
+		draft.WarnOfDiagonal(r.Source, diagonal)
+	}
+	r.AdoptMatrix(b)
+	r.NodesAsClusters(b.Side)
+	return &r.Draft, cmp.Or(r.end(), r.options.RefuseColumns(r.Source, "a matrix"))
 }
 
 func (r *reader) member(key string) (err error) {
@@ -70,235 +112,138 @@ func (r *reader) member(key string) (err error) {
 		return r.readMetric()
 	case "points":
 		return r.array(r.readPoint)
-	case "matrix":
-		return r.readMatrix()
+	case "matrix", "durations", "distances":
+		r.matrices[key], _, err = r.readMatrix()
+		return err
 	case "clusters":
 		return r.readClusters()
+	case "precedence":
+		return r.array(r.readPrecedence)
 	case "labels":
 		return r.array(r.readLabel)
+	case "features":
+		return r.array(r.readFeature)
+	case "sources":
+		return r.array(func() error { return r.readWaypoint(&r.routing.sources) })
+	case "destinations":
+		return r.array(func() error { return r.readWaypoint(&r.routing.destinations) })
 	case "job", "tour":
 		return r.Errorf(r.Line, "the key %s belongs to a result, not an instance", text.Quote(key))
 	}
-	return r.Errorf(r.Line, "unknown key %s: use name, points or matrix, metric, clusters and labels", text.Quote(key))
+	if len(r.lines) > table.MaxColumns {
+		return r.Errorf(r.Line, "there are more keys than the limit of %d", table.MaxColumns)
+	}
+	r.unknown.Note(r.Line, key)
+	return r.skip(0)
+}
+
+// checkKeys refuses an unknown key in our own format, where it may state a
+// constraint. Other programs' formats have many keys that do not concern us.
+func (r *reader) checkKeys() error {
+	if r.lines["features"] > 0 || r.lines["durations"] > 0 || r.lines["distances"] > 0 {
+		return nil
+	}
+	for _, key := range []string{"sources", "destinations"} {
+		if r.lines[key] > 0 {
+			r.unknown.Note(r.lines[key], key)
+		}
+	}
+	if r.unknown.Line == 0 {
+		return nil
+	}
+	return r.Errorf(r.unknown.Line, "unknown key %s: use name, points, matrix, metric, clusters, labels and precedence; "+
+		"or give GeoJSON's features, or a routing table's durations or distances", text.Quote(r.unknown.Text))
 }
 
 func (r *reader) readVersion() error {
-	version, err := r.finiteNumber()
-	if err == nil && version != Version {
-		return r.Errorf(r.Line, "unknown version %g (this release reads %d)", version, Version)
+	found, err := r.finiteNumber()
+	if err == nil && found != version {
+		return r.Errorf(r.Line, "unknown version %g (this release reads %d)", found, version)
 	}
 	return err
 }
 
 func (r *reader) readMetric() error {
 	name, err := r.quoted()
-	if r.metric = gtsp.Metric(strings.ToLower(name)); err == nil && !slices.Contains(jsonMetrics, r.metric) {
-		return r.Errorf(r.Line, "unknown metric %s: use one of %q", text.Quote(name), jsonMetrics)
+	if r.metric = gtsp.Metric(strings.ToLower(name)); err == nil && !slices.Contains(metrics, r.metric) {
+		return r.Errorf(r.Line, "unknown metric %s: use one of %q", text.Quote(name), metrics)
 	}
 	return err
 }
 
 func (r *reader) readLabel() error {
-	if len(r.NodeLabels) == gtsp.MaxNodes {
+	if len(r.labels) == gtsp.MaxNodes {
 		return draft.TooManyNodes(r.Source, r.Line)
 	}
 	r.Values++
 	label, err := r.label()
-	r.NodeLabels = append(r.NodeLabels, label)
+	r.labels = append(r.labels, label)
 	return err
 }
 
-// jsonPoint is a point as it is being read.
-type jsonPoint struct {
-	shape pointShape
-	at    [3]float64
-}
-
-func (r *reader) readPoint() error {
-	var (
-		p   jsonPoint
-		err error
-	)
-	line := r.Line
-	if r.at('[') {
-		err = r.array(func() error { return r.readNextAxis(&p) })
-	} else {
-		err = r.object(func(key string) error { return r.readPointKey(&p, key) })
+// settleNodes reads the points that are objects, or the features, as a table.
+func (r *reader) settleNodes() error {
+	o := r.options
+	switch {
+	case r.lines["points"] > 0 && r.lines["features"] > 0:
+		return r.Errorf(r.lines["features"], `give either "points" or "features"`)
+	case r.records.Len() == 0 && r.lines["matrix"] == 0 && len(r.matrices) > 0:
+		return o.RefuseColumns(r.Source, "a routing table", shape.Cost)
+	case r.records.Len() == 0:
+		return o.RefuseColumns(r.Source, "JSON without records")
+	case r.lines["features"] > 0:
+		o = r.withGeometry(o)
 	}
-	if err != nil {
-		return err
+	if o.Grouped = r.lines["clusters"] > 0; len(r.matrices) > 0 {
+		o = o.For(shape.Stops)
 	}
-	if len(r.Points) == 0 {
-		r.shape = p.shape
-		planar := p.shape[shape.X] && p.shape[shape.Y] && !p.shape[shape.Latitude] && !p.shape[shape.Longitude]
-		spherical := p.shape[shape.Latitude] && p.shape[shape.Longitude] && !slices.Contains(p.shape[shape.X:shape.Z+1], true)
-		if spherical {
-			r.Metric = gtsp.GreatCircle
-		} else if !planar {
-			return r.Errorf(line, "a point needs either x and y, or lat and lon")
-		}
-	}
-	if p.shape != r.shape {
-		return r.Errorf(line, "point %d has other keys or coordinates than point 1", len(r.Points)+1)
-	}
-	return r.AddPoint(r.Source, line, p.at)
-}
-
-func (r *reader) readNextAxis(p *jsonPoint) (err error) {
-	axis := slices.Index(p.shape[:len(p.at)], false)
-	if axis < 0 {
-		return r.Errorf(r.Line, "a point has at most %d coordinates", len(p.at))
-	}
-	p.shape[axis] = true
-	p.at[axis], err = r.finiteNumber()
-	return err
-}
-
-func (r *reader) readPointKey(p *jsonPoint, key string) (err error) {
-	role, known := shape.RoleOf(strings.ToLower(key))
-	if !known {
-		return r.Errorf(r.Line, "unknown key %s in a point: use x, y and z or lat and lon, cluster and id", text.Quote(key))
-	}
-	if p.shape[role] {
-		return r.Errorf(r.Line, "the key %s gives the point a second %s", text.Quote(key), role)
-	}
-	p.shape[role] = true
-	var label string
-	switch role {
-	case shape.Cluster:
-		label, err = r.label()
-		r.named.Add(label, r.Line)
-	case shape.ID:
-		label, err = r.label()
-		r.pointIDs = append(r.pointIDs, label)
-	case shape.Latitude, shape.Longitude:
-		p.at[role-shape.Latitude], err = r.finiteNumber()
-	default:
-		p.at[role], err = r.finiteNumber()
+	d, err := shape.ReadRows(r.Source, r.records.Reader(r.Source), o)
+	if err == nil {
+		d.Name, d.ClustersLine = r.Name, r.ClustersLine
+		r.Draft = *d
 	}
 	return err
-}
-
-// readMatrix learns the matrix's side from its first row.
-func (r *reader) readMatrix() error {
-	var (
-		b    *draft.MatrixBuilder
-		row  []float64
-		rows int
-	)
-	readCost := func() error {
-		if len(row) == gtsp.MaxMatrixNodes {
-			return r.Errorf(r.Line, "the matrix has more nodes than the limit of %d", gtsp.MaxMatrixNodes)
-		}
-		cost, err := r.cost()
-		row = append(row, cost)
-		return err
-	}
-	err := r.array(func() error {
-		line := r.Line
-		row = row[:0]
-		if err := r.array(readCost); err != nil {
-			return err
-		}
-		if rows++; b == nil {
-			r.matrixSide, b = len(row), draft.NewMatrixBuilder(len(row), draft.FullMatrix)
-		}
-		if len(row) != b.Side || rows > b.Side {
-			return r.Errorf(line, "the matrix is not square: row %d has %d costs, and row 1 has %d", rows, len(row), b.Side)
-		}
-		for _, cost := range row {
-			b.Add(cost, line)
-		}
-		return nil
-	})
-	if err != nil {
-		return err
-	}
-	if rows == 0 || rows < r.matrixSide {
-		return r.Errorf(r.Line, "the matrix has %d rows for its %d columns", rows, r.matrixSide)
-	}
-	r.AdoptMatrix(b)
-	return nil
-}
-
-// readClusters reads lists of nodes, in an array or by name in an object.
-func (r *reader) readClusters() error {
-	readCluster := func() error {
-		r.ClusterLines = append(r.ClusterLines, r.Line)
-		members, err := r.nodes()
-		if r.listed += max(1, len(members)); r.listed > gtsp.MaxNodes {
-			return draft.TooManyNodes(r.Source, r.Line)
-		}
-		r.Clusters = append(r.Clusters, members)
-		return err
-	}
-	if r.ClustersLine = r.Line; !r.at('{') {
-		return r.array(readCluster)
-	}
-	seen := map[string]bool{}
-	return r.object(func(name string) error {
-		if seen[name] {
-			return r.Errorf(r.Line, "the cluster %s appears twice", text.Quote(name))
-		}
-		seen[name], r.ClusterLabels = true, append(r.ClusterLabels, name)
-		return readCluster()
-	})
 }
 
 func (r *reader) settleCosts() error {
-	points, matrix := r.lines["points"], r.lines["matrix"]
+	points, metric := max(r.lines["points"], r.lines["features"]), r.lines["metric"]
 	switch {
-	case (points > 0) == (matrix > 0):
-		return r.Errorf(max(1, matrix), `give either "points" or "matrix"`)
-	case matrix > 0 && r.metric != "":
-		return r.Errorf(r.lines["metric"], `a "metric" needs "points", not a "matrix"`)
-	case r.Metric != "" && r.metric != "" && r.metric != r.Metric:
-		return r.Errorf(r.lines["metric"], "points with lat and lon take the metric %s, not %s", r.Metric, r.metric)
-	case r.metric == gtsp.GreatCircle && r.shape[shape.Z]:
-		return r.Errorf(points, "the metric %s takes two coordinates, not three", r.metric)
+	case points == 0 && len(r.matrices) == 0 && (r.options.Part != shape.Stops || r.labels == nil):
+		return r.Errorf(1, `give either "points" or "matrix"`)
+	case points == 0 && r.metric != "":
+		return r.Errorf(metric, `a "metric" needs "points", not a "matrix"`)
+	case r.Metric.Spherical() && r.metric != "" && r.metric != r.Metric:
+		return r.Errorf(metric, "points with lat and lon take the metric %s, not %s", r.Metric, r.metric)
+	case r.metric == gtsp.GreatCircle && (r.axes != 0 && r.axes != 2 || slices.ContainsFunc(r.Points, func(p gtsp.Point) bool { return p.Z != 0 }) || r.Coordinates != nil):
+		return r.Errorf(points, "the metric %s takes two coordinates", r.metric)
 	}
-	r.Metric, r.Exact, r.CostsLine = cmp.Or(r.metric, r.Metric, gtsp.Euclidean), true, max(points, matrix)
-	return nil
-}
-
-func (r *reader) settleClusters() error {
-	switch {
-	case r.shape[shape.Cluster] && r.ClustersLine > 0:
-		return r.Errorf(r.ClustersLine, `give either "clusters" or a "cluster" in each point`)
-	case r.shape[shape.Cluster]:
-		r.named.Fill(&r.Draft, r.Source)
-	case r.ClustersLine == 0:
-		r.Warnf(0, `there are no "clusters", so every node is its own`)
-		r.NodesAsClusters(max(len(r.Points), r.matrixSide))
+	r.Metric, r.Exact, r.CostsLine = cmp.Or(r.metric, r.Metric, gtsp.Euclidean), true, points
+	if len(r.matrices) == 0 {
+		return nil
 	}
-	return nil
+	key, err := r.chooseMatrix()
+	if err != nil {
+		return err
+	}
+	b := r.matrices[key]
+	if points > 0 && r.Nodes() != b.Side {
+		return r.Errorf(points, "there are %d points for a matrix of %d nodes", r.Nodes(), b.Side)
+	}
+	r.DrawOnly()
+	r.AdoptMatrix(b)
+	r.CostsLine = r.lines[key]
+	return r.settleWaypoints()
 }
 
 func (r *reader) settleLabels() error {
-	line, nodes := r.lines["labels"], max(len(r.Points), r.matrixSide)
-	switch {
+	switch line := r.lines["labels"]; {
 	case line == 0:
-		r.NodeLabels = r.pointIDs
-	case r.shape[shape.ID]:
+		return nil
+	case r.NodeLabels != nil && !r.NamesAreRemarks:
 		return r.Errorf(line, `give either "labels" or an "id" in each point`)
-	case len(r.NodeLabels) != nodes:
-		return r.Errorf(line, "there are %d labels for %d nodes", len(r.NodeLabels), nodes)
+	case len(r.labels) != r.Nodes() && (r.Nodes() > 0 || r.options.Part != shape.Stops):
+		return r.Errorf(line, "there are %d labels for %d nodes", len(r.labels), r.Nodes())
 	}
+	r.NodeLabels, r.NamesAreRemarks = r.labels, false
 	return nil
-}
-
-// IsObject reports whether a file begins like a JSON object.
-func IsObject(head []byte) bool { return bytes.HasPrefix(bytes.TrimSpace(head), []byte("{")) }
-
-// ReadTour reads the tour of a result.
-func ReadTour(src *text.Source) (tour gtsp.Tour, err error) {
-	j := scanner{text.NewScanner(src)}
-	err = j.object(func(key string) (err error) {
-		if key == "tour" {
-			tour, err = j.nodes()
-			return err
-		}
-		return j.skip(0)
-	})
-	return tour, err
 }

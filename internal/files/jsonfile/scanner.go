@@ -176,3 +176,11 @@ func (j scanner) skip(depth int) (err error) {
 	}
 	return err
 }
+
+// end refuses anything after the file's one value.
+func (j scanner) end() error {
+	if j.More() {
+		return j.Expected("the end of the file")
+	}
+	return nil
+}

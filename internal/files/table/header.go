@@ -63,9 +63,18 @@ func (h Header) Describe(column int) string {
 // FindHeader returns the first row of head that fits, whatever its delimiter.
 // What stands above it is a title.
 func FindHeader(head []byte, fits func(Header) bool) (Header, bool) {
+	return findHeader(head, Delimiters, fits)
+}
+
+// FindSpacedHeader is FindHeader for a table whose fields are parted by Blanks.
+func FindSpacedHeader(head []byte, fits func(Header) bool) (Header, bool) {
+	return findHeader(head, string(Blanks), fits)
+}
+
+func findHeader(head []byte, delimiters string, fits func(Header) bool) (Header, bool) {
 	offset, number := 0, 1
 	for line := range bytes.Lines(head) {
-		if h, ok := asHeader(line, fits); ok {
+		if h, ok := asHeader(line, delimiters, fits); ok {
 			h.offset, h.Line = offset, number
 			return h, true
 		}
@@ -76,15 +85,25 @@ func FindHeader(head []byte, fits func(Header) bool) (Header, bool) {
 
 // IsHeader reports whether line is a header that fits.
 func IsHeader(line []byte, fits func(Header) bool) bool {
-	_, ok := asHeader(line, fits)
+	_, ok := asHeader(line, Delimiters, fits)
 	return ok
 }
 
-func asHeader(line []byte, fits func(Header) bool) (best Header, ok bool) {
+func asHeader(line []byte, delimiters string, fits func(Header) bool) (best Header, ok bool) {
 	if !bytes.ContainsFunc(line, unicode.IsLetter) {
 		return Header{}, false
 	}
-	for _, delimiter := range []byte(Delimiters) {
+	if delimiters == string(Blanks) {
+		line = bytes.TrimSpace(line)
+	} else if !bytes.ContainsAny(line, delimiters) { // a single column
+		h := NewHeader(Split(line, delimiters[0]))
+		h.Delimiter = delimiters[0]
+		return h, fits(h)
+	}
+	for _, delimiter := range []byte(delimiters) {
+		if bytes.IndexByte(line, delimiter) < 0 {
+			continue
+		}
 		if titles := Split(line, delimiter); len(titles) > max(1, len(best.Names)) {
 			h := NewHeader(titles)
 			if h.Delimiter = delimiter; fits(h) {

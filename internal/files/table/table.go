@@ -5,19 +5,27 @@ package table
 
 import (
 	"bufio"
+	"bytes"
+	"cmp"
 	"errors"
 	"io"
+	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 )
 
+// ValuesPerRow is what a row counts for under the limit on a file's size, since
+// it may have columns that we ignore.
+const ValuesPerRow = 16
+
 // Reader reads the rows below a header.
 type Reader struct {
 	Header
 	text.Notation
-	src *text.Source
+	src     *text.Source
+	records *Records // nil for delimited text
 
 	// Row holds the current row's fields, trimmed and in UTF-8, and Line is where
 	// it begins. The next row overwrites the slice. A field keeps its whole row
@@ -35,8 +43,13 @@ func NewReader(src *text.Source, h Header) *Reader {
 // Each calls visit for each row that is neither empty nor a # comment. At the
 // end it refuses a table whose numbers can be read in two ways.
 func (t *Reader) Each(visit func() error) error {
-	// A row may be as long as this many values, since it may have columns that we ignore.
-	const valuesPerRow = 16
+	if t.records != nil {
+		err := t.records.each(func(fields []string, line int) error {
+			t.Row, t.Line = fields, line
+			return visit()
+		})
+		return cmp.Or(err, t.Check(t.src))
+	}
 	if _, err := io.CopyN(io.Discard, t.src, int64(t.offset)); err != nil {
 		return err
 	}
@@ -54,13 +67,40 @@ func (t *Reader) Each(visit func() error) error {
 		}
 		filled, err := t.tidyRow()
 		if err == nil && filled > 0 {
-			t.src.Values += int64(max(valuesPerRow, filled))
+			t.src.Values += int64(max(ValuesPerRow, filled))
 			err = visit()
 		}
 		if err != nil {
 			return err
 		}
 	}
+}
+
+// Sample returns some of the first rows, trimmed. It must be called before Each.
+func (t *Reader) Sample() (rows [][]string) {
+	if t.records != nil {
+		const mostCells = 1 << 16
+		_ = t.records.each(func(fields []string, _ int) error { // the error only ends the loop
+			if rows = append(rows, slices.Clone(fields)); len(rows)*len(fields) > mostCells {
+				return io.EOF
+			}
+			return nil
+		})
+		return rows
+	}
+	s := splitter{r: bufio.NewReader(bytes.NewReader(t.src.Head[t.offset:])), delimiter: t.Delimiter}
+	_, err := s.next() // the header
+	for err == nil {
+		var fields []string
+		if fields, err = s.next(); slices.ContainsFunc(fields, func(field string) bool { return Trim(field) != "" }) {
+			row := make([]string, len(fields))
+			for i, field := range fields {
+				row[i] = Trim(field)
+			}
+			rows = append(rows, row)
+		}
+	}
+	return rows
 }
 
 // tidyRow trims the fields and counts those that hold data.
@@ -70,7 +110,7 @@ func (t *Reader) tidyRow() (filled int, err error) {
 		if t.Row[i] = Trim(t.src.Decode(field, t.Line)); t.Row[i] != "" {
 			end, filled = i+1, filled+1
 		}
-		if strings.Contains(field, "\n") && strings.Count(field, string(t.Delimiter)) >= len(t.Names)-1 {
+		if t.Names != nil && strings.Contains(field, "\n") && strings.Count(field, string(t.Delimiter)) >= len(t.Names)-1 {
 			return 0, t.Errorf("the quote that opens %s is not closed", text.Quote(field))
 		}
 	}
@@ -123,6 +163,17 @@ func Trim(field string) string {
 	return strings.TrimFunc(field, func(r rune) bool {
 		return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' || r == '\x1a'
 	})
+}
+
+// Flag reads a cell that says yes or no. An empty one says no.
+func Flag(field string) (yes, ok bool) {
+	switch strings.ToLower(field) {
+	case "yes", "true", "1", "1.0":
+		return true, true
+	case "no", "false", "0", "0.0", "":
+		return false, true
+	}
+	return false, false
 }
 
 // Cell returns field in a form that no spreadsheet takes for a formula, by

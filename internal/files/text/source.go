@@ -16,8 +16,8 @@ import (
 )
 
 const (
-	// headBytes is how much of a file detection looks at.
-	headBytes = 32 << 10
+	// HeadBytes is how much of a file detection looks at.
+	HeadBytes = 32 << 10
 
 	// A file may unpack to freeBytes, and to bytesPerValue more for each value
 	// read so far, up to maxBytes. So endless filler is refused early.
@@ -74,7 +74,7 @@ func NewSource(ctx context.Context, r io.Reader, name string) (*Source, error) {
 	if kind := binaryKind(s.Head); kind != "" {
 		return nil, s.Errorf(0, "this is a binary file%s", kind)
 	}
-	if len(s.Head) < headBytes/2 && len(bytes.TrimSpace(s.Head)) == 0 {
+	if len(s.Head) < HeadBytes/2 && len(bytes.TrimSpace(s.Head)) == 0 {
 		return nil, s.Errorf(0, "the file is empty")
 	}
 	return s, nil
@@ -83,9 +83,9 @@ func NewSource(ctx context.Context, r io.Reader, name string) (*Source, error) {
 const byteOrderMark = "\ufeff"
 
 func (s *Source) open(r io.Reader) {
-	s.r = bufio.NewReaderSize(&stickyReader{r: r}, headBytes)
+	s.r = bufio.NewReaderSize(&stickyReader{r: r}, HeadBytes)
 	var err error
-	s.Head, err = s.r.Peek(headBytes)
+	s.Head, err = s.r.Peek(HeadBytes)
 	s.noteFailure(err)
 }
 

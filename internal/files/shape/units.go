@@ -1,0 +1,74 @@
+package shape
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/myrmex-gtsp/myrmex/internal/files/table"
+	"github.com/myrmex-gtsp/myrmex/internal/files/text"
+)
+
+// unit is a length in nanometres, which makes every size a whole number, or an angle in degrees.
+type unit struct {
+	names string
+	size  float64
+	angle bool
+}
+
+var units = []unit{
+	{names: "nm nanometre nanometer", size: 1},
+	{names: "um µm μm micron micrometre micrometer", size: 1e3},
+	{names: "mm millimetre millimeter", size: 1e6},
+	{names: "cm centimetre centimeter", size: 1e7},
+	{names: "dm decimetre decimeter", size: 1e8},
+	{names: "m metre meter", size: 1e9},
+	{names: "km kilometre kilometer", size: 1e12},
+	{names: "mil thou", size: 25400},
+	{names: `in inch inches "`, size: 254e5},
+	{names: "ft foot feet", size: 3048e5},
+	{names: "yd yard", size: 9144e5},
+	{names: "mi mile", size: 1609344e6},
+	{names: "deg degree ° º dd decimaldegree °n °e n e degn dege degreesnorth degreeseast", size: 1, angle: true},
+	{names: "rad radian", size: 180 / math.Pi, angle: true},
+	{names: "mrad", size: 0.18 / math.Pi, angle: true},
+}
+
+func findUnit(name string) (unit, bool) {
+	name = strings.NewReplacer(" ", "", "_", "", ".", "").Replace(strings.ToLower(name))
+	for _, u := range units {
+		// "ms" is no plural of "m".
+		if names := strings.Fields(u.names); slices.Contains(names, name) || len(name) > 3 && slices.Contains(names, strings.TrimSuffix(name, "s")) {
+			return u, true
+		}
+	}
+	return unit{}, false
+}
+
+// factors returns what to multiply each column by to have one unit: degrees on
+// the globe, and otherwise the first unit named. A column that names no unit is
+// taken to be in that one.
+func factors(h table.Header, columns []int, spherical bool) ([]float64, error) {
+	result := slices.Repeat([]float64{1}, len(columns))
+	first := slices.IndexFunc(columns, func(column int) bool { return h.Units[column] != "" })
+	if first < 0 {
+		return result, nil
+	}
+	firstName := h.Units[columns[first]]
+	base, baseKnown := findUnit(firstName)
+	if spherical && base.angle {
+		base.size = 1
+	}
+	for i, column := range columns {
+		u, known := findUnit(h.Units[column])
+		switch {
+		case known && baseKnown && u.angle == base.angle && (u.angle || !spherical):
+			result[i] = u.size / base.size
+		case h.Units[column] != "" && !strings.EqualFold(h.Units[column], firstName):
+			return nil, fmt.Errorf("the units of %s and %s differ, and we cannot convert between them: write the coordinates in one unit",
+				text.Quote(h.Titles[columns[first]]), text.Quote(h.Titles[column]))
+		}
+	}
+	return result, nil
+}

@@ -1,109 +1,110 @@
-// Package tourfile reads tours and results.
+// Package tourfile reads tours and results, and finds their stops in an instance.
 package tourfile
 
 import (
 	"bytes"
-	"cmp"
-	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
 	"github.com/myrmex-gtsp/myrmex/internal/files/jsonfile"
 	"github.com/myrmex-gtsp/myrmex/internal/files/table"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
-	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
-// Read reads a TSPLIB tour, a result as JSON or CSV, or bare node numbers.
-func Read(src *text.Source) (gtsp.Tour, error) {
-	read := readListedTour
-	if jsonfile.IsObject(src.Head) {
-		read = jsonfile.ReadTour
-	} else if _, found := table.FindHeader(src.Head, hasNodeColumn); found && !bytes.Contains(src.Head, []byte("\nTOUR_SECTION")) {
-		read = readCSVTour
+// Read reads a TSPLIB tour, GLNS's tour file, a result as JSON or CSV, or bare node numbers.
+func Read(src *text.Source) (t *draft.Tour, err error) {
+	h, isTable := table.FindHeader(src.Head, isResultHeader)
+	switch {
+	case jsonfile.IsObject(src.Head):
+		t, err = jsonfile.ReadTour(src)
+	case isTable && !bytes.Contains(src.Head, []byte("\nTOUR_SECTION")):
+		t, err = readTable(table.NewReader(src, h), src)
+	default:
+		t, err = readList(src)
 	}
-	tour, err := read(src)
 	if err != nil {
 		return nil, err
 	}
-	if len(tour) == 0 {
+	if t.File = src.File; t.Stops() == 0 {
 		return nil, src.Errorf(0, "the file holds no tour")
 	}
-	return tour, nil
+	return t, nil
 }
 
-// readListedTour reads numbers, with or without a TSPLIB header above them.
-func readListedTour(src *text.Source) (gtsp.Tour, error) {
-	s := text.NewScanner(src)
-	s.SplitAt(",[]")
-	if err := skipTourHeader(s); err != nil {
+// listReader reads numbers, with or without lines of keys above them.
+type listReader struct {
+	*text.Scanner
+	draft.Tour
+	bracketed bool // the numbers are GLNS's list, after which more keys may follow
+}
+
+func readList(src *text.Source) (*draft.Tour, error) {
+	r := &listReader{Scanner: text.NewScanner(src)}
+	r.SplitAt(",[]")
+	if err := r.readKeys(); err != nil {
 		return nil, err
 	}
-	var tour gtsp.Tour
-	for {
-		number, ok := s.Number()
+	for line := r.Line; ; line = r.Line {
+		number, ok := r.Number()
 		switch {
-		case ok && number == -1, !ok && (!s.More() || bytes.EqualFold(s.Peek(""), []byte("EOF"))):
-			return tour, nil
+		case ok && number == -1, !ok && (!r.More() || bytes.EqualFold(r.Peek(""), []byte("EOF")) || r.bracketed && r.Line > line):
+			return &r.Tour, nil
 		case !ok:
-			return nil, s.Expected("a node's number")
+			return nil, r.Expected("a node's number")
 		}
-		node, err := draft.NodeNumbered(src, s.Line, number, len(tour))
+		node, err := draft.NodeNumbered(src, r.Line, number, len(r.Nodes))
 		if err != nil {
 			return nil, err
 		}
-		tour = append(tour, node)
+		r.Nodes = append(r.Nodes, node)
 	}
 }
 
-func skipTourHeader(s *text.Scanner) error {
-	if s.AtNumber() {
+// readKeys reads up to the first node.
+func (r *listReader) readKeys() error {
+	if r.AtNumber() {
 		return nil
 	}
-	for s.More() {
-		switch key := s.Word(); {
-		case key == "TOUR_SECTION":
+	for r.More() {
+		switch key := r.Word(); {
+		case key == "TOUR_SECTION", key == "TOUR" && r.openBracket():
 			return nil
 		case strings.HasSuffix(key, "_SECTION"):
-			return s.Errorf(s.Line, "found %s before any TOUR_SECTION: this is an instance, not a tour", text.Quote(key))
+			return r.Errorf(r.Line, "found %s before any TOUR_SECTION: this is an instance, not a tour", text.Quote(key))
 		case key == "TYPE" || key == "DIMENSION":
-			s.Word()
+			r.Word()
 		default:
-			s.RestOfLine()
+			r.readRemark(key + " " + strings.ToUpper(r.RestOfLine()))
 		}
 	}
-	return s.Errorf(1, "this is not a tour: expected a TOUR_SECTION, a result as JSON or CSV, or node numbers alone")
+	return r.Errorf(1, "this is not a tour: expected a TOUR_SECTION, GLNS's Tour : [...], a result as JSON or CSV, or node numbers alone")
 }
 
-func hasNodeColumn(h table.Header) bool { return h.Column("node") >= 0 }
+// openBracket moves past the bracket of "Tour : [" or "Tour Ordering : [".
+func (r *listReader) openBracket() bool {
+	line, _, _ := bytes.Cut(r.Rest, []byte("\n"))
+	before, _, found := bytes.Cut(line, []byte("["))
+	// Julia may print the elements' type before the bracket.
+	switch strings.ToUpper(string(bytes.Trim(before, " \t:="))) {
+	case "", "ORDERING", "INT64", "ANY":
+		if r.bracketed = found; found {
+			r.Rest = r.Rest[len(before)+1:]
+		}
+	}
+	return r.bracketed
+}
 
-// readCSVTour reads the rows in the file's order, or by their order column if a
-// spreadsheet has sorted them since.
-func readCSVTour(src *text.Source) (gtsp.Tour, error) {
-	h, _ := table.FindHeader(src.Head, hasNodeColumn)
-	t := table.NewReader(src, h)
-	nodeColumn, orderColumn := h.Column("node"), h.Column("order")
-	type stop struct {
-		order float64
-		node  int
+// readRemark notes what a line in upper case says about the tour's shape or cost.
+func (r *listReader) readRemark(line string) {
+	if shape, ours := strings.CutPrefix(line, "COMMENT FOUND BY MYRMEX ("); ours {
+		r.Open = new(strings.HasPrefix(shape, "OPEN"))
 	}
-	var stops []stop
-	err := t.Each(func() error {
-		number, err := t.Number(nodeColumn)
-		if err != nil {
-			return err
+	for _, key := range []string{"COMMENT LENGTH", "TOUR COST"} {
+		if rest, found := strings.CutPrefix(line, key); found {
+			if cost, err := strconv.ParseFloat(strings.TrimLeft(rest, " \t:="), 64); err == nil {
+				r.Cost = &cost
+			}
 		}
-		var s stop
-		if s.node, err = draft.NodeNumbered(src, t.Line, number, len(stops)); err == nil && orderColumn >= 0 {
-			s.order, err = t.Number(orderColumn)
-		}
-		stops = append(stops, s)
-		return err
-	})
-	slices.SortStableFunc(stops, func(a, b stop) int { return cmp.Compare(a.order, b.order) })
-	tour := make(gtsp.Tour, len(stops))
-	for i, s := range stops {
-		tour[i] = s.node
 	}
-	return tour, err
 }

@@ -1,0 +1,102 @@
+package tourfile
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
+	"github.com/myrmex-gtsp/myrmex/internal/files/table"
+	"github.com/myrmex-gtsp/myrmex/internal/files/text"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+)
+
+// isResultHeader accepts a table of nodes, or of ids alone or in a stated order.
+func isResultHeader(h table.Header) bool {
+	return h.Column("node") >= 0 || h.Column("id") >= 0 && (h.Column("order") >= 0 || len(h.Names) == 1)
+}
+
+type stop struct {
+	order       float64
+	node        int
+	id, cluster string
+	reversed    bool
+	leg         string
+}
+
+// readTable reads the rows in the file's order, or by their order column if a
+// spreadsheet has sorted them since.
+func readTable(r *table.Reader, src *text.Source) (*draft.Tour, error) {
+	order, node, id, cluster := r.Column("order"), r.Column("node"), r.Column("id"), r.Column("cluster")
+	reversed, leg := r.Column("reversed"), r.Column("leg")
+	var stops []stop
+	err := r.Each(func() (err error) {
+		if len(stops) == gtsp.MaxNodes {
+			return draft.TooManyNodes(src, r.Line)
+		}
+		s := stop{id: strings.Clone(r.Field(id)), cluster: strings.Clone(r.Field(cluster)), leg: strings.Clone(r.Field(leg))}
+		if node >= 0 {
+			number, err := r.Number(node)
+			if err != nil {
+				return err
+			}
+			if s.node, err = draft.NodeNumbered(src, r.Line, number, len(stops)); err != nil {
+				return err
+			}
+		}
+		var ok bool
+		if s.reversed, ok = table.Flag(r.Field(reversed)); !ok {
+			return r.Errorf("%s in column \"reversed\" is neither true nor false", text.Quote(r.Field(reversed)))
+		}
+		if order >= 0 {
+			s.order, err = r.Number(order)
+		}
+		stops = append(stops, s)
+		return err
+	})
+	slices.SortStableFunc(stops, func(a, b stop) int { return cmp.Compare(a.order, b.order) })
+	t := &draft.Tour{
+		Nodes:    columnOf(stops, node, func(s stop) int { return s.node }),
+		IDs:      columnOf(stops, id, func(s stop) string { return s.id }),
+		Clusters: columnOf(stops, cluster, func(s stop) string { return s.cluster }),
+		Reversed: columnOf(stops, reversed, func(s stop) bool { return s.reversed }),
+	}
+	if err == nil && leg >= 0 {
+		err = readLegs(t, stops, src)
+	}
+	return t, err
+}
+
+func columnOf[T any](stops []stop, column int, field func(stop) T) (values []T) {
+	if column >= 0 {
+		for _, s := range stops {
+			values = append(values, field(s))
+		}
+	}
+	return values
+}
+
+// readLegs takes the cost from the column leg, and the shape: only a path has a stop without one.
+func readLegs(t *draft.Tour, stops []stop, src *text.Source) error {
+	var cost, leg float64
+	empty, readable := 0, true
+	for _, s := range stops {
+		var ok bool
+		if leg, ok = new(text.Notation).Parse(s.leg, 0); s.leg == "" {
+			empty++
+		} else if !ok {
+			readable = false
+		}
+		cost += leg
+	}
+	switch {
+	case !readable || empty > 1 || len(stops) == 0:
+	case empty == 0:
+		t.Open, t.Cost, t.LastLeg = new(false), &cost, &leg
+	case stops[len(stops)-1].leg == "":
+		t.Open, t.Cost = new(true), &cost
+	default:
+		return src.Errorf(0, "the stop with an empty leg ends a path, but it is not the last: restore the rows' order, or delete the column leg")
+	}
+	return nil
+}

@@ -1,6 +1,7 @@
 package format_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -74,5 +75,76 @@ func TestJSONRefusals(t *testing.T) {
 		`line 2: 0 is not a node`:              edit(jsonMatrix, "[[1],", "[[0],"),
 		`1 labels for 3 nodes`:                 edit(jsonMatrix, `"clusters"`, `"labels": ["a"], "clusters"`),
 		`no nodes`:                             `{"points": []}`,
+	})
+}
+
+const (
+	jsonRecords = `[{"id": "A1", "cluster": "café", "x": 0, "y": 0, "stock": {"a": [1]}},
+		{"Y": "-2", "X": 1234.5, "Cluster": " glue", "id": "A2"},
+		{"id": "A3", "cluster": "café", "x": 7.25, "y": 3, "open": true}]`
+	geoJSON = `{"type": "FeatureCollection", "bbox": [8, 50, 9, 51], "features": [
+		{"type": "Feature", "id": 1, "properties": {"set": "a", "lat": 0}, "geometry": {"type": "Point", "coordinates": [8, 50, 312]}},
+		{"geometry": {"coordinates": [9, 51], "type": "Point"}, "id": "2", "properties": {"set": "b"}}]}`
+	routingTable = `{"code": "Ok", "durations": [[0, 1], [2, 0]], "distances": [[0, 10], [20, 0]],
+		"sources": [{"hint": "x", "name": "a", "location": [8, 50]}, {"name": "b", "location": [9, 51]}],
+		"destinations": [{"name": "a", "location": [8, 50]}, {"name": "b", "location": [9, 51]}]}`
+)
+
+func TestOtherProgramsJSON(t *testing.T) {
+	wantSame(t, picks, map[string]string{"records": jsonRecords})
+	wantWarnings(t, mustRead(t, jsonRecords).Warnings, `ignoring "stock", "open"`)
+	wantSame(t, "id,set,lat,lon\n1,a,50,8\n2,b,51,9", map[string]string{"GeoJSON": geoJSON})
+	wantSame(t, "id,set,x,y\n1,a,8,50\n2,b,9,5100", map[string]string{"projected": edit(geoJSON, `"bbox"`, `"crs"`, "9, 51]", "9, 5100]")})
+	wantSame(t, strokeList, map[string]string{
+		"strokes": `[{"id": "café", "x1": 0, "y1": 0, "x2": 3, "y2": 0}, {"id": "b", "x1": 3, "y1": 4, "x2": 0.5, "y2": 4, "oneway": true}]`,
+	})
+	wantSame(t, poseList, map[string]string{"poses": `{"points": [[0, 0, 0, 0], [1, 1, 1, 1.5]], "clusters": {"café": [1], "b": [2]}}`})
+
+	f := must(readWith(routingTable, withColumns("cost=Distances")))
+	wantCost(t, f, 30, 0, 1)
+	if positions, metric := f.Instance.Positions(); labels(f) != "a|b in " || positions[0] != (gtsp.Point{X: 50, Y: 8}) || !metric.Spherical() {
+		t.Errorf("got the labels %q at %v", labels(f), positions)
+	}
+	one := edit(routingTable, `"distances"`, `"other"`)
+	wantRefused(t, map[string]string{
+		`both distances and durations: .*--column cost=`: routingTable,
+		`line 3: the destinations differ`:                edit(one, `"destinations": [{"name": "a", "location": [8,`, `"destinations": [{"location": [7,`),
+		`line 2: there are 2 sources for a matrix of 1`:  edit(one, "[[0, 1], [2, 0]]", "[[0]]"),
+		`line 2: .*feature 1 is "Polygon"`:               edit(geoJSON, `"Point", "c`, `"Polygon", "c`),
+		`line 3: .*feature 2 is a line`:                  edit(geoJSON, "[9, 51]", "[[9, 51]]"),
+		`line 3: feature 2 has no geometry`:              edit(geoJSON, `{"coordinates": [9, 51], "type": "Point"}`, "null"),
+		`line 3: latitude 151 .*not on the globe`:        edit(geoJSON, "[9, 51]", "[9, 151]"),
+		`line 2: the key "x" appears twice`:              edit(jsonRecords, `"id": "A2"`, `"x": 1`),
+		`no records`:                                     "[]",
+		`not square.*"points"`:                           "[[0, 0], [1, 1], [2, 2]]",
+		`limit of 32`:                                    `{"points": [[` + strings.Repeat("0,", 32) + "0]]}",
+		`point 2 has other keys or coordinates`:          `{"points": [[0, 0], [0, 0, 0, 0]]}`,
+	})
+}
+
+func TestClustersByLabel(t *testing.T) {
+	text := func(labels, clusters string) string {
+		return `{"points": [[0, 0], [1, 1], [2, 2]], "labels": [` + labels + `], "clusters": [` + clusters + `]}`
+	}
+	for _, text := range []string{
+		text(`"a", "b", "c"`, `["c"], ["a", "b"]`),
+		text(`3, 1, 2`, `["3"], [1, "2"]`),
+		text(`0, 1, 2`, `[2], [0, 1]`),
+		text(`"03", "01", "02"`, `["02"], ["03", "01"]`),
+	} {
+		if got := mustRead(t, text).Instance.Cluster(0); !slices.Equal(got, []int{2}) {
+			t.Errorf("%s: the first cluster is %v", text, got)
+		}
+	}
+	with := func(precedence string) string {
+		return `{"points": [[0], [1], [2]], "clusters": {"2": [1], "b": [2], "c": [3]}, "precedence": [` + precedence + "]}"
+	}
+	wantRefused(t, map[string]string{
+		`no node has the label "d"`:        text(`"a", "b", "c"`, `[1], ["b", "d"]`),
+		`several nodes have the label "a"`: text(`"a", "a", "c"`, `["a"], ["c"]`),
+		`"d" in "precedence" is neither`:   with(`["b", "d"]`),
+		`use names throughout`:             with(`[2, 3]`),
+		`a pair .* has more`:               with(`[1, 2, 3]`),
+		`a pair .* has fewer`:              with(`[1]`),
 	})
 }

@@ -1,6 +1,9 @@
 package format_test
 
 import (
+	"context"
+	"io"
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -21,6 +24,8 @@ var tourSpellings = []string{
 	"\ufeff" + `{"version": 9, "labels": ["tour"], "runs": [{"tour": [9]}], "tour": [3, 1, 2], "open": true}`,
 	"order;node;id\n2;1;a\n3;2;b\n1;3;c\n",
 	"Node,id\n3,c\n1,a\n2,b\n",
+	"Problem Instance : a,b\nVertices : 9\nTour Cost : 12\nTour             : [3, 1, 2]\nSolver Time : 1 s\n",
+	"Tour 7\nTour Ordering : Int64[3, 1, 2]",
 	gzipped("3 1 2"),
 }
 
@@ -46,4 +51,115 @@ func TestTourRefusals(t *testing.T) {
 		_, err := format.ReadTour(strings.NewReader(text), "f")
 		wantError(t, err, pattern)
 	}
+}
+
+func check(f *format.File, text string) (float64, []string, error) {
+	return f.Check(must(format.ReadWrittenTour(context.Background(), strings.NewReader(text), "f")))
+}
+
+// spellings returns a result in each of its three forms.
+func spellings(r format.Result) (texts []string) {
+	for _, write := range []func(io.Writer) error{r.WriteJSON, r.WriteCSV, r.WriteTour} {
+		var b strings.Builder
+		must(0, write(&b))
+		texts = append(texts, b.String())
+	}
+	return texts
+}
+
+const line = "id,set,x,y\n007,a,0,0\n=b,b,1,0\ntwice,c,5,0\ntwice,d,9,0\nspare,d,20,0\n"
+
+func TestAResultIsCheckedAsItWasWritten(t *testing.T) {
+	for _, text := range []string{line, strokeList, edit(strokeList, "yes", "no"), input("../more/overlap.gtsp")} {
+		for _, open := range []bool{false, true} {
+			closed, solved := mustRead(t, text), mustRead(t, text)
+			solved.Instance = must(solved.Instance.WithRoute(gtsp.Route{Open: open}))
+			tour := gtsp.Tour{1, 0, 2, 3}
+			if closed.Instance.Strokes() != nil {
+				tour = must(solved.Instance.Orient([]int{1, 0}, nil))
+			} else if closed.Instance.Overlaps() {
+				tour = gtsp.Tour{0, 3, 5}
+			}
+			r := must(solved.Result(tour))
+			for _, written := range spellings(r) {
+				if cost, warnings, err := check(closed, written); cost != r.Cost || warnings != nil || err != nil {
+					t.Errorf("%s costs %v, want %v (%q, %v)", written, cost, r.Cost, warnings, err)
+				}
+			}
+		}
+	}
+}
+
+func TestStrokesKeepTheirWrittenDirections(t *testing.T) {
+	f := mustRead(t, strokeList)
+	r := must(f.Result(must(f.Instance.Orient([]int{0, 1}, []bool{true, false}))))
+	if !slices.Equal(r.Tour, []int{1, 2}) || !slices.Equal(r.Reversed, []bool{true, false}) || labels(f) != "café|b in " || r.Labels[0] != "café" {
+		t.Errorf("the result is %+v", r)
+	}
+	for _, written := range spellings(r)[:2] {
+		if cost, _, err := check(f, written); math.Abs(cost-(5+math.Hypot(2.5, 4))) > 1e-5 {
+			t.Errorf("%s costs %v (%v)", written, cost, err)
+		}
+	}
+	if _, _, err := check(f, `{"tour": [1, 2], "reversed": [false, true]}`); err == nil || !strings.Contains(err.Error(), "one-way") {
+		t.Errorf("a one-way stroke drawn backwards gives %v", err)
+	}
+}
+
+func TestIDsCountOverRowNumbers(t *testing.T) {
+	r := must(mustRead(t, line).Result(gtsp.Tour{0, 2, 1, 3}))
+	sorted := mustRead(t, "id,set,x,y\ntwice,d,9,0\ntwice,c,5,0\n007,a,0,0\n=b,b,1,0\nspare,d,20,0\n")
+	table := spellings(r)[1]
+	for _, written := range []string{spellings(r)[0], table, edit(table, "007", "7")} {
+		cost, warnings, err := check(sorted, written)
+		if wantWarnings(t, warnings, "^f: .*the names are used$"); cost != 26 {
+			t.Errorf("%s costs %v (%v)", written, cost, err)
+		}
+	}
+	for pattern, written := range map[string]string{
+		`stop 3 is "gone" in the cluster "b", which the instance does not`: edit(table, "'=b", "gone"),
+		`stop 2 is "twice", which fits several nodes`:                      "order,node,id\n1,1,007\n2,3,twice\n",
+		`stop 1 is in the cluster "d", which fits several`:                 "order,node,cluster\n1,3,d\n",
+		`2 stops, but 1 names`:                                             `{"tour": [1, 2], "labels": ["007"]}`,
+		`has no strokes`:                                                   `{"tour": [1, 2], "reversed": [true, false]}`,
+	} {
+		_, _, err := check(sorted, written)
+		wantError(t, err, pattern)
+	}
+	if cost, _, err := check(mustRead(t, picks), "id\nA2\nA1\n"); cost < 2469 || cost > 2470 {
+		t.Errorf("a list of ids costs %v (%v)", cost, err)
+	}
+}
+
+func TestCheckWarnsOfOtherFlags(t *testing.T) {
+	f := mustRead(t, line)
+	r := must(f.Result(gtsp.Tour{0, 1, 2, 3}))
+	f.Instance = must(f.Instance.WithRoute(gtsp.Route{Open: true}))
+	for _, written := range spellings(r) {
+		cost, warnings, err := check(f, written)
+		if wantWarnings(t, warnings, `written as a closed tour, but is used as an open path.*\n.*states the cost 18`); cost != 9 {
+			t.Errorf("%s costs %v (%v)", written, cost, err)
+		}
+	}
+}
+
+func TestSentinelWarning(t *testing.T) {
+	for costs, pattern := range map[string]string{
+		"0 999999 300 200 0 100 400 999999 0":  `arc from node 1 to node 2, whose cost 999999 .*--forbid-from 999999`,
+		"0 9999 300 200 0 9999 400 9999 0":     `and 1 more like it`,
+		"0 300 999999 200 0 100 400 999999 0":  `^$`, // not used
+		"0 999999 300 200 0 100 400 500 0":     `^$`, // not repeated
+		"0 7312 300 200 0 100 400 7312 0":      `^$`, // only far away
+		"0 999999 300 200 0 100 400 9999999 0": `^$`, // not the largest
+	} {
+		wantWarnings(t, mustRead(t, tsplibMatrix(costs)).TourWarnings(gtsp.Tour{0, 1, 2}), pattern)
+	}
+}
+
+func TestDecimalDegreesUnderGEO(t *testing.T) {
+	geo := func(nodes string) []string {
+		return mustRead(t, "EDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n"+nodes).Warnings
+	}
+	wantWarnings(t, geo("1 47.99 8.25\n2 48.01 -18.60"), `line 1: .*minutes.*GEOM`)
+	wantWarnings(t, geo("1 47.59 8.25\n2 48.01 -18.60"), `^$`)
 }

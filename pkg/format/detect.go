@@ -32,7 +32,7 @@ func detect(head []byte, o shape.Options) Format {
 		}
 	}
 	// A table's title may begin with "Name:" too.
-	if keyed && (bytes.Contains(bytes.ToUpper(head), []byte("_SECTION")) || !o.MayBeTable(head)) || len(bytes.TrimSpace(head)) == 0 {
+	if keyed && (bytes.Contains(bytes.ToUpper(head), []byte("_SECTION")) || o.Part != shape.Stops && !o.MayBeTable(head)) || len(bytes.TrimSpace(head)) == 0 {
 		return TSPLIB
 	}
 	return CSV

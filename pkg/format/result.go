@@ -23,6 +23,8 @@ type Result struct {
 	Cost     float64 `json:"cost"`
 	// Tour holds the file's node numbers, from 1.
 	Tour []int `json:"tour"`
+	// Reversed says for each stroke of Tour whether it is drawn from its second end.
+	Reversed []bool `json:"reversed,omitempty"`
 	// Labels and Clusters hold the user's names for each node of Tour and its
 	// cluster, if the file has them.
 	Labels   []string `json:"labels,omitempty"`
@@ -70,7 +72,10 @@ func (f *File) Result(t gtsp.Tour) (Result, error) {
 	r := Result{Version: jsonVersion, Instance: f.Name, Cost: cost, Open: f.Instance.Route().Open}
 	r.Legs, r.places = append([]float64{}, f.Instance.Legs(t)...), placesOf(f.Instance, t)
 	for _, node := range t {
-		r.Tour = append(r.Tour, node+1)
+		node, reversed := f.Instance.StrokeOf(node)
+		if r.Tour = append(r.Tour, node+1); f.Instance.Strokes() != nil {
+			r.Reversed = append(r.Reversed, reversed)
+		}
 		if node < len(f.NodeLabels) {
 			r.Labels = append(r.Labels, f.NodeLabels[node])
 		}

@@ -64,7 +64,7 @@ type csvColumn struct {
 
 // WriteCSV writes a row for each stop of the tour: its place in the order, its
 // number, and the user's names for it and its cluster, if there are any. For a
-// result of File.Result, its leg and its coordinates follow.
+// result of File.Result, its leg, a stroke's direction and its coordinates follow.
 func (r Result) WriteCSV(w io.Writer) error {
 	columns, out := r.csvColumns(), csv.NewWriter(w)
 	row := make([]string, len(columns))
@@ -100,6 +100,7 @@ func (r Result) csvColumns() []csvColumn {
 		}
 		return plainNumber(r.Legs[stop])
 	})
+	add("reversed", len(r.Reversed) == len(r.Tour), func(stop int) string { return strconv.FormatBool(r.Reversed[stop]) })
 	width := len(r.places.titles)
 	for i, title := range r.places.titles {
 		add(title, len(r.places.values) == width*len(r.Tour), func(stop int) string { return plainNumber(r.places.values[stop*width+i]) })

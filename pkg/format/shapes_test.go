@@ -105,10 +105,9 @@ func TestMatrixDialects(t *testing.T) {
 		"routing table":    `{"code":"Ok","durations":[[0,1.5,null],[2,0,30],[-4,null,0]],"sources":[{"name":"dock"},{"name":"café"},{"name":"B"}]}`,
 	})
 	wantSame(t, tsplibMatrix("0 1.5 inf 2 0 30 -4 inf 0"), map[string]string{
-		"bare":            bareMatrix,
-		"NumPy":           "0.0e+00 1.5e+00 inf\n2.0e+00 0.0e+00 3.0e+01\n-4.0e+00 inf 0.0e+00\n",
-		"dashed diagonal": "-,1.5,\n2,-,30\n-4,inf,-\n",
-		"JSON":            "[[0, 1.5, null], [2, 0, 30], [-4, null, 0]]",
+		"bare":  bareMatrix,
+		"NumPy": "0.0e+00 1.5e+00 inf\n2.0e+00 0.0e+00 3.0e+01\n-4.0e+00 inf 0.0e+00\n",
+		"JSON":  "[[0, 1.5, null], [2, 0, 30], [-4, null, 0]]",
 	})
 	// These names begin like the keys N and M of the simple formats.
 	for _, names := range [][]string{{"N", "M"}, {"N1", "M8"}} {
@@ -172,7 +171,7 @@ func TestShapeWarnings(t *testing.T) {
 		"1,2\n3,4\n":                             `line 1: .*diagonal has 1`,
 		"[[0, 2],\n[3, 4]]":                      `line 2: .*diagonal has 4`,
 		",a,b\na,0,1\nb,,0\n":                    `one half of the matrix is empty`,
-		",5,7\n5,,3\n7,3,\n":                     `diagonal is empty.*write 0`,
+		",5,7\n5,,3\n7,3,\n":                     `diagonal has no numbers.*write 0`,
 		edit(picks, "cluster", "Store chain"):    `--column cluster="Store chain"`,
 		"x,y,note\n0,0,a\n1,1,b\n":               `^f: line 1: ignoring "note"$`,
 		"sku,group,x,y\na,g,0,0\nb,g,1,1\n":      `"group" and "sku" .*gives 1 clusters, and --column cluster=sku would give 2`,

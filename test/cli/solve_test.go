@@ -51,13 +51,20 @@ func readTSV(t *testing.T, path string) []record {
 }
 
 func TestUsersFilesGiveTheExpectedOutcome(t *testing.T) {
-	u := newUser(t)
-	inputs := inputsDir(t)
-	url := u.startServices(1)
+	url := newUser(t).startServices(1)
+	expectOutcomes(t, inputsDir(t), url)
+	expectOutcomes(t, filepath.Join(inputsDir(t), "..", "more"), url)
+}
+
+// expectOutcomes solves and checks every row of a folder's expected.tsv.
+func expectOutcomes(t *testing.T, inputs, url string) {
 	for _, row := range readTSV(t, filepath.Join(inputs, "expected.tsv")) {
 		for place, where := range map[string]string{"alone": "", "nats": " --nats " + url} {
 			t.Run(row["file"]+" "+row["flags"]+" "+place, func(t *testing.T) {
 				u, path := newUser(t), filepath.Join(inputs, row["file"])
+				if second := regexp.MustCompile(`--(?:costs|network) (\S+)`).FindStringSubmatch(row["flags"]); second != nil {
+					u.write(second[1], (&user{dir: inputs}).read(second[1]))
+				}
 				code, _ := strconv.Atoi(row["exit"])
 				solve := u.run(code, "solve --json --output best.tour "+row["flags"]+where, path)
 				if row["stderr_matches"] != "" {
@@ -70,7 +77,7 @@ func TestUsersFilesGiveTheExpectedOutcome(t *testing.T) {
 					return
 				}
 				want, _ := strconv.ParseFloat(row["cost"], 64)
-				checked, _ := strconv.ParseFloat(u.run(0, "check "+row["flags"], path, "best.tour").line(), 64)
+				checked, _ := strconv.ParseFloat(u.run(0, "check "+strings.TrimPrefix(row["flags"], "--islands 1"), path, "best.tour").line(), 64)
 				if got := solve.result().Cost; math.Abs(got-want) > 0.001 || checked != got {
 					t.Errorf("solve gives %v and check %v, want %v", got, checked, want)
 				}

@@ -77,7 +77,7 @@ func (g *grid) findFrame() (frame, error) {
 	switch {
 	case len(names) == n && g.left == top.first-1 && g.right <= top.end: // an empty corner
 		return frame{names: names, rows: below, first: top.first, named: true}, nil
-	case len(names) == n+1 && !isNumber(top.lead) && g.left == top.first && g.right <= top.end && !g.isBareWithWordsOnDiagonal():
+	case len(names) == n+1 && !isNumber(top.lead) && g.left == top.first && g.right <= top.end:
 		return frame{names: names[1:], rows: below, first: top.first + 1, named: true}, nil
 	case len(names) == n && g.left == top.first && g.right == top.end+1 && (words > 0 || slices.Contains(names, below[0].lead) && g.Delimiter == table.Blanks):
 		// No corner at all, as R writes it, and as blanks leave it.
@@ -96,12 +96,6 @@ func (g *grid) findFrame() (frame, error) {
 	}
 	g.parseCells(&g.rows[0], g.top)
 	return frame{rows: g.rows, first: left}, nil
-}
-
-// isBareWithWordsOnDiagonal recognizes a corner such as "-" that goes on down the diagonal.
-func (g *grid) isBareWithWordsOnDiagonal() bool {
-	second := g.rows[1]
-	return len(second.words) == 1 && second.words[0].text == g.rows[0].lead && isNumber(second.lead) && !slices.Contains(g.top[1:], "0")
 }
 
 // matchNames returns the column that belongs to each row.
@@ -131,8 +125,8 @@ func (g *grid) matchNames(f frame) ([]int, error) {
 		}
 		placeOf[i], lineOf[place] = place, row.line
 	}
-	if hint := g.cornerHint(f); f.named && hint != "" && math.IsInf(f.rows[0].cost(f.first+placeOf[0]), 1) {
-		g.src.Warnf(g.rows[0].line, "the diagonal is empty%s", hint)
+	if hint := g.cornerHint(f); f.named && hint != "" && (f.rows[0].words != nil || math.IsInf(f.rows[0].cost(f.first+placeOf[0]), 1)) {
+		g.src.Warnf(g.rows[0].line, "the diagonal has no numbers%s", hint)
 	}
 	return placeOf, nil
 }

@@ -86,13 +86,13 @@ func (r *listReader) openBracket() bool {
 	line, _, _ := bytes.Cut(r.Rest, []byte("\n"))
 	before, _, found := bytes.Cut(line, []byte("["))
 	// Julia may print the elements' type before the bracket.
-	switch strings.ToUpper(string(bytes.Trim(before, " \t:="))) {
-	case "", "ORDERING", "INT64", "ANY":
-		if r.bracketed = found; found {
-			r.Rest = r.Rest[len(before)+1:]
-		}
+	for _, word := range strings.Fields(strings.ReplaceAll(strings.ToUpper(string(before)), ":", " ")) {
+		found = found && (word == "ORDERING" || word == "INT64" || word == "ANY")
 	}
-	return r.bracketed
+	if r.bracketed = found; found {
+		r.Rest = r.Rest[len(before)+1:]
+	}
+	return found
 }
 
 // readRemark notes what a line in upper case says about the tour's shape or cost.

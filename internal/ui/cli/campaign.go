@@ -62,9 +62,7 @@ func (a *app) campaign(cmd *cobra.Command, paths []string, f *campaignFlags) err
 	if err != nil {
 		return err
 	}
-	for _, warning := range bestKnown.Warnings {
-		a.console.Warn("%s", warning)
-	}
+	warnAll(a.console, bestKnown.Warnings)
 	log, err := a.openCampaignLog(f.output.path)
 	if err != nil {
 		return err
@@ -135,13 +133,13 @@ func (f *campaignFlags) inputs(ctx context.Context, paths []string) (files []cam
 			return nil, bestKnown, badInputf("--best-known: %w", err)
 		}
 	}
-	if files, err = campaign.FindFiles(paths, []string{f.bestKnown, f.search.initialTour}); err != nil {
+	if files, err = campaign.FindFiles(paths, append(f.problem.files(), f.bestKnown, f.search.initialTour)); err != nil {
 		return nil, bestKnown, badInput(err)
 	}
 	if runs := len(files) * f.search.seeds; runs > maxRuns {
 		return nil, bestKnown, badInputf("%d runs are more than the limit of %d in one campaign", runs, maxRuns)
 	}
-	inputs := []string{f.bestKnown, f.search.initialTour}
+	inputs := append(f.problem.files(), f.bestKnown, f.search.initialTour)
 	for _, file := range files {
 		inputs = append(inputs, file.Path)
 	}

@@ -1,11 +1,14 @@
 package cli
 
 import (
+	"context"
+	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
+	"github.com/myrmex-gtsp/myrmex/pkg/format"
 )
 
 func (a *app) checkCommand() *cobra.Command {
@@ -16,9 +19,10 @@ func (a *app) checkCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "check FILE TOUR",
 		Short: "Verify a tour and print its cost",
-		Long: `Verify that TOUR visits one node of every cluster of FILE, and print its cost.
+		Long: `Verify that TOUR visits every cluster of FILE, and print its cost.
 
-TOUR is a TSPLIB tour, a result as JSON or CSV, or bare node numbers. Give the
+TOUR is a TSPLIB tour, GLNS's tour file, a result as JSON or CSV, or bare node
+numbers. A result that was written as a path is checked as one; give the other
 flags that the tour was solved with. The exit code is 1 if the tour is not valid.`,
 		Example: `  myrmex check picks.csv picks.tour --open --start 1
   myrmex solve points.gtsp --json | myrmex check points.gtsp -`,
@@ -28,7 +32,7 @@ flags that the tour was solved with. The exit code is 1 if the tour is not valid
 			if err != nil {
 				return err
 			}
-			_, err = interruptible(cmd.Context(), func() (any, error) { return nil, a.check(path, args[1], problem, asJSON) })
+			_, err = interruptible(cmd.Context(), func() (any, error) { return nil, a.check(cmd.Context(), path, args[1], problem, asJSON) })
 			return err
 		},
 	}
@@ -37,20 +41,23 @@ flags that the tour was solved with. The exit code is 1 if the tour is not valid
 	return cmd
 }
 
-func (a *app) check(path, tourPath string, problem problemFlags, asJSON bool) error {
+func (a *app) check(ctx context.Context, path, tourPath string, problem problemFlags, asJSON bool) error {
 	if path == stdinPath && tourPath == stdinPath {
 		return badInputf("FILE and TOUR cannot both be standard input")
 	}
-	file, err := problem.read(path, a.console)
+	file, err := problem.read(ctx, path, a.console)
 	if err != nil {
 		return err
 	}
-	tour, err := readTour(tourPath, a.console)
+	tour, err := readTour(ctx, tourPath, a.console)
 	if err != nil {
 		return err
 	}
-	cost, err := file.Instance.Cost(tour)
-	if err != nil {
+	cost, warnings, err := file.Check(tour)
+	warnAll(a.console, warnings)
+	if _, unfit := errors.AsType[*format.Error](err); unfit {
+		return badInput(err)
+	} else if err != nil {
 		return fmt.Errorf("%s: %s", tourPath, withLabels(err.Error(), file))
 	}
 	if asJSON {

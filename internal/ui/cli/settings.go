@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/myrmex-gtsp/myrmex/pkg/colony"
+	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 )
@@ -20,6 +21,8 @@ type searchFlags struct {
 	settings    island.Settings
 	seeds       int
 	initialTour string
+	// warmStart is what that file says. Its nodes depend on the instance.
+	warmStart *format.WrittenTour
 }
 
 func (f *searchFlags) register(cmd *cobra.Command, seedsUsage string) {

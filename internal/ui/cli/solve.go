@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"runtime/debug"
+	"strings"
 	"sync"
 	"time"
 
@@ -44,31 +45,36 @@ func (a *app) prepare(ctx context.Context, cmd *cobra.Command, f *runFlags) (err
 		return err
 	}
 	if f.search.initialTour != "" {
-		f.search.settings.InitialTour, err = interruptible(ctx, func() (gtsp.Tour, error) {
-			return readTour(f.search.initialTour, a.console)
+		f.search.warmStart, err = interruptible(ctx, func() (*format.WrittenTour, error) {
+			return readTour(ctx, f.search.initialTour, a.console)
 		})
 	}
 	return err
 }
 
-// load reads an instance and checks that the settings fit it.
+// load reads an instance, gives the settings its initial tour, and checks that they fit it.
 func (a *app) load(ctx context.Context, path string, f *runFlags) (*format.File, error) {
-	return interruptible(ctx, func() (*format.File, error) {
-		file, err := f.problem.read(path, a.console)
+	f.search.settings.InitialTour = nil
+	file, err := interruptible(ctx, func() (*format.File, error) { return f.problem.read(ctx, path, a.console) })
+	if err != nil {
+		return nil, err
+	}
+	if f.search.warmStart != nil {
+		tour, warnings, err := file.Tour(f.search.warmStart)
+		if err == nil {
+			_, err = file.Instance.Score(tour)
+		}
 		if err != nil {
-			return nil, err
+			return nil, badInputf("--initial-tour %s does not fit %s: %s", f.search.initialTour, path, withLabels(strings.TrimPrefix(err.Error(), f.search.initialTour+": "), file))
 		}
-		if tour := f.search.settings.InitialTour; tour != nil {
-			if _, err := file.Instance.Score(tour); err != nil {
-				return nil, badInputf("--initial-tour %s does not fit %s: %w", f.search.initialTour, path, err)
-			}
-		}
-		if err := f.search.settings.Validate(file.Instance); err != nil {
-			return nil, badInputf("%s: %w", path, err)
-		}
-		spareMemory(file.Instance)
-		return file, nil
-	})
+		warnAll(a.console, warnings)
+		f.search.settings.InitialTour = tour
+	}
+	if err := f.search.settings.Validate(file.Instance); err != nil {
+		return nil, badInputf("%s: %w", path, err)
+	}
+	spareMemory(file.Instance)
+	return file, nil
 }
 
 func (a *app) solveCommand() *cobra.Command {
@@ -78,8 +84,9 @@ func (a *app) solveCommand() *cobra.Command {
 		Short: "Find a short tour of one instance",
 		Long: `Find a short tour through one node of every cluster of FILE ("-" is standard input).
 
-FILE may be TSPLIB or GTSPLIB, GLNS's or Karapetyan's text format, CSV or JSON,
-also gzipped. Without --nats the solve runs in this process, on all cores.
+FILE may be TSPLIB or GTSPLIB, GLNS's or Karapetyan's text format, JSON, or a
+table of points, strokes, poses, pairs or a matrix, also gzipped.
+Without --nats the solve runs in this process, on all cores.
 Ctrl-C ends it with the best tour so far.
 
 FILE may also be a parameter file of GLKH or LKH; flags override its settings.`,
@@ -102,7 +109,7 @@ FILE may also be a parameter file of GLKH or LKH; flags override its settings.`,
 func (a *app) solve(cmd *cobra.Command, path string, f *runFlags) (err error) {
 	a.begin(f.output)
 	f.portfolio = cmd.Flags().Changed("seeds")
-	inputs := []string{path}
+	inputs := append(f.problem.files(), path)
 	if isParameterFile(path) {
 		if path, err = a.applyParameters(cmd, path, f); err != nil {
 			return err

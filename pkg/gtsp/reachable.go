@@ -1,6 +1,9 @@
 package gtsp
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // maxReachLookUps bounds the search for a proof on a large map.
 const maxReachLookUps = 30_000_000
@@ -76,42 +79,63 @@ func (r *reach) hasArc(c int, arc func(from, to int) bool) bool {
 	return false
 }
 
+// cutOff follows nodes and not clusters, since a cluster with a node on each
+// side of a gap is no way across it.
 func (r *reach) cutOff() string {
-	route, origin := r.Route(), max(0, r.StartCluster())
-	arc := r.arc
-	if route.Open && r.StartCluster() < 0 {
-		arc = func(a, b int) bool { return r.arc(a, b) || r.arc(b, a) }
+	route, origin := r.Route(), r.StartCluster()
+	forwards := func(a, b int) bool {
+		r.lookUps--
+		return r.lookUps <= 0 || r.ClusterOf(a) != r.ClusterOf(b) && r.Weight(a, b) != Forbidden
+	}
+	backwards := func(a, b int) bool { return forwards(b, a) }
+	arc := forwards
+	if origin < 0 {
+		if origin = r.smallestCluster(); route.Open {
+			arc = func(a, b int) bool { return forwards(a, b) || backwards(a, b) }
+		}
 	}
 	const cause = "%s cannot be reached from %s"
 	if c := r.unreached(origin, arc); c >= 0 {
 		return fmt.Sprintf(cause, r.ClusterName(c), r.ClusterName(origin))
 	}
 	if !route.Open && !r.Symmetric() {
-		if c := r.unreached(origin, r.reversedArc); c >= 0 {
+		if c := r.unreached(origin, backwards); c >= 0 {
 			return fmt.Sprintf(cause, r.ClusterName(origin), r.ClusterName(c))
 		}
 	}
 	return ""
 }
 
+func (r *reach) smallestCluster() (smallest int) {
+	for c := range r.Clusters() {
+		if len(r.Choices(c)) < len(r.Choices(smallest)) {
+			smallest = c
+		}
+	}
+	return smallest
+}
+
 // unreached returns a cluster that no chain of arcs from origin gets to, or -1.
 func (r *reach) unreached(origin int, arc func(from, to int) bool) int {
-	// clusters[:reached] are reached, and clusters[:done] have been left.
-	clusters := make([]int, r.Clusters())
-	for i := range clusters {
-		clusters[i] = (origin + i) % len(clusters)
+	// nodes[:reached] are reached, and nodes[:done] have been left.
+	nodes := slices.Clone(r.Choices(origin))
+	reached := len(nodes)
+	for c := range r.Clusters() {
+		if c != origin {
+			nodes = append(nodes, r.Choices(c)...)
+		}
 	}
-	reached := 1
 	for done := 0; done < reached; done++ {
-		for i := reached; i < len(clusters); i++ {
-			if arc(clusters[done], clusters[i]) {
-				clusters[reached], clusters[i] = clusters[i], clusters[reached]
+		for i := reached; i < len(nodes); i++ {
+			if arc(nodes[done], nodes[i]) {
+				nodes[reached], nodes[i] = nodes[i], nodes[reached]
 				reached++
 			}
 		}
 	}
-	if reached == len(clusters) {
-		return -1
+	served := make([]bool, r.Clusters())
+	for _, node := range nodes[:reached] {
+		served[r.ClusterOf(node)] = true
 	}
-	return clusters[reached]
+	return slices.Index(served, false)
 }

@@ -7,11 +7,16 @@ import (
 )
 
 // roadMap is a Network laid out for search. Its weights are integers, so that
-// a way costs exactly the same from either end.
+// a way costs exactly the same from either end. It calls a place a junction, and
+// numbers junctions breadth first, so that linked ones are near in memory.
 type roadMap struct {
-	first []int32 // the roads out of place p are roads[first[p]:first[p+1]]
+	junctionOf, placeOf []int32
+
+	first []int32 // the roads out of junction j are roads[first[j]:first[j+1]]
 	roads []road
 	scale float64
+	// shortBits is the length in bits of a weight that few roads stay below.
+	shortBits int
 }
 
 type road struct {
@@ -20,17 +25,8 @@ type road struct {
 }
 
 func newRoadMap(n *Network) *roadMap {
-	costs, total := costSurvey{stride: len(n.Links)/4096 + 1}, 0.0
-	for _, link := range n.Links {
-		if !link.closed() {
-			costs.note(link.Cost)
-			total += link.Cost
-		}
-	}
-	r := &roadMap{scale: 1}
-	if costs.needed > 0 {
-		r.scale = math.Pow10(decimalsThatFit(min(costs.needed, decimalsFor(costs.typical())), total, longestWay))
-	}
+	r := &roadMap{junctionOf: slices.Repeat([]int32{-1}, n.Places), first: make([]int32, 1, n.Places+1)}
+	r.chooseScale(n.Links)
 	out := gather(n.Places, func(yield func(place, link int) bool) {
 		for i, link := range n.Links {
 			if !link.closed() && (!yield(link.From, i) || !link.OneWay && !yield(link.To, i)) {
@@ -38,95 +34,114 @@ func newRoadMap(n *Network) *roadMap {
 			}
 		}
 	})
-	r.first, r.roads = out.first, make([]road, 0, len(out.entries))
-	for place := range n.Places {
-		for _, i := range out.of(place) {
-			link := n.Links[i]
-			r.roads = append(r.roads, road{int64(math.Round(link.Cost * r.scale)), int32(link.From + link.To - place)})
+	junction := func(place int) int32 {
+		if r.junctionOf[place] < 0 {
+			r.junctionOf[place], r.placeOf = int32(len(r.placeOf)), append(r.placeOf, int32(place))
+		}
+		return r.junctionOf[place]
+	}
+	r.roads = make([]road, 0, len(out.entries))
+	for _, stop := range n.Stops {
+		for junction(stop); len(r.first) <= len(r.placeOf); r.first = append(r.first, int32(len(r.roads))) {
+			place := int(r.placeOf[len(r.first)-1])
+			for _, i := range out.of(place) {
+				link := n.Links[i]
+				r.roads = append(r.roads, road{int64(math.Round(link.Cost * r.scale)), junction(link.From + link.To - place)})
+			}
 		}
 	}
 	return r
 }
 
-// wayFinder runs Dijkstra's algorithm. It is not safe for concurrent use.
+func (r *roadMap) chooseScale(links []Link) {
+	costs, total := costSurvey{stride: len(links)/4096 + 1}, 0.0
+	for _, link := range links {
+		if !link.closed() {
+			costs.note(link.Cost)
+			total += link.Cost
+		}
+	}
+	if r.scale = 1; total > 0 {
+		short := costs.typical()
+		r.scale = math.Pow10(decimalsThatFit(min(costs.needed, decimalsFor(short)), total, longestWay))
+		r.shortBits = bits.Len64(uint64(short * r.scale))
+	}
+}
+
+// wayFinder runs Dijkstra's algorithm, but takes junctions that are less than a
+// short road apart in any order, and again if that was too soon. It is not safe
+// for concurrent use.
 type wayFinder struct {
 	*roadMap
-	weights  []int64 // of the best way to each place; Forbidden if none is known
+	weights  []int64 // of the best way to each junction; Forbidden if none is known
 	cameFrom []int32
-	wanted   []bool
-	reached  []int32
 	queue    radixQueue
 }
 
 func newWayFinder(r *roadMap) *wayFinder {
-	places := len(r.first) - 1
-	return &wayFinder{roadMap: r, weights: slices.Repeat([]int64{Forbidden}, places), cameFrom: make([]int32, places), wanted: make([]bool, places)}
+	return &wayFinder{roadMap: r, weights: make([]int64, len(r.placeOf)), cameFrom: make([]int32, len(r.placeOf)), queue: radixQueue{shift: r.shortBits}}
 }
 
-// explore finds the shortest ways from source to the targets, which are all
-// different, and goes no further than the last of them.
+// explore finds the shortest ways from one stop's place to those of others, and
+// goes no further than the last of them.
 func (f *wayFinder) explore(source int, targets []int) {
-	for _, place := range f.reached {
-		f.weights[place] = Forbidden
+	weights := f.weights
+	for j := range weights {
+		weights[j] = Forbidden
 	}
-	for _, place := range targets {
-		f.wanted[place] = true
-	}
-	f.weights[source], f.reached = 0, append(f.reached[:0], int32(source))
+	weights[f.junctionOf[source]] = 0
 	f.queue.reset()
-	f.queue.push(road{0, int32(source)})
-	for missing := len(targets); missing > 0 && f.queue.fill(); {
-		here := f.queue.pop()
-		if here.weight > f.weights[here.to] {
-			continue
-		}
-		if f.wanted[here.to] {
-			missing--
-		}
-		for _, r := range f.roads[f.first[here.to]:f.first[here.to+1]] {
-			weight, known := here.weight+r.weight, f.weights[r.to]
-			if weight >= known {
+	f.queue.push(road{0, f.junctionOf[source]})
+	for len(targets) > 0 && f.queue.fill() {
+		for i := 0; i < len(f.queue.buckets[0]); i++ {
+			here := f.queue.buckets[0][i]
+			if here.weight > weights[here.to] {
 				continue
 			}
-			if known == Forbidden {
-				f.reached = append(f.reached, r.to)
+			for _, r := range f.roads[f.first[here.to]:f.first[here.to+1]] {
+				if r.weight += here.weight; r.weight < weights[r.to] {
+					weights[r.to], f.cameFrom[r.to] = r.weight, here.to
+					f.queue.push(r)
+				}
 			}
-			f.weights[r.to], f.cameFrom[r.to] = weight, here.to
-			f.queue.push(road{weight, r.to})
+		}
+		f.queue.buckets[0] = f.queue.buckets[0][:0]
+		for len(targets) > 0 && f.weightTo(targets[0])>>f.shortBits <= f.queue.last {
+			targets = targets[1:]
 		}
 	}
-	for _, place := range targets {
-		f.wanted[place] = false
-	}
 }
+
+func (f *wayFinder) weightTo(place int) int64 { return f.weights[f.junctionOf[place]] }
 
 // cost returns the cost of the way to one of the last targets.
 func (f *wayFinder) cost(target int) float64 {
-	if f.weights[target] == Forbidden {
+	if f.weightTo(target) == Forbidden {
 		return math.Inf(1)
 	}
-	return float64(f.weights[target]) / f.scale
+	return float64(f.weightTo(target)) / f.scale
 }
 
 func (f *wayFinder) way(from, to int) []int {
-	if f.explore(from, []int{to}); f.weights[to] == Forbidden {
+	if f.explore(from, []int{to}); f.weightTo(to) == Forbidden {
 		return nil
 	}
 	way := []int{to}
 	for to != from {
-		to = int(f.cameFrom[to])
+		to = int(f.placeOf[f.cameFrom[f.junctionOf[to]]])
 		way = append(way, to)
 	}
 	slices.Reverse(way)
 	return way
 }
 
-// radixQueue is a priority queue for weights that never fall below the last
-// one taken (Ahuja, Mehlhorn, Orlin and Tarjan, 1990). An entry waits in the
-// bucket of the highest bit in which it differs from that weight.
+// radixQueue is a priority queue for keys that never fall below the last one
+// taken (Ahuja, Mehlhorn, Orlin and Tarjan, 1990). An entry waits in the bucket of
+// the highest bit in which it differs from that key, so bucket 0 has the lowest.
 type radixQueue struct {
 	buckets  [64][]road
 	occupied uint64 // a bit for each bucket; bucket 0's has no meaning
+	shift    int    // turns a weight into a key
 	last     int64
 }
 
@@ -138,12 +153,12 @@ func (q *radixQueue) reset() {
 }
 
 func (q *radixQueue) push(r road) {
-	i := bits.Len64(uint64(r.weight^q.last)) & 63
+	i := bits.Len64(uint64(r.weight>>(q.shift&63)^q.last)) & 63
 	q.buckets[i] = append(q.buckets[i], r)
 	q.occupied |= 1 << i
 }
 
-// fill makes the lightest entry ready for pop, and reports whether there is one.
+// fill moves the entries with the lowest key to bucket 0, and reports whether there are any.
 func (q *radixQueue) fill() bool {
 	if len(q.buckets[0]) > 0 {
 		return true
@@ -152,19 +167,13 @@ func (q *radixQueue) fill() bool {
 		return false
 	}
 	i := bits.TrailingZeros64(q.occupied)
-	bucket := q.buckets[i]
-	q.buckets[i], q.occupied, q.last = bucket[:0], q.occupied&^(1<<i), Forbidden
+	bucket, lightest := q.buckets[i], Forbidden
 	for _, r := range bucket {
-		q.last = min(q.last, r.weight)
+		lightest = min(lightest, r.weight)
 	}
+	q.buckets[i], q.occupied, q.last = bucket[:0], q.occupied&^(1<<i), lightest>>q.shift
 	for _, r := range bucket {
 		q.push(r)
 	}
 	return true
-}
-
-func (q *radixQueue) pop() road {
-	ready := q.buckets[0]
-	q.buckets[0] = ready[:len(ready)-1]
-	return ready[len(ready)-1]
 }

@@ -3,6 +3,7 @@ package gtsp_test
 import (
 	"bytes"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -11,18 +12,27 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testcase"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
-// storedInstances are those in testdata/v1, which every later release must decode.
+// storedInstances are those in testdata, which every later release must decode.
 func storedInstances() map[string]*gtsp.Instance {
 	exact := pointsProblem(gtsp.Euclidean, gtsp.Point{}, gtsp.Point{X: 0.3, Y: 0.4}, gtsp.Point{Z: 9})
 	exact.Exact, exact.ForbidFrom = true, new(9.01)
+	weighted := matrixProblem([]float64{0, 1}, []float64{2, 0})
+	weighted.NodeCosts, weighted.Positions = []float64{0.5, 0}, []gtsp.Point{{X: 1}, {Y: 2}}
 	return map[string]*gtsp.Instance{
-		"rounded-points": must(gtsp.New(pointsProblem(gtsp.Geo, gtsp.Point{X: 16.47, Y: 96.1}, gtsp.Point{X: 20.09, Y: 92.54}))),
-		"exact-points":   must(gtsp.New(exact)),
-		"narrow-matrix":  must(lopsided(gtsp.Route{Start: new(1), End: new(3)})),
-		"wide-matrix":    must(gtsp.New(matrixProblem([]float64{0, -1.25}, []float64{inf, 0}))),
+		"v2/precedence":     must(holesFirst().WithRoute(gtsp.Route{EndCluster: new(3)})),
+		"v2/overlap":        must(overlapping().WithRoute(gtsp.Route{StartCluster: new(1)})),
+		"v2/strokes":        must(must(gtsp.New(letters())).WithRoute(gtsp.Route{Start: new(1)})),
+		"v2/poses":          must(gtsp.New(posesProblem(gtsp.Maximum, []float64{1, 2, 3, 4}, []float64{0, 0, 0, 0.5}))),
+		"v2/network":        must(gtsp.New(networkProblem(aisle()))),
+		"v2/node-costs":     must(gtsp.New(weighted)),
+		"v1/rounded-points": must(gtsp.New(pointsProblem(gtsp.Geo, gtsp.Point{X: 16.47, Y: 96.1}, gtsp.Point{X: 20.09, Y: 92.54}))),
+		"v1/exact-points":   must(gtsp.New(exact)),
+		"v1/narrow-matrix":  must(lopsided(gtsp.Route{Start: new(1), End: new(3)})),
+		"v1/wide-matrix":    must(gtsp.New(matrixProblem([]float64{0, -1.25}, []float64{inf, 0}))),
 	}
 }
 
@@ -31,14 +41,16 @@ func describe(in *gtsp.Instance) string {
 	var b strings.Builder
 	metric, exact := in.Metric()
 	fmt.Fprintln(&b, metric, exact, in.Points(), in.Scale(), in.WeightBound(), in.Symmetric(), in.Forbids(), in.Route().Open)
-	for _, node := range []*int{in.Route().Start, in.Route().End} {
+	positions, drawnBy := in.Positions()
+	fmt.Fprintln(&b, positions, drawnBy, in.Strokes(), in.Network(), in.Precedence())
+	for _, node := range []*int{in.Route().Start, in.Route().End, in.Route().StartCluster, in.Route().EndCluster} {
 		if node != nil {
 			fmt.Fprint(&b, *node)
 		}
 		fmt.Fprintln(&b)
 	}
 	for from := range in.Nodes() {
-		fmt.Fprintln(&b, in.Cluster(in.ClusterOf(from)))
+		fmt.Fprintln(&b, in.Cluster(in.ClusterOf(from)), in.ClustersOf(from), in.NodeWeight(from), in.Coordinates(from))
 		for to := range in.Nodes() {
 			fmt.Fprint(&b, in.Weight(from, to), " ")
 		}
@@ -46,10 +58,13 @@ func describe(in *gtsp.Instance) string {
 	return b.String()
 }
 
-func TestVersion1StillDecodes(t *testing.T) {
+func TestStoredInstancesKeepTheirBytes(t *testing.T) {
 	for name, want := range storedInstances() {
-		got := must(gtsp.Decode(must(os.ReadFile(filepath.Join("testdata", "v1", name+".bin")))))
-		if describe(got) != describe(want) {
+		data := must(os.ReadFile(filepath.Join("testdata", name+".bin")))
+		if !bytes.Equal(must(want.MarshalBinary()), data) || data[0] != name[1]-'0' {
+			t.Errorf("%s has other bytes, and so another hash", name)
+		}
+		if got := must(gtsp.Decode(data)); describe(got) != describe(want) {
 			t.Errorf("%s decodes to\n%s\nwant\n%s", name, describe(got), describe(want))
 		}
 	}
@@ -68,6 +83,18 @@ func TestEncodingLosesNothing(t *testing.T) {
 		data := must(in.MarshalBinary())
 		if got := must(gtsp.Decode(data)); describe(got) != describe(in) || !bytes.Equal(must(got.MarshalBinary()), data) {
 			t.Fatalf("got\n%s\nwant\n%s", describe(got), describe(in))
+		}
+	})
+}
+
+func TestEncodingLosesNothingOfAnyModel(t *testing.T) {
+	testcase.EachModel(t, func(t *testing.T, model testcase.Model, random *rand.Rand) {
+		for round := range 40 {
+			in := model.Instance(t, random, 1+random.IntN(9), round%2 == 0)
+			data := must(in.MarshalBinary())
+			if got := must(gtsp.Decode(data)); describe(got) != describe(in) || !bytes.Equal(must(got.MarshalBinary()), data) {
+				t.Fatalf("got\n%s\nwant\n%s", describe(got), describe(in))
+			}
 		}
 	})
 }

@@ -68,11 +68,11 @@ func (m *Model) RunEpoch(ctx context.Context, s Settings, plan Plan, island int,
 		return nil, nil, err
 	}
 	epoch := colony.Epoch{Ants: o.Ants, Budget: o.Budget, Target: g.LengthOf(s.Stop.targetWeight(m.instance))}
-	if epoch.Migrants, err = s.admit(migrants); err != nil {
+	if epoch.Migrants, err = s.admit(g, migrants); err != nil {
 		return nil, nil, err
 	}
 	if o.Current != nil {
-		own.Current, own.Best = o.Current, o.Best
+		own.Current, own.Best = g.Retied(o.Current), g.Retied(o.Best)
 		regions, borders := regionCount(m.instance, s.Islands), repeatable.NewRandom(s.Seed, -1-plan.Epoch)
 		epoch.Region = improve.Region{Index: island % regions, Of: regions, Seed: borders.Uint64()}
 	}
@@ -85,23 +85,20 @@ func (m *Model) RunEpoch(ctx context.Context, s Settings, plan Plan, island int,
 	if s.Topology == Regions {
 		r.Current, own.Current, own.Best = own.Current, nil, nil
 	}
-	return stateFormat.Encode(own), reportFormat.Encode(r), nil
+	return encodeState(g, own), reportFormat.Encode(r), nil
 }
 
 func (m *Model) resume(g *graph.Graph, s Settings, island int, state State) (colony.State, error) {
-	own := colony.State{Random: repeatable.NewRandom(s.Seed, island)}
 	if state != nil {
-		err := stateFormat.Decode(state, &own)
-		return own, err
+		return decodeState(g, state)
 	}
-	own.Best = m.warmStart(g, s)
-	return own, nil
+	return colony.State{Random: repeatable.NewRandom(s.Seed, island), Best: m.warmStart(g, s)}, nil
 }
 
-func (s Settings) admit(migrants []State) ([]colony.State, error) {
-	states := make([]colony.State, len(migrants))
+func (s Settings) admit(g *graph.Graph, migrants []State) (states []colony.State, err error) {
+	states = make([]colony.State, len(migrants))
 	for i, migrant := range migrants {
-		if err := stateFormat.Decode(migrant, &states[i]); err != nil {
+		if states[i], err = decodeState(g, migrant); err != nil {
 			return nil, err
 		}
 		if s.NoSnapshots {

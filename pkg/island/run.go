@@ -88,7 +88,7 @@ func RestoreRun(in *gtsp.Instance, s Settings, checkpoint []byte) (*Run, error) 
 	if len(r.Scores) > r.settings.Islands || (r.Epoch > 0 && len(r.Scores) == 0) {
 		return nil, errors.New("the checkpoint is for another number of islands")
 	}
-	if r.Best != nil {
+	if r.Best, r.Current = r.graph.Retied(r.Best), r.graph.Retied(r.Current); r.Best != nil {
 		r.bestScore, err = r.score(r.Best)
 	}
 	if err == nil && r.Current != nil {
@@ -170,6 +170,7 @@ type outcome struct {
 func (r *Run) verify(island int, data Report) (outcome, error) {
 	o := outcome{island: island}
 	err := reportFormat.Decode(data, &o.report)
+	o.Best, o.Current = r.graph.Retied(o.Best), r.graph.Retied(o.Current)
 	switch {
 	case err != nil:
 	case o.Epoch != r.Epoch:

@@ -39,6 +39,7 @@ func (g *Graph) Mate(node int32) int32 {
 // costs as much as going from b's twin to a's.
 func canTie(in *gtsp.Instance) bool {
 	if in.Symmetric() || in.Ordered() || in.Overlaps() || in.Clusters() < minTiedClusters ||
+		in.Nodes()-in.Clusters() <= 2 || // a path's ends get no tie
 		in.WeightBound() >= heaviestTie(in)/8 {
 		return false
 	}
@@ -191,4 +192,16 @@ func (g *Graph) exportEnds(t Tour) gtsp.Tour {
 		}
 	}
 	return tour
+}
+
+// Retied converts a tour of the Untied graph, as earlier releases stored it. It
+// returns any other tour as it is.
+func (g *Graph) Retied(t Tour) Tour {
+	if !g.Tied() || len(t) != g.Clusters()-g.ties.count {
+		return t
+	}
+	if untied := Untied(g.instance); untied.Check(t) == nil {
+		return g.Import(untied.Export(t))
+	}
+	return t
 }

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/myrmex-gtsp/myrmex/internal/search/cover"
 	"github.com/myrmex-gtsp/myrmex/internal/search/cross"
 	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
 	"github.com/myrmex-gtsp/myrmex/internal/search/improve"
@@ -34,6 +35,8 @@ type State struct {
 
 	// Ordered takes the place of all but Random and Best under precedence.
 	Ordered *order.State `json:"ordered,omitempty"`
+	// Cover takes the place of Cooling, Race and Mix among overlapping clusters.
+	Cover cover.Schedule `json:"cover,omitzero"`
 }
 
 // Epoch is what a colony is to do.
@@ -61,6 +64,7 @@ type Tally struct {
 // Terrain is an instance prepared for colonies. It is safe for concurrent use.
 type Terrain struct {
 	graph *graph.Graph
+	cover func() *cover.Problem
 
 	mutex   sync.Mutex
 	focused *graph.Neighbours
@@ -69,11 +73,13 @@ type Terrain struct {
 }
 
 // NewTerrain returns at once: the first epoch prepares what it needs.
-func NewTerrain(g *graph.Graph) *Terrain { return &Terrain{graph: g} }
+func NewTerrain(g *graph.Graph) *Terrain {
+	return &Terrain{graph: g, cover: sync.OnceValue(func() *cover.Problem { return coverProblem(g) })}
+}
 
 // Footprint estimates the bytes of a Terrain, and those of each running epoch.
 func (p Params) Footprint(in *gtsp.Instance) (terrain, epoch int64) {
-	nodes, clusters := int64(in.Nodes()), int64(in.Clusters())
+	nodes, clusters := int64(graph.MostNodes(in)), int64(in.Clusters())
 	terrain = graph.TableBytes(in) + 400*nodes
 	if p.IsFocused() {
 		return terrain, 100*nodes + 400*clusters
@@ -96,6 +102,9 @@ func (t *Terrain) Run(ctx context.Context, p Params, s *State, e Epoch) (Tally, 
 	}
 	if t.graph.Instance().Ordered() {
 		return t.runOrdered(ctx, s, e)
+	}
+	if p.IsFocused() && e.Region.Of == 0 && t.cover() != nil {
+		return runCovering(ctx, t.cover(), s, e), nil
 	}
 	if p.IsFocused() {
 		return t.runFocused(ctx, p, s, e)

@@ -25,21 +25,12 @@ func TestModelsMatchBruteForce(t *testing.T) {
 			}
 			optimal := best.Forbidden > 0 && none || best.Forbidden == 0 && !none && verifiedWeight(t, in, result) == best.Weight
 			// The search makes no more stops than it has clusters to give them.
-			excused := in.Overlaps() && (hasNeedlessStop(in, tour) || in.Ordered()) && !proved && result.StopReason != island.StopOptimal
+			excused := in.Overlaps() && (testcase.HasNeedlessStop(in, tour) || in.Ordered()) && !proved && result.StopReason != island.StopOptimal
 			if !optimal && !excused {
 				t.Fatalf("got %v, %v, want %v with %v\n%s", result, err, tour, best, testcase.Describe(in))
 			}
 		}
 	})
-}
-
-func hasNeedlessStop(in *gtsp.Instance, tour gtsp.Tour) bool {
-	for i := range tour {
-		if _, err := in.Score(append(tour[:i:i], tour[i+1:]...)); err == nil {
-			return true
-		}
-	}
-	return false
 }
 
 func verifiedWeight(t *testing.T, in *gtsp.Instance, result island.Result) int64 {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/myrmex-gtsp/myrmex/internal/search/cover"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
@@ -20,7 +21,7 @@ const (
 const minRegion = 250
 
 func autoTopology(in *gtsp.Instance, s Settings) Topology {
-	if s.Islands > 1 && s.Colony.IsFocused() && !in.Ordered() && in.Clusters() >= regionsFrom {
+	if s.Islands > 1 && s.Colony.IsFocused() && !in.Ordered() && in.Clusters() >= regionsFrom && !cover.Suits(in) {
 		return Regions
 	}
 	return Ring

@@ -68,12 +68,7 @@ func build(in *gtsp.Instance, addClusters func(*Graph)) *Graph {
 		clusterOf: make([]int32, 0, in.Nodes()+1),
 	}
 	addClusters(g)
-	if in.Route().Open {
-		g.dummy = int32(len(g.original))
-		g.clusterOf = append(g.clusterOf, int32(g.Clusters()))
-		g.first = append(g.first, g.dummy+1)
-	}
-	g.nodes = len(g.clusterOf)
+	g.finish(in.Route().Open)
 
 	// Dearer than any saving elsewhere, unless a tour of such arcs would wrap.
 	clusters := int64(g.Clusters())
@@ -87,6 +82,16 @@ func build(in *gtsp.Instance, addClusters func(*Graph)) *Graph {
 		g.flatten()
 	}
 	return g
+}
+
+// finish follows the last addCluster, and adds a path's dummy.
+func (g *Graph) finish(open bool) {
+	if open {
+		g.dummy = int32(len(g.original))
+		g.clusterOf = append(g.clusterOf, int32(g.Clusters()))
+		g.first = append(g.first, g.dummy+1)
+	}
+	g.nodes = len(g.clusterOf)
 }
 
 // addClusters gives the graph the instance's clusters.

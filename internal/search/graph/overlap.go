@@ -11,8 +11,8 @@ import (
 // tour whose stops can each be given a cluster of their own, which includes all
 // tours in which no stop is needless.
 
-// copies lists the graph's nodes for each of the instance's.
-func (g *Graph) copies() [][]int32 {
+// Copies lists the graph's nodes for each of the instance's.
+func (g *Graph) Copies() [][]int32 {
 	copies := make([][]int32, g.instance.Nodes())
 	for node, source := range g.original {
 		copies[source] = append(copies[source], int32(node))
@@ -23,7 +23,7 @@ func (g *Graph) copies() [][]int32 {
 // importCopies gives each stop a cluster, and each other cluster to its first
 // stop. A stop that is left without a cluster is needless, and is dropped.
 func (g *Graph) importCopies(t gtsp.Tour) Tour {
-	m := matching{Graph: g, stops: t, copies: g.copies(), stopOf: slices.Repeat([]int{unmatched}, g.Clusters()), tried: make([]int, g.Clusters())}
+	m := matching{Graph: g, stops: t, copies: g.Copies(), stopOf: slices.Repeat([]int{unmatched}, g.Clusters()), tried: make([]int, g.Clusters())}
 	first, last := 0, len(t)-1
 	if g.dummy == NoNode && !g.instance.Ordered() {
 		first = slices.IndexFunc(t, g.instance.CanStart)
@@ -122,21 +122,26 @@ func (g *Graph) withoutRepeats(t gtsp.Tour) gtsp.Tour {
 	return t
 }
 
-// Stops returns a closed graph of some of the instance's nodes, in the order
-// given and each a cluster of its own. It has weights and neighbours, but its
-// tours are not the instance's.
-func (g *Graph) Stops(nodes []int) *Graph {
+// maxTabulatedStops keeps the table of a graph of stops at 8 MB.
+const maxTabulatedStops = 1000
+
+// Stops returns a graph of some of the instance's nodes, in the order given and
+// each a cluster of its own. If open, its tours are paths from the first of them
+// to the last. It can Export them, but cannot Import.
+func (g *Graph) Stops(nodes []int, open bool) *Graph {
 	stops := &Graph{
 		instance: g.instance, symmetric: g.symmetric, penalty: g.penalty, places: g.places,
-		dummy: NoNode, start: NoNode, end: NoNode, first: []int32{0}, nodes: len(nodes),
+		dummy: NoNode, start: NoNode, end: NoNode, first: []int32{0},
 	}
 	for _, node := range nodes {
 		stops.addCluster(node)
 	}
-	if stops.flatten(); len(nodes) <= maxTabulatedStops {
+	if open {
+		stops.start, stops.end = 0, int32(len(nodes)-1)
+	}
+	stops.finish(open)
+	if stops.flatten(); stops.plane == nil && len(nodes) <= maxTabulatedStops || len(nodes) <= maxTabulatedStops/4 {
 		return stops.withTable()
 	}
 	return stops
 }
-
-const maxTabulatedStops = 1000

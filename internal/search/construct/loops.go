@@ -80,6 +80,8 @@ func (l *loops) matchTouching() {
 	for c, node := range l.nodes {
 		if mate := l.Mate(node); mate != graph.NoNode {
 			l.connect(port(2*c), port(2*l.ClusterOf(mate)))
+		} else if near := l.Of(node); len(near) > 0 && near[0].Weight <= 0 && l.Weight(node, node) <= 0 {
+			l.connect(port(2*c), port(2*c+1)) // a dot on a stroke's end, which patch takes in at no cost
 		}
 	}
 	free := l.free()

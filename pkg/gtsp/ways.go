@@ -93,7 +93,7 @@ func (f *wayFinder) explore(source int, targets []int) {
 	f.queue.reset()
 	f.queue.push(road{0, f.junctionOf[source]})
 	for len(targets) > 0 && f.queue.fill() {
-		for i := 0; i < len(f.queue.buckets[0]); i++ {
+		for i := 0; i < len(f.queue.buckets[0]); i++ { //nolint:intrange // short roads add to the bucket
 			here := f.queue.buckets[0][i]
 			if here.weight > weights[here.to] {
 				continue

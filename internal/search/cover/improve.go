@@ -7,7 +7,7 @@ const maxReversal = 24
 
 // improve applies improving moves at the new edges until none is left.
 func (c *cycle) improve() {
-	for i := 0; i < len(c.touched); i++ {
+	for i := 0; i < len(c.touched); i++ { //nolint:intrange // moves add to the list
 		c.dropNeedless()
 		stop := c.touched[i]
 		if !c.has(stop) || slices.Contains(c.touched[i+1:min(len(c.touched), i+2*maxRuin)], stop) {

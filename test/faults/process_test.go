@@ -4,7 +4,6 @@ package faults
 
 import (
 	"bytes"
-	"fmt"
 	"io"
 	"net/http"
 	"os"
@@ -16,24 +15,7 @@ import (
 	"testing"
 
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
-	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
-
-// asNATS is the argument that makes the test binary a NATS server, so that
-// there is one to kill.
-const asNATS = "be-nats"
-
-func TestMain(m *testing.M) {
-	if len(os.Args) != 4 || os.Args[1] != asNATS {
-		os.Exit(m.Run())
-	}
-	_, err := transport.StartServer(transport.ServerOptions{Listen: os.Args[2], StoreDir: os.Args[3], Token: os.Getenv("MYRMEX_NATS_TOKEN")})
-	if err != nil {
-		fmt.Fprintln(os.Stderr, err)
-		os.Exit(1)
-	}
-	select {}
-}
 
 // process is a program that can be killed and started again.
 type process struct {
@@ -50,7 +32,7 @@ func newProcess(t testing.TB, env []string, args ...string) *process {
 	t.Cleanup(func() {
 		p.kill()
 		if log := p.log(); t.Failed() {
-			t.Logf("the log of %s ends:\n%s", filepath.Base(args[0]), log[max(0, len(log)-6000):])
+			t.Logf("the log of %s ends:\n%s", filepath.Base(args[0]), log[max(0, len(log)-3000):])
 		}
 	})
 	p.start()
@@ -95,6 +77,8 @@ func (p *process) terminate() {
 
 func (p *process) log() []byte { return testrig.Must(os.ReadFile(p.logPath))(p.t) }
 
+func (p *process) logged(text string) bool { return bytes.Contains(p.log(), []byte(text)) }
+
 // get fetches a path from the address that the process has logged last.
 func (p *process) get(path string) (status int, body []byte) {
 	var urls [][]byte
@@ -108,12 +92,12 @@ func (p *process) get(path string) (status int, body []byte) {
 	return response.StatusCode, testrig.Must(io.ReadAll(response.Body))(p.t)
 }
 
-func (p *process) awaitReady() {
-	testrig.Eventually(p.t, "/readyz", func() bool {
-		status, _ := p.get("/readyz")
-		return status == http.StatusOK
-	})
+func (p *process) ready() bool {
+	status, _ := p.get("/readyz")
+	return status == http.StatusOK
 }
+
+func (p *process) awaitReady() { testrig.Eventually(p.t, "/readyz", p.ready) }
 
 func (p *process) metric(name string) float64 {
 	p.t.Helper()

@@ -4,7 +4,6 @@ package faults
 
 import (
 	"bytes"
-	"crypto/rand"
 	"encoding/json"
 	"net/http"
 	"testing"
@@ -18,7 +17,7 @@ import (
 func TestProbesFollowNATS(t *testing.T) {
 	t.Parallel()
 	testenv.Slow(t)
-	s := &system{t: t, address: testrig.FreeAddress(t), token: rand.Text()}
+	s := emptySystem(t)
 	services := []*process{s.addWorker(), s.service("coordinator", "--nats", s.address)}
 	expect := func(ready int) {
 		for _, p := range services {
@@ -32,13 +31,13 @@ func TestProbesFollowNATS(t *testing.T) {
 		}
 	}
 	expect(http.StatusServiceUnavailable)
-	s.startNATS()
+	s.startNATS(roomyStore)
 	expect(http.StatusOK)
 	s.nats.kill()
 	expect(http.StatusServiceUnavailable)
 
 	// A NATS that has lost its store is set up anew.
-	s.startNATS()
+	s.startNATS(roomyStore)
 	client := testrig.Connect(t, transport.Options{URL: s.address, Token: s.token, KeepTrying: true})
 	in := testrig.Instance(t, 30)
 	testrig.Eventually(t, "new streams", func() bool { return client.Wire().CheckQueue(t.Context()) == nil })

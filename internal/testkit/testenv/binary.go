@@ -45,6 +45,12 @@ func Binary(t testing.TB, name string) string {
 	if err != nil {
 		t.Fatal(err)
 	}
+	return build(t, dir, name, func() string { return Root(t) })
+}
+
+// build returns the program in dir. If it is not there, it builds it in the folder that source returns.
+func build(t testing.TB, dir, name string, source func() string) string {
+	t.Helper()
 	path := filepath.Join(dir, name)
 	if runtime.GOOS == "windows" {
 		path += ".exe"
@@ -57,9 +63,9 @@ func Binary(t testing.TB, name string) string {
 	}
 	// Another test process may be building or running the same file.
 	draft := fmt.Sprintf("%s.%d", path, os.Getpid())
-	build := exec.CommandContext(t.Context(), "go", "build", "-ldflags=-w", "-o", draft, "./cmd/"+name)
-	build.Dir = Root(t)
-	if out, err := build.CombinedOutput(); err != nil {
+	compile := exec.CommandContext(t.Context(), "go", "build", "-ldflags=-w", "-o", draft, "./cmd/"+name)
+	compile.Dir = source()
+	if out, err := compile.CombinedOutput(); err != nil {
 		t.Fatalf("building %s: %v\n%s", name, err, out)
 	}
 	if err := os.Rename(draft, path); err != nil {
@@ -76,12 +82,17 @@ func findRoot() (string, error) {
 	return filepath.Dir(strings.TrimSpace(string(out))), nil
 }
 
-// makeBinDir returns the cache folder for the current source, and sweeps stale ones.
+// makeBinDir returns the cache folder for the current source.
 func makeBinDir() (string, error) {
 	digest, err := sourceDigest()
 	if err != nil {
 		return "", err
 	}
+	return cacheDir(digest)
+}
+
+// cacheDir returns the folder for the programs of one state of the source, and sweeps stale ones.
+func cacheDir(digest string) (string, error) {
 	cache, err := os.UserCacheDir()
 	if err != nil {
 		cache = os.TempDir()

@@ -77,7 +77,7 @@ func TestBadInputIsNamed(t *testing.T) {
 		{Problem{Costs: [][]float64{{0, math.NaN()}, {1, 0}}}, Options{}, "counts from 1"},
 		{Problem{Points: [][]float64{{0, 0}, {1}}}, Options{}, "coordinates"},
 		{Problem{Points: two, Metric: "taxi"}, Options{}, "taxi"},
-		{Problem{Points: two, Clusters: [][]int{{1}, {2}}}, Options{}, "Clusters[1] lists 2, but the nodes are numbered from 0 to 1"},
+		{Problem{Points: two, Clusters: [][]int{{1}, {2}}}, Options{}, "from 0 to 1, but Clusters[1] lists 2"},
 		{Problem{Points: two, Clusters: [][]int{{1}}}, Options{}, "node 1 is in no cluster (this message counts from 1)"},
 		{Problem{Points: two, Start: new(2)}, Options{}, "counts from 1"},
 		{Problem{Points: two, Precedence: [][2]int{{0, 2}}}, Options{}, "counts from 1"},

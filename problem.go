@@ -88,7 +88,7 @@ func (p Problem) instance(ctx context.Context) (in instance, err error) {
 	}
 	for c, cluster := range clusters {
 		if at := slices.IndexFunc(cluster, func(node int) bool { return node < 0 || node >= nodes }); at >= 0 {
-			return in, fmt.Errorf("Clusters[%d] lists %d, but the nodes are numbered from 0 to %d", c, cluster[at], nodes-1)
+			return in, fmt.Errorf("the nodes are numbered from 0 to %d, but Clusters[%d] lists %d", nodes-1, c, cluster[at])
 		}
 	}
 	if raw.Network != nil {

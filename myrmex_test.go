@@ -50,6 +50,8 @@ func TestShapesOfATour(t *testing.T) {
 	}{
 		"fixed ends":         {Problem{Points: line, Start: new(1), End: new(2)}, []int{1, 0, 3, 4, 2}, 14},
 		"maximum":            {Problem{Points: [][]float64{{0, 0, 0, 0}, {1, 2, 3, 4}}, Metric: Maximum}, []int{0, 1}, 8},
+		"ends in clusters":   {Problem{Points: line, Clusters: [][]int{{0, 1}, {3}, {2, 4}}, StartCluster: new(2), EndCluster: new(0)}, []int{2, 3, 1}, 4},
+		"overlap":            {Problem{Points: line, Clusters: [][]int{{0}, {1, 2, 3}, {3, 4}}}, []int{0, 3}, 4},
 		"ends in a network":  {Problem{Links: road, Clusters: [][]int{{3}, {1}}, Start: new(3), Open: true}, []int{3, 1}, 2},
 		"all of a network":   {Problem{Links: road}, []int{0, 1, 2, 3}, 8},
 		"a node of its own":  {Problem{Points: line[:1]}, []int{0}, 0},

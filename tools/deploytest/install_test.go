@@ -13,20 +13,23 @@ import (
 	"github.com/myrmex-gtsp/myrmex/tools/internal/ship"
 )
 
+// systemPython is the one for which Debian installs its packages.
+const systemPython = "/usr/bin/python3"
+
 // The best tour of testdata/square.gtsp takes the inner corners.
 var square = result{Cost: 40, Tour: []int{1, 3, 5, 7}}
 
-func TestReleaseArchive(t *testing.T) {
+func TestRelease(t *testing.T) {
 	need(t, "tar", "--version")
 	dist := t.TempDir()
-	run(t, command("..", "go", "run", "./release", "-version", testVersion, "-output", dist, "-platforms", runtime.GOOS+"/"+runtime.GOARCH))
+	run(t, command("..", "go", "run", "./release", "-version", testVersion, "-output", dist, "-platforms", "host"))
 
 	folder := fmt.Sprintf("myrmex_%s_%s_%s", testVersion, runtime.GOOS, runtime.GOARCH)
 	archive, err := os.ReadFile(filepath.Join(dist, folder+".tar.gz"))
 	check(t, err)
 	checksums, err := os.ReadFile(filepath.Join(dist, "checksums.txt"))
 	check(t, err)
-	if want := fmt.Sprintf("%x  %s.tar.gz\n", sha256.Sum256(archive), folder); string(checksums) != want {
+	if want := fmt.Sprintf("%x  %s.tar.gz\n", sha256.Sum256(archive), folder); !strings.HasPrefix(string(checksums), want) {
 		t.Errorf("checksums.txt holds %q, want %q", checksums, want)
 	}
 
@@ -40,6 +43,23 @@ func TestReleaseArchive(t *testing.T) {
 	if !strings.Contains(string(notices), natsModule+": LICENSE") {
 		t.Error("the notices lack the licence of the NATS server")
 	}
+
+	t.Run("wheel", func(t *testing.T) {
+		need(t, systemPython, "-c", "import ensurepip, numpy, pandas")
+		wheels, err := filepath.Glob(filepath.Join(dist, "myrmex-*.whl"))
+		if len(wheels) != 1 {
+			t.Fatalf("the wheels are %q: %v", wheels, err)
+		}
+		dir := t.TempDir()
+		check(t, os.CopyFS(dir, os.DirFS(filepath.Join(checkout(t).Root, "python", "tests"))))
+		// The system's packages give the tests NumPy and pandas.
+		run(t, command(dir, systemPython, "-m", "venv", "--system-site-packages", "venv"))
+		python := filepath.Join(dir, "venv", "bin", "python")
+		run(t, command(dir, python, "-m", "pip", "install", "--no-index", "--disable-pip-version-check", wheels[0]))
+		tests := command(dir, python, "-m", "unittest")
+		tests.Env = []string{"MYRMEX_TEST_PROGRAMS=" + filepath.Join(dist, folder)}
+		run(t, tests)
+	})
 }
 
 func TestFromGit(t *testing.T) {
@@ -66,6 +86,16 @@ func TestFromGit(t *testing.T) {
 		goIn(t, dir, "get", ship.Module+"/pkg/format@"+testVersion, ship.Module+"/pkg/island@"+testVersion)
 		if got := goIn(t, dir, "run", "./importer", "square.gtsp"); got != fmt.Sprint(square.Cost) {
 			t.Errorf("the library found the cost %s, want %v", got, square.Cost)
+		}
+	})
+
+	t.Run("import the root package alone", func(t *testing.T) {
+		dir := t.TempDir()
+		check(t, os.CopyFS(dir, os.DirFS("testdata/caller")))
+		goIn(t, dir, "mod", "init", "example.com/user")
+		goIn(t, dir, "get", ship.Module+"@"+testVersion)
+		if got := goIn(t, dir, "run", "."); got != "1.2 [0 1 3]" {
+			t.Errorf("myrmex.Solve gave %s", got)
 		}
 	})
 }

@@ -1,4 +1,4 @@
-// Release builds the archives of a release, with their checksums.
+// Release builds the archives and Python wheels of a release, with their checksums.
 //
 //	go -C tools run ./release -version v1.0.0
 package main
@@ -16,7 +16,7 @@ import (
 const everyPlatform = "linux/amd64,linux/arm64,darwin/amd64,darwin/arm64,windows/amd64"
 
 var (
-	platforms = flag.String("platforms", everyPlatform, "what to build")
+	platforms = flag.String("platforms", everyPlatform, "what to build, or \"host\" for this machine's platform")
 	version   = flag.String("version", "", "what --version prints (default: git describe)")
 	output    = flag.String("output", "dist", "the folder to write to, from the top of the checkout")
 )

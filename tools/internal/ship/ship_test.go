@@ -37,12 +37,14 @@ import (
 func tinySource(t *testing.T) Source {
 	t.Helper()
 	files := fstest.MapFS{
-		"go.mod":                    {Data: []byte("module " + Module + "\n\ngo 1.26\n")},
-		"LICENSE":                   {},
-		"README.md":                 {},
-		"docs/cli.md":               {},
-		"examples/small.gtsp":       {},
-		"examples/examples_test.go": {},
+		"go.mod":                          {Data: []byte("module " + Module + "\n\ngo 1.26\n")},
+		"LICENSE":                         {},
+		"README.md":                       {},
+		"python/myrmex/__init__.py":       {},
+		"python/myrmex/__pycache__/a.pyc": {},
+		"docs/cli.md":                     {},
+		"examples/small.gtsp":             {},
+		"examples/examples_test.go":       {},
 	}
 	for _, pkg := range commands {
 		files[pkg[2:]+"/main.go"] = &fstest.MapFile{Data: []byte("package main\n\nfunc main() {}\n")}
@@ -123,7 +125,13 @@ func TestReleaseForWindows(t *testing.T) {
 	check(t, err)
 	checksums, err := os.ReadFile(filepath.Join(dir, "checksums.txt"))
 	check(t, err)
-	if want := fmt.Sprintf("%x  %s.zip\n", sha256.Sum256(data), folder); string(checksums) != want {
+	const wheelName = "myrmex-1.2.3-py3-none-win_amd64.whl"
+	wheel, err := os.ReadFile(filepath.Join(dir, wheelName))
+	check(t, err)
+	if !bytes.Contains(wheel, []byte("myrmex/bin/myrmex.exe")) || bytes.Contains(wheel, []byte("__pycache__")) {
+		t.Error("the wheel lacks the program, or holds Python's cache")
+	}
+	if want := fmt.Sprintf("%x  %s.zip\n%x  %s\n", sha256.Sum256(data), folder, sha256.Sum256(wheel), wheelName); string(checksums) != want {
 		t.Errorf("checksums.txt holds %q, want %q", checksums, want)
 	}
 
@@ -144,6 +152,17 @@ func TestReleaseForWindows(t *testing.T) {
 	check(t, err)
 	_, err = pe.NewFile(bytes.NewReader(program))
 	check(t, err)
+}
+
+func TestPythonVersions(t *testing.T) {
+	for version, want := range map[string]string{
+		"v1.2.3": "1.2.3", "v2.0.0-rc.1": "2.0.0rc1", "v2.0.0-beta2": "2.0.0b2", "v1.2.3-4-g82266EC-dirty": "1.2.3+4.g82266ec.dirty",
+		"82266ec": "0.0.0+82266ec", "1234567": "0.0.0+1234567", "nightly": "0.0.0+nightly",
+	} {
+		if got := pythonVersion(version); got != want {
+			t.Errorf("%s: got %s, want %s", version, got, want)
+		}
+	}
 }
 
 func TestBadRequests(t *testing.T) {

@@ -1,5 +1,5 @@
 // Package ship turns a checkout into what users run: static programs, release
-// archives and a container image. The same source and Go version give the same bytes.
+// archives, Python wheels and a container image. The same source and Go version give the same bytes.
 package ship
 
 import (
@@ -13,6 +13,7 @@ import (
 	"path"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"slices"
 	"strings"
 )
@@ -20,7 +21,7 @@ import (
 // Module is the path of the module that is shipped.
 const Module = "github.com/myrmex-gtsp/myrmex"
 
-// commands are the packages of the programs.
+// commands are the packages of the programs, with myrmex first.
 var commands = []string{"./cmd/myrmex", "./cmd/coordinator", "./cmd/worker"}
 
 // validVersion keeps a version fit for file names and linker flags.
@@ -31,11 +32,15 @@ type Platform struct{ OS, Arch string }
 
 func (p Platform) String() string { return p.OS + "/" + p.Arch }
 
-// ParsePlatforms reads a list such as "linux/amd64,darwin/arm64".
+// ParsePlatforms reads a list such as "linux/amd64,darwin/arm64", in which
+// "host" stands for this machine's.
 func ParsePlatforms(list string) ([]Platform, error) {
 	var platforms []Platform
 	for item := range strings.SplitSeq(list, ",") {
 		goos, goarch, _ := strings.Cut(strings.TrimSpace(item), "/")
+		if goos == "host" {
+			goos, goarch = runtime.GOOS, runtime.GOARCH
+		}
 		if goos == "" || goarch == "" {
 			return nil, fmt.Errorf("platform %q is not of the form OS/ARCH", item)
 		}

@@ -1,0 +1,75 @@
+"""What solve returns and raises."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Result:
+    """The best tour that a search found.
+
+    Attributes:
+        cost: The tour's cost.
+        tour: Its nodes in the order visited, counted from 0. For a table these are the positions of rows, as
+            `iloc` takes them. A closed tour does not repeat its first node.
+        stop_reason: "stall", "iterations", "time_limit", "target" or "cancelled", or "optimal" if the tour is
+            proved to be the cheapest.
+        labels, clusters: The name of each node of the tour and of its cluster, as text, if the input has names.
+        reversed: For strokes, whether each is drawn backwards.
+        open: Whether the tour has no leg back to its first node.
+        unsearched: Whether the time ran out before any search, so that the tour is only a rough one.
+        job: The id under which a coordinator keeps the result.
+        raw: All that `myrmex solve --json` printed. Its nodes count from 1.
+    """
+
+    cost: float
+    tour: list[int]
+    stop_reason: str
+    labels: list[str] | None = field(repr=False)
+    clusters: list[str] | None = field(repr=False)
+    reversed: list[bool] | None = field(repr=False)
+    open: bool = field(repr=False)
+    unsearched: bool = field(repr=False)
+    iterations: int = field(repr=False)
+    seconds: float = field(repr=False)
+    job: str = field(repr=False)
+    raw: dict[str, Any] = field(repr=False)
+
+
+def result_from(raw: dict[str, Any]) -> Result:
+    return Result(
+        cost=float(raw["cost"]), tour=[node - 1 for node in raw["tour"]], stop_reason=raw["stop_reason"],
+        labels=raw.get("labels"), clusters=raw.get("clusters"), reversed=raw.get("reversed"),
+        open=raw.get("open", False), unsearched=raw.get("unsearched", False),
+        iterations=raw["iterations"], seconds=raw["seconds"], job=raw["job"], raw=raw,
+    )
+
+
+class MyrmexError(Exception):
+    """The base of the errors that solve raises."""
+
+
+class InputError(MyrmexError, ValueError):
+    """The problem or an option cannot be used."""
+
+
+class InfeasibleError(MyrmexError):
+    """No tour avoids the forbidden arcs and keeps the precedences. The message says whether that is proved."""
+
+
+class SolverError(MyrmexError):
+    """Something else failed, such as NATS or the disk. `result` is the best tour until then, if there was one."""
+
+    result: Result | None = None
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C ended the search. `result` is the best tour until then, if there was one."""
+
+    result: Result | None = None
+
+
+class MyrmexWarning(UserWarning):
+    """Something in the input may not mean what was intended."""

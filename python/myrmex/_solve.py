@@ -1,0 +1,128 @@
+"""Turns solve's arguments into a command line."""
+
+from __future__ import annotations
+
+import os
+import tempfile
+from collections.abc import Mapping
+from datetime import timedelta
+from pathlib import Path
+from typing import Any
+
+from . import _inputs, _program
+from ._result import InputError, Result
+
+# Other users of a machine can read a command line, so these go into the environment.
+_SECRET = {"nats", "nats_token", "nats_password", "http_token"}
+# With these, the program would print no result.
+_RESERVED = {"json", "quiet", "detach", "help"}
+
+
+def solve(
+    data: Any = None,
+    *,
+    points: Any = None,
+    costs: Any = None,
+    strokes: Any = None,
+    network: Any = None,
+    clusters: Any = None,
+    labels: Any = None,
+    precedence: Any = None,
+    columns: Mapping[str, str] | None = None,
+    metric: str | None = None,
+    start: int | str | None = None,
+    end: int | str | None = None,
+    open: bool = False,
+    time_limit: float | str | timedelta | None = None,
+    seed: int | None = None,
+    initial_tour: Any = None,
+    nats: str | None = None,
+    verbose: bool = False,
+    **options: Any,
+) -> Result:
+    """Finds a cheap tour that visits one node of every cluster. Nodes count from 0, and rows by their position.
+
+    Give the problem as data, points, costs or strokes. Lists and NumPy arrays are both taken.
+
+    Args:
+        data: The path of any file that the myrmex command reads, or a table: a DataFrame or a list of dicts,
+            with the columns that a CSV file would have.
+        points: A row of coordinates for each node.
+        costs: A square matrix, with the costs from node i in row i. Infinity or None forbids an arc. Beside
+            points, those are only for drawing. Beside data, it is a path or a table that is joined by id.
+        strokes: Rows (x1, y1, x2, y2) or (x1, y1, x2, y2, oneway): lines to draw with the least travel between.
+        network: Beside data, a path or a table of links. A cost is then that of the shortest way.
+        clusters: For points or costs: a list of each cluster's nodes, a dict of such lists by name, or a flat
+            list of each node's cluster. Without it, every node is visited.
+        labels: For points or costs: a name for each node.
+        precedence: For points or costs: pairs (before, after) of clusters, by name if they have names.
+        columns: The column of a table that has each role, such as {"cluster": "product"}.
+        metric: "euclidean", "manhattan" or "maximum"; or "great-circle" for points of (latitude, longitude).
+        start, end: A node's number, or the name of a node or a cluster. An end implies open.
+        open: Leave out the leg back to the first node.
+        time_limit: In seconds. Without a stop rule, the search ends when the tour has not improved for a while.
+        seed: Without a time limit, the same seed and number of islands give the same tour.
+        initial_tour: Nodes, a Result or a path to start from. The result is never worse.
+        nats: The URL of a coordinator's NATS, to solve on its workers. The default is MYRMEX_NATS; "" is local.
+        verbose: Print progress on standard error.
+        **options: Any other flag of `myrmex solve`, such as iterations=100, threads=2 or plot="tour.svg".
+
+    Raises:
+        InputError: The problem or an option cannot be used.
+        InfeasibleError: There is no tour, or none was found.
+        SolverError: Something else failed.
+        Interrupted: A KeyboardInterrupt, whose `result` is the best tour so far.
+    """
+    if reserved := _RESERVED & options.keys():
+        raise InputError(f"solve does not take {reserved.pop()}=")
+    if isinstance(time_limit, timedelta):
+        time_limit = time_limit.total_seconds()
+    options.update(
+        start=_node(start, "start"), end=_node(end, "end"), open=open, time_limit=time_limit, seed=seed, nats=nats)
+    arguments = [f"--column={role}={header}" for role, header in (columns or {}).items()]
+
+    with tempfile.TemporaryDirectory(prefix="myrmex-") as name:
+        folder = Path(name)
+        if data is None and strokes is None:
+            if points is None and costs is None:
+                raise InputError("solve needs data, points, costs or strokes")
+            _refuse("without data", network=network)
+            file = _inputs.problem_file(points, costs, clusters, labels, precedence, metric, folder)
+        else:
+            _refuse("beside data or strokes, whose columns say that",
+                    points=points, clusters=clusters, labels=labels, precedence=precedence)
+            if strokes is None:
+                file = _inputs.table_file(data, folder / "data.csv")
+            else:
+                _refuse("beside strokes", data=data)
+                file = _inputs.strokes_file(strokes, folder / "strokes.csv")
+            options["metric"] = metric
+            for flag, table in (("costs", costs), ("network", network)):
+                if table is not None:
+                    options[flag] = _inputs.table_file(table, folder / f"{flag}.csv")
+        if initial_tour is not None:
+            options["initial_tour"] = _inputs.tour_file(initial_tour, folder / "initial_tour.txt")
+
+        given = {key: value for key, value in options.items() if value is not None and value is not False}
+        arguments += [_flag(key, value) for key, value in given.items() if key not in _SECRET]
+        variables = {f"MYRMEX_{key.upper()}": str(value) for key, value in given.items() if key in _SECRET}
+        return _program.run([*arguments, "--", file], variables, folder, verbose)
+
+
+def _refuse(where: str, **arguments: Any) -> None:
+    for name, value in arguments.items():
+        if value is not None:
+            raise InputError(f"solve does not take {name}= {where}")
+
+
+def _node(node: int | str | None, what: str) -> str | None:
+    if node is None:
+        return None
+    if isinstance(node, str):
+        return f"id:{node}" if node.isdigit() else node
+    return str(_inputs.from_one(node, what))
+
+
+def _flag(key: str, value: Any) -> str:
+    flag = "--" + key.replace("_", "-")
+    return flag if value is True else f"{flag}={os.fspath(value) if _inputs.is_path(value) else value}"

@@ -1,0 +1,86 @@
+"""Ctrl-C, and solving on a coordinator. MYRMEX_TEST_PROGRAMS names a folder with the coordinator and the worker."""
+
+import json
+import os
+import re
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+import unittest
+import urllib.request
+from pathlib import Path
+
+import myrmex
+
+POINTS = [(i * 37 % 101, i * 53 % 103) for i in range(300)]
+
+CALLER = f"""
+import signal, sys, myrmex
+signal.signal(signal.SIGINT, signal.default_int_handler)
+try:
+    myrmex.solve(points={POINTS}, time_limit=3600, threads=1, http="127.0.0.1:0", verbose=True)
+except KeyboardInterrupt as interrupt:
+    print(len(interrupt.result.tour), interrupt.result.stop_reason)
+"""
+
+
+def await_match(pattern, stream):
+    for line in stream:
+        if match := re.search(pattern, line):
+            return match.group()
+    raise AssertionError(f"the program ended without saying {pattern}")
+
+
+def await_tour(dashboard):
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    deadline = time.monotonic() + 120
+    while not any(job["cost"] for job in json.load(direct.open(dashboard + "api/jobs"))["items"]):
+        assert time.monotonic() < deadline, "there is no tour"
+        time.sleep(0.05)
+
+
+class Processes(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+
+    def start(self, *command):
+        process = subprocess.Popen(
+            command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, start_new_session=True,
+            env={**os.environ, "TMPDIR": str(self.folder)})
+
+        def stop():
+            if process.poll() is None:
+                os.killpg(process.pid, signal.SIGKILL)
+            process.communicate()
+
+        self.addCleanup(stop)
+        return process
+
+    def test_ctrl_c_keeps_the_tour_and_leaves_nothing_behind(self):
+        # A terminal signals the whole group, and a notebook may signal only Python.
+        for send in (os.killpg, os.kill):
+            with self.subTest(send=send):
+                caller = self.start(sys.executable, "-c", CALLER)
+                await_tour(await_match(r"http://\S+", caller.stderr))
+                send(caller.pid, signal.SIGINT)
+                self.assertEqual(caller.communicate(timeout=120)[0], "300 cancelled\n")
+                with self.assertRaises(ProcessLookupError):
+                    os.killpg(caller.pid, 0)
+                self.assertEqual(list(self.folder.iterdir()), [])
+
+    @unittest.skipUnless("MYRMEX_TEST_PROGRAMS" in os.environ, "needs MYRMEX_TEST_PROGRAMS")
+    def test_a_coordinator_gives_the_same_tour(self):
+        programs = Path(os.environ["MYRMEX_TEST_PROGRAMS"])
+        coordinator = self.start(programs / "coordinator", "--nats-listen", "127.0.0.1:0", "--http", "127.0.0.1:0",
+                                 "--store-dir", self.folder / "store", "--nats-token", "sesame")
+        url = await_match(r"nats://[\d.:]+", coordinator.stderr)
+        self.start(programs / "worker", "--nats", url, "--nats-token", "sesame", "--slots", "1")
+        await_match("leading", coordinator.stderr)
+        settings = {"points": POINTS, "islands": 2, "iterations": 3}
+        self.assertEqual(myrmex.solve(nats=url, nats_token="sesame", **settings).tour, myrmex.solve(**settings).tour)
+        with self.assertRaisesRegex(myrmex.SolverError, "(?i)authoriz|credentials"):
+            myrmex.solve(nats=url, nats_token="wrong", **settings)

@@ -1,0 +1,154 @@
+"""Tests of the installed package. tools/deploytest runs them against the wheel."""
+
+import dataclasses
+import doctest
+import math
+import os
+import pickle
+import subprocess
+import sys
+import tempfile
+import unittest
+import warnings
+from datetime import timedelta
+from pathlib import Path
+from unittest import mock
+
+import myrmex
+import numpy
+import pandas
+
+POINTS = [(0, 0), (0.3, 0), (9, 9), (0.3, 0.4)]
+CLUSTERS = [[0], [1, 2], [3]]
+TABLE = {"id": ["dock", "007", "far", "é, \"top\""], "sku": ["a", "b", "b", "c"],
+         "x": [0, 0.3, 9, 0.3], "y": [0, 0, 9, 0.4]}
+ONE_WAY = [[0, math.inf, 4], [1, 0, 1], [9, 2.5, 0]]
+
+
+def load_tests(loader, tests, pattern):
+    tests.addTests(doctest.DocTestSuite(myrmex))
+    return tests
+
+
+class Case(unittest.TestCase):
+    def setUp(self):
+        warnings.simplefilter("error", myrmex.MyrmexWarning)
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+
+    def check(self, cost, tour, *data, **arguments):
+        result = myrmex.solve(*data, **arguments)
+        self.assertEqual((result.cost, result.tour), (cost, tour), (data, arguments))
+        return result
+
+
+class Inputs(Case):
+    def test_points(self):
+        for points in (POINTS, numpy.array(POINTS), numpy.asmatrix(POINTS), pandas.DataFrame(POINTS),
+                       pandas.DataFrame(POINTS, columns=["x", "y"]), (iter(point) for point in POINTS)):
+            self.check(1.2, [0, 1, 3], points=points, clusters=CLUSTERS, time_limit=60)
+        self.check(1.4, [0, 1, 3], points=POINTS, clusters=CLUSTERS, metric="manhattan")
+        self.check(8, [0, 1], points=numpy.array([[0, 0, 0, 0], [1, 2, 3, 4]]), metric="maximum")
+        self.check(6e-9, [0, 1], points=[(0, 0), (3e-9, 0)])
+
+    def test_clusters(self):
+        for clusters in ([numpy.array(c) for c in CLUSTERS], [{0}, range(1, 3), (3,)], {"a": [0], "b": [1, 2], 7: [3]},
+                         numpy.array([5, 2, 2, 0]), pandas.Series(list("abbc"), index=[9, 8, 7, 6])):
+            self.check(1.2, [0, 1, 3], points=POINTS, clusters=clusters)
+        result = self.check(1.2, [0, 1, 3], points=POINTS, clusters=list("abbc"), labels=[4, 3, 2, 1])
+        self.assertEqual((result.labels, result.clusters), (["4", "3", "1"], ["a", "b", "c"]))
+
+    def test_costs(self):
+        frame = pandas.DataFrame(ONE_WAY, index=list("abc"), columns=list("abc")).replace(math.inf, math.nan)
+        with_none = [[None if cost == math.inf else cost for cost in row] for row in ONE_WAY]
+        for costs in (ONE_WAY, with_none, numpy.array(ONE_WAY, dtype="float32"), frame[list("cab")]):
+            self.check(6.5, [0, 2, 1], costs=costs, start=0, open=True)
+        self.check(6.5, [0, 2, 1], frame, start="a", open=True)
+
+    def test_tables(self):
+        frame = pandas.DataFrame(TABLE)
+        path = self.folder / "-pick list.csv"
+        frame.to_csv(path, index=False)
+        for data in (frame, frame.set_index("id"), frame.set_axis([7, 3, 5, 1]), frame.to_dict("records"), path):
+            result = self.check(1.2, [0, 1, 3], data)
+            self.assertEqual(result.labels, ["dock", "007", "é, \"top\""])
+        self.check(1.2, [0, 1, 3], points=frame)
+        self.check(1.2, [0, 1, 3], frame.rename(columns={"sku": "product"}), columns={"cluster": "product"})
+
+    def test_ends(self):
+        frame = pandas.DataFrame(TABLE)
+        for start in (1, numpy.int64(1), "007", "b"):
+            self.assertTrue(self.check(0.8, [1, 0, 3], frame, start=start, end=3).open)
+
+    def test_precedence(self):
+        line = [(x, 0) for x in range(4)]
+        self.check(5, [0, 2, 3, 1], points=line, precedence=[(3, 1), (2, 3)], start=0, open=True)
+        self.check(5, [0, 2, 3, 1], points=line, clusters=[4, 3, 2, 1], precedence=[(1, 3), (2, 1)], start=0, open=True)
+
+    def test_strokes(self):
+        for strokes in ([(0, 0, 10, 0, True), (0, 1, 10, 1)], numpy.array([[(0, 0), (10, 0)], [(0, 1), (10, 1)]])):
+            first, second = self.check(2, [0, 1], strokes=strokes).reversed
+            self.assertNotEqual(first, second)
+
+    def test_network_and_joined_costs(self):
+        stops = [{"id": "dock", "cluster": "a"}, {"id": "far", "cluster": "b"}, {"id": "near", "cluster": "b"}]
+        links = pandas.DataFrame({"from": ["dock", "x", "x"], "to": ["x", "far", "near"], "cost": [5, 4, 2]})
+        self.check(14, [0, 2], stops, network=links)
+        names = ["near", "far", "dock"]
+        self.check(6, [0, 1], stops, costs=pandas.DataFrame([[0, 1, 7], [1, 0, 3], [7, 3, 0]], names, names))
+
+
+class Options(Case):
+    def test_flags_reach_the_program(self):
+        points = numpy.random.default_rng(1).random((60, 2))
+        first = myrmex.solve(points=points, seed=7, islands=2, threads=1, iterations=2, plot=self.folder / "a.svg")
+        self.assertEqual((first.iterations, first.raw["seed"], first.raw["islands"]), (2, 7, 2))
+        self.assertIn("<svg", (self.folder / "a.svg").read_text())
+        self.assertAlmostEqual(first.cost, sum(math.dist(points[a], points[b]) for a, b in zip(
+            first.tour, numpy.roll(first.tour, 1))), places=5)
+        for tour in (first, numpy.array(first.tour)):
+            again = myrmex.solve(points=points, initial_tour=tour, target=first.cost, time_limit=timedelta(hours=1))
+            self.assertEqual((again.stop_reason, again.cost <= first.cost), ("target", True))
+        self.assertEqual(dataclasses.asdict(pickle.loads(pickle.dumps(first))), dataclasses.asdict(first))
+
+    def test_the_command_comes_with_the_wheel(self):
+        said = subprocess.run([Path(sys.executable).parent / "myrmex", "--version"], capture_output=True, check=True)
+        self.assertIn(b"myrmex", said.stdout)
+
+
+class Failures(Case):
+    def test_bad_input_is_named(self):
+        for arguments, cause in [
+            ({}, "needs data"),
+            ({"data": POINTS}, "points="),
+            ({"data": self.folder / "missing.csv"}, "missing.csv"),
+            ({"data": pandas.DataFrame(TABLE), "clusters": CLUSTERS}, "clusters="),
+            ({"points": 5}, "points must be a list"),
+            ({"points": [(0, 0), (math.nan, 1)]}, "^points"),
+            ({"points": POINTS, "clusters": [[0], [-1]]}, "from 0 up, not -1"),
+            ({"points": POINTS, "clusters": [[0], [1, 2, 3, 4]]}, "counts from 1"),
+            ({"points": POINTS, "clusters": ["a", None, "b", "c"]}, "position 1"),
+            ({"points": POINTS, "colour": "red"}, "unknown flag: --colour$"),
+            ({"points": POINTS, "time_limit": -1}, "time-limit"),
+            ({"points": POINTS, "detach": True}, "detach="),
+            ({"costs": [[0, 1], [1]]}, "^costs"),
+            ({"costs": pandas.DataFrame(TABLE)}, "same names"),
+            ({"strokes": [(0, 0, 1)]}, "a stroke must be"),
+        ]:
+            with self.subTest(**arguments), self.assertRaisesRegex(myrmex.InputError, cause):
+                myrmex.solve(**arguments)
+
+    def test_no_tour(self):
+        with self.assertRaisesRegex(myrmex.InfeasibleError, "proved"):
+            myrmex.solve(costs=[[0, 1], [math.inf, 0]])
+
+    def test_a_warning_points_at_the_caller(self):
+        with self.assertWarnsRegex(myrmex.MyrmexWarning, "weight") as caught:
+            myrmex.solve(pandas.DataFrame({**TABLE, "weight": [1, 2, 3, 4]}))
+        self.assertEqual(caught.filename, __file__)
+
+    def test_a_missing_program(self):
+        with mock.patch.dict(os.environ, MYRMEX_PROGRAM=str(self.folder / "missing")):
+            with self.assertRaisesRegex(myrmex.SolverError, "cannot run"):
+                myrmex.solve(points=POINTS)

@@ -100,12 +100,11 @@ func TestFromGit(t *testing.T) {
 	})
 }
 
-// publish tags a copy of the work tree in a git repository of its own. It
-// returns an environment in which go takes the module from there, its
-// dependencies from this machine's download cache, and nothing from the network.
-func publish(t *testing.T) []string {
+// commitCheckout tags a copy of the work tree in a git repository of its own. It
+// returns that, and an environment in which git ignores the user's settings.
+func commitCheckout(t *testing.T) (repository string, env []string) {
 	root, repository := checkout(t).Root, t.TempDir()
-	env := append(os.Environ(), "GIT_CONFIG_GLOBAL="+os.DevNull, "GIT_CONFIG_NOSYSTEM=1", "GIT_ALLOW_PROTOCOL=file")
+	env = append(os.Environ(), "GIT_CONFIG_GLOBAL="+os.DevNull, "GIT_CONFIG_NOSYSTEM=1", "GIT_ALLOW_PROTOCOL=file")
 	for _, args := range [][]string{
 		{"init", "--quiet"},
 		{"--work-tree", root, "add", "--all"},
@@ -116,7 +115,15 @@ func publish(t *testing.T) []string {
 		git.Env = env
 		run(t, git)
 	}
+	return repository, env
+}
 
+// publish returns an environment in which go takes the module from a commit of
+// the work tree, its dependencies from this machine's download cache, and
+// nothing from the network.
+func publish(t *testing.T) []string {
+	root := checkout(t).Root
+	repository, env := commitCheckout(t)
 	run(t, command(root, "go", "mod", "download"))
 	downloads := filepath.Join(run(t, command(root, "go", "env", "GOMODCACHE")), "cache", "download")
 	return append(env,

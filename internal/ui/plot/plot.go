@@ -45,7 +45,10 @@ func Write(w io.Writer, s Solve) error {
 	} else if s.isSmall() {
 		bottom, curveHeight = drawStopList(&body, bottom, s), 150
 	}
-	bottom = drawCurve(&body, bottom, curveHeight, s)
+	// A tour that was proved best at once has no search to show.
+	if exact := s.Result.StopReason == island.StopOptimal && len(s.Result.History) <= 1; !exact || bottom == headerHeight {
+		bottom = drawCurve(&body, bottom, curveHeight, s)
+	}
 	return body.writeDocument(w, printable(s.Name), bottom)
 }
 

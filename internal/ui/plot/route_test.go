@@ -7,13 +7,14 @@ import (
 	"testing"
 
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+	"github.com/myrmex-gtsp/myrmex/pkg/island"
 )
 
 func TestASmallPlotNumbersAndNamesItsStops(t *testing.T) {
 	s := square(t, gtsp.Route{})
-	s.Result.Tour, s.NodeLabels, s.ClusterLabels = gtsp.Tour{0, 3, 2, 1}, []string{"dock", "", "C", "D"}, []string{"a", "glue", "c", "d"}
+	s.Result.Tour, s.NodeLabels, s.ClusterLabels = gtsp.Tour{0, 3, 2, 1}, []string{"dock", "", "C", "D"}, []string{"a", "glue", "c", "D"}
 	p := draw(t, s)
-	for i, name := range []string{" dock", " D", " C", " glue"} {
+	for i, name := range []string{" dock (a)", " D", " C (c)", " glue"} {
 		if at := slices.Index(p.texts, name); at < 1 || p.texts[at-1] != fmt.Sprint(i+1) {
 			t.Errorf("%q is not stop %d in %q", name, i+1, p.texts)
 		}
@@ -21,6 +22,14 @@ func TestASmallPlotNumbersAndNamesItsStops(t *testing.T) {
 	// The first leg runs north, so its chevron rises to its tip and falls again.
 	if d := p.paths["tour-arrows"]; strings.Count(d, "m") != 4 || !strings.Contains(strings.Split(d, "m")[1], "l40 -67l40 67") {
 		t.Errorf("the arrows are %q", d)
+	}
+}
+
+func TestAnExactSolveHasNoCurve(t *testing.T) {
+	s := square(t, gtsp.Route{})
+	s.Result.StopReason, s.Result.History = island.StopOptimal, nil
+	if p := draw(t, s); p.paths["curve"] != "" || p.paths["tour"] == "" {
+		t.Errorf("paths %q", p.paths)
 	}
 }
 

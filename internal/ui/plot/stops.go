@@ -4,12 +4,15 @@ import (
 	"fmt"
 	"html"
 	"math"
+	"slices"
 	"strconv"
 )
 
 const (
 	// maxNamed is the number of stops up to which each is numbered and named.
-	maxNamed        = 60
+	maxNamed = 60
+	// maxAllNamed is the number of nodes up to which those not visited are named too.
+	maxAllNamed     = 20
 	longestStopName = 18
 	labelHeight     = 14.0
 	// characterWidth is a generous mean, since a viewer chooses the font.
@@ -60,22 +63,40 @@ func (m *tourMap) drawLabels() {
 			lines = append(lines, boxAround(line.at(float64(step)/float64(steps)), 4))
 		}
 	}
-	for stop, node := range m.tour {
-		number, name := strconv.Itoa(stop+1), m.nodeName(node)
-		if name == "" {
-			name = m.clusterName(node)
-		}
-		if name = shortened(name, longestStopName); name != "" {
-			name = " " + name
-		}
+	write := func(node int, number, name, class string) {
 		at := m.freestBox(m.spots[node], textWidth(number+name), taken, lines)
 		taken = append(taken, at)
 		// A wide stroke behind the letters keeps lines from running through them.
-		for _, class := range []string{"halo", "stop"} {
+		for _, class := range []string{"halo", class} {
 			m.element(`<text x="%.1f" y="%.1f" class="centre %s"><tspan class="number">%s</tspan>%s</text>`,
-				at.left+at.width/2, at.top+labelHeight-2.5, class, number, isolated(html.EscapeString(name)))
+				at.left+at.width/2, at.top+labelHeight-2.5, class, number, html.EscapeString(name))
 		}
 	}
+	for stop, node := range m.tour {
+		write(node, strconv.Itoa(stop+1), m.label(node), "stop")
+	}
+	if m.Instance.Nodes() > maxAllNamed || m.plane.Exits != nil {
+		return
+	}
+	for node := range m.Instance.Nodes() {
+		if !slices.Contains(m.tour, node) && m.label(node) != "" {
+			write(node, "", m.label(node), "")
+		}
+	}
+}
+
+// label names a node, or else its cluster, after a space. With few nodes there is room for both.
+func (s Solve) label(node int) string {
+	name, cluster := isolated(shortened(s.nodeName(node), longestStopName)), isolated(shortened(s.clusterName(node), longestStopName))
+	switch {
+	case name == "" && cluster == "":
+		return ""
+	case name == "":
+		return " " + cluster
+	case cluster == "" || cluster == name || s.Instance.Nodes() > maxAllNamed:
+		return " " + name
+	}
+	return " " + name + " (" + cluster + ")"
 }
 
 // freestBox tries the places around a stop, and returns the one that hides the least.

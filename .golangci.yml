@@ -31,26 +31,46 @@ linters:
     depguard:
       # Imports point one way, as docs/architecture.md draws them.
       rules:
+        product:
+          files: ["$all", "!**/internal/testkit/**", "!$test"]
+          deny:
+            - { pkg: github.com/myrmex-gtsp/myrmex/internal/testkit, desc: only tests import the test kit }
+        below-the-interface:
+          files: ["**/pkg/**", "**/internal/fleet/**", "**/internal/files/**", "**/internal/search/**", "!$test"]
+          deny:
+            - { pkg: github.com/myrmex-gtsp/myrmex/internal/ui, desc: only the programs import what people see }
+            - { pkg: github.com/myrmex-gtsp/myrmex/internal/campaign, desc: campaigns lie above this }
+        campaign:
+          files: ["**/internal/campaign/**", "!$test"]
+          deny:
+            - { pkg: github.com/myrmex-gtsp/myrmex/internal/ui, desc: only the programs import what people see }
+        client:
+          files: ["**/pkg/transport/**", "**/internal/fleet/wire/**", "!$test"]
+          deny:
+            - { pkg: github.com/myrmex-gtsp/myrmex/internal/fleet/coordinator, desc: the client lies below the services }
+            - { pkg: github.com/myrmex-gtsp/myrmex/internal/fleet/worker, desc: the client lies below the services }
+            - { pkg: github.com/myrmex-gtsp/myrmex/internal/fleet/local, desc: the client lies below the services }
+            - { pkg: github.com/myrmex-gtsp/myrmex/internal/fleet/service, desc: the client lies below the services }
+        without-nats:
+          files: ["**/pkg/{gtsp,format,colony,island}/**", "**/internal/files/**", "**/internal/search/**", "!$test"]
+          deny:
+            - { pkg: github.com/myrmex-gtsp/myrmex/internal/fleet, desc: this works without the services }
+            - { pkg: github.com/myrmex-gtsp/myrmex/pkg/transport, desc: this works without NATS }
+            - { pkg: github.com/nats-io, desc: this works without NATS }
         solver:
-          files:
-            - "**/pkg/{gtsp,format,colony,island}/**"
-            - "**/internal/search/**"
+          files: ["**/pkg/{gtsp,colony,island}/**", "**/internal/search/**", "!$test"]
           deny:
-            - pkg: github.com/nats-io
-              desc: only pkg/transport and the services know NATS
-            - pkg: github.com/myrmex-gtsp/myrmex/pkg/transport
-              desc: the solver works without NATS
-        library:
-          files: ["**/pkg/**", "!$test"]
+            - { pkg: github.com/myrmex-gtsp/myrmex/internal/files, desc: the solver knows no file format }
+            - { pkg: github.com/myrmex-gtsp/myrmex/pkg/format, desc: the solver knows no file format }
+        below-the-colonies:
+          files: ["**/pkg/{gtsp,format}/**", "**/internal/files/**", "**/internal/search/**", "!$test"]
           deny:
-            - pkg: github.com/myrmex-gtsp/myrmex/internal/ui/cli
-              desc: the library lies below what people see
-            - pkg: github.com/myrmex-gtsp/myrmex/internal/ui/dashboard
-              desc: the library lies below what people see
-            - pkg: github.com/myrmex-gtsp/myrmex/internal/fleet/coordinator
-              desc: the library lies below the services
-            - pkg: github.com/myrmex-gtsp/myrmex/internal/fleet/worker
-              desc: the library lies below the services
+            - { pkg: github.com/myrmex-gtsp/myrmex/pkg/colony, desc: this lies below the colonies }
+            - { pkg: github.com/myrmex-gtsp/myrmex/pkg/island, desc: this lies below the islands }
+        without-search:
+          files: ["**/pkg/{gtsp,format}/**", "**/internal/files/**", "!$test"]
+          deny:
+            - { pkg: github.com/myrmex-gtsp/myrmex/internal/search, desc: instances and files know no search }
     gocritic:
       disabled-checks: [ifElseChain]
     nolintlint:

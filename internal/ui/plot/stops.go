@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
+	"unicode"
 )
 
 const (
@@ -146,10 +148,8 @@ func drawStopList(c *canvas, top float64, s Solve) float64 {
 
 // isolated keeps a name in a right-to-left script from changing places with the text around it.
 func isolated(name string) string {
-	for _, r := range name {
-		if r >= 0x590 {
-			return "\u2068" + name + "\u2069"
-		}
+	if strings.ContainsFunc(name, func(r rune) bool { return unicode.In(r, unicode.Arabic, unicode.Hebrew, unicode.Syriac, unicode.Thaana) }) {
+		return "\u2068" + name + "\u2069"
 	}
 	return name
 }

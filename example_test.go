@@ -41,6 +41,20 @@ func ExampleSolve_costs() {
 	// Output: 6.5 [0 2 1]
 }
 
+// The parcel at the far end of the road must be fetched before it is delivered at node 1.
+func ExampleSolve_precedence() {
+	result, err := myrmex.Solve(context.Background(), myrmex.Problem{
+		Points:     [][]float64{{0}, {1}, {2}, {3}},
+		Precedence: [][2]int{{3, 1}, {2, 3}},
+		Start:      new(0), Open: true,
+	}, myrmex.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Cost, result.Tour)
+	// Output: 5 [0 2 3 1]
+}
+
 // A pen draws the second of two parallel lines backwards.
 func ExampleSolve_strokes() {
 	result, err := myrmex.Solve(context.Background(), myrmex.Problem{

@@ -50,14 +50,16 @@ func TestREADME(t *testing.T) {
 
 	script, shown := pasteREADME(t, dir)
 	pasted := filepath.Join(t.TempDir(), "pasted.sh")
-	check(t, os.WriteFile(pasted, []byte("ip link set lo up\n"+script), 0o644))
-	shell := command(dir, slices.Concat(isolated, []string{"script", "--quiet", "--return", "--command", "bash -e " + pasted, os.DevNull})...)
+	check(t, os.WriteFile(pasted, []byte(script), 0o644))
+	// As the namespace's first process, script would take an orphan's exit status for the shell's.
+	const first = `ip link set lo up && script --quiet --return --command "bash -e $0" /dev/null; exit $?`
+	shell := command(dir, slices.Concat(isolated, []string{"sh", "-c", first, pasted})...)
 	shell.Env = append(slices.DeleteFunc(gitEnv, func(v string) bool { return strings.HasPrefix(v, "MYRMEX_") }),
 		"GOBIN="+bin, "PATH="+strings.Join([]string{bin, filepath.Dir(run(t, command("", "which", "go"))), "/usr/sbin:/usr/bin:/sbin:/bin"}, ":"),
 		// CI runs all tests by itself, so here "go test" runs only the examples.
 		"GOFLAGS=-trimpath -run=^Example", "CGO_ENABLED=0", "GOPROXY=off", "PIP_NO_INDEX=1",
 	)
-	printed := run(t, shell)
+	printed := run(t, shell) + "\r"
 	for _, line := range shown {
 		if !strings.Contains(printed, line+"\r") {
 			t.Errorf("the README shows %q, but the terminal had:\n%s", line, printed)
@@ -100,5 +102,5 @@ func pasteREADME(t *testing.T, dir string) (script string, shown []string) {
 			t.Errorf("the README has no block of %s", language)
 		}
 	}
-	return script + "echo done\n", shown
+	return script, shown
 }

@@ -148,7 +148,9 @@ func drawStopList(c *canvas, top float64, s Solve) float64 {
 
 // isolated keeps a name in a right-to-left script from changing places with the text around it.
 func isolated(name string) string {
-	if strings.ContainsFunc(name, func(r rune) bool { return unicode.In(r, unicode.Arabic, unicode.Hebrew, unicode.Syriac, unicode.Thaana) }) {
+	if strings.ContainsFunc(name, func(r rune) bool {
+		return unicode.In(r, unicode.Arabic, unicode.Hebrew, unicode.Syriac, unicode.Thaana)
+	}) {
 		return "\u2068" + name + "\u2069"
 	}
 	return name

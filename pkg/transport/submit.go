@@ -27,7 +27,7 @@ const (
 
 // Upload stores an instance, with an attachment (or nil) that is never read,
 // for any number of runs. Equal instances are stored once. What no job refers
-// to is swept after an hour, or within seconds while the store is full. If there
+// to is swept after an hour, or after a minute while the store is full. If there
 // is no room, the error is ErrStoreFull.
 func (c *Client) Upload(ctx context.Context, in *gtsp.Instance, attachment []byte) (Input, error) {
 	positions, _ := in.Positions()

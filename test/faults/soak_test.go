@@ -4,9 +4,13 @@ package faults
 
 import (
 	"context"
+	"errors"
 	"flag"
+	"fmt"
+	"maps"
 	"math/rand/v2"
 	"slices"
+	"sync"
 	"sync/atomic"
 	"syscall"
 	"testing"
@@ -18,74 +22,146 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
-var soakSeed = flag.Uint64("soak", 0, "run the soak, with the faults that this `seed` draws")
+var (
+	soakSeed   = flag.Uint64("soak", 1, "the `seed` that draws the soak's faults")
+	soakFaults = flag.Int("faults", 20, "the `number` of faults in the soak")
+)
 
-// strike does one thing to one process, and undoes it after a while, or once
-// the others have done enough without it.
-func strike(s *system, random *rand.Rand, enough func() bool) {
-	victims := slices.Concat([]*process{s.nats}, s.coordinators, s.workers)
-	victim, outage := random.IntN(len(victims)), time.Duration(random.ExpFloat64()*float64(2*time.Second))
-	p := victims[victim]
-	fault := []string{"kill", "terminate", "freeze"}[random.IntN(3)]
-	s.t.Logf("%s process %d for up to %v", fault, victim, outage.Round(time.Millisecond))
-	switch fault {
-	case "freeze":
-		p.signal(syscall.SIGSTOP)
-		defer p.signal(syscall.SIGCONT)
-	case "kill":
-		p.kill()
-		defer p.start()
-	case "terminate":
-		p.terminate()
-		defer p.start()
+// soak strikes a system while its users keep it at work.
+type soak struct {
+	*system
+	random *rand.Rand
+	// smallMemory is a --memory with which a worker can run only the small instance.
+	smallMemory string
+	struck      map[string]int
+}
+
+// outage waits for as long as a fault lasts. One in twenty outlasts the system's timeouts.
+func (s *soak) outage() {
+	length := time.Duration(s.random.ExpFloat64() * float64(200*time.Millisecond))
+	if s.random.IntN(20) == 0 {
+		length += 4 * time.Second
 	}
-	end := time.Now().Add(outage)
-	testrig.Eventually(s.t, "the fault's end", func() bool { return enough() || time.Now().After(end) })
+	time.Sleep(length)
+}
+
+func (s *soak) victim() *process {
+	group := [][]*process{{s.nats}, s.coordinators, s.workers}[s.random.IntN(3)]
+	return group[s.random.IntN(len(group))]
+}
+
+// stop allows NATS its own exit code.
+func (s *soak) stop(p *process) {
+	if p == s.nats {
+		p.signal(syscall.SIGTERM)
+		p.wait()
+	} else {
+		p.terminate()
+	}
+}
+
+// Each fault is undone before the next, but for the workers that come and go.
+// The first worker always comes back with enough memory for every job.
+var soakFaultKinds = []struct {
+	name   string
+	weight int
+	strike func(*soak)
+}{
+	{"kill", 5, func(s *soak) { p := s.victim(); p.kill(); s.outage(); p.start() }},
+	{"terminate", 4, func(s *soak) { p := s.victim(); s.stop(p); s.outage(); p.start() }},
+	{"freeze", 4, func(s *soak) { p := s.victim(); p.signal(syscall.SIGSTOP); s.outage(); p.signal(syscall.SIGCONT) }},
+	{"worker comes or goes", 4, func(s *soak) {
+		if leaving := 1 + s.random.IntN(4); leaving < len(s.workers) {
+			[]func(){s.workers[leaving].kill, s.workers[leaving].terminate}[s.random.IntN(2)]()
+			s.workers = slices.Delete(s.workers, leaving, leaving+1)
+			return
+		}
+		s.addWorker("--slots", fmt.Sprint(1+s.random.IntN(2)), "--memory", []string{s.smallMemory, "1GiB"}[s.random.IntN(2)])
+	}},
+	{"worker loses memory", 1, func(s *soak) {
+		s.workers[0].terminate()
+		small := s.service("worker", "--nats", s.address, "--slots", "1", "--memory", s.smallMemory)
+		s.outage()
+		small.terminate()
+		s.workers[0].start()
+	}},
+	{"uploads fill the store", 1, func(s *soak) {
+		var ids []string
+		for size := 4 << 20; size >= 256<<10; size /= 4 {
+			accepted, refusal := s.fillStore(size)
+			if ids = append(ids, accepted...); !errors.Is(refusal, transport.ErrStoreFull) {
+				s.t.Errorf("filling the store ended with %v", refusal)
+			}
+		}
+		s.outage()
+		for _, id := range ids {
+			testrig.Check(s.t, errors.Join(s.client.Cancel(s.t.Context(), id), s.client.Delete(s.t.Context(), id)))
+		}
+	}},
+	{"another user fills the server", 1, func(s *soak) { empty := s.fillServer(); s.outage(); empty() }},
+}
+
+func (s *soak) strike() {
+	var lots []int
+	for i, kind := range soakFaultKinds {
+		lots = append(lots, slices.Repeat([]int{i}, kind.weight)...)
+	}
+	kind := soakFaultKinds[lots[s.random.IntN(len(lots))]]
+	s.struck[kind.name]++
+	kind.strike(s)
 }
 
 func TestSoak(t *testing.T) {
-	const runs, faults = 200, 50
-	if *soakSeed == 0 {
-		t.Skip("runs on demand: give -soak with a seed")
-	}
-	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Minute)
-	defer cancel()
-	s := newSystem(t, shape{coordinators: 2, workers: 3})
-	in := testrig.Instance(t, 150)
-	specs := testrig.Seeds(t, s.client, in, island.Settings{Islands: 1, MigrateEvery: 2, Stop: island.Stop{Iterations: 20}}, runs)
-	for i := 0; i < runs; i += 4 {
-		specs[i].Settings.Islands = 2
-	}
-	id := testrig.Must(s.client.SubmitCampaign(ctx, transport.CampaignSpec{Runs: specs}))(t).ID
+	work := newWorkload(t)
+	s := &soak{system: emptySystem(t), random: rand.New(rand.NewPCG(*soakSeed, 0)), struck: map[string]int{}}
+	model, epoch := island.Footprint(work.instances[len(work.instances)-1], brief)
+	s.smallMemory = fmt.Sprint(model + epoch - 1)
+	s.startNATS(smallStore)
+	s.addCoordinator()
+	s.addCoordinator()
+	s.addWorker("--slots", "2")
+	s.addWorker("--memory", s.smallMemory)
+	s.connect()
 
-	var ended atomic.Int64
-	over := make(chan error, 1)
-	go func() {
-		_, _, err := s.client.WaitCampaign(ctx, id, func(job transport.Job) {
-			if job.State.Final() {
-				ended.Add(1)
+	var (
+		users sync.WaitGroup
+		over  atomic.Bool
+	)
+	ctx, cancel := context.WithCancel(t.Context())
+	defer users.Wait()
+	defer cancel()
+	for user := range uint64(4) {
+		users.Go(func() {
+			for random := rand.New(rand.NewPCG(*soakSeed, 1+user)); !over.Load() && !t.Failed() && ctx.Err() == nil; {
+				work.use(ctx, s.client, random)
 			}
 		})
-		over <- err
-	}()
-	// A fault comes every three runs, and so each falls on a campaign at work.
-	random := rand.New(rand.NewPCG(*soakSeed, 0))
-	for fault := range int64(faults) {
-		testrig.Eventually(t, "the campaign to go on", func() bool { return ended.Load() > 3*fault })
-		strike(s, random, func() bool { return ended.Load() > 3*(fault+1) })
 	}
-	if ended.Load() == runs {
-		t.Error("the campaign ended before the faults did")
+	// Each fault waits for a sign of work, so that it falls on a system that is busy.
+	reports, began := testrig.Must(s.client.Wire().Watch(wire.Reports, ">", 1))(t), time.Now()
+	for fault := 1; fault <= *soakFaults && !t.Failed(); fault++ {
+		for len(reports.Events) > 0 {
+			<-reports.Events
+		}
+		testrig.Eventually(t, "work to go on", func() bool { return len(reports.Events) > 0 })
+		if s.strike(); fault%100 == 0 {
+			t.Logf("%d faults and %d jobs after %v", fault, work.ended.Load(), time.Since(began).Round(time.Second))
+		}
 	}
-	testrig.Check(t, <-over)
+	over.Store(true)
+	users.Wait()
 
-	campaign, jobs := testrig.Must(s.client.Campaign(ctx, id))(t), testrig.Must(s.client.Runs(ctx, id))(t)
-	results := testrig.Must(s.client.Wire().Keys(ctx, wire.Results, ">"))(t)
-	if campaign.Ended != runs || campaign.Failed != 0 || len(jobs) != runs || len(results) != runs {
-		t.Fatalf("the campaign is %+v, with %d runs and %d results", campaign, len(jobs), len(results))
+	// A submission that timed out may have been stored all the same.
+	left, _, err := s.client.Jobs(ctx, transport.Page{})
+	testrig.Check(t, err)
+	for _, job := range left {
+		s.result(job.ID)
 	}
-	for i, job := range jobs {
-		undisturbed := testrig.Must(island.Solve(ctx, in, specs[i].Settings))(t)
-		testrig.SameResult(t, testrig.Must(s.client.Result(ctx, job.ID))(t).Result, undisturbed)
+	for _, name := range slices.Sorted(maps.Keys(s.struck)) {
+		t.Logf("%4d × %s", s.struck[name], name)
+	}
+	t.Logf("%d jobs ended, and %d of them had to give the tour of a local solve", work.ended.Load(), work.compared.Load())
+	if work.compared.Load() == 0 {
+		t.Error("no tour was compared")
 	}
 }

@@ -20,8 +20,8 @@ const (
 	// orphanAge is how long a submission may take from its first upload.
 	orphanAge = time.Hour
 	// orphanAgeWhenFull is short, since what a refused upload has left may be all
-	// that fills the store.
-	orphanAgeWhenFull = 10 * time.Second
+	// that fills the store. It is longer than a client retries one write.
+	orphanAgeWhenFull = time.Minute
 	// trimsAtOnce bounds the records whose earlier values are deleted each second,
 	// unless they have manyValues.
 	trimsAtOnce, manyValues = 32, 8

@@ -47,7 +47,9 @@ type driver struct {
 	// resumed says that the job may have stored something, and abandoned that
 	// tasks of it may be left in the queue.
 	resumed, abandoned, previewed bool
-	stumbles                      int
+	// announced says that the log has told of the job.
+	announced bool
+	stumbles  int
 	// best is the best tour of the searches that were given up.
 	best *transport.Result
 }

@@ -116,7 +116,10 @@ func (s *search) admit(ctx context.Context) error {
 		return err
 	}
 	s.setIslands(max(s.job.Settings.Islands, 1))
-	s.log.Info("job running", "name", s.job.Name, "islands", s.settings.Islands, "resumed", s.resumed)
+	if !s.announced {
+		s.announced = true
+		s.log.Info("job running", "name", s.job.Name, "islands", s.settings.Islands, "resumed", s.resumed)
+	}
 	return nil
 }
 

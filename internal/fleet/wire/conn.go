@@ -189,16 +189,14 @@ func translate(err error) error {
 	return err
 }
 
-// saysFull covers the limits of a stream, of an account and of a server.
+// saysFull covers the limits of a stream, of an account and of a server, and a full disk.
 func saysFull(api *jetstream.APIError) bool {
-	const accountLimit, serverLimit, memoryLimit, storageLimit, storeFailed = 10002, 10023, 10028, 10047, 10077
+	const accountLimit, serverLimit, memoryLimit, storageLimit = 10002, 10023, 10028, 10047
 	switch api.ErrorCode {
 	case accountLimit, serverLimit, memoryLimit, storageLimit:
 		return true
-	case storeFailed:
-		return strings.Contains(api.Description, "maximum bytes")
 	}
-	return false
+	return strings.Contains(api.Description, "maximum bytes") || strings.Contains(api.Description, "no space left")
 }
 
 // manage retries call with a handle on the stream.

@@ -4,6 +4,8 @@ metadata:
   name: coordinator
 spec:
   replicas: 2
+  # An old coordinator that stood by could get the lead back, and cannot read a new one's jobs.
+  strategy: { type: Recreate }
   selector:
     matchLabels: { app.kubernetes.io/name: coordinator }
   template:

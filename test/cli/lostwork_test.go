@@ -82,6 +82,8 @@ func TestAnInstancesOwnFileIsNeverLost(t *testing.T) {
 	redirected.cmd.Stdin, piped.cmd.Stdin = file, strings.NewReader(picks)
 	redirected.start().exits(2).says("would overwrite an input")
 	piped.start().exits(2).says("would overwrite an input")
+	u.write("stops.csv", "id,cluster\ndock,depot\n")
+	u.run(2, "solve stops.csv --costs picks.csv --output picks.csv").says("would overwrite an input")
 	if u.read("picks.csv") != picks {
 		t.Errorf("the instance became\n%s", u.read("picks.csv"))
 	}

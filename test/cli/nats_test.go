@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
@@ -186,4 +188,41 @@ func TestCredentialsAreDemandedAndNeverShown(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestAJobSaysWhyItWaits(t *testing.T) {
+	u := newUser(t)
+	u.generate("points.gtsp", 100, 1)
+	url := u.startServices(0)
+	u = u.with("MYRMEX_NATS=" + url)
+	u.start("worker", serviceFlags+" --slots 1 --memory 1KiB --nats "+url)
+	solve := u.start("myrmex", "solve points.gtsp --islands 1 --iterations 2")
+	solve.says("is waiting: .*--memory")
+	if jobs := u.run(0, "jobs"); !strings.Contains(jobs.line(), "--memory") {
+		t.Error(jobs)
+	}
+	u.startWorker(url)
+	solve.exits(0)
+}
+
+func TestAFailedJobsTourIsWrittenAndTheCommandFails(t *testing.T) {
+	u := newUser(t)
+	u.generate("points.gtsp", 100, 1)
+	url := u.startNATS(transport.ServerOptions{}).URL()
+	coordinator := u.startCoordinator(url, 1)
+	u = u.with("MYRMEX_NATS=" + url)
+	solve := u.start("myrmex", "solve points.gtsp --json --output best.tour"+endless)
+	running := u.awaitTour()
+	coordinator.kill()
+	client := testrig.Connect(t, transport.Options{URL: url})
+	job := testrig.Must(client.Job(t.Context(), running.ID))(t)
+	testrig.Check(t, client.Wire().Clear(t.Context(), wire.BlobStream, job.Input.Instance))
+	u.start("coordinator", serviceFlags+" --nats "+url)
+
+	solve.exits(1).says("the job failed.*cannot load the job")
+	if got := solve.result(); got.StopReason != "failed" || got.Error == "" || got.Cost > *running.Cost {
+		t.Errorf("from the cost %v came %+v", *running.Cost, got)
+	}
+	u.run(0, "check points.gtsp best.tour")
+	u.run(1, "wait", running.ID).says("cannot load the job")
 }

@@ -140,8 +140,10 @@ func TestATerminalShowsNamedStopsOneToALineAndTheCostLast(t *testing.T) {
 	u := newUser(t)
 	u.write("picks.csv", picks)
 	u.generate("points.gtsp", 150, 1)
+	u.write("strokes.csv", "x1,y1,x2,y2,oneway\n0,0,5,0,yes\n0,1,5,1,no\n")
 	for command, want := range map[string]string{
 		"picks.csv --start dock --end A1": `^STOP +NODE +ID +CLUSTER +TO NEXT\n1 +1 +dock +depot +3\n2 +3 +A2 +nuts +4\n3 +2 +A1 +bolts\n\n`,
+		"strokes.csv --start 1":           `^STOP +NODE +REVERSED +TO NEXT\n1 +1 +no +1\n2 +2 +yes +1\n\n`,
 		"points.gtsp --iterations 1":      `^tour +(\d+ ){149}\d+\n`,
 	} {
 		solve := u.prepare("myrmex", "solve "+command)

@@ -79,7 +79,7 @@ func fetchSolution(ctx context.Context, b *backend, job transport.Job, file *for
 	if file == nil && (stored.Tour != nil || exitCode(err) == exitInfeasible) {
 		var downloadErr error
 		if file, downloadErr = outcome.Download(ctx, b.Client, job); downloadErr != nil {
-			return solution{}, downloadErr
+			return solution{}, cmp.Or(err, downloadErr)
 		}
 	}
 	return newSolution(file, job, stored.Result, err)

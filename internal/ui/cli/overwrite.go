@@ -26,7 +26,7 @@ func (f *outputFlags) checkForTour(ctx context.Context, inputs ...string) error 
 			return err
 		}
 	}
-	if f.unknownSource = len(inputs) == 0 || inputs[0] == stdinPath; f.unknownSource {
+	if f.unknownSource = len(inputs) == 0 || slices.Contains(inputs, stdinPath); f.unknownSource {
 		if err := refuseInstance(ctx, f.path); err != nil {
 			return err
 		}

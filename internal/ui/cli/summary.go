@@ -27,6 +27,9 @@ func printSolution(out *os.File, s solution, savedIn string) error {
 	r, facts := s.result, summarize(s)
 	rows := append([][]string{facts.instance, facts.cost, facts.stopped, facts.search}, portfolioRows(r.Runs)...)
 	rows = append(rows, []string{"tour", shown.list(stopNumbers(r))})
+	if r.Reversed != nil {
+		rows = append(rows, []string{"reversed", shown.list(mapped(r.Reversed, yesOrNo))})
+	}
 	if r.Labels != nil {
 		rows = append(rows, []string{"labels", shown.list(mapped(r.Labels, quoteIfUnclear))})
 	}
@@ -40,7 +43,7 @@ func printSolution(out *os.File, s solution, savedIn string) error {
 func printForTerminal(out *os.File, s solution, shown shownStops) error {
 	r, facts := s.result, summarize(s)
 	rows := [][]string{{"tour", shown.list(stopNumbers(r))}}
-	if r.Labels != nil || r.Clusters != nil {
+	if r.Labels != nil || r.Clusters != nil || r.Reversed != nil {
 		if err := terminal.WriteTable(out, append(stopRows(r, shown), nil)); err != nil {
 			return err
 		}
@@ -62,11 +65,18 @@ func (s shownStops) list(items []string) string {
 
 func stopNumbers(r format.Result) []string { return mapped(r.Tour, strconv.Itoa) }
 
-// stopRows lists named stops, one to a row.
+func yesOrNo(yes bool) string {
+	if yes {
+		return "yes"
+	}
+	return "no"
+}
+
+// stopRows lists named stops or strokes, one to a row.
 func stopRows(r format.Result, shown shownStops) [][]string {
 	rows := make([][]string, 1+shown.count)
 	add := func(title string, cells []string) {
-		if cells == nil {
+		if len(cells) == 0 {
 			return
 		}
 		rows[0] = append(rows[0], title)
@@ -82,6 +92,7 @@ func stopRows(r format.Result, shown shownStops) [][]string {
 	add("NODE", stopNumbers(r))
 	add("ID", r.Labels)
 	add("CLUSTER", r.Clusters)
+	add("REVERSED", mapped(r.Reversed, yesOrNo))
 	add("TO NEXT", mapped(r.Legs, terminal.Number))
 	if shown.rest != "" {
 		return slices.Concat(rows, [][]string{{shown.rest}})

@@ -16,7 +16,7 @@ func detect(head []byte, o shape.Options) Format {
 	if jsonfile.IsInstance(head) {
 		return JSON
 	}
-	keyed := false
+	keyed, hasJSON := false, false
 	for line := range bytes.Lines(head) {
 		key, value := leadingKey(line)
 		switch {
@@ -29,7 +29,12 @@ func detect(head []byte, o shape.Options) Format {
 			return simple
 		case key == "DIMENSION" && isCount(value) || strings.HasSuffix(key, "_SECTION") || strings.HasPrefix(key, "EDGE_WEIGHT_"):
 			return TSPLIB
+		case jsonfile.IsInstance(line) && (bytes.Contains(line, []byte(`":`)) || len(bytes.TrimSpace(line)) == 1):
+			hasJSON = true // whose reader names what stands before it
 		}
+	}
+	if hasJSON {
+		return JSON
 	}
 	// A table's title may begin with "Name:" too.
 	if keyed && (bytes.Contains(bytes.ToUpper(head), []byte("_SECTION")) || o.Part != shape.Stops && !o.MayBeTable(head)) || len(bytes.TrimSpace(head)) == 0 {

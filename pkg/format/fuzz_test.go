@@ -1,6 +1,7 @@
 package format_test
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"slices"
@@ -39,7 +40,7 @@ func fuzzReader(f *testing.F, formats ...format.Format) {
 
 func checkUsable(t *testing.T, f *format.File) {
 	in := f.Instance
-	if !slices.Contains([]int{0, in.Nodes()}, len(f.NodeLabels)) || !slices.Contains([]int{0, in.Clusters()}, len(f.ClusterLabels)) {
+	if !slices.Contains([]int{0, cmp.Or(len(in.Strokes()), in.Nodes())}, len(f.NodeLabels)) || !slices.Contains([]int{0, in.Clusters()}, len(f.ClusterLabels)) {
 		t.Errorf("%d and %d labels for %d nodes in %d clusters", len(f.NodeLabels), len(f.ClusterLabels), in.Nodes(), in.Clusters())
 	}
 	if text := f.Name + labels(f); !utf8.ValidString(text) {
@@ -49,14 +50,14 @@ func checkUsable(t *testing.T, f *format.File) {
 	for c := range tour {
 		tour[c] = in.Cluster(c)[0]
 	}
-	// A tour in the clusters' own order need not keep a precedence or a route.
-	if _, err := must(gtsp.Decode(must(in.MarshalBinary()))).Score(tour); err != nil && !in.Ordered() && in.Route() == (gtsp.Route{}) {
+	// A tour in the clusters' own order need not keep a precedence or a route, and may repeat a shared node.
+	if _, err := must(gtsp.Decode(must(in.MarshalBinary()))).Score(tour); err != nil && !in.Ordered() && !in.Overlaps() && in.Route() == (gtsp.Route{}) {
 		t.Error(err)
 	}
 }
 
 func FuzzTSPLIB(f *testing.F) {
-	seed(f, "inputs/*.gtsp*", triangle, edit(triangle, "EUC_2D", "GEO"), edit(triangle, "30.5", "30,5"))
+	seed(f, "inputs/*.gtsp*", triangle, edges, edit(triangle, "EUC_2D", "GEO"), edit(triangle, "30.5", "30,5"))
 	fuzzReader(f, format.TSPLIB)
 }
 
@@ -67,12 +68,33 @@ func FuzzSimple(f *testing.F) {
 
 func FuzzCSV(f *testing.F) {
 	seed(f, "inputs/*.csv", picks, "set\tlat\tlon\n\"a\"\t1,5\t2°\n", "sku;x;y;z\na;1.234,5;1 000;−1\n")
+	seed(f, "more/*.csv", namedMatrix, bareMatrix, pairList, strokeList, poseList, orderedList, "0 1\n2 0\n")
 	fuzzReader(f, format.CSV)
+}
+
+// FuzzJoin reads a second file as --costs and as --network.
+func FuzzJoin(f *testing.F) {
+	for _, second := range []string{namedMatrix, pairList, links, routingTable, edges, "from,to,km,x1,y1,x2,y2\ndock,B,6.5,0,0,7,8\n"} {
+		f.Add(stops, second)
+		f.Add(`{"labels": [1, 2], "points": [[0, 0], [1, 1]]}`, second)
+	}
+	path := saved(f, "")
+	f.Fuzz(func(t *testing.T, first, second string) {
+		must(0, os.WriteFile(path, []byte(second), 0o600))
+		for _, o := range []format.Options{{Costs: path}, {Network: path}} {
+			if file, err := readWith(first, o); err == nil {
+				checkUsable(t, file)
+			} else {
+				wantError(t, err, `^[^\n\x1b]*$`)
+			}
+		}
+	})
 }
 
 func FuzzJSON(f *testing.F) {
 	seed(f, "v1/*.json", jsonPoints, jsonMatrix,
 		`{"version":1,"name":"\u00e9","comment":[{}],"metric":"great-circle","points":[[1,2]],"labels":[1],"clusters":{"a":[1]}}`)
+	seed(f, "more/*json", jsonRecords, geoJSON, routingTable)
 	fuzzReader(f, format.JSON)
 }
 
@@ -82,6 +104,24 @@ func FuzzTour(f *testing.F) {
 		tour, err := format.ReadTour(strings.NewReader(text), "f")
 		if err == nil && (len(tour) == 0 || slices.Min(tour) < 0) || err != nil && !strings.HasPrefix(err.Error(), "f: ") {
 			t.Errorf("got %v, %v", tour, err)
+		}
+	})
+}
+
+// FuzzCheck lays any result on an instance with names, and on one with strokes.
+func FuzzCheck(f *testing.F) {
+	named, strokes := must(read(line)), must(read(strokeList))
+	seed(f, "v1/result.*", spellings(must(named.Result(gtsp.Tour{0, 2, 1, 3})))...)
+	seed(f, "v1/result.*", spellings(must(strokes.Result(gtsp.Tour{2, 1})))...)
+	f.Fuzz(func(t *testing.T, text string) {
+		w, err := format.ReadWrittenTour(t.Context(), strings.NewReader(text), "f")
+		if err != nil {
+			return
+		}
+		for file, least := range map[*format.File]float64{named: 9, strokes: 2} {
+			if cost, _, err := file.Check(w); err == nil && cost < least {
+				t.Errorf("the cost %v is below that of any path", cost)
+			}
 		}
 	})
 }

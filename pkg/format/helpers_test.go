@@ -5,6 +5,7 @@ import (
 	"compress/gzip"
 	"encoding/csv"
 	"errors"
+	"math"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -111,5 +112,31 @@ func wantRefused(t *testing.T, texts map[string]string) {
 	for pattern, text := range texts {
 		_, err := read(text)
 		wantError(t, err, pattern)
+	}
+}
+
+func withColumns(assignments ...string) format.Options {
+	columns := new(format.Columns)
+	for _, assignment := range assignments {
+		must(0, columns.Set(assignment))
+	}
+	return format.Options{Columns: columns}
+}
+
+func readWith(text string, o format.Options) (*format.File, error) {
+	return format.Read(strings.NewReader(text), "f", o)
+}
+
+func wantWarnings(t *testing.T, warnings []string, pattern string) {
+	t.Helper()
+	if got := strings.Join(warnings, "\n"); !regexp.MustCompile(pattern).MatchString(got) {
+		t.Errorf("the warnings are %q, want %q", got, pattern)
+	}
+}
+
+func wantCost(t *testing.T, f *format.File, want float64, tour ...int) {
+	t.Helper()
+	if got, err := f.Instance.Cost(tour); err != nil || math.Abs(got-want) > 1e-5 {
+		t.Errorf("the cost is %v (%v), want %v", got, err, want)
 	}
 }

@@ -107,18 +107,20 @@ func TestOtherProgramsJSON(t *testing.T) {
 	}
 	one := edit(routingTable, `"distances"`, `"other"`)
 	wantRefused(t, map[string]string{
-		`both distances and durations: .*--column cost=`: routingTable,
-		`line 3: the destinations differ`:                edit(one, `"destinations": [{"name": "a", "location": [8,`, `"destinations": [{"location": [7,`),
-		`line 2: there are 2 sources for a matrix of 1`:  edit(one, "[[0, 1], [2, 0]]", "[[0]]"),
-		`line 2: .*feature 1 is "Polygon"`:               edit(geoJSON, `"Point", "c`, `"Polygon", "c`),
-		`line 3: .*feature 2 is a line`:                  edit(geoJSON, "[9, 51]", "[[9, 51]]"),
-		`line 3: feature 2 has no geometry`:              edit(geoJSON, `{"coordinates": [9, 51], "type": "Point"}`, "null"),
-		`line 3: latitude 151 .*not on the globe`:        edit(geoJSON, "[9, 51]", "[9, 151]"),
-		`line 2: the key "x" appears twice`:              edit(jsonRecords, `"id": "A2"`, `"x": 1`),
-		`no records`:                                     "[]",
-		`not square.*"points"`:                           "[[0, 0], [1, 1], [2, 2]]",
-		`limit of 32`:                                    `{"points": [[` + strings.Repeat("0,", 32) + "0]]}",
-		`point 2 has other keys or coordinates`:          `{"points": [[0, 0], [0, 0, 0, 0]]}`,
+		`both distances and durations: .*--column cost=`:    routingTable,
+		`line 3: the destinations differ`:                   edit(one, `"destinations": [{"name": "a", "location": [8,`, `"destinations": [{"location": [7,`),
+		`line 2: there are 2 sources for a matrix of 1`:     edit(one, "[[0, 1], [2, 0]]", "[[0]]"),
+		`line 2: .*feature 1 is "Polygon"`:                  edit(geoJSON, `"Point", "c`, `"Polygon", "c`),
+		`line 3: .*feature 2 is a line`:                     edit(geoJSON, "[9, 51]", "[[9, 51]]"),
+		`line 3: feature 2 has no geometry`:                 edit(geoJSON, `{"coordinates": [9, 51], "type": "Point"}`, "null"),
+		`line 3: record 2: latitude 151 .*not on the globe`: edit(geoJSON, "[9, 51]", "[9, 151]"),
+		`line 2: the key "x" appears twice`:                 edit(jsonRecords, `"id": "A2"`, `"x": 1`),
+		`line 2: record 2: .*column "y"`:                    edit(jsonRecords, `"-2"`, "null"),
+		`line 1: expected .*found "//"`:                     "// picks\n" + jsonRecords,
+		`no records`:                                        "[]",
+		`not square.*"points"`:                              "[[0, 0], [1, 1], [2, 2]]",
+		`limit of 32`:                                       `{"points": [[` + strings.Repeat("0,", 32) + "0]]}",
+		`point 2 has other keys or coordinates`:             `{"points": [[0, 0], [0, 0, 0, 0]]}`,
 	})
 }
 

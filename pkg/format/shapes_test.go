@@ -2,17 +2,12 @@ package format_test
 
 import (
 	"fmt"
-	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
-
-	"github.com/myrmex-gtsp/myrmex/pkg/format"
-	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
 const (
@@ -23,32 +18,6 @@ const (
 	poseList    = "set,q1,q2,q3,q4\ncafé,0,0,0,0\nb,1,1,1,1.5\n"
 	orderedList = "set,x,y,after\ncafé,0,0,b|c\nb,1,1.5,\nc,2,0,b\n"
 )
-
-func withColumns(assignments ...string) format.Options {
-	columns := new(format.Columns)
-	for _, assignment := range assignments {
-		must(0, columns.Set(assignment))
-	}
-	return format.Options{Columns: columns}
-}
-
-func readWith(text string, o format.Options) (*format.File, error) {
-	return format.Read(strings.NewReader(text), "f", o)
-}
-
-func wantWarnings(t *testing.T, warnings []string, pattern string) {
-	t.Helper()
-	if got := strings.Join(warnings, "\n"); !regexp.MustCompile(pattern).MatchString(got) {
-		t.Errorf("the warnings are %q, want %q", got, pattern)
-	}
-}
-
-func wantCost(t *testing.T, f *format.File, want float64, tour ...int) {
-	t.Helper()
-	if got, err := f.Instance.Cost(tour); err != nil || math.Abs(got-want) > 1e-5 {
-		t.Errorf("the cost is %v (%v), want %v", got, err, want)
-	}
-}
 
 // asSaved returns a table in the ways in which people and programs save it.
 func asSaved(clean string) map[string]string {
@@ -92,6 +61,7 @@ func TestMatrixDialects(t *testing.T) {
 		"blanks":           edit(full, ",", "   "),
 		"bars":             edit(namedMatrix, ",", "|"),
 		"sorted rows":      ",dock,café,B\nB,-4,inf,0\ncafé,2,0,30\ndock,0,1.5,\n",
+		"rows in capitals": edit(namedMatrix, "\ncafé", "\nCAFÉ"),
 		"dashed diagonal":  edit(namedMatrix, ",0", ",-"),
 		"empty diagonal":   edit(namedMatrix, ",0", ","),
 		"names above":      "dock,café,B\n" + bareMatrix,
@@ -152,6 +122,11 @@ func TestShapeRefusals(t *testing.T) {
 		`line 4: "3O" in column "km"`:                    edit(pairList, "30", "3O"),
 		`line 5: .*no value in column "km"`:              edit(pairList, ",-4", ""),
 		`line 2: .*no value in column "to"`:              edit(pairList, "dock,café", "dock,"),
+		`line 5: the row's name "Total"`:                 namedMatrix + "Total,-2,1.5,30\n",
+		`line 1: column 2 has no name`:                   ",,1\n0,0,5\n1,6,0\n",
+		`no column to; .*--column to=`:                   "from,end,km\na,b,1\n",
+		`no column y2`:                                   "x1,y1,x2\n1,2,3\n",
+		`like the links of a map.*--network`:             "from,to,km,x1,y1,x2,y2\na,b,1,0,0,1,0\n",
 		`no column of costs`:                             "from,to\na,b\n",
 		`any of "m", "s".*--column cost=m`:               "from,to,m,s\na,b,1,2\n",
 		`line 3: "maybe" in column "oneway"`:             edit(strokeList, "yes", "maybe"),
@@ -177,6 +152,7 @@ func TestShapeWarnings(t *testing.T) {
 		"sku,group,x,y\na,g,0,0\nb,g,1,1\n":      `"group" and "sku" .*gives 1 clusters, and --column cluster=sku would give 2`,
 		"sku,set,x,y\na,g,0,0\na,h,1,1\nb,g,2,2": `group the rows differently`,
 		"sku,group,x,y\na,g,0,0\nb,h,1,1\n":      `ignoring "sku"$`,
+		strokeList + "Total,3,4,3.5,4,\n":        `"Total"; if it is a row of sums`,
 		"set,x,y,after\na,0,0,08:00\n":           `ignoring the column "after"`,
 		namedMatrix:                              `^$`,
 		pairList:                                 `^$`,
@@ -191,89 +167,5 @@ func TestPairsThatAreNumbersKeepThem(t *testing.T) {
 	f := mustRead(t, "from,to,cost\n3,1,5\n10,2,7\n")
 	if got := labels(f); got != "1|2|3|10 in " || f.Instance.Weight(0, 2) != 5 || f.Instance.Weight(3, 1) != 7 {
 		t.Errorf("the labels are %q", got)
-	}
-}
-
-func TestUnitsAreConverted(t *testing.T) {
-	for text, want := range map[string]float64{
-		"x (m),y [cm],z (mm)\n0,0,0\n2,300,6000":     7,
-		"x (mm),y (Metres)\n0,0\n3000,4":             5000,
-		"x (ft),y (in)\n0,0\n3,48":                   5,
-		"x (px),y (PX)\n0,0\n3,4":                    5,
-		"x,y (km)\n0,0\n3,4":                         5,
-		"q1 (deg),q2 (rad)\n0,0\n0,3.14159265358979": 180,
-		"lat (rad),lon (rad)\n0,0\n0,1":              6371008.8,
-		"lat (°N),lon (rad)\n0,0\n0,1":               6371008.8,
-	} {
-		t.Run(text, func(t *testing.T) { wantCost(t, mustRead(t, text), 2*want, 0, 1) })
-	}
-}
-
-func TestColumnsTakeTheirRoles(t *testing.T) {
-	want := mustRead(t, picks)
-	for text, assignments := range map[string][]string{
-		edit(picks, "id,cluster,x,y", "Bin,Größe,East (m),North (m)"): {"id=bin", "cluster=GRÖßE", "x=east", "Y=North (m)"},
-		edit(picks, "cluster", "z"):                                   {"cluster=z"},
-		edit(picks, "x,y", "y,x"):                                     {"x=y", "y=x"},
-		edit(picks, "x,y", "lon,lat"):                                 {"x=lon", "y=lat"},
-		edit(picks, "\n", ",1,2\n", "y,1,2", "y,lat,lon"):             {"lat="},
-		edit(jsonPoints, `"cluster"`, `"weight": 1, "chain"`):         {"cluster=chain"},
-	} {
-		if got, err := readWith(text, withColumns(assignments...)); err != nil || !sameInstance(got, want) || labels(got) != labels(want) {
-			t.Errorf("%q does not give the clean file's instance (%v)", assignments, err)
-		}
-	}
-	if in := must(readWith(picks, withColumns("cluster="))).Instance; in.Clusters() != 3 {
-		t.Errorf("with the role off there are %d clusters", in.Clusters())
-	}
-	wantCost(t, must(readWith("set,x,y,q1,q2\na,0,0,0,0\nb,9,9,3,4\n", withColumns("q1=q1"))), 10, 0, 1)
-	wantCost(t, must(readWith("from,to,cost (m),cost (s)\na,b,1,2\n", withColumns("cost=Cost (s)"))), 4, 0, 1)
-
-	for _, c := range []struct{ text, assignment, want string }{
-		{picks, "cluster=chain", `line 1: --column cluster=chain: there is no such column.*"id", "cluster"`},
-		{picks, "lat=x", `needs a column for lon too`},
-		{picks, "cost=id", `needs a column for from too`},
-		{picks, "oneway=id", `no use for oneway`},
-		{picks, "after=id", `line 2: "A1" in column "id" is not the name of a cluster`},
-		{triangle, "id=name", `--column id=name: .*no such column`},
-		{bareMatrix, "id=name", `--column id=name: a matrix has no such column`},
-		{jsonMatrix, "id=name", `--column id=name: .*no such column`},
-	} {
-		_, err := readWith(c.text, withColumns(c.assignment))
-		wantError(t, err, c.want)
-	}
-	for _, assignment := range []string{"cluster", "colour=red", "q34=a", "x=other"} {
-		if err := withColumns("x=east").Columns.Set(assignment); err == nil {
-			t.Errorf("%q was accepted", assignment)
-		}
-	}
-}
-
-func TestMetric(t *testing.T) {
-	for text, want := range map[string]float64{poseList: 3, "x,y\n0,0\n3,4": 8, `{"metric": "manhattan", "points": [[0,0], [3,4]]}`: 8, strokeList: 8} {
-		wantCost(t, must(readWith(text, format.Options{Metric: gtsp.Maximum})), want, 0, 1)
-	}
-	for text, pattern := range map[string]string{triangle: "EDGE_WEIGHT_TYPE", "lat,lon\n1,2": "latitudes", namedMatrix: "costs are given", pairList: "costs are given"} {
-		_, err := readWith(text, format.Options{Metric: gtsp.Maximum})
-		wantError(t, err, "--metric .*"+pattern)
-	}
-}
-
-func TestPrecedenceInEverySpelling(t *testing.T) {
-	const points = `"points": [[0, 0], [1, 1.5], [2, 0]]`
-	want := []gtsp.Precedence{{Before: 1, After: 0}, {Before: 1, After: 2}, {Before: 2, After: 0}}
-	for _, text := range []string{
-		orderedList,
-		edit(orderedList, "b|c", " c | b |"),
-		edit(orderedList, "b|c", "b") + "café,9,9,c\n",
-		edit(orderedList, "set", "id"),
-		`[{"set": "a", "x": 0, "y": 0, "after": ["b", "c"]}, {"set": "b", "x": 1, "y": 1, "after": null}, {"set": "c", "x": 2, "y": 0, "after": "b"}]`,
-		`{"precedence": [[2, 1], [2, 3], [3, 1]], ` + points + `}`,
-		`{"clusters": {"a": [1], "b": [2], "c": [3]}, "precedence": [["b", "a"], [2, "c"], ["c", 1]], ` + points + `}`,
-		`{"clusters": {"3": [1], "1": [2], "2": [3]}, "precedence": [[1, 3], [1, 2], [2, 3]], ` + points + `}`,
-	} {
-		if got := mustRead(t, text).Instance.Precedence(); !slices.Equal(got, want) {
-			t.Errorf("%s gives %v", text, got)
-		}
 	}
 }

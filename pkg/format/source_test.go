@@ -1,6 +1,7 @@
 package format_test
 
 import (
+	"context"
 	"errors"
 	"io"
 	"io/fs"
@@ -99,11 +100,40 @@ func TestEndlessInputIsRefused(t *testing.T) {
 		{"", "N: 3\n", "more than 10000 keywords"},
 		{"set,x,y\n", "a", "longer than the limit of 16 MiB"},
 		{"set,x,y\n", ",", "longer than the limit of 16 MiB"},
+		{"set,x,y\n", strings.Repeat(",", 70_000) + "\n", "more columns than the limit"},
+		{"set,x,y\n", "\"\n\",", "more columns than the limit"},
+		{"", ",", "longer than the limit of 16 MiB"},
+		{"", "0,0\n", "more rows than the 2 columns"},
+		{"from,to,cost\n", "a,b,1\n", "rows for each pair"},
+		{"DIMENSION: 3\nEDGE_DATA_SECTION\n", "1 2 3\n", "rows for each pair"},
+		{`[{"a": `, "[", "nested more than"},
+		{`{"features": [{"properties": `, `{"a":`, "nested more than"},
+		{`{"points": [[`, "0,", "limit of 32"},
+		{`{"precedence": [[`, "1,", "more entries"},
+		{`{"sources": [`, "{},", "limit of 30000"},
 		{`{"matrix": [[`, "0,", "limit of 30000"},
 		{`{"comment": [`, `"` + strings.Repeat("x", 200) + `",`, "unpacked size"},
 	} {
 		_, err := format.Read(io.MultiReader(strings.NewReader(c.start), &endless{text: strings.Repeat(c.filler, 1000)}), "f", format.Options{})
 		wantError(t, err, c.want)
+	}
+}
+
+// cancelling ends a context when it is read.
+type cancelling func()
+
+func (c cancelling) Read([]byte) (int, error) {
+	c()
+	return 0, io.EOF
+}
+
+func TestReadingEndsWithItsContext(t *testing.T) {
+	for start, filler := range map[string]string{"set,x,y\n": "a,0,0\n", "[": `{"x": 0, "y": 0},`, "DIMENSION: 30000\nEDGE_WEIGHT_SECTION\n": "1 "} {
+		ctx, cancel := context.WithCancel(t.Context())
+		r := io.MultiReader(strings.NewReader(start+strings.Repeat(filler, 50_000)), cancelling(cancel), &endless{text: filler})
+		if _, err := format.ReadContext(ctx, r, "f", format.Options{}); !errors.Is(err, context.Canceled) {
+			t.Errorf("%q gives %v", start, err)
+		}
 	}
 }
 

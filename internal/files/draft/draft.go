@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
@@ -86,19 +87,27 @@ func (d *Draft) Build(src *text.Source) (*gtsp.Instance, error) {
 	if claim := d.SymmetryClaim; claim.Line > 0 && !in.Symmetric() {
 		src.Warnf(claim.Line, "the file says %s, but the matrix is asymmetric; all of it is used", claim.Text)
 	}
+	d.warnOfTotal(src)
 	if roundingDestroys(in) {
 		src.Warnf(0, "rounding to whole numbers, as TSPLIB does, destroys the distances between neighbours; --exact-distances keeps them")
 	}
 	return in, nil
 }
 
+// warnOfTotal points out a spreadsheet's row of sums, which looks like a node where no cluster is asked of it.
+func (d *Draft) warnOfTotal(src *text.Source) {
+	if !d.Ungrouped || len(d.NodeLabels) == 0 {
+		return
+	}
+	if last := d.NodeLabels[len(d.NodeLabels)-1]; slices.Contains([]string{"total", "totals", "grandtotal", "sum"}, strings.TrimSuffix(plainName(last), ":")) {
+		src.Warnf(0, "the last node is called %s; if it is a row of sums, delete it", text.Quote(last))
+	}
+}
+
 // locate adds the file and line to an error of gtsp.New.
 func (d *Draft) locate(src *text.Source, err error) error {
 	if fault, ok := errors.AsType[*gtsp.LinkError](err); ok {
 		return &text.Error{File: d.costsFile, Line: int(d.linkLines[fault.Link]), Err: err}
-	}
-	if _, ok := errors.AsType[*gtsp.InfeasibleError](err); ok {
-		return &text.Error{File: src.File, Err: err}
 	}
 	file := src.File
 	if _, ok := errors.AsType[*gtsp.CostError](err); ok {

@@ -98,8 +98,8 @@ func (c *columns) layout() (*layout, error) {
 	}
 	for _, l := range possible {
 		if i := slices.IndexFunc(asked, func(role Role) bool { return slices.Contains(l.roles(), role) }); i >= 0 {
-			if lacking := slices.IndexFunc(l.required, func(role Role) bool { return !c.has(role) }); lacking >= 0 {
-				return nil, fmt.Errorf("%s needs a column for %[2]s too: name it with --column %[2]s=HEADER", c.flag(asked[i]), l.required[lacking])
+			if lacking := c.lacking(l); len(lacking) > 0 {
+				return nil, fmt.Errorf("%s needs a column for %[2]s too: name it with --column %[2]s=HEADER", c.flag(asked[i]), lacking[0])
 			}
 			return l, nil
 		}
@@ -108,20 +108,43 @@ func (c *columns) layout() (*layout, error) {
 		return nil, errors.New("the header has both x, y and lat, lon: switch one pair off, as with --column x=")
 	}
 	for _, l := range possible {
+		if l.isStrokes() && c.isMap() {
+			return nil, errors.New("the rows have from, to and the coordinates of both ends, like the links of a map: " +
+				"give the file as --network, or add --column from= if they are strokes")
+		}
 		if c.has(l.required...) {
 			return l, nil
 		}
 	}
+	return nil, c.noLayout()
+}
+
+// noLayout says what a header lacks that fills no layout. A table of stops needs none.
+func (c *columns) noLayout() error {
 	switch {
 	case c.Part == Stops && (c.has(ID) || c.has(Cluster)):
-		return nil, nil
+		return nil
 	case c.Part == Stops:
-		return nil, fmt.Errorf("the header needs a column id, but has %s; name it with --column id=HEADER", c.list())
+		return fmt.Errorf("the header needs a column id, but has %s; name it with --column id=HEADER", c.list())
 	case c.Part != Whole:
-		return nil, fmt.Errorf("the header needs the columns from and to, but has %s; name them with --column from=HEADER --column to=HEADER", c.list())
+		return fmt.Errorf("the header needs the columns from and to, but has %s; name them with --column from=HEADER --column to=HEADER", c.list())
 	}
-	return nil, fmt.Errorf("the header needs the columns x and y, or lat and lon, but has %s; "+
+	for _, l := range []*layout{planeStrokes, globeStrokes, pairs} {
+		if lacking := c.lacking(l); 2*len(lacking) <= len(l.required) && !c.has(X) && !c.has(Latitude) {
+			return fmt.Errorf("the header has %s, but no column %[2]s; name it with --column %[2]s=HEADER", c.list(), lacking[0])
+		}
+	}
+	return fmt.Errorf("the header needs the columns x and y, or lat and lon, but has %s; "+
 		"name them with --column x=HEADER --column y=HEADER, or take the costs from another file with --costs or --network", c.list())
+}
+
+func (c *columns) lacking(l *layout) []Role {
+	return slices.DeleteFunc(slices.Clone(l.required), func(role Role) bool { return c.has(role) })
+}
+
+// isMap reports whether the rows are links with coordinates, which would otherwise pass for strokes.
+func (c *columns) isMap() bool {
+	return c.has(From, To) && (c.has(planeStrokes.required...) || c.has(globeStrokes.required...))
 }
 
 // hasLayout reports whether the header fills any layout, usable or not.

@@ -85,6 +85,10 @@ func (g *grid) findFrame() (frame, error) {
 	case len(names) == n && g.left >= top.first && g.right <= top.end:
 		return frame{names: names, rows: below, first: top.first}, nil
 	case words > 1 || numbers == 0: // a title
+		named := slices.Contains(names, below[0].lead)
+		if i := slices.IndexFunc(below, func(row gridRow) bool { return !slices.Contains(names, row.lead) }); named && i >= 0 && !isNumber(below[0].lead) {
+			return frame{}, g.unknownRow(below[i], "")
+		}
 		if g.right-g.left == n {
 			return frame{rows: below, first: g.left}, nil
 		}
@@ -93,6 +97,9 @@ func (g *grid) findFrame() (frame, error) {
 	left, right := min(g.left, top.first), max(g.right, top.end)
 	if right-left != n+1 {
 		return frame{}, g.src.Errorf(top.line, "there are %d rows of %d cells, but %w", n+1, right-left, errNotSquare)
+	}
+	if top.first > left { // an empty corner, and a gap among the names
+		return frame{names: g.top[left+1 : min(right, len(g.top))], rows: below, first: left + 1, named: true}, nil
 	}
 	g.parseCells(&g.rows[0], g.top)
 	return frame{rows: g.rows, first: left}, nil
@@ -109,17 +116,22 @@ func (g *grid) matchNames(f frame) ([]int, error) {
 			return nil, g.src.Errorf(g.rows[0].line, "two columns have the name %s%s", text.Quote(name), g.cornerHint(f))
 		}
 	}
+	if f.names != nil && len(f.names) < len(f.rows) {
+		return nil, g.src.Errorf(g.rows[0].line, "column %d has no name%s", f.first+len(f.names)+1, g.cornerHint(f))
+	}
 	placeOf, lineOf := make([]int, len(f.rows)), make([]int, len(f.rows))
 	for i, row := range f.rows {
 		place, found := i, true
 		if f.named {
-			place, found = columns.Find(row.lead)
+			if place, found = columns.Find(row.lead); !found {
+				place, found = findAlike(f.names, row.lead)
+			}
 		}
 		switch {
 		case f.named && row.first != f.first-1:
 			return nil, g.src.Errorf(row.line, "the row has no name%s", g.cornerHint(f))
 		case !found:
-			return nil, g.src.Errorf(row.line, "the row's name %s is not above any column%s", text.Quote(row.lead), g.cornerHint(f))
+			return nil, g.unknownRow(row, g.cornerHint(f))
 		case lineOf[place] > 0:
 			return nil, g.src.Errorf(row.line, "the row %s stands here and on line %d", text.Quote(row.lead), lineOf[place])
 		}
@@ -129,6 +141,24 @@ func (g *grid) matchNames(f frame) ([]int, error) {
 		g.src.Warnf(g.rows[0].line, "the diagonal has no numbers%s", hint)
 	}
 	return placeOf, nil
+}
+
+// findAlike returns the only name that differs from name just by its case, or by the spelling of a number.
+func findAlike(names []string, name string) (int, bool) {
+	number, notNumber := strconv.ParseFloat(name, 64)
+	alike := func(other string) bool {
+		if notNumber != nil {
+			return strings.EqualFold(name, other)
+		}
+		v, err := strconv.ParseFloat(other, 64)
+		return err == nil && v == number
+	}
+	at := slices.IndexFunc(names, alike)
+	return at, at >= 0 && !slices.ContainsFunc(names[at+1:], alike)
+}
+
+func (g *grid) unknownRow(row gridRow, hint string) error {
+	return g.src.Errorf(row.line, "the row's name %s is not above any column%s", text.Quote(row.lead), hint)
 }
 
 // cornerHint explains why a row of numbers was taken for names.

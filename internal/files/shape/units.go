@@ -30,7 +30,7 @@ var units = []unit{
 	{names: "ft foot feet", size: 3048e5},
 	{names: "yd yard", size: 9144e5},
 	{names: "mi mile", size: 1609344e6},
-	{names: "deg degree ° º dd decimaldegree °n °e n e degn dege degreesnorth degreeseast", size: 1, angle: true},
+	{names: "deg degree ° º dd decimaldegree °n °e °s °w n e s w degn dege degreesnorth degreeseast", size: 1, angle: true},
 	{names: "rad radian", size: 180 / math.Pi, angle: true},
 	{names: "mrad", size: 0.18 / math.Pi, angle: true},
 }
@@ -48,7 +48,7 @@ func findUnit(name string) (unit, bool) {
 
 // factors returns what to multiply each column by to have one unit: degrees on
 // the globe, and otherwise the first unit named. A column that names no unit is
-// taken to be in that one.
+// taken to be in that one already.
 func factors(h table.Header, columns []int, spherical bool) ([]float64, error) {
 	result := slices.Repeat([]float64{1}, len(columns))
 	first := slices.IndexFunc(columns, func(column int) bool { return h.Units[column] != "" })

@@ -34,8 +34,8 @@ func NewHeader(titles []string) Header {
 	for i, title := range titles {
 		h.Titles[i] = Trim(text.UTF8(title))
 		name := h.Titles[i]
-		if at := strings.IndexAny(name, "(["); at > 0 {
-			name, h.Units[i] = name[:at], Trim(strings.Trim(name[at:], "()[]:* "))
+		if at := strings.IndexAny(name, "([（［"); at > 0 {
+			name, h.Units[i] = name[:at], Trim(strings.Trim(name[at:], "()[]（）［］:* "))
 		}
 		h.Names[i] = strings.ToLower(strings.Trim(Trim(name), "#:* "))
 	}

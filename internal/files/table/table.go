@@ -7,7 +7,9 @@ import (
 	"bufio"
 	"bytes"
 	"cmp"
+	"context"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -26,6 +28,7 @@ type Reader struct {
 	text.Notation
 	src     *text.Source
 	records *Records // nil for delimited text
+	record  int      // the number of the current one, since all may stand on one line
 
 	// Row holds the current row's fields, trimmed and in UTF-8, and Line is where
 	// it begins. The next row overwrites the slice. A field keeps its whole row
@@ -45,7 +48,10 @@ func NewReader(src *text.Source, h Header) *Reader {
 func (t *Reader) Each(visit func() error) error {
 	if t.records != nil {
 		err := t.records.each(func(fields []string, line int) error {
-			t.Row, t.Line = fields, line
+			t.Row, t.Line, t.record = fields, line, t.record+1
+			if err := context.Cause(t.src.Context()); err != nil {
+				return t.src.Errorf(0, "reading was stopped: %w", err)
+			}
 			return visit()
 		})
 		return cmp.Or(err, t.Check(t.src))
@@ -151,6 +157,9 @@ func (t *Reader) Missing(column int) error {
 
 // Errorf returns an error at the current row.
 func (t *Reader) Errorf(format string, args ...any) error {
+	if t.records != nil {
+		return t.src.Errorf(t.Line, "record %d: %w", t.record, fmt.Errorf(format, args...))
+	}
 	return t.src.Errorf(t.Line, format, args...)
 }
 

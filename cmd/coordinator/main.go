@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/coordinator"
-	"github.com/myrmex-gtsp/myrmex/internal/fleet/flags"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/program"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/service"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/dashboard"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
@@ -40,11 +40,11 @@ then say what that server demands of its clients.`,
 	set.IntVar(&o.replicas, "replicas", 1, "copies of each stream, in a NATS cluster")
 	set.StringVar(&o.httpToken, "http-token", "", "`token` that the dashboard and /api/ demand; needed beyond loopback")
 	set.Func("store-limit", "`size` that jobs may take in the store, such as 20GiB (default: what NATS or the disk allows)", func(text string) (err error) {
-		o.storeLimit, err = flags.ParseSize(text)
+		o.storeLimit, err = program.ParseSize(text)
 		return err
 	})
 	set.Func("retain", "delete jobs and campaigns this `time` after they end, such as 30d (default: keep them)", func(text string) (err error) {
-		o.retain, err = flags.ParseAge(text)
+		o.retain, err = program.ParseAge(text)
 		return err
 	})
 	service.Main(cmd, "127.0.0.1:8080", func(ctx context.Context, s *service.Service) error {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/myrmex-gtsp/myrmex/internal/fleet/limits"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/program"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/service"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/worker"
@@ -29,7 +29,7 @@ them. Start and stop any number at any time: no job's answer depends on it.`,
 		if *slots < 0 || *slots > wire.MaxSlots {
 			return service.Usagef("--slots must be from 1 to %d, not %d", wire.MaxSlots, *slots)
 		}
-		return run(ctx, s, cmp.Or(*slots, limits.Cores()))
+		return run(ctx, s, cmp.Or(*slots, program.Cores()))
 	})
 }
 

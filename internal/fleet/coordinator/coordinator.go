@@ -17,8 +17,8 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/cache"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/program"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
-	"github.com/myrmex-gtsp/myrmex/internal/version"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
@@ -133,7 +133,7 @@ func (c *Coordinator) answer(question wire.RoomQuestion) any {
 		return wire.RoomAnswer{Room: store.room()}
 	}
 	return transport.Status{
-		Coordinator: true, Workers: c.roster.workers(), Version: version.String(), Protocol: wire.Protocol,
+		Coordinator: true, Workers: c.roster.workers(), Version: program.Version(), Protocol: wire.Protocol,
 		Room: store.room(), StoreFull: !store.CanStart() || errors.Is(store.err, wire.ErrFull),
 	}
 }

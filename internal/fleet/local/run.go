@@ -12,7 +12,7 @@ import (
 	"golang.org/x/sync/semaphore"
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/cache"
-	"github.com/myrmex-gtsp/myrmex/internal/fleet/limits"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/program"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
@@ -69,14 +69,14 @@ func (c Config) slots() int {
 	if c.Slots > 0 {
 		return c.Slots
 	}
-	return limits.Cores()
+	return program.Cores()
 }
 
 func (c Config) memory() int64 {
 	if c.Memory > 0 {
 		return c.Memory
 	}
-	return limits.Memory()
+	return program.Memory()
 }
 
 // memoryFor spares one small task the look-up of the machine's memory, which would

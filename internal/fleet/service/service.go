@@ -15,9 +15,7 @@ import (
 	"github.com/hashicorp/go-hclog"
 	"github.com/spf13/cobra"
 
-	"github.com/myrmex-gtsp/myrmex/internal/fleet/flags"
-	"github.com/myrmex-gtsp/myrmex/internal/fleet/limits"
-	"github.com/myrmex-gtsp/myrmex/internal/version"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/program"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
@@ -47,18 +45,18 @@ func Usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 func Main(cmd *cobra.Command, defaultHTTP string, run func(context.Context, *Service) error) {
 	s := &Service{}
 	set := cmd.Flags()
-	flags.Connection(set, &s.NATS)
+	program.ConnectionFlags(set, &s.NATS)
 	set.StringVar(&s.httpAddr, "http", defaultHTTP, "serve /healthz, /readyz and /metrics on this `address`")
 	set.StringVar(&s.logLevel, "log-level", "info", "`level` of logging: debug, info, warn, error or off")
 	set.BoolVar(&s.logJSON, "log-json", false, "log one JSON object a line")
 	set.DurationVar(&s.DrainTime, "drain-time", 10*time.Second, "longest wait, after SIGTERM, for NATS to take a worker's finished epochs")
 	set.StringVar(&s.memory, "memory", "", "`budget` for instances, such as 2GiB (default: 3/4 of the container's limit)")
-	flags.AllowEnvironment(set)
+	program.AllowEnvironment(set)
 
 	cmd.Long += "\n\nEvery flag can also be set as MYRMEX_<FLAG>, such as MYRMEX_NATS_TOKEN."
-	cmd.Version, cmd.Args, cmd.SilenceErrors, cmd.SilenceUsage = version.String(), cobra.NoArgs, true, true
+	cmd.Version, cmd.Args, cmd.SilenceErrors, cmd.SilenceUsage = program.Version(), cobra.NoArgs, true, true
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		if err := flags.ApplyEnvironment(set); err != nil {
+		if err := program.ApplyEnvironment(set); err != nil {
 			return err
 		}
 		if err := s.configure(cmd.Name()); err != nil {
@@ -85,11 +83,11 @@ func (s *Service) configure(name string) error {
 	if s.DrainTime < 0 {
 		return fmt.Errorf("--drain-time must not be negative, as %v is", s.DrainTime)
 	}
-	limit := limits.Memory()
+	limit := program.Memory()
 	s.Memory = limit / 4 * 3
 	if s.memory != "" {
 		var err error
-		if s.Memory, err = flags.ParseSize(s.memory); err != nil {
+		if s.Memory, err = program.ParseSize(s.memory); err != nil {
 			return fmt.Errorf("--memory %w", err)
 		}
 	}
@@ -117,7 +115,7 @@ func (s *Service) run(httpDemanded bool, run func(context.Context, *Service) err
 			s.Log.Warn("serving no HTTP: choose another address with --http", "error", err)
 		}
 	}
-	s.Log.Info("starting", "version", version.String())
+	s.Log.Info("starting", "version", program.Version())
 	running, abort := context.WithCancelCause(ctx)
 	defer abort(nil)
 	s.abort = abort

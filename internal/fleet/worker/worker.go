@@ -15,8 +15,8 @@ import (
 	"github.com/hashicorp/go-hclog"
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/cache"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/program"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
-	"github.com/myrmex-gtsp/myrmex/internal/version"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
@@ -67,7 +67,7 @@ func New(client *transport.Client, cfg Config) *Worker {
 	return &Worker{
 		cfg: cfg, conn: client.Wire(), models: cache.New[*island.Model](cfg.Memory), runEpoch: (*island.Model).RunEpoch,
 		self: transport.Worker{
-			ID: uuid.NewString(), Host: host, Version: version.String(),
+			ID: uuid.NewString(), Host: host, Version: program.Version(),
 			Slots: cfg.Slots, MemoryBudget: cfg.Memory, Started: time.Now(), Protocol: wire.Protocol,
 		},
 	}

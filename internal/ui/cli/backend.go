@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/myrmex-gtsp/myrmex/internal/fleet/flags"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/local"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/program"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/dashboard"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
@@ -42,14 +42,14 @@ func (f *backendFlags) register(cmd *cobra.Command) {
 		set.StringVar(&f.http, "http", "", "serve the live dashboard on this `ADDR`, such as 127.0.0.1:8080")
 		secret := pflag.NewFlagSet("dashboard", pflag.ContinueOnError)
 		secret.StringVar(&f.httpToken, "http-token", "", "`token` that the dashboard demands; needed beyond loopback")
-		flags.AllowEnvironment(secret)
+		program.AllowEnvironment(secret)
 		set.AddFlagSet(secret)
 	})
 	registerConnection(cmd, &f.connection)
 }
 
 func registerConnection(cmd *cobra.Command, options *transport.Options) {
-	inGroup(cmd, "NATS (each flag can also be set as MYRMEX_<FLAG>)", func() { flags.Connection(cmd.Flags(), options) })
+	inGroup(cmd, "NATS (each flag can also be set as MYRMEX_<FLAG>)", func() { program.ConnectionFlags(cmd.Flags(), options) })
 }
 
 func (f *backendFlags) remote() bool { return f.connection.URL != "" }

@@ -11,9 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/myrmex-gtsp/myrmex/internal/fleet/flags"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/program"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
-	"github.com/myrmex-gtsp/myrmex/internal/version"
 )
 
 // app is what all commands share. Results go to stdout, and all else to the console.
@@ -31,7 +30,7 @@ func Run(args []string) int {
 	root.SetArgs(args)
 	understood := false
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
-		if err := errors.Join(flags.ApplyEnvironment(cmd.Flags()), cmd.ValidateRequiredFlags()); err != nil {
+		if err := errors.Join(program.ApplyEnvironment(cmd.Flags()), cmd.ValidateRequiredFlags()); err != nil {
 			return err
 		}
 		understood = true
@@ -60,7 +59,7 @@ func (a *app) rootCommand() *cobra.Command {
   myrmex solve points.gtsp --output points.tour --plot points.svg
   myrmex check points.gtsp points.tour
   myrmex solve --help`,
-		Version:       version.String(),
+		Version:       program.Version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/myrmex-gtsp/myrmex/internal/fleet/flags"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/program"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
@@ -26,7 +26,7 @@ func (a *app) deleteCommand() *cobra.Command {
 	}
 	set := cmd.Flags()
 	inGroup(cmd, "In place of ids", func() {
-		set.Var(&value[time.Duration]{target: &age, kind: "TIME", parse: flags.ParseAge}, "older-than",
+		set.Var(&value[time.Duration]{target: &age, kind: "TIME", parse: program.ParseAge}, "older-than",
 			"remove all that ended longer ago than this, such as 12h or 30d; 0 removes all that have ended")
 		set.BoolVar(&dryRun, "dry-run", false, "with --older-than, print the ids and remove nothing")
 	})

@@ -99,7 +99,7 @@ func (s Source) Compile(ctx context.Context, p Platform, pkg, name string) (File
 	defer os.RemoveAll(dir)
 
 	out := filepath.Join(dir, "program")
-	ldflags := "-ldflags=-s -w -X " + Module + "/internal/version.stamp=" + s.Version
+	ldflags := "-ldflags=-s -w -X " + Module + "/internal/fleet/program.versionStamp=" + s.Version
 	if _, err := s.goCommand(ctx, p, "build", "-trimpath", "-buildvcs=false", ldflags, "-o", out, pkg); err != nil {
 		return File{}, err
 	}

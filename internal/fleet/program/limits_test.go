@@ -1,4 +1,4 @@
-package limits
+package program
 
 import (
 	"math"

@@ -1,6 +1,6 @@
-// Package flags holds the command-line flags that all three programs share,
-// and reads flags from the environment.
-package flags
+// Package program holds what all three programs share: the release's name, the
+// flags for NATS, flags from the environment, and the machine's cores and memory.
+package program
 
 import (
 	"errors"
@@ -20,9 +20,9 @@ import (
 // fromEnvironment annotates the flags that ApplyEnvironment may set.
 const fromEnvironment = "myrmex-environment"
 
-// Connection adds --nats and the flags for credentials and TLS to set, and
+// ConnectionFlags adds --nats and the flags for credentials and TLS to set, and
 // lets the environment set them.
-func Connection(set *pflag.FlagSet, o *transport.Options) {
+func ConnectionFlags(set *pflag.FlagSet, o *transport.Options) {
 	own := pflag.NewFlagSet("connection", pflag.ContinueOnError)
 	own.StringVar(&o.URL, "nats", o.URL, "`URL` of NATS, or several with commas between them")
 	own.StringVar(&o.Token, "nats-token", "", "`token` for NATS")

@@ -1,4 +1,4 @@
-package flags
+package program
 
 import (
 	"strings"
@@ -16,7 +16,7 @@ func TestTheCommandLineBeatsTheEnvironment(t *testing.T) {
 	var o transport.Options
 	set := pflag.NewFlagSet("", pflag.ContinueOnError)
 	seed := set.Int("seed", 1, "")
-	Connection(set, &o)
+	ConnectionFlags(set, &o)
 	if err := set.Parse([]string{"--nats", "nats://flag"}); err != nil {
 		t.Fatal(err)
 	}

@@ -1,5 +1,4 @@
-// Package limits finds how much of the machine this process may use.
-package limits
+package program
 
 import (
 	"fmt"

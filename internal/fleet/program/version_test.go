@@ -1,4 +1,4 @@
-package version
+package program
 
 import (
 	"runtime/debug"
@@ -17,7 +17,7 @@ func TestChoose(t *testing.T) {
 		{"go run", "", built("(devel)"), "devel"},
 		{"no build info", "", nil, "devel"},
 	} {
-		if got := choose(c.stamp, c.info); got != c.want {
+		if got := chooseVersion(c.stamp, c.info); got != c.want {
 			t.Errorf("%s: got %q, want %q", c.name, got, c.want)
 		}
 	}

@@ -64,6 +64,9 @@ func ByBeam(ctx context.Context, g *graph.Graph) (best graph.Tour, proved bool) 
 	if (share < 0.25 || g.Placed()) && (!in.Ordered() || g.Nodes() > maxOrderedNodes) {
 		return nil, false
 	}
+	if g.Nodes() <= maxOrderedNodes {
+		g = g.Tabulated()
+	}
 	best, proved = tryBeams(ctx, g, missing, share)
 	if !proved && in.Ordered() && missing < g.Penalty() && g.Nodes() <= maxOrderedNodes {
 		// The huge numbers may be costs that no tour can avoid.
@@ -81,9 +84,11 @@ func tryBeams(ctx context.Context, g *graph.Graph, missing int64, share float64)
 			break
 		}
 		steps := int64(quickSteps)
-		if b.leadsForward() {
+		switch {
+		case g.Instance().Ordered(): // its colony goes on with wider beams
+		case b.leadsForward():
 			steps = forwardSteps
-		} else if !g.Instance().Ordered() && share < 0.9 {
+		case share < 0.9:
 			continue // local search finds a tour, and a better one
 		}
 		if t, exhaustive := b.widen(ctx, steps); t != nil || exhaustive {

@@ -23,6 +23,9 @@ const (
 	// Warehouse puts the nodes on racks and scatters each cluster over all of
 	// them. Node 1 is the depot, a cluster of its own.
 	Warehouse Layout = "warehouse"
+	// Sheet makes each cluster a contour to cut, which must come before the one
+	// around it. Node 1 is the start, a cluster of its own.
+	Sheet Layout = "sheet"
 )
 
 // Spec describes an instance. The same Spec gives the same file.
@@ -40,7 +43,7 @@ func (s Spec) Validate() error {
 	case s.Clusters < 1 || s.Clusters > s.Nodes:
 		return fmt.Errorf("clusters must be from 1 to the number of nodes, %d, not %d", s.Nodes, s.Clusters)
 	case layouts[s.Layout] == nil:
-		return fmt.Errorf("unknown layout %q: use %s, %s or %s", s.Layout, Uniform, Clustered, Warehouse)
+		return fmt.Errorf("unknown layout %q: use %s, %s, %s or %s", s.Layout, Uniform, Clustered, Warehouse, Sheet)
 	}
 	return nil
 }
@@ -51,15 +54,18 @@ func Write(w io.Writer, s Spec) error {
 		return err
 	}
 	random := rand.New(rand.NewPCG(s.Seed, 0))
-	sites, sizes := layouts[s.Layout](random, s.Nodes, s.Clusters)
+	p := layouts[s.Layout](random, s.Nodes, s.Clusters)
 
 	// The writer keeps its first error for Flush.
 	b := bufio.NewWriterSize(w, 64<<10)
 	fmt.Fprintf(b, "NAME : %d%s%d-%d\n", s.Clusters, s.Layout, s.Nodes, s.Seed)
 	fmt.Fprintf(b, "COMMENT : myrmex generate --nodes %d --clusters %d --layout %s --seed %d\n", s.Nodes, s.Clusters, s.Layout, s.Seed)
 	fmt.Fprintf(b, "TYPE : GTSP\nDIMENSION : %d\nGTSP_SETS : %d\nEDGE_WEIGHT_TYPE : EUC_2D\n", s.Nodes, s.Clusters)
-	writeNodes(b, sites)
-	writeClusters(b, sites, sizes)
+	writeNodes(b, p.sites)
+	writeClusters(b, p.sites, p.sizes)
+	if s.Layout == Sheet {
+		writeOrder(b, p.precedence)
+	}
 	fmt.Fprintln(b, "EOF")
 	return b.Flush()
 }

@@ -13,7 +13,7 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
-var layouts = []generate.Layout{generate.Uniform, generate.Clustered, generate.Warehouse}
+var layouts = []generate.Layout{generate.Uniform, generate.Clustered, generate.Warehouse, generate.Sheet}
 
 func text(t *testing.T, s generate.Spec) string {
 	t.Helper()
@@ -85,6 +85,23 @@ func TestTheDepotIsAlone(t *testing.T) {
 	in := instance(t, generate.Spec{Nodes: 100, Clusters: 10, Layout: generate.Warehouse})
 	if members := in.Cluster(in.ClusterOf(0)); len(members) != 1 {
 		t.Errorf("node 1 is in the cluster %v", members)
+	}
+}
+
+func TestASheetCutsInnerContoursFirst(t *testing.T) {
+	in := instance(t, generate.Spec{Nodes: 801, Clusters: 101, Layout: generate.Sheet})
+	width := func(cluster int) float64 {
+		a, b := in.Points()[in.Cluster(cluster)[0]], in.Points()[in.Cluster(cluster)[4]]
+		return math.Hypot(a.X-b.X, a.Y-b.Y)
+	}
+	if len(in.Precedence()) < 50 || in.StartCluster() != in.ClusterOf(0) {
+		t.Errorf("there are %d pairs, and the start is cluster %d", len(in.Precedence()), in.StartCluster())
+	}
+	for _, pair := range in.Precedence() {
+		apart := float64(in.Weight(in.Cluster(pair.Before)[0], in.Cluster(pair.After)[0]))
+		if width(pair.Before) > width(pair.After)/2 || apart > width(pair.After) {
+			t.Errorf("cluster %d does not lie in cluster %d", pair.Before, pair.After)
+		}
 	}
 }
 

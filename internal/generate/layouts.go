@@ -13,23 +13,32 @@ type site struct {
 	node int32
 }
 
-// Each layout returns its sites cluster by cluster, and the clusters' sizes.
-var layouts = map[Layout]func(random *rand.Rand, nodes, clusters int) ([]site, []int){
+// plan is what a layout makes: its sites cluster by cluster, and the clusters' sizes.
+type plan struct {
+	sites []site
+	sizes []int
+	// precedence has pairs of clusters, the earlier first. A plan that has any
+	// numbers its nodes in the order of its sites.
+	precedence [][2]int
+}
+
+var layouts = map[Layout]func(random *rand.Rand, nodes, clusters int) plan{
 	Uniform:   uniform,
 	Clustered: clustered,
 	Warehouse: warehouse,
+	Sheet:     sheet,
 }
 
 // side is the width and height of the square that planar layouts fill.
 const side = 1_000_000
 
-func uniform(random *rand.Rand, nodes, clusters int) ([]site, []int) {
+func uniform(random *rand.Rand, nodes, clusters int) plan {
 	return compact(random, nodes, clusters, func() [2]int32 {
 		return [2]int32{random.Int32N(side), random.Int32N(side)}
 	})
 }
 
-func clustered(random *rand.Rand, nodes, clusters int) ([]site, []int) {
+func clustered(random *rand.Rand, nodes, clusters int) plan {
 	const nodesPerTown = 100
 	towns := make([][2]float64, max(3, nodes/nodesPerTown))
 	spread := side / math.Sqrt(float64(len(towns))) / 8
@@ -50,7 +59,7 @@ func clustered(random *rand.Rand, nodes, clusters int) ([]site, []int) {
 
 // warehouse measures in centimetres. Racks stand back to back between aisles,
 // and a cross aisle cuts them into blocks.
-func warehouse(random *rand.Rand, nodes, clusters int) ([]site, []int) {
+func warehouse(random *rand.Rand, nodes, clusters int) plan {
 	const aisleWidth, rackDepth, slotWidth, slotsPerBlock = 300, 100, 100, 20
 	aisles := int(math.Ceil(math.Sqrt(float64(nodes) / 8)))
 	sites := make([]site, nodes) // the depot stays at the origin
@@ -61,11 +70,11 @@ func warehouse(random *rand.Rand, nodes, clusters int) ([]site, []int) {
 		sites[slot+1] = site{[2]int32{int32(x), int32(y)}, int32(slot + 1)}
 	}
 	if clusters == 1 {
-		return sites, []int{nodes}
+		return plan{sites: sites, sizes: []int{nodes}}
 	}
 	slots := sites[1:]
 	random.Shuffle(len(slots), func(i, j int) { slots[i], slots[j] = slots[j], slots[i] })
-	return sites, append([]int{1}, randomSizes(random, nodes-1, clusters-1)...)
+	return plan{sites: sites, sizes: append([]int{1}, randomSizes(random, nodes-1, clusters-1)...)}
 }
 
 // randomSizes gives each cluster one node, and the others to any.
@@ -77,14 +86,14 @@ func randomSizes(random *rand.Rand, nodes, clusters int) []int {
 	return sizes
 }
 
-func compact(random *rand.Rand, nodes, clusters int, position func() [2]int32) ([]site, []int) {
+func compact(random *rand.Rand, nodes, clusters int, position func() [2]int32) plan {
 	sites := make([]site, nodes)
 	for node := range sites {
 		sites[node] = site{position(), int32(node)}
 	}
 	sizes := randomSizes(random, nodes, clusters)
 	bisect(sites, sizes)
-	return sites, sizes
+	return plan{sites: sites, sizes: sizes}
 }
 
 // bisect orders sites so that each run of the given sizes lies close together,

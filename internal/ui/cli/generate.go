@@ -34,7 +34,7 @@ func (a *app) generateCommand() *cobra.Command {
 	flags.SortFlags = false
 	flags.Var(count(&spec.Nodes, gtsp.MaxNodes), "nodes", "number of nodes")
 	flags.Var(count(&spec.Clusters, gtsp.MaxNodes), "clusters", "number of clusters (default: a fifth of the nodes)")
-	addChoice(cmd, &spec.Layout, "layout", "where the nodes lie", "uniform", "clustered", "warehouse")
+	addChoice(cmd, &spec.Layout, "layout", "where the nodes lie", "uniform", "clustered", "warehouse", "sheet")
 	flags.Var(seed(&spec.Seed), "seed", "seed of the random choices")
 	return cmd
 }

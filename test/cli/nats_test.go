@@ -216,12 +216,14 @@ func TestAFailedJobsTourIsWrittenAndTheCommandFails(t *testing.T) {
 	coordinator.kill()
 	client := testrig.Connect(t, transport.Options{URL: url})
 	job := testrig.Must(client.Job(t.Context(), running.ID))(t)
+	// Without its instance a checkpoint cannot be read, so the job keeps the tour that it last showed.
+	shown := testrig.Must(client.Result(t.Context(), job.ID))(t)
 	testrig.Check(t, client.Wire().Clear(t.Context(), wire.BlobStream, job.Input.Instance))
 	u.start("coordinator", serviceFlags+" --nats "+url)
 
 	solve.exits(1).says("the job failed.*cannot load the job")
-	if got := solve.result(); got.StopReason != "failed" || got.Error == "" || got.Cost > *running.Cost {
-		t.Errorf("from the cost %v came %+v", *running.Cost, got)
+	if got := solve.result(); got.StopReason != "failed" || got.Error == "" || got.Cost != shown.Cost {
+		t.Errorf("from the cost %v came %+v", shown.Cost, got)
 	}
 	u.run(0, "check points.gtsp best.tour")
 	u.run(1, "wait", running.ID).says("cannot load the job")

@@ -1,0 +1,65 @@
+package assembly
+
+import "slices"
+
+// chooseNodes picks the best nodes for the clusters within reach steps of the
+// edges that changed.
+func (c *child) chooseNodes(reach int) {
+	for _, cluster := range c.loose {
+		if !c.isLoose[cluster] {
+			continue
+		}
+		c.isLoose[cluster] = false
+		c.spare = append(c.spare[:0], cluster)
+		c.extend(c.links[cluster].beside[before], reach, cluster)
+		slices.Reverse(c.spare)
+		if c.spare[0] != cluster {
+			c.extend(c.links[cluster].onward(c.spare[len(c.spare)-2]), reach, c.spare[0])
+		}
+		c.chooseAlong(c.spare)
+	}
+	c.loose = c.loose[:0]
+}
+
+// extend lengthens the stretch in spare from next on, until it is reach steps
+// past its last loose cluster, or has come round to stop.
+func (c *child) extend(next int32, reach int, stop int32) {
+	for left := reach; left > 0; left-- {
+		from := c.spare[len(c.spare)-1]
+		if c.spare = append(c.spare, next); next == stop {
+			return
+		}
+		if c.isLoose[next] {
+			c.isLoose[next], left = false, reach+1
+		}
+		next = c.links[next].onward(from)
+	}
+}
+
+// chooseAlong picks the best nodes between the two ends of a stretch of clusters.
+func (c *child) chooseAlong(stretch []int32) {
+	var nodes [64]int32
+	for len(stretch) > 2 {
+		// A cluster of one node parts the problem in two.
+		last := 1
+		for last < min(len(stretch), len(nodes))-1 && c.Size(stretch[last]) > 1 {
+			last++
+		}
+		if last > 1 {
+			var length int64
+			nodes[0] = c.links[stretch[0]].node
+			for i := 1; i <= last; i++ {
+				nodes[i] = c.links[stretch[i]].node
+				length += c.Weight(nodes[i-1], nodes[i])
+				c.work += 3 * c.Size(stretch[i]) * min(4, c.Size(stretch[i-1]))
+			}
+			if shortest := c.chooser.ShortestPath(nodes[0], nodes[1:last], nodes[last], length, int(K[5])); shortest < length {
+				c.change += shortest - length
+				for i := 1; i < last; i++ {
+					c.edit(stretch[i]).node = nodes[i]
+				}
+			}
+		}
+		stretch = stretch[last:]
+	}
+}

@@ -20,7 +20,8 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
-// State is a colony between epochs. Before the first, only Random is set.
+// State is a colony between epochs. Before the first, only Random is set. It is
+// for Myrmex's own packages.
 type State struct {
 	Random repeatable.Random `json:"random"`
 	Best   graph.Tour        `json:"best"`
@@ -28,10 +29,11 @@ type State struct {
 	Snapshot []byte `json:"snapshot"`
 
 	// The rest belongs to Focused.
-	Current graph.Tour `json:"current"`
-	Cooling cooling    `json:"cooling"`
-	Race    race       `json:"race"`
-	Mix     mix        `json:"mix"`
+	Current    graph.Tour  `json:"current"`
+	Cooling    cooling     `json:"cooling"`
+	Race       race        `json:"race"`
+	Mix        mix         `json:"mix"`
+	Population *population `json:"population,omitempty"`
 
 	// Ordered takes the place of all but Random and Best under precedence.
 	Ordered *order.State `json:"ordered,omitempty"`
@@ -39,7 +41,7 @@ type State struct {
 	Cover cover.Schedule `json:"cover,omitzero"`
 }
 
-// Epoch is what a colony is to do.
+// Epoch is what a colony is to do. It is for Myrmex's own packages.
 type Epoch struct {
 	Ants int64
 	// Budget is the number of ants left in the run, this epoch's included, or 0
@@ -52,6 +54,22 @@ type Epoch struct {
 	// Migrants are other colonies' states. Their best tours are merged into
 	// this colony's, and their snapshots blended into its pheromone.
 	Migrants []State
+	// Breeding, unless it is zero, makes a focused colony breed a population
+	// instead of annealing.
+	Breeding Breeding
+}
+
+// Breeding is an epoch's part in a round, which takes a population from its first
+// tours to its last. It is for Myrmex's own packages.
+type Breeding struct {
+	// Round tells a population from those of earlier rounds.
+	Round int `json:"round"`
+	// Tours is the size of this colony's population.
+	Tours int `json:"tours"`
+	// From and To say how far the round has come, from 0 to 1, when the epoch
+	// begins and when it ends.
+	From float64 `json:"from"`
+	To   float64 `json:"to"`
 }
 
 // Tally counts an epoch's ants.
@@ -59,9 +77,13 @@ type Tally struct {
 	Ants int64
 	// BestAt is the number of ants after which the best tour last improved.
 	BestAt int64
+	// Lag is how far a population's best tour is behind the colony's, in typical
+	// edges for each cluster. It is 0 without a population.
+	Lag float64
 }
 
-// Terrain is an instance prepared for colonies. It is safe for concurrent use.
+// Terrain is an instance prepared for colonies: its graph and neighbour lists.
+// It is safe for concurrent use, and is for Myrmex's own packages.
 type Terrain struct {
 	graph *graph.Graph
 	cover func() *cover.Problem
@@ -82,7 +104,7 @@ func (p Params) Footprint(in *gtsp.Instance) (terrain, epoch int64) {
 	nodes, clusters := int64(graph.MostNodes(in)), int64(in.Clusters())
 	terrain = graph.TableBytes(in) + 400*nodes
 	if p.IsFocused() {
-		return terrain, 100*nodes + 400*clusters
+		return terrain, 100*nodes + 600*clusters + populationBytes(clusters)
 	}
 	return terrain + 4*nodes*nodes, 20 * nodes * nodes
 }

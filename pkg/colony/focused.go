@@ -27,24 +27,45 @@ type focused struct {
 	sweeper *improve.Sweeper
 	ant     ant
 
-	currentLength int64
+	current measured
 }
+
+// measured is a tour with its length.
+type measured struct {
+	nodes  graph.Tour
+	length int64
+}
+
+func (c *focused) measure(t graph.Tour) measured { return measured{t, c.Length(t)} }
 
 func (t *Terrain) runFocused(ctx context.Context, p Params, s *State, e Epoch) (Tally, error) {
 	c, err := t.resumeFocused(ctx, p, s, e)
 	if err != nil {
 		return Tally{}, err
 	}
-	for !c.finished(ctx, e) {
-		ants := min(int64(c.Clusters()), e.Ants-c.tally.Ants)
-		c.sweep(ctx, ants, c.temperature(ants))
-		c.merge(c.Current)
+	if e.Breeding.Tours > 0 {
+		err = c.breed(ctx, !p.NoPheromone)
+	} else {
+		c.anneal(ctx)
+	}
+	s.Best, s.Current, s.Snapshot = c.tour, c.current.nodes, c.ant.trails.snapshot()
+	return c.tally, err
+}
+
+func (c *focused) anneal(ctx context.Context) {
+	c.Population = nil
+	if c.Cooling.Last && c.epoch.Budget == 0 { // the run has proved longer than it seemed
+		c.Cooling.Last, c.Cooling.Progress = false, 0
+	}
+	for !c.finished(ctx, c.epoch) {
+		ants := min(int64(c.Clusters()), c.epoch.Ants-c.tally.Ants)
+		temperature := c.temperature(ants)
+		c.sweep(ctx, &c.current, ants, temperature)
+		c.merge(c.current.nodes)
 		if c.Cooling.cycleEnded() {
 			c.nextCycle(ctx)
 		}
 	}
-	s.Best, s.Snapshot = c.tour, c.ant.trails.snapshot()
-	return c.tally, nil
 }
 
 // resumeFocused takes up the state's current tour, or else its warm start, or
@@ -70,25 +91,25 @@ func (t *Terrain) resumeFocused(ctx context.Context, p Params, s *State, e Epoch
 	}
 	switch {
 	case s.Current != nil:
-		c.currentLength = c.Length(s.Current)
+		c.current = c.measure(s.Current)
 	case s.Best != nil:
-		c.descend(ctx, slices.Clone(s.Best))
+		c.current = c.descend(ctx, slices.Clone(s.Best))
 	default:
 		start, err := construct.Insertion(ctx, c.Neighbours, &c.Random)
 		if err != nil {
 			return nil, err
 		}
-		c.descend(ctx, start)
+		c.current = c.descend(ctx, start)
 	}
 	if s.Best == nil {
-		s.Best = s.Current
+		s.Best = c.current.nodes
 	}
 	if s.Cooling.Unit == 0 {
-		s.Cooling.calibrate(neighbours, s.Current)
+		s.Cooling.calibrate(neighbours, c.current.nodes)
 	}
 	c.elite = newElite(c.Graph, s.Best, e.Migrants)
-	c.merge(s.Current)
-	c.sweeper.Confine(s.Current, e.Region)
+	c.merge(c.current.nodes)
+	c.sweeper.Confine(c.current.nodes, e.Region)
 	return c, nil
 }
 
@@ -101,7 +122,7 @@ func (c *focused) temperature(ants int64) float64 {
 	if !c.Cooling.Last && budget > 0 && lastCycleIsDue(c.Race.spent(), budget, clusters) {
 		c.Cooling.Last, c.Cooling.Progress = true, 0
 		if !c.sharesTour() {
-			c.Current, c.currentLength = slices.Clone(c.tour), c.length
+			c.current = measured{slices.Clone(c.tour), c.length}
 		}
 	}
 	heat := symmetricClimate
@@ -115,13 +136,13 @@ func (c *focused) temperature(ants int64) float64 {
 	return c.Cooling.onRung(heat, c.Race.Rung, float64(ants*int64(max(1, c.epoch.Region.Of)))/float64(clusters))
 }
 
-// sweep spreads some ants evenly over the current tour.
-func (c *focused) sweep(ctx context.Context, ants int64, temperature float64) {
+// sweep spreads some ants evenly over a tour.
+func (c *focused) sweep(ctx context.Context, t *measured, ants int64, temperature float64) {
 	due, limit := float64(c.tally.Ants), c.tally.Ants+ants
-	c.sweeper.Sweep(c.Current, &c.Random, func(w *improve.Window, share float64) {
+	c.sweeper.Sweep(t.nodes, &c.Random, func(w *improve.Window, share float64) {
 		due += float64(share * float64(ants))
 		for float64(c.tally.Ants)+0.5 < due && !c.finished(ctx, c.epoch) {
-			c.sendAnt(w, temperature)
+			c.sendAnt(w, t, temperature)
 		}
 	})
 	if !c.finished(ctx, c.epoch) {
@@ -131,7 +152,7 @@ func (c *focused) sweep(ctx context.Context, ants int64, temperature float64) {
 
 // sendAnt lets an ant change the tour, repairs it by local search, and keeps
 // the result as annealing does.
-func (c *focused) sendAnt(w *improve.Window, temperature float64) {
+func (c *focused) sendAnt(w *improve.Window, t *measured, temperature float64) {
 	if c.tally.Ants%antsPerLesson == 0 {
 		c.Mix.learn()
 	}
@@ -139,7 +160,7 @@ func (c *focused) sendAnt(w *improve.Window, temperature float64) {
 	kind, work := c.Mix.draw(&c.Random), w.Work()
 	acceptable := int64(temperature * c.Random.Exponential())
 	start := c.ant.pickStart(w)
-	if c.Penalized(c.currentLength) && c.ant.coin() {
+	if c.Penalized(t.length) && c.ant.coin() {
 		// Until no forbidden arc is left, chase them whatever the other arcs cost.
 		if p, found := w.FindForbidden(start); found {
 			start, kind, acceptable = p, shortWalk, w.Edge(p)/2
@@ -156,18 +177,18 @@ func (c *focused) sendAnt(w *improve.Window, temperature float64) {
 		return
 	}
 	w.Commit()
-	if c.currentLength += change; c.currentLength < c.length && w.Len() == c.Clusters() {
+	if t.length += change; t.length < c.length && w.Len() == c.Clusters() {
 		w.Store(c.tour)
-		c.improved(c.currentLength)
+		c.improved(t.length)
 	}
 }
 
 func (c *focused) nextCycle(ctx context.Context) {
 	c.Cooling.Progress = 0
-	if c.Race.judge(c.currentLength, &c.Random) || c.sharesTour() || c.Clusters() > maxRacingClusters {
-		c.Race.climb(c.currentLength)
+	if c.Race.judge(c.current.length, &c.Random) || c.sharesTour() || c.Clusters() > maxRacingClusters {
+		c.Race.climb(c.current.length)
 	} else if start, err := c.newTour(ctx, c.Race.restart()); err == nil {
-		c.descend(ctx, start)
+		c.current = c.descend(ctx, start)
 	}
 }
 
@@ -188,8 +209,8 @@ func (c *focused) newTour(ctx context.Context, from origin) (graph.Tour, error) 
 	return construct.NearestNeighbour(c.Neighbours, path, &c.Random), nil
 }
 
-// descend makes t the current tour, after local search everywhere.
-func (c *focused) descend(ctx context.Context, t graph.Tour) {
+// descend applies local search to all of t.
+func (c *focused) descend(ctx context.Context, t graph.Tour) measured {
 	c.sweeper.Sweep(t, &c.Random, func(w *improve.Window, _ float64) {
 		if ctx.Err() == nil {
 			w.WakeAll()
@@ -197,5 +218,5 @@ func (c *focused) descend(ctx context.Context, t graph.Tour) {
 			w.Commit()
 		}
 	})
-	c.Current, c.currentLength = t, c.Length(t)
+	return c.measure(t)
 }

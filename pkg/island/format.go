@@ -26,8 +26,9 @@ func (f format) Decode(data []byte, value any) error {
 	if len(data) == 0 {
 		return fmt.Errorf("the %s is empty", f.name)
 	}
-	if data[0] != f.version {
-		return fmt.Errorf("unknown %s format version %d (this release reads %d)", f.name, data[0], f.version)
+	// Each version so far only adds fields to the one before, so one reader serves all.
+	if data[0] < 1 || data[0] > f.version {
+		return fmt.Errorf("unknown %s format version %d (this release reads 1 to %d)", f.name, data[0], f.version)
 	}
 	if err := cbor.Unmarshal(data[1:], value); err != nil {
 		return fmt.Errorf("the %s is damaged: %w", f.name, err)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
+	"github.com/myrmex-gtsp/myrmex/pkg/colony"
 )
 
 // Plan tells every island what to do in one epoch.
@@ -43,15 +44,16 @@ func (e *ReportError) Unwrap() error { return e.Err }
 // All four hold tours in graph.Graph's numbering, and a state holds pheromone
 // by the order of its neighbour lists. A change to either needs a new version.
 var (
-	ordersFormat     = format{"plan", 1}
-	reportFormat     = format{"report", 1}
-	stateFormat      = format{"island state", 1}
-	checkpointFormat = format{"checkpoint", 1}
+	ordersFormat     = format{"plan", 2}
+	reportFormat     = format{"report", 2}
+	stateFormat      = format{"island state", 2}
+	checkpointFormat = format{"checkpoint", 2}
 )
 
 type orders struct {
-	Ants   int64 `json:"ants"`
-	Budget int64 `json:"budget"`
+	Ants     int64           `json:"ants"`
+	Budget   int64           `json:"budget"`
+	Breeding colony.Breeding `json:"breeding,omitzero"`
 	// Under Regions, every island starts from these.
 	Current graph.Tour `json:"current,omitempty"`
 	Best    graph.Tour `json:"best,omitempty"`
@@ -62,6 +64,7 @@ type report struct {
 	Ants   int64      `json:"ants"`
 	BestAt int64      `json:"best_at"`
 	Best   graph.Tour `json:"best"`
+	Lag    float64    `json:"lag,omitempty"`
 	// Current is reported only under Regions.
 	Current graph.Tour `json:"current,omitempty"`
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
@@ -67,12 +68,15 @@ func (m *Model) RunEpoch(ctx context.Context, s Settings, plan Plan, island int,
 	if err != nil {
 		return nil, nil, err
 	}
-	epoch := colony.Epoch{Ants: o.Ants, Budget: o.Budget, Target: g.LengthOf(s.Stop.targetWeight(m.instance))}
+	epoch := colony.Epoch{Ants: o.Ants, Budget: o.Budget, Breeding: o.Breeding, Target: g.LengthOf(s.Stop.targetWeight(m.instance))}
 	if epoch.Migrants, err = s.admit(g, migrants); err != nil {
 		return nil, nil, err
 	}
+	if o.Best != nil {
+		own.Current, own.Best = slices.Clone(g.Retied(o.Best)), g.Retied(o.Best)
+	}
 	if o.Current != nil {
-		own.Current, own.Best = g.Retied(o.Current), g.Retied(o.Best)
+		own.Current = g.Retied(o.Current)
 		regions, borders := regionCount(m.instance, s.Islands), repeatable.NewRandom(s.Seed, -1-plan.Epoch)
 		epoch.Region = improve.Region{Index: island % regions, Of: regions, Seed: borders.Uint64()}
 	}
@@ -81,9 +85,12 @@ func (m *Model) RunEpoch(ctx context.Context, s Settings, plan Plan, island int,
 	if err != nil {
 		return nil, nil, err
 	}
-	r := report{Epoch: plan.Epoch, Ants: tally.Ants, BestAt: tally.BestAt, Best: own.Best}
+	r := report{Epoch: plan.Epoch, Ants: tally.Ants, BestAt: tally.BestAt, Lag: tally.Lag, Best: own.Best}
 	if s.Topology == Regions {
-		r.Current, own.Current, own.Best = own.Current, nil, nil
+		if o.Breeding.Tours == 0 {
+			r.Current = own.Current
+		}
+		own.Current, own.Best = nil, nil
 	}
 	return encodeState(g, own), reportFormat.Encode(r), nil
 }
@@ -102,7 +109,7 @@ func (s Settings) admit(g *graph.Graph, migrants []State) (states []colony.State
 			return nil, err
 		}
 		if s.NoSnapshots {
-			states[i].Snapshot = nil
+			states[i] = states[i].WithoutSnapshots()
 		}
 	}
 	return states, nil

@@ -7,6 +7,9 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
 )
 
+// sharesTour reports whether the islands anneal one tour between them.
+func (r *Run) sharesTour() bool { return r.settings.Topology == Regions && r.Round.Tours == 0 }
+
 // patch returns the next shared tour: the best result in each region, put
 // together. In the first epoch each island built its own tour, so it takes the
 // shortest; it does the same if an island strayed from its region.
@@ -40,6 +43,8 @@ func (r *Run) mergeAll(leader outcome, outcomes []outcome) graph.Tour {
 			crossover.Merge(best, o.Best)
 		}
 	}
-	crossover.Merge(best, r.Current)
+	if r.Current != nil {
+		crossover.Merge(best, r.Current)
+	}
 	return best
 }

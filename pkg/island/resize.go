@@ -38,6 +38,9 @@ func (r *Run) sources() [][]int {
 	settled := r.settings
 	settled.Islands -= r.joining()
 	sources := settled.sources(r.Scores)
+	if r.Round.Tours > 0 && (settled.Topology == Full || settled.Topology == Regions) {
+		sources = settled.shiftedSources(r.Epoch)
+	}
 	for joiner := range r.joining() {
 		var read []int
 		if guide := joiner % settled.Islands; settled.Topology != None {

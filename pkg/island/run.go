@@ -33,6 +33,7 @@ type checkpoint struct {
 	Current    graph.Tour    `json:"current"` // shared under Regions
 	Scores     []gtsp.Score  `json:"scores"`  // by island
 	History    []Improvement `json:"history"`
+	Round      round         `json:"round"`
 	Pace       pace          `json:"pace"`
 	StopReason StopReason    `json:"stop_reason"`
 }
@@ -65,6 +66,7 @@ func (m *Model) startRun(s Settings) (*Run, error) {
 	default:
 		r.StopReason = r.reasonToStop(0)
 	}
+	r.planRound()
 	return r, nil
 }
 
@@ -97,6 +99,9 @@ func RestoreRun(in *gtsp.Instance, s Settings, checkpoint []byte) (*Run, error) 
 	if err != nil {
 		return nil, fmt.Errorf("the checkpoint does not fit the instance: %w", err)
 	}
+	if r.Round.Number == 0 { // version 1 had no rounds
+		r.planRound()
+	}
 	return r, nil
 }
 
@@ -108,9 +113,15 @@ func (r *Run) Done() bool { return r.StopReason != "" }
 
 // Plan returns the plan of the epoch that is due.
 func (r *Run) Plan() Plan {
-	o := orders{Ants: r.epochAnts(), Budget: r.coolingBudget()}
+	o := orders{Ants: r.epochAnts()}
+	if o.Breeding = r.breeding(o.Ants); r.Round.Last {
+		o.Budget = r.coolingBudget()
+	}
 	if r.Current != nil {
-		o.Current, o.Best = r.Current, r.Best
+		o.Best = r.Best
+	}
+	if r.sharesTour() {
+		o.Current = r.Current
 	}
 	return Plan{Epoch: r.Epoch, Sources: r.sources(), Joining: r.joining(), Orders: ordersFormat.Encode(o)}
 }
@@ -133,7 +144,9 @@ func (r *Run) Advance(reports []Report, elapsed time.Duration) error {
 		}
 	}
 	r.absorb(outcomes, elapsed)
-	r.StopReason = r.reasonToStop(elapsed)
+	if r.StopReason = r.reasonToStop(elapsed); !r.Done() {
+		r.planRound()
+	}
 	return nil
 }
 
@@ -177,7 +190,7 @@ func (r *Run) verify(island int, data Report) (outcome, error) {
 		err = fmt.Errorf("it is for epoch %d, not %d", o.Epoch, r.Epoch)
 	case o.BestAt < 0 || o.Ants < o.BestAt || o.Ants > r.epochAnts():
 		err = errors.New("its count of ants does not fit the plan")
-	case r.settings.Topology == Regions:
+	case r.sharesTour():
 		err = r.graph.Check(o.Current)
 	}
 	if err == nil {
@@ -205,11 +218,16 @@ func (r *Run) absorb(outcomes []outcome, elapsed time.Duration) {
 		r.AllAnts += o.Ants
 	}
 	best, foundAt := leader.Best, leader.BestAt
-	if r.settings.Topology == Regions {
+	if r.sharesTour() {
 		r.Current = r.patch(outcomes)
+	}
+	if r.sharesTour() || r.Round.Tours > 0 && r.partners() > 1 {
 		best, foundAt = r.mergeAll(leader, outcomes), ants
 	}
 	r.offer(best, leader.island, r.Ants+foundAt, elapsed)
+	if r.Round.Tours > 0 {
+		r.noteBreeding(outcomes)
+	}
 	r.Epoch++
 	r.Ants += ants
 	if r.settings.Stop.TimeLimit > 0 {

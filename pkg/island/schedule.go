@@ -12,6 +12,8 @@ const (
 	longestHACSVisits = 500_000_000
 )
 
+var epochsPerRound = int64(40)
+
 func (r *Run) antsPerIteration() int64 { return r.settings.Colony.AntsPerIteration(r.instance) }
 
 // iterations counts a begun iteration as a whole one.
@@ -34,6 +36,9 @@ func (r *Run) epochAnts() int64 {
 	}
 	if stop.Stall > 0 {
 		ants = min(ants, r.antsToStall())
+	}
+	if r.Round.Tours > 0 || !r.Round.Last {
+		ants = min(ants, r.Round.End-r.Ants)
 	}
 	switch {
 	case stop.Iterations > 0:
@@ -65,6 +70,13 @@ func (r *Run) scheduledAnts() int64 {
 		visits := clusters * int64(r.instance.Nodes())
 		ants := min(max(r.Ants/2, firstHACSVisits/visits), longestHACSVisits/visits, 100*iteration)
 		return max(1, ants/iteration) * iteration
+	}
+	if r.Round.Tours > 0 { // an epoch is a generation or a few, so that tours migrate often
+		length := r.Round.End - r.Round.Start
+		if r.partners() == 1 {
+			return max(firstFocusedEpoch, min(length/8, longestFocusedEpoch), length/40)
+		}
+		return max(firstFocusedEpoch/2, min(length/epochsPerRound, longestFocusedEpoch), length/80)
 	}
 	ants := min(r.Ants/2, longestFocusedEpoch)
 	if r.settings.Topology == Regions { // the more borders, the sooner they must move

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/myrmex-gtsp/myrmex/internal/search/cover"
+	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
@@ -23,6 +24,9 @@ const minRegion = 250
 func autoTopology(in *gtsp.Instance, s Settings) Topology {
 	if s.Islands > 1 && s.Colony.IsFocused() && !in.Ordered() && in.Clusters() >= regionsFrom && !cover.Suits(in) {
 		return Regions
+	}
+	if s.Islands > 2 && s.Colony.IsFocused() && !in.Ordered() && !cover.Suits(in) {
+		return Full
 	}
 	return Ring
 }
@@ -53,6 +57,23 @@ func (s Settings) sources(scores []gtsp.Score) [][]int {
 			if other != island && len(sources[island]) < fullMigrants {
 				sources[island] = append(sources[island], other)
 			}
+		}
+	}
+	return sources
+}
+
+// shiftedSources gives each island a few others at distances drawn anew for each
+// epoch. The distances are the same for all, so every island is read equally often.
+func (s Settings) shiftedSources(epoch int) [][]int {
+	shifts, random := make([]int, s.Islands-1), repeatable.NewRandom(^s.Seed, epoch)
+	for i := range shifts {
+		shifts[i] = i + 1
+	}
+	repeatable.Shuffle(&random, shifts)
+	sources := make([][]int, s.Islands)
+	for island := range sources {
+		for _, shift := range shifts[:min(len(shifts), fullMigrants)] {
+			sources[island] = append(sources[island], (island+shift)%s.Islands)
 		}
 	}
 	return sources

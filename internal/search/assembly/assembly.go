@@ -1,191 +1,117 @@
 // Package assembly crosses tours by edge assembly (Nagata and Kobayashi,
 // INFORMS Journal on Computing 25, 2013), adapted to clusters.
+//
+// The edges between clusters that only one of two tours has fall into cycles
+// that take an edge of each tour in turn. A child is the first tour with some of
+// those cycles swapped for the other's edges. Its subtours are then joined, and
+// the nodes around each change are chosen anew.
 package assembly
 
 import (
-"math"
 	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
 	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 )
 
-var K = [30]float64{0: 0.8, 1: 2, 2: 2, 3: 1e9, 4: 8, 5: 0, 6: 0, 7: 1e9, 8: 0.5, 10: 1, 14: 1, 15: 20, 21: 1.5, 9: 0.5, 11: 2, 16: 12, 18: 1}
-var Stats [8]int
-var Hist [6][24][3]float64
-var keys [6]int
-func note(k int, v float64) { keys[k] = max(0, min(23, int(v))) }
-func (x *Crossover) tally(w int, gain float64) { for k, v := range keys { h := &Hist[k][v]; h[0]++; h[1] += float64(x.work - w); h[2] += gain } }
+// MinClusters is the size of the smallest graph whose tours can be crossed.
+const MinClusters = 8
 
+// Rules say which children are tried, and which are kept.
+type Rules struct {
+	// Counts are those of the population that the tour belongs to, and are kept
+	// up to date. With nil, every shorter child is kept.
+	Counts *Counts
+	// Price is the length that a child must save for each unit of entropy that
+	// the population loses by it.
+	Price float64
+	// Share, from 0 to 1, is how much of the two tours' difference one child may
+	// take. Large children make the tours alike, in their bad parts too.
+	Share float64
+	// Slack is how much longer a child may be before its subtours are joined.
+	Slack int64
+}
 
+// Crossover holds the memory for crossing a graph's tours. It is not safe for
+// concurrent use.
 type Crossover struct {
 	child
 	cycles cycles
 	donor  []link
-	choice bool
 
-	group, touching []int32
-	seen            []int32
+	group, touching []int32 // cycles
+	offeredTo       []int32 // by cycle: the first cycle of the last group that it touched
 	added, removed  []edge
-	Unit float64
 }
 
+// New returns a Crossover for a graph of at least MinClusters clusters.
 func New(n *graph.Neighbours) *Crossover {
-	return &Crossover{child: newChild(n), cycles: newCycles(n.Clusters()), donor: make([]link, n.Clusters()), choice: n.Nodes() > n.Clusters()}
+	return &Crossover{child: newChild(n), cycles: newCycles(n.Clusters()), donor: make([]link, n.Clusters())}
 }
 
-func (x *Crossover) Work() int { return x.work }
+// Work returns a running count of effort, in steps of a few nanoseconds.
+func (x *Crossover) Work() int64 { return int64(x.work) }
 
-func (x *Crossover) Cross(t, donor graph.Tour, counts *Counts, price float64, random *repeatable.Random) (change int64) {
+// Improve tries a child for each cycle between t and donor, applies to t every
+// one that the rules accept, and returns how much shorter t became. It takes
+// O(m) time, and more for each child.
+func (x *Crossover) Improve(t, donor graph.Tour, rules Rules, random *repeatable.Random) (gain int64) {
 	x.load(t)
 	linkTour(x.Graph, x.donor, donor)
 	x.cycles.trace(x.links, x.donor, x.Symmetric(), random)
-	x.work += 6*len(t) + 10*len(x.cycles.clusters)
-	largest := max(K[7], K[20]*float64(len(x.cycles.clusters)))
-	if K[15] > 0 {
-		c := &x.cycles
-		for k := range int32(c.len()) {
-			cycle := c.get(k)
-			for i := 0; i < len(cycle) && len(cycle) > int(K[16]); i += 2 {
-				for j := i + 3; j < min(len(cycle)-4, i+int(K[15])); j += 2 {
-					if e := (edge{cycle[i], cycle[j]}); e.from != e.to && counts.of(e) > int32(K[17]) && x.cutBetween(e.from, e.to) == none {
-						if random.Float() < K[18] {
-						c.clusters = append(c.clusters, cycle[i:j+1]...)
-						c.starts = append(c.starts, int32(len(c.clusters)))
-						}
-						break
-					}
-				}
-			}
-		}
+	x.work += 4*len(t) + 15*len(x.cycles.clusters)
+	largest := max(alwaysSmall, int(rules.Share*float64(len(x.cycles.clusters))))
+	if rules.Counts != nil {
+		x.addShortcuts(rules.Counts)
 	}
-	x.seen = append(x.seen[:0], make([]int32, x.cycles.len())...)
-	var bestGroup []int32; bestScore := 0.0
-	defer func() {
-		if bestGroup == nil { return }
-		for _, cycle := range bestGroup { x.swap(x.cycles.get(cycle)) }
-		x.complete()
-		x.added, x.removed = x.differences(x.added[:0], x.removed[:0])
-		for i := range x.added { counts.add(x.added[i], 1); counts.add(x.removed[i], -1) }
-		change += x.change
-		x.keep(); x.store(t)
-	}()
+	x.offeredTo = x.offeredTo[:0]
+	for range x.cycles.len() {
+		x.offeredTo = append(x.offeredTo, none)
+	}
 	for first := range int32(x.cycles.len()) {
-		if !x.intact(first) || float64(len(x.cycles.get(first))) > largest {
+		if len(x.cycles.get(first)) > largest || !x.intact(first) {
 			continue
 		}
-		Stats[0]++
-		x.gather(first, random)
-		if K[21] > 0 { size := 0; for i, cycle := range x.group { if size += len(x.cycles.get(cycle)); float64(size) > K[21]*largest { x.group = x.group[:i]; break } } }
-		for _, cycle := range x.group {
+		for _, cycle := range x.gather(first, largest+largest/2, random) {
 			x.swap(x.cycles.get(cycle))
 		}
-		Stats[3] += len(x.cuts)
-		w0 := x.work
-		note(0, float64(len(x.cycles.get(first))/2)); note(1, float64(len(x.group))); note(2, float64(x.change)/x.Unit*2+6)
-		if !x.complete() {
-			x.tally(w0, 0)
+		if x.complete(rules.Slack) && x.accept(rules) {
+			gain -= x.change
+			x.keep()
+		} else {
 			x.undo()
-			continue
 		}
-		x.added, x.removed = x.differences(x.added[:0], x.removed[:0])
-		var loss float64
-		for i := range x.added {
-			loss += counts.crowding(x.added[i], 0) - counts.crowding(x.removed[i], 1) + K[13]
-		}
-		if float64(x.change)+float64(price*loss) >= 0 || K[6] == 0 && x.change > 0 {
-			x.tally(w0, 0)
-			x.undo()
-			continue
-		}
-		if K[19] > 0 {
-			score := -float64(x.change)/max(loss, 1e-6)
-			if K[19] == 2 { score = -(float64(x.change)+price*loss)/float64(len(x.added)*len(x.added)+1) }
-			if score > bestScore { bestScore, bestGroup = score, append(bestGroup[:0], x.group...) }
-			x.undo(); continue
-		}
-		Stats[1]++
- x.tally(w0, 1)
-		for i := range x.added {
-			counts.add(x.added[i], 1)
-			counts.add(x.removed[i], -1)
-		}
-		change += x.change
-		x.keep()
 	}
 	x.store(t)
-	return change
+	return gain
 }
 
-func (x *Crossover) complete() bool {
-	x.findSubtours(); note(3, float64(len(x.subtours))); note(4, 0); note(5, 0)
-	if len(x.subtours) > 1 {
-		if x.choice && K[1] > 0 {
-			x.chooseNodes(int(K[1]))
-			if float64(x.change) > K[8]*x.Unit {
-				return false
-			}
-		}
-		Stats[2]++
-		note(4, float64(x.change)/x.Unit*3+12); note(5, math.Log2(float64(min(x.subtours[0].size, x.subtours[1].size))))
-		for ; len(x.subtours) > 1; x.findSubtours() {
-			if !x.joinSmallest() {
-				return false
-			}
-		}
-	}
-	if x.choice {
-		x.chooseNodes(int(K[2]))
-	}
-	return true
-}
-
-// intact reports whether the tour still has all the edges that a cycle removes.
-func (x *Crossover) intact(cycle int32) bool {
-	clusters := x.cycles.get(cycle)
-	for i := 0; i < len(clusters); i += 2 {
-		if x.cutBetween(clusters[i], clusters[i+1]) == none {
+// complete makes one tour of the child, with good nodes, unless it is hopeless.
+func (x *Crossover) complete(slack int64) bool {
+	x.chooseNodes()
+	for x.findSubtours(); len(x.subtours) > 1; x.findSubtours() {
+		if x.change > slack+x.joined || !x.joinSmallest() {
 			return false
 		}
 	}
+	x.chooseNodes()
 	return true
 }
 
-// gather picks a group of cycles that touch each other, none larger than the first.
-func (x *Crossover) gather(first int32, random *repeatable.Random) {
-	x.group, x.touching, x.seen[first] = append(x.group[:0], first), x.touching[:0], first+1
-	largest := int(float64(len(x.cycles.get(first)))*K[11]+K[12])
-	more := K[0]
-	if own := x.cycles.at[x.cycles.get(first)[0]]; own[0] != first && own[1] != first { largest = min(largest, int(K[16])) }
-	if K[9] > 0 && random.Float() < K[9] { more = 1 }
-	offer := func(cluster int32) {
-		for _, cycle := range x.cycles.at[cluster] {
-			if cycle != none && x.seen[cycle] != first+1 {
-				if x.seen[cycle] = first + 1; len(x.cycles.get(cycle)) <= largest && x.intact(cycle) {
-					x.touching = append(x.touching, cycle)
-				}
-			}
-		}
+// accept judges the child, and counts its edges if it is to be kept.
+func (x *Crossover) accept(rules Rules) bool {
+	if x.change > 0 || rules.Counts == nil {
+		return x.change < 0
 	}
-	for random.Float() < more {
-		for _, cluster := range x.cycles.get(x.group[len(x.group)-1]) {
-			offer(cluster)
-			if K[10] == 0 {
-				offer(x.links[cluster].beside[0]); offer(x.links[cluster].beside[1])
-				continue
-			}
-			for _, next := range x.links[cluster].beside {
-				if d := x.donor[cluster].beside; next != d[0] && next != d[1] { continue }
-				if K[10] == 2 { offer(next) }
-				for from, steps := cluster, 0; steps < 6 && x.links[from].node != x.donor[from].node && x.links[next].node != x.donor[next].node; steps++ {
-					if x.cycles.at[next][0] != none { offer(next); break }
-					from, next = next, x.links[next].onward(from)
-				}
-			}
-		}
-		if len(x.touching) == 0 {
-			return
-		}
-		i, last := random.Below(len(x.touching)), len(x.touching)-1
-		x.group = append(x.group, x.touching[i])
-		x.touching[i], x.touching = x.touching[last], x.touching[:last]
+	x.added, x.removed = x.differences(x.added[:0], x.removed[:0])
+	var loss float64
+	for i := range x.added {
+		loss += rules.Counts.crowding(x.added[i], 0) - rules.Counts.crowding(x.removed[i], 1)
 	}
+	if float64(rules.Price*loss) >= float64(-x.change) {
+		return false
+	}
+	for i := range x.added {
+		rules.Counts.add(x.added[i], 1)
+		rules.Counts.add(x.removed[i], -1)
+	}
+	return true
 }

@@ -24,6 +24,7 @@ type child struct {
 	*graph.Neighbours
 	links  []link // by cluster
 	change int64  // of the length
+	joined int64  // the part of change that joining subtours added
 
 	// order and position describe the tour without the changes.
 	order    []int32
@@ -40,8 +41,8 @@ type child struct {
 	route     []leg
 	subtours  []subtour
 	spare     []int32
-	inside []bool // by cluster
-	chooser   graph.Chooser
+	inside    []bool // by cluster
+	refiner   graph.Refiner
 	work      int
 }
 
@@ -54,7 +55,7 @@ func newChild(n *graph.Neighbours) child {
 	m := n.Clusters()
 	return child{
 		Neighbours: n, links: make([]link, m), order: make([]int32, m), position: make([]int32, m),
-		inside: make([]bool, m), isSaved: make([]bool, m), isLoose: make([]bool, m), segmentAt: make([]int32, m), chooser: graph.Chooser{Graph: n.Graph},
+		inside: make([]bool, m), isSaved: make([]bool, m), isLoose: make([]bool, m), segmentAt: make([]int32, m), refiner: graph.Refiner{Graph: n.Graph},
 	}
 }
 
@@ -130,6 +131,7 @@ func (c *child) swap(cycle []int32) {
 		}
 		head = to
 	}
+	c.work += 8 * len(cycle)
 }
 
 func (c *child) relink(cluster int32, side int, old, with int32) {
@@ -154,7 +156,7 @@ func (c *child) forget() {
 	for _, s := range c.saved {
 		c.isSaved[s.cluster], c.isLoose[s.cluster] = false, false
 	}
-	c.saved, c.cuts, c.loose, c.change = c.saved[:0], c.cuts[:0], c.loose[:0], 0
+	c.saved, c.cuts, c.loose, c.change, c.joined = c.saved[:0], c.cuts[:0], c.loose[:0], 0, 0
 }
 
 // keep makes the child, which must be one cycle, the tour. Its longest segment

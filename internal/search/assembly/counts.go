@@ -1,6 +1,9 @@
 package assembly
 
 import (
+	"encoding/binary"
+	"errors"
+
 	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
 	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 )
@@ -24,7 +27,7 @@ func NewCounts(g *graph.Graph) *Counts {
 	return c
 }
 
-// AddTour counts each edge of t so many more times.
+// AddTour counts each edge of t so many more times, or fewer if that is negative.
 func (c *Counts) AddTour(t graph.Tour, times int32) {
 	from := c.ClusterOf(t[len(t)-1])
 	for _, node := range t {
@@ -69,28 +72,53 @@ func (c *Counts) of(e edge) int32 {
 	return 0
 }
 
-// crowding[k] is the entropy that a population loses when k+1 tours use an
+// entropyLoss[k] is the entropy that a population loses when k+1 tours use an
 // edge in place of k, times the number of tours and up to a constant.
-var crowding = func() (table [1 << 12]float64) {
+var entropyLoss = func() (table [1 << 12]float64) {
 	for k := 1; k < len(table); k++ {
 		table[k] = float64(float64(k+1)*repeatable.Log(float64(k+1))) - float64(float64(k)*repeatable.Log(float64(k)))
 	}
 	return table
 }()
 
+// crowding returns the entropy that one more use of an edge costs, not counting
+// so many of its uses.
 func (c *Counts) crowding(e edge, without int32) float64 {
-	return crowding[min(max(0, c.of(e)-without), int32(len(crowding)-1))]
+	return entropyLoss[min(max(0, c.of(e)-without), int32(len(entropyLoss)-1))]
 }
 
-// Entropy returns the mean entropy for each cluster.
-func (c *Counts) Entropy(tours int) (sum float64) {
-	for _, list := range c.edges {
+// Encode lists the counts: for each cluster its number of edges, and for each
+// edge the step to its other end and its count.
+func (c *Counts) Encode() []byte {
+	var data []byte
+	for from, list := range c.edges {
+		data = binary.AppendUvarint(data, uint64(len(list)))
 		for _, e := range list {
-			if int(e.count) < tours {
-				share := float64(e.count) / float64(tours)
-				sum -= float64(share * repeatable.Log(share))
-			}
+			data = binary.AppendVarint(binary.AppendVarint(data, int64(e.to)-int64(from)), int64(e.count))
 		}
 	}
-	return sum / float64(len(c.edges))
+	return data
+}
+
+// AddEncoded adds the counts that Encode listed.
+func (c *Counts) AddEncoded(data []byte) error {
+	const mostTours = 1 << 20
+	damaged := errors.New("a snapshot of edge counts does not fit the instance")
+	for from := range int64(len(c.edges)) {
+		edges, size := binary.Uvarint(data)
+		if size <= 0 {
+			return damaged
+		}
+		for data = data[size:]; edges > 0; edges-- {
+			step, first := binary.Varint(data)
+			count, second := binary.Varint(data[max(first, 0):])
+			to := from + step
+			if first <= 0 || second <= 0 || to == from || to < 0 || to >= int64(len(c.edges)) || count <= 0 || count > mostTours {
+				return damaged
+			}
+			c.add(edge{int32(from), int32(to)}, int32(count))
+			data = data[first+second:]
+		}
+	}
+	return nil
 }

@@ -12,11 +12,12 @@ type cycles struct {
 	clusters []int32
 	starts   []int32    // cycle i is clusters[starts[i]:starts[i+1]]
 	at       [][2]int32 // by cluster: the cycles through it, or none
+	whole    int32      // the number of cycles that are not shortcuts, which come last
 
-	unused  [][2][2]int32 // by cluster and parent: the far ends of edges not yet walked
-	open    []int32       // the clusters that have such edges
-	walk    []int32
-	onWalk  [][2]int32 // by cluster and parity: its place in walk, or none
+	unused [][2][2]int32 // by cluster and parent: the far ends of edges not yet walked
+	open   []int32       // the clusters that have such edges
+	walk   []int32
+	onWalk [][2]int32 // by cluster and parity: its place in walk, or none
 }
 
 func newCycles(clusters int) cycles {
@@ -31,13 +32,20 @@ func (c *cycles) len() int { return len(c.starts) - 1 }
 
 func (c *cycles) get(i int32) []int32 { return c.clusters[c.starts[i]:c.starts[i+1]] }
 
+func (c *cycles) add(cycle []int32) {
+	c.clusters = append(c.clusters, cycle...)
+	c.starts = append(c.starts, int32(len(c.clusters)))
+}
+
+func (c *cycles) isShortcut(i int32) bool { return i >= c.whole }
+
 // trace takes O(m) time.
 func (c *cycles) trace(tour, donor []link, symmetric bool, random *repeatable.Random) {
 	for _, cluster := range c.open {
 		c.at[cluster] = [2]int32{none, none}
 	}
 	c.clusters, c.starts, c.open = c.clusters[:0], append(c.starts[:0], 0), c.open[:0]
-	donor = donor[:len(tour)]
+	donor, c.whole = donor[:len(tour)], 0
 	for cluster := range tour {
 		a, b := tour[cluster].beside, donor[cluster].beside
 		if a == b || symmetric && a == [2]int32{b[1], b[0]} {
@@ -67,13 +75,8 @@ func (c *cycles) walkFrom(start int32, symmetric bool, random *repeatable.Random
 		from, parent := c.walk[len(c.walk)-1], (len(c.walk)-1)&1
 		// Directed edges are walked forward in the tour and backward in the donor.
 		ends, side := &c.unused[from][parent], after-parent
-		if symmetric && ends[side] == none {
+		if symmetric && c.preferSecond(ends[side], ends[side^1], parent^1, random) {
 			side ^= 1
-		} else if symmetric && ends[side^1] != none {
-			a, b := c.closes(ends[side], parent^1, int(K[14])), c.closes(ends[side^1], parent^1, int(K[14]))
-			if b > a || b == a && random.Uint64()&1 == 0 {
-				side ^= 1
-			}
 		}
 		to := ends[side]
 		ends[side] = none
@@ -95,13 +98,24 @@ func (c *cycles) walkFrom(start int32, symmetric bool, random *repeatable.Random
 	}
 }
 
+// preferSecond chooses between two ways on, for the one that closes the shorter cycle.
+func (c *cycles) preferSecond(first, second int32, parity int, random *repeatable.Random) bool {
+	if first == none || second == none {
+		return first == none
+	}
+	a, b := c.onWalk[first][parity], c.onWalk[second][parity]
+	return b > a || b == a && random.Uint64()&1 == 0
+}
+
+// cutOff makes a cycle of the walk from a place on.
 func (c *cycles) cutOff(place int) {
 	cycle := int32(c.len())
-	c.clusters = append(c.clusters, c.walk[place+place&1:]...)
-	if place&1 == 1 {
-		c.clusters = append(c.clusters, c.walk[place])
+	if place%2 == 0 {
+		c.add(c.walk[place:])
+	} else { // a cycle begins with an edge of the tour
+		c.add(append(c.walk[place+1:], c.walk[place]))
 	}
-	c.starts = append(c.starts, int32(len(c.clusters)))
+	c.whole++
 	for i := place; i < len(c.walk); i++ {
 		cluster := c.walk[i]
 		c.at[cluster] = [2]int32{cycle, c.at[cluster][0]}
@@ -110,11 +124,4 @@ func (c *cycles) cutOff(place int) {
 		}
 	}
 	c.walk = c.walk[:place+1]
-}
-
-func (c *cycles) closes(cluster int32, parent, depth int) int32 {
-	if depth == 0 || cluster == none { return -1000 }
-	if place := c.onWalk[cluster][parent]; place != none { return place }
-	ends := c.unused[cluster][parent]
-	return max(-1000, max(c.closes(ends[0], parent^1, depth-1), c.closes(ends[1], parent^1, depth-1)) - 1)
 }

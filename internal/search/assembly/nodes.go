@@ -2,19 +2,24 @@ package assembly
 
 import "slices"
 
+var reach = 2
+
 // chooseNodes picks the best nodes for the clusters within reach steps of the
 // edges that changed.
-func (c *child) chooseNodes(reach int) {
+func (c *child) chooseNodes() {
+	if c.Nodes() == c.Clusters() {
+		return
+	}
 	for _, cluster := range c.loose {
 		if !c.isLoose[cluster] {
 			continue
 		}
 		c.isLoose[cluster] = false
 		c.spare = append(c.spare[:0], cluster)
-		c.extend(c.links[cluster].beside[before], reach, cluster)
+		c.extend(c.links[cluster].beside[before], cluster)
 		slices.Reverse(c.spare)
 		if c.spare[0] != cluster {
-			c.extend(c.links[cluster].onward(c.spare[len(c.spare)-2]), reach, c.spare[0])
+			c.extend(c.links[cluster].onward(c.spare[len(c.spare)-2]), c.spare[0])
 		}
 		c.chooseAlong(c.spare)
 	}
@@ -23,7 +28,7 @@ func (c *child) chooseNodes(reach int) {
 
 // extend lengthens the stretch in spare from next on, until it is reach steps
 // past its last loose cluster, or has come round to stop.
-func (c *child) extend(next int32, reach int, stop int32) {
+func (c *child) extend(next, stop int32) {
 	for left := reach; left > 0; left-- {
 		from := c.spare[len(c.spare)-1]
 		if c.spare = append(c.spare, next); next == stop {
@@ -46,18 +51,13 @@ func (c *child) chooseAlong(stretch []int32) {
 			last++
 		}
 		if last > 1 {
-			var length int64
-			nodes[0] = c.links[stretch[0]].node
-			for i := 1; i <= last; i++ {
-				nodes[i] = c.links[stretch[i]].node
-				length += c.Weight(nodes[i-1], nodes[i])
-				c.work += 3 * c.Size(stretch[i]) * min(4, c.Size(stretch[i-1]))
+			for i, cluster := range stretch[:last+1] {
+				nodes[i] = c.links[cluster].node
 			}
-			if shortest := c.chooser.ShortestPath(nodes[0], nodes[1:last], nodes[last], length, int(K[5])); shortest < length {
-				c.change += shortest - length
-				for i := 1; i < last; i++ {
-					c.edit(stretch[i]).node = nodes[i]
-				}
+			gain, steps := c.refiner.Refine(nodes[:last+1])
+			c.change, c.work = c.change-gain, c.work+steps
+			for i := 1; i < last && gain > 0; i++ {
+				c.edit(stretch[i]).node = nodes[i]
 			}
 		}
 		stretch = stretch[last:]

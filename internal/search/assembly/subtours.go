@@ -86,8 +86,7 @@ func (c *child) joinSmallest() bool {
 	}
 	best := exchange{added: math.MaxInt64}
 	for _, cluster := range c.spare {
-		near := c.Of(c.links[cluster].node)
-		for _, n := range near[:min(len(near), int(K[4]))] {
+		for _, n := range c.Of(c.links[cluster].node) {
 			if !inside[n.Cluster] {
 				c.tryExchanges(cluster, n.Cluster, &best)
 			}
@@ -96,11 +95,12 @@ func (c *child) joinSmallest() bool {
 	for _, cluster := range c.spare {
 		inside[cluster] = false
 	}
-	c.work += 6 * len(c.spare)
+	c.work += c.Width() * len(c.spare) / 2
 	if best.added == math.MaxInt64 {
 		return false
 	}
 	c.swap(best.cycle[:])
+	c.joined += best.added
 	return true
 }
 

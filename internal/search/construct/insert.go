@@ -23,6 +23,19 @@ const maxInsertionScans = 4_000_000
 // Strokes are matched end to end instead, since an insertion would part the ends
 // that meet.
 func Insertion(ctx context.Context, n *graph.Neighbours, random *repeatable.Random) (graph.Tour, error) {
+	return insert(ctx, n, random, n.Clusters()*n.Nodes() > maxInsertionScans)
+}
+
+// Quick returns a random tour that is good enough for a population, in the
+// least time.
+func Quick(ctx context.Context, n *graph.Neighbours, random *repeatable.Random) (graph.Tour, error) {
+	if n.Placed() || n.Tied() {
+		return insert(ctx, n, random, true)
+	}
+	return NearestNeighbour(n, graph.Tour{int32(random.Below(n.Nodes()))}, random), nil
+}
+
+func insert(ctx context.Context, n *graph.Neighbours, random *repeatable.Random, nearby bool) (graph.Tour, error) {
 	if n.Tied() || n.Instance().Strokes() != nil {
 		return joinStrokes(ctx, n, random)
 	}
@@ -46,7 +59,7 @@ func Insertion(ctx context.Context, n *graph.Neighbours, random *repeatable.Rand
 	order = slices.DeleteFunc(order, func(c int32) bool {
 		return slices.ContainsFunc(seed, func(node int32) bool { return n.ClusterOf(node) == c })
 	})
-	if n.Placed() && n.Clusters()*n.Nodes() > maxInsertionScans {
+	if n.Placed() && nearby {
 		return insertNearby(ctx, n, seed, order)
 	}
 	return improve.Insert(ctx, n.Graph, seed, order)

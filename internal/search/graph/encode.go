@@ -19,7 +19,7 @@ func (t Tour) MarshalBinary() ([]byte, error) {
 
 // UnmarshalBinary decodes what MarshalBinary wrote. Graph.Check validates it.
 func (t *Tour) UnmarshalBinary(data []byte) error {
-	*t = nil
+	*t = (*t)[:0]
 	var node int32
 	for len(data) > 0 {
 		step, size := binary.Varint(data)

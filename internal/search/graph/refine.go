@@ -1,0 +1,107 @@
+package graph
+
+import "math"
+
+// Refiner picks the nodes along a short path whose nodes are already good. It is
+// the crossover's inner loop, so it finds the length first, and the nodes only
+// if that is shorter.
+type Refiner struct {
+	*Graph
+	ways   []way
+	layers []int // where each cluster's ways begin
+}
+
+// way is the length of the shortest path found to a node.
+type way struct {
+	length int64
+	node   int32
+}
+
+// refinerBeam is the most nodes of a cluster from which a path goes on.
+const refinerBeam = 12
+
+// Refine replaces the nodes between the two ends of path with those of the same
+// clusters that make it shortest, and returns the gain and the number of arcs
+// that it weighed. It is exact unless clusters are larger than refinerBeam.
+func (r *Refiner) Refine(path []int32) (gain int64, steps int) {
+	last := len(path) - 1
+	r.ways, r.layers = append(r.ways[:0], way{node: path[0]}), append(r.layers[:0], 0)
+	for i := 1; i < last; i++ {
+		gain += r.Weight(path[i-1], path[i])
+		from, next := r.ways[r.layers[i-1]:], len(r.ways)
+		first, limit := r.Members(r.clusterOf[path[i]])
+		r.ways, r.layers = r.appendWays(r.ways, from, first, limit), append(r.layers, next)
+		steps += (len(from) + 2) * int(limit-first)
+		if limit-first > refinerBeam {
+			r.ways = r.ways[:next+r.keepNearest(r.ways[next:], path[i], path[i+1])]
+			steps += 6 * int(limit-first)
+		}
+	}
+	r.layers = append(r.layers, len(r.ways))
+	_, shortest := r.bestWay(last-1, path[last])
+	if gain += r.Weight(path[last-1], path[last]) - shortest; gain <= 0 {
+		return 0, steps
+	}
+	for i := last - 1; i > 0; i-- {
+		path[i], _ = r.bestWay(i, path[i+1])
+	}
+	return gain, steps + steps/4
+}
+
+// appendWays appends the shortest way to each node from first to limit-1.
+func (r *Refiner) appendWays(ways, from []way, first, limit int32) []way {
+	// The first case is measure, unrolled: a call for each arc would take twice as long.
+	plane, scale := r.plane, r.scale
+	unrolled := r.table == nil && r.half > 0 && plane != nil && from[0].node != r.dummy
+	for node := first; node < limit; node++ {
+		shortest := int64(math.MaxInt64)
+		if unrolled {
+			to := plane[node]
+			for _, w := range from {
+				x, y := plane[w.node].x-to.x, plane[w.node].y-to.y
+				shortest = min(shortest, w.length+int64(float64(math.Sqrt(float64(x*x)+float64(y*y))*scale)+0.5))
+			}
+		} else {
+			for _, w := range from {
+				shortest = min(shortest, w.length+r.Weight(w.node, node))
+			}
+		}
+		ways = append(ways, way{shortest, node})
+	}
+	return ways
+}
+
+// keepNearest moves to the front the ways that lead on best to next, and the
+// one to the current node. It returns their number.
+func (r *Refiner) keepNearest(ways []way, current, next int32) int {
+	var estimates [refinerBeam]int64
+	kept := 0
+	for _, w := range ways {
+		estimate := int64(math.MinInt64)
+		if w.node != current {
+			estimate = w.length + r.Weight(w.node, next)
+		}
+		at := kept
+		if kept < refinerBeam {
+			kept++
+		} else if at--; estimate >= estimates[at] {
+			continue
+		}
+		for ; at > 0 && estimates[at-1] > estimate; at-- {
+			ways[at], estimates[at] = ways[at-1], estimates[at-1]
+		}
+		ways[at], estimates[at] = w, estimate
+	}
+	return kept
+}
+
+// bestWay returns the node of a layer through which the way to another is shortest.
+func (r *Refiner) bestWay(layer int, to int32) (through int32, shortest int64) {
+	shortest = math.MaxInt64
+	for _, w := range r.ways[r.layers[layer]:r.layers[layer+1]] {
+		if length := w.length + r.Weight(w.node, to); length < shortest {
+			through, shortest = w.node, length
+		}
+	}
+	return through, shortest
+}

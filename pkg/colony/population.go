@@ -1,0 +1,108 @@
+package colony
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/myrmex-gtsp/myrmex/internal/search/assembly"
+	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
+)
+
+// population is a colony's tours between the epochs of a round.
+type population struct {
+	Round int `json:"round"`
+	// Tours stay encoded until they are needed, since a colony takes only some of
+	// each migrant's.
+	Tours [][]byte `json:"tours"`
+	// Counts is the snapshot of the tours' edges.
+	Counts []byte `json:"counts"`
+	// Owed is the number of ants due to be sent over one of the tours.
+	Owed float64 `json:"owed"`
+}
+
+// Limits of one colony's population.
+const (
+	mostTours  = 1000
+	mostVisits = 4_000_000 // tours times clusters
+)
+
+// MostTours returns the size of the largest population that Footprint allows
+// for. It is for Myrmex's own packages.
+func MostTours(clusters int) int { return min(mostTours, mostVisits/clusters) }
+
+// populationBytes allows for the tours, decoded and encoded, and the encoded
+// states of three migrants.
+func populationBytes(clusters int64) int64 {
+	const perVisit = 20
+	return perVisit * clusters * int64(MostTours(int(clusters)))
+}
+
+// WithoutSnapshots returns the state without its pheromone: the levels of its
+// trails, and the counts of its population's edges.
+func (s State) WithoutSnapshots() State {
+	if s.Snapshot = nil; s.Population != nil {
+		tours := *s.Population
+		tours.Counts, s.Population = nil, &tours
+	}
+	return s
+}
+
+// populationsOf returns those of the states' populations that belong to a round.
+func populationsOf(round int, states []State) (found []*population) {
+	for _, s := range states {
+		if s.Population != nil && s.Population.Round == round && len(s.Population.Tours) > 0 {
+			found = append(found, s.Population)
+		}
+	}
+	return found
+}
+
+// mingle takes up to most tours from the populations in turn. If every colony
+// does so, and each is the first migrant of one, the second of another and so
+// on, then every tour ends up in exactly one colony.
+func mingle(g *graph.Graph, from []*population, most int) (tours []measured, err error) {
+	for place := 0; place < most; place++ {
+		holders := slices.DeleteFunc(slices.Clone(from), func(p *population) bool { return place >= len(p.Tours) })
+		if len(holders) == 0 {
+			break
+		}
+		t := make(graph.Tour, 0, g.Clusters())
+		if err = t.UnmarshalBinary(holders[place%len(holders)].Tours[place]); err == nil {
+			err = g.Check(t)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("a population does not fit the instance: %w", err)
+		}
+		tours = append(tours, measured{t, g.Length(t)})
+	}
+	return tours, nil
+}
+
+// countEdges returns the sum of the populations' snapshots, which covers the
+// tours that were taken from them and those that other colonies took. Where a
+// snapshot is missing, it counts only the tours.
+func countEdges(g *graph.Graph, from []*population, tours []measured) (*assembly.Counts, error) {
+	counts := assembly.NewCounts(g)
+	if slices.ContainsFunc(from, func(p *population) bool { return p.Counts == nil }) {
+		for _, t := range tours {
+			counts.AddTour(t.nodes, 1)
+		}
+		return counts, nil
+	}
+	for _, p := range from {
+		if err := counts.AddEncoded(p.Counts); err != nil {
+			return nil, err
+		}
+	}
+	return counts, nil
+}
+
+func (p *population) store(g *graph.Graph, tours []measured) {
+	counts := assembly.NewCounts(g)
+	p.Tours = make([][]byte, len(tours))
+	for i, t := range tours {
+		counts.AddTour(t.nodes, 1)
+		p.Tours[i], _ = t.nodes.MarshalBinary() // it cannot fail
+	}
+	p.Counts = counts.Encode()
+}

@@ -1,0 +1,186 @@
+package island
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/myrmex-gtsp/myrmex/internal/search/cover"
+	"github.com/myrmex-gtsp/myrmex/pkg/colony"
+)
+
+// round is a stretch of a focused run in which all islands anneal, or all breed
+// one population between them. Each round of breeding is longer than the one
+// before, so that a run holds a good tour whenever it is stopped. Ants count for
+// each island.
+type round struct {
+	Number int `json:"number"`
+	// Tours is the size of each island's population, or 0 while they anneal.
+	Tours int `json:"tours"`
+	// Start and End are the run's ants at the two ends. The End of a Last round
+	// follows the budget.
+	Start    int64   `json:"start"`
+	End      int64   `json:"end"`
+	Last     bool    `json:"last"`
+	Progress float64 `json:"progress"` // of breeding, from 0 to 1
+	// Bred is the length of the last round of breeding, and Lag the least that
+	// an island reported at its end.
+	Bred int64   `json:"bred"`
+	Lag  float64 `json:"lag"`
+}
+
+var (
+	// fewestBredClusters is the size below which annealing needs no help.
+	fewestBredClusters = 20
+	// iterationsPerTour is the effort in which a population converges.
+	iterationsPerTour = 4.0
+	// fewestTours, over all islands, breed about as good a tour as annealing
+	// finds in the same time.
+	fewestTours, fewestIslandTours = 20, 6
+	roundGrowth                    = int64(3)
+	// A round takes all that is left, unless that is lastRoundFrom times its length.
+	lastRoundFrom = int64(8)
+	// hopelessLag shows that crossing does not suit the instance, as among
+	// scattered clusters.
+	hopelessLag                           = 0.015
+	raceIterations, raceShare, smallTours = 100.0, 1.0, 50.0
+)
+
+// hasRounds reports whether the islands can breed at all.
+func (r *Run) hasRounds() bool {
+	m := r.graph.Clusters()
+	return r.settings.Colony.IsFocused() && !r.instance.Ordered() && !cover.Suits(r.instance) &&
+		m >= fewestBredClusters && colony.MostTours(m) >= r.fewestTours()
+}
+
+// partners returns the number of islands that share a population.
+func (r *Run) partners() int {
+	if r.settings.Topology == None {
+		return 1
+	}
+	return r.settings.Islands
+}
+
+func (r *Run) fewestTours() int { return max(fewestIslandTours, fewestTours/r.partners()) }
+
+func (r *Run) antsPerTour() int64 { return int64(iterationsPerTour * float64(r.graph.Clusters())) }
+
+func (r *Run) shortestBreeding() int64 { return int64(r.fewestTours()) * r.antsPerTour() }
+
+// smallness falls from 1 to 0 as instances grow. Fresh starts of annealing find
+// the best tours of small ones, and have no chance on large ones.
+func (r *Run) smallness() float64 {
+	const halfway = 300
+	return halfway / float64(halfway+r.graph.Clusters())
+}
+
+// planRound ends the round if it is over, and fits it to the budget, which a
+// time limit makes known only bit by bit.
+func (r *Run) planRound() {
+	if !r.hasRounds() {
+		r.Round = round{Last: true}
+		return
+	}
+	breeding := r.Round.Tours > 0
+	switch {
+	case r.Round.Number == 0:
+		r.beginAnnealing(r.firstAnnealing())
+	case breeding && r.Round.Progress < 1:
+	case breeding:
+		r.Round.Bred = r.Ants - r.Round.Start
+		r.beginAnnealing(r.laterAnnealing())
+	}
+	if r.Round.Tours == 0 {
+		// Annealing goes on to the end if too little would be left for breeding.
+		left, needed := r.horizon()-max(0, r.Round.End-r.Ants), r.shortestBreeding()
+		if r.Round.Last {
+			needed += needed / 2 // so that a wavering pace does not undo the cooling
+		}
+		if r.Round.Last = r.horizon() > 0 && left < needed; r.Round.Last || r.Ants < r.Round.End {
+			return
+		}
+		r.beginBreeding()
+	}
+	r.fitBreeding()
+}
+
+// horizon returns the ants after which a stop rule may hold, or 0 if unknown.
+func (r *Run) horizon() int64 {
+	budget := r.budget()
+	if r.settings.Stop.Stall > 0 && (budget == 0 || r.antsToStall() < budget) {
+		return r.antsToStall()
+	}
+	return budget
+}
+
+func (r *Run) firstAnnealing() int64 {
+	m := float64(r.graph.Clusters())
+	// On a huge instance the first population takes minutes, so a good tour must come first.
+	ants := int64(m * max(raceIterations*r.smallness(), min(50, m/400)))
+	if r.settings.Topology == Regions {
+		ants /= int64(regionCount(r.instance, r.settings.Islands))
+	}
+	return ants
+}
+
+func (r *Run) laterAnnealing() int64 {
+	share := raceShare * r.smallness() * r.smallness()
+	if r.Round.Lag > hopelessLag {
+		share = 20
+	}
+	return int64(share * float64(r.Round.Bred))
+}
+
+func (r *Run) beginAnnealing(ants int64) {
+	r.Round = round{Number: r.Round.Number + 1, Start: r.Ants, End: r.Ants + ants, Bred: r.Round.Bred, Lag: r.Round.Lag}
+}
+
+func (r *Run) beginBreeding() {
+	ants := roundGrowth * r.Round.Bred
+	if r.Round.Lag > hopelessLag {
+		ants = r.Round.Bred + r.Round.Bred/2
+	}
+	first := int64(smallTours * r.smallness() * float64(r.antsPerTour()) / float64(r.partners()))
+	longest := roundGrowth * int64(colony.MostTours(r.graph.Clusters())) * r.antsPerTour()
+	ants = min(max(ants, first, r.shortestBreeding()), longest)
+	budget := r.coolingBudget()
+	last := budget > 0 && (budget < 2*ants || budget < lastRoundFrom*ants && r.Round.Lag <= hopelessLag)
+	if r.horizon() > 0 {
+		ants = min(ants, r.horizon())
+	}
+	r.Round = round{Number: r.Round.Number + 1, Start: r.Ants, End: r.Ants + ants, Last: last}
+}
+
+// fitBreeding sizes the population to the round, for as long as that is young.
+func (r *Run) fitBreeding() {
+	const young = 0.15
+	if budget := r.budget(); budget > 0 && (r.Round.Last || r.Ants+budget < r.Round.End) {
+		r.Round.End, r.Round.Last = r.Ants+budget, true
+	}
+	if r.Round.Progress < young {
+		tours := int((r.Round.End - r.Round.Start) / r.antsPerTour())
+		r.Round.Tours = min(max(tours, fewestIslandTours), colony.MostTours(r.graph.Clusters()))
+	}
+}
+
+// breeding returns the part of the round that an epoch of so many ants does.
+func (r *Run) breeding(ants int64) colony.Breeding {
+	if r.Round.Tours == 0 {
+		return colony.Breeding{}
+	}
+	b := colony.Breeding{Round: r.Round.Number, Tours: r.Round.Tours, From: r.Round.Progress, To: 1}
+	if left := r.Round.End - r.Ants; ants < left {
+		b.To = b.From + float64((1-b.From)*float64(ants))/float64(left)
+	}
+	return b
+}
+
+// noteBreeding records an epoch of breeding, before its ants are counted.
+func (r *Run) noteBreeding(outcomes []outcome) {
+	r.Round.Progress = r.breeding(r.epochAnts()).To
+	if slices.ContainsFunc(outcomes, func(o outcome) bool { return o.Lag > 0 }) {
+		r.Round.Lag = slices.MinFunc(outcomes, func(a, b outcome) int { return cmp.Compare(a.Lag, b.Lag) }).Lag
+	}
+	if r.Current != nil { // the regions go on from the best tour
+		r.Current = r.Best
+	}
+}

@@ -37,7 +37,7 @@ func TestAFocusedAntAllocatesNothing(t *testing.T) {
 		// AllocsPerRun's own first run lets the buffers grow.
 		if allocations := testing.AllocsPerRun(3, func() {
 			for range 1000 {
-				c.sendAnt(w, c.Cooling.Unit/2)
+				c.sendAnt(w, &c.current, c.Cooling.Unit/2)
 			}
 		}); allocations > 0 {
 			t.Errorf("1000 ants made %v allocations", allocations)

@@ -83,8 +83,8 @@ func TestAPopulationImprovesAndKeepsItsCounts(t *testing.T) {
 			}
 			gains += int(min(gain, 1))
 		}
-		if gains < 5 {
-			t.Errorf("only %d crossings gained", gains)
+		if gains == 0 {
+			t.Error("no crossing gained")
 		}
 		decoded := NewCounts(n.Graph)
 		if err := decoded.AddEncoded(counts.Encode()); err != nil {

@@ -72,6 +72,7 @@ func run(ctx context.Context, s *service.Service, o options) error {
 			return err
 		}
 		defer server.Close()
+		s.RestartAt(ctx, server.Stuck(), "its NATS no longer answers")
 		s.NATS.Server = server
 		s.Log.Info("running NATS", "url", server.URL(), "store", o.storeDir)
 	}

@@ -24,6 +24,8 @@ const (
 	spareFile     = "spare"
 	spareSize     = 2 * workingRoom
 	sparePatience = 15 * time.Second
+	// stuckAfter is how many checks of the disk may pass with no answer from the streams.
+	stuckAfter = 40
 )
 
 // FreeSpace returns the bytes that are free on the disk of StoreDir.
@@ -39,6 +41,21 @@ func (s *Server) Err() error {
 	return nil
 }
 
+// Stuck is closed if NATS no longer answers, and cannot even be stopped. A write
+// that fails in the middle of a deletion does that to nats-server 2.15. Only a
+// new process can then open the store.
+func (s *Server) Stuck() <-chan struct{} { return s.stuck }
+
+// askStreams returns a channel that is closed once every stream has answered.
+func (s *Server) askStreams() <-chan struct{} {
+	answered := make(chan struct{})
+	go func() {
+		defer close(answered)
+		_, _ = s.nats.Load().Jsz(&server.JSzOptions{Accounts: true, Streams: true}) // only that it returns matters
+	}()
+	return answered
+}
+
 // watchDisk starts NATS again after a write has failed, as soon as the disk
 // takes writes. Left alone, its streams would refuse all further ones.
 func (s *Server) watchDisk(ctx context.Context, options *server.Options) {
@@ -46,7 +63,14 @@ func (s *Server) watchDisk(ctx context.Context, options *server.Options) {
 		options.Port = address.Port // which may have been left to the system
 	}
 	var backoff wire.Backoff
-	for lastWritable := time.Now(); ctx.Err() == nil; wire.Sleep(ctx, diskInterval) {
+	answered, silence := s.askStreams(), 0
+	for lastWritable := time.Now(); wire.Sleep(ctx, diskInterval); {
+		select {
+		case <-answered:
+			answered, silence = s.askStreams(), 0
+		default:
+			silence++
+		}
 		failed := s.log.writeErr.Load() != nil
 		if err := s.checkDisk(failed); err != nil {
 			s.diskErr.Store(&err)
@@ -56,8 +80,13 @@ func (s *Server) watchDisk(ctx context.Context, options *server.Options) {
 			continue
 		}
 		lastWritable = time.Now()
-		if failed {
-			s.restart(options)
+		switch {
+		case silence >= stuckAfter || (silence == 0 && failed && !s.restart(options)):
+			close(s.stuck)
+			return
+		case silence > 0:
+			continue
+		case failed:
 			backoff.Wait(ctx)
 		}
 		s.diskErr.Store(nil)
@@ -98,16 +127,34 @@ func (s *Server) fill(path string, size int) error {
 	return nil
 }
 
-func (s *Server) restart(options *server.Options) {
+// shutDown reports whether NATS has stopped, and gives up on one that is stuck.
+func (s *Server) shutDown() bool {
+	running, stopped := s.nats.Load(), make(chan struct{})
+	go func() {
+		defer close(stopped)
+		running.Shutdown()
+		running.WaitForShutdown()
+	}()
+	select {
+	case <-stopped:
+		return true
+	case <-time.After(2 * stuckAfter * diskInterval):
+		return false
+	}
+}
+
+// restart returns false if the old server did not stop.
+func (s *Server) restart(options *server.Options) bool {
 	s.log.Warn("starting NATS again after a failed write")
 	stopping := errors.New("NATS is starting again")
 	s.diskErr.Store(&stopping)
-	old := s.nats.Load()
-	old.Shutdown()
-	old.WaitForShutdown()
+	if !s.shutDown() {
+		return false
+	}
 	s.log.writeErr.Store(nil)
 	if err := s.start(options); err != nil {
 		s.log.Error("NATS did not start", "error", err)
 		s.log.writeErr.Store(&err)
 	}
+	return true
 }

@@ -48,6 +48,7 @@ type Server struct {
 	dir                   string
 	log                   *serverLogger
 	diskErr               atomic.Pointer[error]
+	stuck                 chan struct{}
 	unlock, stopWatching  func()
 }
 
@@ -58,7 +59,7 @@ func StartServer(o ServerOptions) (*Server, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrBadOptions, err)
 	}
-	s := &Server{token: o.Token, user: o.User, password: o.Password, dir: o.StoreDir}
+	s := &Server{token: o.Token, user: o.User, password: o.Password, dir: o.StoreDir, stuck: make(chan struct{})}
 	s.log = &serverLogger{Logger: cmp.Or(o.Logger, hclog.NewNullLogger()), fatal: make(chan error, 1)}
 	if o.StoreDir == "" {
 		s.shared = new(sync.Map)
@@ -122,10 +123,7 @@ func (s *Server) Close() {
 	if s.stopWatching != nil {
 		s.stopWatching()
 	}
-	if running := s.nats.Load(); running != nil {
-		running.Shutdown()
-	}
-	if s.unlock != nil {
+	if stopped := s.nats.Load() == nil || s.shutDown(); stopped && s.unlock != nil {
 		s.unlock()
 	}
 }

@@ -87,7 +87,9 @@ func (p *process) get(path string) (status int, body []byte) {
 		return len(urls) >= bytes.Count(p.log(), []byte(`"starting"`)) && len(urls) > 0
 	})
 	response, err := http.Get(string(urls[len(urls)-1]) + path)
-	testrig.Check(p.t, err)
+	if err != nil { // as while the process restarts
+		return 0, nil
+	}
 	defer response.Body.Close()
 	return response.StatusCode, testrig.Must(io.ReadAll(response.Body))(p.t)
 }

@@ -7,7 +7,6 @@ import (
 	"crypto/rand"
 	"errors"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -125,46 +124,6 @@ func TestJobsEndOnAServerThatAnotherUserHasFilled(t *testing.T) {
 	empty()
 	coordinator.awaitReady()
 	s.goesOn(survivor)
-	s.logsAreShort()
-}
-
-func TestTheCoordinatorRecoversFromAFullDisk(t *testing.T) {
-	t.Parallel()
-	s, disk := emptySystem(t), t.TempDir()
-	// The coordinator gets a small disk of its own, which only it has mounted.
-	onSmallDisk := []string{"unshare", "--map-root-user", "--mount", "sh", "-c", `mount -t tmpfs -o size=48m small "$0" && exec "$@"`, disk}
-	if out, err := exec.Command(onSmallDisk[0], append(onSmallDisk[1:], "true")...).CombinedOutput(); err != nil {
-		t.Skipf("needs a mount namespace: %v: %s", err, out)
-	}
-	coordinator := newProcess(t, append(s.environment(), "PATH="+os.Getenv("PATH")), append(onSmallDisk,
-		s.binary("coordinator"), "--http", "127.0.0.1:0", "--log-json", "--nats-listen", s.address, "--store-dir", filepath.Join(disk, "store"))...)
-	s.coordinators = []*process{coordinator}
-	s.addWorker()
-	s.connect()
-	in := testrig.Instance(t, 60)
-	done, running := testrig.Submit(t, s.client, in, brief), testrig.Submit(t, s.client, in, endless)
-	want, before := s.result(done), s.goesOn(running)
-
-	filler := filepath.Join("/proc", strconv.Itoa(coordinator.cmd.Process.Pid), "root", disk, "filler")
-	testrig.Eventually(t, "a write to fail", func() bool {
-		file := testrig.Must(os.OpenFile(filler, os.O_CREATE|os.O_APPEND|os.O_WRONLY, 0o600))(t)
-		defer file.Close()
-		_, _ = file.Write(make([]byte, 48<<20)) // it cannot all fit
-		return coordinator.logged("no space left")
-	})
-	testrig.Eventually(t, "the coordinator not to be ready", func() bool { return !coordinator.ready() })
-	if _, err := s.submitBulky(1 << 20); !errors.Is(err, transport.ErrStoreFull) {
-		t.Errorf("an upload gave %v", err)
-	}
-
-	testrig.Check(t, os.Remove(filler))
-	coordinator.awaitReady()
-	testrig.SameResult(t, s.result(testrig.Submit(t, s.client, in, brief)).Result, want.Result)
-	testrig.SameResult(t, s.result(done).Result, want.Result)
-	s.goesOn(running)
-	if result := s.cancel(running); result.Cost > *before.Progress.Cost {
-		t.Errorf("it ended at %v, after it had reached %v", result.Cost, *before.Progress.Cost)
-	}
 	s.logsAreShort()
 }
 

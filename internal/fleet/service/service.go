@@ -130,6 +130,25 @@ func (s *Service) run(httpDemanded bool, run func(context.Context, *Service) err
 	return err
 }
 
+// RestartAt replaces the process by a new one of the same program, if trouble is
+// closed before ctx ends. Where the system cannot do that, it exits with code 1.
+func (s *Service) RestartAt(ctx context.Context, trouble <-chan struct{}, cause string) {
+	go func() {
+		select {
+		case <-trouble:
+		case <-ctx.Done():
+			return
+		}
+		s.Log.Error("restarting the process", "cause", cause)
+		program, err := os.Executable()
+		if err == nil {
+			err = syscall.Exec(program, os.Args, os.Environ())
+		}
+		s.Log.Error("failed", "error", err)
+		os.Exit(1)
+	}()
+}
+
 // Connect waits for NATS to be there, and counts the connection's traffic.
 func (s *Service) Connect(ctx context.Context) (*transport.Client, error) {
 	s.NATS.KeepTrying, s.NATS.Logger = true, s.Log

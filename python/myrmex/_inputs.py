@@ -36,6 +36,8 @@ def table_file(table: Any, path: Path) -> str:
     if is_path(table):
         return os.fsdecode(table)
     if is_frame(table):
+        if table.isna().all(axis=1).any():  # The program would skip it, and the later rows' numbers would shift.
+            raise InputError(f"{path.stem} has an empty row: remove it with dropna(how='all')")
         # An index holds data only if it has a name, or names the rows of a matrix.
         named = any(name is not None for name in table.index.names) or _is_matrix(table)
         table.to_csv(path, index=named, encoding="utf-8")

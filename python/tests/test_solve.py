@@ -124,6 +124,7 @@ class Failures(Case):
             ({"data": POINTS}, "points="),
             ({"data": self.folder / "missing.csv"}, "missing.csv"),
             ({"data": pandas.DataFrame(TABLE), "clusters": CLUSTERS}, "clusters="),
+            ({"data": pandas.DataFrame(TABLE).reindex([0, 9, 1])}, "empty row"),
             ({"points": 5}, "points must be a list"),
             ({"points": [(0, 0), (math.nan, 1)]}, "^points"),
             ({"points": POINTS, "clusters": [[0], [-1]]}, "from 0 up, not -1"),

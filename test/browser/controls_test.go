@@ -12,6 +12,7 @@ import (
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/local"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
+	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
@@ -59,6 +60,7 @@ func TestControls(t *testing.T) {
 	s.testFailedCampaigns()
 	s.testPortfolio()
 	s.testUnsearched()
+	s.testModels()
 	b.checkQuiet(s.url)
 	s.testCancelling()
 }
@@ -155,6 +157,38 @@ func (s site) testUnsearched() {
 	s.open(s.url + "#/jobs/" + s.solve("rushed", 2000, island.Settings{Stop: island.Stop{TimeLimit: time.Nanosecond}}))
 	s.awaitText("h1 .badge.warning", "not searched")
 	s.awaitText(".callout.warning", "before any search")
+}
+
+func (s site) testModels() {
+	s.t.Log("strokes, a network and precedence are drawn, each with what the API says of it")
+	corners := []gtsp.Point{{}, {X: 4}, {X: 4, Y: 3}}
+	for _, c := range []struct {
+		problem gtsp.Problem
+		// answers is the route's tour, reversed and ways, and the map's labels, ends, links and precedence.
+		hint, answers string
+	}{{
+		gtsp.Problem{Metric: gtsp.Euclidean, Strokes: []gtsp.Stroke{{To: corners[1], OneWay: true}, {From: gtsp.Point{Y: 3}, To: corners[2]}}},
+		"travel between strokes", `[[1,2],[false,true],null,["a","b"],[[4,0],[4,3]],[],[]]`,
+	}, {
+		gtsp.Problem{Clusters: [][]int{{0}, {1}}, Network: &gtsp.Network{
+			Places: 3, Stops: []int{0, 2}, Positions: corners, Links: []gtsp.Link{{From: 0, To: 1, Cost: 4}, {From: 1, To: 2, Cost: 3}},
+		}},
+		"to pan", `[[1,2],null,[[0,0,4,0,4,3],[4,3,4,0,0,0]],["a","b"],[],[[0,0,4,0],[4,0,4,3]],[]]`,
+	}, {
+		gtsp.Problem{Clusters: [][]int{{0}, {1}}, Metric: gtsp.Euclidean, Points: corners[:2], Precedence: []gtsp.Precedence{{Before: 1, After: 0}}},
+		"precedences", `[[2,1],null,null,["a","b"],[],[],[[2,1]]]`,
+	}} {
+		file := &format.File{Instance: testrig.Must(gtsp.New(c.problem))(s.t), NodeLabels: []string{"a", "b"}}
+		id := testrig.Must(s.client.Submit(s.t.Context(), shortRun(s.t, s.client, file)))(s.t).ID
+		testrig.Must(testrig.Finish(s.t, s.client, id))(s.t)
+		s.open(s.url + "#/jobs/" + id)
+		s.awaitText(".map .hint", c.hint)
+		await[string](s.tab, mapPicture)
+		got := evaluate[string](s.tab, `(({route: r, map: m}) => JSON.stringify([r.tour, r.reversed, r.ways, m.labels, m.ends, m.links, m.precedence]))(document.querySelector("tour-map").data)`)
+		if got != c.answers {
+			s.t.Errorf("got %s, want %s", got, c.answers)
+		}
+	}
 }
 
 func (s site) testCancelling() {

@@ -3,6 +3,7 @@
 package outcome
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -50,7 +51,7 @@ func Download(ctx context.Context, client *transport.Client, job transport.Job) 
 	if json.Unmarshal(attachment, &stored) == nil && stored.Version > labelsVersion {
 		return nil, fmt.Errorf("unknown format version %d of the job's labels (this release reads %d)", stored.Version, labelsVersion)
 	}
-	if len(stored.Nodes) == in.Nodes() {
+	if len(stored.Nodes) == cmp.Or(len(in.Strokes()), in.Nodes()) {
 		file.NodeLabels = stored.Nodes
 	}
 	if len(stored.Clusters) == in.Clusters() {

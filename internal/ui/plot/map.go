@@ -13,7 +13,7 @@ const (
 	mapPadding = 28.0
 	// A map whose stops are named is lower, and leaves room for the names.
 	namedPadding = 52.0
-	tallestNamed = 560.0
+	tallestNamed = 640.0
 	tallestMap   = 840.0
 	shortestMap  = 100.0
 	legendHeight = 64.0

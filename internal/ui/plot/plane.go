@@ -120,7 +120,7 @@ func cutAtWidestGap(longitudes []float64) {
 }
 
 func (p *Plane) outlines(in *gtsp.Instance) [][]int {
-	if in.Clusters() > maxOutlined || in.Clusters() == in.Nodes() || p.Exits != nil {
+	if in.Clusters() > maxOutlined || in.Clusters() == in.Nodes() || p.Exits != nil || p.Links != nil {
 		return nil
 	}
 	outlines := make([][]int, in.Clusters())
@@ -131,7 +131,12 @@ func (p *Plane) outlines(in *gtsp.Instance) [][]int {
 		covered += reach * reach / 4
 	}
 	// Clusters that lie side by side cover the map about once.
-	if side := p.side(); covered > 2*side*side {
+	// Contours that must be cut in order may also lie inside each other.
+	reach, layers := spread(p.X)*p.Aspect+spread(p.Y), 1.5
+	if in.Ordered() {
+		layers = 4
+	}
+	if covered > layers*reach*reach/4 {
 		return nil
 	}
 	return outlines

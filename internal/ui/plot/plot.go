@@ -67,7 +67,9 @@ func drawHeader(c *canvas, s Solve) {
 	if s.Result.Iterations > 0 {
 		facts = append(facts, count(s.Result.Iterations, "iteration"))
 	}
-	if s.Result.StopReason != "" {
+	if s.Result.Unsearched() {
+		facts = append(facts, "the time ran out before any search")
+	} else if s.Result.StopReason != "" {
 		facts = append(facts, "stop reason: "+strings.ReplaceAll(string(s.Result.StopReason), "_", " "))
 	}
 	c.text(margin, 48, "heading", shortened(s.Name, longestName))

@@ -97,9 +97,9 @@ func square(t *testing.T, route gtsp.Route) Solve {
 }
 
 func TestTourRunsThroughItsNodesWithNorthUp(t *testing.T) {
-	const legs = "l5600 0l0 -5600l-5600 0"
+	const legs = "l6400 0l0 -6400l-6400 0"
 	closed, open := draw(t, square(t, gtsp.Route{})), draw(t, square(t, gtsp.Route{Open: true}))
-	if d := closed.paths["tour"]; !strings.HasSuffix(d, legs+"l0 5600") || !closed.says("12,000") || closed.says("start") {
+	if d := closed.paths["tour"]; !strings.HasSuffix(d, legs+"l0 6400") || !closed.says("12,000") || closed.says("start") {
 		t.Errorf("closed tour: path %q, texts %q", d, closed.texts)
 	}
 	if d := open.paths["tour"]; !strings.HasSuffix(d, legs) || !open.says("9,000") || !open.says("start") {

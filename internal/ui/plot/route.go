@@ -132,14 +132,14 @@ func (m *tourMap) drawNetwork(id string) {
 		if link := (line{m.spots[ends[0]], m.spots[ends[1]]}); m.near(ends[0]) || m.near(ends[1]) {
 			links.leg(link.from, link.to)
 			if m.Instance.Network().Links[i].OneWay && link.length() >= arrowRoom {
-				arrows.arrowhead(link, link.at(0.7), 9)
+				arrows.arrowhead(link, link.at(0.7), 5)
 			}
 		}
 	}
 	// Many links would merge into one grey area if they were as wide as a few.
 	width := max(0.4, min(14, 2*m.scale*m.plane.side()/float64(len(m.plane.Links)+1)))
 	m.stroke(links, width, fmt.Sprintf(`id="%s-network" class="link"`, id))
-	m.stroke(arrows, 1.5, `class="one-way"`)
+	m.stroke(arrows, 1, `class="one-way"`)
 }
 
 func (m *tourMap) showsPrecedence() bool {

@@ -50,7 +50,7 @@ func TestStrokesAreApartFromTravel(t *testing.T) {
 	s := solveOf(t, gtsp.Problem{Strokes: strokes, Metric: gtsp.Euclidean}, 2, 1, gtsp.Route{Open: true})
 	s.Result.Tour[1] = s.Instance.Twin(1)
 	p := draw(t, s)
-	if !strings.HasSuffix(p.paths["tour-strokes"], "l5600 0m0 -5600l-5600 0") || !strings.HasSuffix(p.paths["tour"], "l0 -5600") || !p.says("2 strokes") {
+	if !strings.HasSuffix(p.paths["tour-strokes"], "l6400 0m0 -6400l-6400 0") || !strings.HasSuffix(p.paths["tour"], "l0 -6400") || !p.says("2 strokes") {
 		t.Errorf("paths %q, texts %q", p.paths, p.texts)
 	}
 }
@@ -61,7 +61,7 @@ func TestATourFollowsItsNetwork(t *testing.T) {
 		Links: []gtsp.Link{{From: 0, To: 1, Cost: 10}, {From: 1, To: 2, Cost: 10}},
 	}
 	p := draw(t, solveOf(t, gtsp.Problem{Network: network}, 2, 1, gtsp.Route{Open: true}))
-	if !strings.HasSuffix(p.paths["tour-network"], "l5600 0l0 -5600") || !strings.HasSuffix(p.paths["tour"], "l5600 0l30 -30l0 -5600") {
+	if !strings.HasSuffix(p.paths["tour-network"], "l6400 0l0 -6400") || !strings.HasSuffix(p.paths["tour"], "l6400 0l30 -30l0 -6400") {
 		t.Errorf("paths %q", p.paths)
 	}
 }

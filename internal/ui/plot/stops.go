@@ -66,7 +66,9 @@ func (m *tourMap) drawLabels() {
 		}
 	}
 	write := func(node int, number, name, class string) {
-		at := m.freestBox(m.spots[node], textWidth(number+name), taken, lines)
+		// Strokes often meet at their ends, so a label there could be another's.
+		beside := line{m.spots[node], m.spots[m.plane.exit(node)]}.at(0.3)
+		at := m.freestBox(beside, textWidth(number+name), taken, lines)
 		taken = append(taken, at)
 		// A wide stroke behind the letters keeps lines from running through them.
 		for _, class := range []string{"halo", class} {

@@ -143,7 +143,13 @@ export class Scene {
       }
     }
     if (pointed && this.tour.length <= maxNamed) {
-      this.#stops.forEach(([entry], i) => this.#label(frame, entry, 20, `${i + 1} ${(this.map.labels[this.tour[i]] ?? "").slice(0, 18)}`, "ink"));
+      context.textAlign = "left";
+      this.#stops.forEach((ends, i) => {
+        // Strokes often meet at their ends, so a label there could be another's.
+        const [a, b] = ends.map((point) => this.pixel(camera, point));
+        const text = `${i + 1} ${(this.map.labels[this.tour[i]] ?? "").slice(0, 18)}`;
+        this.#label(frame, 0.7 * a.x + 0.3 * b.x + 7, 0.7 * a.y + 0.3 * b.y - 6, text, "ink");
+      });
     }
     if (this.map.open) this.#flag(frame, this.#stops[this.tour.length - 1][1], "end");
     if (this.map.open || this.map.start !== null || precedence.length) this.#flag(frame, this.#stops[0][0], "start");
@@ -253,25 +259,25 @@ export class Scene {
   #flag(frame, point, text) {
     this.#dots(frame, [point], 7, frame.colour("accent"));
     this.#dots(frame, [point], 3, frame.colour("panel"));
-    this.#label(frame, point, -12, text, "accent");
+    const { x, y } = this.pixel(frame.camera, point);
+    frame.context.textAlign = "center";
+    this.#label(frame, x, y + 21, text, "accent");
   }
 
   /**
    * @param {Frame} frame
-   * @param {number} point
-   * @param {number} below Pixels from the point down to the text's baseline.
+   * @param {number} x
+   * @param {number} y
    * @param {string} text
    * @param {string} tint
    */
-  #label({ context, camera, colour }, point, below, text, tint) {
-    const { x, y } = this.pixel(camera, point);
+  #label({ context, colour }, x, y, text, tint) {
     context.font = "600 12px system-ui, sans-serif";
-    context.textAlign = "center";
     context.lineWidth = 4;
     context.strokeStyle = colour("panel");
-    context.strokeText(text, x, y + below);
+    context.strokeText(text, x, y);
     context.fillStyle = colour(tint);
-    context.fillText(text, x, y + below);
+    context.fillText(text, x, y);
   }
 }
 

@@ -52,7 +52,7 @@ export async function jobPage(id, query) {
  */
 function about(job, map) {
   const facts = [
-    job.nodes > 0 && `${count(job.clusters, "cluster")} · ${count(job.nodes, "node")}`,
+    map.ends.length > 0 ? count(map.ends.length, "stroke") : job.nodes > 0 && `${count(job.clusters, "cluster")} · ${count(job.nodes, "node")}`,
     map.open && "open path",
     job.algorithm,
     job.islands > 0 && count(job.islands, "island") + (job.islands > 1 && job.topology ? ` (${job.topology})` : ""),

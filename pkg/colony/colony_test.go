@@ -33,7 +33,7 @@ func TestAFocusedAntAllocatesNothing(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	c.sweeper.Sweep(c.Current, &c.Random, func(w *improve.Window, _ float64) {
+	c.sweeper.Sweep(c.current.nodes, &c.Random, func(w *improve.Window, _ float64) {
 		// AllocsPerRun's own first run lets the buffers grow.
 		if allocations := testing.AllocsPerRun(3, func() {
 			for range 1000 {

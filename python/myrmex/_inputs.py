@@ -40,12 +40,13 @@ def table_file(table: Any, path: Path) -> str:
             raise InputError(f"{path.stem} has an empty row: remove it with dropna(how='all')")
         # An index holds data only if it has a name, or names the rows of a matrix.
         named = any(name is not None for name in table.index.names) or _is_matrix(table)
-        table.to_csv(path, index=named, encoding="utf-8")
+        # A gap turns a column of whole numbers into floats, and cluster 1 must not become "1.0".
+        table.to_csv(path, index=named, encoding="utf-8", float_format=lambda x: repr(float(x)).removesuffix(".0"))
         return str(path)
     rows = _listed(table, path.stem)
     if not all(isinstance(row, Mapping) for row in rows):
-        raise InputError(f"{path.stem} must be a path, a DataFrame or a list of dicts; give rows of numbers "
-                         "alone, as points=, costs= or strokes=")
+        raise InputError(f"{path.stem} must be a path, a DataFrame or a list of dicts; "
+                         "for rows of numbers, write points=, costs= or strokes=")
     header = list({key: None for row in rows for key in row})
     return _csv_file(path, header, ([row.get(key) for key in header] for row in rows))
 
@@ -94,13 +95,15 @@ def problem_file(
     elif not any(isinstance(point, Mapping) for point in rows.get("points", [])):
         fields["clusters"] = [[node + 1] for node in range(max(map(len, rows.values())))]
     if precedence is not None:
-        by_name = isinstance(fields.get("clusters"), dict)
+        if "clusters" not in fields:
+            raise InputError("beside a table of points, precedence needs clusters=; or give the table an after column")
+        by_name = isinstance(fields["clusters"], dict)
         fields["precedence"] = [
             [str(c) if by_name or isinstance(c, str) else from_one(c, "precedence") for c in _listed(pair, "a pair")]
             for pair in _listed(precedence, "precedence")
         ]
 
-    path = folder / ("points.json" if costs is None else "costs.json")
+    path = folder / ("points.json" if costs is None else "costs.json" if points is None else "problem.json")
     with path.open("w", encoding="utf-8") as file:
         file.write(json.dumps({"version": 1, **fields}).removesuffix("}"))
         for key, items in rows.items():

@@ -18,7 +18,9 @@ from ._result import InfeasibleError, InputError, Interrupted, MyrmexWarning, Re
 _GRACE_SECONDS = 15
 _POLL_SECONDS = 0.2
 
-_NUMBERED = re.compile(r"\b(node|cluster|stroke|row)s? -?\d")
+_NUMBERED = re.compile(r"\b(node|cluster|stroke|row|start|end)s? -?\d")
+# On a command line, a number might have been meant as an id. In Python its type says which it is.
+_NEEDLESS = re.compile(r"Run 'myrmex|warning: --(start|end) \d+ means node number")
 
 
 def find_program() -> str:
@@ -99,7 +101,7 @@ class _Messages:
 
     def __init__(self, folder: Path, verbose: bool) -> None:
         # The files in folder are named after solve's arguments, which is all that the caller knows of them.
-        self._own_file = re.compile(re.escape(str(folder) + os.sep) + r"(\w+)\.\w+(:\d+)?")
+        self._own_file = re.compile(re.escape(str(folder) + os.sep) + r"(\w+)\.\w+(?:: line (\d+))?")
         self._verbose = verbose
         self._unfinished = ""
         self._lines: list[str] = []
@@ -107,10 +109,12 @@ class _Messages:
     def add(self, text: str) -> None:
         *lines, self._unfinished = (self._unfinished + text).split("\n")
         for line in filter(None, lines):
-            line = self._own_file.sub(r"\1", line)
+            if _NEEDLESS.match(line):
+                continue
+            line = self._own_file.sub(_argument_and_row, line)
             if line.startswith("warning: "):
                 warnings.warn(_explain(line.removeprefix("warning: ")), MyrmexWarning, stacklevel=4)
-            elif not line.startswith("Run 'myrmex"):
+            else:
                 self._lines.append(line)
                 if self._verbose:
                     print(line, file=sys.stderr)
@@ -123,6 +127,12 @@ class _Messages:
         if self.crashed():
             return "\n".join(self._lines)
         return _explain("\n".join(self._lines).rpartition("myrmex: ")[2])
+
+
+def _argument_and_row(match: re.Match[str]) -> str:
+    """Each of our files has one line before its rows, but "problem" has the rows of two arguments."""
+    argument, line = match[1], int(match[2] or 0)
+    return f"{argument}, row {line - 1}" if line > 1 and argument != "problem" else argument
 
 
 def _explain(message: str) -> str:

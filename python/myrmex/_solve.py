@@ -89,7 +89,7 @@ def solve(
             _refuse("without data", network=network)
             file = _inputs.problem_file(points, costs, clusters, labels, precedence, metric, folder)
         else:
-            _refuse("beside data or strokes, whose columns say that",
+            _refuse("beside data or strokes: use a column, or give points= or costs= alone",
                     points=points, clusters=clusters, labels=labels, precedence=precedence)
             if strokes is None:
                 file = _inputs.table_file(data, folder / "data.csv")

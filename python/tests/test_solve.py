@@ -81,6 +81,11 @@ class Inputs(Case):
         for start in (1, numpy.int64(1), "007", "b"):
             self.assertTrue(self.check(0.8, [1, 0, 3], frame, start=start, end=3).open)
 
+    def test_numbers_as_names(self):
+        frame = pandas.DataFrame({"id": range(4), "cluster": range(4), "x": range(4), "y": 0,
+                                  "after": [None, 3, None, 2]})
+        self.check(5, [0, 2, 3, 1], frame, start=0, open=True)
+
     def test_precedence(self):
         line = [(x, 0) for x in range(4)]
         self.check(5, [0, 2, 3, 1], points=line, precedence=[(3, 1), (2, 3)], start=0, open=True)
@@ -125,8 +130,9 @@ class Failures(Case):
             ({"data": self.folder / "missing.csv"}, "missing.csv"),
             ({"data": pandas.DataFrame(TABLE), "clusters": CLUSTERS}, "clusters="),
             ({"data": pandas.DataFrame(TABLE).reindex([0, 9, 1])}, "empty row"),
+            ({"points": pandas.DataFrame(TABLE), "precedence": [(0, 1)]}, "needs clusters="),
             ({"points": 5}, "points must be a list"),
-            ({"points": [(0, 0), (math.nan, 1)]}, "^points"),
+            ({"points": [(0, 0), (math.nan, 1)]}, "^points, row 2.*counts from 1"),
             ({"points": POINTS, "clusters": [[0], [-1]]}, "from 0 up, not -1"),
             ({"points": POINTS, "clusters": [[0], [1, 2, 3, 4]]}, "counts from 1"),
             ({"points": POINTS, "clusters": ["a", None, "b", "c"]}, "position 1"),

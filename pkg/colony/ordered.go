@@ -21,7 +21,9 @@ func (t *Terrain) runOrdered(ctx context.Context, s *State, e Epoch) (Tally, err
 	}
 	task := order.Task{Ants: e.Ants, Budget: e.Budget, Target: e.Target, Best: s.Best}
 	for _, migrant := range e.Migrants {
-		task.Migrants = append(task.Migrants, migrant.Best)
+		if task.Migrants = append(task.Migrants, migrant.Best); migrant.Ordered != nil && migrant.Ordered.Cooling.Final {
+			task.Peers = append(task.Peers, migrant.Ordered.Current)
+		}
 	}
 	outcome, err := problem.Run(ctx, s.Ordered, &s.Random, task)
 	if err != nil {

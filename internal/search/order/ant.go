@@ -13,8 +13,8 @@ type ant struct {
 }
 
 const (
-	maxRebuilt = 10 // the clusters that rebuild takes out
-	maxString  = 6  // and of these, in a row
+	maxRebuilt = 16 // the clusters that rebuild takes out
+	maxString  = 8  // and of these, in a row
 	maxTurned  = 30
 	maxForced  = 12 // the clusters that may be in the way of a forced leap
 )

@@ -49,11 +49,21 @@ type chain struct {
 	passed           clusterSet
 	ways             []way
 	keys             []float64
+	rows             [2][]int64
+	notes            []note
+	insertions       int64
 }
 
 func newChain(p *Problem) *chain {
 	m := p.Clusters()
-	return &chain{Problem: p, stops: make([]stop, m), awake: newClusterSet(m), unsettled: newClusterSet(m), passed: newClusterSet(m)}
+	largest := 0
+	for cluster := range int32(m) {
+		largest = max(largest, p.Size(cluster))
+	}
+	return &chain{
+		Problem: p, stops: make([]stop, m), awake: newClusterSet(m), unsettled: newClusterSet(m),
+		passed: newClusterSet(m), notes: make([]note, m), rows: [2][]int64{make([]int64, largest), make([]int64, largest)},
+	}
 }
 
 // load takes up a tour that keeps the precedence.

@@ -93,16 +93,7 @@ func (c *chain) extend(ways []way, layer, next int) {
 	c.steps += int64((next-layer)*len(targets)) + 4
 	for i := layer; i < next; i++ {
 		from := ways[i]
-		if c.table == nil {
-			for t := range targets {
-				if length := from.length + c.UnpinnedWeight(from.node, targets[t].node); length < targets[t].length {
-					targets[t].length, targets[t].before = length, int32(i)
-				}
-			}
-			continue
-		}
-		row := c.table[int(from.node)*c.nodes+int(targets[0].node):][:len(targets)]
-		for t, w := range row {
+		for t, w := range c.weightsFrom(from.node, targets[0].node, len(targets), c.rows[0]) {
 			length, before := targets[t].length, targets[t].before
 			if w += from.length; w < length {
 				length, before = w, int32(i)
@@ -124,4 +115,35 @@ func (c *chain) narrow(ways []way, room int, s *stop) int {
 	graph.SplitAtRank(keys, ways[1:], room-1)
 	c.keys, c.steps = keys, c.steps+4*int64(len(ways))
 	return room
+}
+
+// weightsFrom returns the weights from a node to count consecutive nodes of one
+// cluster, in the table or else in the given space.
+func (c *chain) weightsFrom(from, first int32, count int, space []int64) []int64 {
+	if c.table != nil {
+		return c.table[int(from)*c.nodes+int(first):][:count]
+	}
+	c.WeightsFrom(from, first, space[:count])
+	return space[:count]
+}
+
+// bestBetween returns the node of a cluster that is cheapest between two nodes.
+func (c *chain) bestBetween(from, cluster, to int32) (best int32, weight int64) {
+	first, limit := c.Members(cluster)
+	weight, c.steps = math.MaxInt64, c.steps+2*int64(limit-first)
+	inward := c.weightsFrom(from, first, int(limit-first), c.rows[0])
+	if c.Symmetric() {
+		for i, w := range c.weightsFrom(to, first, len(inward), c.rows[1]) {
+			if w += inward[i]; w < weight {
+				best, weight = first+int32(i), w
+			}
+		}
+		return best, weight
+	}
+	for i, w := range inward {
+		if w += c.weight(first+int32(i), to); w < weight {
+			best, weight = first+int32(i), w
+		}
+	}
+	return best, weight
 }

@@ -4,9 +4,8 @@ import "github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 
 // cooling is the annealing schedule.
 type cooling struct {
-	// Unit is a running median of what ants that leap lose. Temperatures are
-	// shares of it, so they suit costs of any scale and spread.
-	Unit float64 `json:"unit"`
+	// Loss is a running median of what an ant loses by a leap.
+	Loss float64 `json:"loss"`
 	// Ants is the length of this cycle, and Progress runs from 0 to 1 in it.
 	Ants     float64 `json:"ants"`
 	Progress float64 `json:"progress"`
@@ -16,20 +15,20 @@ type cooling struct {
 	Spent int64 `json:"spent"`
 }
 
-// The temperatures at which a cycle begins and ends, in Units.
+// The temperatures at which a cycle begins and ends, in units.
 const (
-	hottest = 0.6
-	coldest = 0.08
+	hottest = 1.0
+	coldest = 0.15
 )
 
-// unitStep is the factor by which one ant moves Unit.
-const unitStep = 1.01
+// lossStep is the factor by which one ant moves Loss.
+const lossStep = 1.005
 
 func (c *cooling) restart(ants float64) { c.Ants, c.Progress = ants, 0 }
 
 func (c *cooling) ended() bool { return c.Progress > 1-1e-9 }
 
-// advance moves on by some ants, and returns their temperature in Units.
+// advance moves on by some ants, and returns their temperature in units.
 func (c *cooling) advance(ants, budget int64) float64 {
 	left := float64(c.Ants * (1 - c.Progress))
 	if budget > 0 && (c.Final || float64(budget) < left) {
@@ -40,17 +39,23 @@ func (c *cooling) advance(ants, budget int64) float64 {
 	return hottest * repeatable.Pow(coldest/hottest, c.Progress)
 }
 
-// accepts decides on a tour that is worse by some loss.
-func (c *cooling) accepts(loss int64, heat float64, leap bool, random *repeatable.Random) bool {
-	if leap {
-		switch {
-		case c.Unit == 0:
-			c.Unit = float64(loss)
-		case float64(loss) > c.Unit:
-			c.Unit *= unitStep
-		default:
-			c.Unit /= unitStep
-		}
+// observe moves Loss toward a leap's loss.
+func (c *cooling) observe(loss int64) {
+	switch {
+	case c.Loss == 0:
+		c.Loss = float64(loss)
+	case float64(loss) > c.Loss:
+		c.Loss *= lossStep
+	default:
+		c.Loss /= lossStep
 	}
-	return float64(loss) < c.Unit*heat*random.Exponential()
+}
+
+const leastLossShare = 0.01
+
+// unit returns the scale of the temperatures, given the best tour's mean arc.
+// Each measure is too hot somewhere: the arc where all arcs share a large cost,
+// and the loss on a matrix with no geometry, where most leaps cannot be repaired.
+func (c *cooling) unit(meanArc float64) float64 {
+	return min(c.Loss, max(meanArc, leastLossShare*c.Loss, 1))
 }

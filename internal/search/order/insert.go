@@ -14,33 +14,46 @@ func (c *chain) remove(cluster int32) {
 	s.label, s.weight = absent, 0
 }
 
-// gap is a place between two clusters, and the best way to fill it.
-type gap struct {
-	after, node int32
-	added       int64
-}
-
-// insertion is the search for a cluster's best gap.
+// insertion is the search for a cluster's best gap between two others.
 type insertion struct {
 	cluster int32
 	// low and high are the labels of its last predecessor and first successor.
 	low, high int64
-	best      gap
+	// after is the cluster before the best gap so far, where node adds least.
+	after, node int32
+	added       int64
 	// random, if set, makes it overlook some gaps.
 	random *repeatable.Random
+	// noted says that the chain's notes are about this cluster. Arcs to and
+	// from clusters without a note are taken to weigh at least farthest.
+	noted    bool
+	farthest [2]int64
+}
+
+// The two sides of an inserted cluster.
+const (
+	inward = iota
+	onward
+)
+
+// note is what one insertion knows of another cluster. Each stamp is the
+// number of the insertion for which it holds.
+type note struct {
+	least, stamp [2]int64 // the least weight of an arc, for each side
+	triedStamp   int64    // for the gap after the cluster
 }
 
 const (
-	insertLookUps = 100 // about, for each of the two neighbour lists
+	insertLookUps = 100 // about, on each side
 	overlookOneIn = 16
 )
 
 // insert puts an absent cluster where it adds least, between its last
-// predecessor and its first successor. It tries the gaps beside those two and
-// beside the cluster's neighbours, or else every gap.
+// predecessor and its first successor. It tries the gaps beside those two, and
+// those beside the cluster's neighbours or else every gap.
 func (c *chain) insert(cluster, anyPresent int32, everyGap bool, random *repeatable.Random) {
-	s := insertion{cluster: cluster, low: 0, high: lastLabel, best: gap{added: math.MaxInt64}}
-	predecessor, successor := c.limitsOf(cluster)
+	s := insertion{cluster: cluster, high: lastLabel, added: math.MaxInt64}
+	predecessor, successor := c.nearestBound(cluster, c.Before, 1), c.nearestBound(cluster, c.After, -1)
 	if predecessor >= 0 {
 		s.low, anyPresent = c.stops[predecessor].label, predecessor
 	}
@@ -51,24 +64,48 @@ func (c *chain) insert(cluster, anyPresent int32, everyGap bool, random *repeata
 	if predecessor >= 0 || successor < 0 || everyGap {
 		c.try(&s, anyPresent)
 	}
-	s.random = random
-	for at := c.stops[anyPresent].next; everyGap && at != anyPresent; at = c.stops[at].next {
-		c.try(&s, at)
+	if s.random = random; everyGap {
+		for at := c.stops[anyPresent].next; at != anyPresent; at = c.stops[at].next {
+			c.try(&s, at)
+		}
+	} else {
+		c.tryNearGaps(&s)
 	}
-	tries := max(4, insertLookUps/(2+c.Size(cluster)))
-	for _, near := range c.inward[cluster][:min(tries, len(c.inward[cluster]))] {
-		c.try(&s, near.cluster)
+	following := c.stops[s.after].next
+	c.edit(cluster).node = s.node
+	c.join(s.after, cluster)
+	c.join(cluster, following)
+	c.relabel(s.after, 1, successor >= 0 || predecessor < 0 && random.Below(2) == 0)
+}
+
+// tryNearGaps tries the gaps beside the cluster's neighbours, nearest first. If
+// the cluster has several nodes, the neighbours' weights rule most gaps out
+// before a node is looked at.
+func (c *chain) tryNearGaps(s *insertion) {
+	count, lists := max(4, insertLookUps/(2+c.Size(s.cluster))), [...][]neighbour{c.inward[s.cluster], c.onward[s.cluster]}
+	for side, list := range lists {
+		lists[side] = list[:min(count, len(list))]
 	}
-	for _, near := range c.onward[cluster][:min(tries, len(c.onward[cluster]))] {
-		if stop := &c.stops[near.cluster]; stop.label != absent {
-			c.try(&s, stop.previous)
+	if s.noted = c.Size(s.cluster) > 1; s.noted {
+		c.insertions++
+		for side, list := range lists {
+			c.steps += int64(len(list))
+			for _, near := range list {
+				n := &c.notes[near.cluster]
+				n.least[side], n.stamp[side], s.farthest[side] = near.weight, c.insertions, near.weight
+			}
 		}
 	}
-	after, following := s.best.after, c.stops[s.best.after].next
-	c.edit(cluster).node = s.best.node
-	c.join(after, cluster)
-	c.join(cluster, following)
-	c.relabel(after, 1, successor >= 0 || predecessor < 0 && random.Below(2) == 0)
+	for i := range max(len(lists[inward]), len(lists[onward])) {
+		if i < len(lists[inward]) {
+			c.try(s, lists[inward][i].cluster)
+		}
+		if i < len(lists[onward]) {
+			if near := &c.stops[lists[onward][i].cluster]; near.label != absent {
+				c.try(s, near.previous)
+			}
+		}
+	}
 }
 
 // try considers the gap after a cluster.
@@ -82,23 +119,34 @@ func (c *chain) try(s *insertion, after int32) {
 	if from.label >= s.high && (s.low > 0 || !c.isLast(after)) {
 		return
 	}
-	if s.random != nil && s.random.Below(overlookOneIn) == 0 {
+	if s.random != nil && s.random.Below(overlookOneIn) == 0 || s.noted && c.ruledOut(s, after) {
 		return
 	}
-	c.steps += 2 * int64(c.Size(s.cluster))
-	if node, weight := c.bestBetween(from.node, s.cluster, c.stops[from.next].node); weight-from.weight < s.best.added {
-		s.best = gap{after, node, weight - from.weight}
+	if node, weight := c.bestBetween(from.node, s.cluster, c.stops[from.next].node); weight-from.weight < s.added {
+		s.after, s.node, s.added = after, node, weight-from.weight
 	}
 }
 
-// limitsOf returns the last cluster in the ring that must precede an absent
-// one, and the first that must follow it. Each is -1 if there is none.
-func (c *chain) limitsOf(cluster int32) (predecessor, successor int32) {
-	return c.nearestBound(cluster, c.Before, 1), c.nearestBound(cluster, c.After, -1)
+// ruledOut reports whether a gap has been tried, or cannot beat the best.
+func (c *chain) ruledOut(s *insertion, after int32) bool {
+	if c.notes[after].triedStamp == c.insertions {
+		return true
+	}
+	c.notes[after].triedStamp = c.insertions
+	c.steps += 2
+	added := -c.stops[after].weight
+	for side, cluster := range [...]int32{after, c.stops[after].next} {
+		if n := &c.notes[cluster]; n.stamp[side] == c.insertions {
+			added += n.least[side]
+		} else {
+			added += s.farthest[side]
+		}
+	}
+	return added >= s.added
 }
 
-// nearestBound follows pairs through absent clusters, and returns the present
-// one whose label times sign is greatest.
+// nearestBound follows pairs from an absent cluster through other absent ones,
+// and returns the present one whose label times sign is greatest, or -1.
 func (c *chain) nearestBound(cluster int32, pairs [][]int32, sign int64) int32 {
 	bound, greatest, passed := int32(-1), int64(math.MinInt64), &c.passed
 	passed.add(cluster)

@@ -8,7 +8,6 @@ package order
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/myrmex-gtsp/myrmex/internal/search/construct"
@@ -116,26 +115,4 @@ func (p *Problem) fromDummy(t graph.Tour) graph.Tour {
 func (p *Problem) anyNode(cluster int32, random *repeatable.Random) int32 {
 	first, _ := p.Members(cluster)
 	return first + int32(random.Below(p.Size(cluster)))
-}
-
-// bestBetween returns the node of a cluster that is cheapest between two nodes.
-func (p *Problem) bestBetween(from, cluster, to int32) (best int32, weight int64) {
-	weight = math.MaxInt64
-	first, limit := p.Members(cluster)
-	if p.table == nil {
-		for node := first; node < limit; node++ {
-			if w := p.UnpinnedWeight(from, node) + p.UnpinnedWeight(node, to); w < weight {
-				best, weight = node, w
-			}
-		}
-		return best, weight
-	}
-	onward := int(first)*p.nodes + int(to)
-	for i, w := range p.table[int(from)*p.nodes:][first:limit] {
-		if w += p.table[onward]; w < weight {
-			best, weight = first+int32(i), w
-		}
-		onward += p.nodes
-	}
-	return best, weight
 }

@@ -34,8 +34,8 @@ type Task struct {
 	Target int64
 	// Best is the best tour so far, or nil.
 	Best graph.Tour
-	// Migrants are other searches' best tours.
-	Migrants []graph.Tour
+	// Migrants are other searches' best tours, and Peers their current ones.
+	Migrants, Peers []graph.Tour
 }
 
 // Outcome is what Run has done.
@@ -94,7 +94,7 @@ func (p *Problem) Run(ctx context.Context, s *State, random *repeatable.Random, 
 
 // fits checks what may have come over a network.
 func (p *Problem) fits(s *State, task Task) bool {
-	for _, t := range slices.Concat(task.Migrants, s.Tournament.Waiting, []graph.Tour{task.Best, s.Current, s.Leader}) {
+	for _, t := range slices.Concat(task.Migrants, task.Peers, s.Tournament.Waiting, []graph.Tour{task.Best, s.Current, s.Leader}) {
 		if t != nil && (p.Check(t) != nil || !p.KeptBy(p.Graph, t)) {
 			return false
 		}
@@ -141,6 +141,12 @@ func (r *search) resume(ctx context.Context) error {
 			r.offer(migrant)
 		}
 	}
+	// In the final cycle all searches are equally hot, and each can keep what has gone better elsewhere.
+	for _, peer := range r.task.Peers {
+		if peer != nil && r.Cooling.Final {
+			r.load(r.merge(r.store(nil), peer))
+		}
+	}
 	return nil
 }
 
@@ -169,9 +175,9 @@ func (r *search) anneal() {
 	const maxCopiedEachAnt = 500
 	m := int64(len(r.stops))
 	ants, before := min(max(8, min(m/16, 1000)), r.task.Ants-r.ants()), r.steps
-	heat := r.Cooling.advance(ants, r.antsLeft())
+	temperature := r.Cooling.advance(ants, r.antsLeft()) * r.Cooling.unit(float64(r.bestLength-r.offset)/float64(m))
 	for r.steps < before+ants*stepsPerAnt && r.leaderLength > r.task.Target {
-		if r.sendAnt(heat); r.length < r.leaderLength && m <= maxCopiedEachAnt {
+		if r.sendAnt(temperature); r.length < r.leaderLength && m <= maxCopiedEachAnt {
 			r.lead()
 		}
 	}
@@ -193,7 +199,7 @@ const (
 
 // sendAnt lets an ant change the tour, repairs it by local search, and keeps
 // the result as annealing does.
-func (r *search) sendAnt(heat float64) {
+func (r *search) sendAnt(temperature float64) {
 	r.steps += 20
 	start, kind := int32(r.random.Below(len(r.stops))), r.random.Float()
 	switch {
@@ -209,8 +215,18 @@ func (r *search) sendAnt(heat float64) {
 	}
 	r.improve()
 	r.taboo = [2]int32{}
-	change := r.length - r.committed
-	if change <= 0 || change < r.missing/2 && r.Cooling.accepts(change, heat, kind < leapShare, r.random) {
+	loss, accepted := r.length-r.committed, true
+	switch {
+	case loss <= 0:
+	case loss >= r.missing/2:
+		accepted = false
+	default:
+		if kind < leapShare {
+			r.Cooling.observe(loss)
+		}
+		accepted = float64(loss) < temperature*r.random.Exponential()
+	}
+	if accepted {
 		r.commit()
 	} else {
 		r.rollback()

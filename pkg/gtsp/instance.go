@@ -91,6 +91,9 @@ type weightSummary struct {
 // New validates p and takes over its slices and matrix, which the caller must
 // not use again. The instance asks for a closed tour; see WithRoute. If the
 // precedences run in a circle, the error is an *InfeasibleError.
+//
+// Unless p.Exact is set, New rounds each distance to a whole number, as TSPLIB
+// does: a square of side 0.3 then costs 0. myrmex.Solve never rounds.
 func New(p Problem) (*Instance, error) { return NewContext(context.Background(), p) }
 
 // NewContext is New, but gives up on a Network's shortest ways once ctx ends.

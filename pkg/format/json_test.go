@@ -1,7 +1,9 @@
 package format_test
 
 import (
+	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -149,4 +151,15 @@ func TestClustersByLabel(t *testing.T) {
 		`a pair .* has more`:               with(`[1, 2, 3]`),
 		`a pair .* has fewer`:              with(`[1]`),
 	})
+}
+
+func TestManyRecordsEqualTheirTable(t *testing.T) {
+	var records []string
+	table := "id,x,y,note\n"
+	for i := range 3000 {
+		id := strings.Repeat("p", i%1500) + strconv.Itoa(i)
+		records = append(records, fmt.Sprintf(`{"note": "", "id": %q, "x": %d, "y": 1}`, id, i))
+		table += fmt.Sprintf("%s,%d,1,\n", id, i)
+	}
+	wantSame(t, table, map[string]string{"over 2 MB of text": "[" + strings.Join(records, ",") + "]"})
 }

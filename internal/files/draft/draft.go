@@ -152,13 +152,20 @@ func Point(coordinates []float64) gtsp.Point {
 	return gtsp.Point{X: at[0], Y: at[1], Z: at[2]}
 }
 
+// maxCoordinates bounds the memory for poses, of which gtsp.MaxNodes would take gigabytes.
+const maxCoordinates = 32_000_000
+
 // AddPosition adds a node with a copy of the coordinates. All must have equally many.
-func (d *Draft) AddPosition(coordinates []float64) {
-	if len(coordinates) <= 3 {
+func (d *Draft) AddPosition(src *text.Source, line int, coordinates []float64) error {
+	switch {
+	case len(coordinates) <= 3:
 		d.Points = Push(d.Points, Point(coordinates), 0)
-	} else {
+	case (len(d.Coordinates)+1)*len(coordinates) > maxCoordinates:
+		return src.Errorf(line, "the nodes have more coordinates in all than the limit of %d", maxCoordinates)
+	default:
 		d.Coordinates = Push(d.Coordinates, slices.Clone(coordinates), 0)
 	}
+	return nil
 }
 
 // DrawOnly keeps the nodes' coordinates for drawing, as the costs come from elsewhere.

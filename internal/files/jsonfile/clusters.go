@@ -15,8 +15,8 @@ import (
 // reference is a node or a cluster as a file names it. Whether by number or by
 // label is known only once all labels are.
 type reference struct {
-	number int    // 0 unless it spells a whole number from 1
-	text   string // empty if it is just the digits of number
+	number int     // 0 unless it spells a whole number from 1
+	text   *string // nil if it is just the digits of number
 }
 
 func (j scanner) reference() (reference, error) {
@@ -26,18 +26,18 @@ func (j scanner) reference() (reference, error) {
 	number, whole := text.Whole(v)
 	switch {
 	case length < len(label) || !whole || number < 1:
-		return reference{text: label}, err
+		return reference{text: new(label)}, err
 	case label == strconv.Itoa(number):
 		return reference{number: number}, err
 	}
-	return reference{number, label}, err
+	return reference{number, new(label)}, err
 }
 
 func (f reference) String() string {
-	if f.text == "" && f.number > 0 {
+	if f.text == nil {
 		return strconv.Itoa(f.number)
 	}
-	return f.text
+	return *f.text
 }
 
 func (f reference) within(size int) bool { return f.number >= 1 && f.number <= size }
@@ -64,7 +64,7 @@ func (r *reader) readClusters() error {
 				return r.Errorf(r.Line, "the clusters' sizes add up to more than the limit of %d", gtsp.MaxMemberships)
 			}
 			member, err := r.reference()
-			members = append(members, member)
+			members = draft.Push(members, member, 0)
 			return err
 		})
 		if c.members = append(c.members, members); err == nil && members == nil {
@@ -140,8 +140,8 @@ func (r *reader) listsLabels() bool {
 		for _, member := range members {
 			if !member.within(nodes) {
 				return true
-			} else if strings.HasPrefix(member.text, "0") {
-				padded = member.text
+			} else if member.text != nil && strings.HasPrefix(*member.text, "0") {
+				padded = *member.text
 			}
 		}
 	}
@@ -160,6 +160,10 @@ func (r *reader) likeliestTypo(labels *draft.Index, unknown reference) string {
 	return unknown.String()
 }
 
+// maxPrecedences allows every pair of 3,000 clusters. It is below the model's
+// limit, since a pair that is not yet understood takes more memory.
+const maxPrecedences = 5_000_000
+
 // precedencePair is [before, after].
 type precedencePair struct {
 	clusters [2]reference
@@ -167,8 +171,8 @@ type precedencePair struct {
 }
 
 func (r *reader) readPrecedence() error {
-	if len(r.precedence) == gtsp.MaxPrecedences {
-		return r.Errorf(r.Line, "there are more precedences than the limit of %d", gtsp.MaxPrecedences)
+	if len(r.precedence) == maxPrecedences {
+		return r.Errorf(r.Line, "there are more precedences than the limit of %d", maxPrecedences)
 	}
 	r.More()
 	pair, size := precedencePair{line: r.Line}, 0
@@ -182,7 +186,7 @@ func (r *reader) readPrecedence() error {
 	if err == nil && size < len(pair.clusters) {
 		return r.Errorf(pair.line, "a precedence is a pair [before, after], but this has fewer entries")
 	}
-	r.precedence = append(r.precedence, pair)
+	r.precedence = draft.Push(r.precedence, pair, 0)
 	return err
 }
 

@@ -30,8 +30,7 @@ func (r *reader) readPoint() error {
 		return r.Errorf(line, "point %d has other keys or coordinates than point 1", number)
 	}
 	r.axes = len(at)
-	r.AddPosition(at)
-	return nil
+	return r.AddPosition(r.Source, line, at)
 }
 
 // coordinates appends an array of numbers to at.

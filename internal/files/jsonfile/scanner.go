@@ -63,6 +63,12 @@ func (j scanner) quoted() (string, error) {
 	if !j.take('"') {
 		return "", j.Expected("a string")
 	}
+	// Most strings have no escape, and are in the buffer whole.
+	if end := bytes.IndexAny(j.Rest, "\"\\\n"); end >= 0 && j.Rest[end] == '"' {
+		plain := string(j.Rest[:end])
+		j.Rest = j.Rest[end+1:]
+		return j.Decode(plain, j.Line), nil
+	}
 	raw := append(make([]byte, 0, 64), '"')
 	for escaped := false; ; j.Rest = j.Rest[1:] {
 		if len(j.Rest) == 0 {

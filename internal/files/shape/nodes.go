@@ -103,8 +103,7 @@ func (r *nodeReader) readPosition() error {
 		return err
 	}
 	if !r.axes.isStrokes() {
-		r.AddPosition(values)
-		return nil
+		return r.AddPosition(r.src, r.Line, values)
 	}
 	var stroke gtsp.Stroke
 	stroke.From, stroke.To = ends(values)

@@ -2,6 +2,7 @@ package table
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
@@ -14,10 +15,14 @@ type Records struct {
 	columns map[string]int32 // by title in lower case
 	lastRow []int            // for each column, the number of the last row that has it
 
-	rows   []record
-	cells  []recordCell
-	values strings.Builder
+	rows  []record
+	cells []recordCell
+	// The cells' text is in chunks, and then in values. One growing buffer would be copied again and again.
+	chunks []string
+	values []byte
 }
+
+const chunkBytes = 1 << 20
 
 type (
 	record     struct{ line, firstCell int }
@@ -57,7 +62,10 @@ func (r *Records) Set(title, value string) error {
 		r.columns[key], r.titles, r.lastRow = column, append(r.titles, title), append(r.lastRow, 0)
 	}
 	r.lastRow[column], r.cells = len(r.rows), append(r.cells, recordCell{column, int32(len(value))})
-	r.values.WriteString(value)
+	if len(r.values) > chunkBytes {
+		r.chunks, r.values = append(r.chunks, string(r.values)), r.values[:0]
+	}
+	r.values = append(r.values, value...)
 	return nil
 }
 
@@ -70,13 +78,16 @@ func (r *Records) Reader(src *text.Source) *Reader {
 
 // each calls visit with each row's fields, which the next row overwrites.
 func (r *Records) each(visit func(fields []string, line int) error) error {
-	fields, values := make([]string, len(r.titles)), r.values.String()
+	fields, values, chunks := make([]string, len(r.titles)), "", append(slices.Clip(r.chunks), string(r.values))
 	for i, row := range r.rows {
 		cells := r.cells[row.firstCell:]
 		if i+1 < len(r.rows) {
 			cells = r.cells[row.firstCell:r.rows[i+1].firstCell]
 		}
 		for _, cell := range cells {
+			if values == "" && cell.length > 0 {
+				values, chunks = chunks[0], chunks[1:]
+			}
 			fields[cell.column], values = values[:cell.length], values[cell.length:]
 		}
 		if err := visit(fields, row.line); err != nil {

@@ -113,6 +113,9 @@ func (t *Reader) Sample() (rows [][]string) {
 func (t *Reader) tidyRow() (filled int, err error) {
 	end := 0
 	for i, field := range t.Row {
+		if field == "" {
+			continue
+		}
 		if t.Row[i] = Trim(t.src.Decode(field, t.Line)); t.Row[i] != "" {
 			end, filled = i+1, filled+1
 		}

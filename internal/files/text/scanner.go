@@ -160,7 +160,8 @@ func (s *Scanner) unusualNumber() (float64, bool) {
 
 // AtNumber reports whether the next token begins like a number.
 func (s *Scanner) AtNumber() bool {
-	_, length, _ := PlainNumber(s.Peek(""))
+	s.More()
+	_, length, _ := PlainNumber(s.Rest[:min(len(s.Rest), lookahead)])
 	return length > 0
 }
 

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"net/http"
 	"net/http/httptest"
+	"path"
 	"path/filepath"
 	"strings"
 	"sync/atomic"
@@ -127,8 +128,9 @@ func TestPages(t *testing.T) {
 	b.awaitText(`[data-key="Runs"] td`, "<i>unreadable</i>")
 
 	t.Log("no page is wider than a telephone")
+	comparePage := strings.Replace(surveyPage, "#/jobs", "#/compare", 1) + "/" + path.Base(surveyPage)
 	run(b, "narrowing the window", chromedp.EmulateViewport(360, 740))
-	for address, title := range map[string]string{url + "#/jobs": "Jobs", url + "#/workers": "Workers", surveyPage: survey.Name, campaignPage: markupName} {
+	for address, title := range map[string]string{url + "#/jobs": "Jobs", url + "#/workers": "Workers", surveyPage: survey.Name, comparePage: "compared", campaignPage: markupName} {
 		visit(address)
 		b.awaitText("h1", title)
 		if width := evaluate[int](b, "document.documentElement.scrollWidth"); width > 360 {

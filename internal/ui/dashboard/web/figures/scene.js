@@ -21,7 +21,7 @@ import { colours } from "./chart.js";
 /** Up to this many stops are numbered and named. */
 const maxNamed = 60;
 /** An arrowhead needs a line of this many pixels. */
-const arrowRoom = 24;
+const arrowRoom = 36;
 
 /**
  * An instance scaled into the unit square, with v pointing down. Its points count
@@ -142,7 +142,7 @@ export class Scene {
         this.#dots(frame, this.tour.filter((node) => this.#colourOf(node) === i), 1.5 * line, colour(`colour-${i}`));
       }
     }
-    if (pointed && this.tour.length <= maxNamed) {
+    if (pitch > 16 && this.tour.length <= maxNamed) {
       context.textAlign = "left";
       this.#stops.forEach((ends, i) => {
         // Strokes often meet at their ends, so a label there could be another's.
@@ -290,7 +290,7 @@ export class Scene {
 function addArrowhead(path, from, to) {
   const length = Math.hypot(to.x - from.x, to.y - from.y);
   if (length < arrowRoom) return;
-  const [dx, dy] = [(5 * (to.x - from.x)) / length, (5 * (to.y - from.y)) / length];
+  const [dx, dy] = [(4.5 * (to.x - from.x)) / length, (4.5 * (to.y - from.y)) / length];
   const [x, y] = [from.x + 0.6 * (to.x - from.x), from.y + 0.6 * (to.y - from.y)];
   path.moveTo(x + dx, y + dy);
   path.lineTo(x - dx - dy, y - dy + dx);

@@ -39,7 +39,7 @@ export function jobsCard(title, page, listing, state, compared) {
   ];
   return card(title, controls, table(title, [
     { title: "Instance", sort: "instance", cell: nameCell, style: "name" },
-    { title: "State", sort: "state", cell: (job) => [jobBadge(job), job.state === "done" && h("small", { class: "minor" }, `stop: ${words(job.stop_reason)}`)] },
+    { title: "State", sort: "state", cell: (job) => [jobBadge(job), job.state === "done" && !job.unsearched && h("small", { class: "minor" }, `stop: ${words(job.stop_reason)}`)] },
     { title: "Best cost", sort: "cost", cell: (job) => number(job.cost), style: "number strong" },
     { title: "Gap", sort: "gap_pct", cell: (job) => gap(job.gap_pct), style: "number" },
     { title: "Clusters", sort: "clusters", cell: (job) => number(job.clusters || null), style: "number minor" },

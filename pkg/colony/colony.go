@@ -103,6 +103,9 @@ func NewTerrain(g *graph.Graph) *Terrain {
 func (p Params) Footprint(in *gtsp.Instance) (terrain, epoch int64) {
 	nodes, clusters := int64(graph.MostNodes(in)), int64(in.Clusters())
 	terrain = graph.TableBytes(in) + 400*nodes
+	if in.Ordered() {
+		return order.Footprint(in)
+	}
 	if p.IsFocused() {
 		return terrain, 100*nodes + 600*clusters + populationBytes(clusters)
 	}

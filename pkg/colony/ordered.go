@@ -8,7 +8,7 @@ import (
 
 // orderedIteration is the number of ants in an iteration under precedence. A
 // small instance gets many for its size, since it is solved by many fresh starts.
-func orderedIteration(clusters int) int64 { return 500 + int64(clusters) }
+func orderedIteration(clusters int) int64 { return int64(min(8*clusters, 500+clusters)) }
 
 // runOrdered is the epoch of a colony on an instance with precedence.
 func (t *Terrain) runOrdered(ctx context.Context, s *State, e Epoch) (Tally, error) {

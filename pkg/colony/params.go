@@ -36,7 +36,7 @@ type Params struct {
 	// Algorithm defaults to Focused.
 	Algorithm Algorithm `json:"algorithm,omitempty"`
 	// Ants is the number of ants in an iteration: by default 10 in HACS, and
-	// one for each cluster in Focused, with 500 more under precedence.
+	// one for each cluster in Focused, or up to eight under precedence.
 	Ants int `json:"ants,omitempty"`
 	// Beta, from 0 to 20, is how strongly ants prefer near nodes.
 	Beta *float64 `json:"beta,omitempty"`

@@ -47,9 +47,9 @@ func MissingFrom(g *graph.Graph) (missing int64, share float64) {
 // Limits on the graphs for which ByBeam prepares a beam, which takes O(n²) time.
 const maxSparseNodes, maxOrderedNodes = 6000, 1000
 
-// The steps that ByBeam may take: a fifth of a second's worth where the beam is
-// likely to be the only way to a tour, and a tenth of that elsewhere.
-const forwardSteps, quickSteps = 40_000_000, 4_000_000
+// The steps that ByBeam may take: a fifth of a second's worth where a proof is
+// likely or the beam may be the only way to a tour, and a tenth of that elsewhere.
+const longSteps, quickSteps = 40_000_000, 4_000_000
 
 // ByBeam tries beam searches of growing width on the instances that may allow
 // few tours: those with precedence, and matrices in which many arcs are missing.
@@ -85,9 +85,11 @@ func tryBeams(ctx context.Context, g *graph.Graph, missing int64, share float64)
 		}
 		steps := int64(quickSteps)
 		switch {
+		case g.Instance().Ordered() && g.Clusters() <= 16 && g.Nodes() <= 200:
+			steps = longSteps
 		case g.Instance().Ordered(): // its colony goes on with wider beams
 		case b.leadsForward():
-			steps = forwardSteps
+			steps = longSteps
 		case share < 0.9:
 			continue // local search finds a tour, and a better one
 		}

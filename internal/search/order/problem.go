@@ -13,6 +13,7 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/search/construct"
 	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
 	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
 // Problem is a graph prepared for the search. It is safe for concurrent use.
@@ -38,6 +39,17 @@ type Problem struct {
 	outline        *outline          // nil unless there is a map
 	beam           *construct.Beam   // nil without a table
 	near           *graph.Neighbours // nil with one
+}
+
+// Footprint estimates the bytes of an instance's Problem, and those of each call of Run.
+func Footprint(in *gtsp.Instance) (problem, run int64) {
+	const precedenceTable, widestBeam = 8 << 20, 96 << 20
+	nodes, clusters, table := int64(graph.MostNodes(in)), int64(in.Clusters()), graph.TableBytes(in)
+	problem, run = table+400*nodes+2000*clusters+min(clusters*clusters/8, precedenceTable), 100*nodes+400*clusters
+	if table > 0 {
+		run += widestBeam
+	}
+	return problem, run
 }
 
 // Prepare takes O(n²) time on a graph of a few thousand nodes or one without

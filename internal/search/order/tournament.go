@@ -23,11 +23,11 @@ type tournament struct {
 }
 
 const (
-	firstCycleAnts = 0.5 // for each cluster
-	cycleGrowth    = 1.7
+	firstCycleAnts = 1.0 // for each cluster
+	cycleGrowth    = 1.9
 	// evenShareAt is the number of clusters at which the tournament and the
 	// final cycle get the same share of a known budget.
-	evenShareAt = 600
+	evenShareAt = 400
 	outlineAnts = 30 // at least, for each of its points
 )
 

@@ -79,7 +79,7 @@ func (t *Terrain) resumeFocused(ctx context.Context, p Params, s *State, e Epoch
 		if !t.graph.Symmetric() {
 			width = asymmetricNeighbours
 		}
-		return graph.NewNeighbours(ctx, t.graph.Tabulated(), width, true)
+		return graph.NewNeighbours(ctx, t.graph.Tabulated().Graded(ctx), width, true)
 	})
 	if err != nil {
 		return nil, err

@@ -218,7 +218,7 @@ func (g *Graph) ClusterFor(cluster int) int32 { return g.clusterFor[cluster] }
 // RealClusters returns the number of clusters other than the dummy's.
 func (g *Graph) RealClusters() int { return int(g.clusterOf[len(g.original)-1]) + 1 }
 
-// Penalty returns the weight of a forbidden arc.
+// Penalty returns the weight of a forbidden arc, or if Graded the least.
 func (g *Graph) Penalty() int64 { return g.penalty }
 
 // Row returns the weights of the arcs from a node, or nil unless Tabulated.
@@ -306,7 +306,7 @@ func (g *Graph) atDummy(from, to int32) int64 {
 
 // Ordinary reports whether w is a real cost: not a pin, a tie or a penalty.
 func (g *Graph) Ordinary(w int64) bool {
-	return w != Pinned && w != g.penalty && (w != g.ties.weight || !g.Tied())
+	return w != Pinned && w < g.penalty && (w != g.ties.weight || !g.Tied())
 }
 
 // Penalized reports whether a tour of this Length uses a forbidden arc.

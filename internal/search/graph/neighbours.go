@@ -61,7 +61,7 @@ func (n *Neighbours) Width() int { return n.width }
 
 // add keeps a node's list sorted, dropping the farthest if it is full.
 func (n *Neighbours) add(from, to int32, weight int64) {
-	if weight == n.penalty {
+	if weight >= n.penalty {
 		return
 	}
 	list := n.entries[int(from)*n.width:][:n.width]

@@ -75,7 +75,7 @@ func (w *Window) Position(cluster int32) int { return int(w.position[cluster]) }
 // FindForbidden returns the first position from p on whose edge is forbidden.
 func (w *Window) FindForbidden(p int) (int, bool) {
 	for range w.Len() {
-		if w.edges[p] == w.Penalty() {
+		if w.edges[p] >= w.Penalty() {
 			return p, true
 		}
 		p = w.Next(p)

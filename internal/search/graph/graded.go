@@ -1,0 +1,118 @@
+package graph
+
+import (
+	"cmp"
+	"container/heap"
+	"context"
+	"slices"
+)
+
+// Graded returns a Tabulated graph in which a forbidden arc weighs the penalty and
+// more, the longer the way round it by allowed arcs. Where few arcs are allowed,
+// that tells the search which gaps are nearly closed. It returns other graphs as
+// they are.
+func (g *Graph) Graded(ctx context.Context) *Graph {
+	if g.table == nil || g.Placed() || g.Tied() || !g.instance.Forbids() {
+		return g
+	}
+	exits := g.cheapExits()
+	if exits == nil {
+		return g
+	}
+	graded := *g
+	graded.table = slices.Clone(g.table)
+	around := make([]int64, len(g.table))
+	for from := 0; from < g.nodes && ctx.Err() == nil; from++ {
+		g.waysRound(int32(from), exits, around[from*g.nodes:][:g.nodes])
+	}
+	for at, w := range g.table {
+		if w != g.penalty {
+			continue
+		}
+		grade := around[at]
+		if g.symmetric {
+			grade = min(grade, around[at%g.nodes*g.nodes+at/g.nodes])
+		}
+		graded.table[at] += min(grade, g.instance.WeightBound(), g.penalty/4)
+	}
+	return &graded
+}
+
+// cheapExits lists each node's cheapest allowed arcs, or returns nil unless most
+// arcs are forbidden. It leaves out the nodes that lead almost anywhere, such as a
+// depot, since a tour can pass through them only once.
+func (g *Graph) cheapExits() [][]hop {
+	const width = 10
+	exits, allowed := make([][]hop, g.nodes), 0
+	for from := range int32(g.nodes) {
+		var list []hop
+		for to, w := range g.Row(from) {
+			if w != g.penalty && g.clusterOf[to] != g.clusterOf[from] {
+				list = append(list, hop{max(w, 0), int32(to)})
+			}
+		}
+		if allowed += len(list); allowed > len(g.table)/8 {
+			return nil
+		}
+		if len(list) < g.nodes/2 {
+			slices.SortStableFunc(list, hop.compare)
+			exits[from] = list[:min(len(list), width)]
+		}
+	}
+	return exits
+}
+
+// waysRound fills lengths by Dijkstra's algorithm for the nodes nearest to one, and
+// takes all others to be twice as far as the last of those.
+func (g *Graph) waysRound(from int32, exits [][]hop, lengths []int64) {
+	const nearest, unknown = 200, -1
+	for to := range lengths {
+		lengths[to] = unknown
+	}
+	queue, farthest := hops{{0, from}}, int64(0)
+	for left := nearest; left > 0 && len(queue) > 0; {
+		next, _ := heap.Pop(&queue).(hop)
+		if lengths[next.to] != unknown {
+			continue
+		}
+		lengths[next.to], farthest, left = next.length, next.length, left-1
+		for _, exit := range exits[next.to] {
+			if lengths[exit.to] == unknown {
+				heap.Push(&queue, hop{min(next.length+exit.length, g.penalty), exit.to})
+			}
+		}
+	}
+	for to, length := range lengths {
+		if length == unknown {
+			lengths[to] = 2 * farthest
+			if len(queue) == 0 { // there is no way at all
+				lengths[to] = g.penalty
+			}
+		}
+	}
+}
+
+type hop struct {
+	length int64
+	to     int32
+}
+
+func (w hop) compare(other hop) int { return cmp.Compare(w.length, other.length) }
+
+// hops is a heap, shortest first.
+type hops []hop
+
+func (w *hops) Len() int           { return len(*w) }
+func (w *hops) Less(i, j int) bool { return (*w)[i].length < (*w)[j].length }
+func (w *hops) Swap(i, j int)      { (*w)[i], (*w)[j] = (*w)[j], (*w)[i] }
+
+func (w *hops) Push(item any) {
+	added, _ := item.(hop)
+	*w = append(*w, added)
+}
+
+func (w *hops) Pop() any {
+	last := (*w)[len(*w)-1]
+	*w = (*w)[:len(*w)-1]
+	return last
+}

@@ -1,3 +1,5 @@
+//go:build unix
+
 package format_test
 
 import (
@@ -5,54 +7,16 @@ import (
 	"math"
 	"math/rand/v2"
 	"runtime"
-	"strings"
+	"syscall"
 	"testing"
+	"time"
 
-	"github.com/myrmex-gtsp/myrmex/internal/generate"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 )
-
-// randomRow spells n random numbers by verb.
-func randomRow(random *rand.Rand, n int, verb, between string) string {
-	fields := make([]string, n)
-	for i := range fields {
-		fields[i] = fmt.Sprintf(verb, random.IntN(10_000))
-	}
-	return strings.Join(fields, between)
-}
-
-func randomRows(n int, between string, row func(random *rand.Rand, i int) string) string {
-	random, rows := rand.New(rand.NewPCG(1, 2)), make([]string, n)
-	for i := range rows {
-		rows[i] = row(random, i)
-	}
-	return strings.Join(rows, between)
-}
-
-func matrixText(n int, verb string) string {
-	return fmt.Sprintf("DIMENSION: %d\nEDGE_WEIGHT_SECTION\n", n) +
-		randomRows(n, "\n", func(r *rand.Rand, _ int) string { return randomRow(r, n, verb, " ") })
-}
 
 func triangleText(n int) string {
 	return fmt.Sprintf("DIMENSION: %d\nEDGE_WEIGHT_FORMAT: LOWER_ROW\nEDGE_WEIGHT_SECTION\n", n) +
 		randomRows(n, "\n", func(r *rand.Rand, i int) string { return randomRow(r, i, "%d", " ") })
-}
-
-func jsonMatrixText(n int) string {
-	return `{"matrix": [[` + randomRows(n, "],\n[", func(r *rand.Rand, _ int) string { return randomRow(r, n, "%d", ", ") }) + "]]}"
-}
-
-func csvText(n int) string {
-	return "id,sku,x,y\n" + randomRows(n, "\n", func(r *rand.Rand, i int) string {
-		return fmt.Sprintf("slot%d,item%d,%s", i, r.IntN(n/5), randomRow(r, 2, "%d.5", ","))
-	}) + "\n"
-}
-
-func pointsText(n int) string {
-	var b strings.Builder
-	must(0, generate.Write(&b, generate.Spec{Nodes: n, Clusters: n / 5, Layout: generate.Uniform}))
-	return b.String()
 }
 
 func csvMatrixText(n int) string {
@@ -62,14 +26,6 @@ func csvMatrixText(n int) string {
 
 func pairsText(places int, header, verb string) string {
 	return header + randomRows(places*places, "\n", func(r *rand.Rand, i int) string { return fmt.Sprintf(verb, 1+i/places, 1+i%places, r.IntN(10_000)) })
-}
-
-func rowsText(header string, n, numbers int) string {
-	return header + "\n" + randomRows(n, "\n", func(r *rand.Rand, _ int) string { return randomRow(r, numbers, "%d.5", ",") })
-}
-
-func jointsText(joints, n int) string {
-	return rowsText(randomRows(joints, ",", func(_ *rand.Rand, i int) string { return fmt.Sprint("q", i+1) }), n, joints)
 }
 
 // objectsText spells n objects by verb, from a number, a cluster and two coordinates.
@@ -86,7 +42,7 @@ func streetsText(n int) string {
 }
 
 // BenchmarkRead reads each kind of file at two sizes, the second with ten times
-// the numbers. Equal MB/s and B/byte show that time and memory grow in proportion.
+// the numbers. Equal MB/cpu-s and B/byte show that time and memory grow in proportion.
 func BenchmarkRead(b *testing.B) {
 	side := func(entries int) int { return int(math.Sqrt(float64(entries))) }
 	for _, c := range []struct {
@@ -133,14 +89,23 @@ func BenchmarkNetwork(b *testing.B) {
 	}
 }
 
-// measure reports the speed, and the bytes allocated for each byte of the file.
+// measure reports the speed by processor time, which a busy machine disturbs less, and
+// the bytes allocated for each byte of the file.
 func measure(b *testing.B, size int, read func()) {
 	var before, after runtime.MemStats
-	b.SetBytes(int64(size))
 	runtime.ReadMemStats(&before)
+	start := processorTime()
 	for b.Loop() {
 		read()
 	}
+	b.ReportMetric(float64(b.N*size)/1e6/(processorTime()-start).Seconds(), "MB/cpu-s")
+	b.ReportMetric(float64(size)/1e6, "MB")
 	runtime.ReadMemStats(&after)
 	b.ReportMetric(float64(after.TotalAlloc-before.TotalAlloc)/float64(b.N*size), "B/byte")
+}
+
+func processorTime() time.Duration {
+	var usage syscall.Rusage
+	must(0, syscall.Getrusage(syscall.RUSAGE_SELF, &usage))
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }

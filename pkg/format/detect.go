@@ -74,5 +74,5 @@ func isSize(rest []byte) bool {
 		return true
 	}
 	words := bytes.Fields(rest)
-	return bytes.IndexAny(rest, " \t\u00a0") == 0 && bytes.IndexAny(bytes.TrimRight(words[0], ",;"), ",;|") < 0 && (len(words) == 1 || !isCount(words[1]))
+	return bytes.IndexAny(rest, " \t\u00a0") == 0 && !bytes.ContainsAny(bytes.TrimRight(words[0], ",;"), ",;|") && (len(words) == 1 || !isCount(words[1]))
 }

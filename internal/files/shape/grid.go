@@ -171,7 +171,8 @@ func (g *grid) parseCells(row *gridRow, fields []string) {
 			for i := range row.whole {
 				costs = append(costs, row.cost(row.first+1+i))
 			}
-			row.costs, row.whole = append(costs, cost), nil
+			costs = append(costs, cost)
+			row.costs, row.whole = costs, nil
 		}
 	}
 }

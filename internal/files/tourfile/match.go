@@ -37,12 +37,12 @@ func Match(t *draft.Tour, in Named) (nodes []int, moved bool, err error) {
 	fail := func(format string, args ...any) ([]int, bool, error) {
 		return nil, false, &text.Error{File: t.File, Err: fmt.Errorf(format, args...)}
 	}
-	for _, names := range [][]string{t.IDs, t.Clusters} {
+	m := newMatcher(t, in)
+	for _, names := range [][]string{m.ids, m.clusters} {
 		if names != nil && len(names) != t.Stops() {
 			return fail("the tour has %d stops, but %d names for them", t.Stops(), len(names))
 		}
 	}
-	m := newMatcher(t, in)
 	if t.Nodes == nil && m.ids == nil {
 		return fail("the tour has only ids, and the instance has none")
 	}

@@ -68,7 +68,7 @@ func (m *Model) RunEpoch(ctx context.Context, s Settings, plan Plan, island int,
 	if err != nil {
 		return nil, nil, err
 	}
-	epoch := colony.Epoch{Ants: o.Ants, Budget: o.Budget, Breeding: o.Breeding, Target: g.LengthOf(s.Stop.targetWeight(m.instance))}
+	epoch := colony.Epoch{Ants: o.Ants, Budget: o.Budget, Breeding: o.Breeding, Target: g.LengthOf(max(s.Stop.targetWeight(m.instance), unbeatable(m.instance)))}
 	if epoch.Migrants, err = s.admit(g, migrants); err != nil {
 		return nil, nil, err
 	}

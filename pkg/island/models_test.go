@@ -67,3 +67,19 @@ func TestModelsRunOnEveryKindOfColony(t *testing.T) {
 		}
 	})
 }
+
+func TestStrokesThatNeedNoTravelEndTheRun(t *testing.T) {
+	const count = 300
+	corner := func(i int) gtsp.Point { return gtsp.Point{X: float64(i % count), Y: float64(i * i % count)} }
+	p := gtsp.Problem{Metric: gtsp.Euclidean}
+	for _, i := range rand.New(rand.NewPCG(1, 1)).Perm(count) {
+		p.Strokes = append(p.Strokes, gtsp.Stroke{From: corner(i + i%2), To: corner(i + 1 - i%2)})
+	}
+	in, err := gtsp.New(p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if result, err := island.Solve(t.Context(), in, island.Settings{Islands: 2}); err != nil || result.Cost != 0 || result.StopReason != island.StopOptimal {
+		t.Errorf("stopped at %g for the reason %q: %v", result.Cost, result.StopReason, err)
+	}
+}

@@ -1,6 +1,11 @@
 package island
 
-import "time"
+import (
+	"math"
+	"time"
+
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+)
 
 // Epochs start short, so that small instances answer in milliseconds, and grow
 // with the run until the exchange between them is a small part of the time.
@@ -124,11 +129,22 @@ func (r *Run) reachedTarget() bool {
 	return r.Best != nil && r.bestScore.Forbidden == 0 && r.bestScore.Weight <= r.settings.Stop.targetWeight(r.instance)
 }
 
+// unbeatable returns a weight at which a tour is known to be optimal. Strokes that
+// meet end to end often need no travel at all.
+func unbeatable(in *gtsp.Instance) int64 {
+	if in.Strokes() != nil {
+		return 0
+	}
+	return math.MinInt64
+}
+
 // reasonToStop returns the first stop rule that holds, if any.
 func (r *Run) reasonToStop(elapsed time.Duration) StopReason {
 	switch stop := r.settings.Stop; {
 	case r.reachedTarget():
 		return StopTarget
+	case r.Best != nil && r.bestScore.Forbidden == 0 && r.bestScore.Weight <= unbeatable(r.instance):
+		return StopOptimal
 	case stop.Iterations > 0 && r.Ants >= int64(stop.Iterations)*r.antsPerIteration():
 		return StopIterations
 	case stop.Stall > 0 && r.antsToStall() <= 0:

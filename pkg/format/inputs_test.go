@@ -73,7 +73,7 @@ func TestUsersFiles(t *testing.T) {
 }
 
 func TestExamplesReadWithoutWarnings(t *testing.T) {
-	for name, clusters := range map[string]int{"drilling.gtsp": 200, "warehouse.csv": 13, "survey.csv": 17, "plotter.json": 7} {
+	for name, clusters := range map[string]int{"drilling.gtsp": 200, "warehouse.csv": 13, "survey.csv": 17, "plotter.json": 7, "cutting.csv": 18} {
 		f := must(format.ReadFile(filepath.Join("..", "..", "examples", name), format.Options{}))
 		if f.Instance.Clusters() != clusters || len(f.Warnings) > 0 || f.Name != format.Stem(name) {
 			t.Errorf("%s: name %q, %d clusters, warnings %q", name, f.Name, f.Instance.Clusters(), f.Warnings)

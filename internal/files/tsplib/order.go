@@ -155,7 +155,7 @@ func (r *reader) readMarks() error {
 			return r.Errorf(line, "the matrix marks more precedences than the limit of %d", gtsp.MaxPrecedences)
 		}
 	}
-	if r.layout.Lower != r.layout.Upper && slices.Max(append(notedFor, 0)) > 0 {
+	if r.layout.Lower != r.layout.Upper && slices.ContainsFunc(notedFor, func(set int) bool { return set > 0 }) {
 		return r.Errorf(line, "-1 marks a precedence under TYPE %s, and a triangle cannot say which way it runs: use FULL_MATRIX", r.problemType)
 	}
 	if freeReturn {

@@ -15,7 +15,7 @@ type ant struct {
 const (
 	maxRebuilt = 16 // the clusters that rebuild takes out
 	maxString  = 8  // and of these, in a row
-	maxTurned  = 30
+	maxTurned  = 30 // the clusters that turn reverses
 	maxForced  = 12 // the clusters that may be in the way of a forced leap
 )
 
@@ -110,7 +110,7 @@ func (a ant) findInTheWay(i, j int32, pairs [][]int32, low, high int64) {
 			return
 		}
 	}
-	for n := 0; n < len(way.list); n++ {
+	for n := 0; n < len(way.list); n++ { //nolint:intrange // the list grows
 		if !few(way.list[n]) {
 			return
 		}

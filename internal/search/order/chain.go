@@ -51,7 +51,7 @@ type chain struct {
 	keys             []float64
 	rows             [2][]int64
 	notes            []note
-	insertions       int64
+	insertions       int64 // so far, to stamp the notes
 }
 
 func newChain(p *Problem) *chain {

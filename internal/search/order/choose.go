@@ -60,7 +60,8 @@ func (c *chain) chooseEverywhere() {
 // and from the one that the tour has.
 func (c *chain) chooseAlong(stretch []int32, lookUps int) {
 	before, after := &c.stops[c.stops[stretch[0]].previous], &c.stops[c.stops[stretch[len(stretch)-1]].next]
-	ways, layer, current := append(c.ways[:0], way{node: before.node}), 0, before.weight
+	ways, layer, current := c.ways[:0], 0, before.weight
+	ways = append(ways, way{node: before.node})
 	for _, cluster := range stretch {
 		stop, next := &c.stops[cluster], len(ways)
 		for node, limit := c.Members(cluster); node < limit; node++ {

@@ -4,7 +4,7 @@ import "github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 
 // cooling is the annealing schedule.
 type cooling struct {
-	// Loss is a running median of what an ant loses by a leap.
+	// Loss is a running median of what an ant loses by a leap, missing arcs aside.
 	Loss float64 `json:"loss"`
 	// Ants is the length of this cycle, and Progress runs from 0 to 1 in it.
 	Ants     float64 `json:"ants"`
@@ -51,11 +51,15 @@ func (c *cooling) observe(loss int64) {
 	}
 }
 
+// leastLossShare keeps the search warm where the mean arc is near zero, or below.
 const leastLossShare = 0.01
 
 // unit returns the scale of the temperatures, given the best tour's mean arc.
 // Each measure is too hot somewhere: the arc where all arcs share a large cost,
 // and the loss on a matrix with no geometry, where most leaps cannot be repaired.
 func (c *cooling) unit(meanArc float64) float64 {
+	if c.Loss == 0 { // so far every loss was as great as a missing arc
+		return meanArc
+	}
 	return min(c.Loss, max(meanArc, leastLossShare*c.Loss, 1))
 }

@@ -150,7 +150,7 @@ func (c *chain) ruledOut(s *insertion, after int32) bool {
 func (c *chain) nearestBound(cluster int32, pairs [][]int32, sign int64) int32 {
 	bound, greatest, passed := int32(-1), int64(math.MinInt64), &c.passed
 	passed.add(cluster)
-	for i := 0; i < len(passed.list); i++ {
+	for i := 0; i < len(passed.list); i++ { //nolint:intrange // the list grows
 		others := pairs[passed.list[i]]
 		c.steps += 2 + int64(len(others))
 		for _, other := range others {

@@ -14,10 +14,9 @@ type neighbour struct {
 	weight  int64
 }
 
-// The lengths of the neighbour lists, with a table and without.
 const (
-	tableNeighbours = 24
-	mapNeighbours   = 12
+	maxNeighbours  = 24 // in each of a cluster's lists
+	nodeNeighbours = 12 // that each of its nodes offers, without a table
 )
 
 // leastWeights returns the least weight from each cluster to each, row by row.
@@ -47,24 +46,24 @@ func (p *Problem) listCheapClusters(least []int64) {
 		// Starting after the cluster itself spreads ties over all clusters.
 		for step := 1; step < m; step++ {
 			other := (c + step) % m
-			p.onward[c] = p.admit(p.onward[c], neighbour{int32(other), least[c*m+other]}, tableNeighbours)
-			p.inward[c] = p.admit(p.inward[c], neighbour{int32(other), least[other*m+c]}, tableNeighbours)
+			p.onward[c] = p.admit(p.onward[c], neighbour{int32(other), least[c*m+other]})
+			p.inward[c] = p.admit(p.inward[c], neighbour{int32(other), least[other*m+c]})
 		}
 	}
 }
 
 // admit adds n to a sorted list, and drops the last if there is no room.
-func (p *Problem) admit(list []neighbour, n neighbour, room int) []neighbour {
-	if n.weight >= p.Penalty() || len(list) == room && n.weight >= list[room-1].weight {
+func (p *Problem) admit(list []neighbour, n neighbour) []neighbour {
+	if n.weight >= p.Penalty() || len(list) == maxNeighbours && n.weight >= list[maxNeighbours-1].weight {
 		return list
 	}
 	at, _ := slices.BinarySearchFunc(list, n.weight+1, func(n neighbour, w int64) int { return cmp.Compare(n.weight, w) })
-	return slices.Insert(list[:min(len(list), room-1)], at, n)
+	return slices.Insert(list[:min(len(list), maxNeighbours-1)], at, n)
 }
 
 // listNearClusters gathers each cluster's lists from the neighbours of its nodes.
 func (p *Problem) listNearClusters(ctx context.Context) error {
-	near, err := graph.NewNeighbours(ctx, p.Graph, mapNeighbours, true)
+	near, err := graph.NewNeighbours(ctx, p.Graph, nodeNeighbours, true)
 	if err != nil {
 		return err
 	}
@@ -74,9 +73,9 @@ func (p *Problem) listNearClusters(ctx context.Context) error {
 	offer := func(list *[]neighbour, n neighbour) {
 		switch at := slices.IndexFunc(*list, func(old neighbour) bool { return old.cluster == n.cluster }); {
 		case at < 0:
-			*list = p.admit(*list, n, 2*mapNeighbours)
+			*list = p.admit(*list, n)
 		case n.weight < (*list)[at].weight:
-			*list = p.admit(slices.Delete(*list, at, at+1), n, 2*mapNeighbours)
+			*list = p.admit(slices.Delete(*list, at, at+1), n)
 		}
 	}
 	link := func(from, to int32) {

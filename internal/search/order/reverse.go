@@ -62,7 +62,8 @@ func (c *chain) reverse(i, j int32) {
 			}
 		}
 	}
-	c.removed = append(placed, following)
+	c.removed = placed
+	c.removed = append(c.removed, following)
 	from := i
 	for _, to := range c.removed {
 		turned := c.stops[to].next == from

@@ -215,18 +215,11 @@ func (r *search) sendAnt(temperature float64) {
 	}
 	r.improve()
 	r.taboo = [2]int32{}
-	loss, accepted := r.length-r.committed, true
-	switch {
-	case loss <= 0:
-	case loss >= r.missing/2:
-		accepted = false
-	default:
-		if kind < leapShare {
-			r.Cooling.observe(loss)
-		}
-		accepted = float64(loss) < temperature*r.random.Exponential()
+	loss := r.length - r.committed
+	if kind < leapShare && loss > 0 && loss < r.missing/2 {
+		r.Cooling.observe(loss)
 	}
-	if accepted {
+	if loss <= 0 || float64(loss) < temperature*r.random.Exponential() {
 		r.commit()
 	} else {
 		r.rollback()

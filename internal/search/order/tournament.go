@@ -109,7 +109,7 @@ func (r *search) enter(ctx context.Context) {
 	r.lead()
 }
 
-// chooseAll gives the leader the best nodes for its order, if that is quick.
+// chooseAll gives the leader the best nodes for its order.
 func (r *search) chooseAll() {
 	if !r.choices {
 		return

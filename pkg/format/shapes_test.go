@@ -143,6 +143,7 @@ func TestShapeWarnings(t *testing.T) {
 	for text, pattern := range map[string]string{
 		"from,to,km\na,b,1\nb,c,2\na,a,0\n":      `each cost holds both ways`,
 		"from,to,km\na,b,1\nb,A,2\n":             `"A" and "a" on line 2 look alike, but are two places`,
+		input("../more/aisles.csv"):              `unless its row is oneway\n.*give the map as --network`,
 		"1,2\n3,4\n":                             `line 1: .*diagonal has 1`,
 		"[[0, 2],\n[3, 4]]":                      `line 2: .*diagonal has 4`,
 		",a,b\na,0,1\nb,,0\n":                    `one half of the matrix is empty`,

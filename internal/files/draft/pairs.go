@@ -78,6 +78,8 @@ func (p *Pairs) Resolve(src *text.Source) error {
 		for i := range p.Links {
 			p.Links[i].OneWay = true
 		}
+	case p.Direction == Unstated && slices.ContainsFunc(p.Links, func(l gtsp.Link) bool { return l.OneWay }):
+		src.Warnf(0, "no pair is listed both ways, so each cost holds both ways unless its row is oneway")
 	case p.Direction == Unstated:
 		src.Warnf(0, "no pair is listed both ways, so each cost holds both ways")
 	}
@@ -154,6 +156,9 @@ func (d *Draft) pairsAsMatrix(src *text.Source) error {
 	}
 	if err := p.Resolve(src); err != nil {
 		return err
+	}
+	if p.Direction == Unstated && 8*len(p.Links) < p.Places*(p.Places-1) {
+		src.Warnf(0, "most pairs are not listed, and so are forbidden; if the rows are the links of a map, list the stops in FILE and give the map as --network")
 	}
 	placeOf := make([]int, p.Places)
 	for node := range placeOf {

@@ -23,7 +23,7 @@ const (
 	spareOwner                  = "spare"
 )
 
-// RoomQuestion, on the topic Status, asks for a RoomAnswer alone.
+// RoomQuestion is sent on the topic Status to ask for a RoomAnswer alone.
 type RoomQuestion struct {
 	Room bool `json:"room"`
 }

@@ -16,7 +16,7 @@ import (
 )
 
 const (
-	diskInterval = 250 * time.Millisecond
+	diskInterval = 500 * time.Millisecond
 	// workingRoom is the least free space with which NATS is started again.
 	workingRoom = 1 << 20
 	// spareFile holds room that is given up once the disk has been full for
@@ -25,7 +25,7 @@ const (
 	spareSize     = 2 * workingRoom
 	sparePatience = 15 * time.Second
 	// stuckAfter is how many checks of the disk may pass with no answer from the streams.
-	stuckAfter = 40
+	stuckAfter = 20
 )
 
 // FreeSpace returns the bytes that are free on the disk of StoreDir.

@@ -60,11 +60,6 @@ func (s *search) startEpoch(ctx context.Context, restored bool) (*epoch, error) 
 		reports: make([]island.Report, islands), tasks: make([]taskStatus, islands), missing: islands,
 		began: time.Now(), reconciled: time.Now(), firstSequence: math.MaxUint64,
 	}
-	if !restored {
-		if err := s.commit(ctx); err != nil {
-			return e, err
-		}
-	}
 	if len(plan.Orders) > wire.MaxInlineOrders && s.haltReason() == "" {
 		if _, err := s.conn.Put(ctx, wire.Orders, e.id.Key(), plan.Orders); err != nil {
 			return e, err
@@ -73,10 +68,23 @@ func (s *search) startEpoch(ctx context.Context, restored bool) (*epoch, error) 
 	if restored {
 		return e, e.reconcile(ctx)
 	}
-	for i := range islands {
+	// Once this coordinator has the job in hand, the workers need not wait for the
+	// commit. Should that fail, the next try plans the same epoch again.
+	early := s.committed.First > 0
+	if early {
+		e.enqueueAll()
+	}
+	err := s.commit(ctx)
+	if err == nil && !early {
+		e.enqueueAll()
+	}
+	return e, err
+}
+
+func (e *epoch) enqueueAll() {
+	for i := range e.tasks {
 		e.enqueue(i)
 	}
-	return e, nil
 }
 
 func (e *epoch) taskID(i int) wire.TaskID {
@@ -206,7 +214,7 @@ func (e *epoch) receive(entry wire.Entry) error {
 	e.missing--
 	e.charge(outcome.Search)
 	e.firstSequence, e.slowest = min(e.firstSequence, outcome.Snapshot), max(e.slowest, outcome.Search)
-	e.snapshotBytes = max(e.snapshotBytes, outcome.SnapshotBytes)
+	e.snapshotBytes, e.storedBytes = max(e.snapshotBytes, outcome.SnapshotBytes), e.storedBytes+outcome.SnapshotBytes
 	return e.checkRoom()
 }
 

@@ -14,8 +14,12 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
-// maxAttempts is how often a job may start from its first epoch.
-const maxAttempts = 3
+const (
+	// maxAttempts is how often a job may start from its first epoch.
+	maxAttempts = 3
+	// pruneInterval is how long an epoch may stay stored after the next has replaced it.
+	pruneInterval = 2 * time.Second
+)
 
 // checkpoint is all that another coordinator needs to go on with a job.
 type checkpoint struct {
@@ -50,6 +54,9 @@ type search struct {
 	snapshotBytes int64
 	// What the job stored before sequence obsolete is needed no more.
 	obsolete, pruned uint64
+	// storedBytes counts the snapshots that were stored since prunedAt.
+	prunedAt    time.Time
+	storedBytes int64
 	// withinShare is when an elastic job last had no more islands than its share.
 	withinShare time.Time
 	clock
@@ -222,11 +229,13 @@ func (s *search) haltReason() island.StopReason {
 	return ""
 }
 
-// prune keeps storage flat.
+// prune keeps storage flat. A purge costs NATS several writes, so it waits for
+// pruneInterval unless the job's snapshots are a burden to the store.
 func (s *search) prune(ctx context.Context) error {
-	if s.obsolete <= s.pruned {
+	burden := min(s.store.Load().limits.EpochLimit()/32, 16<<20)
+	if s.obsolete <= s.pruned || (time.Since(s.prunedAt) < pruneInterval && s.storedBytes < burden) {
 		return nil
 	}
-	s.pruned = s.obsolete
+	s.pruned, s.prunedAt, s.storedBytes = s.obsolete, time.Now(), 0
 	return s.conn.Prune(ctx, wire.EpochStream, s.job.ID, s.obsolete)
 }

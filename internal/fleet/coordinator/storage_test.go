@@ -19,19 +19,14 @@ func TestOldEpochsArePrunedWhileAJobRuns(t *testing.T) {
 	r := newRig(t)
 	r.system(2)
 	id := r.submit(testrig.Instance(t, 30), endless)
-	// Pruning follows each renewal of the progress, so two have passed in the end.
 	old := r.until(id, pastEpoch(5)).Progress.Epoch
-	r.until(id, pastEpoch(r.until(id, pastEpoch(old+2)).Progress.Epoch))
 	for _, family := range []wire.Family{wire.Snapshots, wire.Reports} {
-		keys := testrig.Must(r.Wire().Keys(r.ctx, family, wire.Key(id, ">")))(t)
-		if len(keys) == 0 {
-			t.Error("not even the last epoch is stored")
-		}
-		for _, key := range keys {
-			if epoch := testrig.Must(strconv.Atoi(strings.Split(key, ".")[2]))(t); epoch < old {
-				t.Fatalf("%s is still stored after epoch %d", key, old+2)
-			}
-		}
+		testrig.Eventually(t, "only later epochs to be stored", func() bool {
+			keys := testrig.Must(r.Wire().Keys(r.ctx, family, wire.Key(id, ">")))(t)
+			return len(keys) > 0 && !slices.ContainsFunc(keys, func(key string) bool {
+				return testrig.Must(strconv.Atoi(strings.Split(key, ".")[2]))(t) < old
+			})
+		})
 	}
 	testrig.Check(t, r.Cancel(r.ctx, id))
 	testrig.Eventually(t, "all epochs to go with the job", func() bool { return len(r.owners(wire.EpochStream)) == 0 })

@@ -52,6 +52,7 @@ type Conn struct {
 	shared    *sync.Map
 	// roomSilence is when a coordinator last failed to say how much room is left.
 	roomSilence atomic.Pointer[time.Time]
+	testWrites  atomic.Int64
 }
 
 // Open takes over nc. Give shared only for a NATS that lives in this process's

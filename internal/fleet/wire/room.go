@@ -63,9 +63,9 @@ func briefly(ctx context.Context, call func() error) error {
 
 // TestWrite stores a few bytes, to show that NATS takes writes.
 func (c *Conn) TestWrite(ctx context.Context) error {
-	const key = "test.write"
+	const key, trimEvery = "test.write", 30
 	stamp, err := c.Put(ctx, upkeep, key, nil)
-	if err != nil {
+	if err != nil || c.testWrites.Add(1)%trimEvery != 1 {
 		return err
 	}
 	return c.Trim(ctx, upkeep, key, stamp)

@@ -146,6 +146,7 @@ func (w *Worker) perform(ctx, draining context.Context, delivery *wire.Delivery)
 	if err != nil {
 		return outcome, fmt.Errorf("storing the snapshot: %w", err)
 	}
+	w.recent.add(id.SnapshotKey(id.Island), state)
 	outcome.Verdict, outcome.Snapshot, outcome.SnapshotBytes = wire.Complete, stamp.First, int64(len(state))
 	if w.cfg.OnEpoch != nil {
 		w.cfg.OnEpoch(outcome.Search, time.Since(began)-outcome.Search)
@@ -186,7 +187,10 @@ func (w *Worker) fetch(ctx context.Context, id wire.TaskID, task wire.Task) (epo
 	if before := id.EpochID; before.Epoch > 0 {
 		before.Epoch--
 		for i, source := range append([]int{id.Island}, task.Sources...) {
-			if source < task.Settings.Islands-task.Joining {
+			if joins := source >= task.Settings.Islands-task.Joining; joins {
+				continue
+			}
+			if e.states[i] = w.recent.get(before.SnapshotKey(source)); e.states[i] == nil {
 				read((*[]byte)(&e.states[i]), wire.Snapshots, before.SnapshotKey(source))
 			}
 		}

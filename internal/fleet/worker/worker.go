@@ -21,8 +21,12 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
-// keepModels is how long a prepared instance outlives its last epoch.
-const keepModels = 30 * time.Second
+const (
+	// keepModels is how long a prepared instance outlives its last epoch.
+	keepModels = 30 * time.Second
+	// recentBytesPerSlot is enough for the last snapshot of most instances.
+	recentBytesPerSlot = 8 << 20
+)
 
 // Config describes a worker. Only OnEpoch may be left out.
 type Config struct {
@@ -45,6 +49,7 @@ type Worker struct {
 	conn   *wire.Conn
 	self   transport.Worker
 	models *cache.Cache[*island.Model]
+	recent recentStates
 	halts  halts
 	speed  speedometer
 	// warnedFull is when the log last told of a full store, in Unix seconds.
@@ -66,6 +71,7 @@ func New(client *transport.Client, cfg Config) *Worker {
 	host, _ := os.Hostname() // only for display
 	return &Worker{
 		cfg: cfg, conn: client.Wire(), models: cache.New[*island.Model](cfg.Memory), runEpoch: (*island.Model).RunEpoch,
+		recent: recentStates{room: min(int64(cfg.Slots)*recentBytesPerSlot, cfg.Memory/16)},
 		self: transport.Worker{
 			ID: uuid.NewString(), Host: host, Version: program.Version(),
 			Slots: cfg.Slots, MemoryBudget: cfg.Memory, Started: time.Now(), Protocol: wire.Protocol,

@@ -79,3 +79,21 @@ func TestRefusalsHoldNothing(t *testing.T) {
 		}
 	})
 }
+
+func TestAValueThatIsRefusedHoldsUpNoOther(t *testing.T) {
+	inBubble(t, func(t *testing.T, c *counted) {
+		load := func() (string, error) { return "", nil }
+		release := c.acquire("first", 60, 0)
+		if _, _, err := c.TryAcquire(t.Context(), "large", 60, load); !errors.Is(err, ErrBusy) || c.HasRoom("large", 60) || !c.HasRoom("first", 60) {
+			t.Errorf("beside the first, a large one gave %v", err)
+		}
+		c.acquire("small", 40, 0)()
+		release()
+		if !c.HasRoom("large", 100) {
+			t.Error("idle values leave no room")
+		}
+		if _, _, err := c.TryAcquire(t.Context(), "large", 100, load); err != nil {
+			t.Error(err)
+		}
+	})
+}

@@ -116,3 +116,42 @@ func TestCurvesStayShortAndKeepTheirEnds(t *testing.T) {
 		t.Errorf("the curve has %d points, from %v to %v", len(curve), curve[0], curve[len(curve)-1])
 	}
 }
+
+func TestAJobWhoseSnapshotsCanNeverFitFailsWithItsTour(t *testing.T) {
+	const storeLimit = 8 << 20
+	r := newRig(t)
+	c := New(r.Client, Config{Replicas: 1, Memory: plenty, StoreLimit: storeLimit, Logger: r.log})
+	testrig.Go(t, c.Run)
+	testrig.Eventually(t, "the limits", c.Ready)
+	next, leave := r.impostor()
+	defer leave()
+	in := testrig.Instance(t, 60)
+	id := r.submit(in, threeEpochs)
+	first := next()
+	_, report := firstEpoch(r, in, first)
+	testrig.Check(t, first.Finish(r.ctx, wire.Outcome{Verdict: wire.Complete, Report: report}))
+	second := next()
+	for second.ID.Epoch == 0 { // a duplicate
+		second = next()
+	}
+	testrig.Check(t, second.Finish(r.ctx, wire.Outcome{Verdict: wire.Complete, SnapshotBytes: storeLimit / 4}))
+
+	failure := r.failure(id)
+	kept, _ := r.Result(r.ctx, id)
+	if !strings.Contains(failure.Message, "too small") || kept.StopReason != transport.StopFailed || testrig.Must(in.Cost(kept.Tour))(t) != kept.Cost {
+		t.Errorf("it failed with %q, and kept %+v", failure.Message, kept)
+	}
+}
+
+func TestACampaignEndsWithoutARunThatIsUnreadable(t *testing.T) {
+	r := newRig(t)
+	id := r.submitCampaign(testrig.Seeds(t, r.Client, testrig.Instance(t, 30), threeEpochs, 2))
+	runs := testrig.Must(r.Runs(r.ctx, id))(t)
+	testrig.Inject(t, r.url, "myrmex.job."+id+"."+runs[0].ID, []byte{9, 0})
+	r.system(1)
+	r.result(runs[1].ID)
+	testrig.Eventually(t, "the campaign to end", func() bool {
+		campaign := testrig.Must(r.Campaign(r.ctx, id))(t)
+		return campaign.State == transport.Done && campaign.Ended == 2 && campaign.Failed == 1
+	})
+}

@@ -3,6 +3,7 @@ package program
 import (
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/spf13/pflag"
 
@@ -35,5 +36,18 @@ func TestABadVariableIsNamed(t *testing.T) {
 	AllowEnvironment(set)
 	if err := ApplyEnvironment(set); err == nil || !strings.Contains(err.Error(), "MYRMEX_DRAIN_TIME") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestAgesComeInDaysToo(t *testing.T) {
+	for text, want := range map[string]time.Duration{"0": 0, "90m": 90 * time.Minute, "30d": 720 * time.Hour, "0.5d": 12 * time.Hour} {
+		if age, err := ParseAge(text); err != nil || age != want {
+			t.Errorf("%q gave %v, %v", text, age, err)
+		}
+	}
+	for _, text := range []string{"", "30", "d", "-1d", "-1h", "NaNd", "1e9d", "1 week"} {
+		if age, err := ParseAge(text); err == nil {
+			t.Errorf("%q gave %v", text, age)
+		}
 	}
 }

@@ -158,8 +158,8 @@ func (c *Conn) lacksJetStream() bool {
 // Unavailable reports whether err tells of an outage, which may pass.
 func Unavailable(err error) bool {
 	if api, ok := errors.AsType[*jetstream.APIError](err); ok {
-		const temporarilyUnavailable, streamOffline, noSuitablePeers = 10008, 10118, 10005
-		passing := []jetstream.ErrorCode{temporarilyUnavailable, streamOffline, noSuitablePeers, jetstream.JSErrCodeJetStreamNotEnabled}
+		const temporarilyUnavailable, streamOffline, noSuitablePeers, earlierTryPending = 10008, 10118, 10005, 10158
+		passing := []jetstream.ErrorCode{temporarilyUnavailable, streamOffline, noSuitablePeers, earlierTryPending, jetstream.JSErrCodeJetStreamNotEnabled}
 		return api.Code == http.StatusTooManyRequests || slices.Contains(passing, api.ErrorCode)
 	}
 	for _, passing := range [...]error{

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/google/uuid"
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 )
@@ -99,6 +100,8 @@ func (c *Conn) publish(ctx context.Context, stream Stream, subject string, data 
 	options := []jetstream.PublishOpt{jetstream.WithRetryAttempts(0)}
 	if expected != nil {
 		options = append(options, jetstream.WithExpectLastSequencePerSubject(*expected))
+	} else if stream.lasting() { // where each try that timed out would take room of its own
+		options = append(options, jetstream.WithMsgID(uuid.NewString()))
 	}
 	attempts := 0
 	err = c.retry(ctx, func(ctx context.Context) error {

@@ -2,7 +2,11 @@ package wire_test
 
 import (
 	"context"
+	"fmt"
 	"testing"
+	"time"
+
+	"github.com/nats-io/nats.go"
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
@@ -58,5 +62,26 @@ func TestNextEndsWithItsContext(t *testing.T) {
 	go cancel()
 	if delivery := testrig.Must(conn.NewPuller(wire.MainLane))(t).Next(ctx); delivery != nil {
 		t.Errorf("an empty queue gave %+v", delivery)
+	}
+}
+
+// A worker's user may name any subject as the place for its next task.
+func TestATaskThatIsDeliveredToARecordsSubjectDoesNotReplaceIt(t *testing.T) {
+	conn, url := setUp(t)
+	ctx := testrig.Context(t)
+	testrig.Must(conn.Put(ctx, wire.Jobs, "single.n", []byte("record")))(t)
+	worker := testrig.Must(nats.Connect(url, nats.Timeout(time.Minute)))(t)
+	defer worker.Close()
+	delivered := testrig.Must(worker.SubscribeSync("myrmex.job.single.n"))(t)
+	conn.Enqueue(wire.MainLane, wire.TaskID{EpochID: someEpoch}, wire.Task{})
+	pull := fmt.Sprintf("$JS.API.CONSUMER.MSG.NEXT.%s.workers-%d", wire.TaskStream, wire.Protocol)
+	testrig.Check(t, worker.PublishRequest(pull, delivered.Subject, nil))
+	testrig.Must(delivered.NextMsgWithContext(ctx))(t)
+
+	// A stream takes its messages in order, so the delivery is in by the time that this one is.
+	testrig.Must(conn.Put(ctx, wire.Jobs, "single.later", nil))(t)
+	testrig.Check(t, conn.Tidy(ctx, wire.JobStream))
+	if entry := testrig.Must(conn.Get(ctx, wire.Jobs, "single.n"))(t); string(entry.Value) != "record" {
+		t.Errorf("the record is %q", entry.Value)
 	}
 }

@@ -57,7 +57,7 @@ func TestREADME(t *testing.T) {
 	shell.Env = append(slices.DeleteFunc(gitEnv, func(v string) bool { return strings.HasPrefix(v, "MYRMEX_") }),
 		"GOBIN="+bin, "PATH="+strings.Join([]string{bin, filepath.Dir(run(t, command("", "which", "go"))), "/usr/sbin:/usr/bin:/sbin:/bin"}, ":"),
 		// CI runs all tests by itself, so here "go test" runs only the examples.
-		"GOFLAGS=-trimpath -run=^Example", "CGO_ENABLED=0", "GOPROXY=off", "PIP_NO_INDEX=1",
+		"GOFLAGS=-trimpath -ldflags=-w -vet=off -run=^Example", "CGO_ENABLED=0", "GOPROXY=off", "PIP_NO_INDEX=1",
 	)
 	printed := run(t, shell) + "\r"
 	for _, line := range shown {

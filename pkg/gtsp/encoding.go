@@ -144,7 +144,7 @@ func (e *encoder) space(in *Instance) {
 		}
 	case s.poses != nil:
 		header(roundedPoses)
-		e.put(s.dimensions())
+		e.put(s.dimensions)
 		e.floats(s.poses...)
 	default:
 		header(roundedPoints)

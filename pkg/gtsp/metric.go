@@ -43,14 +43,15 @@ const (
 // space measures between points. Products are wrapped in float64() so that no
 // compiler fuses them into a sum, which would make weights differ by machine.
 type space struct {
-	points   []Point   // where each node is entered
-	exits    []Point   // where it is left: the same slice, but for strokes
-	poses    []float64 // if there are more than three coordinates: all of them, node by node
-	metric   Metric
-	exact    bool
-	scale    float64
-	distance func(a, b Point) float64
-	round    func(d float64) float64
+	points     []Point   // where each node is entered
+	exits      []Point   // where it is left: the same slice, but for strokes
+	poses      []float64 // if there are more than three coordinates: all of them, node by node
+	dimensions int       // of poses
+	metric     Metric
+	exact      bool
+	scale      float64
+	distance   func(a, b Point) float64
+	round      func(d float64) float64
 }
 
 func (s *space) weight(from, to int) int64 {

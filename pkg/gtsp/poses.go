@@ -43,15 +43,12 @@ func (in *Instance) adoptCoordinates(coordinates [][]float64, metric Metric, exa
 	if err != nil {
 		return err
 	}
-	s.poses = slices.Concat(coordinates...)
+	s.poses, s.dimensions = slices.Concat(coordinates...), dimensions
 	return in.adoptSpace(s, poseDistance(metric, low, high), forbidFrom)
 }
 
-func (s *space) dimensions() int { return len(s.poses) / len(s.points) }
-
 func (s *space) pose(node int) []float64 {
-	size := s.dimensions()
-	return s.poses[node*size : (node+1)*size : (node+1)*size]
+	return s.poses[node*s.dimensions:][:s.dimensions:s.dimensions]
 }
 
 func poseDistance(metric Metric, a, b []float64) float64 {
@@ -63,9 +60,11 @@ func poseDistance(metric Metric, a, b []float64) float64 {
 			total += math.Abs(v - b[i])
 		}
 	case Maximum:
+		var largest uint64 // sizes rank as their bits do, which compare faster
 		for i, v := range a {
-			total = max(total, math.Abs(v-b[i]))
+			largest = max(largest, math.Float64bits(v-b[i])&^(1<<63))
 		}
+		total = math.Float64frombits(largest)
 	default:
 		for i, v := range a {
 			total += float64((v - b[i]) * (v - b[i]))
@@ -83,7 +82,7 @@ func (in *Instance) Dimensions() int {
 	case positions == nil:
 		return 0
 	case in.space != nil && in.space.poses != nil:
-		return in.space.dimensions()
+		return in.space.dimensions
 	case slices.ContainsFunc(positions, func(p Point) bool { return p.Z != 0 }):
 		return pointDimensions
 	}

@@ -17,6 +17,7 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/search/improve"
 	"github.com/myrmex-gtsp/myrmex/internal/search/order"
 	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
+	"github.com/myrmex-gtsp/myrmex/internal/search/shortlist"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
@@ -33,6 +34,7 @@ type State struct {
 	Cooling    cooling     `json:"cooling"`
 	Race       race        `json:"race"`
 	Mix        mix         `json:"mix"`
+	Roaming    roaming     `json:"roaming,omitzero"`
 	Population *population `json:"population,omitempty"`
 
 	// Ordered takes the place of all but Random and Best under precedence.
@@ -92,6 +94,7 @@ type Terrain struct {
 	focused *graph.Neighbours
 	hacs    *hacsTerrain
 	ordered *order.Problem
+	picker  *shortlist.Picker
 }
 
 // NewTerrain returns at once: the first epoch prepares what it needs.
@@ -130,6 +133,9 @@ func (t *Terrain) Run(ctx context.Context, p Params, s *State, e Epoch) (Tally, 
 	}
 	if p.IsFocused() && e.Region.Of == 0 && t.cover() != nil {
 		return runCovering(ctx, t.cover(), s, e), nil
+	}
+	if p.IsFocused() && e.Region.Of == 0 && shortlist.Suits(t.graph.Instance()) {
+		return t.runShortlisted(ctx, p, s, e)
 	}
 	if p.IsFocused() {
 		return t.runFocused(ctx, p, s, e)

@@ -44,8 +44,13 @@ type cooling struct {
 func (c *cooling) calibrate(n *graph.Neighbours, t graph.Tour) {
 	const outlier = 50
 	var edges, detours []float64
+	reduced := n.Assignment() != nil
 	for i, from := range t {
-		if w := n.Weight(from, t[(i+1)%len(t)]); n.Ordinary(w) && w != 0 {
+		w := n.Weight(from, t[(i+1)%len(t)])
+		if near := n.Of(from); reduced && len(near) > 2 { // most of a good tour's arcs weigh nothing
+			w = near[2].Weight
+		}
+		if n.Ordinary(w) && w != 0 {
 			edges = append(edges, float64(max(w, -w)))
 		}
 		if near := n.Of(from); len(near) > 2 && near[len(near)/2].Weight > near[0].Weight {

@@ -79,11 +79,12 @@ func (t *Terrain) resumeFocused(ctx context.Context, p Params, s *State, e Epoch
 		if !t.graph.Symmetric() {
 			width = asymmetricNeighbours
 		}
-		return graph.NewNeighbours(ctx, t.graph.Tabulated().Graded(ctx), width, true)
+		return graph.NewNeighbours(ctx, t.graph.Reduced(ctx).Tabulated().Graded(ctx), width, true)
 	})
 	if err != nil {
 		return nil, err
 	}
+	e.Target += neighbours.LengthOf(0) - t.graph.LengthOf(0)
 	c := &focused{Neighbours: neighbours, State: s, epoch: e, sweeper: improve.NewSweeper(neighbours)}
 	c.ant = ant{random: &s.Random, visited: make([]bool, c.Clusters())}
 	if c.ant.trails, err = restoreTrails(neighbours, p, s.Snapshot, e.Migrants); err != nil {
@@ -95,9 +96,11 @@ func (t *Terrain) resumeFocused(ctx context.Context, p Params, s *State, e Epoch
 	case s.Best != nil:
 		c.current = c.descend(ctx, slices.Clone(s.Best))
 	default:
-		start, err := construct.Insertion(ctx, c.Neighbours, &c.Random)
-		if err != nil {
-			return nil, err
+		start := construct.Patched(c.Graph)
+		if start == nil {
+			if start, err = construct.Insertion(ctx, c.Neighbours, &c.Random); err != nil {
+				return nil, err
+			}
 		}
 		c.current = c.descend(ctx, start)
 	}

@@ -54,7 +54,8 @@ type orders struct {
 	Ants     int64           `json:"ants"`
 	Budget   int64           `json:"budget"`
 	Breeding colony.Breeding `json:"breeding,omitzero"`
-	// Under Regions, every island starts from these.
+	// Under Regions, every island starts from these tours.
+	Regions bool       `json:"regions,omitempty"`
 	Current graph.Tour `json:"current,omitempty"`
 	Best    graph.Tour `json:"best,omitempty"`
 }

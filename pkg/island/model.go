@@ -86,7 +86,7 @@ func (m *Model) RunEpoch(ctx context.Context, s Settings, plan Plan, island int,
 		return nil, nil, err
 	}
 	r := report{Epoch: plan.Epoch, Ants: tally.Ants, BestAt: tally.BestAt, Lag: tally.Lag, Best: own.Best}
-	if s.Topology == Regions {
+	if o.Regions {
 		if o.Breeding.Tours == 0 {
 			r.Current = own.Current
 		}

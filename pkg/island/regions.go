@@ -48,3 +48,11 @@ func (r *Run) mergeAll(leader outcome, outcomes []outcome) graph.Tour {
 	}
 	return best
 }
+
+// keepSharing keeps a run under Regions once it has a shared tour, whatever Auto
+// would choose, since its islands hold no tours of their own.
+func (r *Run) keepSharing() {
+	if r.Current != nil {
+		r.settings.Topology = Regions
+	}
+}

@@ -16,10 +16,8 @@ func UsableIslands(clusters int, _ Settings) int {
 func (r *Run) Resize(islands int) int {
 	s := r.settings
 	s.Islands, s.Topology = min(max(islands, 1), MaxIslands), r.askedTopology
-	if r.Current != nil && s.resolved(r.instance).Topology != r.settings.Topology {
-		s.Islands = 2 // a lone island would drop the tour that they share
-	}
 	r.settings = s.resolved(r.instance)
+	r.keepSharing()
 	r.Scores = r.Scores[:min(len(r.Scores), s.Islands)]
 	return s.Islands
 }

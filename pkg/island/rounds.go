@@ -5,7 +5,9 @@ import (
 	"slices"
 
 	"github.com/myrmex-gtsp/myrmex/internal/search/cover"
+	"github.com/myrmex-gtsp/myrmex/internal/search/shortlist"
 	"github.com/myrmex-gtsp/myrmex/pkg/colony"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
 // round is a stretch of a focused run in which all islands anneal, or all breed
@@ -45,11 +47,16 @@ var (
 	raceIterations, raceShare, smallTours = 100.0, 1.0, 50.0
 )
 
+// isPlain reports whether the instance gets the usual focused colony, which alone
+// can breed and share a tour.
+func isPlain(in *gtsp.Instance, s Settings) bool {
+	return s.Colony.IsFocused() && !in.Ordered() && !shortlist.Suits(in) && !cover.Suits(in)
+}
+
 // hasRounds reports whether the islands can breed at all.
 func (r *Run) hasRounds() bool {
 	m := r.graph.Clusters()
-	return r.settings.Colony.IsFocused() && !r.instance.Ordered() && !cover.Suits(r.instance) &&
-		m >= fewestBredClusters && colony.MostTours(m) >= r.fewestTours()
+	return r.plain && m >= fewestBredClusters && colony.MostTours(m) >= r.fewestTours()
 }
 
 // partners returns the number of islands that share a population.

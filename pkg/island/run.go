@@ -19,6 +19,7 @@ type Run struct {
 	checkpoint
 
 	bestScore gtsp.Score
+	plain     bool // see isPlain
 	// askedTopology may be Auto, which Resize resolves anew.
 	askedTopology Topology
 }
@@ -75,7 +76,7 @@ func (m *Model) newRun(s Settings) (*Run, error) {
 		return nil, err
 	}
 	g, _ := m.prepared()
-	return &Run{instance: m.instance, settings: s.resolved(m.instance), graph: g, askedTopology: s.Topology}, nil
+	return &Run{instance: m.instance, settings: s.resolved(m.instance), graph: g, plain: isPlain(m.instance, s), askedTopology: s.Topology}, nil
 }
 
 // RestoreRun continues from a Checkpoint, with the same instance and settings.
@@ -99,6 +100,7 @@ func RestoreRun(in *gtsp.Instance, s Settings, checkpoint []byte) (*Run, error) 
 	if err != nil {
 		return nil, fmt.Errorf("the checkpoint does not fit the instance: %w", err)
 	}
+	r.keepSharing()
 	if r.Round.Number == 0 { // version 1 had no rounds
 		r.planRound()
 	}
@@ -113,7 +115,7 @@ func (r *Run) Done() bool { return r.StopReason != "" }
 
 // Plan returns the plan of the epoch that is due.
 func (r *Run) Plan() Plan {
-	o := orders{Ants: r.epochAnts()}
+	o := orders{Ants: r.epochAnts(), Regions: r.settings.Topology == Regions}
 	if o.Breeding = r.breeding(o.Ants); r.Round.Last {
 		o.Budget = r.coolingBudget()
 	}

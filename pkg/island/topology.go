@@ -4,14 +4,14 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/myrmex-gtsp/myrmex/internal/search/cover"
 	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
 const (
-	// regionsFrom is the number of clusters from which Auto divides the tour.
-	regionsFrom = 600
+	// regionsFrom is the number of clusters from which Auto divides the tour, if
+	// they lie on a map. Smaller tours gain more from fresh starts.
+	regionsFrom = 2500
 	// fullMigrants bounds what an island reads under Full, so that traffic
 	// grows with the number of islands and not with its square.
 	fullMigrants = 3
@@ -22,13 +22,15 @@ const (
 const minRegion = 250
 
 func autoTopology(in *gtsp.Instance, s Settings) Topology {
-	if s.Islands > 1 && s.Colony.IsFocused() && !in.Ordered() && in.Clusters() >= regionsFrom && !cover.Suits(in) {
+	switch {
+	case s.Islands == 1 || !isPlain(in, s):
+		return Ring
+	case in.Clusters() >= regionsFrom && (in.Points() != nil || in.Strokes() != nil):
 		return Regions
+	case s.Islands == 2:
+		return Ring
 	}
-	if s.Islands > 2 && s.Colony.IsFocused() && !in.Ordered() && !cover.Suits(in) {
-		return Full
-	}
-	return Ring
+	return Full
 }
 
 func regionCount(in *gtsp.Instance, islands int) int {

@@ -43,8 +43,9 @@ type Graph struct {
 	dummy      int32
 	start, end int32 // the clusters of the route's fixed ends, or NoNode
 
-	places places
-	ties   ties
+	places     places
+	ties       ties
+	potentials *potentials // nil unless Reduced
 }
 
 type planePoint struct{ x, y float64 }
@@ -259,7 +260,11 @@ func (g *Graph) Weight(from, to int32) int64 {
 
 func (g *Graph) measure(from, to int32) int64 {
 	if uint(from) >= uint(len(g.plane)) || uint(to) >= uint(len(g.plane)) {
-		return g.lookUp(from, to)
+		w := g.lookUp(from, to)
+		if g.potentials != nil && g.Ordinary(w) {
+			w = min(w-g.potentials.of(from, to), g.penalty-1)
+		}
+		return w
 	}
 	a, b := g.plane[from], g.plane[to]
 	x, y := a.x-b.x, a.y-b.y
@@ -331,6 +336,9 @@ func (g *Graph) LengthOf(weight int64) int64 {
 		if end != NoNode && g.dummy != NoNode {
 			weight += Pinned
 		}
+	}
+	if g.potentials != nil {
+		weight -= g.potentials.total
 	}
 	return weight + int64(g.ties.count)*g.ties.weight
 }

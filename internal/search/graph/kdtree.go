@@ -51,11 +51,11 @@ type kdTree struct {
 	cells []cell
 }
 
-// newKDTree takes O(n log n) time.
-func newKDTree(g *Graph) *kdTree {
-	t := &kdTree{sites: make([]site, len(g.original))}
-	for node := range t.sites {
-		t.sites[node] = site{g.position(int32(node)), int32(node), g.clusterOf[node]}
+// newKDTree holds the nodes from first to limit-1. It takes O(n log n) time.
+func newKDTree(g *Graph, first, limit int32) *kdTree {
+	t := &kdTree{sites: make([]site, limit-first)}
+	for node := first; node < limit; node++ {
+		t.sites[node-first] = site{g.position(node), node, g.clusterOf[node]}
 	}
 	leaves := 1
 	for leaves*leafSites < len(t.sites) {

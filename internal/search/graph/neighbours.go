@@ -30,7 +30,7 @@ type Neighbours struct {
 func NewNeighbours(ctx context.Context, g *Graph, width int, spread bool) (*Neighbours, error) {
 	n := &Neighbours{Graph: g, width: width, entries: make([]Neighbour, g.nodes*width), counts: make([]uint8, g.nodes)}
 	if g.Placed() {
-		n.tree = newKDTree(g)
+		n.tree = newKDTree(g, 0, int32(len(g.original)))
 	}
 	q, poses := &query{tree: n.tree}, newPoseTree(g)
 	for i := range int32(len(g.original)) {

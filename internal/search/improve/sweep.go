@@ -44,7 +44,11 @@ type level struct {
 
 // NewSweeper returns a sweeper with a window of its own.
 func NewSweeper(n *graph.Neighbours) *Sweeper {
-	return &Sweeper{window: NewWindow(n), limit: maxWindow, rank: make([]int32, n.Clusters())}
+	s := &Sweeper{window: NewWindow(n), limit: maxWindow, rank: make([]int32, n.Clusters())}
+	if !n.Placed() { // a part of a matrix may hold hardly any of its clusters' neighbours
+		s.limit = n.Clusters()
+	}
+	return s
 }
 
 // Confine keeps all later sweeps to a region of t: they change only edges with

@@ -17,15 +17,15 @@ var polishFrom, polishHeat, polishCold = 0.94, 0.12, 0.02
 // The rules of crossing loosen as breeding goes on, so that the tours stay
 // unlike each other for as long as there is time to profit from it.
 var (
-	firstPrice            = 0.04 // in typical edges; it falls to 0
-	firstShare, lastShare = 0.05, 0.55
+	firstPrice            = 0.03 // in typical edges; it falls to 0
+	firstShare, lastShare = 0.05, 0.35
 	slack                 = 0.5 // in typical edges
 )
 
 var (
 	// From antsFrom on, ants get antShare of the effort. They find the edges that
 	// no tour has, and crossing spreads those.
-	antsFrom, antShare, antHeat = 0.3, 0.15, 0.02
+	antsFrom, antShare, antHeat = 0.3, 0.1, 0.02
 	// From absorbFrom on, the best tour takes what it can from one donor in absorbEvery.
 	absorbFrom, absorbEvery = 0.7, 10
 	// stepsPerAnt converts the crossover's work, since effort is counted in ants.
@@ -90,9 +90,9 @@ func (b *breeder) run(ctx context.Context) {
 		}
 	}
 	if len(b.tours) > 0 {
-		shortest := slices.MinFunc(b.tours, func(s, t measured) int { return cmp.Compare(s.length, t.length) })
-		b.merge(shortest.nodes)
-		b.tally.Lag = float64(1+max(0, shortest.length-b.length)) / b.Cooling.Unit / float64(b.Clusters())
+		slices.SortStableFunc(b.tours, func(s, t measured) int { return cmp.Compare(s.length, t.length) })
+		b.merge(b.tours[0].nodes)
+		b.tally.Lag = float64(1+b.tours[len(b.tours)/2].length-b.length) / b.Cooling.Unit / float64(b.Clusters())
 	}
 	if ctx.Err() == nil && b.progress() < polishFrom {
 		repeatable.Shuffle(&b.Random, b.tours) // their places decide which of them migrate

@@ -30,12 +30,13 @@ type State struct {
 	Snapshot []byte `json:"snapshot"`
 
 	// The rest belongs to Focused.
-	Current    graph.Tour  `json:"current"`
-	Cooling    cooling     `json:"cooling"`
-	Race       race        `json:"race"`
-	Mix        mix         `json:"mix"`
-	Roaming    roaming     `json:"roaming,omitzero"`
-	Population *population `json:"population,omitempty"`
+	Current    graph.Tour   `json:"current"`
+	Cooling    cooling      `json:"cooling"`
+	Race       race         `json:"race"`
+	Mix        mix          `json:"mix"`
+	Finalists  []graph.Tour `json:"finalists,omitempty"`
+	Roaming    roaming      `json:"roaming,omitzero"`
+	Population *population  `json:"population,omitempty"`
 
 	// Ordered takes the place of all but Random and Best under precedence.
 	Ordered *order.State `json:"ordered,omitempty"`
@@ -79,7 +80,7 @@ type Tally struct {
 	Ants int64
 	// BestAt is the number of ants after which the best tour last improved.
 	BestAt int64
-	// Lag is how far a population's best tour is behind the colony's, in typical
+	// Lag is how far a population's median tour is behind the best, in typical
 	// edges for each cluster. It is 0 without a population.
 	Lag float64
 }
@@ -119,7 +120,7 @@ func (p Params) Footprint(in *gtsp.Instance) (terrain, epoch int64) {
 // early; that is an error only if there is no tour yet.
 func (t *Terrain) Run(ctx context.Context, p Params, s *State, e Epoch) (Tally, error) {
 	for _, state := range slices.Concat(e.Migrants, []State{*s}) {
-		for _, tour := range [...]graph.Tour{state.Best, state.Current} {
+		for _, tour := range append([]graph.Tour{state.Best, state.Current}, state.Finalists...) {
 			if tour == nil {
 				continue
 			}

@@ -8,10 +8,11 @@ import (
 )
 
 // A cycle on the first rung is short; each rung's is longer than the one below.
-const (
-	firstCycleAnts = 2 // for each cluster
+var (
+	evenShareAt    = 600.0
+	firstCycleAnts = 2.0 // for each cluster
 	cycleGrowth    = 2.5
-	cycleCooling   = 6 // the ratio of a cycle's first temperature to its last
+	cycleCooling   = 6.0 // the ratio of a cycle's first temperature to its last
 )
 
 // climate holds temperatures, in typical edges.
@@ -71,8 +72,8 @@ func (c *cooling) calibrate(n *graph.Neighbours, t graph.Tour) {
 // lastCycleIsDue reports whether the race has had its share of a known budget.
 // The larger the instance, the less a race finds and the smaller its share.
 func lastCycleIsDue(spent, budget, clusters int64) bool {
-	const evenShareAt, shortestRace = 600, 40
-	share := float64(spent+budget) * evenShareAt / float64(evenShareAt+clusters)
+	const shortestRace = 40
+	share := float64(spent+budget) * evenShareAt / (evenShareAt + float64(clusters))
 	return float64(spent) >= share || share < float64(shortestRace*clusters)
 }
 

@@ -68,19 +68,23 @@ func (c *focused) anneal(ctx context.Context) {
 	}
 }
 
-// resumeFocused takes up the state's current tour, or else its warm start, or
-// else a new tour.
-func (t *Terrain) resumeFocused(ctx context.Context, p Params, s *State, e Epoch) (*focused, error) {
-	if !s.Race.valid() {
-		return nil, errors.New("a colony's state is damaged")
-	}
-	neighbours, err := prepare(t, &t.focused, func() (*graph.Neighbours, error) {
+func (t *Terrain) neighbours(ctx context.Context) (*graph.Neighbours, error) {
+	return prepare(t, &t.focused, func() (*graph.Neighbours, error) {
 		width := symmetricNeighbours
 		if !t.graph.Symmetric() {
 			width = asymmetricNeighbours
 		}
 		return graph.NewNeighbours(ctx, t.graph.Reduced(ctx).Tabulated().Graded(ctx), width, true)
 	})
+}
+
+// resumeFocused takes up the state's current tour, or else its warm start, or
+// else a new tour.
+func (t *Terrain) resumeFocused(ctx context.Context, p Params, s *State, e Epoch) (*focused, error) {
+	if !s.Race.valid() {
+		return nil, errors.New("a colony's state is damaged")
+	}
+	neighbours, err := t.neighbours(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -184,32 +188,6 @@ func (c *focused) sendAnt(w *improve.Window, t *measured, temperature float64) {
 		w.Store(c.tour)
 		c.improved(t.length)
 	}
-}
-
-func (c *focused) nextCycle(ctx context.Context) {
-	c.Cooling.Progress = 0
-	if c.Race.judge(c.current.length, &c.Random) || c.sharesTour() || c.Clusters() > maxRacingClusters {
-		c.Race.climb(c.current.length)
-	} else if start, err := c.newTour(ctx, c.Race.restart()); err == nil {
-		c.current = c.descend(ctx, start)
-	}
-}
-
-// maxRacingClusters is the size beyond which a new tour cannot catch up.
-const maxRacingClusters = 2500
-
-// newTour sends an ant that builds a whole tour, or most of one.
-func (c *focused) newTour(ctx context.Context, from origin) (graph.Tour, error) {
-	path := graph.Tour{int32(c.Random.Below(c.Nodes()))}
-	if from == offshoot {
-		first, kept := c.Random.Below(len(c.tour)), 1+c.Random.Below(len(c.tour)*9/10)
-		if path = slices.Concat(c.tour[first:], c.tour[:first])[:kept]; c.Symmetric() && c.ant.coin() {
-			slices.Reverse(path)
-		}
-	} else if c.Random.Below(4) == 0 {
-		return construct.Insertion(ctx, c.Neighbours, &c.Random)
-	}
-	return construct.NearestNeighbour(c.Neighbours, path, &c.Random), nil
 }
 
 // descend applies local search to all of t.

@@ -40,10 +40,10 @@ type rung struct {
 	Climbers int     `json:"climbers"`
 }
 
-const (
+var (
 	drift         = 0.04
 	lenience      = 0.2
-	offshootShare = 0.4 // of the ants
+	offshootShare = 0.5 // of the ants
 )
 
 func (r *race) spent() int64 { return r.Ladders[fresh].Ants + r.Ladders[offshoot].Ants }

@@ -34,7 +34,7 @@ var (
 	// fewestBredClusters is the size below which annealing needs no help.
 	fewestBredClusters = 20
 	// iterationsPerTour is the effort in which a population converges.
-	iterationsPerTour = 4.0
+	iterationsPerTour = 3.5
 	// fewestTours, over all islands, breed about as good a tour as annealing
 	// finds in the same time.
 	fewestTours, fewestIslandTours = 20, 6
@@ -43,7 +43,7 @@ var (
 	lastRoundFrom = int64(8)
 	// hopelessLag shows that crossing does not suit the instance, as among
 	// scattered clusters.
-	hopelessLag                           = 0.015
+	hopelessLag                           = 0.04
 	raceIterations, raceShare, smallTours = 100.0, 1.0, 50.0
 )
 

@@ -38,7 +38,7 @@ const (
 )
 
 // Settings describe a run. The zero value is one focused island that stops
-// after 300 iterations without a better tour.
+// once it has long found no better tour; see Stop.
 type Settings struct {
 	Colony colony.Params `json:"colony"`
 	Seed   uint64        `json:"seed"`
@@ -57,7 +57,8 @@ type Settings struct {
 }
 
 // Stop holds the stop rules; the first to hold ends the run. A zero field is
-// no rule. With none of Stall, Iterations and TimeLimit, Stall is 300.
+// no rule. With none of Stall, Iterations and TimeLimit, Stall is 300, or
+// more for a focused colony where clusters are few and large.
 type Stop struct {
 	// Stall is Δ: iterations in a row without a better global best.
 	Stall int `json:"stall,omitempty"`
@@ -81,11 +82,8 @@ const (
 	StopCancelled  StopReason = "cancelled"
 )
 
-const (
-	defaultStall = 300
-	// maxIterations keeps a count of ants well within 64 bits.
-	maxIterations = 1 << 30
-)
+// maxIterations keeps a count of ants well within 64 bits.
+const maxIterations = 1 << 30
 
 // Validate names the first setting that is out of range or does not fit in.
 func (s Settings) Validate(in *gtsp.Instance) error {
@@ -136,9 +134,19 @@ func (s Settings) resolved(in *gtsp.Instance) Settings {
 		s.Topology = autoTopology(in, s)
 	}
 	if s.Stop.Stall == 0 && s.Stop.Iterations == 0 && s.Stop.TimeLimit == 0 {
-		s.Stop.Stall = defaultStall
+		s.Stop.Stall = defaultStall(in, s.Colony)
 	}
 	return s
+}
+
+// defaultStall waits longer where a few clusters have many nodes to choose from,
+// since an iteration there is only a few ants.
+func defaultStall(in *gtsp.Instance, p colony.Params) int {
+	const usual, antsForEachNode, mostAnts = 300, 40, 50_000
+	if !p.IsFocused() {
+		return usual
+	}
+	return max(usual, int(min(antsForEachNode*int64(in.Nodes()), mostAnts)/p.AntsPerIteration(in)))
 }
 
 // targetWeight returns the largest weight that reaches the target.

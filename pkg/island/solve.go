@@ -3,18 +3,13 @@ package island
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"runtime"
 	"runtime/debug"
-	"slices"
 	"time"
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/myrmex-gtsp/myrmex/internal/search/cross"
-	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
-	"github.com/myrmex-gtsp/myrmex/internal/search/order"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
@@ -97,33 +92,4 @@ func (m *Model) runIslands(ctx context.Context, s Settings, plan Plan, states []
 	}
 	err := group.Wait()
 	return next, reports, err
-}
-
-// Combine returns the best of several tours, improved by crossing over the others.
-func Combine(in *gtsp.Instance, tours []gtsp.Tour) (gtsp.Tour, error) {
-	if len(tours) == 0 {
-		return nil, errors.New("there are no tours to combine")
-	}
-	g := graph.New(in)
-	cycles := make([]graph.Tour, len(tours))
-	var best graph.Tour
-	for i, t := range tours {
-		if _, err := in.Score(t); err != nil {
-			return nil, fmt.Errorf("tour %d: %w", i+1, err)
-		}
-		if cycles[i] = g.Import(t); best == nil || g.Length(cycles[i]) < g.Length(best) {
-			best = slices.Clone(cycles[i])
-		}
-	}
-	if in.Ordered() {
-		return g.Export(order.Combine(g, cycles)), nil
-	}
-	crossover := cross.NewPartition(g)
-	for improved := true; improved; {
-		improved = false
-		for _, cycle := range cycles {
-			improved = crossover.Merge(best, cycle) > 0 || improved
-		}
-	}
-	return in.Canonical(g.Export(best)), nil
 }

@@ -5,9 +5,9 @@ import "github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 // Sizes of cycles count the edges of both tours.
 var (
 	// alwaysSmall is the size of cycle that is tried under any rules.
-	alwaysSmall = 12
+	alwaysSmall = 10
 	// largestShortcut is the size of the largest piece cut from a cycle.
-	largestShortcut           = 20
+	largestShortcut           = 30
 	wholeShare, anotherChance = 0.5, 0.8
 )
 

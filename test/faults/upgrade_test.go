@@ -4,6 +4,7 @@ package faults
 
 import (
 	"encoding/json"
+	"errors"
 	"strings"
 	"testing"
 
@@ -109,4 +110,32 @@ func TestAWorkerThatIsUpgradedFirstWaitsForItsCoordinator(t *testing.T) {
 	s.addCoordinator()
 	early.awaitReady()
 	s.releasedMyrmex("solve", example(t), "--iterations", "2").ok(t)
+}
+
+func TestAStoreThatTheReleaseHasFilledCanBeEmptied(t *testing.T) {
+	t.Parallel()
+	s := emptySystem(t)
+	s.startNATS(smallStore)
+	old := []*process{s.releasedService("coordinator"), s.releasedService("worker", "--slots", "1")}
+	s.coordinators, s.workers = old[:1:1], old[1:]
+	s.connect()
+	kept := testrig.Must(s.submitBulky(smallStore / 4 * 3))(t)
+	want := s.result(kept)
+	if _, err := s.submitBulky(smallStore); !errors.Is(err, transport.ErrStoreFull) {
+		t.Fatalf("an upload beyond the server's limit gave %v", err)
+	}
+	for _, p := range old {
+		p.kill()
+	}
+
+	coordinator := s.addCoordinator()
+	s.addWorker()
+	testrig.Eventually(t, "the limits", func() bool {
+		return coordinator.logged("leading") && coordinator.metric("myrmex_store_capacity_bytes") > 0
+	})
+	testrig.SameResult(t, s.result(kept).Result, want.Result)
+	s.myrmex("delete", kept).ok(t)
+	coordinator.awaitReady()
+	testrig.Eventually(t, "room for a job", func() bool { return coordinator.metric("myrmex_store_room_bytes") > 1<<10 })
+	s.result(testrig.Submit(t, s.client, testrig.Instance(t, 30), brief))
 }

@@ -89,7 +89,9 @@ type Tally struct {
 // It is safe for concurrent use, and is for Myrmex's own packages.
 type Terrain struct {
 	graph *graph.Graph
-	cover func() *cover.Problem
+
+	coverOnce sync.Once
+	cover     *cover.Problem
 
 	mutex   sync.Mutex
 	focused *graph.Neighbours
@@ -99,9 +101,7 @@ type Terrain struct {
 }
 
 // NewTerrain returns at once: the first epoch prepares what it needs.
-func NewTerrain(g *graph.Graph) *Terrain {
-	return &Terrain{graph: g, cover: sync.OnceValue(func() *cover.Problem { return coverProblem(g) })}
-}
+func NewTerrain(g *graph.Graph) *Terrain { return &Terrain{graph: g} }
 
 // Footprint estimates the bytes of a Terrain, and those of each running epoch.
 func (p Params) Footprint(in *gtsp.Instance) (terrain, epoch int64) {
@@ -132,8 +132,8 @@ func (t *Terrain) Run(ctx context.Context, p Params, s *State, e Epoch) (Tally, 
 	if t.graph.Instance().Ordered() {
 		return t.runOrdered(ctx, s, e)
 	}
-	if p.IsFocused() && e.Region.Of == 0 && t.cover() != nil {
-		return runCovering(ctx, t.cover(), s, e), nil
+	if p.IsFocused() && e.Region.Of == 0 && t.coverProblem() != nil {
+		return runCovering(ctx, t.coverProblem(), s, e), nil
 	}
 	if p.IsFocused() && e.Region.Of == 0 && shortlist.Suits(t.graph.Instance()) {
 		return t.runShortlisted(ctx, p, s, e)

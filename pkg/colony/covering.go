@@ -8,11 +8,13 @@ import (
 )
 
 // coverProblem returns the graph prepared for package cover, or nil if that does not suit it.
-func coverProblem(g *graph.Graph) *cover.Problem {
-	if !cover.Suits(g.Instance()) {
-		return nil
-	}
-	return cover.NewProblem(g)
+func (t *Terrain) coverProblem() *cover.Problem {
+	t.coverOnce.Do(func() {
+		if cover.Suits(t.graph.Instance()) {
+			t.cover = cover.NewProblem(t.graph)
+		}
+	})
+	return t.cover
 }
 
 // runCovering is a focused colony's epoch among overlapping clusters. Its ants

@@ -28,7 +28,7 @@ type searchFlags struct {
 func (f *searchFlags) register(cmd *cobra.Command, seedsUsage string) {
 	flags, s := cmd.Flags(), &f.settings
 	s.Colony.Algorithm, s.Topology, f.seeds = colony.Focused, island.Auto, 1
-	inGroup(cmd, "Stop rules (the first to hold ends a run; with none given, --stall 300)", func() {
+	inGroup(cmd, "Stop rules (the first to hold ends a run; by default, --stall 300, or more for large clusters)", func() {
 		flags.Var(duration(&s.Stop.TimeLimit), "time-limit", "stop after this long, such as 10s or 5m")
 		flags.Var(count(&s.Stop.Stall, maxCount), "stall", "stop after N iterations in a row without a better tour")
 		flags.Var(count(&s.Stop.Iterations, maxCount), "iterations", "stop after N iterations of each island")

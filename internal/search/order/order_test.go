@@ -195,7 +195,7 @@ func TestAssignmentDualsReachTheOptimum(t *testing.T) {
 			}
 			return slices.Min(sums)
 		}
-		rows, columns := assignmentDuals(t.Context(), m, func(row, column int) int64 { return costs[row*m+column] })
+		rows, columns, _ := graph.Assign(t.Context(), m, func(row, column int) int64 { return costs[row*m+column] })
 		var bound int64
 		for i := range m {
 			bound += rows[i] + columns[i]

@@ -90,6 +90,14 @@ func TestAResultIsCheckedAsItWasWritten(t *testing.T) {
 	}
 }
 
+func TestAPathStaysOneWhenOtherLegsAreEdited(t *testing.T) {
+	for _, first := range []string{"1", "", "n/a"} {
+		if cost, warnings, err := check(mustRead(t, line), "node,leg\n1,"+first+"\n2,4\n3,4\n4,\n"); cost != 9 || warnings != nil {
+			t.Errorf("with a first leg of %q the cost is %v (%q, %v)", first, cost, warnings, err)
+		}
+	}
+}
+
 func TestStrokesKeepTheirWrittenDirections(t *testing.T) {
 	f := mustRead(t, strokeList)
 	r := must(f.Result(must(f.Instance.Orient([]int{0, 1}, []bool{true, false}))))

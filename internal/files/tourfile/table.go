@@ -90,12 +90,14 @@ func readLegs(t *draft.Tour, stops []stop, src *text.Source) error {
 		cost += leg
 	}
 	switch {
-	case !readable || empty > 1 || len(stops) == 0:
-	case empty == 0:
-		t.Open, t.Cost, t.LastLeg = new(false), &cost, &leg
+	case empty == len(stops) && empty != 1: // the column has been cleared
 	case stops[len(stops)-1].leg == "":
-		t.Open, t.Cost = new(true), &cost
-	default:
+		if t.Open = new(true); readable && empty == 1 {
+			t.Cost = &cost
+		}
+	case empty == 0 && readable:
+		t.Open, t.Cost, t.LastLeg = new(false), &cost, &leg
+	case empty == 1:
 		return src.Errorf(0, "the stop with an empty leg ends a path, but it is not the last: restore the rows' order, or delete the column leg")
 	}
 	return nil

@@ -2,6 +2,7 @@ package format_test
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
@@ -21,6 +22,13 @@ func TestUnitsAreConverted(t *testing.T) {
 		"lat (°N),lon (rad)\n0,0\n0,1":               6371008.8,
 	} {
 		t.Run(text, func(t *testing.T) { wantCost(t, mustRead(t, text), 2*want, 0, 1) })
+	}
+}
+
+func TestUnitsAtTheEndOfANameAreConverted(t *testing.T) {
+	for header, want := range map[string]float64{"x_m,y_cm": 5, "East in m,North in cm": 5, "x/m,y/cm": 5, "pos_e,pos_n": 400.01125} {
+		x, y, _ := strings.Cut(header, ",")
+		wantCost(t, must(readWith(header+"\n0,0\n3,400", withColumns("x="+x, "y="+y))), 2*want, 0, 1)
 	}
 }
 

@@ -90,6 +90,19 @@ func TestMatrixDialects(t *testing.T) {
 	}
 }
 
+func TestAfterAsProgramsWriteIt(t *testing.T) {
+	wantSame(t, orderedList, map[string]string{
+		"commas":         edit(orderedList, "b|c", `"b, c"`),
+		"semicolons":     edit(orderedList, "b|c", "b;c"),
+		"Python's lists": edit(orderedList, "b|c", `"['b', 'c']"`, "1.5,", "1.5,[]", "0,b\n", "0,['b']\n"),
+	})
+	const numbered = "set,x,y,after\n1,0,0,\n2,3,0,3\n3,3,4,1\n"
+	wantSame(t, numbered, map[string]string{"pandas": edit(numbered, ",3\n", ",3.0\n", ",1\n", ",1.0\n")})
+	if hours := mustRead(t, "set;x;y;after\n1;0;0;\n2;3;0;1,3\n3;3;4;\n"); hours.Instance.Ordered() {
+		t.Error("a decimal comma was taken for a list")
+	}
+}
+
 func TestNamesMayBeLongerThanWhatDetectionSees(t *testing.T) {
 	const side = 400
 	names := make([]string, side)
@@ -117,6 +130,8 @@ func TestShapeRefusals(t *testing.T) {
 		`corner is no number, so write 0`:                ",1,2\n3,,4\n5,6,\n",
 		`"1,500" could mark decimals`:                    "0\t1,500\n2\t0\n",
 		`line 1: .*"east", "north".*--column x=`:         "id,east,north\na,1,2\nb,3,4\nc,5,6\nd,7,8\ne,9,9\n",
+		`line 1: .*"inputid".*from= and to=`:             "InputID,TargetID,Distance\na,b,1\nb,c,2\n",
+		`one more row than columns; .*x,y`:               "0,0\n3,0\n3,4\n",
 		`line 1: .*--costs or --network`:                 "id,sku\na,b\n",
 		`line 6: .*9 here, but 2 on line 3`:              pairList + "café,dock,9\n",
 		`line 4: "3O" in column "km"`:                    edit(pairList, "30", "3O"),
@@ -141,9 +156,10 @@ func TestShapeRefusals(t *testing.T) {
 
 func TestShapeWarnings(t *testing.T) {
 	for text, pattern := range map[string]string{
-		"from,to,km\na,b,1\nb,c,2\na,a,0\n":      `each cost holds both ways`,
-		"from,to,km\na,b,1\nb,A,2\n":             `"A" and "a" on line 2 look alike, but are two places`,
-		input("../more/aisles.csv"):              `unless its row is oneway\n.*give the map as --network`,
+		"from,to,km\na,b,1\nb,c,2\na,a,0\n":        `each cost holds both ways`,
+		"from,to,km\na,b,1\nb,A,2\n":               `"A" and "a" on line 2 look alike, but are two places`,
+		input("../more/aisles.csv"):                `unless its row is oneway\n.*give the map as --network`,
+		"from,to,km\na,b,1\nb,c,2\na,c,4\nb,a,1\n": `only 2 of the 4 rows are listed the other way`,
 		"1,2\n3,4\n":                             `line 1: .*diagonal has 1`,
 		"[[0, 2],\n[3, 4]]":                      `line 2: .*diagonal has 4`,
 		",a,b\na,0,1\nb,,0\n":                    `one half of the matrix is empty`,

@@ -51,8 +51,10 @@ func (p *Pairs) Add(src *text.Source, line int, link gtsp.Link) error {
 func (p *Pairs) Resolve(src *text.Source) error {
 	var (
 		// listed holds, by direction and higher place, 1 + the latest link seen.
-		listed   = [2][]int32{make([]int32, p.Places), make([]int32, p.Places)}
-		bothWays bool
+		listed = [2][]int32{make([]int32, p.Places), make([]int32, p.Places)}
+		// twice counts the pairs that are listed both ways, and differ says that some has two costs.
+		twice  int
+		differ bool
 	)
 	for _, i := range p.byLowerPlace() {
 		link := &p.Links[i]
@@ -69,12 +71,17 @@ func (p *Pairs) Resolve(src *text.Source) error {
 			link.OneWay, p.Links[j].OneWay = link.OneWay || p.Links[j].OneWay, true
 		}
 		if j := listed[1-side][high] - 1; j >= 0 && p.Links[j].From == link.To && p.Links[j].To == link.From {
-			link.OneWay, p.Links[j].OneWay, bothWays = true, true, true
+			link.OneWay, p.Links[j].OneWay = true, true
+			twice, differ = twice+1, differ || link.Cost != p.Links[j].Cost
 		}
 		listed[side][high] = i + 1
 	}
 	switch {
-	case p.Direction == Directed || p.Direction == Unstated && bothWays:
+	case p.Direction == Directed || p.Direction == Unstated && twice > 0:
+		if p.Direction == Unstated && !differ && 4*twice <= len(p.Links) {
+			src.Warnf(0, "only %d of the %d rows are listed the other way too, so each row holds one way; "+
+				"if all costs hold both ways, list each pair once", 2*twice, len(p.Links))
+		}
 		for i := range p.Links {
 			p.Links[i].OneWay = true
 		}

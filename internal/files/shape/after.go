@@ -2,7 +2,6 @@ package shape
 
 import (
 	"errors"
-	"slices"
 	"strings"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
@@ -35,11 +34,7 @@ func (r *nodeReader) resolveAfter(asked bool) error {
 	var unknown error
 	clusters := r.ClusterIndex()
 	for _, cell := range r.after {
-		names := strings.SplitSeq(cell.names, "|")
-		if _, err := clusters.Find(cell.names); err == nil {
-			names = slices.Values([]string{cell.names}) // a name with a bar in it
-		}
-		for name := range names {
+		for _, name := range namesIn(cell.names, clusters) {
 			if name = table.Trim(name); name == "" {
 				continue
 			}
@@ -62,4 +57,24 @@ func (r *nodeReader) resolveAfter(asked bool) error {
 	}
 	r.src.Warnf(r.Header.Line, "ignoring the column %s, since none of its cells names a cluster", r.Describe(r.afterColumn))
 	return nil
+}
+
+// namesIn splits a cell at its bars. Where that would leave an unknown name, it
+// tries the other ways in which lists and whole numbers get written.
+func namesIn(cell string, clusters *draft.Index) []string {
+	if _, err := clusters.Find(cell); err == nil || errors.Is(err, draft.ErrSeveral) {
+		return []string{cell} // even with a bar in it
+	}
+	var names []string
+	if whole, found := strings.CutSuffix(cell, ".0"); found && isNumber(cell) {
+		names = []string{whole} // pandas writes numbers so in a column with empty cells
+	} else if !isNumber(cell) && !strings.Contains(cell, "|") {
+		for name := range strings.FieldsFuncSeq(strings.Trim(cell, "[]"), func(r rune) bool { return r == ',' || r == ';' }) {
+			names = append(names, strings.Trim(table.Trim(name), `'"`))
+		}
+	}
+	if cell == "[]" || names != nil && clusters.HasAll(names) {
+		return names
+	}
+	return strings.Split(cell, "|")
 }

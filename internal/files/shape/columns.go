@@ -135,7 +135,7 @@ func (c *columns) noLayout() error {
 		}
 	}
 	return fmt.Errorf("the header needs the columns x and y, or lat and lon, but has %s; "+
-		"name them with --column x=HEADER --column y=HEADER, or take the costs from another file with --costs or --network", c.list())
+		"name them with --column x=HEADER --column y=HEADER (or from= and to=, for pairs), or take the costs from another file with --costs or --network", c.list())
 }
 
 func (c *columns) lacking(l *layout) []Role {

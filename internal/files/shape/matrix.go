@@ -169,7 +169,7 @@ func (g *grid) cornerHint(f frame) string {
 	if f.named {
 		return "; the first row and column are read as names because the corner is no number, so write 0 there if they are costs"
 	}
-	return "; the first row is read as names because there is one more row than columns"
+	return "; the first row is read as names because there is one more row than columns; to read points, give a header such as x,y or lat,lon"
 }
 
 // copyRow sets the costs from one node, and returns what stands on the diagonal.

@@ -67,6 +67,9 @@ func (o Options) MayBeTable(head []byte) bool {
 	return known || matrixDelimiter(head) != 0
 }
 
+// fewNames is the most columns that are likelier to be a table's than a matrix's.
+const fewNames = 4
+
 // Read reads delimited text.
 func Read(src *text.Source, o Options) (*draft.Draft, error) {
 	if h, found := o.findHeader(src.Head); found {
@@ -84,7 +87,7 @@ func Read(src *text.Source, o Options) (*draft.Draft, error) {
 		return nil, headerErr
 	}
 	d, err := readMatrix(src, delimiter)
-	if fault, ok := errors.AsType[*text.Error](err); ok && known && (errors.Is(err, errNotSquare) || slices.ContainsFunc(h.Names[1:], hasRole)) {
+	if fault, ok := errors.AsType[*text.Error](err); ok && known && (errors.Is(err, errNotSquare) || slices.ContainsFunc(h.Names[1:], hasRole) || len(h.Names) <= fewNames) {
 		cause, _, _ := strings.Cut(fault.Err.Error(), "; ")
 		return nil, src.Errorf(h.Line, "%w (nor is it a matrix: line %d: %s)", text.WithoutPlace(headerErr), fault.Line, cause)
 	} else if err != nil {

@@ -46,26 +46,43 @@ func findUnit(name string) (unit, bool) {
 	return unit{}, false
 }
 
+// unitsOf returns the unit that each column names, or "". It stands in brackets,
+// or is the last word of a name such as z_mm or "height in ft".
+func unitsOf(h table.Header, columns []int) []string {
+	names := make([]string, len(columns))
+	for i, column := range columns {
+		names[i] = h.Units[column]
+		if at := strings.LastIndexAny(h.Names[column], "_ /"); names[i] == "" && at > 0 {
+			// A lone letter such as n or w is a direction only in brackets, and "in" is mostly a word.
+			word := h.Names[column][at+1:]
+			if _, known := findUnit(word); known && (len(word) > 1 || word == "m") && word != "in" {
+				names[i] = word
+			}
+		}
+	}
+	return names
+}
+
 // factors returns what to multiply each column by to have one unit: degrees on
 // the globe, and otherwise the first unit named. A column that names no unit is
 // taken to be in that one already.
 func factors(h table.Header, columns []int, spherical bool) ([]float64, error) {
 	result := slices.Repeat([]float64{1}, len(columns))
-	first := slices.IndexFunc(columns, func(column int) bool { return h.Units[column] != "" })
+	names := unitsOf(h, columns)
+	first := slices.IndexFunc(names, func(name string) bool { return name != "" })
 	if first < 0 {
 		return result, nil
 	}
-	firstName := h.Units[columns[first]]
-	base, baseKnown := findUnit(firstName)
+	base, baseKnown := findUnit(names[first])
 	if spherical && base.angle {
 		base.size = 1
 	}
 	for i, column := range columns {
-		u, known := findUnit(h.Units[column])
+		u, known := findUnit(names[i])
 		switch {
 		case known && baseKnown && u.angle == base.angle && (u.angle || !spherical):
 			result[i] = u.size / base.size
-		case h.Units[column] != "" && !strings.EqualFold(h.Units[column], firstName):
+		case names[i] != "" && !strings.EqualFold(names[i], names[first]):
 			return nil, fmt.Errorf("the units of %s and %s differ, and we cannot convert between them: write the coordinates in one unit",
 				text.Quote(h.Titles[columns[first]]), text.Quote(h.Titles[column]))
 		}

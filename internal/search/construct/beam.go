@@ -24,9 +24,13 @@ type Beam struct {
 	// entry is the least weight of an arc into each cluster. Paths are compared
 	// by what they pay above it, so none is behind for taking a dear cluster early.
 	entry []int64
-	// reach holds the set of clusters that can be reached from each node. It is
-	// nil if no arc is missing.
+	// reach holds the set of clusters that can be reached from each node, and then
+	// from each cluster. It is nil if no arc is missing, and so are the next two.
 	reach []uint64
+	// lateness counts the missing arcs from each node. Under time windows it rises with the node's time.
+	lateness []int32
+	// visits lists each cluster's nodes, earliest first.
+	visits [][]visit
 }
 
 // NewBeam takes O(n²) time. Weight may differ from the graph's own by amounts
@@ -51,8 +55,9 @@ func NewBeam(ctx context.Context, g *graph.Graph, p *graph.Precedence, weight fu
 	}
 	if !complete {
 		b.reach = b.findReach()
+		b.orderVisits(ctx)
 	}
-	return b, nil
+	return b, ctx.Err()
 }
 
 // BeamResult is the outcome of a search at one width.
@@ -75,11 +80,15 @@ func (b *Beam) MaxWidth() int { return max(1, min(1<<16, maxBeamPaths/b.graph.Cl
 // Search looks for a tour that is better than the rival, which may be nil. It
 // gives up when ctx ends or it has taken maxSteps.
 func (b *Beam) Search(ctx context.Context, width int, rival graph.Tour, maxSteps int64) BeamResult {
-	s := beamSearch{Beam: b, width: width, bound: b.excess(rival), groupOf: map[uint64]int32{}}
+	return b.search(ctx, width, b.excess(rival), maxSteps, nil)
+}
+
+func (b *Beam) search(ctx context.Context, width int, bound, maxSteps int64, g *guide) BeamResult {
+	s := beamSearch{Beam: b, width: width, bound: bound, guide: g, groupOf: map[uint64]int32{}}
 	s.Exhaustive = true
 	s.begin()
 	for range b.graph.Clusters() - 1 {
-		s.offered, s.cutoff = s.offered[:0], s.bound
+		s.offered, s.cutoff = s.offered[:0], math.Inf(1)
 		for i := range s.layer.groups {
 			if s.Steps > maxSteps || i%64 == 0 && ctx.Err() != nil {
 				return BeamResult{Steps: s.Steps}
@@ -121,9 +130,11 @@ type beamPath struct {
 
 // beamGroup holds the paths that begin at one node and visit the same clusters.
 type beamGroup struct {
-	hash  uint64
-	first int32 // the node
-	paths int32 // the first of them
+	hash    uint64
+	first   int32   // the node
+	paths   int32   // the first of them
+	bias    float64 // what the guide adds for the clusters
+	strayed int32   // the stops since it was on one of the guide's known tours
 }
 
 // beamLayer holds the paths of one length.
@@ -136,6 +147,7 @@ type beamLayer struct {
 // extension is a path of the next layer, until it is sure of a place there.
 type extension struct {
 	excess int64
+	rank   float64 // the excess, and what the guide adds
 	step
 	group int32
 }
@@ -143,8 +155,10 @@ type extension struct {
 type beamSearch struct {
 	*Beam
 	BeamResult
-	width         int
-	bound, cutoff int64 // the excess at which a path is useless, and at which there is no room for it
+	width  int
+	guide  *guide  // may be nil
+	bound  int64   // the excess at which a path is useless
+	cutoff float64 // the rank at which there is no room for it
 
 	steps        []step
 	layer, spare beamLayer
@@ -183,16 +197,41 @@ func (s *beamSearch) extend(group int32) {
 	for i, word := range ready {
 		for ; word != 0; word &= word - 1 {
 			c := int32(64*i + bits.TrailingZeros64(word))
-			for node, limit := s.graph.Members(c); node < limit; node++ {
-				if s.Steps++; s.reach == nil || s.reachesRest(node, visited) {
-					s.offer(group, node, s.entry[c])
+			if s.reach == nil {
+				for node, limit := s.graph.Members(c); node < limit; node++ {
+					s.offer(s.cheapestWay(group, node, s.entry[c]), 0)
 				}
+			} else if s.Steps++; s.reachesRest(int32(s.graph.Nodes())+c, visited) {
+				s.extendInTime(group, c, visited)
 			}
 		}
 	}
 }
 
-func (s *beamSearch) offer(group, node int32, entry int64) {
+// extendInTime passes over a cluster's nodes that are too late for another
+// cluster, and those that are no better than an earlier one.
+func (s *beamSearch) extendInTime(group, c int32, visited []uint64) {
+	bias := s.guide.biasOf(s.layer.groups[group], c)
+	useless := s.bound // the excess at which a node cannot beat the earlier ones
+	for _, v := range s.visits[c] {
+		s.Steps++
+		if v.slack == noSlack || useless == s.bound {
+			useless = s.bound
+		} else {
+			useless = min(s.bound, useless+v.slack)
+		}
+		if !s.reachesRest(v.node, visited) {
+			continue
+		}
+		if e := s.cheapestWay(group, v.node, s.entry[c]); e.excess < useless {
+			useless = e.excess
+			s.offer(e, bias+s.guide.delayOf(s.lateness[v.node]))
+		}
+	}
+}
+
+// cheapestWay extends a group's best path for a node. The excess is the bound if there is none.
+func (s *beamSearch) cheapestWay(group, node int32, entry int64) extension {
 	best := extension{excess: s.bound, step: step{node: node}, group: group}
 	for i := s.layer.groups[group].paths; i >= 0; i = s.layer.paths[i].sibling {
 		path := &s.layer.paths[i]
@@ -201,8 +240,13 @@ func (s *beamSearch) offer(group, node int32, entry int64) {
 		}
 		s.Steps++
 	}
-	if best.excess < s.cutoff {
-		if s.offered = append(s.offered, best); len(s.offered) >= 2*s.width {
+	s.Steps++
+	return best
+}
+
+func (s *beamSearch) offer(e extension, bias float64) {
+	if e.rank = float64(e.excess) + bias; e.excess < s.bound && e.rank < s.cutoff {
+		if s.offered = append(s.offered, e); len(s.offered) >= 2*s.width {
 			s.narrow()
 		}
 	}
@@ -215,14 +259,14 @@ func (s *beamSearch) narrow() {
 	}
 	s.keys = s.keys[:0]
 	for _, e := range s.offered {
-		s.keys = append(s.keys, float64(e.excess))
+		s.keys = append(s.keys, e.rank)
 	}
 	graph.SplitAtRank(s.keys, s.offered, s.width)
 	s.Steps += 5 * int64(len(s.offered))
-	s.Exhaustive, s.cutoff = false, 0
+	s.Exhaustive, s.cutoff = false, math.Inf(-1)
 	s.offered = s.offered[:s.width]
 	for _, e := range s.offered {
-		s.cutoff = max(s.cutoff, e.excess)
+		s.cutoff = max(s.cutoff, e.rank)
 	}
 }
 
@@ -263,6 +307,12 @@ func (s *beamSearch) join(next *beamLayer, e extension) int32 {
 		}
 	}
 	s.Steps += 2 * int64(len(s.precedence.After[c]))
+	if s.guide != nil {
+		group.bias += s.guide.clusters[c]
+		if group.strayed++; s.guide.known[group.hash] {
+			group.strayed = 0
+		}
+	}
 	group.paths, s.groupOf[group.hash] = -1, added
 	next.groups = append(next.groups, group)
 	return added
@@ -270,14 +320,9 @@ func (s *beamSearch) join(next *beamLayer, e extension) int32 {
 
 // finish closes the paths of the last layer, and traces the best one back.
 func (s *beamSearch) finish() {
-	s.offered, s.cutoff = s.offered[:0], s.bound
-	s.width = len(s.layer.groups) + 1
+	best := extension{excess: s.bound, step: step{before: -1}}
 	for i, group := range s.layer.groups {
-		s.offer(int32(i), group.first, s.entry[s.graph.ClusterOf(group.first)])
-	}
-	best := extension{excess: math.MaxInt64, step: step{before: -1}}
-	for _, e := range s.offered {
-		if e.excess < best.excess {
+		if e := s.cheapestWay(int32(i), group.first, s.entry[s.graph.ClusterOf(group.first)]); e.excess < best.excess {
 			best = e
 		}
 	}

@@ -88,12 +88,16 @@ func tryBeams(ctx context.Context, g *graph.Graph, missing int64, share float64)
 		case g.Instance().Ordered() && g.Clusters() <= 16 && g.Nodes() <= 200:
 			steps = longSteps
 		case g.Instance().Ordered(): // its colony goes on with wider beams
-		case b.leadsForward():
+		case b.LeadsForward():
 			steps = longSteps
 		case share < 0.9:
 			continue // local search finds a tour, and a better one
 		}
-		if t, exhaustive := b.widen(ctx, steps); t != nil || exhaustive {
+		t, exhaustive := b.widen(ctx, steps)
+		if !exhaustive && !g.Instance().Ordered() && b.LeadsForward() {
+			t = b.guidedFrom(ctx, t)
+		}
+		if t != nil || exhaustive {
 			return t, exhaustive && b.beatsMissingArcs(t)
 		}
 	}
@@ -112,6 +116,22 @@ func (b *Beam) widen(ctx context.Context, steps int64) (best graph.Tour, exhaust
 		}
 	}
 	return best, exhaustive
+}
+
+// guidedFrom returns the best that guided searches make of t, which may be nil.
+// They go on for as long as they gain, within a limit.
+func (b *Beam) guidedFrom(ctx context.Context, t graph.Tour) graph.Tour {
+	const mostTurns = 3
+	var guided Guided
+	random := repeatable.NewRandom(0, 0)
+	for range mostTurns {
+		if better := b.Improve(ctx, &guided, &random, t, longSteps).Tour; better != nil {
+			t = better
+		} else if t != nil {
+			break
+		}
+	}
+	return t
 }
 
 // beatsMissingArcs reports whether no tour with a missing arc is better than t,

@@ -3,6 +3,8 @@ package order
 import (
 	"context"
 	"math"
+
+	"github.com/myrmex-gtsp/myrmex/internal/search/construct"
 )
 
 // beamTurns shares the work between the ants and beam searches of growing width.
@@ -16,6 +18,8 @@ type beamTurns struct {
 	Won bool `json:"won"`
 	// Done says that a wider search is impossible or pointless.
 	Done bool `json:"done"`
+	// Guided takes the place of wider searches under time windows.
+	Guided construct.Guided `json:"guided,omitzero"`
 }
 
 const (
@@ -34,17 +38,29 @@ func (b *beamTurns) earn(steps int64) {
 
 func (r *search) beamIsDue() bool {
 	b := &r.Beam
+	if r.timed {
+		return b.Credit >= 0
+	}
 	return r.beam != nil && !b.Done && b.Credit > widthGrowth*b.Steps &&
 		(r.task.Budget == 0 || 2*widthGrowth*b.Steps < r.antsLeft()*stepsPerAnt)
 }
 
 func (r *search) runBeam(ctx context.Context) {
 	b := &r.Beam
-	b.Width = min(max(1, widthGrowth*b.Width), r.beam.MaxWidth())
-	result := r.beam.Search(ctx, b.Width, nil, math.MaxInt64)
+	var result construct.BeamResult
+	if r.timed {
+		const stepsForEachAntStep = 4 // the ants find little here
+		r.offer(r.Leader)
+		result = r.beam.Improve(ctx, &b.Guided, r.random, r.best, 1)
+		b.Credit -= 1 + int64(beamShare*float64(result.Steps))/stepsForEachAntStep
+	} else {
+		b.Width = min(max(1, widthGrowth*b.Width), r.beam.MaxWidth())
+		result = r.beam.Search(ctx, b.Width, nil, math.MaxInt64)
+		b.Steps, b.Credit = result.Steps, b.Credit-result.Steps
+		b.Done = result.Exhaustive || b.Width == r.beam.MaxWidth()
+	}
 	r.steps += result.Steps
-	b.Steps, b.Credit = result.Steps, b.Credit-result.Steps
-	b.Won, b.Done = false, result.Exhaustive || b.Width == r.beam.MaxWidth()
+	b.Won = false
 	if result.Tour == nil {
 		return
 	}

@@ -2,6 +2,7 @@ package order
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -121,7 +122,7 @@ func TestAntsAloneAgreeWithBruteForce(t *testing.T) {
 		for round := range 8 {
 			in := kind.Ordered(t, random, 2+random.IntN(5), 2)
 			p := must(prepare(t.Context(), graph.New(in), round%2 == 0))
-			p.beam = nil
+			p.beam, p.timed = nil, false
 			want, _ := testcase.BestOfAll(in)
 			task := Task{Ants: 1000, Target: p.LengthOf(want.Weight)}
 			got := verify(t, p, must(p.Run(t.Context(), &State{}, new(repeatable.NewRandom(1, round)), task)).Best)
@@ -147,6 +148,32 @@ func TestOutlineLeadsToATourOnEveryRoute(t *testing.T) {
 			t.Error("the search did not go on")
 		}
 	})
+}
+
+func TestPrecedenceCombinesWithTimeWindows(t *testing.T) {
+	timed, plan := testcase.Timed(t, rand.New(rand.NewPCG(1, 1)), 80, 5, math.Inf(1))
+	problem := gtsp.Problem{Matrix: must(gtsp.NewMatrix(timed.Nodes()))}
+	for from := range timed.Nodes() {
+		for to := range timed.Nodes() {
+			cost := math.Inf(1)
+			if w := timed.Weight(from, to); w != gtsp.Forbidden {
+				cost = float64(w)
+			}
+			problem.Matrix.Set(from, to, cost)
+		}
+	}
+	for c, node := range plan {
+		problem.Clusters = append(problem.Clusters, timed.Cluster(timed.ClusterOf(node)))
+		if c%3 == 2 {
+			problem.Precedence = append(problem.Precedence, gtsp.Precedence{Before: c - 1, After: c})
+		}
+	}
+	in := must(must(gtsp.New(problem)).WithRoute(gtsp.Route{Start: &plan[0]}))
+	p, state := must(Prepare(t.Context(), graph.New(in))), &State{}
+	got := verify(t, p, must(p.Run(t.Context(), state, new(repeatable.Random), Task{Ants: 2000, Target: noTarget})).Best)
+	if planned := must(in.Score(plan)); planned.Less(got) || state.Beam.Guided.Rounds == 0 {
+		t.Errorf("got %v after %d rounds of guided beams; the plan has %v", got, state.Beam.Guided.Rounds, planned)
+	}
 }
 
 func TestRunTakesUpMigrantsAndRefusesDamagedStates(t *testing.T) {

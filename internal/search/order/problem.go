@@ -36,9 +36,11 @@ type Problem struct {
 	choices bool
 	// beginsAnywhere says that the tour is closed and may begin in several clusters.
 	beginsAnywhere bool
-	outline        *outline          // nil unless there is a map
-	beam           *construct.Beam   // nil without a table
-	near           *graph.Neighbours // nil with one
+	// timed says that the arcs lead forward in time.
+	timed   bool
+	outline *outline          // nil unless there is a map
+	beam    *construct.Beam   // nil without a table
+	near    *graph.Neighbours // nil with one
 }
 
 // Footprint estimates the bytes of an instance's Problem, and those of each call of Run.
@@ -95,6 +97,7 @@ func prepare(ctx context.Context, g *graph.Graph, tabulate bool) (*Problem, erro
 	p.listCheapClusters(least)
 	var err error
 	p.beam, err = construct.NewBeam(ctx, g, p.Precedence, p.weight, p.missing)
+	p.timed = err == nil && p.beam.LeadsForward()
 	return p, err
 }
 

@@ -94,7 +94,7 @@ func (p *Problem) Run(ctx context.Context, s *State, random *repeatable.Random, 
 
 // fits checks what may have come over a network.
 func (p *Problem) fits(s *State, task Task) bool {
-	for _, t := range slices.Concat(task.Migrants, task.Peers, s.Tournament.Waiting, []graph.Tour{task.Best, s.Current, s.Leader}) {
+	for _, t := range slices.Concat(task.Migrants, task.Peers, s.Tournament.Waiting, []graph.Tour{task.Best, s.Current, s.Leader, s.Beam.Guided.Current}) {
 		if t != nil && (p.Check(t) != nil || !p.KeptBy(p.Graph, t)) {
 			return false
 		}

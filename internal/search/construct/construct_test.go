@@ -30,3 +30,23 @@ func TestStartToursFitTheRoute(t *testing.T) {
 		}
 	})
 }
+
+func TestAPatchedAssignmentBeatsNearestNeighbour(t *testing.T) {
+	testcase.EachKind(t, func(t *testing.T, kind testcase.Kind, random *rand.Rand) {
+		g := graph.New(kind.Instance(t, random, 200, 1)).Reduced(t.Context())
+		tour := Patched(g)
+		if !kind.Asymmetric {
+			if tour != nil {
+				t.Fatal("symmetric costs were patched")
+			}
+			return
+		}
+		if err := g.Check(tour); err != nil || g.Length(tour) != g.Length(g.WithEndsInPlace(tour)) {
+			t.Fatalf("invalid, or its ends are out of place: %v", err)
+		}
+		order := repeatable.NewRandom(1, 0)
+		if greedy, _ := Quick(t.Context(), testgraph.Prepared(t, g.Instance()), &order); g.Length(tour) >= g.Length(greedy) {
+			t.Errorf("patching gave %d, and nearest neighbour %d", g.Length(tour), g.Length(greedy))
+		}
+	})
+}

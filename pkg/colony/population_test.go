@@ -1,0 +1,65 @@
+package colony
+
+import (
+	"bytes"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testgraph"
+)
+
+func randomPopulation(random *rand.Rand, g *graph.Graph, size int) *population {
+	var tours []measured
+	for range size {
+		tours = append(tours, measured{nodes: testgraph.RandomTour(random, g)})
+	}
+	p := &population{Round: 1}
+	p.store(g, tours)
+	return p
+}
+
+func TestMinglingLosesNoTourAndCopiesNone(t *testing.T) {
+	g, random := terrain(t, 30).graph, rand.New(rand.NewPCG(1, 1))
+	const islands, size = 5, 9
+	var all []*population
+	var before, after [][]byte
+	for range islands {
+		all = append(all, randomPopulation(random, g, size))
+		before = append(before, all[len(all)-1].Tours...)
+	}
+	for island := range islands {
+		tours, err := mingle(g, []*population{all[island], all[(island+3)%islands], all[(island+1)%islands]}, size)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var next population
+		next.store(g, tours)
+		after = append(after, next.Tours...)
+	}
+	if slices.EqualFunc(before, after, bytes.Equal) {
+		t.Error("no tour migrated")
+	}
+	slices.SortFunc(before, bytes.Compare)
+	if slices.SortFunc(after, bytes.Compare); !slices.EqualFunc(before, after, bytes.Equal) {
+		t.Error("the islands hold other tours than before")
+	}
+}
+
+func TestADamagedPopulationIsRefused(t *testing.T) {
+	ground := terrain(t, 30)
+	for name, damage := range map[string]func(*population){
+		"tour":   func(p *population) { p.Tours[0] = p.Tours[0][:5] },
+		"counts": func(p *population) { p.Counts = p.Counts[:5] },
+	} {
+		s := run(t, ground, Params{}, 0)
+		s.Population = randomPopulation(rand.New(rand.NewPCG(1, 1)), ground.graph, 4)
+		damage(s.Population)
+		epoch := Epoch{Ants: 100, Target: math.MinInt64 / 2, Breeding: Breeding{Round: 1, Tours: 4, To: 0.5}}
+		if _, err := ground.Run(t.Context(), Params{}, s, epoch); err == nil {
+			t.Errorf("a population with damaged %s was bred", name)
+		}
+	}
+}

@@ -11,18 +11,19 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 )
 
-// A round breeds until polishFrom, and then anneals the best tour gently.
-var polishFrom, polishHeat, polishCold = 0.94, 0.12, 0.02
+// A round breeds until polishFrom, and then anneals the best tour gently, between
+// two temperatures in typical edges.
+const polishFrom, polishHeat, polishCold = 0.94, 0.12, 0.02
 
 // The rules of crossing loosen as breeding goes on, so that the tours stay
 // unlike each other for as long as there is time to profit from it.
-var (
+const (
 	firstPrice            = 0.03 // in typical edges; it falls to 0
 	firstShare, lastShare = 0.05, 0.35
 	slack                 = 0.5 // in typical edges
 )
 
-var (
+const (
 	// From antsFrom on, ants get antShare of the effort. They find the edges that
 	// no tour has, and crossing spreads those.
 	antsFrom, antShare, antHeat = 0.3, 0.1, 0.02
@@ -38,8 +39,7 @@ type breeder struct {
 	*focused
 	tours     []measured
 	counts    *assembly.Counts // nil without pheromone
-	crossover *assembly.Crossover
-	uncounted float64 // effort of less than an ant
+	uncounted float64          // effort of less than an ant
 }
 
 func (c *focused) breed(ctx context.Context, withPheromone bool) error {
@@ -72,7 +72,7 @@ func (c *focused) resumeBreeding(withPheromone bool) (b *breeder, err error) {
 	if c.Population == nil || c.Population.Round != round.Round {
 		c.Population = &population{Round: round.Round}
 	}
-	b = &breeder{focused: c, crossover: assembly.New(c.Neighbours)}
+	b = &breeder{focused: c}
 	if b.tours, err = mingle(c.Graph, from, min(round.Tours, MostTours(c.Clusters()))); err == nil && withPheromone {
 		b.counts, err = countEdges(c.Graph, from, b.tours)
 	}
@@ -130,19 +130,16 @@ func (b *breeder) spend(ants float64) {
 
 // improve crosses a tour with a donor, and now and then sends ants over it.
 func (b *breeder) improve(ctx context.Context, t *measured, donor measured) {
-	progress, work := b.progress()/polishFrom, b.crossover.Work()
+	progress, work := b.progress()/polishFrom, b.crossing().Work()
 	rules := assembly.Rules{
 		Counts: b.counts, Price: b.Cooling.Unit * firstPrice * (1 - progress) * (1 - progress),
 		Share: firstShare + float64((lastShare-firstShare)*progress), Slack: int64(slack * b.Cooling.Unit),
 	}
-	t.length -= b.crossover.Improve(t.nodes, donor.nodes, rules, &b.Random)
+	t.length -= b.crossing().Improve(t.nodes, donor.nodes, rules, &b.Random)
 	if progress > absorbFrom && b.Random.Below(absorbEvery) == 0 {
-		rules.Counts, rules.Share = nil, 1
-		if gain := b.crossover.Improve(b.tour, t.nodes, rules, &b.Random); gain > 0 {
-			b.improved(b.length - gain)
-		}
+		b.absorb(t.nodes)
 	}
-	ants := float64(b.crossover.Work()-work) / stepsPerAnt
+	ants := float64(b.crossing().Work()-work) / stepsPerAnt
 	if b.spend(ants); progress > antsFrom {
 		b.Population.Owed += float64(antShare * ants)
 	}

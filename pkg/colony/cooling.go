@@ -7,9 +7,9 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 )
 
-// A cycle on the first rung is short; each rung's is longer than the one below.
-var (
-	evenShareAt    = 600.0
+// A cycle takes a tour from hot to cold. The cycles of a race are numbered from 0
+// by their rung: the first is short, and each is longer than the one before.
+const (
 	firstCycleAnts = 2.0 // for each cluster
 	cycleGrowth    = 2.5
 	cycleCooling   = 6.0 // the ratio of a cycle's first temperature to its last
@@ -72,7 +72,10 @@ func (c *cooling) calibrate(n *graph.Neighbours, t graph.Tour) {
 // lastCycleIsDue reports whether the race has had its share of a known budget.
 // The larger the instance, the less a race finds and the smaller its share.
 func lastCycleIsDue(spent, budget, clusters int64) bool {
-	const shortestRace = 40
+	const (
+		evenShareAt  = 600 // clusters, at which the race gets half
+		shortestRace = 40  // ants for each cluster
+	)
 	share := float64(spent+budget) * evenShareAt / (evenShareAt + float64(clusters))
 	return float64(spent) >= share || share < float64(shortestRace*clusters)
 }

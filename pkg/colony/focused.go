@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/myrmex-gtsp/myrmex/internal/search/assembly"
 	"github.com/myrmex-gtsp/myrmex/internal/search/construct"
 	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
 	"github.com/myrmex-gtsp/myrmex/internal/search/improve"
@@ -13,6 +14,10 @@ import (
 
 // Without reversals far fewer moves are possible, so each needs more candidates.
 const symmetricNeighbours, asymmetricNeighbours = 8, 20
+
+// absorbCooled is how far a cycle must have cooled before the current tour has
+// parts that are worth the cost of edge assembly.
+const absorbCooled = 0.6
 
 var focusedDefaults = rates{beta: 0.4, rho: 0.4, xi: 0, q0: 0}
 
@@ -23,9 +28,10 @@ type focused struct {
 	*graph.Neighbours
 	*State
 	elite
-	epoch   Epoch
-	sweeper *improve.Sweeper
-	ant     ant
+	epoch     Epoch
+	sweeper   *improve.Sweeper
+	assembler *assembly.Crossover // nil until crossing is called
+	ant       ant
 
 	current measured
 }
@@ -62,6 +68,9 @@ func (c *focused) anneal(ctx context.Context) {
 		temperature := c.temperature(ants)
 		c.sweep(ctx, &c.current, ants, temperature)
 		c.merge(c.current.nodes)
+		if c.Cooling.Progress > absorbCooled && !c.sharesTour() {
+			c.absorb(c.current.nodes)
+		}
 		if c.Cooling.cycleEnded() {
 			c.nextCycle(ctx)
 		}

@@ -61,7 +61,7 @@ func populationsOf(round int, states []State) (found []*population) {
 // does so, and each is the first migrant of one, the second of another and so
 // on, then every tour ends up in exactly one colony.
 func mingle(g *graph.Graph, from []*population, most int) (tours []measured, err error) {
-	for place := 0; place < most; place++ {
+	for place := range most {
 		holders := slices.DeleteFunc(slices.Clone(from), func(p *population) bool { return place >= len(p.Tours) })
 		if len(holders) == 0 {
 			break

@@ -15,10 +15,11 @@ const (
 )
 
 // race decides after each cooling cycle whether the current tour deserves a
-// longer one, or should make way for a new tour. A tour climbs to the next rung
-// if it is behind this rung's best by little, compared with what the next rung
-// usually gains. So where starts differ more than annealing can mend, as among
-// scattered clusters, the colony tries many; elsewhere it anneals a few for long.
+// longer one, or should make way for a new tour. A tour's rung is the number of
+// cycles that it has had. It gets another if that would likely bring it level with
+// the best tour that had as many. So where the start matters more than annealing,
+// as among scattered clusters, the colony tries many starts; elsewhere it anneals
+// a few for long.
 type race struct {
 	Ladders [origins]ladder `json:"ladders"`
 	Origin  origin          `json:"origin"`
@@ -40,10 +41,10 @@ type rung struct {
 	Climbers int     `json:"climbers"`
 }
 
-var (
-	drift         = 0.04
-	lenience      = 0.2
-	offshootShare = 0.5 // of the ants
+const (
+	drift         = 0.04 // of the way from a rung's Best to a worse result
+	lenience      = 0.2  // how far behind a tour may be, as a share of the next cycle's Gain
+	offshootShare = 0.5  // of the ants
 )
 
 func (r *race) spent() int64 { return r.Ladders[fresh].Ants + r.Ladders[offshoot].Ants }

@@ -12,10 +12,12 @@ import (
 // maxRacingClusters is the size beyond which a new tour cannot catch up.
 const maxRacingClusters = 2500
 
-var (
+const (
 	mostFinalists = 8
 	// alike is the share of their nodes from which two tours count as one.
-	alike              = 0.7
+	alike = 0.7
+	// An offshoot begins with a stretch of the best tour, by the chance fromBest, or
+	// else of a finalist. By the chance withMate it goes on as another finalist does.
 	fromBest, withMate = 0.3, 0.7
 )
 

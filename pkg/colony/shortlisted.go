@@ -18,7 +18,8 @@ type roaming struct {
 	Failures int `json:"failures"` // lists in a row that did not improve the tour
 }
 
-var (
+const (
+	// shortlistIterations is the length of the annealing on each list.
 	shortlistIterations = 4
 	// patience is the number of Failures that end a tour; the best gets more.
 	patience, patienceWithBest = 2, 8

@@ -30,7 +30,7 @@ type round struct {
 	Lag  float64 `json:"lag"`
 }
 
-var (
+const (
 	// fewestBredClusters is the size below which annealing needs no help.
 	fewestBredClusters = 20
 	// iterationsPerTour is the effort in which a population converges.
@@ -38,13 +38,17 @@ var (
 	// fewestTours, over all islands, breed about as good a tour as annealing
 	// finds in the same time.
 	fewestTours, fewestIslandTours = 20, 6
-	roundGrowth                    = int64(3)
+	// smallTours, times the smallness, is the least size of the first population.
+	smallTours = 50
+	// Each round of breeding is roundGrowth times as long as the one before.
+	roundGrowth = 3
 	// A round takes all that is left, unless that is lastRoundFrom times its length.
-	lastRoundFrom = int64(8)
+	lastRoundFrom = 8
 	// hopelessLag shows that crossing does not suit the instance, as among
 	// scattered clusters.
-	hopelessLag                           = 0.04
-	raceIterations, raceShare, smallTours = 100.0, 1.0, 50.0
+	hopelessLag = 0.04
+	// raceIterations, times the smallness, is the length of the first annealing.
+	raceIterations = 100
 )
 
 // isPlain reports whether the instance gets the usual focused colony, which alone
@@ -129,8 +133,9 @@ func (r *Run) firstAnnealing() int64 {
 	return ants
 }
 
+// laterAnnealing returns the ants between two rounds of breeding.
 func (r *Run) laterAnnealing() int64 {
-	share := raceShare * r.smallness() * r.smallness()
+	share := r.smallness() * r.smallness()
 	if r.Round.Lag > hopelessLag {
 		share = 20
 	}

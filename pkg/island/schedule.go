@@ -17,7 +17,8 @@ const (
 	longestHACSVisits = 500_000_000
 )
 
-var epochsPerRound = int64(40)
+// epochsPerRound lets tours migrate every few generations of breeding.
+const epochsPerRound = 40
 
 func (r *Run) antsPerIteration() int64 { return r.settings.Colony.AntsPerIteration(r.instance) }
 
@@ -76,12 +77,12 @@ func (r *Run) scheduledAnts() int64 {
 		ants := min(max(r.Ants/2, firstHACSVisits/visits), longestHACSVisits/visits, 100*iteration)
 		return max(1, ants/iteration) * iteration
 	}
-	if r.Round.Tours > 0 { // an epoch is a generation or a few, so that tours migrate often
+	if r.Round.Tours > 0 {
 		length := r.Round.End - r.Round.Start
-		if r.partners() == 1 {
-			return max(firstFocusedEpoch, min(length/8, longestFocusedEpoch), length/40)
+		if r.partners() == 1 { // nothing migrates
+			return max(firstFocusedEpoch, min(length/8, longestFocusedEpoch), length/epochsPerRound)
 		}
-		return max(firstFocusedEpoch/2, min(length/epochsPerRound, longestFocusedEpoch), length/80)
+		return max(firstFocusedEpoch/2, min(length/epochsPerRound, longestFocusedEpoch), length/(2*epochsPerRound))
 	}
 	ants := min(r.Ants/2, longestFocusedEpoch)
 	if r.settings.Topology == Regions { // the more borders, the sooner they must move

@@ -25,13 +25,16 @@ type Topology string
 
 // The topologies.
 const (
-	// Auto is Regions on a large instance and Ring on a small one.
+	// Auto is Regions on a large instance with coordinates, and else Full, or Ring
+	// for one or two islands.
 	Auto Topology = "auto"
-	// Ring gives each island the tour and snapshot of the one before it.
+	// Ring gives each island the tours and snapshot of the one before it.
 	Ring Topology = "ring"
-	// Full gives each island those of the best few among all the others.
+	// Full gives each island those of three others: the best while they anneal,
+	// and random ones while they breed.
 	Full Topology = "full"
-	// Regions gives each island its own part of one shared tour.
+	// Regions gives each island its own part of one shared tour while they anneal.
+	// They breed as under Full.
 	Regions Topology = "regions"
 	// None keeps the islands apart.
 	None Topology = "none"

@@ -8,12 +8,19 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
-// storedSettings are those of the runs in testdata, each stored after two epochs.
+// storedSettings are those of the runs in testdata/v1, each stored after two epochs.
 func storedSettings(topology Topology) Settings {
 	return Settings{Seed: 1, Islands: 2, Topology: topology, MigrateEvery: 1, Stop: Stop{Iterations: 4}}
 }
 
-func stored(name string) []byte { return must(os.ReadFile(filepath.Join("testdata", "v1", name))) }
+// breedingSettings are those of the run in testdata/v2, stored in a round of breeding.
+var breedingSettings = Settings{Seed: 1, Islands: 2, Stop: Stop{Iterations: 200}}
+
+func storedIn(version, name string) []byte {
+	return must(os.ReadFile(filepath.Join("testdata", version, name)))
+}
+
+func stored(name string) []byte { return storedIn("v1", name) }
 
 func TestRunsStoredInVersion1GoOn(t *testing.T) {
 	in := must(gtsp.Decode(stored("instance")))
@@ -30,11 +37,26 @@ func TestRunsStoredInVersion1GoOn(t *testing.T) {
 	}
 }
 
+func TestAPopulationStoredInVersion2BreedsOn(t *testing.T) {
+	const cost = 5634
+	in := must(gtsp.Decode(storedIn("v2", "instance")))
+	run := must(RestoreRun(in, breedingSettings, storedIn("v2", "ring.checkpoint")))
+	states := []State{storedIn("v2", "ring.state0"), storedIn("v2", "ring.state1")}
+	population := must(decodeState(run.graph, states[0])).Population
+	if got := must(run.Result()).Cost; got != cost || population.Round != run.Round.Number || len(population.Tours) != run.Round.Tours {
+		t.Errorf("restored a cost of %v and %d tours in round %+v", got, len(population.Tours), run.Round)
+	}
+	if result := must(finish(run, states).Result()); result.Cost > cost || result.Iterations != breedingSettings.Stop.Iterations {
+		t.Errorf("went on to %v after %d iterations", result.Cost, result.Iterations)
+	}
+}
+
 func FuzzStateAndCheckpoint(f *testing.F) {
-	in, s := must(gtsp.Decode(stored("instance"))), storedSettings(Ring)
-	model, checkpoint := NewModel(in), stored("ring.checkpoint")
-	plan := must(RestoreRun(in, s, checkpoint)).Plan()
-	f.Add(stored("ring.state0"), checkpoint)
+	in, s := must(gtsp.Decode(storedIn("v2", "instance"))), breedingSettings
+	model, plan := NewModel(in), must(RestoreRun(in, s, storedIn("v2", "ring.checkpoint"))).Plan()
+	for _, version := range []string{"v1", "v2"} {
+		f.Add(storedIn(version, "ring.state0"), storedIn(version, "ring.checkpoint"))
+	}
 	f.Fuzz(func(t *testing.T, state, checkpoint []byte) {
 		if run, err := RestoreRun(in, s, checkpoint); err == nil {
 			run.Plan()

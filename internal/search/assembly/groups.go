@@ -3,13 +3,16 @@ package assembly
 import "github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 
 // Sizes of cycles count the edges of both tours.
-var (
+const (
 	// alwaysSmall is the size of cycle that is tried under any rules.
 	alwaysSmall = 10
 	// largestShortcut is the size of the largest piece cut from a cycle.
-	largestShortcut           = 30
-	wholeShare, anotherChance = 0.5, 0.8
+	largestShortcut = 30
 )
+
+// A share of the groups take every cycle that fits. The others take one more for
+// as long as a chance comes up.
+const wholeShare, anotherChance = 0.5, 0.8
 
 // addShortcuts adds short pieces of the large cycles, each closed by an edge
 // that some other tour has. Half of all differences lie in cycles that are too

@@ -2,7 +2,7 @@ package assembly
 
 import "slices"
 
-var reach = 2
+const reach = 2
 
 // chooseNodes picks the best nodes for the clusters within reach steps of the
 // edges that changed.

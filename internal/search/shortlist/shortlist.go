@@ -101,7 +101,7 @@ func (p *Picker) Start(attempt int, random *repeatable.Random) graph.Tour {
 }
 
 // Sizes of a cluster's shortlist, besides its node in the tour.
-var (
+const (
 	cheapestNodes = 4  // that are cheapest to insert into the tour
 	strayNodes    = 6  // near its node, or near a neighbour's
 	mostEdges     = 32 // of the tour, at which an insertion is priced

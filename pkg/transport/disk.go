@@ -95,11 +95,8 @@ func (s *Server) watchDisk(ctx context.Context, options *server.Options) {
 
 // checkDisk tries a write only if there is cause for doubt.
 func (s *Server) checkDisk(failed bool) error {
-	free, err := s.FreeSpace()
-	if err == nil && free > 4*spareSize {
-		s.setSpareAside()
-	}
-	if !failed && (err != nil || free >= workingRoom) {
+	s.setSpareAside()
+	if free, err := s.FreeSpace(); !failed && (err != nil || free >= workingRoom) {
 		return nil
 	}
 	trial := filepath.Join(s.dir, "trial")
@@ -110,7 +107,11 @@ func (s *Server) checkDisk(failed bool) error {
 	return s.fill(trial, workingRoom/16) // small, or the trial itself would make NATS fail
 }
 
+// setSpareAside writes the spare file if it is missing and the disk has plenty of room.
 func (s *Server) setSpareAside() {
+	if free, err := s.FreeSpace(); err != nil || free <= 4*spareSize {
+		return
+	}
 	spare := filepath.Join(s.dir, spareFile)
 	if info, err := os.Stat(spare); err != nil || info.Size() < spareSize {
 		_ = s.fill(spare, spareSize) // the next check tries again

@@ -77,6 +77,7 @@ func StartServer(o ServerOptions) (*Server, error) {
 		return nil, fmt.Errorf("starting NATS: %w", err)
 	}
 	if o.StoreDir != "" {
+		s.setSpareAside() // now, since the disk may fill before it is first checked
 		ctx, cancel := context.WithCancel(context.Background())
 		var watching sync.WaitGroup
 		watching.Go(func() { s.watchDisk(ctx, options) })

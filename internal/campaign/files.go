@@ -32,8 +32,8 @@ var notInstances = []string{"desktop.ini", "thumbs.db", "ehthumbs.db", "icon\r",
 
 // FindFiles returns each file that paths name, once, and the files in and below
 // each folder. In folders it passes over hidden files, notes, tours, pictures,
-// results, parameter files and the files in except. A path that does not exist is
-// returned as a file, so that it fails only its own runs.
+// results, parameter files, maps and the files in except. A path that does not exist
+// is returned as a file, so that it fails only its own runs.
 func FindFiles(paths, except []string) ([]File, error) {
 	var files []File
 	seen, stems := map[string]bool{}, map[string]int{}

@@ -1,5 +1,5 @@
 // Package kind recognizes, by their content, the files that lie beside
-// instances and are none: results, campaigns' tables and parameter files.
+// instances and are none: results, campaigns' tables, parameter files and maps.
 package kind
 
 import (
@@ -9,6 +9,7 @@ import (
 	"os"
 	"strings"
 
+	"github.com/myrmex-gtsp/myrmex/internal/files/shape"
 	"github.com/myrmex-gtsp/myrmex/internal/files/table"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 )
@@ -26,6 +27,8 @@ const (
 	Campaign
 	// Parameters is a parameter file of LKH or GLKH.
 	Parameters
+	// Map is a network's links with their coordinates.
+	Map
 )
 
 // Of reads the start of the file at path. It leaves a pipe unread.
@@ -81,6 +84,8 @@ func ofHead(head []byte) Kind {
 			return Campaign
 		case lines < titleLines && table.IsHeader(line, isResultHeader):
 			return Result
+		case lines < titleLines && table.IsHeader(line, shape.IsMapHeader):
+			return Map
 		}
 		lines++
 	}

@@ -19,8 +19,10 @@ var samples = map[string]Kind{
 	"Monday\n\ninstance;seed;cost;notes;fingerprint\n":      Campaign,
 	`{"job":"j","runs":[{"instance":"a","cost":9}]}`:        Campaign,
 	"# mine\nRUNS = 1\nproblem_file=a.gtsp\n":               Parameters,
+	"from,to,length,x1,y1,x2,y2\na,b,1,0,0,1,0\n":           Map,
 
-	"": Other,
+	"x1,y1,x2,y2\n0,0,1,0\n": Other,
+	"":                       Other,
 	"NAME : a\nCOMMENT : PROBLEM_FILE\nNODE_COORD_SECTION\n1 0 0\n": Other,
 	"order,node,x,y\n1,a,0,0\n":                                     Other,
 	"from,to,cost\na,b,1\n":                                         Other,

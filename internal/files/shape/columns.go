@@ -142,6 +142,9 @@ func (c *columns) lacking(l *layout) []Role {
 	return slices.DeleteFunc(slices.Clone(l.required), func(role Role) bool { return c.has(role) })
 }
 
+// IsMapHeader reports whether h heads a file that can only be a --network.
+func IsMapHeader(h table.Header) bool { return Options{}.assign(h).isMap() }
+
 // isMap reports whether the rows are links with coordinates, which would otherwise pass for strokes.
 func (c *columns) isMap() bool {
 	return c.has(From, To) && (c.has(planeStrokes.required...) || c.has(globeStrokes.required...))

@@ -56,8 +56,8 @@ func TestABudgetTooShortForAPopulationIsAnnealed(t *testing.T) {
 
 func TestBreedingRepeatsFromCheckpointsOnEveryKind(t *testing.T) {
 	testcase.EachKind(t, func(t *testing.T, kind testcase.Kind, random *rand.Rand) {
-		if testing.Short() && kind.Open {
-			return
+		if testing.Short() && (kind.Start || kind.Open || kind.Forbidden) {
+			t.Skip("a few kinds are enough for the race detector")
 		}
 		in := kind.Instance(t, random, 24, 3)
 		s := Settings{Seed: 3, Islands: 2, Stop: Stop{Iterations: 200}}

@@ -30,6 +30,7 @@ var (
 // soak strikes a system while its users keep it at work.
 type soak struct {
 	*system
+	work   *workload
 	random *rand.Rand
 	// smallMemory is a --memory with which a worker can run only the small instance.
 	smallMemory string
@@ -95,6 +96,7 @@ var soakFaultKinds = []struct {
 		}
 		s.outage()
 		for _, id := range ids {
+			s.work.deleted.Store(id, true)
 			testrig.Check(s.t, errors.Join(s.client.Cancel(s.t.Context(), id), s.client.Delete(s.t.Context(), id)))
 		}
 	}},
@@ -113,7 +115,7 @@ func (s *soak) strike() {
 
 func TestSoak(t *testing.T) {
 	work := newWorkload(t)
-	s := &soak{system: emptySystem(t), random: rand.New(rand.NewPCG(*soakSeed, 0)), struck: map[string]int{}}
+	s := &soak{system: emptySystem(t), work: work, random: rand.New(rand.NewPCG(*soakSeed, 0)), struck: map[string]int{}}
 	model, epoch := island.Footprint(work.instances[len(work.instances)-1], brief)
 	s.smallMemory = fmt.Sprint(model + epoch - 1)
 	s.startNATS(smallStore)
@@ -155,7 +157,12 @@ func TestSoak(t *testing.T) {
 	left, _, err := s.client.Jobs(ctx, transport.Page{})
 	testrig.Check(t, err)
 	for _, job := range left {
-		s.result(job.ID)
+		if _, deleted := work.deleted.Load(job.ID); deleted { // nats-server 2.15 can forget a deletion when it is killed
+			t.Logf("the deleted job %s came back as %s", job.ID, job.State)
+			testrig.Check(t, errors.Join(s.client.Cancel(ctx, job.ID), s.client.Delete(ctx, job.ID)))
+		} else if _, err := testrig.Finish(t, s.client, job.ID); err != nil {
+			t.Errorf("job %s is %s: %v", job.ID, job.State, err)
+		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(s.struck)) {
 		t.Logf("%4d × %s", s.struck[name], name)

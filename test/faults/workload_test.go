@@ -30,6 +30,7 @@ type workload struct {
 	// instances go from small to large.
 	instances       []*gtsp.Instance
 	localSolves     sync.Map
+	deleted         sync.Map // of ids
 	ended, compared atomic.Int64
 }
 
@@ -82,6 +83,7 @@ func (w *workload) use(ctx context.Context, client *transport.Client, random *ra
 	for i, job := range jobs {
 		w.persist(ctx, "checking "+job.ID, func() error { return w.check(ctx, client, in, runs[i].Settings, job) })
 	}
+	w.deleted.Store(id, true)
 	w.persist(ctx, "deleting "+id, func() error { return client.Delete(ctx, id) })
 }
 

@@ -71,7 +71,10 @@ type Options struct {
 //
 // It reconnects for as long as it lives. Wait and WaitCampaign outlast any
 // outage; other calls retry for 30 seconds, or until their context ends.
-type Client struct{ conn *wire.Conn }
+type Client struct {
+	conn    *wire.Conn
+	uploads *sync.Map // Input to upload
+}
 
 // Connect returns a connected Client. Its errors hold no secret.
 func Connect(ctx context.Context, o Options) (*Client, error) {
@@ -106,7 +109,7 @@ func Connect(ctx context.Context, o Options) (*Client, error) {
 		nc.Close()
 		return nil, err
 	}
-	return &Client{conn}, nil
+	return &Client{conn, new(sync.Map)}, nil
 }
 
 // Close disconnects. Jobs go on.

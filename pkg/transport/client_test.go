@@ -57,6 +57,20 @@ func TestAnUnknownIDIsNotFound(t *testing.T) {
 	}
 }
 
+func TestASubmissionStoresASweptUploadAgain(t *testing.T) {
+	ctx, in := testrig.Context(t), testrig.Instance(t, 3)
+	client, _ := testrig.Streams(t)
+	input := testrig.Must(client.Upload(ctx, in, []byte("labels")))(t)
+	for _, name := range []string{input.Instance, input.Attachment} {
+		testrig.Check(t, client.Wire().Clear(ctx, wire.BlobStream, name))
+	}
+	testrig.Must(client.Submit(ctx, transport.Run{Input: input}))(t)
+	stored, attachment := testrig.Must(client.Instance(ctx, input.Instance))(t), testrig.Must(client.Attachment(ctx, input.Attachment))(t)
+	if stored.Nodes() != in.Nodes() || string(attachment) != "labels" {
+		t.Errorf("the store holds %d nodes and %q", stored.Nodes(), attachment)
+	}
+}
+
 func TestJobsAreListedInPagesNewestFirst(t *testing.T) {
 	ctx := testrig.Context(t)
 	client, _ := testrig.Streams(t)

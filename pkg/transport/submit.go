@@ -11,7 +11,6 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
-	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
 const (
@@ -24,23 +23,6 @@ const (
 	// recordBytes is about what a job's record takes in the store.
 	recordBytes = 1 << 10
 )
-
-// Upload stores an instance, with an attachment (or nil) that is never read,
-// for any number of runs. Equal instances are stored once. What no job refers
-// to is swept after an hour, or after a minute while the store is full. If there
-// is no room, the error is ErrStoreFull.
-func (c *Client) Upload(ctx context.Context, in *gtsp.Instance, attachment []byte) (Input, error) {
-	positions, _ := in.Positions()
-	input := Input{Nodes: in.Nodes(), Clusters: in.Clusters(), Coordinates: positions != nil, Strokes: len(in.Strokes()), Network: in.Network() != nil}
-	var err error
-	if input.Instance, err = c.conn.PutInstance(ctx, in); err == nil {
-		input.Attachment, err = c.conn.PutBlob(ctx, attachment)
-	}
-	if err != nil {
-		return Input{}, fmt.Errorf("storing the instance: %w", advise(err))
-	}
-	return input, nil
-}
 
 // Submit stores a job, which will run whether or not a coordinator or a worker
 // is alive now. Settings that do not fit the instance fail the job, as BadInput.
@@ -120,12 +102,7 @@ func (c *Client) prepare(ctx context.Context, job *Job, failure *Failure, renewe
 		return errors.New("the run has no instance")
 	case !renewed[job.Input]:
 		renewed[job.Input] = true
-		if err = c.conn.RenewBlob(ctx, job.Input.Instance); err == nil {
-			err = c.conn.RenewBlob(ctx, job.Input.Attachment)
-		}
-		if errors.Is(err, ErrNotFound) {
-			return errors.New("its instance is no longer stored: upload it again")
-		}
+		err = c.renew(ctx, job.Input)
 	}
 	if err == nil && len(tour) > 0 {
 		job.WarmStart, err = c.conn.PutBlob(ctx, wire.Marshal(tour))

@@ -32,7 +32,8 @@ const (
 type catalog struct {
 	*Coordinator
 	// released holds the blobs of deleted records, with the time of the record's
-	// last change. They need not wait for orphanAge.
+	// first known value. They need not wait for orphanAge, unless they were renewed
+	// after that, for another job.
 	released map[string]time.Time
 	// untrimmed counts the earlier values that are still stored, by key.
 	untrimmed map[string]int
@@ -52,6 +53,7 @@ type record struct {
 	WarmStart  string          `json:"warm_start"`
 	Attachment string          `json:"attachment"`
 
+	created    time.Time // when its first known value was written
 	written    time.Time
 	revision   uint64
 	unreadable bool
@@ -87,12 +89,13 @@ func (c *catalog) run(ctx context.Context) error {
 
 func (c *catalog) note(entry wire.Entry) error {
 	r, err := wire.Decode[record](entry)
-	if r.written, r.revision = entry.Time, entry.Revision; err != nil {
+	if r.created, r.written, r.revision = entry.Time, entry.Time, entry.Revision; err != nil {
 		r.State, r.unreadable, r.mentioned = "", true, wire.BlobNamesIn(entry.Raw)
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if _, known := c.records[entry.Key]; known {
+	if earlier, known := c.records[entry.Key]; known {
+		r.created = earlier.created
 		c.untrimmed[entry.Key]++
 	}
 	c.records[entry.Key] = r
@@ -199,8 +202,8 @@ func (c *catalog) forgetDeleted(ctx context.Context, orphaned time.Time) error {
 			continue
 		}
 		for _, name := range r.blobs() {
-			if r.written.After(c.released[name]) {
-				c.released[name] = r.written
+			if r.created.After(c.released[name]) {
+				c.released[name] = r.created
 			}
 		}
 		c.mu.Lock()

@@ -140,7 +140,7 @@ func (d *driver) attempt(ctx context.Context) (err error) {
 	}
 	if err != nil {
 		s.remember()
-		return err
+		return s.confirm(ctx, err)
 	}
 	return d.finish(ctx, s)
 }

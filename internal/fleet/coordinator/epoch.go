@@ -309,6 +309,9 @@ func (e *epoch) reconcile(ctx context.Context) error {
 			continue
 		}
 		entry, err := e.conn.Get(ctx, wire.Reports, key)
+		if errors.Is(err, wire.ErrNotFound) { // another coordinator has moved on, and pruned it
+			continue
+		}
 		entry.Key, entry.Err = key, err
 		if err := e.receive(entry); err != nil {
 			return err

@@ -57,6 +57,26 @@ func TestATaskThatKeepsFailingFailsItsJob(t *testing.T) {
 	}
 }
 
+func TestAJobThatAnotherCoordinatorHasTakenFurtherDoesNotFail(t *testing.T) {
+	r := newRig(t)
+	r.coordinator()
+	next, leave := r.impostor()
+	in := testrig.Instance(t, 60)
+	id := r.submit(in, threeEpochs)
+	for try := 0; try < maxFailures-1; {
+		delivery := next()
+		if try = delivery.ID.Try; try == maxFailures-1 { // as the other one would
+			saved := testrig.Must(r.Wire().Get(r.ctx, wire.Checkpoints, wire.BestKey(id)))(t)
+			testrig.Must(r.Wire().Put(r.ctx, wire.Checkpoints, saved.Key, saved.Value))(t)
+			testrig.Check(t, r.Wire().Remove(r.ctx, wire.Reports, wire.Key(id, ">")))
+		}
+		testrig.Check(t, delivery.Finish(r.ctx, wire.Outcome{Verdict: wire.Broken, Reason: "not found"}))
+	}
+	leave()
+	r.worker(1, plenty)
+	r.sameAsLibrary(id, in, threeEpochs)
+}
+
 func TestAnInstanceBeyondAllWorkersWaitsAloneForALargerOne(t *testing.T) {
 	r := newRig(t)
 	r.coordinator()

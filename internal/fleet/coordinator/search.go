@@ -206,6 +206,21 @@ func (s *search) commit(ctx context.Context) error {
 	return err
 }
 
+// confirm lets a failure stand only if no other coordinator has taken the job
+// further, since that one deletes what this one looks for.
+func (s *search) confirm(ctx context.Context, err error) error {
+	if _, failed := errors.AsType[*transport.Failure](err); !failed || s.committed.Revision == 0 {
+		return err
+	}
+	switch latest, readErr := s.conn.Get(ctx, wire.Checkpoints, wire.BestKey(s.job.ID)); {
+	case wire.Unavailable(readErr):
+		return readErr
+	case latest.Revision > s.committed.Revision:
+		return wire.ErrConflict
+	}
+	return err
+}
+
 // startOver replays the job, which leads to the same tour, after the store has
 // lost a snapshot that it had acknowledged.
 func (s *search) startOver(cause error) error {

@@ -1,9 +1,12 @@
 package transport
 
 import (
+	"errors"
 	"os"
 	"path/filepath"
 	"testing"
+
+	"github.com/hashicorp/go-hclog"
 )
 
 func TestSpareRoomIsSetAsideBeforeAnythingIsStored(t *testing.T) {
@@ -15,5 +18,15 @@ func TestSpareRoomIsSetAsideBeforeAnythingIsStored(t *testing.T) {
 	s.Close()
 	if info, err := os.Stat(filepath.Join(dir, spareFile)); err != nil || info.Size() != spareSize {
 		t.Errorf("the spare file is %v: %v", info, err)
+	}
+}
+
+func TestAWriteThatFindsNoSpaceMakesTheStoreFullAtOnce(t *testing.T) {
+	s := &Server{log: &serverLogger{Logger: hclog.NewNullLogger()}}
+	if s.log.Warnf("Slow consumer"); s.Err() != nil {
+		t.Fatalf("another warning gave %v", s.Err())
+	}
+	if s.log.Errorf("Filestore [JOBS] Critical write error: write 1.blk: no space left on device"); !errors.Is(s.Err(), ErrStoreFull) {
+		t.Errorf("the server's error is %v", s.Err())
 	}
 }

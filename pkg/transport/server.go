@@ -220,12 +220,21 @@ func (l *serverLogger) Errorf(format string, v ...any) {
 // problem looks out for failed writes, of which the server tells nowhere else.
 // Until it has started again, it logs only the first.
 func (l *serverLogger) problem(level hclog.Level, text string) {
-	if lower := strings.ToLower(text); strings.Contains(lower, "critical write error") || strings.Contains(lower, "no space left") {
-		if !l.writeErr.CompareAndSwap(nil, new(errors.New(text))) {
-			level = hclog.Debug
-		}
+	if err := failedWrite(text); err != nil && !l.writeErr.CompareAndSwap(nil, &err) {
+		level = hclog.Debug
 	}
 	l.Log(level, text)
+}
+
+// failedWrite returns the error that a line of the server's log tells of, if any.
+func failedWrite(line string) error {
+	switch lower := strings.ToLower(line); {
+	case strings.Contains(lower, "no space left"):
+		return fmt.Errorf("%w: %s", ErrStoreFull, line)
+	case strings.Contains(lower, "critical write error"):
+		return errors.New(line)
+	}
+	return nil
 }
 
 func (l *serverLogger) Fatalf(format string, v ...any) {

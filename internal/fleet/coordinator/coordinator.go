@@ -6,6 +6,7 @@
 package coordinator
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"sync"
@@ -128,7 +129,8 @@ func (c *Coordinator) Stats() Stats {
 
 // answer tells a client who is there, or only how much room is left.
 func (c *Coordinator) answer(question wire.RoomQuestion) any {
-	store := c.store.Load()
+	store := *c.store.Load()
+	store.err = cmp.Or(c.ownServerErr(), store.err) // which may be a second old
 	if question.Room {
 		return wire.RoomAnswer{Room: store.room()}
 	}

@@ -46,7 +46,9 @@ type Usage struct {
 }
 
 // Room returns what is left for new instances and jobs.
-func (u Usage) Room() int64 { return max(percent(u.Capacity, keptPercent)-u.Kept, 0) }
+func (u Usage) Room() int64 {
+	return max(min(percent(u.Capacity, keptPercent), u.Capacity-u.Epochs)-u.Kept, 0)
+}
 
 // EpochLimit returns what all running jobs may hold together.
 func (u Usage) EpochLimit() int64 { return percent(u.Capacity, epochPercent) }

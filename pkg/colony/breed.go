@@ -13,20 +13,20 @@ import (
 
 // A round breeds until polishFrom, and then anneals the best tour gently, between
 // two temperatures in typical edges.
-const polishFrom, polishHeat, polishCold = 0.94, 0.12, 0.02
+const polishFrom, polishHeat, polishCold = 0.9, 0.25, 0.07
 
 // The rules of crossing loosen as breeding goes on, so that the tours stay
 // unlike each other for as long as there is time to profit from it.
 const (
-	firstPrice            = 0.03 // in typical edges; it falls to 0
-	firstShare, lastShare = 0.05, 0.35
-	slack                 = 0.5 // in typical edges
+	firstPrice            = 0.02 // in typical edges; it falls to 0
+	firstShare, lastShare = 0.03, 0.7
+	slack                 = 1 // in typical edges
 )
 
 const (
 	// From antsFrom on, ants get antShare of the effort. They find the edges that
 	// no tour has, and crossing spreads those.
-	antsFrom, antShare, antHeat = 0.3, 0.1, 0.02
+	antsFrom, antShare, antHeat = 0.3, 0.07, 0.02
 	// From absorbFrom on, the best tour takes what it can from one donor in absorbEvery.
 	absorbFrom, absorbEvery = 0.7, 10
 	// stepsPerAnt converts the crossover's work, since effort is counted in ants.
@@ -34,12 +34,14 @@ const (
 )
 
 // breeder is a colony's epoch with a population, after Guntsch and Middendorf's
-// population-based ACO: its pheromone is the count of each edge among the tours.
+// population-based ACO. Its pheromone is the count of each edge among the tours,
+// and a warning on each change that has failed.
 type breeder struct {
 	*focused
 	tours     []measured
-	counts    *assembly.Counts // nil without pheromone
-	uncounted float64          // effort of less than an ant
+	counts    *assembly.Counts   // nil without pheromone
+	deadEnds  *assembly.DeadEnds // likewise
+	uncounted float64            // effort of less than an ant
 }
 
 func (c *focused) breed(ctx context.Context, withPheromone bool) error {
@@ -73,9 +75,13 @@ func (c *focused) resumeBreeding(withPheromone bool) (b *breeder, err error) {
 		c.Population = &population{Round: round.Round}
 	}
 	b = &breeder{focused: c}
-	if b.tours, err = mingle(c.Graph, from, min(round.Tours, MostTours(c.Clusters()))); err == nil && withPheromone {
-		b.counts, err = countEdges(c.Graph, from, b.tours)
+	if b.tours, err = mingle(c.Graph, from, min(round.Tours, MostTours(c.Clusters()))); err != nil || !withPheromone {
+		return b, err
 	}
+	if b.counts, err = countEdges(c.Graph, from, b.tours); err != nil {
+		return nil, err
+	}
+	b.deadEnds, err = poolDeadEnds(c.Graph, from)
 	return b, err
 }
 
@@ -97,6 +103,9 @@ func (b *breeder) run(ctx context.Context) {
 	if ctx.Err() == nil && b.progress() < polishFrom {
 		repeatable.Shuffle(&b.Random, b.tours) // their places decide which of them migrate
 		b.Population.store(b.Graph, b.tours)
+		if b.deadEnds != nil {
+			b.Population.DeadEnds = b.deadEnds.Encode()
+		}
 	}
 }
 
@@ -105,7 +114,7 @@ func (b *breeder) breeding(ctx context.Context) bool {
 }
 
 func (b *breeder) addTour(ctx context.Context) {
-	const antsPerNode = 0.08
+	const antsPerNode = 0.05
 	nodes, err := construct.Quick(ctx, b.Neighbours, &b.Random)
 	if err != nil { // ctx has ended
 		return
@@ -128,14 +137,21 @@ func (b *breeder) spend(ants float64) {
 	b.tally.Ants, b.uncounted = min(b.tally.Ants+int64(whole), b.epoch.Ants), rest
 }
 
+func (b *breeder) rules(progress float64) assembly.Rules {
+	late := progress * progress * progress * progress // large children soon end a population's variety
+	return assembly.Rules{
+		Counts:   b.counts,
+		DeadEnds: b.deadEnds,
+		Price:    b.Cooling.Unit * firstPrice * (1 - progress) * (1 - progress),
+		Share:    firstShare + float64((lastShare-firstShare)*late),
+		Slack:    int64(slack * b.Cooling.Unit),
+	}
+}
+
 // improve crosses a tour with a donor, and now and then sends ants over it.
 func (b *breeder) improve(ctx context.Context, t *measured, donor measured) {
 	progress, work := b.progress()/polishFrom, b.crossing().Work()
-	rules := assembly.Rules{
-		Counts: b.counts, Price: b.Cooling.Unit * firstPrice * (1 - progress) * (1 - progress),
-		Share: firstShare + float64((lastShare-firstShare)*progress), Slack: int64(slack * b.Cooling.Unit),
-	}
-	t.length -= b.crossing().Improve(t.nodes, donor.nodes, rules, &b.Random)
+	t.length -= b.crossing().Improve(t.nodes, donor.nodes, b.rules(progress), &b.Random)
 	if progress > absorbFrom && b.Random.Below(absorbEvery) == 0 {
 		b.absorb(t.nodes)
 	}

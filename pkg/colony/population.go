@@ -14,8 +14,10 @@ type population struct {
 	// Tours stay encoded until they are needed, since a colony takes only some of
 	// each migrant's.
 	Tours [][]byte `json:"tours"`
-	// Counts is the snapshot of the tours' edges.
-	Counts []byte `json:"counts"`
+	// The snapshot is the count of the tours' edges, and the changes that failed
+	// in the last epoch.
+	Counts   []byte `json:"counts"`
+	DeadEnds []byte `json:"dead_ends"`
 	// Owed is the number of ants due to be sent over one of the tours.
 	Owed float64 `json:"owed"`
 }
@@ -30,19 +32,19 @@ const (
 // for. It is for Myrmex's own packages.
 func MostTours(clusters int) int { return min(mostTours, mostVisits/clusters) }
 
-// populationBytes allows for the tours, decoded and encoded, and the encoded
-// states of three migrants.
+// populationBytes allows for the tours and dead ends, decoded and encoded, and
+// the encoded states of three migrants.
 func populationBytes(clusters int64) int64 {
-	const perVisit = 20
-	return perVisit * clusters * int64(MostTours(int(clusters)))
+	const perVisit, perDeadEnd = 20, 14
+	return perVisit*clusters*int64(MostTours(int(clusters))) + perDeadEnd*int64(assembly.DeadEndSlots(int(clusters)))
 }
 
 // WithoutSnapshots returns the state without its pheromone: the levels of its
-// trails, and the counts of its population's edges.
+// trails, and its population's edge counts and dead ends.
 func (s State) WithoutSnapshots() State {
 	if s.Snapshot = nil; s.Population != nil {
 		tours := *s.Population
-		tours.Counts, s.Population = nil, &tours
+		tours.Counts, tours.DeadEnds, s.Population = nil, nil, &tours
 	}
 	return s
 }
@@ -95,6 +97,17 @@ func countEdges(g *graph.Graph, from []*population, tours []measured) (*assembly
 		}
 	}
 	return counts, nil
+}
+
+// poolDeadEnds returns the dead ends that any of the populations met.
+func poolDeadEnds(g *graph.Graph, from []*population) (*assembly.DeadEnds, error) {
+	pool := assembly.NewDeadEnds(g.Clusters())
+	for _, p := range from {
+		if err := pool.AddEncoded(p.DeadEnds); err != nil {
+			return nil, err
+		}
+	}
+	return pool, nil
 }
 
 func (p *population) store(g *graph.Graph, tours []measured) {

@@ -51,8 +51,9 @@ func TestMinglingLosesNoTourAndCopiesNone(t *testing.T) {
 func TestADamagedPopulationIsRefused(t *testing.T) {
 	ground := terrain(t, 30)
 	for name, damage := range map[string]func(*population){
-		"tour":   func(p *population) { p.Tours[0] = p.Tours[0][:5] },
-		"counts": func(p *population) { p.Counts = p.Counts[:5] },
+		"tour":      func(p *population) { p.Tours[0] = p.Tours[0][:5] },
+		"counts":    func(p *population) { p.Counts = p.Counts[:5] },
+		"dead ends": func(p *population) { p.DeadEnds = []byte{0xff, 0xff, 0x7f, 1, 0x80} },
 	} {
 		s := run(t, ground, Params{}, 0)
 		s.Population = randomPopulation(rand.New(rand.NewPCG(1, 1)), ground.graph, 4)

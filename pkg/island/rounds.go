@@ -34,10 +34,10 @@ const (
 	// fewestBredClusters is the size below which annealing needs no help.
 	fewestBredClusters = 20
 	// iterationsPerTour is the effort in which a population converges.
-	iterationsPerTour = 3.5
+	iterationsPerTour = 2.3
 	// fewestTours, over all islands, breed about as good a tour as annealing
 	// finds in the same time.
-	fewestTours, fewestIslandTours = 20, 6
+	fewestTours, fewestIslandTours = 20, 4
 	// smallTours, times the smallness, is the least size of the first population.
 	smallTours = 50
 	// Each round of breeding is roundGrowth times as long as the one before.
@@ -128,9 +128,9 @@ func (r *Run) firstAnnealing() int64 {
 	// On a huge instance the first population takes minutes, so a good tour must come first.
 	ants := int64(m * max(raceIterations*r.smallness(), min(50, m/400)))
 	if r.settings.Topology == Regions {
-		ants /= int64(regionCount(r.instance, r.settings.Islands))
+		return ants / int64(regionCount(r.instance, r.settings.Islands))
 	}
-	return ants
+	return ants / int64(r.partners())
 }
 
 // laterAnnealing returns the ants between two rounds of breeding.

@@ -20,6 +20,8 @@ type Rules struct {
 	// Counts are those of the population that the tour belongs to, and are kept
 	// up to date. With nil, every shorter child is kept.
 	Counts *Counts
+	// DeadEnds, if not nil, are not tried again, and are added to.
+	DeadEnds *DeadEnds
 	// Price is the length that a child must save for each unit of entropy that
 	// the population loses by it.
 	Price float64
@@ -39,6 +41,7 @@ type Crossover struct {
 
 	group, touching []int32 // cycles
 	offeredTo       []int32 // by cycle: the first cycle of the last group that it touched
+	inFullGroup     []bool  // by cycle: whether a group that took every cycle had it
 	added, removed  []edge
 }
 
@@ -62,26 +65,39 @@ func (x *Crossover) Improve(t, donor graph.Tour, rules Rules, random *repeatable
 	if rules.Counts != nil {
 		x.addShortcuts(rules.Counts)
 	}
-	x.offeredTo = x.offeredTo[:0]
-	for range x.cycles.len() {
-		x.offeredTo = append(x.offeredTo, none)
-	}
+	x.forgetGroups()
 	for first := range int32(x.cycles.len()) {
-		if len(x.cycles.get(first)) > largest || !x.intact(first) {
-			continue
-		}
-		for _, cycle := range x.gather(first, largest+largest/2, random) {
-			x.swap(x.cycles.get(cycle))
-		}
-		if x.complete(rules.Slack) && x.accept(rules) {
-			gain -= x.change
-			x.keep()
-		} else {
-			x.undo()
+		if len(x.cycles.get(first)) <= largest && x.intact(first) {
+			gain += x.try(x.gather(first, largest+largest/2, random), rules)
 		}
 	}
 	x.store(t)
 	return gain
+}
+
+// try swaps a group of cycles, and keeps the child if the rules accept it.
+func (x *Crossover) try(group []int32, rules Rules) (gain int64) {
+	var change uint64
+	if rules.DeadEnds != nil {
+		if change = x.fingerprint(group); rules.DeadEnds.meet(change) {
+			return 0
+		}
+	}
+	for _, cycle := range group {
+		x.swap(x.cycles.get(cycle))
+	}
+	switch {
+	case !x.complete(rules.Slack) || x.change > 0:
+		if rules.DeadEnds != nil {
+			rules.DeadEnds.add(change)
+		}
+	case x.accept(rules):
+		gain = -x.change
+		x.keep()
+		return gain
+	}
+	x.undo()
+	return 0
 }
 
 // complete makes one tour of the child, with good nodes, unless it is hopeless.
@@ -96,9 +112,10 @@ func (x *Crossover) complete(slack int64) bool {
 	return true
 }
 
-// accept judges the child, and counts its edges if it is to be kept.
+// accept judges a child that is no longer than its parent, and counts its edges
+// if it is to be kept.
 func (x *Crossover) accept(rules Rules) bool {
-	if x.change > 0 || rules.Counts == nil {
+	if rules.Counts == nil {
 		return x.change < 0
 	}
 	x.added, x.removed = x.differences(x.added[:0], x.removed[:0])

@@ -44,7 +44,7 @@ func TestEveryChildIsOneTourOfThePredictedLength(t *testing.T) {
 				x.addShortcuts(counts)
 				for first := range int32(x.cycles.len()) {
 					x.load(tour)
-					x.offeredTo = slices.Repeat([]int32{none}, x.cycles.len())
+					x.forgetGroups()
 					for _, cycle := range x.gather(first, math.MaxInt, &order) {
 						x.swap(x.cycles.get(cycle))
 					}

@@ -10,9 +10,9 @@ const (
 	largestShortcut = 30
 )
 
-// A share of the groups take every cycle that fits. The others take one more for
-// as long as a chance comes up.
-const wholeShare, anotherChance = 0.5, 0.8
+// A share of the groups are full: they take every cycle that fits. The others
+// take one more for as long as a chance comes up.
+const fullShare, anotherChance = 0.5, 0.6
 
 // addShortcuts adds short pieces of the large cycles, each closed by an edge
 // that some other tour has. Half of all differences lie in cycles that are too
@@ -46,6 +46,13 @@ func (x *Crossover) intact(cycle int32) bool {
 	return true
 }
 
+func (x *Crossover) forgetGroups() {
+	x.offeredTo, x.inFullGroup = x.offeredTo[:0], x.inFullGroup[:0]
+	for range x.cycles.len() {
+		x.offeredTo, x.inFullGroup = append(x.offeredTo, none), append(x.inFullGroup, false)
+	}
+}
+
 // gather returns a random group of cycles that touch each other, up to a total
 // size. A change of order often pays only together with the changes beside it,
 // because they need the same nodes.
@@ -56,7 +63,9 @@ func (x *Crossover) gather(first int32, room int, random *repeatable.Random) []i
 		largest = min(largest, alwaysSmall)
 	}
 	x.group, x.touching, x.offeredTo[first] = append(x.group[:0], first), x.touching[:0], first
-	for whole := random.Float() < wholeShare; whole || random.Float() < anotherChance; {
+	// Each cycle of a full group would gather much the same one again.
+	full := random.Float() < fullShare && !x.inFullGroup[first]
+	for full || random.Float() < anotherChance {
 		for _, cluster := range x.cycles.get(x.group[len(x.group)-1]) {
 			x.offer(cluster, largest)
 			for _, next := range x.links[cluster].beside {
@@ -75,6 +84,11 @@ func (x *Crossover) gather(first int32, room int, random *repeatable.Random) []i
 		}
 		x.group = append(x.group, x.touching[i])
 		x.touching[i], x.touching = x.touching[last], x.touching[:last]
+	}
+	if full {
+		for _, cycle := range x.group {
+			x.inFullGroup[cycle] = true
+		}
 	}
 	return x.group
 }

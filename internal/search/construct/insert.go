@@ -23,19 +23,25 @@ const maxInsertionScans = 4_000_000
 // Strokes are matched end to end instead, since an insertion would part the ends
 // that meet.
 func Insertion(ctx context.Context, n *graph.Neighbours, random *repeatable.Random) (graph.Tour, error) {
-	return insert(ctx, n, random, n.Clusters()*n.Nodes() > maxInsertionScans)
+	if n.Clusters()*n.Nodes() > maxInsertionScans {
+		return insert(ctx, n, random, 4)
+	}
+	return insert(ctx, n, random, everyEdge)
 }
 
 // Quick returns a random tour that is good enough for a population, in the
 // least time.
 func Quick(ctx context.Context, n *graph.Neighbours, random *repeatable.Random) (graph.Tour, error) {
 	if n.Placed() || n.Tied() {
-		return insert(ctx, n, random, true)
+		return insert(ctx, n, random, 1)
 	}
 	return NearestNeighbour(n, graph.Tour{int32(random.Below(n.Nodes()))}, random), nil
 }
 
-func insert(ctx context.Context, n *graph.Neighbours, random *repeatable.Random, nearby bool) (graph.Tour, error) {
+// everyEdge, in place of a number of probes, makes insert try the whole tour.
+const everyEdge = 0
+
+func insert(ctx context.Context, n *graph.Neighbours, random *repeatable.Random, probes int32) (graph.Tour, error) {
 	if n.Tied() || n.Instance().Strokes() != nil {
 		return joinStrokes(ctx, n, random)
 	}
@@ -59,16 +65,16 @@ func insert(ctx context.Context, n *graph.Neighbours, random *repeatable.Random,
 	order = slices.DeleteFunc(order, func(c int32) bool {
 		return slices.ContainsFunc(seed, func(node int32) bool { return n.ClusterOf(node) == c })
 	})
-	if n.Placed() && nearby {
-		return insertNearby(ctx, n, seed, order)
+	if n.Placed() && probes != everyEdge {
+		return insertNearby(ctx, n, seed, order, probes)
 	}
 	return improve.Insert(ctx, n.Graph, seed, order)
 }
 
-// insertNearby tries only the edges at the tour's nodes nearest to a few of
-// each cluster's nodes.
-func insertNearby(ctx context.Context, n *graph.Neighbours, seed graph.Tour, order []int32) (graph.Tour, error) {
-	const probes, nearest = 4, 3
+// insertNearby tries only the edges at the tour's nodes nearest to the probes,
+// which are a few of each cluster's nodes.
+func insertNearby(ctx context.Context, n *graph.Neighbours, seed graph.Tour, order []int32, probes int32) (graph.Tour, error) {
+	const nearest = 3
 	inTour := n.NewNodeSet()
 	next, previous := make([]int32, n.Nodes()), make([]int32, n.Nodes())
 	link := func(from, to int32) { next[from], previous[to] = to, from }

@@ -41,7 +41,8 @@ type breeder struct {
 	tours     []measured
 	counts    *assembly.Counts   // nil without pheromone
 	deadEnds  *assembly.DeadEnds // likewise
-	uncounted float64            // effort of less than an ant
+	crossings int
+	uncounted float64 // effort of less than an ant
 }
 
 func (c *focused) breed(ctx context.Context, withPheromone bool) error {
@@ -152,6 +153,8 @@ func (b *breeder) rules(progress float64) assembly.Rules {
 func (b *breeder) improve(ctx context.Context, t *measured, donor measured) {
 	progress, work := b.progress()/polishFrom, b.crossing().Work()
 	t.length -= b.crossing().Improve(t.nodes, donor.nodes, b.rules(progress), &b.Random)
+	b.crossings++
+	b.tally.Variety += (b.crossing().Difference() - b.tally.Variety) / float64(b.crossings)
 	if progress > absorbFrom && b.Random.Below(absorbEvery) == 0 {
 		b.absorb(t.nodes)
 	}

@@ -83,6 +83,8 @@ type Tally struct {
 	// Lag is how far a population's median tour is behind the best, in typical
 	// edges for each cluster. It is 0 without a population.
 	Lag float64
+	// Variety is the mean share of edges in which the tours that were crossed differed.
+	Variety float64
 }
 
 // Terrain is an instance prepared for colonies: its graph and neighbour lists.

@@ -61,11 +61,12 @@ type orders struct {
 }
 
 type report struct {
-	Epoch  int        `json:"epoch"`
-	Ants   int64      `json:"ants"`
-	BestAt int64      `json:"best_at"`
-	Best   graph.Tour `json:"best"`
-	Lag    float64    `json:"lag,omitempty"`
+	Epoch   int        `json:"epoch"`
+	Ants    int64      `json:"ants"`
+	BestAt  int64      `json:"best_at"`
+	Best    graph.Tour `json:"best"`
+	Lag     float64    `json:"lag,omitempty"`
+	Variety float64    `json:"variety,omitempty"`
 	// Current is reported only under Regions.
 	Current graph.Tour `json:"current,omitempty"`
 }

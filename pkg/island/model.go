@@ -85,7 +85,7 @@ func (m *Model) RunEpoch(ctx context.Context, s Settings, plan Plan, island int,
 	if err != nil {
 		return nil, nil, err
 	}
-	r := report{Epoch: plan.Epoch, Ants: tally.Ants, BestAt: tally.BestAt, Lag: tally.Lag, Best: own.Best}
+	r := report{Epoch: plan.Epoch, Ants: tally.Ants, BestAt: tally.BestAt, Lag: tally.Lag, Variety: tally.Variety, Best: own.Best}
 	if o.Regions {
 		if o.Breeding.Tours == 0 {
 			r.Current = own.Current

@@ -1,9 +1,6 @@
 package island
 
 import (
-	"cmp"
-	"slices"
-
 	"github.com/myrmex-gtsp/myrmex/internal/search/cover"
 	"github.com/myrmex-gtsp/myrmex/internal/search/shortlist"
 	"github.com/myrmex-gtsp/myrmex/pkg/colony"
@@ -24,6 +21,8 @@ type round struct {
 	End      int64   `json:"end"`
 	Last     bool    `json:"last"`
 	Progress float64 `json:"progress"` // of breeding, from 0 to 1
+	// Overdue grows for as long as the population converges too slowly.
+	Overdue float64 `json:"overdue"`
 	// Bred is the length of the last round of breeding, and Lag the least that
 	// an island reported at its end.
 	Bred int64   `json:"bred"`
@@ -160,39 +159,4 @@ func (r *Run) beginBreeding() {
 		ants = min(ants, r.horizon())
 	}
 	r.Round = round{Number: r.Round.Number + 1, Start: r.Ants, End: r.Ants + ants, Last: last}
-}
-
-// fitBreeding sizes the population to the round, for as long as that is young.
-func (r *Run) fitBreeding() {
-	const young = 0.15
-	if budget := r.budget(); budget > 0 && (r.Round.Last || r.Ants+budget < r.Round.End) {
-		r.Round.End, r.Round.Last = r.Ants+budget, true
-	}
-	if r.Round.Progress < young {
-		tours := int((r.Round.End - r.Round.Start) / r.antsPerTour())
-		r.Round.Tours = min(max(tours, fewestIslandTours), colony.MostTours(r.graph.Clusters()))
-	}
-}
-
-// breeding returns the part of the round that an epoch of so many ants does.
-func (r *Run) breeding(ants int64) colony.Breeding {
-	if r.Round.Tours == 0 {
-		return colony.Breeding{}
-	}
-	b := colony.Breeding{Round: r.Round.Number, Tours: r.Round.Tours, From: r.Round.Progress, To: 1}
-	if left := r.Round.End - r.Ants; ants < left {
-		b.To = b.From + float64((1-b.From)*float64(ants))/float64(left)
-	}
-	return b
-}
-
-// noteBreeding records an epoch of breeding, before its ants are counted.
-func (r *Run) noteBreeding(outcomes []outcome) {
-	r.Round.Progress = r.breeding(r.epochAnts()).To
-	if slices.ContainsFunc(outcomes, func(o outcome) bool { return o.Lag > 0 }) {
-		r.Round.Lag = slices.MinFunc(outcomes, func(a, b outcome) int { return cmp.Compare(a.Lag, b.Lag) }).Lag
-	}
-	if r.Current != nil { // the regions go on from the best tour
-		r.Current = r.Best
-	}
 }

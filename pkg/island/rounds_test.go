@@ -12,7 +12,12 @@ import (
 
 // rounds drives a run's schedule with reports of one tour, and returns each round
 // as it was in its last epoch.
-func rounds(t *testing.T, in *gtsp.Instance, s Settings) (all []round) {
+func rounds(t *testing.T, in *gtsp.Instance, s Settings) []round {
+	t.Helper()
+	return roundsWithVariety(t, in, s, 0)
+}
+
+func roundsWithVariety(t *testing.T, in *gtsp.Instance, s Settings, variety float64) (all []round) {
 	t.Helper()
 	run := must(NewRun(in, s))
 	tour := roughTour(run.graph)
@@ -23,7 +28,7 @@ func rounds(t *testing.T, in *gtsp.Instance, s Settings) (all []round) {
 			all = all[:len(all)-1]
 		}
 		all = append(all, now)
-		r := reportFormat.Encode(report{Epoch: run.Epoch, Ants: ants, Best: tour, Current: tour})
+		r := reportFormat.Encode(report{Epoch: run.Epoch, Ants: ants, Best: tour, Current: tour, Variety: variety})
 		if err := run.Advance(slices.Repeat([]Report{r}, run.settings.Islands), 0); err != nil {
 			t.Fatal(err)
 		}
@@ -45,6 +50,20 @@ func TestEveryPopulationIsLargerThanTheLastAndIsBredToItsEnd(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestALargePopulationThatDoesNotConvergeIsThinned(t *testing.T) {
+	in := points(t, 400)
+	lastTours := func(iterations int, variety float64) int {
+		all := roundsWithVariety(t, in, Settings{Islands: 2, Stop: Stop{Iterations: iterations}}, variety)
+		return all[len(all)-1].Tours
+	}
+	if converged, varied := lastTours(3000, 0), lastTours(3000, 0.5); varied > converged/3 || varied < converged/5 {
+		t.Errorf("%d tours are left of %d", varied, converged)
+	}
+	if converged, varied := lastTours(60, 0), lastTours(60, 0.5); converged == 0 || varied != converged {
+		t.Errorf("%d tours are left of only %d", varied, converged)
 	}
 }
 

@@ -53,6 +53,11 @@ func New(n *graph.Neighbours) *Crossover {
 // Work returns a running count of effort, in steps of a few nanoseconds.
 func (x *Crossover) Work() int64 { return int64(x.work) }
 
+// Difference returns the share of edges in which the last two parents differed.
+func (x *Crossover) Difference() float64 {
+	return float64(x.cycles.starts[x.cycles.whole]) / float64(2*x.Clusters())
+}
+
 // Improve tries a child for each cycle between t and donor, applies to t every
 // one that the rules accept, and returns how much shorter t became. It takes
 // O(m) time, and more for each child.

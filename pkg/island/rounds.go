@@ -39,10 +39,8 @@ const (
 	fewestTours, fewestIslandTours = 20, 4
 	// smallTours, times the smallness, is the least size of the first population.
 	smallTours = 50
-	// Each round of breeding is roundGrowth times as long as the one before.
-	roundGrowth = 3
-	// A round takes all that is left, unless that is lastRoundFrom times its length.
-	lastRoundFrom = 8
+	// mostGrowth is how many times longer than the one before a round of breeding may be.
+	mostGrowth = 3
 	// hopelessLag shows that crossing does not suit the instance, as among
 	// scattered clusters.
 	hopelessLag = 0.04
@@ -145,16 +143,25 @@ func (r *Run) beginAnnealing(ants int64) {
 	r.Round = round{Number: r.Round.Number + 1, Start: r.Ants, End: r.Ants + ants, Bred: r.Round.Bred, Lag: r.Round.Lag}
 }
 
-func (r *Run) beginBreeding() {
-	ants := roundGrowth * r.Round.Bred
+// growth returns how many times longer than the last the next round of breeding
+// is. On a small instance, several populations have a better chance at the
+// optimum than one large one.
+func (r *Run) growth() float64 {
 	if r.Round.Lag > hopelessLag {
-		ants = r.Round.Bred + r.Round.Bred/2
+		return 1.5
 	}
+	return min(1.2+float64(r.graph.Clusters())/500, mostGrowth)
+}
+
+func (r *Run) beginBreeding() {
+	growth := r.growth()
+	ants := int64(growth * float64(r.Round.Bred))
 	first := int64(smallTours * r.smallness() * float64(r.antsPerTour()) / float64(r.partners()))
-	longest := roundGrowth * int64(colony.MostTours(r.graph.Clusters())) * r.antsPerTour()
+	longest := mostGrowth * int64(colony.MostTours(r.graph.Clusters())) * r.antsPerTour()
 	ants = min(max(ants, first, r.shortestBreeding()), longest)
+	// A round takes all that is left, unless a much longer one fits after it.
 	budget := r.coolingBudget()
-	last := budget > 0 && (budget < 2*ants || budget < lastRoundFrom*ants && r.Round.Lag <= hopelessLag)
+	last := budget > 0 && float64(budget) < max(2, growth*growth)*float64(ants)
 	if r.horizon() > 0 {
 		ants = min(ants, r.horizon())
 	}

@@ -24,9 +24,9 @@ const (
 )
 
 const (
-	// From antsFrom on, ants get antShare of the effort. They find the edges that
+	// From antsFrom on, ants get a share of the effort. They find the edges that
 	// no tour has, and crossing spreads those.
-	antsFrom, antShare, antHeat = 0.3, 0.07, 0.02
+	antsFrom, antHeat = 0.3, 0.02
 	// From absorbFrom on, the best tour takes what it can from one donor in absorbEvery.
 	absorbFrom, absorbEvery = 0.7, 10
 	// stepsPerAnt converts the crossover's work, since effort is counted in ants.
@@ -149,6 +149,14 @@ func (b *breeder) rules(progress float64) assembly.Rules {
 	}
 }
 
+// antShare returns the effort of the ants for each unit of the crossover's. A
+// small instance is often a few edges from its optimum, which ants find best.
+func antShare(clusters int) float64 {
+	const least, evenUpTo = 0.07, 200
+	ratio := min(1, evenUpTo/float64(clusters))
+	return max(least, ratio*ratio)
+}
+
 // improve crosses a tour with a donor, and now and then sends ants over it.
 func (b *breeder) improve(ctx context.Context, t *measured, donor measured) {
 	progress, work := b.progress()/polishFrom, b.crossing().Work()
@@ -160,7 +168,7 @@ func (b *breeder) improve(ctx context.Context, t *measured, donor measured) {
 	}
 	ants := float64(b.crossing().Work()-work) / stepsPerAnt
 	if b.spend(ants); progress > antsFrom {
-		b.Population.Owed += float64(antShare * ants)
+		b.Population.Owed += float64(antShare(b.Clusters()) * ants)
 	}
 	if due := min(int64(b.Population.Owed), b.epoch.Ants-b.tally.Ants); due >= int64(b.Clusters())/4 {
 		b.count(*t, -1)

@@ -52,7 +52,7 @@ func (f *searchFlags) register(cmd *cobra.Command, seedsUsage string) {
 		flags.Var(number(&s.Colony.Xi, "X"), "xi", "rate at which ants wear pheromone off, 0 to 1")
 		flags.Var(number(&s.Colony.Q0, "X"), "q0", "chance that an ant takes the heaviest edge, 0 to 1")
 		addChoice(cmd, &s.Colony.Tau0, "tau0", "initial pheromone of hacs", colony.Classical, colony.Paper)
-		flags.BoolVar(&s.Colony.NoPheromone, "no-pheromone", false, "let ants go by nearness alone")
+		flags.BoolVar(&s.Colony.NoPheromone, "no-pheromone", false, "search without pheromone, to see what it earns")
 	})
 }
 

@@ -48,7 +48,7 @@ type Params struct {
 	Q0 *float64 `json:"q0,omitempty"`
 	// Tau0 defaults to Classical. Focused does not use it.
 	Tau0 Tau0 `json:"tau0,omitempty"`
-	// NoPheromone lets ants go by nearness alone, to measure what pheromone earns.
+	// NoPheromone searches without pheromone, to measure what it earns.
 	NoPheromone bool `json:"no_pheromone,omitempty"`
 }
 

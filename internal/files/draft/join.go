@@ -24,7 +24,7 @@ func (d *Draft) JoinCosts(src *text.Source, costs *Draft, costsSrc *text.Source)
 	d.dropCosts(costs, placeOf)
 	lineOf := costs.LineOfCost
 	if p := costs.Pairs; p != nil {
-		if err := p.Resolve(costsSrc); err != nil {
+		if err := p.resolve(costsSrc); err != nil {
 			return err
 		}
 		d.Matrix, lineOf = p.matrix(placeOf), p.lineOf

@@ -46,9 +46,9 @@ func (p *Pairs) Add(src *text.Source, line int, link gtsp.Link) error {
 	return nil
 }
 
-// Resolve sets OneWay on each link that does not stand for its reverse. It
+// resolve sets OneWay on each link that does not stand for its reverse. It
 // refuses a pair that has two costs.
-func (p *Pairs) Resolve(src *text.Source) error {
+func (p *Pairs) resolve(src *text.Source) error {
 	var (
 		// listed holds, by direction and higher place, 1 + the latest link seen.
 		listed = [2][]int32{make([]int32, p.Places), make([]int32, p.Places)}
@@ -112,7 +112,7 @@ func (p *Pairs) byLowerPlace() []int32 {
 }
 
 // matrix returns the costs between nodes at the given places, of which there
-// are at most gtsp.MaxMatrixNodes. It needs Resolve.
+// are at most gtsp.MaxMatrixNodes. It needs resolve.
 func (p *Pairs) matrix(placeOf []int) *gtsp.Matrix {
 	m, _ := gtsp.NewMatrix(len(placeOf)) // the side is in range
 	nodesAt := make([][]int, p.Places)
@@ -161,7 +161,7 @@ func (d *Draft) pairsAsMatrix(src *text.Source) error {
 	case p.Places > small && len(p.Links) < p.Places-1 && len(p.Links) < len(d.Clusters)-1:
 		return src.Errorf(d.CostsLine, "%d pairs are too few for a tour through %d clusters", len(p.Links), len(d.Clusters))
 	}
-	if err := p.Resolve(src); err != nil {
+	if err := p.resolve(src); err != nil {
 		return err
 	}
 	if p.Direction == Unstated && 8*len(p.Links) < p.Places*(p.Places-1) {

@@ -41,8 +41,8 @@ type label struct {
 	parent   int32 // an index into labels
 }
 
-// NoBeam is the beam that keeps every node.
-const NoBeam = 0
+// noBeam is the beam that keeps every node.
+const noBeam = 0
 
 // ShortestPath replaces each node of via with the one from its cluster that
 // makes the path from start to end shortest, and returns the length. If no
@@ -57,7 +57,7 @@ func (c *Chooser) ShortestPath(start int32, via []int32, end int32, bound int64,
 		next := len(c.labels)
 		for node, limit := c.Members(c.clusterOf[member]); node < limit; node++ {
 			best := c.extend(layer, next, node)
-			if beam == NoBeam {
+			if beam == noBeam {
 				c.labels = append(c.labels, best)
 			} else if best.estimate = best.length + c.Weight(node, end); best.estimate < bound {
 				c.admit(best, next, beam)
@@ -117,7 +117,7 @@ func (c *Chooser) OptimizeClusters(t Tour) {
 	slices.Reverse(t)
 	best := c.Length(t)
 	for start, limit := c.Members(c.clusterOf[t[0]]); start < limit; start++ {
-		if length := c.ShortestPath(start, t[1:], start, best, NoBeam); length < best {
+		if length := c.ShortestPath(start, t[1:], start, best, noBeam); length < best {
 			t[0], best = start, length
 		}
 	}

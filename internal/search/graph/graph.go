@@ -55,11 +55,11 @@ func New(in *gtsp.Instance) *Graph {
 	if canTie(in) {
 		return build(in, (*Graph).addStrokeEnds)
 	}
-	return Untied(in)
+	return untied(in)
 }
 
-// Untied is New, but leaves every stroke a cluster of its two directions.
-func Untied(in *gtsp.Instance) *Graph { return build(in, (*Graph).addClusters) }
+// untied is New, but leaves every stroke a cluster of its two directions.
+func untied(in *gtsp.Instance) *Graph { return build(in, (*Graph).addClusters) }
 
 func build(in *gtsp.Instance, addClusters func(*Graph)) *Graph {
 	g := &Graph{

@@ -194,14 +194,14 @@ func (g *Graph) exportEnds(t Tour) gtsp.Tour {
 	return tour
 }
 
-// Retied converts a tour of the Untied graph, as earlier releases stored it. It
+// Retied converts a tour of the untied graph, as earlier releases stored it. It
 // returns any other tour as it is.
 func (g *Graph) Retied(t Tour) Tour {
 	if !g.Tied() || len(t) != g.Clusters()-g.ties.count {
 		return t
 	}
-	if untied := Untied(g.instance); untied.Check(t) == nil {
-		return g.Import(untied.Export(t))
+	if old := untied(g.instance); old.Check(t) == nil {
+		return g.Import(old.Export(t))
 	}
 	return t
 }

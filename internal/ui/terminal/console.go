@@ -54,7 +54,7 @@ func (c *Console) Warn(format string, args ...any) { c.Say("warning: "+format, a
 
 // Say writes a line.
 func (c *Console) Say(format string, args ...any) {
-	c.draw(Safe(fmt.Sprintf(format, args...))+"\n", false)
+	c.draw(safe(fmt.Sprintf(format, args...))+"\n", false)
 }
 
 // Track shows what status returns, again and again, until stop is called. It
@@ -104,7 +104,7 @@ func (c *Console) showStatus(status string) {
 	if err != nil || width < 2 {
 		width = 80
 	}
-	line := []rune(Safe(status))
+	line := []rune(safe(status))
 	c.draw(string(line[:min(len(line), width-1)]), true)
 }
 

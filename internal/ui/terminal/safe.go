@@ -9,21 +9,21 @@ import (
 	"unicode/utf8"
 )
 
-// Safe spells out, as Go escapes, whatever in text could move the cursor,
+// safe spells out, as Go escapes, whatever in text could move the cursor,
 // start a line, change colours or reorder what is shown.
-func Safe(text string) string {
-	var safe strings.Builder
+func safe(text string) string {
+	var shown strings.Builder
 	for len(text) > 0 {
 		r, size := utf8.DecodeRuneInString(text)
 		if harmful(r) || (r == utf8.RuneError && size == 1) {
 			quoted := strconv.QuoteToASCII(text[:size])
-			safe.WriteString(quoted[1 : len(quoted)-1])
+			shown.WriteString(quoted[1 : len(quoted)-1])
 		} else {
-			safe.WriteString(text[:size])
+			shown.WriteString(text[:size])
 		}
 		text = text[size:]
 	}
-	return safe.String()
+	return shown.String()
 }
 
 // harmful reports whether a terminal would obey r instead of showing it.

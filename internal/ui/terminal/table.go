@@ -8,7 +8,7 @@ import (
 	"time"
 )
 
-// WriteTable writes rows in aligned columns, with every cell made Safe.
+// WriteTable writes rows in aligned columns, with every cell made safe.
 func WriteTable(w io.Writer, rows [][]string) error {
 	var text strings.Builder
 	for _, row := range rows {
@@ -16,7 +16,7 @@ func WriteTable(w io.Writer, rows [][]string) error {
 			if i > 0 {
 				text.WriteByte('\t')
 			}
-			text.WriteString(Safe(cell))
+			text.WriteString(safe(cell))
 		}
 		text.WriteByte('\n')
 	}

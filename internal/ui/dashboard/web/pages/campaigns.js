@@ -100,7 +100,7 @@ function instancesCard(page, listing) {
     { title: "Runs", sort: "finished", cell: (s) => `${s.finished} of ${s.runs}`, style: "number minor" },
     { title: "Best known", sort: "best_known", cell: (s) => number(s.best_known), style: "number minor" },
     { title: "Best", sort: "best", cell: (s) => number(s.best), style: "number strong" },
-    { title: "Mean", sort: "mean", cell: (s) => number(s.mean !== null && Math.abs(s.mean) > 1000 ? Math.round(s.mean) : s.mean), style: "number minor" },
+    { title: "Mean", sort: "mean", cell: (s) => number(s.mean !== null && Number.isInteger(s.best) && Math.abs(s.mean) > 1000 ? Math.round(s.mean) : s.mean), style: "number minor" },
     { title: "Mean gap", sort: "gap_pct", cell: (s) => gap(s.gap_pct), style: "number" },
     { title: "Hits", sort: "hits", cell: (s) => (s.finished ? number(s.hits) : missing), style: "number minor" },
     { title: "Mean time", sort: "mean_seconds", cell: (s) => (s.finished ? duration(s.mean_seconds) : missing), style: "number minor" },

@@ -117,7 +117,7 @@ func (x *Crossover) complete(slack int64) bool {
 	return true
 }
 
-// accept judges a child that is no longer than its parent, and counts its edges
+// accept judges a child that is at most as long as its parent, and counts its edges
 // if it is to be kept.
 func (x *Crossover) accept(rules Rules) bool {
 	if rules.Counts == nil {

@@ -24,7 +24,7 @@ const maxInsertionScans = 4_000_000
 // that meet.
 func Insertion(ctx context.Context, n *graph.Neighbours, random *repeatable.Random) (graph.Tour, error) {
 	if n.Clusters()*n.Nodes() > maxInsertionScans {
-		return insert(ctx, n, random, 4)
+		return insert(ctx, n, random, carefulProbes)
 	}
 	return insert(ctx, n, random, everyEdge)
 }
@@ -33,13 +33,13 @@ func Insertion(ctx context.Context, n *graph.Neighbours, random *repeatable.Rand
 // least time.
 func Quick(ctx context.Context, n *graph.Neighbours, random *repeatable.Random) (graph.Tour, error) {
 	if n.Placed() || n.Tied() {
-		return insert(ctx, n, random, 1)
+		return insert(ctx, n, random, quickProbes)
 	}
 	return NearestNeighbour(n, graph.Tour{int32(random.Below(n.Nodes()))}, random), nil
 }
 
-// everyEdge, in place of a number of probes, makes insert try the whole tour.
-const everyEdge = 0
+// Numbers of probes for insertNearby. With everyEdge, insert tries the whole tour instead.
+const everyEdge, quickProbes, carefulProbes = 0, 1, 4
 
 func insert(ctx context.Context, n *graph.Neighbours, random *repeatable.Random, probes int32) (graph.Tour, error) {
 	if n.Tied() || n.Instance().Strokes() != nil {

@@ -113,7 +113,7 @@ func (s *Search) sendAnt(temperature float64) {
 }
 
 func (s *Search) beginCycle(ctx context.Context, budget int64) {
-	const mostCycles = 50 // beyond which they grow no longer
+	const mostCycles = 50 // beyond which their length stays the same
 	plan := s.schedule
 	if plan.Cycles == 0 {
 		s.reorder(ctx, true)

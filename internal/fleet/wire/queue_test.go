@@ -50,9 +50,10 @@ func TestDemandRisesAndFalls(t *testing.T) {
 		if depth := testrig.Must(conn.SetDemand(ctx, slots))(t); depth != 1 {
 			t.Errorf("the queue's depth is %d, want 1", depth)
 		}
-		if lag := testrig.Must(conn.DemandLag(ctx))(t); lag != slots {
-			t.Errorf("the lag is %d, want %d", lag, slots)
-		}
+		// The server confirms a write before its consumers have counted it.
+		testrig.Eventually(t, fmt.Sprint("a lag of ", slots), func() bool {
+			return testrig.Must(conn.DemandLag(ctx))(t) == slots
+		})
 	}
 }
 

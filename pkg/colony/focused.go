@@ -3,7 +3,6 @@ package colony
 import (
 	"context"
 	"errors"
-	"math"
 	"slices"
 
 	"github.com/myrmex-gtsp/myrmex/internal/search/assembly"
@@ -148,8 +147,8 @@ func (c *focused) temperature(ants int64) float64 {
 	if c.Cooling.Last {
 		return c.Cooling.inLastCycle(heat, ants, max(ants, budget))
 	}
-	c.Race.Ladders[c.Race.Origin].Ants += ants
-	return c.Cooling.onRung(heat, c.Race.Rung, float64(ants*int64(max(1, c.epoch.Region.Of)))/float64(clusters))
+	c.Race.Standings[c.Race.Origin].Ants += ants
+	return c.Cooling.atStage(heat, c.Race.Stage, float64(ants*int64(max(1, c.epoch.Region.Of)))/float64(clusters))
 }
 
 // sweep spreads some ants evenly over a tour.
@@ -201,12 +200,6 @@ func (c *focused) sendAnt(w *improve.Window, t *measured, temperature float64) {
 
 // descend applies local search to all of t.
 func (c *focused) descend(ctx context.Context, t graph.Tour) measured {
-	c.sweeper.Sweep(t, &c.Random, func(w *improve.Window, _ float64) {
-		if ctx.Err() == nil {
-			w.WakeAll()
-			w.Improve(math.MaxInt64)
-			w.Commit()
-		}
-	})
+	c.sweeper.Descend(ctx, t, &c.Random)
 	return c.measure(t)
 }

@@ -34,7 +34,7 @@ func (m *mix) record(kind antKind, work int, change float64) {
 	m[kind].Gain += min(max(0, -change), largestGain)
 }
 
-// antsPerLesson is short, since a dear kind of ant is known only once it is sent.
+// antsPerLesson is short, since a slow kind of ant is known only once it is sent.
 const antsPerLesson = 64
 
 // learn sets the shares, and forgets a little once it knows enough.

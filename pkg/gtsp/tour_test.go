@@ -50,9 +50,9 @@ func TestCostVerifiesTheTour(t *testing.T) {
 
 func TestAForbiddenArcOutweighsAnyCost(t *testing.T) {
 	in := must(lopsided(gtsp.Route{}))
-	forbidden, dear, cheap := must(in.Score(gtsp.Tour{1, 2, 3})), must(in.Score(gtsp.Tour{0, 3, 2})), must(in.Score(gtsp.Tour{0, 2, 3}))
-	if forbidden != (gtsp.Score{Forbidden: 1, Weight: 68}) || !dear.Less(forbidden) || !cheap.Less(dear) || dear.Less(dear) {
-		t.Errorf("the scores are %v, %v and %v", forbidden, dear, cheap)
+	forbidden, costly, cheap := must(in.Score(gtsp.Tour{1, 2, 3})), must(in.Score(gtsp.Tour{0, 3, 2})), must(in.Score(gtsp.Tour{0, 2, 3}))
+	if forbidden != (gtsp.Score{Forbidden: 1, Weight: 68}) || !costly.Less(forbidden) || !cheap.Less(costly) || costly.Less(costly) {
+		t.Errorf("the scores are %v, %v and %v", forbidden, costly, cheap)
 	}
 }
 

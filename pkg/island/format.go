@@ -12,8 +12,8 @@ type format struct {
 	version byte
 }
 
-// Encode encodes value, which must be of a type that CBOR can hold.
-func (f format) Encode(value any) []byte {
+// encode panics unless value is of a type that CBOR can hold.
+func (f format) encode(value any) []byte {
 	body, err := cbor.Marshal(value)
 	if err != nil {
 		panic(fmt.Sprintf("encoding the %s: %v", f.name, err))
@@ -21,8 +21,8 @@ func (f format) Encode(value any) []byte {
 	return append([]byte{f.version}, body...)
 }
 
-// Decode fills value from data, and refuses an unknown version by name.
-func (f format) Decode(data []byte, value any) error {
+// decode fills value from data, and refuses an unknown version by name.
+func (f format) decode(data []byte, value any) error {
 	if len(data) == 0 {
 		return fmt.Errorf("the %s is empty", f.name)
 	}

@@ -77,7 +77,7 @@ func (r Report) Ants() int64 {
 	var head struct {
 		Ants int64 `json:"ants"`
 	}
-	if reportFormat.Decode(r, &head) != nil {
+	if reportFormat.decode(r, &head) != nil {
 		return 0
 	}
 	return head.Ants

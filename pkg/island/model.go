@@ -60,7 +60,7 @@ func (m *Model) RunEpoch(ctx context.Context, s Settings, plan Plan, island int,
 		return nil, nil, errors.New("an instance of one cluster has no epochs")
 	}
 	var o orders
-	if err := ordersFormat.Decode(plan.Orders, &o); err != nil {
+	if err := ordersFormat.decode(plan.Orders, &o); err != nil {
 		return nil, nil, err
 	}
 	g, terrain := m.prepared()
@@ -92,7 +92,7 @@ func (m *Model) RunEpoch(ctx context.Context, s Settings, plan Plan, island int,
 		}
 		own.Current, own.Best = nil, nil
 	}
-	return encodeState(g, own), reportFormat.Encode(r), nil
+	return encodeState(g, own), reportFormat.encode(r), nil
 }
 
 func (m *Model) resume(g *graph.Graph, s Settings, island int, state State) (colony.State, error) {

@@ -4,7 +4,7 @@ import "slices"
 
 // UsableIslands returns how many islands, and so worker slots, an instance with
 // that many clusters can put to use. A job that names no number asks for these.
-func UsableIslands(clusters int, _ Settings) int {
+func UsableIslands(clusters int) int {
 	const fewest, clustersForEach = 4, 20
 	return min(max(clusters/clustersForEach, fewest), MaxIslands)
 }

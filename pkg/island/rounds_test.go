@@ -28,7 +28,7 @@ func roundsWithVariety(t *testing.T, in *gtsp.Instance, s Settings, variety floa
 			all = all[:len(all)-1]
 		}
 		all = append(all, now)
-		r := reportFormat.Encode(report{Epoch: run.Epoch, Ants: ants, Best: tour, Current: tour, Variety: variety})
+		r := reportFormat.encode(report{Epoch: run.Epoch, Ants: ants, Best: tour, Current: tour, Variety: variety})
 		if err := run.Advance(slices.Repeat([]Report{r}, run.settings.Islands), 0); err != nil {
 			t.Fatal(err)
 		}

@@ -85,7 +85,7 @@ func RestoreRun(in *gtsp.Instance, s Settings, checkpoint []byte) (*Run, error) 
 	if err != nil {
 		return nil, err
 	}
-	if err := checkpointFormat.Decode(checkpoint, &r.checkpoint); err != nil {
+	if err := checkpointFormat.decode(checkpoint, &r.checkpoint); err != nil {
 		return nil, err
 	}
 	if len(r.Scores) > r.settings.Islands || (r.Epoch > 0 && len(r.Scores) == 0) {
@@ -108,7 +108,7 @@ func RestoreRun(in *gtsp.Instance, s Settings, checkpoint []byte) (*Run, error) 
 }
 
 // Checkpoint encodes the run, with a format version.
-func (r *Run) Checkpoint() []byte { return checkpointFormat.Encode(r.checkpoint) }
+func (r *Run) Checkpoint() []byte { return checkpointFormat.encode(r.checkpoint) }
 
 // Done reports whether the run has ended.
 func (r *Run) Done() bool { return r.StopReason != "" }
@@ -125,7 +125,7 @@ func (r *Run) Plan() Plan {
 	if r.sharesTour() {
 		o.Current = r.Current
 	}
-	return Plan{Epoch: r.Epoch, Sources: r.sources(), Joining: r.joining(), Orders: ordersFormat.Encode(o)}
+	return Plan{Epoch: r.Epoch, Sources: r.sources(), Joining: r.joining(), Orders: ordersFormat.encode(o)}
 }
 
 // Advance verifies the epoch's reports, one for each island in order, updates
@@ -184,7 +184,7 @@ type outcome struct {
 
 func (r *Run) verify(island int, data Report) (outcome, error) {
 	o := outcome{island: island}
-	err := reportFormat.Decode(data, &o.report)
+	err := reportFormat.decode(data, &o.report)
 	o.Best, o.Current = r.graph.Retied(o.Best), r.graph.Retied(o.Current)
 	switch {
 	case err != nil:

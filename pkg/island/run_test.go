@@ -11,7 +11,7 @@ import (
 )
 
 func decode(state State) (s colony.State) {
-	if err := stateFormat.Decode(state, &s); err != nil {
+	if err := stateFormat.decode(state, &s); err != nil {
 		panic(err)
 	}
 	return s
@@ -35,7 +35,7 @@ func TestMigrantsAndSnapshotsChangeTheNeighbour(t *testing.T) {
 			t.Fatalf("%s: sources %v, costs %v and %v", algorithm, plan.Sources, *costs[0], *costs[1])
 		}
 		after := func(ants int64, noSnapshots bool, migrants ...State) colony.State {
-			s.NoSnapshots, plan.Orders = noSnapshots, ordersFormat.Encode(orders{Ants: ants})
+			s.NoSnapshots, plan.Orders = noSnapshots, ordersFormat.encode(orders{Ants: ants})
 			state, _, err := NewModel(in).RunEpoch(t.Context(), s, plan, behind, states[behind], migrants)
 			return decode(must(state, err))
 		}
@@ -77,11 +77,11 @@ func TestAnInvalidReportLeavesTheRunUnchanged(t *testing.T) {
 	_, reports := epoch(run, make([]State, 2))
 	altered := func(alter func(*report)) Report {
 		var r report
-		if err := reportFormat.Decode(reports[1], &r); err != nil {
+		if err := reportFormat.decode(reports[1], &r); err != nil {
 			t.Fatal(err)
 		}
 		alter(&r)
-		return reportFormat.Encode(r)
+		return reportFormat.encode(r)
 	}
 	before := run.Checkpoint()
 	for want, bad := range map[string]Report{

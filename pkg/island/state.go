@@ -13,13 +13,13 @@ type storedState struct {
 }
 
 func encodeState(g *graph.Graph, s colony.State) State {
-	return stateFormat.Encode(storedState{s, g.Tied()})
+	return stateFormat.encode(storedState{s, g.Tied()})
 }
 
 // decodeState keeps only the best tour of a state that was made on another graph.
 func decodeState(g *graph.Graph, data State) (colony.State, error) {
 	var s storedState
-	err := stateFormat.Decode(data, &s)
+	err := stateFormat.decode(data, &s)
 	if s.Tied != g.Tied() {
 		return colony.State{Random: s.Random, Best: g.Retied(s.Best)}, err
 	}

@@ -73,9 +73,9 @@ func (a *autoscaler) untilIslands(id string, islands int) transport.Job {
 }
 
 // largeEnoughFor returns the smallest instance of a series that can use more than so many slots.
-func largeEnoughFor(t testing.TB, slots int, s island.Settings) *gtsp.Instance {
+func largeEnoughFor(t testing.TB, slots int) *gtsp.Instance {
 	clusters := 200
-	for island.UsableIslands(clusters, s) <= slots {
+	for island.UsableIslands(clusters) <= slots {
 		clusters += 200
 	}
 	return testrig.Instance(t, clusters)
@@ -87,7 +87,7 @@ func TestAJobWithoutIslandsScalesFromZeroAndBack(t *testing.T) {
 	a := &autoscaler{system: newSystem(t, shape{coordinators: 1}), demands: map[int]bool{}}
 	settings := endless
 	settings.Islands = 0
-	in := largeEnoughFor(t, workers*slotsOfAWorker, settings)
+	in := largeEnoughFor(t, workers*slotsOfAWorker)
 	id := testrig.Submit(t, a.client, in, settings)
 
 	// The job starts on the first worker, before the others come.
@@ -115,7 +115,7 @@ func TestAJobWithoutIslandsScalesFromZeroAndBack(t *testing.T) {
 	})
 	// While the demand is being written or removed, it passes through the numbers in between.
 	for demand := range a.demands {
-		if usable := island.UsableIslands(in.Clusters(), settings); demand > usable || !a.demands[usable] {
+		if usable := island.UsableIslands(in.Clusters()); demand > usable || !a.demands[usable] {
 			t.Fatalf("the demands were %v, for a job that can use %d slots", a.demands, usable)
 		}
 	}
@@ -127,7 +127,7 @@ func TestElasticJobsShareTheSlotsAndFixedOnesKeepTheirIslands(t *testing.T) {
 	s.addWorker("--slots", "5")
 	elastic := endless
 	elastic.Islands = 0
-	in := largeEnoughFor(t, 5, elastic)
+	in := largeEnoughFor(t, 5)
 	has := func(id string, islands int) {
 		s.await(id, "it has its share", func(job transport.Job) bool { return len(job.Progress.IslandCosts) == islands })
 	}

@@ -93,7 +93,7 @@ type markUse struct {
 	sure  bool // in some number it could not have stood between thousands
 }
 
-func (m *markUse) Note(line int, text string) {
+func (m *markUse) note(line int, text string) {
 	if !m.sure {
 		m.first.Note(line, text)
 		m.sure = !mayBeThousands(text)
@@ -127,7 +127,7 @@ var (
 func (n *Notation) Parse(text string, line int) (float64, bool) {
 	if v, length, point := PlainNumber([]byte(text)); length > 0 && length == len(text) {
 		if point {
-			n.point.Note(line, text)
+			n.point.note(line, text)
 		}
 		return v, true
 	}
@@ -142,9 +142,9 @@ func (n *Notation) Parse(text string, line int) (float64, bool) {
 	}
 	switch mark {
 	case '.':
-		n.point.Note(line, text)
+		n.point.note(line, text)
 	case ',':
-		n.comma.Note(line, text)
+		n.comma.note(line, text)
 	}
 	return v, true
 }

@@ -156,7 +156,7 @@ func (s *Source) Decode(raw string, line int) string {
 }
 
 // stickyReader repeats its first error, so that a terminal is not asked for
-// More input after its end.
+// more input after its end.
 type stickyReader struct {
 	r   io.Reader
 	err error

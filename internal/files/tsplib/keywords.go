@@ -51,7 +51,7 @@ func ignoreTitle(s *text.Scanner, firstWord string, line int) {
 	s.Warnf(line, "ignoring the line above the header that begins with %s", text.Quote(firstWord))
 }
 
-// count reads the value of a key that counts something.
+// readCount reads the value of a key that counts something.
 func readCount(s *text.Scanner, key string, limit int) (int, error) {
 	line := s.Line
 	v, ok := s.Number()

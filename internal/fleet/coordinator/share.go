@@ -22,7 +22,7 @@ func isElastic(job transport.Job) bool {
 // alive. Settings out of range are refused when the job starts.
 func slotsWanted(job transport.Job) int {
 	if isElastic(job) {
-		return island.UsableIslands(job.Input.Clusters, job.Settings)
+		return island.UsableIslands(job.Input.Clusters)
 	}
 	return min(max(job.Settings.Islands, 1), island.MaxIslands)
 }

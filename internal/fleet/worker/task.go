@@ -89,9 +89,8 @@ func failure(err error) wire.Outcome {
 	return outcome
 }
 
-// perform returns a Complete or Expired outcome, or an error.
-// If ctx has cut the epoch
-// short, the outcome holds the report of the work done.
+// perform returns a Complete or Expired outcome, or an error. If ctx has cut the
+// epoch short, the outcome holds the report of the work done.
 func (w *Worker) perform(ctx, draining context.Context, delivery *wire.Delivery) (outcome wire.Outcome, err error) {
 	id := delivery.ID
 	defer func() {

@@ -22,7 +22,7 @@ type Beam struct {
 
 	words int // in a set of clusters
 	// entry is the least weight of an arc into each cluster. Paths are compared
-	// by what they pay above it, so none is behind for taking a dear cluster early.
+	// by what they pay above it, so none is behind for taking a costly cluster early.
 	entry []int64
 	// reach holds the set of clusters that can be reached from each node, and then
 	// from each cluster. It is nil if no arc is missing, and so are the next two.

@@ -10,7 +10,7 @@ import (
 )
 
 // guide changes which paths a beam keeps. Under wide time windows the cheapest
-// paths are those that are late, or have put off a dear cluster, and all of
+// paths are those that are late, or have put off a costly cluster, and all of
 // them die. No one guide suits all windows, so each search draws its own.
 // Its methods accept nil.
 type guide struct {
@@ -146,7 +146,7 @@ func (b *Beam) typicalArc(random *repeatable.Random) float64 {
 }
 
 // guideAlong keeps some tours in the beam. It favours paths that stay near the
-// first one's order, and have visited the clusters that are dear in it.
+// first one's order, and have visited the clusters that are costly in it.
 func (b *Beam) guideAlong(random *repeatable.Random, tours ...graph.Tour) *guide {
 	t := tours[0]
 	unit := max(1, float64(b.excess(t))/float64(len(t)))

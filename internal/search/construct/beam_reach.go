@@ -30,7 +30,7 @@ func (b *Beam) findReach() []uint64 {
 // visit is one of a cluster's nodes.
 type visit struct {
 	node int32
-	// slack is the most by which an arc from the node listed before is dearer than
+	// slack is the most by which an arc from the node listed before costs more than
 	// the same arc from this one. It is noSlack if that node lacks such an arc.
 	slack int64
 }

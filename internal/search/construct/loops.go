@@ -236,7 +236,7 @@ func (l *loops) patch() {
 			if root(edge.from) == root(edge.to) {
 				continue
 			}
-			// A join that earlier ones have made dearer waits for the next round.
+			// A join that earlier ones have made costlier waits for the next round.
 			if a, b, added := l.cheapestExchange(edge); added <= edge.rank {
 				l.exchange(a, b)
 				loopOf[root(edge.from)] = root(edge.to)

@@ -2,7 +2,6 @@ package cover
 
 import (
 	"context"
-	"math"
 
 	"github.com/myrmex-gtsp/myrmex/internal/search/construct"
 	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
@@ -27,12 +26,6 @@ func (p *Problem) reordered(ctx context.Context, t gtsp.Tour, anew bool, random 
 			return nil, err
 		}
 	}
-	improve.NewSweeper(n).Sweep(order, random, func(w *improve.Window, _ float64) {
-		if ctx.Err() == nil {
-			w.WakeAll()
-			w.Improve(math.MaxInt64)
-			w.Commit()
-		}
-	})
+	improve.NewSweeper(n).Descend(ctx, order, random)
 	return stops.Export(order), nil
 }

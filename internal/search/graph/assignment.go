@@ -19,16 +19,16 @@ type potentials struct {
 // successor. On asymmetric costs with no geometry that is a far better guide
 // than the arc's own cost (Karp, 1979). Other graphs are returned as they are.
 func (g *Graph) Reduced(ctx context.Context) *Graph {
-	dear := 2*g.instance.WeightBound() + 1
-	if g.symmetric || g.Placed() || g.nodes != g.Clusters() || float64(dear)*float64(g.nodes)*float64(g.nodes) > 1<<56 {
+	ceiling := 2*g.instance.WeightBound() + 1
+	if g.symmetric || g.Placed() || g.nodes != g.Clusters() || float64(ceiling)*float64(g.nodes)*float64(g.nodes) > 1<<56 {
 		return g
 	}
 	p := &potentials{}
 	p.leave, p.enter, p.predecessor = Assign(ctx, g.nodes, func(from, to int) int64 {
 		if from == to {
-			return dear
+			return ceiling
 		}
-		return max(-dear, min(g.Weight(int32(from), int32(to)), dear))
+		return max(-ceiling, min(g.Weight(int32(from), int32(to)), ceiling))
 	})
 	for node := range g.nodes {
 		p.total += p.leave[node] + p.enter[node]

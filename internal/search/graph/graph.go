@@ -71,7 +71,7 @@ func build(in *gtsp.Instance, addClusters func(*Graph)) *Graph {
 	addClusters(g)
 	g.finish(in.Route().Open)
 
-	// Dearer than any saving elsewhere, unless a tour of such arcs would wrap.
+	// Greater than any saving elsewhere, unless a tour of such arcs would wrap.
 	clusters := int64(g.Clusters())
 	g.penalty = (1 << 61) / (clusters + 32)
 	if in.WeightBound() <= g.penalty/(2*clusters) {

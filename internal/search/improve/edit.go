@@ -21,7 +21,7 @@ func (w *Window) Reverse(a, b int) {
 	}
 	visits, edges, position := w.visits, w.edges, w.position
 	i, j := w.Next(a), b
-	w.soil(i, count)
+	w.markDirty(i, count)
 	for range count / 2 {
 		u, v := visits[i], visits[j]
 		visits[i], visits[j] = v, u
@@ -48,7 +48,7 @@ func (w *Window) Exchange(a, b, c int) {
 		a, b, c, first, second = c, a, b, third, first
 	}
 	p := w.Next(a)
-	w.soil(p, first+second)
+	w.markDirty(p, first+second)
 	w.spare.clear()
 	w.setAside(w.Next(b), second)
 	w.setAside(p, first)

@@ -68,5 +68,5 @@ func (w *Window) replace(l *loop) {
 	for p, v := range w.visits {
 		w.position[v.Cluster] = int32(p)
 	}
-	w.soil(0, w.Len())
+	w.markDirty(0, w.Len())
 }

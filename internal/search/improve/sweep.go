@@ -1,6 +1,8 @@
 package improve
 
 import (
+	"context"
+	"math"
 	"slices"
 
 	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
@@ -88,6 +90,17 @@ func (s *Sweeper) Sweep(t graph.Tour, random *repeatable.Random, work func(w *Wi
 		s.halve(0, 1, random, work)
 	}
 	top.Store(t)
+}
+
+// Descend applies local search to all of t, or to as much as it reaches before ctx ends.
+func (s *Sweeper) Descend(ctx context.Context, t graph.Tour, random *repeatable.Random) {
+	s.Sweep(t, random, func(w *Window, _ float64) {
+		if ctx.Err() == nil {
+			w.WakeAll()
+			w.Improve(math.MaxInt64)
+			w.Commit()
+		}
+	})
 }
 
 func (s *Sweeper) level(depth int) *level {

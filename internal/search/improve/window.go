@@ -147,10 +147,10 @@ func (w *Window) takeDirty(yield func(first, limit int) bool) {
 	}
 }
 
-// soil marks count positions from first on as dirty.
-func (w *Window) soil(first, count int) {
+// markDirty marks count positions from first on.
+func (w *Window) markDirty(first, count int) {
 	if over := first + count - w.Len(); over > 0 {
-		w.soil(0, over)
+		w.markDirty(0, over)
 		count -= over
 	}
 	low, high := first>>blockBits, (first+count-1)>>blockBits

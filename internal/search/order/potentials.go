@@ -15,11 +15,11 @@ import (
 // for missing arcs, which the beam must recognize, and those that could wrap.
 func (p *Problem) subtractPotentials(ctx context.Context, least []int64) error {
 	m := p.Clusters()
-	dear := 2*p.Instance().WeightBound() + 1
-	if p.Symmetric() || p.missing < p.Penalty() || float64(dear)*float64(m)*float64(m) > 1<<56 {
+	ceiling := 2*p.Instance().WeightBound() + 1
+	if p.Symmetric() || p.missing < p.Penalty() || float64(ceiling)*float64(m)*float64(m) > 1<<56 {
 		return nil
 	}
-	leave, enter, _ := graph.Assign(ctx, m, func(from, to int) int64 { return min(least[from*m+to], dear) })
+	leave, enter, _ := graph.Assign(ctx, m, func(from, to int) int64 { return min(least[from*m+to], ceiling) })
 	for c := range m {
 		p.offset += leave[c] + enter[c]
 	}

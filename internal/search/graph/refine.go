@@ -50,20 +50,25 @@ func (r *Refiner) Refine(path []int32) (gain int64, steps int) {
 
 // appendWays appends the shortest way to each node from first to limit-1.
 func (r *Refiner) appendWays(ways, from []way, first, limit int32) []way {
-	// The first case is measure, unrolled: a call for each arc would take twice as long.
-	plane, scale := r.plane, r.scale
-	unrolled := r.table == nil && r.half > 0 && plane != nil && from[0].node != r.dummy
+	// The first two cases are Weight, unrolled: a call for each arc would take twice as long.
+	table, nodes, plane, scale := r.table, r.nodes, r.plane, r.scale
+	inPlane := r.half > 0 && plane != nil && from[0].node != r.dummy
 	for node := first; node < limit; node++ {
 		shortest := int64(math.MaxInt64)
-		if unrolled {
+		switch {
+		case table != nil:
+			for _, w := range from {
+				shortest = min(shortest, w.length+table[int(w.node)*nodes+int(node)])
+			}
+		case inPlane:
 			to := plane[node]
 			for _, w := range from {
 				x, y := plane[w.node].x-to.x, plane[w.node].y-to.y
 				shortest = min(shortest, w.length+int64(float64(math.Sqrt(float64(x*x)+float64(y*y))*scale)+0.5))
 			}
-		} else {
+		default:
 			for _, w := range from {
-				shortest = min(shortest, w.length+r.Weight(w.node, node))
+				shortest = min(shortest, w.length+r.measure(w.node, node))
 			}
 		}
 		ways = append(ways, way{shortest, node})

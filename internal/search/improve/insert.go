@@ -11,12 +11,11 @@ import (
 // insertCheapest puts into l the node from first to limit-1 that adds least, where it adds least.
 // It returns the added weight.
 func (l *loop) insertCheapest(g *graph.Graph, first, limit int32) int64 {
-	best, bestNode, bestEdge := int64(math.MaxInt64), graph.NoNode, 0
-	for node := first; node < limit; node++ {
-		if added, edge := l.cheapestEdge(g, node); added < best {
-			best, bestNode, bestEdge = added, node, edge
-		}
+	find := l.cheapestByWeights
+	if g.Row(first) != nil && g.Symmetric() {
+		find = l.cheapestInTable
 	}
+	best, bestNode, bestEdge := find(g, first, limit)
 	onward := g.Weight(bestNode, l.visits[l.Next(bestEdge)].Node)
 	l.edges[bestEdge] = g.Weight(l.visits[bestEdge].Node, bestNode)
 	l.visits = slices.Insert(l.visits, bestEdge+1, Visit{g.ClusterOf(bestNode), bestNode})
@@ -24,29 +23,61 @@ func (l *loop) insertCheapest(g *graph.Graph, first, limit int32) int64 {
 	return best
 }
 
-func (l *loop) cheapestEdge(g *graph.Graph, node int32) (best int64, edge int) {
+// cheapestByWeights prefers the first node among equals, and then the last edge.
+func (l *loop) cheapestByWeights(g *graph.Graph, first, limit int32) (best int64, bestNode int32, edge int) {
 	best = math.MaxInt64
 	edges := l.edges[:len(l.visits)]
-	if row := g.Row(node); row != nil && g.Symmetric() {
-		onward := row[l.visits[0].Node]
+	for node := first; node < limit; node++ {
+		onward := g.Weight(node, l.visits[0].Node)
 		for p := len(edges) - 1; p >= 0; p-- {
-			inward := row[l.visits[p].Node]
+			inward := g.Weight(l.visits[p].Node, node)
 			if added := inward + onward - edges[p]; added < best {
-				best, edge = added, p
+				best, bestNode, edge = added, node, p
 			}
-			onward = inward
+			if onward = inward; !g.Symmetric() {
+				onward = g.Weight(node, l.visits[p].Node)
+			}
 		}
-		return best, edge
 	}
-	onward := g.Weight(node, l.visits[0].Node)
+	return best, bestNode, edge
+}
+
+// cheapestInTable gives the same for a symmetric table. It goes edge by edge,
+// since the weights from a visit to all the nodes lie side by side in memory.
+func (l *loop) cheapestInTable(g *graph.Graph, first, limit int32) (best int64, bestNode int32, edge int) {
+	if limit-first == 1 {
+		best, edge = l.cheapestInRow(g.Row(first))
+		return best, first, edge
+	}
+	best = math.MaxInt64
+	onward := g.Row(l.visits[0].Node)[first:limit]
+	for p := len(l.visits) - 1; p >= 0; p-- {
+		inward, least := g.Row(l.visits[p].Node)[first:limit], int64(math.MaxInt64)
+		for i, w := range onward {
+			least = min(least, w+inward[i])
+		}
+		if added := least - l.edges[p]; added <= best {
+			for i, w := range onward {
+				if node := first + int32(i); w+inward[i] == least && (added < best || node < bestNode) {
+					best, bestNode, edge = added, node, p
+				}
+			}
+		}
+		onward = inward
+	}
+	return best, bestNode, edge
+}
+
+// cheapestInRow finds the edge for the one node that has this row of a symmetric table.
+func (l *loop) cheapestInRow(row []int64) (best int64, edge int) {
+	best = math.MaxInt64
+	edges, onward := l.edges[:len(l.visits)], row[l.visits[0].Node]
 	for p := len(edges) - 1; p >= 0; p-- {
-		inward := g.Weight(l.visits[p].Node, node)
+		inward := row[l.visits[p].Node]
 		if added := inward + onward - edges[p]; added < best {
 			best, edge = added, p
 		}
-		if onward = inward; !g.Symmetric() {
-			onward = g.Weight(node, l.visits[p].Node)
-		}
+		onward = inward
 	}
 	return best, edge
 }

@@ -126,20 +126,20 @@ func TestSentinelsDoNotSpoilTheTemperature(t *testing.T) {
 
 func TestTheRaceDropsOnlyToursThatCannotCatchUp(t *testing.T) {
 	random := repeatable.NewRandom(1, 0)
-	promoted := func(spread, gain int) (count int) {
+	climbers := func(spread, gain int) (count int) {
 		var r race
 		for range 500 {
 			length := int64(100_000 + random.Below(spread))
-			if r.Stage = 0; r.judge(length, &random) {
+			if r.Rung = 0; r.judge(length, &random) {
 				count++
-				r.promote(length)
+				r.climb(length)
 				r.judge(length-int64(gain), &random)
 			}
 		}
 		return count
 	}
-	if scattered, compact := promoted(10_000, 500), promoted(100, 5000); scattered > 150 || compact < 400 {
-		t.Errorf("of 500 tours, %d were promoted where starts differ most, and %d where annealing gains most", scattered, compact)
+	if scattered, compact := climbers(10_000, 500), climbers(100, 5000); scattered > 150 || compact < 400 {
+		t.Errorf("of 500 tours, %d climbed where starts differ most, and %d where annealing gains most", scattered, compact)
 	}
 }
 

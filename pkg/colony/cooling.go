@@ -8,7 +8,7 @@ import (
 )
 
 // A cycle takes a tour from hot to cold. The cycles of a race are numbered from 0
-// by their stage: the first is short, and each is longer than the one before.
+// by their rung: the first is short, and each is longer than the one before.
 const (
 	firstCycleAnts = 2.0 // for each cluster
 	cycleGrowth    = 2.5
@@ -17,15 +17,15 @@ const (
 
 // climate holds temperatures, in typical edges.
 type climate struct {
-	firstStage, growth float64 // where the cycles of the race begin
-	hottest, coldest   float64 // the range of the last cycle
+	firstRung, growth float64 // where the cycles of the race begin
+	hottest, coldest  float64 // the range of the last cycle
 }
 
 // Asymmetric costs often come from scheduling, where tours differ by far less
 // than an edge, so their cycles begin cooler.
 var (
-	symmetricClimate  = climate{firstStage: 0.5, growth: 1.2, hottest: 1, coldest: 0.1}
-	asymmetricClimate = climate{firstStage: 0.04, growth: 1.3, hottest: 0.5, coldest: 0.02}
+	symmetricClimate  = climate{firstRung: 0.5, growth: 1.2, hottest: 1, coldest: 0.1}
+	asymmetricClimate = climate{firstRung: 0.04, growth: 1.3, hottest: 0.5, coldest: 0.02}
 )
 
 // cooling is the annealing schedule. The colony cools in the cycles of a race
@@ -85,10 +85,10 @@ func (c *cooling) inLastCycle(heat climate, ants, budget int64) float64 {
 	return c.advance(float64(ants)/float64(budget), heat.hottest, heat.coldest)
 }
 
-// atStage returns the temperature for a sweep of so many ants for each cluster.
-func (c *cooling) atStage(heat climate, stage int, antsPerCluster float64) float64 {
-	left := float64((1 - c.Progress) * firstCycleAnts * repeatable.Pow(cycleGrowth, float64(stage)))
-	hot := min(heat.hottest, heat.firstStage*repeatable.Pow(heat.growth, float64(stage)))
+// onRung returns the temperature for a sweep of so many ants for each cluster.
+func (c *cooling) onRung(heat climate, rung int, antsPerCluster float64) float64 {
+	left := float64((1 - c.Progress) * firstCycleAnts * repeatable.Pow(cycleGrowth, float64(rung)))
+	hot := min(heat.hottest, heat.firstRung*repeatable.Pow(heat.growth, float64(rung)))
 	return c.advance(antsPerCluster/left, hot, hot/cycleCooling)
 }
 

@@ -147,8 +147,8 @@ func (c *focused) temperature(ants int64) float64 {
 	if c.Cooling.Last {
 		return c.Cooling.inLastCycle(heat, ants, max(ants, budget))
 	}
-	c.Race.Standings[c.Race.Origin].Ants += ants
-	return c.Cooling.atStage(heat, c.Race.Stage, float64(ants*int64(max(1, c.epoch.Region.Of)))/float64(clusters))
+	c.Race.Ladders[c.Race.Origin].Ants += ants
+	return c.Cooling.onRung(heat, c.Race.Rung, float64(ants*int64(max(1, c.epoch.Region.Of)))/float64(clusters))
 }
 
 // sweep spreads some ants evenly over a tour.

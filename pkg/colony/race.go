@@ -15,69 +15,71 @@ const (
 )
 
 // race decides after each cooling cycle whether the current tour deserves a
-// longer one, or should make way for a new tour. A tour's stage is the number of
+// longer one, or should make way for a new tour. A tour's rung is the number of
 // cycles that it has had. It gets another if that would likely bring it level with
 // the best tour that had as many. So where the start matters more than annealing,
 // as among scattered clusters, the colony tries many starts; elsewhere it anneals
-// a few for long. The names in JSON are those of the stored format.
+// a few for long.
+//
+// State exposes these fields to other programs, so their names must stay.
 type race struct {
-	Standings [origins]standings `json:"ladders"`
-	Origin    origin             `json:"origin"`
-	Stage     int                `json:"rung"`
-	// Entry is the tour's length when it reached this stage.
+	Ladders [origins]ladder `json:"ladders"`
+	Origin  origin          `json:"origin"`
+	Rung    int             `json:"rung"`
+	// Entry is the tour's length when it reached this rung.
 	Entry int64 `json:"entry"`
 }
 
-type standings struct {
-	Ants   int64   `json:"ants"`
-	Stages []stage `json:"rungs"`
+type ladder struct {
+	Ants  int64  `json:"ants"`
+	Rungs []rung `json:"rungs"`
 }
 
-type stage struct {
-	// Best drifts up toward later results, or one lucky tour would close the stage for good.
+type rung struct {
+	// Best drifts up toward later results, or one lucky tour would close the rung for good.
 	Best int64 `json:"best"`
-	// Gain is a running mean of what the next cycle has gained for the Promoted tours.
+	// Gain is a running mean of what the next rung has gained, over Climbers.
 	Gain     float64 `json:"gain"`
-	Promoted int     `json:"climbers"`
+	Climbers int     `json:"climbers"`
 }
 
 const (
-	drift         = 0.04 // of the way from a stage's Best to a worse result
+	drift         = 0.04 // of the way from a rung's Best to a worse result
 	lenience      = 0.2  // how far behind a tour may be, as a share of the next cycle's Gain
 	offshootShare = 0.5  // of the ants
 )
 
-func (r *race) spent() int64 { return r.Standings[fresh].Ants + r.Standings[offshoot].Ants }
+func (r *race) spent() int64 { return r.Ladders[fresh].Ants + r.Ladders[offshoot].Ants }
 
 func (r *race) valid() bool {
-	return r.Origin >= 0 && r.Origin < origins && r.Stage >= 0 && r.Stage <= len(r.Standings[r.Origin].Stages)
+	return r.Origin >= 0 && r.Origin < origins && r.Rung >= 0 && r.Rung <= len(r.Ladders[r.Origin].Rungs)
 }
 
-// judge records how a cycle ended, and reports whether the tour gets another.
+// judge records how a cycle ended, and reports whether the tour should climb.
 func (r *race) judge(length int64, random *repeatable.Random) bool {
 	const memory = 16
-	own := &r.Standings[r.Origin]
-	if r.Stage > 0 {
-		previous := &own.Stages[r.Stage-1]
-		previous.Promoted++
-		previous.Gain += (float64(max(0, r.Entry-length)) - previous.Gain) / float64(min(previous.Promoted, memory))
+	l := &r.Ladders[r.Origin]
+	if r.Rung > 0 {
+		below := &l.Rungs[r.Rung-1]
+		below.Climbers++
+		below.Gain += (float64(max(0, r.Entry-length)) - below.Gain) / float64(min(below.Climbers, memory))
 	}
-	if r.Stage == len(own.Stages) {
-		own.Stages = append(own.Stages, stage{Best: length})
+	if r.Rung == len(l.Rungs) {
+		l.Rungs = append(l.Rungs, rung{Best: length})
 	}
-	here := &own.Stages[r.Stage]
+	here := &l.Rungs[r.Rung]
 	behind := length - here.Best
 	here.Best = min(here.Best+int64(float64(float64(behind)*drift)+random.Float()), length)
-	untried := here.Promoted == 0 && (r.Stage == 0 || length < r.Entry)
+	untried := here.Climbers == 0 && (r.Rung == 0 || length < r.Entry)
 	return untried || behind < 0 || float64(behind) < lenience*here.Gain*random.Exponential()
 }
 
-func (r *race) promote(length int64) { r.Stage, r.Entry = r.Stage+1, length }
+func (r *race) climb(length int64) { r.Rung, r.Entry = r.Rung+1, length }
 
 // restart picks the origin of the next tour.
 func (r *race) restart() origin {
-	r.Stage, r.Origin = 0, fresh
-	if float64(r.Standings[offshoot].Ants) < offshootShare*float64(r.spent()) {
+	r.Rung, r.Origin = 0, fresh
+	if float64(r.Ladders[offshoot].Ants) < offshootShare*float64(r.spent()) {
 		r.Origin = offshoot
 	}
 	return r.Origin

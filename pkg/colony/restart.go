@@ -25,7 +25,7 @@ const (
 func (c *focused) nextCycle(ctx context.Context) {
 	c.Cooling.Progress = 0
 	if c.Race.judge(c.current.length, &c.Random) || c.sharesTour() || c.Clusters() > maxRacingClusters {
-		c.Race.promote(c.current.length)
+		c.Race.climb(c.current.length)
 		return
 	}
 	c.nominate(c.current.nodes)

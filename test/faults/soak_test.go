@@ -145,7 +145,11 @@ func TestSoak(t *testing.T) {
 		for len(reports.Events) > 0 {
 			<-reports.Events
 		}
-		testrig.Eventually(t, "work to go on", func() bool { return len(reports.Events) > 0 })
+		select {
+		case <-reports.Events:
+		case <-time.After(lostAfter): // a new leader may need over a minute to free a full store
+			t.Fatalf("no work was done for %v before fault %d", lostAfter, fault)
+		}
 		if s.strike(); fault%100 == 0 {
 			t.Logf("%d faults and %d jobs after %v", fault, work.ended.Load(), time.Since(began).Round(time.Second))
 		}

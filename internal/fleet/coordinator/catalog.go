@@ -19,8 +19,9 @@ const (
 	sweepInterval = 5 * time.Second
 	// orphanAge is how long a submission may take from its first upload.
 	orphanAge = time.Hour
-	// orphanAgeWhenFull is short, since what a refused upload has left may be all
-	// that fills the store. It is longer than a client retries one write.
+	// orphanAgeWhenFull is short, since all that fills the store may be left from a
+	// refused upload, or from jobs whose deletion this leader did not see. It is
+	// longer than a client retries one write.
 	orphanAgeWhenFull = time.Minute
 	// trimsAtOnce bounds the records whose earlier values are deleted each second,
 	// unless they have manyValues.
@@ -154,7 +155,7 @@ func (c *catalog) sweep(ctx context.Context, now time.Time) error {
 	for _, stream := range []wire.Stream{wire.TaskStream, wire.EpochStream, wire.ResultStream} {
 		errs = append(errs, c.sweepJobData(ctx, stream, jobs))
 	}
-	if c.store.Load().Tight() {
+	if c.lacksRoom(now) {
 		orphaned = now.Add(-orphanAgeWhenFull)
 	}
 	return errors.Join(append(errs, c.sweepBlobs(ctx, orphaned))...)

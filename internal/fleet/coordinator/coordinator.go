@@ -69,6 +69,8 @@ type Coordinator struct {
 	inPlace   atomic.Bool
 	store     atomic.Pointer[storeStatus]
 	measuring sync.Mutex
+	// lastRefusal is when a client last asked for more room than there was.
+	lastRefusal atomic.Pointer[time.Time]
 }
 
 // Stats describe the system.
@@ -132,6 +134,9 @@ func (c *Coordinator) answer(question wire.RoomQuestion) any {
 	store := *c.store.Load()
 	store.err = cmp.Or(c.ownServerErr(), store.err) // which may be a second old
 	if question.Room {
+		if room := store.room(); room != nil && question.Bytes > *room {
+			c.lastRefusal.Store(new(time.Now()))
+		}
 		return wire.RoomAnswer{Room: store.room()}
 	}
 	return transport.Status{

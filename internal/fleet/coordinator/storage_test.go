@@ -33,8 +33,8 @@ func TestOldEpochsArePrunedWhileAJobRuns(t *testing.T) {
 }
 
 // sweeper returns a function that does what a leader does every few seconds.
-func sweeper(r *rig) func(now time.Time) {
-	catalog := newCatalog(r.newCoordinator())
+func sweeper(r *rig, c *Coordinator) func(now time.Time) {
+	catalog := newCatalog(c)
 	return func(now time.Time) {
 		ctx, cancel := context.WithCancel(r.ctx)
 		defer cancel()
@@ -61,7 +61,7 @@ func TestTheSweepTakesOnlyWhatNobodyNeeds(t *testing.T) {
 	stopWorker()
 	unclaimed := testrig.Must(r.Upload(r.ctx, testrig.Instance(t, 32), nil))(t).Instance
 	testrig.Must(r.Wire().Put(r.ctx, wire.Snapshots, wire.EpochID{Job: kept}.SnapshotKey(0), []byte("late")))(t)
-	sweep := sweeper(r)
+	sweep := sweeper(r, r.newCoordinator())
 	sweep(time.Now())
 
 	testrig.Check(t, errors.Join(r.Delete(r.ctx, twin), r.Delete(r.ctx, alone)))
@@ -81,12 +81,36 @@ func TestTheSweepTakesOnlyWhatNobodyNeeds(t *testing.T) {
 	r.sameAsLibrary(kept, shared, threeEpochs)
 }
 
+func TestARefusedUploadMakesTheSweepTakeRecentOrphans(t *testing.T) {
+	r := newRig(t)
+	testrig.Must(r.Upload(r.ctx, testrig.Instance(t, 30), nil))(t)
+	c := r.newCoordinator()
+	halfFull := wire.Usage{Capacity: 100 << 20, Kept: 30 << 20}
+	c.store.Store(&storeStatus{Usage: halfFull})
+	sweep := sweeper(r, c)
+	for _, step := range []struct {
+		asked     int64
+		after     time.Duration
+		blobsLeft int
+	}{
+		{halfFull.Room(), orphanAgeWhenFull * 3 / 2, 1},
+		{halfFull.Room() + 1, 0, 1},
+		{halfFull.Room() + 1, orphanAgeWhenFull * 3 / 2, 0},
+	} {
+		c.answer(wire.RoomQuestion{Room: true, Bytes: step.asked})
+		sweep(time.Now().Add(step.after))
+		if blobs := r.owners(wire.BlobStream); len(blobs) != step.blobsLeft {
+			t.Errorf("%v after a question for %d bytes, the blobs are %v", step.after, step.asked, blobs)
+		}
+	}
+}
+
 func TestTheSweepTakesRunsWithoutACampaign(t *testing.T) {
 	r := newRig(t)
 	runs := testrig.Seeds(t, r.Client, testrig.Instance(t, 30), threeEpochs, 2)
 	whole, broken := r.submitCampaign(runs), r.submitCampaign(runs)
 	testrig.Check(t, r.Wire().Remove(r.ctx, wire.Jobs, wire.Key(wire.Campaigns, broken)))
-	sweeper(r)(time.Now().Add(2 * orphanAge))
+	sweeper(r, r.newCoordinator())(time.Now().Add(2 * orphanAge))
 	if owners := r.owners(wire.JobStream); slices.Contains(owners, broken) || len(testrig.Must(r.Runs(r.ctx, whole))(t)) != 2 {
 		t.Errorf("records are left of %v, want those of %s and none of %s", owners, whole, broken)
 	}

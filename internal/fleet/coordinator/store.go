@@ -87,6 +87,12 @@ func (c *Coordinator) measureStore(ctx context.Context) {
 	}
 }
 
+// lacksRoom reports whether the store is full, or has lately been too full for an upload.
+func (c *Coordinator) lacksRoom(now time.Time) bool {
+	refusal := c.lastRefusal.Load()
+	return c.store.Load().Tight() || (refusal != nil && now.Sub(*refusal) < 2*orphanAgeWhenFull)
+}
+
 func (c *Coordinator) ownServerErr() error {
 	if c.cfg.OwnServer == nil {
 		return nil

@@ -26,6 +26,8 @@ const (
 // RoomQuestion is sent on the topic Status to ask for a RoomAnswer alone.
 type RoomQuestion struct {
 	Room bool `json:"room"`
+	// Bytes is what the client wants to store.
+	Bytes int64 `json:"bytes,omitempty"`
 }
 
 // RoomAnswer holds Usage.Room, or nil if that is not known.
@@ -40,7 +42,7 @@ func (c *Conn) CheckRoom(ctx context.Context, bytes int64) error {
 		return nil
 	}
 	return briefly(ctx, func() error {
-		answer, err := Ask[RoomAnswer](ctx, c, Status, RoomQuestion{Room: true}, roomWait)
+		answer, err := Ask[RoomAnswer](ctx, c, Status, RoomQuestion{Room: true, Bytes: bytes}, roomWait)
 		if errors.Is(err, context.DeadlineExceeded) {
 			c.roomSilence.Store(new(time.Now()))
 		}

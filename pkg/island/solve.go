@@ -6,9 +6,8 @@ import (
 	"fmt"
 	"runtime"
 	"runtime/debug"
+	"sync"
 	"time"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
@@ -23,7 +22,8 @@ func Solve(ctx context.Context, in *gtsp.Instance, s Settings) (Result, error) {
 // Local says how to run a solve on this machine. Without a time limit, it has
 // no effect on the tour.
 type Local struct {
-	// Threads is the number of islands that run at once; 0 means GOMAXPROCS.
+	// Threads is the number of islands that run at once; 0 means GOMAXPROCS,
+	// and a negative number means all.
 	Threads int
 	// Progress, if not nil, is called after each epoch and when the run ends,
 	// with the time since the solve began. The search waits for it to return.
@@ -45,6 +45,9 @@ func (m *Model) Solve(ctx context.Context, s Settings, local Local) (Result, err
 		defer cancel()
 	}
 	threads, states := cmp.Or(local.Threads, runtime.GOMAXPROCS(0)), make([]State, run.settings.Islands)
+	if threads < 0 {
+		threads = len(states)
+	}
 	for {
 		if local.Progress != nil && (run.Epoch > 0 || run.Done()) {
 			local.Progress(run.Progress(), time.Since(began))
@@ -69,27 +72,41 @@ func (m *Model) Solve(ctx context.Context, s Settings, local Local) (Result, err
 	}
 }
 
+// runIslands runs an epoch of every island. The caller is one of the threads, so
+// that a lone island does not grow a new goroutine's stack in each epoch.
 func (m *Model) runIslands(ctx context.Context, s Settings, plan Plan, states []State, threads int) ([]State, []Report, error) {
-	next, reports := make([]State, len(states)), make([]Report, len(states))
-	var group errgroup.Group
-	group.SetLimit(threads)
-	for island, state := range states {
-		var migrants []State
-		for _, source := range plan.Sources[island] {
-			migrants = append(migrants, states[source])
-		}
-		group.Go(func() (err error) {
-			defer func() { // the caller could not recover it from this goroutine
-				if cause := recover(); cause != nil {
-					err = fmt.Errorf("island %d panicked: %v\n%s", island, cause, debug.Stack())
-				}
-			}()
-			if err = ctx.Err(); err == nil {
-				next[island], reports[island], err = m.RunEpoch(ctx, s, plan, island, state, migrants)
-			}
-			return err
-		})
+	next, reports, failures := make([]State, len(states)), make([]Report, len(states)), make([]error, len(states))
+	waiting := make(chan int, len(states))
+	for island := range states {
+		waiting <- island
 	}
-	err := group.Wait()
-	return next, reports, err
+	close(waiting)
+	work := func() {
+		for island := range waiting {
+			next[island], reports[island], failures[island] = m.runIsland(ctx, s, plan, island, states)
+		}
+	}
+	var others sync.WaitGroup
+	for range min(threads, len(states)) - 1 {
+		others.Go(work)
+	}
+	work()
+	others.Wait()
+	return next, reports, cmp.Or(failures...)
+}
+
+func (m *Model) runIsland(ctx context.Context, s Settings, plan Plan, island int, states []State) (_ State, _ Report, err error) {
+	defer func() { // the caller could not recover it from another goroutine
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("island %d panicked: %v\n%s", island, cause, debug.Stack())
+		}
+	}()
+	if err := ctx.Err(); err != nil {
+		return nil, nil, err
+	}
+	var migrants []State
+	for _, source := range plan.Sources[island] {
+		migrants = append(migrants, states[source])
+	}
+	return m.RunEpoch(ctx, s, plan, island, states[island], migrants)
 }

@@ -80,11 +80,12 @@ func ofHead(head []byte) Kind {
 			return Other
 		case lines == 0 && key == "INSTANCE" && bytes.Contains(head, []byte("\nstopped  ")):
 			return Result
-		case lines < titleLines && table.IsHeader(line, IsCampaignHeader):
+		case lines >= titleLines || !bytes.ContainsAny(line, table.Delimiters): // each header below has several columns
+		case table.IsHeader(line, IsCampaignHeader):
 			return Campaign
-		case lines < titleLines && table.IsHeader(line, isResultHeader):
+		case table.IsHeader(line, isResultHeader):
 			return Result
-		case lines < titleLines && table.IsHeader(line, shape.IsMapHeader):
+		case table.IsHeader(line, shape.IsMapHeader):
 			return Map
 		}
 		lines++

@@ -54,6 +54,8 @@ func Run(ctx context.Context, cfg Config, tasks []Task, changed func(transport.J
 			continue
 		}
 		switch p, err := r.admit(ctx, task.Instance, jobs[i].Settings); {
+		case err == nil && i == len(tasks)-1: // nothing is left to admit, so spare a goroutine
+			r.solve(ctx, jobs[i], p)
 		case err == nil:
 			running.Go(func() { r.solve(ctx, jobs[i], p) })
 		case ctx.Err() != nil:

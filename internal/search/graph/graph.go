@@ -182,8 +182,13 @@ func (g *Graph) withTable() *Graph {
 	tabulated := *g
 	tabulated.table = make([]int64, g.nodes*g.nodes)
 	for from := range g.nodes {
-		row := tabulated.table[from*g.nodes:][:g.nodes]
-		for to := range row {
+		row, to := tabulated.table[from*g.nodes:][:g.nodes], 0
+		if from < len(g.plane) { // a call for each weight would take three times as long
+			for ; to < len(g.plane); to++ {
+				row[to] = g.inPlane(g.plane[from], g.plane[to])
+			}
+		}
+		for ; to < len(row); to++ {
 			row[to] = g.measure(int32(from), int32(to))
 		}
 	}
@@ -266,7 +271,10 @@ func (g *Graph) measure(from, to int32) int64 {
 		}
 		return w
 	}
-	a, b := g.plane[from], g.plane[to]
+	return g.inPlane(g.plane[from], g.plane[to])
+}
+
+func (g *Graph) inPlane(a, b planePoint) int64 {
 	x, y := a.x-b.x, a.y-b.y
 	d := float64(math.Sqrt(float64(x*x)+float64(y*y)) * g.scale)
 	if g.half == 0 {

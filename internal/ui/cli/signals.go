@@ -34,7 +34,7 @@ func untilInterrupted() context.Context {
 
 // outliveReaders makes a write to a closed pipe an error, where it would end
 // the process. Ctrl-C also ends the other programs of a pipeline, such as tee.
-func outliveReaders() { signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE) }
+func outliveReaders() { signal.Ignore(syscall.SIGPIPE) }
 
 // printFailure returns what is left to report of an error in printing results.
 // It is no failure that nobody reads them any more, if they are saved in a file.

@@ -67,24 +67,27 @@ func (c *Console) Track(status func() string) (stop func()) {
 	if c.live {
 		interval = redrawEvery
 	}
-	done := make(chan struct{})
-	var drawing sync.WaitGroup
-	drawing.Go(func() {
-		ticker := time.NewTicker(interval)
-		defer ticker.Stop()
-		for {
-			select {
-			case <-ticker.C:
-				c.showStatus(status())
-			case <-done:
-				c.draw("", false)
-				return
-			}
+	// A timer, since waiting for a goroutine to end would slow the quickest solves.
+	var (
+		drawing sync.Mutex
+		next    *time.Timer // nil once stopped
+	)
+	drawing.Lock()
+	defer drawing.Unlock()
+	next = time.AfterFunc(interval, func() {
+		drawing.Lock()
+		defer drawing.Unlock()
+		if next != nil {
+			c.showStatus(status())
+			next.Reset(interval)
 		}
 	})
 	return sync.OnceFunc(func() {
-		close(done)
-		drawing.Wait()
+		drawing.Lock()
+		defer drawing.Unlock()
+		next.Stop()
+		next = nil
+		c.draw("", false)
 	})
 }
 

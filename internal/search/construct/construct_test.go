@@ -34,7 +34,11 @@ func TestStartToursFitTheRoute(t *testing.T) {
 func TestAPatchedAssignmentBeatsNearestNeighbour(t *testing.T) {
 	testcase.EachKind(t, func(t *testing.T, kind testcase.Kind, random *rand.Rand) {
 		g := graph.New(kind.Instance(t, random, 200, 1)).Reduced(t.Context())
-		tour := Patched(g)
+		n, err := graph.NewNeighbours(t.Context(), g, 8, true)
+		if err != nil {
+			t.Fatal(err)
+		}
+		tour := Patched(t.Context(), n)
 		if !kind.Asymmetric {
 			if tour != nil {
 				t.Fatal("symmetric costs were patched")

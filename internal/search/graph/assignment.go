@@ -6,108 +6,159 @@ import (
 	"slices"
 )
 
-// potentials are amounts taken off every arc, one for the node that it leaves
-// and one for the node that it enters. That changes all tours alike.
-type potentials struct {
-	leave, enter []int64
-	total        int64 // taken off a tour
-	predecessor  []int // in the cheapest assignment
-}
-
-// Reduced returns the graph with each weight replaced by what a tour loses
-// through that arc, compared with the cheapest way to give every node a
-// successor. On asymmetric costs with no geometry that is a far better guide
-// than the arc's own cost (Karp, 1979). Other graphs are returned as they are.
-func (g *Graph) Reduced(ctx context.Context) *Graph {
-	ceiling := 2*g.instance.WeightBound() + 1
-	if g.symmetric || g.Placed() || g.nodes != g.Clusters() || float64(ceiling)*float64(g.nodes)*float64(g.nodes) > 1<<56 {
-		return g
-	}
-	p := &potentials{}
-	p.leave, p.enter, p.predecessor = Assign(ctx, g.nodes, func(from, to int) int64 {
-		if from == to {
-			return ceiling
-		}
-		return max(-ceiling, min(g.Weight(int32(from), int32(to)), ceiling))
-	})
-	for node := range g.nodes {
-		p.total += p.leave[node] + p.enter[node]
-	}
-	start, end := g.Ends() // nothing is taken off a Pinned arc
-	if start != NoNode {
-		p.total -= p.of(g.dummy, start)
-	}
-	if end != NoNode {
-		p.total -= p.of(end, g.dummy)
-	}
-	reduced := *g
-	reduced.table, reduced.potentials = nil, p
-	return &reduced
-}
-
-func (p *potentials) of(from, to int32) int64 { return p.leave[from] + p.enter[to] }
-
-// Assignment returns each node's predecessor in the cheapest assignment, or nil
-// unless the graph is Reduced by a complete one.
-func (g *Graph) Assignment() []int {
-	if g.potentials == nil || slices.Contains(g.potentials.predecessor, -1) {
-		return nil
-	}
-	return slices.Clone(g.potentials.predecessor)
-}
-
 // Assign gives each column a row as its owner, at the least total cost, by
 // shortest augmenting paths. It returns amounts whose sum for a row and a column
 // is at most their cost. If that takes too long, some columns keep the owner -1.
+// If ctx ends, the amounts mean nothing.
 func Assign(ctx context.Context, m int, cost func(row, column int) int64) (rows, columns []int64, owner []int) {
-	mostSteps := max(60_000_000, 24*m*m) // a fraction of a second, or a few readings of the matrix
-	rows, columns = make([]int64, m), slices.Repeat([]int64{math.MaxInt64}, m)
-	for row := range m {
-		for column := range m {
-			columns[column] = min(columns[column], cost(row, column))
-		}
-	}
-	owner = slices.Repeat([]int{-1}, m)
-	distance, before, settled := make([]int64, m), make([]int, m), make([]bool, m)
-	for root, steps := 0, 0; root < m && steps < mostSteps && ctx.Err() == nil; root++ {
-		clear(settled)
-		for column := range distance {
-			distance[column] = math.MaxInt64
-		}
-		last, offset := -1, int64(0)
-		for row := root; row >= 0; steps += m {
-			nearest := -1
-			for column := range m {
-				if settled[column] {
-					continue
-				}
-				if d := offset + cost(row, column) - columns[column]; d < distance[column] {
-					distance[column], before[column] = d, last
-				}
-				if nearest < 0 || distance[column] < distance[nearest] || distance[column] == distance[nearest] && owner[column] < 0 {
-					nearest = column
-				}
-			}
-			last, settled[nearest] = nearest, true
-			if row = owner[last]; row >= 0 {
-				offset = distance[last] - cost(row, last) + columns[last]
-			}
-		}
-		for column := range m {
-			if settled[column] {
-				columns[column] += distance[column] - distance[last]
-			}
-		}
-		for ; before[last] >= 0; last = before[last] {
-			owner[last] = owner[before[last]]
-		}
-		owner[last] = root
+	a := &assigner{
+		cost: cost, columns: slices.Repeat([]int64{math.MaxInt64}, m), owner: slices.Repeat([]int{-1}, m),
+		cheapest: make([][]hop, m), distance: slices.Repeat([]int64{math.MaxInt64}, m), before: make([]int, m),
 	}
 	for row := range m {
-		rows[row] = math.MaxInt64
+		if ctx.Err() != nil {
+			return make([]int64, m), make([]int64, m), a.owner
+		}
 		for column := range m {
-			rows[row] = min(rows[row], cost(row, column)-columns[column])
+			a.columns[column] = min(a.columns[column], cost(row, column))
 		}
 	}
-	return rows, columns, owner
+	mostSteps := max(60_000_000, 6*m*m) // a fraction of a second, or a few readings of the matrix
+	root := 0
+	for ; root < m && a.steps < mostSteps && ctx.Err() == nil; root++ {
+		a.augment(root)
+	}
+	rows = make([]int64, m)
+	for ; root < m && ctx.Err() == nil; root++ {
+		a.list(root)
+		rows[root] = a.slack(root, int(a.cheapest[root][0].to))
+	}
+	for column, row := range a.owner {
+		if row >= 0 {
+			rows[row] = a.slack(row, column)
+		}
+	}
+	return rows, a.columns, a.owner
+}
+
+// listedColumns is enough for most paths, which then cost far less than reading whole rows.
+const listedColumns = 16
+
+// unlisted turns a column, or -1, into a negative number and back.
+const unlisted = -2
+
+// assigner grows an assignment one row at a time. The columns' amounts only ever
+// fall, so an arc's slack only ever rises.
+type assigner struct {
+	cost    func(row, column int) int64
+	columns []int64
+	owner   []int
+	// cheapest lists each row's columns of least slack, with the slack that they had
+	// then. So no unlisted column can have less than the last.
+	cheapest [][]hop
+	steps    int
+
+	// The rest is the search for one path, by Dijkstra's algorithm.
+	root     int
+	distance []int64
+	before   []int // the column through whose owner each was reached, or -1 for the root
+	reached  []int
+	// queue holds owned columns, and as unlisted-column those whose owners' other arcs are due.
+	queue hops
+	free  int   // the nearest column with no owner
+	limit int64 // its distance
+}
+
+func (a *assigner) slack(row, column int) int64 { return a.cost(row, column) - a.columns[column] }
+
+// list reads a whole row. It starts after the diagonal, to spread ties over all columns.
+func (a *assigner) list(row int) {
+	m, list := len(a.owner), a.cheapest[row][:0]
+	for step := range m {
+		column := row + 1 + step
+		if column >= m {
+			column -= m
+		}
+		offer := hop{a.slack(row, column), int32(column)}
+		if len(list) < listedColumns {
+			list = append(list, offer)
+		} else if offer.length >= list[listedColumns-1].length {
+			continue
+		}
+		at := len(list) - 1
+		for ; at > 0 && list[at-1].length > offer.length; at-- {
+			list[at] = list[at-1]
+		}
+		list[at] = offer
+	}
+	a.cheapest[row], a.steps = list, a.steps+m
+}
+
+// augment gives the row root a column, and moves other rows along the cheapest path that frees one.
+func (a *assigner) augment(root int) {
+	a.root, a.queue, a.reached, a.limit = root, a.queue[:0], a.reached[:0], math.MaxInt64
+	a.list(root)
+	a.followListed(-1)
+	for len(a.queue) > 0 && a.queue[0].length < a.limit {
+		switch next := a.queue.pop(); {
+		case next.to < 0:
+			a.followAll(unlisted - int(next.to))
+		case next.length == a.distance[next.to]:
+			a.followListed(int(next.to))
+		}
+	}
+	for _, column := range a.reached {
+		a.columns[column] -= max(0, a.limit-a.distance[column])
+		a.distance[column] = math.MaxInt64
+	}
+	last := a.free
+	for ; a.before[last] >= 0; last = a.before[last] {
+		a.owner[last] = a.owner[a.before[last]]
+	}
+	a.owner[last] = root
+}
+
+// behind returns the row to which a path leads through a column, and what to add
+// to the slack of that row's arcs to make distances of them.
+func (a *assigner) behind(via int) (row int, offset int64) {
+	if via < 0 {
+		return a.root, 0
+	}
+	return a.owner[via], a.distance[via] - a.slack(a.owner[via], via)
+}
+
+func (a *assigner) followListed(via int) {
+	row, offset := a.behind(via)
+	list := a.cheapest[row]
+	for _, arc := range list {
+		if offset+arc.length >= a.limit {
+			return
+		}
+		a.steps++
+		a.reach(int(arc.to), offset+a.slack(row, int(arc.to)), via)
+	}
+	a.queue.push(hop{offset + list[len(list)-1].length, int32(unlisted - via)})
+}
+
+func (a *assigner) followAll(via int) {
+	row, offset := a.behind(via)
+	for column := range a.owner {
+		a.reach(column, offset+a.slack(row, column), via)
+	}
+	a.steps += len(a.owner)
+}
+
+func (a *assigner) reach(column int, distance int64, via int) {
+	if distance >= min(a.distance[column], a.limit) {
+		return
+	}
+	if a.distance[column] == math.MaxInt64 {
+		a.reached = append(a.reached, column)
+	}
+	a.distance[column], a.before[column] = distance, via
+	if a.owner[column] < 0 {
+		a.free, a.limit = column, distance
+	} else {
+		a.queue.push(hop{distance, int32(column)})
+	}
 }

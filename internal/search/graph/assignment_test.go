@@ -47,6 +47,47 @@ func TestAssignAgreesWithBruteForce(t *testing.T) {
 	}
 }
 
+// Amounts that no arc undercuts, and that add up to the assignment's cost, prove it the cheapest.
+func TestAssignProvesItsAnswerOnRowsLongerThanItsLists(t *testing.T) {
+	const m = 150
+	random := rand.New(rand.NewPCG(6, 6))
+	for name, draw := range map[string]func(row, column int) int64{
+		"uniform":   func(_, _ int) int64 { return random.Int64N(1000) },
+		"many ties": func(_, _ int) int64 { return random.Int64N(3) },
+		"all equal": func(_, _ int) int64 { return 7 },
+		"products":  func(row, column int) int64 { return int64(row * column) },
+		"clumps": func(row, column int) int64 {
+			return int64(1000*(row/40-column/25)*(row/40-column/25)) + random.Int64N(50)
+		},
+	} {
+		costs := make([]int64, m*m)
+		for at := range costs {
+			costs[at] = draw(at/m, at%m)
+		}
+		rows, columns, owner := graph.Assign(t.Context(), m, func(row, column int) int64 { return costs[row*m+column] })
+		if slices.Min(owner) != 0 || len(slices.Compact(slices.Sorted(slices.Values(owner)))) != m {
+			t.Fatalf("%s: the owners are %v", name, owner)
+		}
+		for at, cost := range costs {
+			if left := cost - rows[at/m] - columns[at%m]; left < 0 || left > 0 && owner[at%m] == at/m {
+				t.Fatalf("%s: %d is left of row %d, column %d", name, left, at/m, at%m)
+			}
+		}
+	}
+}
+
+func TestAssignReadsAUniformMatrixOnlyAFewTimes(t *testing.T) {
+	const m = 2000
+	reads := 0
+	_, _, owner := graph.Assign(t.Context(), m, func(row, column int) int64 {
+		reads++
+		return int64(rand.NewPCG(uint64(row), uint64(column)).Uint64() % 100_000)
+	})
+	if slices.Contains(owner, -1) || reads > 4*m*m {
+		t.Fatalf("read %d costs of %d; the lowest owner is %d", reads, m*m, slices.Min(owner))
+	}
+}
+
 func TestReducedWeightsChangeAllToursAlike(t *testing.T) {
 	testcase.EachKind(t, func(t *testing.T, kind testcase.Kind, random *rand.Rand) {
 		if kind.Forbidden { // nothing is taken off a forbidden arc, and a random tour has some

@@ -1,8 +1,6 @@
 package graph
 
 import (
-	"cmp"
-	"container/heap"
 	"context"
 	"slices"
 )
@@ -71,14 +69,14 @@ func (g *Graph) waysRound(from int32, exits [][]hop, lengths []int64) {
 	}
 	queue, farthest := hops{{0, from}}, int64(0)
 	for left := nearest; left > 0 && len(queue) > 0; {
-		next, _ := heap.Pop(&queue).(hop)
+		next := queue.pop()
 		if lengths[next.to] != unknown {
 			continue
 		}
 		lengths[next.to], farthest, left = next.length, next.length, left-1
 		for _, exit := range exits[next.to] {
 			if lengths[exit.to] == unknown {
-				heap.Push(&queue, hop{min(next.length+exit.length, g.penalty), exit.to})
+				queue.push(hop{min(next.length+exit.length, g.penalty), exit.to})
 			}
 		}
 	}
@@ -90,29 +88,4 @@ func (g *Graph) waysRound(from int32, exits [][]hop, lengths []int64) {
 			}
 		}
 	}
-}
-
-type hop struct {
-	length int64
-	to     int32
-}
-
-func (w hop) compare(other hop) int { return cmp.Compare(w.length, other.length) }
-
-// hops is a heap, shortest first.
-type hops []hop
-
-func (w *hops) Len() int           { return len(*w) }
-func (w *hops) Less(i, j int) bool { return (*w)[i].length < (*w)[j].length }
-func (w *hops) Swap(i, j int)      { (*w)[i], (*w)[j] = (*w)[j], (*w)[i] }
-
-func (w *hops) Push(item any) {
-	added, _ := item.(hop)
-	*w = append(*w, added)
-}
-
-func (w *hops) Pop() any {
-	last := (*w)[len(*w)-1]
-	*w = (*w)[:len(*w)-1]
-	return last
 }

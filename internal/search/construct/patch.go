@@ -9,16 +9,23 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
 )
 
+// leastMeanCycle tells costs with no geometry from those such as road distances, whose
+// assignment is mostly pairs of neighbours and says nothing of a tour's overall shape.
+const leastMeanCycle = 4
+
 // Patched joins the cycles of a graph's Assignment into one tour, each time the
 // smallest with another by a cheap exchange of two arcs. It returns nil if there
-// is no assignment, or if ctx ends. It takes O(m² log m) time at worst, but
-// seldom has to look beyond the lists of neighbours.
+// is no assignment, if its cycles are short, or if ctx ends. It takes O(m² log m)
+// time at worst, but seldom has to look beyond the lists of neighbours.
 func Patched(ctx context.Context, n *graph.Neighbours) graph.Tour {
 	predecessor := n.Assignment()
 	if predecessor == nil {
 		return nil
 	}
 	p := newPatcher(n, predecessor)
+	if len(p.cycles)*leastMeanCycle > n.Nodes() {
+		return nil
+	}
 	for len(p.cycles) > 1 {
 		smallest := slices.MinFunc(p.cycles, func(a, b *cycle) int { return cmp.Compare(len(a.nodes), len(b.nodes)) })
 		swap, found := p.cheapestSwap(ctx, smallest)

@@ -1,6 +1,8 @@
 package construct
 
 import (
+	"math"
+	"math/cmplx"
 	"math/rand/v2"
 	"testing"
 
@@ -8,6 +10,7 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testcase"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testgraph"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
 func TestStartToursFitTheRoute(t *testing.T) {
@@ -34,11 +37,7 @@ func TestStartToursFitTheRoute(t *testing.T) {
 func TestAPatchedAssignmentBeatsNearestNeighbour(t *testing.T) {
 	testcase.EachKind(t, func(t *testing.T, kind testcase.Kind, random *rand.Rand) {
 		g := graph.New(kind.Instance(t, random, 200, 1)).Reduced(t.Context())
-		n, err := graph.NewNeighbours(t.Context(), g, 8, true)
-		if err != nil {
-			t.Fatal(err)
-		}
-		tour := Patched(t.Context(), n)
+		tour := Patched(t.Context(), testgraph.Listed(t, g))
 		if !kind.Asymmetric {
 			if tour != nil {
 				t.Fatal("symmetric costs were patched")
@@ -53,4 +52,25 @@ func TestAPatchedAssignmentBeatsNearestNeighbour(t *testing.T) {
 			t.Errorf("patching gave %d, and nearest neighbour %d", g.Length(tour), g.Length(greedy))
 		}
 	})
+}
+
+func TestRoadDistancesAreNotPatched(t *testing.T) {
+	const towns = 200
+	random, at := rand.New(rand.NewPCG(3, 3)), make([]complex128, towns)
+	p := gtsp.Problem{Clusters: make([][]int, towns)}
+	p.Matrix, _ = gtsp.NewMatrix(towns)
+	for town := range at {
+		at[town], p.Clusters[town] = complex(1000*random.Float64(), 1000*random.Float64()), []int{town}
+	}
+	for arc := range towns * towns {
+		p.Matrix.Set(arc/towns, arc%towns, math.Round(cmplx.Abs(at[arc/towns]-at[arc%towns])*(1+0.3*random.Float64())))
+	}
+	in, err := gtsp.New(p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	n := testgraph.Listed(t, graph.New(in).Reduced(t.Context()))
+	if n.Assignment() == nil || Patched(t.Context(), n) != nil {
+		t.Errorf("the assignment %v is missing or was patched", n.Assignment())
+	}
 }

@@ -68,7 +68,7 @@ func insert(ctx context.Context, n *graph.Neighbours, random *repeatable.Random,
 	if n.Placed() && probes != everyEdge {
 		return insertNearby(ctx, n, seed, order, probes)
 	}
-	return improve.Insert(ctx, n.Graph, seed, order)
+	return improve.Insert(ctx, n, seed, order)
 }
 
 // insertNearby tries only the edges at the tour's nodes nearest to the probes,

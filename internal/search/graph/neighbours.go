@@ -19,6 +19,7 @@ type Neighbours struct {
 	width   int
 	entries []Neighbour
 	counts  []uint8
+	floor   int64
 	tree    *kdTree // nil without coordinates
 }
 
@@ -59,6 +60,9 @@ func (n *Neighbours) Of(node int32) []Neighbour {
 // Width returns the most neighbours that a node has.
 func (n *Neighbours) Width() int { return n.width }
 
+// Floor returns a weight that no arc but a Pinned one falls below.
+func (n *Neighbours) Floor() int64 { return n.floor }
+
 // add keeps a node's list sorted, dropping the farthest if it is full.
 func (n *Neighbours) add(from, to int32, weight int64) {
 	if weight >= n.penalty {
@@ -74,7 +78,7 @@ func (n *Neighbours) add(from, to int32, weight int64) {
 	for ; at > 0 && list[at-1].Weight > weight; at-- {
 		list[at] = list[at-1]
 	}
-	list[at] = Neighbour{to, n.clusterOf[to], weight}
+	list[at], n.floor = Neighbour{to, n.clusterOf[to], weight}, min(n.floor, weight)
 }
 
 func (n *Neighbours) scan(from int32) {

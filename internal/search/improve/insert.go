@@ -10,7 +10,7 @@ import (
 
 // insertCheapest puts into l the node from first to limit-1 that adds least, where it adds least.
 // It returns the added weight.
-func (l *loop) insertCheapest(g *graph.Graph, first, limit int32) int64 {
+func (l *loop) insertCheapest(g *graph.Neighbours, first, limit int32) int64 {
 	find := l.cheapestByWeights
 	if g.Row(first) != nil && g.Symmetric() {
 		find = l.cheapestInTable
@@ -23,20 +23,25 @@ func (l *loop) insertCheapest(g *graph.Graph, first, limit int32) int64 {
 	return best
 }
 
-// cheapestByWeights prefers the first node among equals, and then the last edge.
-func (l *loop) cheapestByWeights(g *graph.Graph, first, limit int32) (best int64, bestNode int32, edge int) {
+// cheapestByWeights prefers the first node among equals, and then the last edge. It reads
+// an arc into the node only if that can matter, since in a matrix each is a cache miss.
+func (l *loop) cheapestByWeights(g *graph.Neighbours, first, limit int32) (best int64, bestNode int32, edge int) {
 	best = math.MaxInt64
-	edges := l.edges[:len(l.visits)]
+	edges, floor := l.edges[:len(l.visits)], g.Floor()
 	for node := first; node < limit; node++ {
 		onward := g.Weight(node, l.visits[0].Node)
 		for p := len(edges) - 1; p >= 0; p-- {
-			inward := g.Weight(l.visits[p].Node, node)
-			if added := inward + onward - edges[p]; added < best {
-				best, bestNode, edge = added, node, p
+			back := g.Weight(node, l.visits[p].Node)
+			if rest := onward - edges[p]; rest+floor < best {
+				inward := back
+				if !g.Symmetric() {
+					inward = g.Weight(l.visits[p].Node, node)
+				}
+				if rest+inward < best {
+					best, bestNode, edge = rest+inward, node, p
+				}
 			}
-			if onward = inward; !g.Symmetric() {
-				onward = g.Weight(node, l.visits[p].Node)
-			}
+			onward = back
 		}
 	}
 	return best, bestNode, edge
@@ -44,7 +49,7 @@ func (l *loop) cheapestByWeights(g *graph.Graph, first, limit int32) (best int64
 
 // cheapestInTable gives the same for a symmetric table. It goes edge by edge,
 // since the weights from a visit to all the nodes lie side by side in memory.
-func (l *loop) cheapestInTable(g *graph.Graph, first, limit int32) (best int64, bestNode int32, edge int) {
+func (l *loop) cheapestInTable(g *graph.Neighbours, first, limit int32) (best int64, bestNode int32, edge int) {
 	if limit-first == 1 {
 		best, edge = l.cheapestInRow(g.Row(first))
 		return best, first, edge
@@ -83,10 +88,10 @@ func (l *loop) cheapestInRow(row []int64) (best int64, edge int) {
 }
 
 // Insert grows a tour from seed by inserting some clusters in the order given,
-// each where it adds least. It takes O(m·n) time.
-func Insert(ctx context.Context, g *graph.Graph, seed graph.Tour, clusters []int32) (graph.Tour, error) {
+// each where it adds least. A path's dummy and fixed ends must be in seed. It takes O(m·n) time.
+func Insert(ctx context.Context, g *graph.Neighbours, seed graph.Tour, clusters []int32) (graph.Tour, error) {
 	var l loop
-	l.fill(g, seed)
+	l.fill(g.Graph, seed)
 	for _, cluster := range clusters {
 		if ctx.Err() != nil {
 			return nil, ctx.Err()

@@ -45,7 +45,7 @@ func (w *Window) Rebuild(visits []Visit) {
 		if v.Node != AnyNode {
 			first, limit = v.Node, v.Node+1
 		}
-		w.change += rest.insertCheapest(w.Graph, first, limit)
+		w.change += rest.insertCheapest(w.Neighbours, first, limit)
 		scanned += int(limit-first) * rest.Len()
 	}
 	w.work += (scanned + 4*w.Len()) / w.scansPerWork()

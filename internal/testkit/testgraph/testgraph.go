@@ -13,7 +13,13 @@ import (
 // Prepared returns an instance's graph with its neighbour lists.
 func Prepared(tb testing.TB, in *gtsp.Instance) *graph.Neighbours {
 	tb.Helper()
-	n, err := graph.NewNeighbours(tb.Context(), graph.New(in).Tabulated(), 8, true)
+	return Listed(tb, graph.New(in).Tabulated())
+}
+
+// Listed returns a graph with its neighbour lists.
+func Listed(tb testing.TB, g *graph.Graph) *graph.Neighbours {
+	tb.Helper()
+	n, err := graph.NewNeighbours(tb.Context(), g, 8, true)
 	if err != nil {
 		tb.Fatal(err)
 	}

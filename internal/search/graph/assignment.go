@@ -23,7 +23,7 @@ func Assign(ctx context.Context, m int, cost func(row, column int) int64) (rows,
 			a.columns[column] = min(a.columns[column], cost(row, column))
 		}
 	}
-	mostSteps := max(60_000_000, 6*m*m) // a fraction of a second, or a few readings of the matrix
+	mostSteps := max(60_000_000, 3*m*m) // a fraction of a second, or a few readings of the matrix
 	root := 0
 	for ; root < m && a.steps < mostSteps && ctx.Err() == nil; root++ {
 		a.augment(root)

@@ -94,6 +94,9 @@
 /** @typedef {{id: string, host: string, version: string, started: string, slots: number, busy: number, ants_per_second: number, incompatible: boolean}} Worker */
 /** @typedef {{coordinator: boolean, workers: number, slots: number, busy: number, ants_per_second: number, can_cancel: boolean}} Status */
 
+/** @type {(state: State) => boolean} */
+export const isActive = (state) => state === "queued" || state === "running";
+
 const patienceMilliseconds = 30_000;
 
 /** A request that failed; its status is 0 if no answer came. */

@@ -1,6 +1,6 @@
 // The button that cancels a job or a campaign.
 
-import { api } from "./api.js";
+import { api, isActive } from "./api.js";
 import { h } from "./dom.js";
 
 /**
@@ -9,7 +9,7 @@ import { h } from "./dom.js";
  * @param {?import("./api.js").Status} status
  */
 export function cancelButton(path, { state, cancelling }, status) {
-  if (!status?.can_cancel || (state !== "queued" && state !== "running")) return null;
+  if (!status?.can_cancel || !isActive(state)) return null;
   return h("button", { type: "button", class: "button cancel", value: path, disabled: cancelling ? "" : null }, cancelling ? "Cancelling…" : "Cancel");
 }
 

@@ -51,3 +51,6 @@ export function ago(time) {
 
 /** @type {(identifier: string) => string} */
 export const words = (identifier) => identifier.replaceAll("_", " ");
+
+/** @type {(job: {islands: number, topology: string}) => string} */
+export const topologyNote = ({ islands, topology }) => (islands > 1 && topology ? ` (${topology})` : "");

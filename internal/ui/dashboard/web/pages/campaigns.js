@@ -1,4 +1,4 @@
-import { api } from "../lib/api.js";
+import { api, isActive } from "../lib/api.js";
 import { cancelButton } from "../lib/cancel.js";
 import { h, svg } from "../lib/dom.js";
 import { callout, campaignBadge, card, downloads, empty, gap, heading, name, tile, tiles, when } from "../lib/parts.js";
@@ -66,7 +66,7 @@ export async function campaignPage(id, query) {
 
 /** @param {Campaign} campaign */
 async function combinedTour({ id, kind, state }) {
-  if (kind !== "portfolio" || state === "queued" || state === "running") return null;
+  if (kind !== "portfolio" || isActive(state)) return null;
   const [best] = (await api.jobs({ campaign: id, sort: "cost", limit: "1" })).items;
   return best && best.cost !== null && best.state !== "failed" ? drawingOf(`campaigns/${id}`, best.id, state) : null;
 }
@@ -85,7 +85,7 @@ function combinedTile({ cost, ended, runs }, combined) {
  * How far a cost lies above the instance's best-known cost, or else its best run.
  * @type {(summary: InstanceSummary, cost: ?number) => number}
  */
-const above = (summary, cost) => excess(cost ?? 0, cost === null ? 0 : summary.best_known ?? summary.best ?? 0) ?? 0;
+const above = (summary, cost) => (cost === null ? 0 : excess(cost, summary.best_known ?? summary.best ?? 0) ?? 0);
 
 /**
  * @param {import("../lib/api.js").Page<InstanceSummary>} page

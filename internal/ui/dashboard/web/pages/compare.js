@@ -5,7 +5,7 @@ import { api } from "../lib/api.js";
 import { h } from "../lib/dom.js";
 import { badge, card, empty, gap, heading, name } from "../lib/parts.js";
 import { Listing, table } from "../lib/table.js";
-import { compact, duration, excess, missing, number, percent, words } from "../lib/text.js";
+import { compact, duration, excess, missing, number, percent, topologyNote, words } from "../lib/text.js";
 import { jobsCard } from "./lists.js";
 
 /** @typedef {import("../lib/api.js").JobDetail} JobDetail */
@@ -89,7 +89,7 @@ function factsCard(jobs) {
     ["Time", (job) => duration(job.seconds)],
     ["Iterations", (job) => number(job.iterations)],
     ["Ants", (job) => compact(job.ants)],
-    ["Islands", (job) => number(job.islands || null) + (job.islands > 1 && job.topology ? ` (${job.topology})` : "")],
+    ["Islands", (job) => number(job.islands || null) + topologyNote(job)],
     ["Algorithm", (job) => job.algorithm],
     ["Seed", (job) => job.seed],
   ];

@@ -1,9 +1,9 @@
 import { CostChart } from "../figures/chart.js";
-import { api } from "../lib/api.js";
+import { api, isActive } from "../lib/api.js";
 import { cancelButton } from "../lib/cancel.js";
 import { h } from "../lib/dom.js";
 import { callout, card, downloads, empty, gap, heading, jobBadge, meter, name, tile, tiles, when } from "../lib/parts.js";
-import { compact, count, duration, excess, missing, number, percent, words } from "../lib/text.js";
+import { compact, count, duration, excess, missing, number, percent, topologyNote, words } from "../lib/text.js";
 import { drawingOf, mapCard, resultFiles } from "./drawing.js";
 import { improvementsCard, islandsCard } from "./islands.js";
 import { starvation } from "./workers.js";
@@ -17,7 +17,7 @@ import { starvation } from "./workers.js";
  */
 export async function jobPage(id, query) {
   const [job, path] = [await api.job(id), `jobs/${id}`];
-  const active = job.state === "queued" || job.state === "running";
+  const active = isActive(job.state);
   const version = job.cost === null ? null : `${job.cost} ${job.state}`;
   const [drawing, status] = await Promise.all([drawingOf(path, id, version), active ? api.status() : null]);
   const top = [
@@ -55,7 +55,7 @@ function about(job, map) {
     map.ends.length > 0 ? count(map.ends.length, "stroke") : job.nodes > 0 && `${count(job.clusters, "cluster")} · ${count(job.nodes, "node")}`,
     map.open && "open path",
     job.algorithm,
-    job.islands > 0 && count(job.islands, "island") + (job.islands > 1 && job.topology ? ` (${job.topology})` : ""),
+    job.islands > 0 && count(job.islands, "island") + topologyNote(job),
     `seed ${job.seed}`,
   ];
   return [

@@ -109,6 +109,16 @@ func TestEveryAlgorithmAndTopologyIsReproducible(t *testing.T) {
 	}
 }
 
+func TestTheTourIsTheSameOnAnyNumberOfThreads(t *testing.T) {
+	model, s := NewModel(points(t, 150)), Settings{Islands: 3, MigrateEvery: 1, Stop: Stop{Iterations: 3}}
+	want := must(model.Solve(t.Context(), s, Local{Threads: 1}))
+	for _, threads := range []int{-1, 0, 2, 9} {
+		if got := must(model.Solve(t.Context(), s, Local{Threads: threads})); !slices.Equal(got.Tour, want.Tour) || got.Ants != want.Ants {
+			t.Errorf("%d threads gave %v, and one %v", threads, got.Cost, want.Cost)
+		}
+	}
+}
+
 func TestEveryKindGetsAValidTourFromEveryColony(t *testing.T) {
 	testcase.EachKind(t, func(t *testing.T, kind testcase.Kind, random *rand.Rand) {
 		in := kind.Instance(t, random, 50, 3)

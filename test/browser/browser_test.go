@@ -14,10 +14,8 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testenv"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 )
-
-// patience is far more than any step needs, even on a loaded machine.
-const patience = 2 * time.Minute
 
 // tab is a page in a browser of its own.
 type tab struct {
@@ -76,7 +74,7 @@ func (b *tab) note(list *[]string, entry string) {
 
 func run[T any](b *tab, what string, action chromedp.Action[T]) T {
 	b.t.Helper()
-	ctx, cancel := context.WithTimeout(b.ctx, patience)
+	ctx, cancel := context.WithTimeout(b.ctx, testrig.Patience)
 	defer cancel()
 	value, err := chromedp.Run(ctx, action)
 	if err != nil {
@@ -128,11 +126,7 @@ func (b *tab) checkQuiet(origin string) {
 	// Messages arrive in order, so once this one is here, all are.
 	const marker = "end of the console"
 	evaluate[bool](b, fmt.Sprintf("console.error(%q), true", marker))
-	for deadline := time.Now().Add(patience); !b.heard(marker); time.Sleep(10 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			b.t.Fatal("the console's errors do not reach the test")
-		}
-	}
+	testrig.Eventually(b.t, "the console's errors to reach the test", func() bool { return b.heard(marker) })
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	if len(b.errors) > 1 {

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/myrmex-gtsp/myrmex/internal/campaign"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
@@ -105,7 +106,7 @@ func TestAKilledCampaignGoesOnFromItsOutput(t *testing.T) {
 	u := newUser(t)
 	command := u.stuckCampaign() + " --threads 1 --output rows.csv"
 	running := u.start("myrmex", command)
-	eventually(t, "two rows", func() bool { return strings.Count(u.read("rows.csv"), "\n") == 3 })
+	testrig.Eventually(t, "two rows", func() bool { return strings.Count(u.read("rows.csv"), "\n") == 3 })
 	running.kill()
 	before := u.rows("rows.csv")
 	u.write("rows.csv", u.read("rows.csv")+`b,1,"a row that the kill cut sho`)
@@ -127,7 +128,7 @@ func TestAKilledCampaignGoesOnWithoutAnOutput(t *testing.T) {
 	}
 	running := u.start("myrmex", command)
 	var journal string
-	eventually(t, "two rows", func() bool {
+	testrig.Eventually(t, "two rows", func() bool {
 		for _, path := range journals() {
 			journal = u.read(strings.TrimPrefix(path, u.dir))
 		}
@@ -151,7 +152,7 @@ func TestAKilledCampaignGoesOnWithoutAnOutput(t *testing.T) {
 func TestACampaignOverNATSOutlivesItsCommand(t *testing.T) {
 	u := newUser(t)
 	u.generate("a.gtsp", 30, 1)
-	url := u.startNATS(transport.ServerOptions{}).URL()
+	url := testrig.Server(u.t, transport.ServerOptions{}).URL()
 	u.startCoordinator(url, 0)
 	u = u.with("MYRMEX_NATS=" + url)
 	const command = "campaign a.gtsp --seeds 3 --iterations 2 --output rows.csv"
@@ -176,7 +177,7 @@ func TestACancelledCampaignGoesOnWithItsUnfinishedRuns(t *testing.T) {
 	u = u.with("MYRMEX_NATS=" + u.startServices(1))
 	command := u.stuckCampaign() + " --detach"
 	id := u.run(0, command).line()
-	eventually(t, "two runs", func() bool { return u.jobs()[0].Ended == 2 })
+	testrig.Eventually(t, "two runs", func() bool { return u.jobs()[0].Ended == 2 })
 	u.run(0, "cancel", id)
 	u.run(1, "wait --output first.csv", id).says("2 of 4 runs did not finish")
 

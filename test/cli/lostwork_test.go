@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 )
 
 const picks = "id,cluster,x,y\ndock,depot,0,0\nA1,bolts,3,4\nA2,nuts,3,0\n"
@@ -22,7 +24,7 @@ func (u *user) backups(name string) (contents []string) {
 func TestTwoCampaignsCannotShareAnOutput(t *testing.T) {
 	u := newUser(t)
 	first := u.start("myrmex", u.stuckCampaign()+" --threads 1 --output rows.csv")
-	eventually(t, "two rows", func() bool { return strings.Count(u.read("rows.csv"), "\n") == 3 })
+	testrig.Eventually(t, "two rows", func() bool { return strings.Count(u.read("rows.csv"), "\n") == 3 })
 	before := u.read("rows.csv")
 	const second = "campaign set --iterations 1 --output ./rows.csv"
 	u.run(2, second).says("another campaign is writing it")

@@ -17,17 +17,6 @@ const (
 	endless = " --islands 1 --time-limit 1h --migrate-every 1"
 )
 
-func (u *user) startNATS(options transport.ServerOptions) *transport.Server {
-	u.t.Helper()
-	options.Listen, options.StoreDir = "127.0.0.1:0", u.t.TempDir()
-	server, err := transport.StartServer(options)
-	if err != nil {
-		u.t.Fatal(err)
-	}
-	u.t.Cleanup(server.Close)
-	return server
-}
-
 // startCoordinator starts a coordinator and workers of one slot each, and waits until they are all there.
 func (u *user) startCoordinator(url string, workers int) *process {
 	u.t.Helper()
@@ -35,7 +24,7 @@ func (u *user) startCoordinator(url string, workers int) *process {
 	for range workers {
 		u.startWorker(url)
 	}
-	eventually(u.t, "the services", func() bool {
+	testrig.Eventually(u.t, "the services", func() bool {
 		list := u.start("myrmex", "workers --json --nats "+url)
 		<-list.ended
 		var status transport.Status
@@ -52,7 +41,7 @@ func (u *user) startWorker(url string) { u.start("worker", serviceFlags+" --slot
 // startServices starts NATS, a coordinator and workers, and returns the URL.
 func (u *user) startServices(workers int) string {
 	u.t.Helper()
-	url := u.startNATS(transport.ServerOptions{}).URL()
+	url := testrig.Server(u.t, transport.ServerOptions{}).URL()
 	u.startCoordinator(url, workers)
 	return url
 }
@@ -72,7 +61,7 @@ func (u *user) jobs() []listedJob {
 
 func (u *user) awaitTour() (job listedJob) {
 	u.t.Helper()
-	eventually(u.t, "a first tour", func() bool {
+	testrig.Eventually(u.t, "a first tour", func() bool {
 		if jobs := u.jobs(); len(jobs) > 0 {
 			job = jobs[0]
 		}
@@ -130,7 +119,7 @@ func TestCancelKeepsTheTourAndDeleteRemovesIt(t *testing.T) {
 	u.run(0, "cancel", id).says("already ended")
 
 	u.run(0, "delete", id)
-	eventually(t, "an empty list", func() bool { return len(u.jobs()) == 0 })
+	testrig.Eventually(t, "an empty list", func() bool { return len(u.jobs()) == 0 })
 	for _, command := range []string{"wait", "cancel", "delete"} {
 		u.run(1, command, id).says("not found")
 	}
@@ -139,7 +128,7 @@ func TestCancelKeepsTheTourAndDeleteRemovesIt(t *testing.T) {
 func TestMissingServicesAreNamed(t *testing.T) {
 	u := newUser(t)
 	u.generate("points.gtsp", 30, 1)
-	server := u.startNATS(transport.ServerOptions{})
+	server := testrig.Server(u.t, transport.ServerOptions{})
 	url := server.URL()
 	u = u.with("MYRMEX_NATS=" + url)
 	u.run(1, "solve points.gtsp").says("no coordinator")
@@ -168,7 +157,7 @@ func TestCredentialsAreDemandedAndNeverShown(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			u := newUser(t)
 			u.generate("points.gtsp", 30, 1)
-			url := u.startNATS(c.server).URL()
+			url := testrig.Server(u.t, c.server).URL()
 			trusted := u.with(c.env...)
 			trusted.startCoordinator(url, 1)
 			solve := "solve points.gtsp --iterations 1 --nats "
@@ -208,7 +197,7 @@ func TestAJobSaysWhyItWaits(t *testing.T) {
 func TestAFailedJobsTourIsWrittenAndTheCommandFails(t *testing.T) {
 	u := newUser(t)
 	u.generate("points.gtsp", 100, 1)
-	url := u.startNATS(transport.ServerOptions{}).URL()
+	url := testrig.Server(u.t, transport.ServerOptions{}).URL()
 	coordinator := u.startCoordinator(url, 1)
 	u = u.with("MYRMEX_NATS=" + url)
 	solve := u.start("myrmex", "solve points.gtsp --json --output best.tour"+endless)

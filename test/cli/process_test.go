@@ -14,11 +14,9 @@ import (
 	"time"
 
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testenv"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 )
-
-// patience is far more than anything here takes, even on a busy machine.
-const patience = 3 * time.Minute
 
 // user runs programs in a folder of their own, which is also their home.
 type user struct {
@@ -89,16 +87,6 @@ func (u *user) prepare(program, line string, args ...string) *process {
 	return p
 }
 
-// eventually waits for something that gives no signal, such as a file's content.
-func eventually(t *testing.T, what string, holds func() bool) {
-	t.Helper()
-	for deadline := time.Now().Add(patience); !holds(); time.Sleep(10 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			t.Fatalf("gave up waiting for %s", what)
-		}
-	}
-}
-
 type process struct {
 	t              *testing.T
 	cmd            *exec.Cmd
@@ -132,7 +120,7 @@ func (p *process) exits(code int) *process {
 	p.t.Helper()
 	select {
 	case <-p.ended:
-	case <-time.After(patience):
+	case <-time.After(testrig.Patience):
 		p.t.Fatalf("it did not end: %v", p)
 	}
 	if p.cmd.ProcessState.ExitCode() != code {
@@ -145,7 +133,7 @@ func (p *process) exits(code int) *process {
 func (p *process) says(pattern string) string {
 	p.t.Helper()
 	want := regexp.MustCompile(pattern)
-	eventually(p.t, pattern, func() bool {
+	testrig.Eventually(p.t, pattern, func() bool {
 		select {
 		case <-p.ended:
 			return true

@@ -15,6 +15,7 @@ import (
 	"testing"
 
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testenv"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
@@ -218,7 +219,7 @@ func TestALocalSolveServesItsDashboard(t *testing.T) {
 	u := newUser(t)
 	u.generate("points.gtsp", 100, 1)
 	url := u.start("myrmex", "solve points.gtsp --threads 1 --time-limit 1h --http 127.0.0.1:0").says(`http://\S+/\n`)
-	eventually(t, "the job in the dashboard", func() bool {
+	testrig.Eventually(t, "the job in the dashboard", func() bool {
 		answer, err := http.Get(strings.TrimSpace(url) + "api/jobs")
 		if err != nil {
 			t.Fatal(err)

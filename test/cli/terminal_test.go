@@ -12,6 +12,8 @@ import (
 	"testing"
 
 	"github.com/creack/pty"
+
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 )
 
 // startOnTerminal starts myrmex with a terminal for its standard error.
@@ -148,7 +150,7 @@ func TestATerminalShowsNamedStopsOneToALineAndTheCostLast(t *testing.T) {
 	} {
 		solve := u.prepare("myrmex", "solve "+command)
 		u.showOnTerminal(solve, &solve.cmd.Stdout, &solve.stdout).exits(0)
-		eventually(t, "the cost", func() bool { return regexp.MustCompile(`cost +\d+\r\n`).MatchString(solve.stdout.String()) })
+		testrig.Eventually(t, "the cost", func() bool { return regexp.MustCompile(`cost +\d+\r\n`).MatchString(solve.stdout.String()) })
 		shown := strings.ReplaceAll(solve.stdout.String(), "\r", "")
 		if !regexp.MustCompile(want + `instance .*\nsearch .*\nstopped .*\ncost +\d+\n$`).MatchString(shown) {
 			t.Error(solve)

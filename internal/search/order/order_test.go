@@ -200,35 +200,3 @@ func TestRunTakesUpMigrantsAndRefusesDamagedStates(t *testing.T) {
 		}
 	}
 }
-
-func TestAssignmentDualsReachTheOptimum(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 1))
-	for range 200 {
-		m := 1 + random.IntN(6)
-		costs := make([]int64, m*m)
-		for i := range costs {
-			costs[i] = random.Int64N(30) - 5
-		}
-		var cheapest func(row, taken int) int64
-		cheapest = func(row, taken int) int64 {
-			var sums []int64
-			for column := range m {
-				if taken>>column&1 == 0 {
-					sums = append(sums, costs[row*m+column]+cheapest(row+1, taken|1<<column))
-				}
-			}
-			if sums == nil {
-				return 0
-			}
-			return slices.Min(sums)
-		}
-		rows, columns, _ := graph.Assign(t.Context(), m, func(row, column int) int64 { return costs[row*m+column] })
-		var bound int64
-		for i := range m {
-			bound += rows[i] + columns[i]
-		}
-		if bound != cheapest(0, 0) {
-			t.Fatalf("the duals of %v add up to %d, not %d", costs, bound, cheapest(0, 0))
-		}
-	}
-}

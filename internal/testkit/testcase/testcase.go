@@ -70,14 +70,7 @@ func (k Kind) Instance(tb testing.TB, random *rand.Rand, clusters, size int) *gt
 	if last := p.Clusters[clusters-1]; k.End && (clusters > 1 || !k.Start) {
 		route.End = new(last[random.IntN(len(last))])
 	}
-	in, err := gtsp.New(p)
-	if err == nil {
-		in, err = in.WithRoute(route)
-	}
-	if err != nil {
-		tb.Fatal(err)
-	}
-	return in
+	return build(tb, p, route)
 }
 
 func (k Kind) matrix(tb testing.TB, random *rand.Rand, nodes int) *gtsp.Matrix {

@@ -15,9 +15,12 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
-// Context ends with the test, or after a time that only a hang would take.
+// Patience is a time that only a hang would take, even on a busy machine.
+const Patience = 3 * time.Minute
+
+// Context ends with the test, or after Patience.
 func Context(t testing.TB) context.Context {
-	ctx, cancel := context.WithTimeout(t.Context(), 3*time.Minute)
+	ctx, cancel := context.WithTimeout(t.Context(), Patience)
 	t.Cleanup(cancel)
 	return ctx
 }
@@ -42,7 +45,7 @@ func Must[T any](value T, err error) func(testing.TB) T {
 // Eventually waits for something that gives no signal.
 func Eventually(t testing.TB, what string, holds func() bool) {
 	t.Helper()
-	for deadline := time.Now().Add(time.Minute); !holds(); time.Sleep(20 * time.Millisecond) {
+	for deadline := time.Now().Add(Patience); !holds(); time.Sleep(20 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			t.Fatalf("still waiting for %s", what)
 		}

@@ -13,11 +13,11 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/google/uuid"
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/local"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/outcome"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
@@ -34,24 +34,17 @@ type site struct {
 	newestFirstNames []string
 }
 
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 func newSite(t *testing.T) site {
 	t.Helper()
 	ctx := t.Context()
 	system, err := local.Start(ctx, local.Config{Slots: 1})
-	check(t, err)
+	testrig.Check(t, err)
 	t.Cleanup(system.Close)
 	client := system.Client
 	file, err := format.Read(strings.NewReader(triangle), "triangle.csv", format.Options{})
-	check(t, err)
+	testrig.Check(t, err)
 	input, err := outcome.Upload(ctx, client, file)
-	check(t, err)
+	testrig.Check(t, err)
 	run := func(name string, seed uint64, bestKnown float64) transport.Run {
 		return transport.Run{Name: name, Input: input, Settings: island.Settings{Seed: seed}, BestKnown: &bestKnown}
 	}
@@ -62,16 +55,16 @@ func newSite(t *testing.T) site {
 	}
 	for _, name := range []string{"first", "<b>x</b>"} {
 		job, err := client.Submit(ctx, run(name, 7, 10))
-		check(t, err)
+		testrig.Check(t, err)
 		_, err = client.Wait(ctx, job.ID, nil)
-		check(t, err)
+		testrig.Check(t, err)
 		s.job = job.ID
 	}
 	broken := transport.Run{Name: "broken", Failure: transport.NewFailure(transport.BadInput, errors.New("unreadable"))}
 	c, err := client.SubmitCampaign(ctx, transport.CampaignSpec{Name: "night", Runs: []transport.Run{run("hit", 1, 12), run("hit", 2, 12), run("missed", 1, 8), broken}})
-	check(t, err)
+	testrig.Check(t, err)
 	_, _, err = client.WaitCampaign(ctx, c.ID, nil)
-	check(t, err)
+	testrig.Check(t, err)
 	s.campaign = c.ID
 	return s
 }
@@ -90,33 +83,29 @@ func get[T any](t *testing.T, s site, path string) (value T) {
 	if response.Code != http.StatusOK {
 		t.Fatalf("%s: %d %s", path, response.Code, response.Body)
 	}
-	check(t, json.Unmarshal(response.Body.Bytes(), &value))
+	testrig.Check(t, json.Unmarshal(response.Body.Bytes(), &value))
 	return value
 }
 
 // worker asks until the worker is listed: a busy machine may miss a roll call.
 func (s site) worker(t *testing.T) map[string]any {
 	t.Helper()
-	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); {
-		if workers := get[list[map[string]any]](t, s, "/api/workers"); workers.Total == 1 {
-			return workers.Items[0]
-		}
-	}
-	t.Fatal("the worker is not listed")
-	return nil
+	var workers list[map[string]any]
+	testrig.Eventually(t, "the worker to be listed", func() bool {
+		workers = get[list[map[string]any]](t, s, "/api/workers")
+		return workers.Total == 1
+	})
+	return workers.Items[0]
 }
 
 func (s site) testWorkers(t *testing.T) {
 	if worker := s.worker(t); worker["slots"] != 1.0 || worker["id"] == "" {
 		t.Errorf("got %v", worker)
 	}
-	var status statusView
-	for deadline := time.Now().Add(time.Minute); !status.Coordinator || status.Workers != 1 || status.Slots != 1; {
-		if time.Now().After(deadline) {
-			t.Fatalf("got %+v", status)
-		}
-		status = get[statusView](t, s, "/api/status")
-	}
+	testrig.Eventually(t, "a coordinator and one slot", func() bool {
+		status := get[statusView](t, s, "/api/status")
+		return status.Coordinator && status.Workers == 1 && status.Slots == 1
+	})
 }
 
 func TestAPI(t *testing.T) {
@@ -268,7 +257,7 @@ func (s site) testHeaders(t *testing.T) {
 
 func (s site) testDocumentedFields(t *testing.T) {
 	manual, err := os.ReadFile("../../../docs/dashboard.md")
-	check(t, err)
+	testrig.Check(t, err)
 	fields := s.worker(t)
 	for _, path := range []string{"status", "jobs", "jobs/{job}", "jobs/{job}/map", "jobs/{job}/tour", "campaigns/{campaign}"} {
 		maps.Copy(fields, get[map[string]any](t, s, "/api/"+path))

@@ -27,11 +27,13 @@ func (r *Run) fitBreeding() {
 	if budget := r.budget(); budget > 0 && (r.Round.Last || r.Ants+budget < r.Round.End) {
 		r.Round.End, r.Round.Last = r.Ants+budget, true
 	}
-	tours := max(fewestIslandTours, int(float64((r.Round.End-r.Round.Start)/r.antsPerTour())/(1+r.Round.Overdue)))
+	affordable := max(fewestIslandTours, int((r.Round.End-r.Round.Start)/r.antsPerTour()))
+	tours := max(fewestIslandTours, int(float64(affordable)/(1+r.Round.Overdue)))
 	if r.Round.Progress < young {
 		r.Round.Tours = min(tours, colony.MostTours(r.graph.Clusters()))
 	} else {
-		r.Round.Tours = min(r.Round.Tours, max(tours, thinnestTours/r.partners()))
+		// However few they are, tours must go if the time buys fewer ants than it seemed to.
+		r.Round.Tours = min(r.Round.Tours, max(tours, thinnestTours/r.partners()), affordable)
 	}
 }
 

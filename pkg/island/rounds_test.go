@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testcase"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
@@ -64,6 +65,16 @@ func TestALargePopulationThatDoesNotConvergeIsThinned(t *testing.T) {
 	}
 	if converged, varied := lastTours(60, 0), lastTours(60, 0.5); converged == 0 || varied != converged {
 		t.Errorf("%d tours are left of only %d", varied, converged)
+	}
+}
+
+func TestASmallPopulationShrinksWithTheTimeThatIsLeft(t *testing.T) {
+	run := must(NewRun(points(t, 400), Settings{Stop: Stop{TimeLimit: time.Second}}))
+	const planned, affordable = 30, 18
+	run.Round = round{Number: 2, Tours: planned, End: planned * run.antsPerTour(), Last: true, Progress: 2 * young}
+	run.Pace.AntsPerSecond = float64(affordable * run.antsPerTour())
+	if run.fitBreeding(); run.Round.Tours != affordable {
+		t.Errorf("%d tours are left, but there is time for %d", run.Round.Tours, affordable)
 	}
 }
 

@@ -108,11 +108,9 @@ func (t *Terrain) resumeFocused(ctx context.Context, p Params, s *State, e Epoch
 	case s.Best != nil:
 		c.current = c.descend(ctx, slices.Clone(s.Best))
 	default:
-		start := construct.Patched(ctx, c.Neighbours)
-		if start == nil {
-			if start, err = construct.Insertion(ctx, c.Neighbours, &c.Random); err != nil {
-				return nil, err
-			}
+		start, err := construct.First(ctx, c.Neighbours, &c.Random)
+		if err != nil {
+			return nil, err
 		}
 		c.current = c.descend(ctx, start)
 	}

@@ -63,7 +63,7 @@ func (c *focused) newTour(ctx context.Context, from origin) (graph.Tour, error) 
 	if from == fresh && c.Random.Below(4) == 0 {
 		return construct.Insertion(ctx, c.Neighbours, &c.Random)
 	} else if from == fresh {
-		return construct.NearestNeighbour(c.Neighbours, graph.Tour{int32(c.Random.Below(c.Nodes()))}, &c.Random), nil
+		return construct.Walk(c.Neighbours, &c.Random), nil
 	}
 	parent := c.tour
 	if c.Random.Float() >= fromBest {

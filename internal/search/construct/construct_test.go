@@ -1,6 +1,7 @@
 package construct
 
 import (
+	"context"
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
@@ -13,6 +14,21 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
+type builder func(context.Context, *graph.Neighbours, *repeatable.Random) (graph.Tour, error)
+
+func built(t *testing.T, build builder, n *graph.Neighbours, order *repeatable.Random) graph.Tour {
+	t.Helper()
+	tour, err := build(t.Context(), n, order)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return tour
+}
+
+func insertQuickly(ctx context.Context, n *graph.Neighbours, order *repeatable.Random) (graph.Tour, error) {
+	return insert(ctx, n, order, quickProbes)
+}
+
 func TestStartToursFitTheRoute(t *testing.T) {
 	testcase.EachKind(t, func(t *testing.T, kind testcase.Kind, random *rand.Rand) {
 		sizes := []int{2, 3, 30, 1500}
@@ -21,11 +37,11 @@ func TestStartToursFitTheRoute(t *testing.T) {
 		}
 		for _, clusters := range sizes {
 			n, order := testgraph.Prepared(t, kind.Instance(t, random, clusters, 5)), repeatable.NewRandom(1, clusters)
-			inserted, err := Insertion(t.Context(), n, &order)
-			if err != nil {
-				t.Fatal(err)
+			tours := []graph.Tour{AlongCurve(n.Graph)}
+			for _, build := range []builder{Insertion, First, Quick, insertQuickly} {
+				tours = append(tours, built(t, build, n, &order))
 			}
-			for _, tour := range []graph.Tour{inserted, AlongCurve(n.Graph)} {
+			for _, tour := range tours {
 				if err := n.Check(tour); err != nil || n.Length(tour) != n.Length(n.WithEndsInPlace(tour)) {
 					t.Fatalf("%d clusters: invalid, or its ends are out of place: %v", clusters, err)
 				}
@@ -37,7 +53,7 @@ func TestStartToursFitTheRoute(t *testing.T) {
 func TestAPatchedAssignmentBeatsNearestNeighbour(t *testing.T) {
 	testcase.EachKind(t, func(t *testing.T, kind testcase.Kind, random *rand.Rand) {
 		g := graph.New(kind.Instance(t, random, 200, 1)).Reduced(t.Context())
-		tour := Patched(t.Context(), testgraph.Listed(t, g))
+		tour := patched(t.Context(), testgraph.Listed(t, g))
 		if !kind.Asymmetric {
 			if tour != nil {
 				t.Fatal("symmetric costs were patched")
@@ -48,14 +64,15 @@ func TestAPatchedAssignmentBeatsNearestNeighbour(t *testing.T) {
 			t.Fatalf("invalid, or its ends are out of place: %v", err)
 		}
 		order := repeatable.NewRandom(1, 0)
-		if greedy, _ := Quick(t.Context(), testgraph.Prepared(t, g.Instance()), &order); g.Length(tour) >= g.Length(greedy) {
+		if greedy := Walk(testgraph.Prepared(t, g.Instance()), &order); g.Length(tour) >= g.Length(greedy) {
 			t.Errorf("patching gave %d, and nearest neighbour %d", g.Length(tour), g.Length(greedy))
 		}
 	})
 }
 
-func TestRoadDistancesAreNotPatched(t *testing.T) {
-	const towns = 200
+// roads returns distances between towns that differ a little by direction.
+func roads(t *testing.T, towns int) *graph.Neighbours {
+	t.Helper()
 	random, at := rand.New(rand.NewPCG(3, 3)), make([]complex128, towns)
 	p := gtsp.Problem{Clusters: make([][]int, towns)}
 	p.Matrix, _ = gtsp.NewMatrix(towns)
@@ -69,8 +86,42 @@ func TestRoadDistancesAreNotPatched(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	n := testgraph.Listed(t, graph.New(in).Reduced(t.Context()))
-	if n.Assignment() == nil || Patched(t.Context(), n) != nil {
+	return testgraph.Listed(t, graph.New(in).Reduced(t.Context()))
+}
+
+func TestRoadDistancesAreNotPatched(t *testing.T) {
+	n := roads(t, 200)
+	if n.Assignment() == nil || patched(t.Context(), n) != nil {
 		t.Errorf("the assignment %v is missing or was patched", n.Assignment())
+	}
+}
+
+func TestAPopulationOnRoadsStartsBetterThanNearestNeighbour(t *testing.T) {
+	n, order := roads(t, 500), repeatable.NewRandom(1, 0)
+	if quick, walked := n.Length(built(t, Quick, n, &order)), n.Length(Walk(n, &order)); quick > walked*9/10 {
+		t.Errorf("the tour weighs %d, and nearest neighbour's %d", quick, walked)
+	}
+}
+
+func TestCostsWithNoGeometryStartBetterThanInsertion(t *testing.T) {
+	const clusters, nodes = 300, 600
+	random, p := rand.New(rand.NewPCG(4, 4)), gtsp.Problem{Clusters: make([][]int, clusters)}
+	p.Matrix, _ = gtsp.NewMatrix(nodes)
+	for from := range nodes {
+		p.Clusters[from%clusters] = append(p.Clusters[from%clusters], from)
+		for to := range nodes {
+			p.Matrix.Set(from, to, float64(1+random.IntN(10_000)))
+		}
+	}
+	in, err := gtsp.New(p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	n, order := testgraph.Prepared(t, in), repeatable.NewRandom(1, 0)
+	inserted := n.Length(built(t, Insertion, n, &order))
+	for _, build := range []builder{First, Quick} {
+		if length := n.Length(built(t, build, n, &order)); length > inserted/2 {
+			t.Errorf("the tour weighs %d, and an inserted one %d", length, inserted)
+		}
 	}
 }

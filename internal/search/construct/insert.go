@@ -1,4 +1,3 @@
-// Package construct builds first tours, and optimal ones for tiny instances.
 package construct
 
 import (
@@ -23,19 +22,10 @@ const maxInsertionScans = 4_000_000
 // Strokes are matched end to end instead, since an insertion would part the ends
 // that meet.
 func Insertion(ctx context.Context, n *graph.Neighbours, random *repeatable.Random) (graph.Tour, error) {
-	if n.Clusters()*n.Nodes() > maxInsertionScans {
+	if n.Placed() && n.Clusters()*n.Nodes() > maxInsertionScans {
 		return insert(ctx, n, random, carefulProbes)
 	}
 	return insert(ctx, n, random, everyEdge)
-}
-
-// Quick returns a random tour that is good enough for a population, in the
-// least time.
-func Quick(ctx context.Context, n *graph.Neighbours, random *repeatable.Random) (graph.Tour, error) {
-	if n.Placed() || n.Tied() {
-		return insert(ctx, n, random, quickProbes)
-	}
-	return NearestNeighbour(n, graph.Tour{int32(random.Below(n.Nodes()))}, random), nil
 }
 
 // Numbers of probes for insertNearby. With everyEdge, insert tries the whole tour instead.
@@ -65,7 +55,7 @@ func insert(ctx context.Context, n *graph.Neighbours, random *repeatable.Random,
 	order = slices.DeleteFunc(order, func(c int32) bool {
 		return slices.ContainsFunc(seed, func(node int32) bool { return n.ClusterOf(node) == c })
 	})
-	if n.Placed() && probes != everyEdge {
+	if probes != everyEdge {
 		return insertNearby(ctx, n, seed, order, probes)
 	}
 	return improve.Insert(ctx, n, seed, order)
@@ -74,8 +64,7 @@ func insert(ctx context.Context, n *graph.Neighbours, random *repeatable.Random,
 // insertNearby tries only the edges at the tour's nodes nearest to the probes,
 // which are a few of each cluster's nodes.
 func insertNearby(ctx context.Context, n *graph.Neighbours, seed graph.Tour, order []int32, probes int32) (graph.Tour, error) {
-	const nearest = 3
-	inTour := n.NewNodeSet()
+	inTour := newNodeSet(n)
 	next, previous := make([]int32, n.Nodes()), make([]int32, n.Nodes())
 	link := func(from, to int32) { next[from], previous[to] = to, from }
 	for i, node := range seed {
@@ -89,13 +78,15 @@ func insertNearby(ctx context.Context, n *graph.Neighbours, seed graph.Tour, ord
 		if i%256 == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		tails = append(tails[:0], seed[0])
+		tails = tails[:0]
 		first, limit := n.Members(cluster)
 		for probe := first; probe < limit; probe += (limit - first + probes - 1) / probes {
-			for near := range inTour.Nearest(probe, nearest) {
-				tails = append(tails, near, previous[near])
-			}
+			tails = inTour.appendNear(tails, probe)
 		}
+		for _, near := range tails {
+			tails = append(tails, previous[near])
+		}
+		tails = append(tails, seed[0])
 		slices.Sort(tails)
 		best, bestNode, bestTail := int64(math.MaxInt64), graph.NoNode, graph.NoNode
 		for _, tail := range slices.Compact(tails) {

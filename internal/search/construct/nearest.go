@@ -23,6 +23,11 @@ func NearestNeighbour(n *graph.Neighbours, start graph.Tour, random *repeatable.
 	return n.WithEndsInPlace(t)
 }
 
+// Walk is NearestNeighbour from a random node.
+func Walk(n *graph.Neighbours, random *repeatable.Random) graph.Tour {
+	return NearestNeighbour(n, graph.Tour{int32(random.Below(n.Nodes()))}, random)
+}
+
 func nearestUnvisited(n *graph.Neighbours, from int32, visited []bool, random *repeatable.Random) (nearest int32) {
 	for _, near := range n.Of(from) {
 		if !visited[near.Cluster] && near.Node != n.Dummy() && (random == nil || random.Below(10) > 0) {

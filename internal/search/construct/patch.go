@@ -13,11 +13,11 @@ import (
 // assignment is mostly pairs of neighbours and says nothing of a tour's overall shape.
 const leastMeanCycle = 4
 
-// Patched joins the cycles of a graph's Assignment into one tour, each time the
+// patched joins the cycles of a graph's Assignment into one tour, each time the
 // smallest with another by a cheap exchange of two arcs. It returns nil if there
 // is no assignment, if its cycles are short, or if ctx ends. It takes O(m² log m)
 // time at worst, but seldom has to look beyond the lists of neighbours.
-func Patched(ctx context.Context, n *graph.Neighbours) graph.Tour {
+func patched(ctx context.Context, n *graph.Neighbours) graph.Tour {
 	predecessor := n.Assignment()
 	if predecessor == nil {
 		return nil

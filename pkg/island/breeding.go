@@ -58,6 +58,17 @@ func overdue(epoch colony.Breeding, variety float64) float64 {
 	return float64(thinning * max(0, variety-due) * (epoch.To - epoch.From))
 }
 
+// isHopeless reports whether a population should leave the rest of its round to
+// annealing: its tours are still unlike, and too far behind to catch up. That comes
+// of clusters that lie among each other, so it needs a choice of nodes.
+func (r *Run) isHopeless(variety float64) bool {
+	// Where crossing works, the lag falls at least in inverse proportion to the
+	// progress, and is below hopelessLag by caughtUp.
+	const caughtUp = 0.6
+	return r.graph.Nodes() > r.graph.Clusters() && variety > firstVariety &&
+		r.Round.Lag > hopelessLag*max(1, caughtUp/r.Round.Progress)
+}
+
 // noteBreeding records an epoch of breeding, before its ants are counted.
 func (r *Run) noteBreeding(outcomes []outcome) {
 	epoch := r.breeding(r.epochAnts())
@@ -69,6 +80,9 @@ func (r *Run) noteBreeding(outcomes []outcome) {
 	r.Round.Overdue = min(r.Round.Overdue+overdue(epoch, variety), mostOverdue)
 	if slices.ContainsFunc(outcomes, func(o outcome) bool { return o.Lag > 0 }) {
 		r.Round.Lag = slices.MinFunc(outcomes, func(a, b outcome) int { return cmp.Compare(a.Lag, b.Lag) }).Lag
+	}
+	if r.isHopeless(variety) {
+		r.Round.Progress = 1
 	}
 	if r.Current != nil { // the regions go on from the best tour
 		r.Current = r.Best

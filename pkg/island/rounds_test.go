@@ -15,10 +15,10 @@ import (
 // as it was in its last epoch.
 func rounds(t *testing.T, in *gtsp.Instance, s Settings) []round {
 	t.Helper()
-	return roundsWithVariety(t, in, s, 0)
+	return roundsReporting(t, in, s, report{})
 }
 
-func roundsWithVariety(t *testing.T, in *gtsp.Instance, s Settings, variety float64) (all []round) {
+func roundsReporting(t *testing.T, in *gtsp.Instance, s Settings, each report) (all []round) {
 	t.Helper()
 	run := must(NewRun(in, s))
 	tour := roughTour(run.graph)
@@ -29,8 +29,8 @@ func roundsWithVariety(t *testing.T, in *gtsp.Instance, s Settings, variety floa
 			all = all[:len(all)-1]
 		}
 		all = append(all, now)
-		r := reportFormat.encode(report{Epoch: run.Epoch, Ants: ants, Best: tour, Current: tour, Variety: variety})
-		if err := run.Advance(slices.Repeat([]Report{r}, run.settings.Islands), 0); err != nil {
+		each.Epoch, each.Ants, each.Best, each.Current = run.Epoch, ants, tour, tour
+		if err := run.Advance(slices.Repeat([]Report{reportFormat.encode(each)}, run.settings.Islands), 0); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -57,7 +57,7 @@ func TestEveryPopulationIsLargerThanTheLastAndIsBredToItsEnd(t *testing.T) {
 func TestALargePopulationThatDoesNotConvergeIsThinned(t *testing.T) {
 	in := points(t, 400)
 	lastTours := func(iterations int, variety float64) int {
-		all := roundsWithVariety(t, in, Settings{Islands: 2, Stop: Stop{Iterations: iterations}}, variety)
+		all := roundsReporting(t, in, Settings{Islands: 2, Stop: Stop{Iterations: iterations}}, report{Variety: variety})
 		return all[len(all)-1].Tours
 	}
 	if converged, varied := lastTours(3000, 0), lastTours(3000, 0.5); varied > converged/3 || varied < converged/5 {
@@ -65,6 +65,25 @@ func TestALargePopulationThatDoesNotConvergeIsThinned(t *testing.T) {
 	}
 	if converged, varied := lastTours(60, 0), lastTours(60, 0.5); converged == 0 || varied != converged {
 		t.Errorf("%d tours are left of only %d", varied, converged)
+	}
+}
+
+func TestAHopelessPopulationLeavesItsRoundToAnnealing(t *testing.T) {
+	for name, c := range map[string]struct {
+		nodesEach int
+		report    report
+		givenUp   bool
+	}{
+		"unlike and far behind": {3, report{Variety: 0.8, Lag: 0.3}, true},
+		"unlike but close":      {3, report{Variety: 0.8, Lag: 0.03}, false},
+		"behind but alike":      {3, report{Variety: 0.4, Lag: 0.3}, false},
+		"no choice of nodes":    {1, report{Variety: 0.8, Lag: 0.3}, false},
+	} {
+		in := testcase.Kind{}.Instance(t, rand.New(rand.NewPCG(1, 2)), 400, c.nodesEach)
+		all := roundsReporting(t, in, Settings{Islands: 2, Stop: Stop{Iterations: 100}}, c.report)
+		if bred := all[1]; bred.Tours == 0 || (bred.Progress < 0.2) != c.givenUp || (all[len(all)-1].Tours == 0) != c.givenUp {
+			t.Errorf("%s: the rounds were %+v", name, all)
+		}
 	}
 }
 

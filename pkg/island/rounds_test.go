@@ -97,6 +97,17 @@ func TestASmallPopulationShrinksWithTheTimeThatIsLeft(t *testing.T) {
 	}
 }
 
+func TestMoreIslandsMeetMoreOftenInARound(t *testing.T) {
+	in := points(t, 400)
+	for islands, want := range map[int]int64{1: 8, 2: 13, 4: 18, 16: 28, 1000: 40} {
+		run := must(NewRun(in, Settings{Islands: islands, Topology: Ring}))
+		run.Round = round{Number: 2, Tours: 100, End: 400_000}
+		if got := run.Round.End / run.scheduledAnts(); got != want {
+			t.Errorf("%d islands have %d epochs in a round, want %d", islands, got, want)
+		}
+	}
+}
+
 func TestABudgetTooShortForAPopulationIsAnnealed(t *testing.T) {
 	if all := rounds(t, points(t, 400), Settings{Stop: Stop{Iterations: 20}}); len(all) != 1 || all[0].Tours > 0 || !all[0].Last {
 		t.Errorf("the rounds were %+v", all)

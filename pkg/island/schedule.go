@@ -2,6 +2,7 @@ package island
 
 import (
 	"math"
+	"math/bits"
 	"time"
 
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
@@ -17,8 +18,10 @@ const (
 	longestHACSVisits = 500_000_000
 )
 
-// epochsPerRound lets tours migrate every few generations of breeding.
-const epochsPerRound = 40
+// A round of breeding has fewestEpochs on one island, and epochsPerDoubling more
+// each time that the islands double, since a tour then needs more moves to meet
+// the others. Further epochs only make the islands wait for each other.
+const fewestEpochs, epochsPerDoubling, mostEpochs = 8, 5, 40
 
 func (r *Run) antsPerIteration() int64 { return r.settings.Colony.AntsPerIteration(r.instance) }
 
@@ -78,17 +81,21 @@ func (r *Run) scheduledAnts() int64 {
 		return max(1, ants/iteration) * iteration
 	}
 	if r.Round.Tours > 0 {
-		length := r.Round.End - r.Round.Start
-		if r.partners() == 1 { // nothing migrates
-			return max(firstFocusedEpoch, min(length/8, longestFocusedEpoch), length/epochsPerRound)
-		}
-		return max(firstFocusedEpoch/2, min(length/epochsPerRound, longestFocusedEpoch), length/(2*epochsPerRound))
+		return r.breedingEpoch()
 	}
 	ants := min(r.Ants/2, longestFocusedEpoch)
 	if r.settings.Topology == Regions { // the more borders, the sooner they must move
 		ants = min(r.Ants/2, 2*longestFocusedEpoch) / int64(max(2, regionCount(r.instance, r.settings.Islands)))
 	}
 	return max(ants, firstFocusedEpoch, min(clusters, 3*longestFocusedEpoch))
+}
+
+// breedingEpoch returns the ants in an epoch of this round of breeding.
+func (r *Run) breedingEpoch() int64 {
+	length, doublings := r.Round.End-r.Round.Start, bits.Len(uint(r.partners()-1))
+	ants := min(length/int64(fewestEpochs+epochsPerDoubling*doublings), longestFocusedEpoch)
+	shortest := int64(firstFocusedEpoch / min(r.partners(), 2)) // even a short round needs some migration
+	return max(ants, length/mostEpochs, shortest)
 }
 
 // budget returns the number of ants that each island has left, or 0 if nothing

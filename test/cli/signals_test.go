@@ -5,11 +5,20 @@ package cli
 import (
 	"bufio"
 	"os"
+	"os/signal"
 	"path/filepath"
 	"strings"
 	"syscall"
 	"testing"
 )
+
+// Under nohup the programs would inherit an ignored SIGHUP, and never hear the
+// tests hang up. A signal that is caught here is back at its default in a child.
+func init() {
+	if signal.Ignored(syscall.SIGHUP) {
+		signal.Notify(make(chan os.Signal, 1), syscall.SIGHUP)
+	}
+}
 
 // closedPipe returns a pipe whose reader has ended.
 func closedPipe(t *testing.T) *os.File {

@@ -46,12 +46,6 @@ func TestCSVNamesComeBack(t *testing.T) {
 	}
 }
 
-func TestOneNameInTwoEncodings(t *testing.T) {
-	if got := labels(mustRead(t, "set,x,y\ncrème brûlée,0,0\ncr\xe8me brûlée,1,1\n")); got != " in crème brûlée" {
-		t.Errorf("the labels are %q", got)
-	}
-}
-
 func TestCSVDistancesAreNotRounded(t *testing.T) {
 	for text, want := range map[string]float64{
 		"item,x,y,z\na,0,0,0\nb,1,1,1":                   math.Sqrt(3),
@@ -77,7 +71,7 @@ func TestCSVRefusals(t *testing.T) {
 		`line 3: the row has 5 fields`:           edit(picks, "1234.5", "1234,5"),
 		`line 2: the quote .* is not closed`:     "x,y,set\n0,0,\"a\n1,1,b\n2,2,c\n",
 		`line 3: "1,234" has a comma.*"7.25"`:    edit(picks, "1234.5", `"1,234"`),
-		`line 2: .*"1,234" could mark decimals`:  "set\tx\ty\na\t1,234\t5",
+		`line 2: .*"1,234" is unclear`:           "set\tx\ty\na\t1,234\t5",
 		`line 3: "7,5" has a comma.*"1.234"`:     "set;x;y\na;1.234;5\nb;7,5;0",
 		`line 3: latitude 120 .* not on the glo`: "set,lat,lon\na,1,1\nb,120,50",
 		`2 rows of 3 cells.*header such as x,y`:  "a,0,0\nb,1,1\n",

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/shape"
+	"github.com/myrmex-gtsp/myrmex/internal/files/table"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
@@ -30,8 +31,17 @@ const (
 
 // Options says how to read an instance. The zero value suits most files.
 type Options struct {
-	// Exact keeps the decimals that TSPLIB's rules would round away.
-	Exact bool
+	// Exact keeps the decimals that TSPLIB's rules would round away, and Round
+	// insists on those rules. With neither, a file that they would spoil is refused.
+	Exact, Round bool
+	// Directed, if set, says whether pairs and links hold one way.
+	Directed *bool
+	// NoRoute, if set, is the cost that means "no route", such as "-1", or is "none".
+	NoRoute string
+	// Decimal, if set, is the decimal mark: "." or ",".
+	Decimal string
+	// Encoding, if set, names that of text which is neither UTF-8 nor marked UTF-16.
+	Encoding string
 	// ForbidFrom, if set, forbids every arc that costs this much or more.
 	ForbidFrom *float64
 	// Format, if set, overrides detection.
@@ -92,8 +102,12 @@ type File struct {
 	// NodeLabels and ClusterLabels hold the user's names, or are nil.
 	NodeLabels    []string
 	ClusterLabels []string
-	// Warnings are for the user's eyes; each begins with the file's name.
+	// Reading says in one line how the file was understood. It is empty where the format leaves no choice.
+	Reading string
+	// Warnings are about what cannot change a tour or its cost; each begins with the file's name.
 	Warnings []string
+
+	others *table.Kept // by node, or by stroke
 }
 
 // Error says where and why a file cannot be read.

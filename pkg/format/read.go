@@ -3,6 +3,10 @@ package format
 import (
 	"context"
 	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
 	"github.com/myrmex-gtsp/myrmex/internal/files/jsonfile"
@@ -25,23 +29,51 @@ func Read(r io.Reader, name string, o Options) (*File, error) {
 
 // ReadFileContext is ReadFile, but gives up once ctx ends, with an error that wraps its cause.
 func ReadFileContext(ctx context.Context, path string, o Options) (*File, error) {
-	return public(text.ReadFile(ctx, path, o.read))
+	return public(text.ReadFileIn(ctx, o.dialect(), path, o.read))
 }
 
 // ReadContext is Read, but gives up once ctx ends. It cannot interrupt a call to r that blocks.
 func ReadContext(ctx context.Context, r io.Reader, name string, o Options) (*File, error) {
-	return public(text.Read(ctx, r, name, o.read))
+	return public(text.ReadIn(ctx, o.dialect(), r, name, o.read))
+}
+
+func (o Options) dialect() text.Dialect {
+	d := text.Dialect{Encoding: o.Encoding}
+	if o.Decimal != "" {
+		d.Decimal = o.Decimal[0]
+	}
+	return d
+}
+
+func (o Options) choices(src *text.Source) (c draft.Choices, err error) {
+	c.Directed = o.Directed
+	if o.Exact || o.Round {
+		c.Exact = &o.Exact
+	}
+	cost, notNumber := strconv.ParseFloat(o.NoRoute, 64)
+	switch {
+	case o.Decimal != "" && o.Decimal != "." && o.Decimal != ",":
+		return c, src.Errorf(0, "--decimal %s: it must be . or ,", o.Decimal)
+	case strings.EqualFold(o.NoRoute, "none"):
+		c.NoRoute = new(math.NaN())
+	case notNumber == nil:
+		c.NoRoute = &cost
+	case o.NoRoute != "":
+		return c, src.Errorf(0, "--no-route %s: it must be a number or none", o.NoRoute)
+	}
+	return c, nil
 }
 
 func (o Options) read(src *text.Source) (*File, error) {
+	choices, err := o.choices(src)
+	if err != nil {
+		return nil, err
+	}
 	tables := shape.Options{}
 	if o.Columns != nil {
 		tables.Columns = o.Columns.byRole
 	}
-	var (
-		d   *draft.Draft
-		err error
-	)
+	var d *draft.Draft
 	if o.Costs == "" && o.Network == "" {
 		d, err = readDraft(src, o.Format, tables)
 	} else {
@@ -53,15 +85,18 @@ func (o Options) read(src *text.Source) (*File, error) {
 	if err := o.applyMetric(src, d); err != nil {
 		return nil, err
 	}
-	d.Exact, d.ForbidFrom = d.Exact || o.Exact, o.ForbidFrom
-	in, err := d.Build(src)
+	d.ForbidFrom = o.ForbidFrom
+	in, err := d.Build(src, choices)
 	if err != nil {
 		return nil, err
 	}
 	if d.Name == "" {
-		d.Name = src.Decode(Stem(src.File), 0)
+		d.Name = text.UTF8(Stem(src.File))
 	}
-	return &File{Name: d.Name, Instance: in, NodeLabels: d.NodeLabels, ClusterLabels: d.ClusterLabels, Warnings: src.Warnings}, nil
+	return &File{
+		Name: d.Name, Instance: in, NodeLabels: d.NodeLabels, ClusterLabels: d.ClusterLabels,
+		Reading: strings.Join(src.Stated, "; "), Warnings: src.Warnings, others: d.Others,
+	}, nil
 }
 
 // readJoined reads the nodes from src, and their costs from a second file.
@@ -77,19 +112,20 @@ func (o Options) readJoined(src *text.Source, tables shape.Options) (*draft.Draf
 	if o.Network != "" {
 		path, part, join = o.Network, shape.Links, d.JoinNetwork
 	}
-	return text.ReadFile(src.Context(), path, func(costsSrc *text.Source) (*draft.Draft, error) {
+	return text.ReadFileIn(src.Context(), src.Dialect, path, func(costsSrc *text.Source) (*draft.Draft, error) {
 		costs, err := readDraft(costsSrc, "", tables.For(part))
 		if err != nil {
 			return nil, err
 		}
 		err = join(src, costs, costsSrc)
-		src.Warnings = append(src.Warnings, costsSrc.Warnings...)
+		src.Stated, src.Warnings = append(src.Stated, costsSrc.Stated...), append(src.Warnings, costsSrc.Warnings...)
 		return d, err
 	})
 }
 
 // readDraft reads all of src.
 func readDraft(src *text.Source, f Format, tables shape.Options) (d *draft.Draft, err error) {
+	head := slices.Clone(src.Head)
 	if f == "" {
 		f = detect(src.Head, tables)
 	}
@@ -108,9 +144,9 @@ func readDraft(src *text.Source, f Format, tables shape.Options) (d *draft.Draft
 		return nil, src.Errorf(0, "unknown format %q: use tsplib, glns, karapetyan, csv or json", f)
 	}
 	if err == nil && f != CSV && f != JSON {
-		err = tables.RefuseColumns(src, "a file in this format")
+		d.Rounds, err = true, tables.RefuseColumns(src, "a file in this format")
 	}
-	return d, src.Finish(err)
+	return d, src.Finish(src.Foreign(head, err))
 }
 
 func (o Options) applyMetric(src *text.Source, d *draft.Draft) error {
@@ -123,7 +159,7 @@ func (o Options) applyMetric(src *text.Source, d *draft.Draft) error {
 		return src.Errorf(0, "--metric measures between coordinates, but here the costs are given")
 	case d.Metric.Spherical():
 		return src.Errorf(0, "--metric is for plane or joint coordinates, but these are latitudes and longitudes")
-	case !d.Exact && d.Metric != o.Metric: // only TSPLIB rounds
+	case d.Rounds && d.Metric != o.Metric:
 		return src.Errorf(0, "--metric is for tables and JSON; in a TSPLIB file, change EDGE_WEIGHT_TYPE")
 	}
 	d.Metric = o.Metric

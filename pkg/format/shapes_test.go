@@ -6,7 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 )
 
@@ -36,7 +35,6 @@ func asSaved(clean string) map[string]string {
 		"empty columns":      "," + edit(clean, "\n", ",,\n,"),
 		"no final line end":  strings.TrimSuffix(clean, "\n"),
 		"carriage returns":   edit(clean, "\n", "\r"),
-		"Windows-1252":       must(charmap.Windows1252.NewEncoder().String(edit(clean, "\n", "\r\n"))),
 		"UTF-16 and gzipped": gzipped(must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(clean))),
 	}
 }
@@ -128,7 +126,7 @@ func TestShapeRefusals(t *testing.T) {
 		`4 names above 2 rows`:                           ",a,b,c,d\na,0,1,2,3\nb,1,0,2,3\n",
 		`more rows than the 2 columns.*x,y`:              "0,0\n1,1\n2,5\n3,7\n9,9\n",
 		`corner is no number, so write 0`:                ",1,2\n3,,4\n5,6,\n",
-		`"1,500" could mark decimals`:                    "0\t1,500\n2\t0\n",
+		`"1,500" is unclear`:                             "0\t1,500\n2\t0\n",
 		`line 1: .*"east", "north".*--column x=`:         "id,east,north\na,1,2\nb,3,4\nc,5,6\nd,7,8\ne,9,9\n",
 		`line 1: .*"inputid".*from= and to=`:             "InputID,TargetID,Distance\na,b,1\nb,c,2\n",
 		`one more row than columns; .*x,y`:               "0,0\n3,0\n3,4\n",

@@ -11,9 +11,7 @@ import (
 	"testing/iotest"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
 
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testenv"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
@@ -23,18 +21,15 @@ func TestEveryFormatInEveryEncoding(t *testing.T) {
 	for _, clean := range []string{triangle, input("simple-ids.txt"), picks, jsonPoints} {
 		in := func(e encoding.Encoding) string { return must(e.NewEncoder().String(edit(clean, "\n", "\r\n"))) }
 		wantSame(t, clean, map[string]string{
-			"UTF-8 with a mark":     in(unicode.UTF8BOM),
-			"UTF-16":                in(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
-			"UTF-16, big-endian":    in(unicode.UTF16(unicode.BigEndian, unicode.UseBOM)),
-			"UTF-16 without a mark": in(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)),
-			"UTF-32":                in(utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)),
-			"Windows-1252":          in(charmap.Windows1252),
-			"carriage returns":      edit(clean, "\n", "\r"),
-			"doubled returns":       edit(clean, "\n", "\r\r\n"),
-			"blank lines first":     "\n \n" + clean,
-			"gzip":                  gzipped(clean),
-			"gzip of UTF-16":        gzipped(in(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM))),
-			"gzip in two parts":     gzipped(clean[:20]) + gzipped(clean[20:]),
+			"UTF-8 with a mark":  in(unicode.UTF8BOM),
+			"UTF-16":             in(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
+			"UTF-16, big-endian": in(unicode.UTF16(unicode.BigEndian, unicode.UseBOM)),
+			"carriage returns":   edit(clean, "\n", "\r"),
+			"doubled returns":    edit(clean, "\n", "\r\r\n"),
+			"blank lines first":  "\n \n" + clean,
+			"gzip":               gzipped(clean),
+			"gzip of UTF-16":     gzipped(in(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM))),
+			"gzip in two parts":  gzipped(clean[:20]) + gzipped(clean[20:]),
 		})
 	}
 }
@@ -51,14 +46,14 @@ func TestInputMayArriveInAnyPieces(t *testing.T) {
 func TestUnreadableFiles(t *testing.T) {
 	packed := gzipped(pointsText(5000))
 	wantRefused(t, map[string]string{
-		`^f: the file is empty`:   "\ufeff \n",
-		`binary file, and only`:   "\x11\x00\x00\x00\x04\x00\x00\x00\x01\x00\x00\x00",
-		`workbook`:                "PK\x03\x04\x14\x00",
-		`gzip within gzip`:        gzipped(packed),
-		`gzip data is damaged`:    "\x1f\x8bnonsense here",
-		`cut short`:               packed[:len(packed)-100],
-		`gzip.*checksum`:          packed[:len(packed)-8] + "\x00\x00\x00\x00" + packed[len(packed)-4:],
-		`line 1: unknown format:`: "<html></html>",
+		`^f: the file is empty`: "\ufeff \n",
+		`binary file, and only`: "\x11\x00\x00\x00\x04\x00\x00\x00\x01\x00\x00\x00",
+		`workbook`:              "PK\x03\x04\x14\x00",
+		`gzip within gzip`:      gzipped(packed),
+		`gzip data is damaged`:  "\x1f\x8bnonsense here",
+		`cut short`:             packed[:len(packed)-100],
+		`gzip.*checksum`:        packed[:len(packed)-8] + "\x00\x00\x00\x00" + packed[len(packed)-4:],
+		`a web page`:            "<html></html>",
 	})
 
 	_, err := format.ReadFile("testdata/none", format.Options{})

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/myrmex-gtsp/myrmex/internal/files/table"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
@@ -20,6 +21,11 @@ type Draft struct {
 	Pairs *Pairs
 	// Route is the shape of the tours, if the file asks for one.
 	Route gtsp.Route
+
+	// Rounds says that the file's format rounds distances, as TSPLIB does.
+	Rounds bool
+	// Others holds the columns of a table of nodes that have no role, or is nil.
+	Others *table.Kept
 
 	Name                      string
 	NodeLabels, ClusterLabels []string
@@ -69,14 +75,22 @@ func (d *Draft) NodesAsClusters(nodes int) {
 	}
 }
 
-// Build validates the draft, and adds to the warnings of src.
-func (d *Draft) Build(src *text.Source) (*gtsp.Instance, error) {
+// Choices are the user's answers to what a draft may leave open. Nil is no answer.
+type Choices struct {
+	Exact, Directed *bool
+	// NoRoute is the cost that stands for no route. NaN says that none does.
+	NoRoute *float64
+}
+
+// Build validates the draft.
+func (d *Draft) Build(src *text.Source, c Choices) (*gtsp.Instance, error) {
 	if d.Pairs != nil {
 		if err := d.pairsAsMatrix(src); err != nil {
 			return nil, err
 		}
 	}
 	d.ClusterNames = d.clusterNames()
+	d.applyRounding(c.Exact)
 	in, err := gtsp.NewContext(src.Context(), d.Problem)
 	if err == nil {
 		in, err = in.WithRoute(d.Route)
@@ -85,13 +99,10 @@ func (d *Draft) Build(src *text.Source) (*gtsp.Instance, error) {
 		return nil, d.locate(src, err)
 	}
 	if claim := d.SymmetryClaim; claim.Line > 0 && !in.Symmetric() {
-		src.Warnf(claim.Line, "the file says %s, but the matrix is asymmetric; all of it is used", claim.Text)
+		src.ReadAs("the matrix is asymmetric and all of it is used, though the file says %s", claim.Text)
 	}
 	d.warnOfTotal(src)
-	if roundingDestroys(in) {
-		src.Warnf(0, "rounding to whole numbers, as TSPLIB does, destroys the distances between neighbours; --exact-distances keeps them")
-	}
-	return in, nil
+	return in, d.checkRounding(src, in, c.Exact)
 }
 
 // warnOfTotal points out a spreadsheet's row of sums, which looks like a node where no cluster is asked of it.

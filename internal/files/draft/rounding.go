@@ -3,8 +3,25 @@ package draft
 import (
 	"math"
 
+	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
+
+// applyRounding tells package gtsp whether to round, given what the user has said, if anything.
+func (d *Draft) applyRounding(exact *bool) {
+	d.Exact = !d.Rounds || exact != nil && *exact
+}
+
+// checkRounding refuses an instance that rounding would spoil, unless the user has chosen.
+func (d *Draft) checkRounding(src *text.Source, in *gtsp.Instance, exact *bool) error {
+	if exact != nil || !roundingDestroys(in) {
+		return nil
+	}
+	_, err := src.Decide(d.CostsLine, "rounding to whole numbers destroys the distances between neighbours",
+		text.Reading{Means: "distances are exact", Settle: "--exact-distances"},
+		text.Reading{Means: "they are rounded, as TSPLIB does", Settle: "--exact-distances=false"})
+	return err
+}
 
 // roundingDestroys reports whether rounding moves the distances from a few
 // nodes to their nearest neighbours by more than a fifth.

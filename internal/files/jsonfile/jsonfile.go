@@ -217,7 +217,7 @@ func (r *reader) settleCosts() error {
 	case r.metric == gtsp.GreatCircle && (r.axes != 0 && r.axes != 2 || slices.ContainsFunc(r.Points, func(p gtsp.Point) bool { return p.Z != 0 }) || r.Coordinates != nil):
 		return r.Errorf(points, "the metric %s takes two coordinates", r.metric)
 	}
-	r.Metric, r.Exact, r.CostsLine = cmp.Or(r.metric, r.Metric, gtsp.Euclidean), true, points
+	r.Metric, r.CostsLine = cmp.Or(r.metric, r.Metric, gtsp.Euclidean), points
 	if len(r.matrices) == 0 {
 		return nil
 	}

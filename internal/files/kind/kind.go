@@ -32,20 +32,37 @@ const (
 )
 
 // Of reads the start of the file at path. It leaves a pipe unread.
-func Of(path string) Kind {
+func Of(path string) Kind { return ofHead(headOf(path)) }
+
+func headOf(path string) []byte {
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return Other
+		return nil
 	}
 	f, err := os.Open(path)
 	if err != nil {
-		return Other
+		return nil
 	}
 	defer f.Close()
 	src, err := text.NewSource(context.Background(), f, path)
 	if err != nil {
-		return Other
+		return nil
 	}
-	return ofHead(src.Head)
+	return src.Head
+}
+
+// MayBeInstance reports whether the file at path looks like an instance, or like
+// a part of one, even if it cannot be read without flags. It reads only the start.
+func MayBeInstance(path string) bool {
+	head := headOf(path)
+	switch ofHead(head) {
+	case Map:
+		return true
+	case Other:
+		keys := topKeys(head)
+		return keys["points"] || keys["matrix"] || keys["features"] || keys["durations"] || keys["distances"] || keys["clusters"] || keys["sources_to_targets"] ||
+			bytes.Contains(head, []byte("_SECTION")) || bytes.HasPrefix(bytes.TrimSpace(head), []byte("[")) || shape.Options{}.MayBeTable(head)
+	}
+	return false
 }
 
 // IsCampaignHeader reports whether h heads a campaign's table.

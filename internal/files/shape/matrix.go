@@ -59,7 +59,7 @@ func readMatrix(src *text.Source, delimiter byte) (*draft.Draft, error) {
 	}
 	warnOfTriangle(src, d.Matrix)
 	for _, name := range f.names {
-		d.NodeLabels = append(d.NodeLabels, strings.Clone(name))
+		d.NodeLabels = append(d.NodeLabels, src.Decode(strings.Clone(name), g.rows[0].line))
 	}
 	d.LineOfCost = func(from, _ int) int { return lines[from] }
 	d.NodesAsClusters(len(f.rows))

@@ -43,7 +43,6 @@ func readNodes(src *text.Source, t *table.Reader, c *columns, l *layout) (*draft
 	} else {
 		r.NodesAsClusters(len(r.NodeLines))
 	}
-	r.Exact = true
 	r.ignored.warn(src, len(r.Clusters))
 	return &r.Draft, r.resolveAfter(c.Columns[After] != "")
 }
@@ -63,6 +62,7 @@ func (r *nodeReader) chooseColumns(c *columns, l *layout) (err error) {
 		r.oneWayColumn = c.use(OneWay)
 	}
 	r.ignored, err = watchIgnored(c)
+	r.Others = table.NewKept(r.Header, r.ignored.all)
 	return err
 }
 
@@ -89,6 +89,7 @@ func (r *nodeReader) readRow() error {
 	if r.idColumn >= 0 {
 		r.NodeLabels = draft.Push(r.NodeLabels, strings.Clone(r.Field(r.idColumn)), 0)
 	}
+	r.Others.Add(r.Row)
 	r.noteAfter(cluster)
 	r.ignored.see(r.Reader, cluster)
 	return nil

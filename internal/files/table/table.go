@@ -30,7 +30,7 @@ type Reader struct {
 	records *Records // nil for delimited text
 	record  int      // the number of the current one, since all may stand on one line
 
-	// Row holds the current row's fields, trimmed and in UTF-8, and Line is where
+	// Row holds the current row's fields, trimmed but perhaps not in UTF-8, and Line is where
 	// it begins. The next row overwrites the slice. A field keeps its whole row
 	// in memory, so clone one that is to be stored.
 	Row  []string
@@ -40,7 +40,7 @@ type Reader struct {
 // NewReader returns a reader for src, of which nothing has been read yet. For a
 // table with no header, give a Header that has only a Delimiter.
 func NewReader(src *text.Source, h Header) *Reader {
-	return &Reader{src: src, Header: h, Notation: text.Notation{CommaIsLikely: h.Delimiter == ';'}}
+	return &Reader{src: src, Header: h, Notation: text.Notation{Mark: src.Decimal, Between: h.Delimiter}}
 }
 
 // Each calls visit for each row that is neither empty nor a # comment. At the
@@ -116,7 +116,7 @@ func (t *Reader) tidyRow() (filled int, err error) {
 		if field == "" {
 			continue
 		}
-		if t.Row[i] = Trim(t.src.Decode(field, t.Line)); t.Row[i] != "" {
+		if t.Row[i] = Trim(field); t.Row[i] != "" {
 			end, filled = i+1, filled+1
 		}
 		if t.Names != nil && strings.Contains(field, "\n") && strings.Count(field, string(t.Delimiter)) >= len(t.Names)-1 {
@@ -137,7 +137,7 @@ func (t *Reader) Field(column int) string {
 	if column < 0 || column >= len(t.Row) {
 		return ""
 	}
-	return t.Row[column]
+	return t.src.Decode(t.Row[column], t.Line)
 }
 
 // Number returns a column of the current row, which must be a finite number.

@@ -2,6 +2,7 @@ package text
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"regexp"
 	"strconv"
@@ -78,25 +79,32 @@ func plainExponent(b []byte) (power, length int) {
 	return power, i
 }
 
-// Notation reads numbers as spreadsheets write them. It reads both 1,234 and
-// 1.234 as decimals, and Check says afterwards whether the file's other
-// numbers agree with that.
+// Notation reads numbers as spreadsheets write them. Unless it is told the
+// decimal mark, it reads both 1,234 and 1.234 as decimals, and Check says
+// afterwards whether the file's other numbers agree with that.
 type Notation struct {
-	CommaIsLikely bool // the fields are split by semicolons
+	Mark byte // the decimal one, or 0
+	// Between parts a table's fields. It hints at the mark.
+	Between byte
+	// Small says that no number reaches a thousand, as with degrees.
+	Small bool
 
 	point, comma markUse
+	// unmarked is the largest number with no mark, plus one.
+	unmarked float64
 }
 
 // markUse is the evidence that a mark stands before decimals.
 type markUse struct {
-	first Mention
-	sure  bool // in some number it could not have stood between thousands
+	first  Mention
+	sure   bool // in some number it could not have stood between thousands
+	padded bool // some number ends in 0
 }
 
 func (m *markUse) note(line int, text string) {
 	if !m.sure {
 		m.first.Note(line, text)
-		m.sure = !mayBeThousands(text)
+		m.sure, m.padded = !mayBeThousands(text), m.padded || strings.HasSuffix(text, "0")
 	}
 }
 
@@ -125,9 +133,11 @@ var (
 
 // Parse reads all of text as a number, and notes its decimal mark for Check.
 func (n *Notation) Parse(text string, line int) (float64, bool) {
-	if v, length, point := PlainNumber([]byte(text)); length > 0 && length == len(text) {
+	if v, length, point := PlainNumber([]byte(text)); length > 0 && length == len(text) && (!point || n.Mark != ',') {
 		if point {
 			n.point.note(line, text)
+		} else if math.Abs(v) >= n.unmarked {
+			n.unmarked = math.Abs(v) + 1
 		}
 		return v, true
 	}
@@ -135,9 +145,9 @@ func (n *Notation) Parse(text string, line int) (float64, bool) {
 	if strings.ContainsFunc(text, func(r rune) bool { return r > '~' }) {
 		plain = typographic().Replace(text)
 	}
-	plain, mark := ungroup(plain)
+	plain, mark := n.ungroup(plain)
 	v, err := strconv.ParseFloat(strings.Replace(plain, ",", ".", 1), 64)
-	if err != nil && !errors.Is(err, strconv.ErrRange) || strings.ContainsAny(plain, "xX_") {
+	if err != nil && !errors.Is(err, strconv.ErrRange) || strings.ContainsAny(plain, "xX_") || mark != 0 && n.Mark != 0 && mark != n.Mark {
 		return 0, false
 	}
 	switch mark {
@@ -151,14 +161,14 @@ func (n *Notation) Parse(text string, line int) (float64, bool) {
 
 // ungroup drops the marks between thousands, where they can be nothing else,
 // and returns the decimal mark, if there is one.
-func ungroup(text string) (plain string, mark byte) {
+func (n *Notation) ungroup(text string) (plain string, mark byte) {
 	marks := 0
 	for i := range len(text) {
 		if c := text[i]; c == '.' || c == ',' {
 			marks, mark = marks+1, c
 		}
 	}
-	if marks < 2 && !strings.ContainsFunc(text, func(r rune) bool { return r < '+' || r > '~' }) {
+	if marks < 2 && (n.Mark == 0 || n.Mark == mark) && !strings.ContainsFunc(text, func(r rune) bool { return r < '+' || r > '~' }) {
 		return text, mark
 	}
 	parts := grouped().FindStringSubmatch(text)
@@ -170,10 +180,10 @@ func ungroup(text string) (plain string, mark byte) {
 	if strings.HasPrefix(parts[2], separator) {
 		return text, mark
 	}
-	if plain = strings.ReplaceAll(text, separator, ""); separator == string(mark) {
+	if separator == string(mark) {
 		mark = 0
 	}
-	return plain, mark
+	return strings.ReplaceAll(text, separator, ""), mark
 }
 
 func mayBeThousands(text string) bool {
@@ -185,17 +195,26 @@ func mayBeThousands(text string) bool {
 // Check refuses a file whose numbers can be read in two ways.
 func (n *Notation) Check(src *Source) error {
 	point, comma := n.point.first, n.comma.first
-	switch {
-	case comma.Line > 0 && point.Line > 0:
-		return src.Errorf(comma.Line, "%s has a comma, but %s on line %d has a point: use one decimal mark, and no mark between thousands",
-			Quote(comma.Text), Quote(point.Text), point.Line)
-	case comma.Line > 0 && !n.comma.sure && !n.CommaIsLikely:
-		return src.Errorf(comma.Line, "the comma in %s could mark decimals or thousands: use a decimal point, and no mark between thousands",
-			Quote(comma.Text))
-	case point.Line > 0 && !n.point.sure && n.CommaIsLikely:
-		src.Warnf(point.Line, "the point in %s was read as a decimal point; if it marks thousands, drop it", Quote(point.Text))
+	// Whoever writes 1250 does not write 1,250.
+	mayGroup := !n.Small && n.unmarked <= 1000
+	readings := []Reading{
+		{Means: "the comma marks decimals", Settle: "--decimal ,"},
+		{Means: "the point marks decimals", Settle: "--decimal ."},
 	}
-	return nil
+	var err error
+	switch {
+	case n.Mark != 0:
+	case comma.Line > 0 && point.Line > 0:
+		_, err = src.Decide(comma.Line, fmt.Sprintf("%s has a comma, but %s on line %d has a point", Quote(comma.Text), Quote(point.Text), point.Line), readings...)
+	case comma.Line > 0:
+		readings[1].Means = "it marks thousands"
+		readings[1].Unlikely = n.comma.sure || n.Small || n.Between == ';' && (!mayGroup || n.unmarked == 0)
+		_, err = src.Decide(comma.Line, Quote(comma.Text)+" is unclear", readings...)
+	case point.Line > 0 && !n.point.sure && mayGroup && (n.Between == ';' || n.Between == '\t' && n.point.padded && n.unmarked > 1):
+		readings[0].Means = "it marks thousands"
+		_, err = src.Decide(point.Line, Quote(point.Text)+" is unclear", readings[1], readings[0])
+	}
+	return err
 }
 
 // Whole converts a number that counts or names something.

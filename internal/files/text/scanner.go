@@ -29,7 +29,7 @@ type Scanner struct {
 
 // NewScanner returns a scanner at the start of src.
 func NewScanner(src *Source) *Scanner {
-	s := &Scanner{Source: src, store: make([]byte, min(len(src.Head), HeadBytes)+2*lookahead), Line: 1}
+	s := &Scanner{Source: src, Notation: Notation{Mark: src.Decimal}, store: make([]byte, min(len(src.Head), HeadBytes)+2*lookahead), Line: 1}
 	s.SplitAt(" \t\r\n\v\f\x1a;")
 	return s
 }

@@ -5,14 +5,19 @@ package text
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/klauspost/compress/gzip"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
 const (
@@ -28,9 +33,30 @@ const (
 	maxWarnings = 20
 )
 
-// Source is a file as plain text: unpacked, without a byte-order mark, and in
-// UTF-8 or a code page, which Decode converts.
+// Dialect is what the user has said about a file's text. The zero value suits most files.
+type Dialect struct {
+	// Encoding is a name that browsers know, such as shift_jis. A byte-order mark overrules it.
+	Encoding string
+	// Decimal is '.' or ',', or 0 to leave that to the numbers.
+	Decimal byte
+}
+
+// Decoder returns what turns the encoding of that name into UTF-8. UTF-8 itself
+// is passed as it is, since its decoder would make one name of two damaged ones.
+func Decoder(name string) (transform.Transformer, error) {
+	e, err := htmlindex.Get(cmp.Or(name, "utf-8"))
+	switch {
+	case err != nil:
+		return nil, errors.New("it must be an encoding such as windows-1252, windows-1251, shift_jis, gbk or utf-16le")
+	case e == unicode.UTF8:
+		return transform.Nop, nil
+	}
+	return e.NewDecoder(), nil
+}
+
+// Source is a file as plain text: unpacked, decoded, and without a byte-order mark.
 type Source struct {
+	Dialect
 	File string // what messages call it
 	ctx  context.Context
 	r    *bufio.Reader
@@ -43,13 +69,21 @@ type Source struct {
 	bytes   int64
 	failure error // why reading ended before the file did
 
-	notUTF8  bool
-	Warnings []string
+	// Stated says how the file is read. Warnings are only for what cannot change a tour or its cost.
+	Stated, Warnings []string
 }
 
 // NewSource reads the start of r, which messages call name. Reading ends with ctx.
 func NewSource(ctx context.Context, r io.Reader, name string) (*Source, error) {
-	s := &Source{File: name, ctx: ctx}
+	return Dialect{}.newSource(ctx, r, name)
+}
+
+func (d Dialect) newSource(ctx context.Context, r io.Reader, name string) (*Source, error) {
+	s := &Source{Dialect: d, File: name, ctx: ctx}
+	decoder, err := Decoder(d.Encoding)
+	if err != nil {
+		return nil, s.Errorf(0, "--encoding %s: %w", d.Encoding, err)
+	}
 	s.open(r)
 	if s.packed = bytes.HasPrefix(s.Head, []byte("\x1f\x8b")); s.packed {
 		unpacked, err := gzip.NewReader(s.r)
@@ -58,21 +92,15 @@ func NewSource(ctx context.Context, r io.Reader, name string) (*Source, error) {
 		}
 		s.open(unpacked)
 	}
-	if wide := wideEncoding(s.Head); wide != nil {
-		s.open(wide.NewDecoder().Reader(s.r))
-	}
+	s.open(transform.NewReader(s.r, unicode.BOMOverride(decoder)))
 	if bytes.IndexByte(s.Head, '\n') < 0 && bytes.Count(s.Head, []byte("\r")) > 1 {
 		s.open(returnsAsNewlines{s.r})
-	}
-	for bytes.HasPrefix(s.Head, []byte(byteOrderMark)) {
-		skipped, _ := s.r.Discard(len(byteOrderMark)) // cannot fail: they are buffered
-		s.Head = s.Head[skipped:]
 	}
 	if s.failure != nil {
 		return nil, s.failure
 	}
-	if kind := binaryKind(s.Head); kind != "" {
-		return nil, s.Errorf(0, "this is a binary file%s", kind)
+	if kind := foreignKind(s.Head); kind != "" {
+		return nil, s.Errorf(0, "this is %s", kind)
 	}
 	if len(s.Head) < HeadBytes/2 && len(bytes.TrimSpace(s.Head)) == 0 {
 		return nil, s.Errorf(0, "the file is empty")
@@ -142,18 +170,17 @@ func (s *Source) Warnf(line int, format string, args ...any) {
 	}
 }
 
-// Decode returns a name from the file as UTF-8.
-func (s *Source) Decode(raw string, line int) string {
-	if utf8.ValidString(raw) {
-		return raw
+// Decode returns a name from the file. One that is not UTF-8 ends the reading, as Finish reports.
+func (s *Source) Decode(name string, line int) string {
+	damaged := !utf8.ValidString(name) || s.Encoding != "" && strings.ContainsRune(name, utf8.RuneError)
+	if damaged && s.failure == nil {
+		s.failure = s.Errorf(line, "%s is not %s: name the file's encoding, as with --encoding windows-1252 or --encoding shift_jis", Quote(name), cmp.Or(s.Encoding, "UTF-8"))
 	}
-	decoded := fromWindows(raw)
-	if !s.notUTF8 {
-		s.notUTF8 = true
-		s.Warnf(line, "the text is not UTF-8, so it was read as Windows-1252 (%s)", Quote(decoded))
-	}
-	return decoded
+	return name
 }
+
+// UTF8 returns a title or a remark, in which other bytes do no harm, as valid UTF-8.
+func UTF8(remark string) string { return strings.ToValidUTF8(remark, string(utf8.RuneError)) }
 
 // stickyReader repeats its first error, so that a terminal is not asked for
 // more input after its end.
@@ -184,18 +211,27 @@ func (m returnsAsNewlines) Read(p []byte) (int, error) {
 
 // ReadFile calls read with the file at path. A failure to open or read it is an *Error.
 func ReadFile[T any](ctx context.Context, path string, read func(*Source) (T, error)) (T, error) {
-	f, err := os.Open(path)
-	if err != nil {
-		var none T
-		return none, &Error{File: path, Err: WithoutPath(err)}
-	}
-	defer f.Close()
-	return Read(ctx, f, path, read)
+	return ReadFileIn(ctx, Dialect{}, path, read)
 }
 
 // Read is ReadFile for a stream, which messages call name.
-func Read[T any](ctx context.Context, r io.Reader, name string, read func(*Source) (T, error)) (none T, err error) {
-	src, err := NewSource(ctx, r, name)
+func Read[T any](ctx context.Context, r io.Reader, name string, read func(*Source) (T, error)) (T, error) {
+	return ReadIn(ctx, Dialect{}, r, name, read)
+}
+
+// ReadFileIn is ReadFile for a file in a dialect.
+func ReadFileIn[T any](ctx context.Context, d Dialect, path string, read func(*Source) (T, error)) (none T, err error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return none, &Error{File: path, Err: WithoutPath(err)}
+	}
+	defer f.Close()
+	return ReadIn(ctx, d, f, path, read)
+}
+
+// ReadIn is Read for a stream in a dialect.
+func ReadIn[T any](ctx context.Context, d Dialect, r io.Reader, name string, read func(*Source) (T, error)) (none T, err error) {
+	src, err := d.newSource(ctx, r, name)
 	if err != nil {
 		return none, err
 	}

@@ -36,7 +36,12 @@ func (f *problemFlags) register(cmd *cobra.Command) {
 		flags.StringVar(&f.start, "start", "", "begin at this `NODE`: its number from 1, its id, or any node of the cluster with this name")
 		flags.StringVar(&f.end, "end", "", "end at this `NODE`, or in this cluster (implies --open)")
 		flags.Var(number(&f.options.ForbidFrom, "COST"), "forbid-from", "use no arc of this cost or more")
-		flags.BoolVar(&f.options.Exact, "exact-distances", false, "do not round the distances of a TSPLIB coordinate file")
+		flags.Var(noRoute(&f.options.NoRoute), "no-route", `the cost that means "no route", such as -1, or none`)
+		addEither(cmd, "exact-distances", "do not round the distances of a TSPLIB coordinate file; =false insists on rounding",
+			func(exact bool) { f.options.Exact, f.options.Round = exact, !exact })
+		addEither(cmd, "directed", "pairs and links hold one way; =false for both ways", func(directed bool) { f.options.Directed = &directed })
+		flags.Var(encoding(&f.options.Encoding), "encoding", "the encoding of text that is not UTF-8, such as windows-1252 or shift_jis")
+		flags.Var(decimalMark(&f.options.Decimal), "decimal", "the decimal mark: . or ,")
 		addChoice(cmd, &f.options.Format, "format", "how to read the file, where its content leaves doubt",
 			format.TSPLIB, format.GLNS, format.Karapetyan, format.CSV, format.JSON)
 	})
@@ -53,6 +58,31 @@ func (f *problemFlags) register(cmd *cobra.Command) {
 type columnsValue struct{ *format.Columns }
 
 func (columnsValue) Type() string { return "ROLE=HEADER" }
+
+func noRoute(target *string) *value[string] {
+	return &value[string]{target: target, kind: "COST", parse: func(cost string) (string, error) {
+		if v, err := strconv.ParseFloat(cost, 64); !strings.EqualFold(cost, "none") && (err != nil || !text.Finite(v)) {
+			return "", errors.New("it must be a finite number, or none")
+		}
+		return cost, nil
+	}}
+}
+
+func encoding(target *string) *value[string] {
+	return &value[string]{target: target, kind: "NAME", parse: func(name string) (string, error) {
+		_, err := text.Decoder(name)
+		return name, err
+	}}
+}
+
+func decimalMark(target *string) *value[string] {
+	return &value[string]{target: target, kind: "MARK", parse: func(mark string) (string, error) {
+		if mark != "." && mark != "," {
+			return "", errors.New("it must be . or ,")
+		}
+		return mark, nil
+	}}
+}
 
 // secondFile accepts the path of a file that is read once for each instance.
 func secondFile(target *string) *value[string] {
@@ -82,6 +112,9 @@ func (f *problemFlags) read(ctx context.Context, path string, console *terminal.
 	}
 	if err != nil {
 		return nil, readFailure(ctx, err)
+	}
+	if file.Reading != "" {
+		console.Note("read as: %s", file.Reading)
 	}
 	err = f.applyRoute(file)
 	warnAll(console, file.Warnings) // one may explain the error

@@ -83,6 +83,18 @@ func duration(target *time.Duration) *value[time.Duration] {
 	}}
 }
 
+// addEither declares a switch for which --flag=false is not the same as no flag.
+func addEither(cmd *cobra.Command, flag, usage string, set func(bool)) {
+	cmd.Flags().VarPF(&value[bool]{target: new(bool), kind: "bool", text: "false", parse: func(text string) (bool, error) {
+		on, err := strconv.ParseBool(text)
+		if err != nil {
+			return false, errors.New("it must be true or false")
+		}
+		set(on)
+		return on, nil
+	}}, flag, "", usage).NoOptDefVal = "true"
+}
+
 // addChoice declares a flag that takes one of names, and teaches them to the shell.
 func addChoice[T ~string](cmd *cobra.Command, target *T, flag, usage string, names ...T) {
 	words := make([]string, len(names))

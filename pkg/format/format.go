@@ -108,6 +108,9 @@ type File struct {
 	Warnings []string
 
 	others *table.Kept // by node, or by stroke
+	// network is that of Options.Network, whose places have the names in junctions, if any.
+	network   *gtsp.Network
+	junctions []string
 }
 
 // Error says where and why a file cannot be read.

@@ -95,7 +95,7 @@ func (o Options) read(src *text.Source) (*File, error) {
 	}
 	return &File{
 		Name: d.Name, Instance: in, NodeLabels: d.NodeLabels, ClusterLabels: d.ClusterLabels,
-		Reading: strings.Join(src.Stated, "; "), Warnings: src.Warnings, others: d.Others,
+		Reading: strings.Join(src.Stated, "; "), Warnings: src.Warnings, others: d.Others, network: d.Network, junctions: d.Junctions,
 	}, nil
 }
 

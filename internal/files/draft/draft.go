@@ -26,6 +26,8 @@ type Draft struct {
 	Rounds bool
 	// Others holds the columns of a table of nodes that have no role, or is nil.
 	Others *table.Kept
+	// Junctions names the places of a Network, or is nil.
+	Junctions []string
 
 	Name                      string
 	NodeLabels, ClusterLabels []string

@@ -59,6 +59,7 @@ func (d *Draft) JoinNetwork(src *text.Source, links *Draft, linksSrc *text.Sourc
 		d.Points, d.Positions = nil, nil // the stops are drawn where their places are
 	}
 	d.dropCosts(links, placeOf)
+	d.Junctions = links.NodeLabels
 	d.Network = &gtsp.Network{Places: p.Places, Links: p.Links, Stops: placeOf, Positions: p.Positions}
 	d.costsFile, d.linkLines, d.LineOfCost = linksSrc.File, p.Lines, func(int, int) int { return 0 }
 	return nil

@@ -53,6 +53,9 @@ type Job struct {
 	// Seconds and Progress are renewed a few times a second while epochs end.
 	Seconds  float64         `json:"seconds"`
 	Progress island.Progress `json:"progress"`
+	// Release names the release that has run the job, or the last if several have.
+	// It is empty before the job starts, and if that release did not record it.
+	Release string `json:"release,omitempty"`
 	// Failure is set in the state Failed.
 	Failure *Failure `json:"failure,omitempty"`
 }

@@ -140,7 +140,7 @@ func (r *runner) solve(ctx context.Context, job transport.Job, p place) {
 			r.end(job, island.Result{}, fmt.Errorf("the solver panicked: %v", cause))
 		}
 	}()
-	job.State, job.Started = transport.Running, time.Now()
+	job.State, job.Started, job.Release = transport.Running, time.Now(), program.Version()
 	r.tell(job, island.Result{})
 	result, err := p.model.Solve(ctx, job.Settings, island.Local{Threads: p.threads, Progress: func(progress island.Progress, elapsed time.Duration) {
 		job.Progress, job.Seconds = progress, elapsed.Seconds()

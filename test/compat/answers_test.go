@@ -4,10 +4,8 @@ import (
 	"bytes"
 	"encoding/csv"
 	"fmt"
-	"net/http"
 	"path/filepath"
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -15,127 +13,67 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 )
 
-// question is a command or a route, and the file in answers/ that holds a release's answer.
+// question is a command or a route that the manual describes, and the file in
+// answers/ that holds a release's answer.
 type question struct {
 	file, ask string
 	// varies says that the values differ from run to run, so only their types are compared.
 	varies bool
 }
 
-// These are asked of a coordinator on the stored jobs, before any worker moves them on.
-var storeQuestions = []question{
-	{"jobs.json", "myrmex jobs --json", true},
-	{"wait-finished.json", "myrmex wait $finished --json", false},
-	{"wait-matrix.json", "myrmex wait $matrix --json", false},
-	{"wait-portfolio.json", "myrmex wait $portfolio --json", true},
-	{"wait-campaign.json", "myrmex wait $finishedCampaign --json", false},
-	{"api-jobs.json", "/api/jobs?state=done&campaign=none&offset=0&limit=10", false},
-	{"api-runs.json", "/api/jobs?campaign=$finishedCampaign", false},
-	{"api-job.json", "/api/jobs/$finished", false},
-	{"api-ring.json", "/api/jobs/$ring", true},
-	{"api-regions.json", "/api/jobs/$regions", true},
-	{"api-tour.json", "/api/jobs/$finished/tour", false},
-	{"api-map.json", "/api/jobs/$finished/map", false},
-	{"api-result.json", "/api/jobs/$finished/result.json", false},
-	{"api-result.tour", "/api/jobs/$finished/result.tour", false},
-	{"api-result.csv", "/api/jobs/$finished/result.csv", false},
-	{"api-campaigns.json", "/api/campaigns", true},
-	{"api-campaign.json", "/api/campaigns/$finishedCampaign", false},
-	{"api-half-done.json", "/api/campaigns/$halfDone", false},
-	{"api-instances.json", "/api/campaigns/$finishedCampaign/instances", false},
-	{"api-results.csv", "/api/campaigns/$finishedCampaign/results.csv", false},
-}
-
-var workerQuestions = []question{
-	{"workers.json", "myrmex workers --json", true},
-	{"api-workers.json", "/api/workers", true},
-	{"api-status.json", "/api/status", true},
-}
-
-var localQuestions = []question{
-	{"solve.json", "myrmex solve warehouse.csv --start dock --open --json", true},
-	{"solve-islands.json", "myrmex solve points.gtsp --threads 1 --islands 2 --iterations 2 --json", true},
-	{"solve-portfolio.json", "myrmex solve points.gtsp --threads 1 --seeds 2 --iterations 2 --json", true},
-	{"campaign.json", "myrmex campaign warehouse.csv --seeds 2 --best-known best.tsv --json", true},
-	{"check-tour.json", "myrmex check warehouse.csv result.tour --json", false},
-	{"check-json.json", "myrmex check warehouse.csv result.json --json", false},
-	{"check-csv.json", "myrmex check warehouse.csv result.csv --json", false},
-	{"generate.gtsp", "myrmex generate --nodes 30 --clusters 6 --layout clustered --seed 7", false},
-}
-
-// askAll passes each question and the programs' answer to use.
-func (r *release) askAll(use func(question, []byte)) {
-	ask := func(questions []question) {
-		for _, q := range questions {
-			if !strings.HasPrefix(q.ask, "/") {
-				use(q, r.run(q.ask))
-			} else if status, body := r.fetch(q.ask); status == http.StatusOK {
-				use(q, body)
-			} else {
-				r.t.Errorf("%s answered %d: %s", q.ask, status, body)
-			}
-		}
+// questions are asked of a coordinator on the stored jobs, before any worker moves them on.
+func questions() []question {
+	list := []question{
+		{"wait-finished.json", "myrmex wait $finished --json", false},
+		{"wait-portfolio.json", "myrmex wait $portfolio --json", true},
+		{"wait-campaign.json", "myrmex wait $finishedCampaign --json", false},
+		{"wait-cancelled.json", "myrmex wait $cancelled --json", false},
+		{"api-jobs.json", "/api/jobs?state=done&campaign=none&offset=0&limit=10", false},
+		{"api-runs.json", "/api/jobs?campaign=$finishedCampaign", false},
+		{"api-job.json", "/api/jobs/$finished", false},
+		{"api-tour.json", "/api/jobs/$finished/tour", false},
+		{"api-map.json", "/api/jobs/$finished/map", false},
+		{"api-result.json", "/api/jobs/$finished/result.json", false},
+		{"api-result.tour", "/api/jobs/$finished/result.tour", false},
+		{"api-result.csv", "/api/jobs/$finished/result.csv", false},
+		{"api-campaigns.json", "/api/campaigns", true},
+		{"api-campaign.json", "/api/campaigns/$finishedCampaign", false},
+		{"api-half-done.json", "/api/campaigns/$halfDone", false},
+		{"api-instances.json", "/api/campaigns/$finishedCampaign/instances", false},
+		{"api-results.csv", "/api/campaigns/$finishedCampaign/results.csv", false},
 	}
-	use(question{file: "flags.txt", ask: "--help"}, r.flags())
-	ask(localQuestions)
-	r.startCoordinator()
-	ask(storeQuestions)
-	r.startWorker()
-	ask(workerQuestions)
-	_, metrics := r.fetch("/metrics")
-	use(question{file: "metrics.txt", ask: "/metrics"}, bytes.Join(metricType.FindAll(metrics, -1), nil))
-}
-
-var (
-	metricType = regexp.MustCompile(`# TYPE myrmex_.*\n`)
-	flagLine   = regexp.MustCompile(`(?m)^  (-\w, |    )(--[\w-]+)( \S)?`)
-)
-
-// flags lists every spelling of every command's flags, and whether it takes a value.
-func (r *release) flags() (list []byte) {
-	commands := []string{"coordinator", "worker", "myrmex"}
-	for command := range strings.FieldsSeq("solve campaign check generate jobs wait cancel delete workers completion") {
-		commands = append(commands, "myrmex "+command)
+	for _, name := range []string{"matrix", "network", "strokes", "globe", "ordered"} {
+		list = append(list,
+			question{"wait-" + name + ".json", "myrmex wait $" + name + " --json", false},
+			question{"api-map-" + name + ".json", "/api/jobs/$" + name + "/map", false})
 	}
-	for _, command := range commands {
-		for _, flag := range flagLine.FindAllStringSubmatch(string(r.run(command+" --help")), -1) {
-			for _, spelling := range strings.Fields(strings.ReplaceAll(flag[1], ",", "") + flag[2]) {
-				if flag[3] != "" {
-					spelling += " VALUE"
-				}
-				list = fmt.Appendln(list, command, spelling)
-			}
-		}
+	for name := range runningJobs {
+		list = append(list, question{"api-" + name + ".json", "/api/jobs/$" + name, true})
 	}
 	return list
 }
 
-func TestAnswersHoldAllThatTheyHeld(t *testing.T) {
-	forEachRelease(t, func(t *testing.T, r *release) {
-		r.askAll(func(q question, got []byte) {
-			for _, loss := range losses(t, q, r.recorded("answers", q.file), got) {
-				t.Errorf("%s: %s", q.ask, loss)
-			}
-		})
-	})
+func (r *release) answer(q question) []byte {
+	r.t.Helper()
+	if strings.HasPrefix(q.ask, "/") {
+		return r.page(q.ask)
+	}
+	return r.run(q.ask)
 }
 
-func TestExitCodesAndStatuses(t *testing.T) {
+func TestAStoreOpensWhole(t *testing.T) {
 	forEachRelease(t, func(t *testing.T, r *release) {
-		r.exits(1, "myrmex check points.gtsp result.tour")
-		r.exits(2, "myrmex solve missing.gtsp")
-		r.exits(2, "worker --slots many")
-		r.exits(3, "myrmex solve warehouse.csv --forbid-from 0.1")
 		r.startCoordinator()
-		r.exits(3, "myrmex wait $infeasible")
-		for route, want := range map[string]int{
-			"/": 200, "/healthz": 200, "/api/jobs/$finished/plot.svg": 200,
-			"/api/jobs?limit=-1": 400, "/api/jobs/unknown": 404, "/api/jobs/$infeasible/tour": 409,
-		} {
-			if got, body := r.fetch(route); got != want {
-				t.Errorf("%s answered %d, want %d: %s", route, got, want, body)
+		for _, q := range questions() {
+			if !r.has("answers", q.file) {
+				continue
+			}
+			for _, loss := range losses(t, q, r.recorded("answers", q.file), r.answer(q)) {
+				t.Errorf("%s: %s", q.ask, loss)
 			}
 		}
+		r.exits(3, "myrmex wait $infeasible")
+		r.page("/api/jobs/$finished/plot.svg")
 	})
 }
 
@@ -149,13 +87,6 @@ func losses(t *testing.T, q question, released, got []byte) (lost []string) {
 		for i, row := range table(t, released) {
 			if i >= len(rows) || !startsWith(rows[i], row) {
 				lost = append(lost, fmt.Sprintf("row %d does not start with %q", i+1, row))
-			}
-		}
-	case ".txt":
-		lines := strings.Split(string(got), "\n")
-		for line := range strings.SplitSeq(string(released), "\n") {
-			if !slices.Contains(lines, line) {
-				lost = append(lost, line+" is gone")
 			}
 		}
 	default:

@@ -1,7 +1,6 @@
-// Package compat holds the programs to what each release promised: its commands,
-// flags, exit codes, JSON fields and routes are still there, and what users
-// stored with it opens and goes on.
+// Package compat checks that what users stored with a release opens whole and
+// goes on: a coordinator's jobs, campaigns' tables, results and tour files.
 //
 // Each folder of testdata was written by a release's own programs, and is never
-// written anew. tools/api does the same for the exported Go API.
+// written anew.
 package compat

@@ -5,9 +5,10 @@ import (
 	"bytes"
 	"encoding/json"
 	"flag"
-	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -30,7 +31,12 @@ func TestRecord(t *testing.T) {
 	testrig.Check(t, os.Mkdir(filepath.Join(r.folder, "answers"), 0o755))
 	r.recordOutputs()
 	r.recordStore()
-	openRelease(t, r.folder, r.programs).askAll(func(q question, answer []byte) { r.record(answer, "answers", q.file) })
+	stored := openRelease(t, r.folder, r.programs)
+	stored.startCoordinator()
+	for _, q := range questions() {
+		r.record(stored.answer(q), "answers", q.file)
+	}
+	r.record(stored.page("/api/campaigns/$halfDone/results.csv"), "outputs", "half-done.csv")
 }
 
 func (r *release) record(data []byte, path ...string) {
@@ -39,52 +45,77 @@ func (r *release) record(data []byte, path ...string) {
 
 func (r *release) recordOutputs() {
 	keep := func(command, file string) {
-		r.run(command)
-		r.record(testrig.Must(os.ReadFile(filepath.Join(r.work, file)))(r.t), "outputs", file)
+		r.run(command + " --threads 1 --output " + file)
+		r.record(r.written(file), "outputs", file)
 	}
-	keep(localCampaign+" --seeds 2", "campaign.csv")
-	for _, ending := range resultEndings {
-		keep("myrmex solve warehouse.csv --start dock --output result."+ending, "result."+ending)
-		keep("myrmex solve points.gtsp --threads 1 --output points."+ending, "points."+ending)
+	for file, flags := range tables {
+		keep("myrmex campaign --seeds 2 "+flags, file)
+	}
+	for name, result := range results {
+		for _, ending := range resultEndings {
+			keep("myrmex solve "+result.problem+" "+result.search, name+ending)
+		}
 	}
 }
 
+func (r *release) submit(name, command string) {
+	r.ids[name] = strings.TrimSpace(string(r.run(command)))
+}
+
 func (r *release) recordStore() {
-	submit := func(name, command string) { r.ids[name] = strings.TrimSpace(string(r.run(command))) }
-	killCoordinator, killWorker := r.startCoordinator(), r.startWorker()
-	for name, command := range map[string]string{
-		"finished":         "solve warehouse.csv --start dock",
-		"matrix":           "solve plotter.json --start home --open",
-		"portfolio":        "solve points.gtsp --seeds 3 --iterations 2",
-		"finishedCampaign": "campaign warehouse.csv plotter.json --seeds 2 --best-known best.tsv",
-	} {
-		submit(name, "myrmex "+command+" --detach")
+	killCoordinator, killWorker := r.startCoordinator(), r.startWorker(1)
+	for name, command := range finishedJobs {
+		r.submit(name, "myrmex "+command+" --detach")
 		r.run("myrmex wait $" + name)
 	}
-	submit("infeasible", "myrmex solve warehouse.csv --forbid-from 0.1 --detach")
+	r.submit("infeasible", "myrmex solve warehouse.csv --forbid-from 0.1 --detach")
 	r.exits(3, "myrmex wait $infeasible")
+	r.submit("cancelled", "myrmex solve points.gtsp --time-limit 1h --detach")
+	r.await("cancelled", 2)
+	r.run("myrmex cancel $cancelled")
+	r.run("myrmex wait $cancelled")
 
-	submit("halfDone", halfDoneCampaign)
+	r.submit("halfDone", halfDoneCampaign)
 	testrig.Eventually(r.t, "some runs", func() bool { return get[campaign](r, "/api/campaigns/$halfDone").Ended >= 2 })
 	killWorker()
-	for _, name := range []string{"ring", "regions"} {
-		submit(name, fmt.Sprintf("myrmex solve points.gtsp --topology %s --islands 2 --migrate-every 1 --iterations %d --detach", name, runningIterations))
+	// Jobs share a worker epoch by epoch, so the one that has far to go begins alone.
+	r.advance(func(name string) bool { return name == "breeding" })
+	r.advance(func(name string) bool { return name != "breeding" })
+	for name := range runningJobs {
+		if get[job](r, "/api/jobs/$"+name).State != "running" {
+			r.t.Fatalf("%s ended before the worker was killed: record again", name)
+		}
 	}
-	killWorker = r.startWorker()
-	testrig.Eventually(r.t, "some epochs", func() bool {
-		return get[job](r, "/api/jobs/$ring").Iterations >= 2 && get[job](r, "/api/jobs/$regions").Iterations >= 2
-	})
-	killWorker()
-	c := get[campaign](r, "/api/campaigns/$halfDone")
-	if c.Ended == c.Runs || get[job](r, "/api/jobs/$ring").State != "running" || get[job](r, "/api/jobs/$regions").State != "running" {
-		r.t.Fatal("the jobs ended before the worker was killed: record again")
+	if c := get[campaign](r, "/api/campaigns/$halfDone"); c.Ended == c.Runs {
+		r.t.Fatal("the campaign ended before the worker was killed: record again")
 	}
+	r.submit("queued", queuedJob)
 	killCoordinator()
 
+	// The spare file is only filler, which holds some of the disk for emergencies.
+	testrig.Check(r.t, os.Remove(filepath.Join(r.work, "store", "spare")))
 	var store bytes.Buffer
 	archive := zip.NewWriter(&store)
 	testrig.Check(r.t, archive.AddFS(os.DirFS(filepath.Join(r.work, "store"))))
 	testrig.Check(r.t, archive.Close())
 	r.record(store.Bytes(), "store.zip")
 	r.record(testrig.Must(json.MarshalIndent(r.ids, "", "  "))(r.t), "ids.json")
+}
+
+// advance submits some of the running jobs, and lets a worker take them as far as they must reach.
+func (r *release) advance(chosen func(name string) bool) {
+	names := slices.DeleteFunc(slices.Collect(maps.Keys(runningJobs)), func(name string) bool { return !chosen(name) })
+	for _, name := range names {
+		j := runningJobs[name]
+		r.submit(name, "myrmex solve "+j.problem+" "+j.search+" --islands 2 --migrate-every 1 --detach")
+	}
+	// A coordinator runs at most eight more single jobs than it has slots.
+	defer r.startWorker(max(1, len(r.running())-7))()
+	for _, name := range names {
+		r.await(name, runningJobs[name].reach)
+	}
+}
+
+func (r *release) await(name string, iterations int) {
+	testrig.Eventually(r.t, "the epochs of "+name, func() bool { return get[job](r, "/api/jobs/$"+name).Iterations >= iterations })
 }

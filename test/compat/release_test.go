@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"io"
 	"net/http"
 	"os"
@@ -15,6 +16,8 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testenv"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 )
+
+const httpToken = "a-token-for-tests"
 
 // release is a folder of testdata, and programs that run on a copy of its files.
 type release struct {
@@ -39,7 +42,10 @@ func forEachRelease(t *testing.T, test func(*testing.T, *release)) {
 		t.Fatal("testdata holds no release")
 	}
 	for _, folder := range folders {
-		t.Run(filepath.Base(folder), func(t *testing.T) { test(t, openRelease(t, folder, programs)) })
+		t.Run(filepath.Base(folder), func(t *testing.T) {
+			t.Parallel()
+			test(t, openRelease(t, folder, programs))
+		})
 	}
 }
 
@@ -64,6 +70,11 @@ func (r *release) recorded(path ...string) []byte {
 	return testrig.Must(os.ReadFile(filepath.Join(r.folder, filepath.Join(path...))))(r.t)
 }
 
+func (r *release) has(path ...string) bool {
+	_, err := os.Stat(filepath.Join(r.folder, filepath.Join(path...)))
+	return err == nil
+}
+
 func (r *release) expand(text string) string {
 	return os.Expand(text, func(name string) string { return r.ids[name] })
 }
@@ -72,7 +83,7 @@ func (r *release) command(line string) *exec.Cmd {
 	args := strings.Fields(r.expand(line))
 	cmd := exec.CommandContext(testrig.Context(r.t), filepath.Join(r.programs, args[0]), args[1:]...)
 	cmd.Dir = r.work
-	cmd.Env = []string{"HOME=" + r.work}
+	cmd.Env = []string{"HOME=" + r.work} // where a coordinator leaves its token for the others
 	if args[0] != "coordinator" {
 		cmd.Env = append(cmd.Env, "MYRMEX_NATS="+r.nats)
 	}
@@ -108,7 +119,8 @@ func (r *release) start(line string) (kill func()) {
 		_ = cmd.Wait()
 	}
 	r.t.Cleanup(func() {
-		if kill(); r.t.Failed() {
+		kill()
+		if r.t.Failed() {
 			r.t.Logf("the log of %s:\n%s", line, &log)
 		}
 	})
@@ -117,7 +129,7 @@ func (r *release) start(line string) (kill func()) {
 
 func (r *release) startCoordinator() (kill func()) {
 	r.nats, r.http = testrig.FreeAddress(r.t), testrig.FreeAddress(r.t)
-	kill = r.start("coordinator --store-dir store --nats-listen " + r.nats + " --http " + r.http)
+	kill = r.start("coordinator --store-dir store --nats-listen " + r.nats + " --http " + r.http + " --http-token " + httpToken)
 	testrig.Eventually(r.t, "the coordinator", func() bool {
 		ready, _ := r.fetch("/readyz")
 		_, metrics := r.fetch("/metrics")
@@ -126,15 +138,17 @@ func (r *release) startCoordinator() (kill func()) {
 	return kill
 }
 
-func (r *release) startWorker() (kill func()) {
-	kill = r.start("worker --slots 1")
+func (r *release) startWorker(slots int) (kill func()) {
+	kill = r.start(fmt.Sprint("worker --slots ", slots))
 	testrig.Eventually(r.t, "the worker", func() bool { return get[struct{ Workers int }](r, "/api/status").Workers > 0 })
 	return kill
 }
 
 // fetch returns the status 0 if the coordinator does not answer.
 func (r *release) fetch(route string) (status int, body []byte) {
-	response, err := http.Get("http://" + r.http + r.expand(route))
+	request := testrig.Must(http.NewRequestWithContext(r.t.Context(), http.MethodGet, "http://"+r.http+r.expand(route), nil))(r.t)
+	request.Header.Set("Authorization", "Bearer "+httpToken)
+	response, err := http.DefaultClient.Do(request)
 	if err != nil {
 		return 0, nil
 	}
@@ -142,13 +156,18 @@ func (r *release) fetch(route string) (status int, body []byte) {
 	return response.StatusCode, testrig.Must(io.ReadAll(response.Body))(r.t)
 }
 
-func get[T any](r *release, route string) T {
+func (r *release) page(route string) []byte {
 	r.t.Helper()
 	status, body := r.fetch(route)
 	if status != http.StatusOK {
 		r.t.Fatalf("%s answered %d: %s", route, status, body)
 	}
-	return decode[T](r.t, body)
+	return body
+}
+
+func get[T any](r *release, route string) T {
+	r.t.Helper()
+	return decode[T](r.t, r.page(route))
 }
 
 func decode[T any](t *testing.T, data []byte) (value T) {
@@ -165,6 +184,8 @@ type job struct {
 	Iterations int
 	State      string
 	StopReason string `json:"stop_reason"`
+	Limits     struct{ Iterations int }
+	History    []struct{ Seconds, Cost float64 }
 }
 
 type campaign struct{ Runs, Ended, Failed int }

@@ -1,7 +1,7 @@
 package compat
 
 import (
-	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -11,58 +11,82 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 )
 
-const (
-	// runningIterations is the stop rule of the jobs that were stored while they ran.
-	runningIterations = 40
-	halfDoneCampaign  = "myrmex campaign points.gtsp --seeds 8 --iterations 40 --migrate-every 1 --detach"
-	localCampaign     = "myrmex campaign points.gtsp warehouse.csv --threads 1 --iterations 3 --best-known best.tsv --output campaign.csv"
-)
-
 func TestStoredJobsGoOn(t *testing.T) {
 	forEachRelease(t, func(t *testing.T, r *release) {
 		r.startCoordinator()
 		if id := strings.TrimSpace(string(r.run(halfDoneCampaign))); id != r.ids["halfDone"] {
 			t.Errorf("the same command began the campaign %s, and did not join %s", id, r.ids["halfDone"])
 		}
-		_, before := r.fetch("/api/campaigns/$halfDone/results.csv")
-		r.startWorker()
+		before := r.page("/api/campaigns/$halfDone/results.csv")
+		r.startWorker(2)
 
-		for _, name := range []string{"ring", "regions"} {
-			stored := decode[job](t, r.recorded("answers", "api-"+name+".json"))
-			result := decode[job](t, r.run("myrmex wait $"+name+" --json --output "+name+".tour"))
-			if stored.State != "running" || result.Cost > stored.Cost || result.Iterations != runningIterations || result.StopReason != "iterations" {
-				t.Errorf("%s went from %+v to %+v", name, stored, result)
-			}
-			if checked := decode[job](t, r.run("myrmex check points.gtsp "+name+".tour --json")); checked.Cost != result.Cost {
-				t.Errorf("%s: the tour costs %v, not %v", name, checked.Cost, result.Cost)
-			}
-			// A job that started over would have lost the steps that led to its stored cost.
-			type progress struct {
-				History []struct{ Seconds, Cost float64 }
-			}
-			steps := decode[progress](t, r.recorded("answers", "api-"+name+".json")).History
-			if now := get[progress](r, "/api/jobs/$"+name).History; !slices.Contains(now, steps[0]) {
-				t.Errorf("%s started over: its history was %v and is %v", name, steps, now)
+		for _, name := range r.running() {
+			r.goesOn(name)
+		}
+		if r.ids["queued"] != "" {
+			if result := decode[job](t, r.run("myrmex wait $queued --json")); result.StopReason != "iterations" {
+				t.Errorf("the queued job ended as %+v", result)
 			}
 		}
 
-		r.run("myrmex wait $halfDone --output half-done.csv")
+		r.run("myrmex wait $halfDone")
 		if c := get[campaign](r, "/api/campaigns/$halfDone"); c != (campaign{Runs: 8, Ended: 8}) {
 			t.Errorf("the campaign ended as %+v", c)
 		}
-		_, after := r.fetch("/api/campaigns/$halfDone/results.csv")
-		keepsFinishedRows(t, before, after)
+		keepsFinishedRows(t, before, r.page("/api/campaigns/$halfDone/results.csv"))
 	})
 }
 
-func TestACampaignsFileGoesOn(t *testing.T) {
+// running names those of runningJobs that the store holds.
+func (r *release) running() []string {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(runningJobs)), func(name string) bool { return r.ids[name] == "" })
+}
+
+// goesOn waits for a job that was stored while it ran.
+func (r *release) goesOn(name string) {
+	t := r.t
+	stored := decode[job](t, r.recorded("answers", "api-"+name+".json"))
+	result := decode[job](t, r.run("myrmex wait $"+name+" --json --output "+name+"-ended.tour"))
+	if stored.State != "running" || result.Cost > stored.Cost || result.Iterations != stored.Limits.Iterations || result.StopReason != "iterations" {
+		t.Errorf("%s went from %+v to %+v", name, stored, result)
+	}
+	if cost := r.cost(runningJobs[name].problem, name+"-ended.tour"); cost != result.Cost {
+		t.Errorf("%s: the tour costs %v, not %v", name, cost, result.Cost)
+	}
+	// A job that started over would have lost the steps that led to its stored cost.
+	if now := get[job](r, "/api/jobs/$"+name).History; !slices.Contains(now, stored.History[0]) {
+		t.Errorf("%s started over: its history was %v and is %v", name, stored.History, now)
+	}
+}
+
+func (r *release) cost(p problem, tour string) float64 {
+	r.t.Helper()
+	return decode[job](r.t, r.run("myrmex check "+p+" "+tour+" --json")).Cost
+}
+
+func (r *release) written(file string) []byte {
+	r.t.Helper()
+	return testrig.Must(os.ReadFile(filepath.Join(r.work, file)))(r.t)
+}
+
+func TestACampaignsTableGoesOn(t *testing.T) {
 	forEachRelease(t, func(t *testing.T, r *release) {
-		r.run(localCampaign + " --seeds 3")
-		after := testrig.Must(os.ReadFile(filepath.Join(r.work, "campaign.csv")))(t)
-		if rows := len(table(t, after)); rows != 1+2*3 {
-			t.Errorf("the file has %d rows:\n%s", rows, after)
+		goOn := func(file, command string, added int) {
+			if !r.has("outputs", file) {
+				return
+			}
+			r.run(command + " --threads 1 --output " + file)
+			before, after := r.recorded("outputs", file), r.written(file)
+			if rows, want := len(table(t, after)), len(table(t, before))+added; rows != want {
+				t.Errorf("%s has %d rows, want %d:\n%s", file, rows, want, after)
+			}
+			keepsFinishedRows(t, before, after)
 		}
-		keepsFinishedRows(t, r.recorded("outputs", "campaign.csv"), after)
+		for file, flags := range tables {
+			instances := slices.IndexFunc(strings.Fields(flags), func(word string) bool { return word[0] == '-' })
+			goOn(file, "myrmex campaign --seeds 3 "+flags, instances)
+		}
+		goOn("half-done.csv", strings.TrimSuffix(halfDoneCampaign, " --detach"), 0)
 	})
 }
 
@@ -85,16 +109,20 @@ func keepsFinishedRows(t *testing.T, before, after []byte) {
 	}
 }
 
-func TestResultsServeAsWarmStarts(t *testing.T) {
+func TestResultsAreCheckedAndServeAsWarmStarts(t *testing.T) {
 	forEachRelease(t, func(t *testing.T, r *release) {
-		stored := decode[job](t, r.recorded("outputs", "points.json"))
-		for _, ending := range resultEndings {
-			result := decode[job](t, r.run(fmt.Sprintf("myrmex solve points.gtsp --threads 1 --iterations 1 --json --initial-tour points.%s", ending)))
-			if result.Cost > stored.Cost {
-				t.Errorf("from the .%s file of cost %v came %v", ending, stored.Cost, result.Cost)
+		for name, result := range results {
+			if !r.has("outputs", name+".json") {
+				continue
+			}
+			stored := decode[job](t, r.recorded("outputs", name+".json"))
+			for _, ending := range resultEndings {
+				checked := r.cost(result.problem, name+ending)
+				warm := decode[job](t, r.run("myrmex solve "+result.problem+" --threads 1 --iterations 1 --json --initial-tour "+name+ending))
+				if checked != stored.Cost || warm.Cost > stored.Cost {
+					t.Errorf("%s has the cost %v, but check gives %v and a warm start %v", name+ending, stored.Cost, checked, warm.Cost)
+				}
 			}
 		}
 	})
 }
-
-var resultEndings = []string{"tour", "json", "csv"}

@@ -44,8 +44,9 @@ type Job struct {
 	// Elastic marks a single job that was given no number of islands. Its
 	// Settings.Islands follows the worker slots from epoch to epoch.
 	Elastic bool `json:"elastic,omitempty"`
-	// BestKnown is for display: the solver never sees it.
-	BestKnown *float64 `json:"best_known,omitempty"`
+	// BestKnown and Options are those of its Run.
+	BestKnown *float64       `json:"best_known,omitempty"`
+	Options   map[string]any `json:"options,omitzero"`
 
 	Submitted time.Time `json:"submitted"`
 	Started   time.Time `json:"started,omitzero"`
@@ -79,8 +80,11 @@ type Run struct {
 	Input Input
 	// Settings.Islands of 0 means one island for each live worker slot, or one
 	// island in a campaign. A time limit starts when the job is admitted.
-	Settings  island.Settings
+	Settings island.Settings
+	// BestKnown and Options are for display: the solver never sees them. Options
+	// holds what the user chose, under the names of the myrmex command's flags.
 	BestKnown *float64
+	Options   map[string]any
 	// Failure, in a campaign, records a run that cannot start, such as one
 	// whose file was unreadable. It needs no Input.
 	Failure *Failure

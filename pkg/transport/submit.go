@@ -73,7 +73,7 @@ func (c *Client) submit(ctx context.Context, campaign string, now time.Time, run
 	for i, run := range runs {
 		jobs[i] = Job{
 			ID: newID(), Name: clip(run.Name), Campaign: campaign, Index: i, State: Queued,
-			Input: run.Input, Settings: run.Settings, BestKnown: run.BestKnown, Submitted: now,
+			Input: run.Input, Settings: run.Settings, BestKnown: run.BestKnown, Options: run.Options, Submitted: now,
 		}
 		if err := c.prepare(ctx, &jobs[i], run.Failure, renewed); err != nil {
 			return nil, fmt.Errorf("submitting %q: %w", jobs[i].Name, err)

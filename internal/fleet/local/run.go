@@ -39,7 +39,7 @@ func Run(ctx context.Context, cfg Config, tasks []Task, changed func(transport.J
 	for i, task := range tasks {
 		jobs[i] = transport.Job{
 			ID: uuid.Must(uuid.NewV7()).String(), Name: task.Name, Index: i, State: transport.Queued,
-			Settings: task.Settings, BestKnown: task.BestKnown, Submitted: now,
+			Settings: task.Settings, BestKnown: task.BestKnown, Options: task.Options, Submitted: now,
 		}
 		jobs[i].Settings.Islands = cmp.Or(task.Settings.Islands, min(r.slots, island.MaxIslands))
 		if task.Failure != nil {

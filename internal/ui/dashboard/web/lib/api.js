@@ -38,6 +38,7 @@
  * @typedef {Job & {
  *   instance_hash: string, topology: string, ants: number, stall: number, limits: Limits,
  *   island_costs: (?number)[], history: Improvement[], island_histories: Improvement[][],
+ *   settings: Record<string, string | number | boolean | string[]>, release: string,
  * }} JobDetail
  */
 

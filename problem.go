@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
@@ -66,6 +65,15 @@ const (
 	GreatCircle = gtsp.GreatCircle
 )
 
+// InputError says why a Problem or an initial tour cannot be used. Its Nodes,
+// Clusters and Links are those that its Cause names, and count from 0 as that does.
+type InputError = gtsp.InputError
+
+// invalid returns an *InputError that blames a field of the Problem.
+func invalid(field string, named gtsp.Subjects, format string, args ...any) error {
+	return &InputError{Field: field, Cause: fmt.Sprintf(format, args...), Subjects: named}
+}
+
 // instance is a Problem as the solver takes it.
 type instance struct {
 	*gtsp.Instance
@@ -75,7 +83,7 @@ type instance struct {
 }
 
 func (p Problem) instance(ctx context.Context) (in instance, err error) {
-	raw := gtsp.Problem{Exact: true}
+	raw := gtsp.Problem{Exact: true, Context: ctx}
 	nodes, err := p.setCosts(&raw)
 	if err != nil {
 		return in, err
@@ -88,7 +96,8 @@ func (p Problem) instance(ctx context.Context) (in instance, err error) {
 	}
 	for c, cluster := range clusters {
 		if at := slices.IndexFunc(cluster, func(node int) bool { return node < 0 || node >= nodes }); at >= 0 {
-			return in, fmt.Errorf("the nodes are numbered from 0 to %d, but Clusters[%d] lists %d", nodes-1, c, cluster[at])
+			return in, invalid("Clusters", gtsp.Subjects{Clusters: []int{c}, Nodes: []int{cluster[at]}},
+				"the nodes are numbered from 0 to %d, but Clusters[%d] lists %d", nodes-1, c, cluster[at])
 		}
 	}
 	if raw.Network != nil {
@@ -109,7 +118,8 @@ func (p Problem) instance(ctx context.Context) (in instance, err error) {
 	if route.End, err = in.end(p.End); err != nil {
 		return in, err
 	}
-	if in.Instance, err = gtsp.NewContext(ctx, raw); err == nil {
+	in.Instance, err = gtsp.New(raw)
+	if err == nil {
 		in.Instance, err = in.WithRoute(route)
 	}
 	return in, err
@@ -119,8 +129,9 @@ func (p Problem) instance(ctx context.Context) (in instance, err error) {
 // given, and returns the number of nodes.
 func (p Problem) setCosts(raw *gtsp.Problem) (nodes int, err error) {
 	sizes := []int{len(p.Points), len(p.Costs), len(p.Strokes), len(p.Links)}
-	if sizes = slices.DeleteFunc(sizes, func(size int) bool { return size == 0 }); len(sizes) != 1 {
-		return 0, errors.New("a Problem needs exactly one of Points, Costs, Strokes and Links")
+	sizes = slices.DeleteFunc(sizes, func(size int) bool { return size == 0 })
+	if len(sizes) != 1 {
+		return 0, invalid("", gtsp.Subjects{}, "a Problem needs exactly one of Points, Costs, Strokes and Links")
 	}
 	switch {
 	case len(p.Costs) > 0:
@@ -131,7 +142,7 @@ func (p Problem) setCosts(raw *gtsp.Problem) (nodes int, err error) {
 			nodes = max(nodes, link.From, link.To)
 		}
 		if nodes >= gtsp.MaxLinks {
-			return 0, fmt.Errorf("the numbers in Links must be below %d", gtsp.MaxLinks)
+			return 0, invalid("Links", gtsp.Subjects{}, "the numbers in Links must be below %d", gtsp.MaxLinks)
 		}
 		raw.Network = &gtsp.Network{Places: nodes + 1, Links: slices.Clone(p.Links)}
 		return nodes + 1, nil
@@ -149,7 +160,7 @@ func (p Problem) setCosts(raw *gtsp.Problem) (nodes int, err error) {
 func matrixOf(costs [][]float64) (*gtsp.Matrix, error) {
 	for from, row := range costs {
 		if len(row) != len(costs) {
-			return nil, fmt.Errorf("there are %d rows of Costs, but Costs[%d] has a length of %d", len(costs), from, len(row))
+			return nil, invalid("Costs", gtsp.Subjects{Nodes: []int{from}}, "there are %d rows of Costs, but Costs[%d] has a length of %d", len(costs), from, len(row))
 		}
 	}
 	matrix, err := gtsp.NewMatrix(len(costs))
@@ -171,10 +182,11 @@ func (in instance) nodes(numbers ...int) ([]int, error) {
 		return nodes, nil
 	}
 	for i, number := range numbers {
-		var isStop bool
-		if nodes[i], isStop = slices.BinarySearch(in.stops, number); !isStop {
-			return nil, fmt.Errorf("a tour cannot stop at %d, which no cluster lists", number)
+		node, isStop := slices.BinarySearch(in.stops, number)
+		if !isStop {
+			return nil, invalid("Clusters", gtsp.Subjects{Nodes: []int{number}}, "a tour cannot stop at %d, which no cluster lists", number)
 		}
+		nodes[i] = node
 	}
 	return nodes, nil
 }
@@ -208,22 +220,32 @@ func (in instance) describe(found island.Result) Result {
 		if in.stops != nil {
 			number = in.stops[node]
 		}
-		if r.Tour = append(r.Tour, number); in.Strokes() != nil {
+		r.Tour = append(r.Tour, number)
+		if in.Strokes() != nil {
 			r.Reversed = append(r.Reversed, reversed)
 		}
 	}
 	return r
 }
 
-// numbered finds the numbers in the solver's messages, which count from 1 as files do.
-var numbered = regexp.MustCompile(`\b(node|cluster|stroke|link|place|precedence)s? -?\d`)
-
-func explain(err error) error {
-	switch {
-	case err == nil || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded):
+// explain puts an error in the Problem's terms: its fields, and its numbers from 0.
+func (in instance) explain(err error) error {
+	if err == nil || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
 		return err
-	case numbered.MatchString(err.Error()):
-		return fmt.Errorf("myrmex: %w (this message counts from 1)", err)
+	}
+	err = gtsp.Reword(err, func(m gtsp.Mention) gtsp.Mention {
+		if m.Kind == "node" && m.Index >= 0 && m.Index < len(in.stops) {
+			m.Index = in.stops[m.Index]
+		}
+		return m.FromZero()
+	})
+	if fault, ok := errors.AsType[*InputError](err); ok {
+		fault.Field = cmp.Or(fieldsOfProblem[fault.Field], fault.Field)
 	}
 	return fmt.Errorf("myrmex: %w", err)
 }
+
+// fieldsOfProblem holds the fields of a gtsp.Problem that have another name here.
+var fieldsOfProblem = map[string]string{"Coordinates": "Points", "Matrix": "Costs", "Network": "Links"}
+
+func explain(err error) error { return instance{}.explain(err) }

@@ -1,21 +1,9 @@
 package gtsp
 
-import (
-	"fmt"
-	"slices"
-)
+import "slices"
 
 // MaxMemberships is the largest sum of the clusters' sizes.
 const MaxMemberships = 2 * MaxNodes
-
-// ClusterError reports a fault in one of a Problem's clusters, so that a
-// reader can point at the line it came from.
-type ClusterError struct {
-	Cluster int // -1 if a node is in no cluster
-	Cause   string
-}
-
-func (e *ClusterError) Error() string { return e.Cause }
 
 func singletons(nodes int) [][]int {
 	members, clusters := make([]int, nodes), make([][]int, nodes)
@@ -31,23 +19,24 @@ func (in *Instance) adoptClusters(clusters [][]int, nodes int) error {
 	memberships := 0
 	for c, members := range clusters {
 		if len(members) == 0 {
-			return &ClusterError{c, in.ClusterName(c) + " is empty"}
+			return invalid("Clusters", "%v is empty", in.mentionCluster(c))
 		}
-		if memberships += len(members); memberships > MaxMemberships {
-			return &ClusterError{c, fmt.Sprintf("the clusters' sizes add up to more than the limit of %d", MaxMemberships)}
+		memberships += len(members)
+		if memberships > MaxMemberships {
+			return invalid("Clusters", "with %v, the clusters' sizes add up to more than the limit of %d", in.mentionCluster(c), MaxMemberships)
 		}
 		for _, node := range members {
 			switch {
 			case node < 0 || node >= nodes:
-				return &ClusterError{c, fmt.Sprintf("%s lists node %d, but nodes run from 1 to %d", in.ClusterName(c), node+1, nodes)}
+				return outOfRange("Clusters", "node", nodes, "%v lists %v, but ", in.mentionCluster(c), numbered("node", node))
 			case int(in.clusterOf[node]) == c:
-				return &ClusterError{c, fmt.Sprintf("%s lists node %d twice", in.ClusterName(c), node+1)}
+				return invalid("Clusters", "%v lists %v twice", in.mentionCluster(c), numbered("node", node))
 			}
 			in.clusterOf[node] = int32(c)
 		}
 	}
 	if node := slices.Index(in.clusterOf, -1); node >= 0 {
-		return &ClusterError{-1, fmt.Sprintf("node %d is in no cluster", node+1)}
+		return invalid("Clusters", "%v is in no cluster", numbered("node", node))
 	}
 	if memberships > nodes {
 		in.holders = gather(nodes, in.memberships)
@@ -102,13 +91,4 @@ func (in *Instance) exclusiveGroups() []int32 {
 		groups[node] = int32(node)
 	}
 	return groups
-}
-
-// ClusterName returns what a message calls cluster c: `cluster "glue"` if the
-// Problem had ClusterNames, and otherwise `cluster 3`.
-func (in *Instance) ClusterName(c int) string {
-	if c < len(in.names) && in.names[c] != "" {
-		return fmt.Sprintf("cluster %.80q", in.names[c])
-	}
-	return fmt.Sprintf("cluster %d", c+1)
 }

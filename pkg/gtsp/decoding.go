@@ -1,7 +1,6 @@
 package gtsp
 
 import (
-	"context"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -18,10 +17,10 @@ func Decode(data []byte) (*Instance, error) {
 		return nil, errDamaged
 	}
 	version := data[0]
-	if version != plainVersion && version != extendedVersion {
-		return nil, fmt.Errorf("unknown instance format version %d (this release reads %d and %d)", version, plainVersion, extendedVersion)
+	if version < plainVersion || version > constrainedVersion {
+		return nil, fmt.Errorf("unknown instance format version %d (this release reads %d to %d)", version, plainVersion, constrainedVersion)
 	}
-	d := &decoder{rest: data[1:]}
+	d := &decoder{version: version, rest: data[1:]}
 	nodes := d.within(1, min(MaxNodes, len(data)))
 	clusters := make([][]int, d.within(1, len(data)))
 	in := &Instance{decimals: d.within(0, maxDecimals)}
@@ -30,9 +29,14 @@ func Decode(data []byte) (*Instance, error) {
 		clusters[c] = d.numbers(d.count(1), nodes)
 	}
 	lastKind := wideMatrix
-	if version == extendedVersion {
+	if version >= extendedVersion {
 		lastKind = exactPoses
 		x.read(d, nodes, len(clusters))
+	}
+	var fixed Problem
+	if version >= constrainedVersion {
+		fixed.FixedOneWay = d.flag()
+		fixed.FixedEdges = readEach(d, d.count(2), 2, func() [2]int { return [2]int(d.numbers(2, nodes)) })
 	}
 	kind := d.within(roundedPoints, lastKind)
 	if d.damaged {
@@ -40,6 +44,9 @@ func Decode(data []byte) (*Instance, error) {
 	}
 	err := in.adoptClusters(clusters, nodes)
 	if err != nil {
+		return nil, err
+	}
+	if err := in.adoptFixedEdges(fixed.FixedEdges, fixed.FixedOneWay); err != nil {
 		return nil, err
 	}
 	in.nodeWeights = x.nodeWeights
@@ -92,12 +99,16 @@ func (x *extras) applyTo(in *Instance) (*Instance, error) {
 	if err := in.adoptPrecedence(x.precedence); err != nil {
 		return nil, err
 	}
+	if err := in.checkFixedEdgesFit(); err != nil {
+		return nil, err
+	}
 	return in.WithRoute(x.route)
 }
 
 // decoder reads numbers until one is out of range, and the lowest allowed
 // value from then on.
 type decoder struct {
+	version byte
 	rest    []byte
 	damaged bool
 }
@@ -114,7 +125,8 @@ func (d *decoder) number() int64 {
 
 func (d *decoder) within(low, high int) int {
 	v := d.number()
-	if d.damaged = d.damaged || v < int64(low) || v > int64(high); d.damaged {
+	d.damaged = d.damaged || v < int64(low) || v > int64(high)
+	if d.damaged {
 		return low
 	}
 	return int(v)
@@ -157,6 +169,15 @@ func (d *decoder) float() float64 {
 
 func (d *decoder) point() Point { return Point{d.float(), d.float(), d.float()} }
 
+// pointsUnder returns what reads a point whose distances the metric measures.
+// Older versions kept heights on the globe, but left them out of the costs.
+func (d *decoder) pointsUnder(metric Metric) func() Point {
+	if d.version < constrainedVersion && metric.Spherical() {
+		return func() Point { p := d.point(); return Point{X: p.X, Y: p.Y} }
+	}
+	return d.point
+}
+
 func (d *decoder) points(count int) []Point { return readEach(d, count, 24, d.point) }
 
 // readEach reads count values of at least size bytes each, or none if the data
@@ -183,23 +204,23 @@ func (d *decoder) metric() Metric {
 }
 
 func (d *decoder) space(in *Instance, kind int) error {
-	p := Problem{Metric: d.metric(), Exact: kind == exactPoints || kind == exactStrokes || kind == exactPoses}
-	forbidFrom := d.number()
+	p := Problem{Metric: d.metric(), Round: true, Exact: kind == exactPoints || kind == exactStrokes || kind == exactPoses}
+	forbidFrom, point := d.number(), d.pointsUnder(p.Metric)
 	switch kind {
 	case roundedStrokes, exactStrokes:
-		p.Strokes = readEach(d, in.Nodes(), 49, func() Stroke { return Stroke{d.point(), d.point(), d.flag()} })
+		p.Strokes = readEach(d, in.Nodes(), 49, func() Stroke { return Stroke{point(), point(), d.flag()} })
 	case roundedPoses, exactPoses:
 		dimensions := d.within(pointDimensions+1, MaxDimensions)
 		p.Coordinates = slices.Collect(slices.Chunk(readEach(d, in.Nodes()*dimensions, 8, d.float), dimensions))
 	default:
-		p.Points = d.points(in.Nodes())
+		p.Points = readEach(d, in.Nodes(), 24, point)
 	}
 	if d.damaged || len(d.rest) > 0 || in.nodeWeights != nil {
 		return errDamaged
 	}
 	stored := in.decimals
 	in.decimals = 0
-	if err := in.adoptCosts(context.Background(), p); err != nil {
+	if err := in.adoptCosts(p); err != nil {
 		return err
 	}
 	if in.decimals != stored {

@@ -1,10 +1,6 @@
 package gtsp
 
-import (
-	"cmp"
-	"errors"
-	"fmt"
-)
+import "cmp"
 
 // drawing is what an instance with a matrix keeps only to be plotted.
 type drawing struct {
@@ -33,9 +29,9 @@ func (in *Instance) adoptDrawing(positions []Point, network *Network, metric Met
 	}
 	if network != nil {
 		if len(network.Positions) != network.Places {
-			return fmt.Errorf("the network has %d positions for %d places", len(network.Positions), network.Places)
+			return invalid("Network", "the network has %d positions for %d places", len(network.Positions), network.Places)
 		}
-		if err := checkPoints(network.Positions, metric, "place"); err != nil {
+		if err := checkPoints(network.Positions, metric, "Network", "place"); err != nil {
 			return err
 		}
 		if len(positions) == 0 {
@@ -46,12 +42,12 @@ func (in *Instance) adoptDrawing(positions []Point, network *Network, metric Met
 	}
 	switch {
 	case in.matrix == nil:
-		return errors.New("positions for drawing go only with a matrix or a network")
+		return invalid("Positions", "positions for drawing go only with a matrix or a network")
 	case len(positions) != in.Nodes():
-		return fmt.Errorf("%d nodes have %d positions", in.Nodes(), len(positions))
+		return invalid("Positions", "%d nodes have %d positions", in.Nodes(), len(positions))
 	}
 	in.drawing = drawing{positions, metric, network}
-	return checkPoints(positions, metric, "node")
+	return checkPoints(positions, metric, "Positions", "node")
 }
 
 // Positions returns where to draw each node, or nil, and a metric that says
@@ -86,10 +82,8 @@ func (in *Instance) Ways(t Tour) [][]int {
 	if network == nil {
 		return nil
 	}
-	finder := newWayFinder(newRoadMap(network))
-	var ways [][]int
-	for from, to := range in.arcs(t) {
-		ways = append(ways, finder.way(network.Stops[from], network.Stops[to]))
+	if in.returns(t) {
+		t = append(t[:len(t):len(t)], t[0])
 	}
-	return ways
+	return network.Ways(t)
 }

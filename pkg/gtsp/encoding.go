@@ -11,10 +11,12 @@ import (
 //
 // Version 1 has a header, the clusters and the costs. Version 2 adds
 // overlapping clusters, strokes and poses, and the extras that stand between
-// the clusters and the costs.
+// the clusters and the costs. Version 3 adds heights on the globe, and fixed
+// edges after the extras.
 const (
-	plainVersion    = 1
-	extendedVersion = 2
+	plainVersion       = 1
+	extendedVersion    = 2
+	constrainedVersion = 3
 )
 
 // The kinds of costs that an encoded instance holds.
@@ -44,8 +46,11 @@ func (in *Instance) MarshalBinary() ([]byte, error) {
 		}
 		e.list(members)
 	}
-	if in.version() == extendedVersion {
+	if in.version() >= extendedVersion {
 		e.extras(in)
+	}
+	if in.version() >= constrainedVersion {
+		e.fixedEdges(in)
 	}
 	switch {
 	case in.space != nil:
@@ -60,6 +65,9 @@ func (in *Instance) MarshalBinary() ([]byte, error) {
 }
 
 func (in *Instance) version() byte {
+	if in.fixed != nil || in.space != nil && in.space.climbs {
+		return constrainedVersion
+	}
 	if in.Overlaps() || in.Ordered() || in.route.StartCluster != nil || in.route.EndCluster != nil ||
 		in.nodeWeights != nil || in.drawing.positions != nil || in.space != nil && in.Points() == nil {
 		return extendedVersion
@@ -126,6 +134,14 @@ func (e *encoder) extras(in *Instance) {
 		e.floats(link.Cost)
 	}
 	e.put(network.Stops...)
+}
+
+func (e *encoder) fixedEdges(in *Instance) {
+	edges := slices.Collect(in.fixedEdges)
+	e.put(flag(in.fixed != nil && in.fixed.oneWay), len(edges))
+	for _, edge := range edges {
+		e.put(edge[:]...)
+	}
 }
 
 func (e *encoder) space(in *Instance) {

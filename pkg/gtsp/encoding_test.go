@@ -109,9 +109,9 @@ func TestDamageIsRefused(t *testing.T) {
 		}
 		_, err := gtsp.Decode(append(slices.Clone(data), 0))
 		wantError(t, err, "damaged")
-		data[0] = 3
+		data[0] = 4
 		_, err = gtsp.Decode(data)
-		wantError(t, err, "unknown instance format version 3")
+		wantError(t, err, "unknown instance format version 4")
 	}
 }
 

@@ -1,14 +1,14 @@
 // Package gtsp describes instances of the Generalized Travelling Salesman
 // Problem and verifies their tours.
 //
-// Nodes and clusters count from 0 in the API and from 1 in error messages, as
-// they do in users' files. An instance has no name, so a solver cannot see one.
+// Nodes and clusters count from 0, also in the fields of an [InputError]. Its
+// message counts from 1, as files do; [Reword] changes that. An instance has no
+// name, so a solver cannot see one.
 package gtsp
 
 import (
+	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"math"
 )
 
@@ -30,8 +30,9 @@ type Problem struct {
 	// Points places the nodes, and Metric measures between them.
 	Points []Point
 	Metric Metric
-	// Exact keeps the decimals that TSPLIB's rules would round away.
-	Exact bool
+	// Round makes each distance a whole number, by TSPLIB's rule for the Metric.
+	// Ceiling implies it, and Exact overrides both.
+	Round, Exact bool
 	// Matrix gives the cost of every arc.
 	Matrix *Matrix
 	// ForbidFrom, if set, forbids every arc that costs this much or more.
@@ -52,10 +53,21 @@ type Problem struct {
 	NodeCosts []float64
 	// Precedence lists the clusters that must come before others.
 	Precedence []Precedence
+	// FixedEdges lists pairs of nodes that a tour must visit one right after the
+	// other: in either order, or as listed if FixedOneWay is set, which
+	// asymmetric costs need. They do not go with Strokes, Precedence or
+	// overlapping clusters.
+	FixedEdges  [][2]int
+	FixedOneWay bool
 	// ClusterNames, if set, stands for the clusters' numbers in messages. It is
 	// not encoded.
 	ClusterNames []string
+	// Context, if set, lets New give up on a Network's shortest ways once it ends.
+	Context context.Context
 }
+
+// exact reports whether distances keep their decimals.
+func (p Problem) exact() bool { return p.Exact }
 
 // Instance is a validated problem. It is immutable and safe for concurrent use.
 //
@@ -68,7 +80,8 @@ type Instance struct {
 	names     []string
 	route     Route
 
-	predecessors, successors lists // empty without precedence
+	predecessors, successors lists       // empty without precedence
+	fixed                    *fixedEdges // nil if there are none
 
 	space       *space
 	matrix      *Matrix
@@ -89,15 +102,9 @@ type weightSummary struct {
 }
 
 // New validates p and takes over its slices and matrix, which the caller must
-// not use again. The instance asks for a closed tour; see WithRoute. If the
-// precedences run in a circle, the error is an *InfeasibleError.
-//
-// Unless p.Exact is set, New rounds each distance to a whole number, as TSPLIB
-// does: a square of side 0.3 then costs 0. myrmex.Solve never rounds.
-func New(p Problem) (*Instance, error) { return NewContext(context.Background(), p) }
-
-// NewContext is New, but gives up on a Network's shortest ways once ctx ends.
-func NewContext(ctx context.Context, p Problem) (*Instance, error) {
+// not use again. The instance asks for a closed tour; see WithRoute. A fault in p
+// is an *InputError, and constraints that contradict each other are an *InfeasibleError.
+func New(p Problem) (*Instance, error) {
 	nodes, err := p.nodes()
 	if err != nil {
 		return nil, err
@@ -109,13 +116,19 @@ func NewContext(ctx context.Context, p Problem) (*Instance, error) {
 	if err := in.adoptClusters(p.Clusters, nodes); err != nil {
 		return nil, err
 	}
-	if err := in.adoptCosts(ctx, p); err != nil {
+	if err := in.adoptFixedEdges(p.FixedEdges, p.FixedOneWay); err != nil {
+		return nil, err
+	}
+	if err := in.adoptCosts(p); err != nil {
 		return nil, err
 	}
 	if err := in.adoptDrawing(p.Positions, p.Network, p.Metric); err != nil {
 		return nil, err
 	}
 	if err := in.adoptPrecedence(p.Precedence); err != nil {
+		return nil, err
+	}
+	if err := in.checkFixedEdgesFit(); err != nil {
 		return nil, err
 	}
 	return in, nil
@@ -140,26 +153,28 @@ func (p Problem) nodes() (int, error) {
 	}
 	switch {
 	case len(sources) > 1:
-		return 0, fmt.Errorf("give either %s or %s, not both", sources[0], sources[1])
+		return 0, invalid("", "give either %s or %s, not both", sources[0], sources[1])
 	case nodes == 0:
-		return 0, errors.New("the instance has no nodes")
+		return 0, invalid("", "the instance has no nodes")
 	case nodes > MaxNodes:
-		return 0, fmt.Errorf("%d nodes are more than the limit of %d", nodes, MaxNodes)
+		return 0, invalid("", "%d nodes are more than the limit of %d", nodes, MaxNodes)
 	case p.Matrix != nil && p.Matrix.adopted:
-		return 0, errors.New("the matrix already belongs to an instance")
+		return 0, invalid("Matrix", "the matrix already belongs to an instance")
 	}
 	return nodes, nil
 }
 
-func (in *Instance) adoptCosts(ctx context.Context, p Problem) (err error) {
+func (in *Instance) adoptCosts(p Problem) (err error) {
 	forbidFrom := math.Inf(1)
 	if p.ForbidFrom != nil {
-		if forbidFrom = *p.ForbidFrom; math.IsNaN(forbidFrom) {
-			return errors.New("the cost from which arcs are forbidden is not a number")
-		}
+		forbidFrom = *p.ForbidFrom
+	}
+	if math.IsNaN(forbidFrom) {
+		return invalid("ForbidFrom", "the cost from which arcs are forbidden is not a number")
 	}
 	if p.Network != nil {
-		if p.Matrix, err = p.Network.shortestWays(ctx); err != nil {
+		p.Matrix, err = p.Network.shortestWays(cmp.Or(p.Context, context.Background()))
+		if err != nil {
 			return err
 		}
 	}
@@ -167,19 +182,20 @@ func (in *Instance) adoptCosts(ctx context.Context, p Problem) (err error) {
 	case p.Matrix != nil:
 		return in.adoptMatrix(p.Matrix, p.NodeCosts, forbidFrom)
 	case len(p.NodeCosts) > 0:
-		return errors.New("nodes can have costs of their own only beside a matrix or a network")
+		return invalid("NodeCosts", "nodes can have costs of their own only beside a matrix or a network")
 	case len(p.Strokes) > 0:
-		return in.adoptStrokes(p.Strokes, p.Metric, p.Exact, forbidFrom)
+		return in.adoptStrokes(p.Strokes, p.Metric, p.exact(), forbidFrom)
 	case len(p.Coordinates) > 0:
-		return in.adoptCoordinates(p.Coordinates, p.Metric, p.Exact, forbidFrom)
+		return in.adoptCoordinates(p.Coordinates, p.Metric, p.exact(), forbidFrom)
 	}
-	return in.adoptPoints(p.Points, p.Metric, p.Exact, forbidFrom)
+	return in.adoptPoints(p.Points, p.Metric, p.exact(), forbidFrom)
 }
 
 // Nodes returns the number of nodes.
 func (in *Instance) Nodes() int { return len(in.clusterOf) }
 
-// Symmetric reports whether every arc between clusters costs the same both ways.
+// Symmetric reports whether a tour may as well run backwards: every arc between
+// clusters costs the same both ways, and no fixed edge is one-way.
 func (in *Instance) Symmetric() bool { return !in.summary.asymmetric }
 
 // Forbids reports whether any arc may be Forbidden.
@@ -209,7 +225,7 @@ func (in *Instance) NodeWeight(node int) int64 {
 // Bytes estimates the memory that the instance takes.
 func (in *Instance) Bytes() int64 {
 	size := 12*in.Nodes() + 24*in.Clusters() + 8*len(in.nodeWeights) +
-		in.holders.bytes() + in.predecessors.bytes() + in.successors.bytes() + in.drawing.bytes()
+		in.holders.bytes() + in.predecessors.bytes() + in.successors.bytes() + in.drawing.bytes() + in.fixed.bytes()
 	if in.matrix != nil {
 		return int64(size + 4*len(in.matrix.narrow) + 8*len(in.matrix.wide))
 	}
@@ -232,7 +248,7 @@ func (in *Instance) weightLimit() float64 {
 	if in.Overlaps() {
 		stops = max(stops, in.Nodes())
 	}
-	if in.strokes != nil { // a solver joins each stroke's ends by an edge that outweighs any other
+	if in.strokes != nil || in.fixed != nil { // a solver joins their ends by an edge that outweighs any other
 		stops = 128 * (stops + 32)
 	}
 	return float64((1 << 60) / int64(stops+8))

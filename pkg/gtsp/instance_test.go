@@ -62,7 +62,7 @@ func TestClustersMustCoverTheNodes(t *testing.T) {
 	} {
 		_, err := gtsp.New(gtsp.Problem{Clusters: c.clusters, Points: make([]gtsp.Point, 3), Metric: gtsp.Euclidean})
 		wantError(t, err, c.want)
-		if fault, ok := errors.AsType[*gtsp.ClusterError](err); !ok || fault.Cluster != c.culprit {
+		if fault, ok := errors.AsType[*gtsp.InputError](err); !ok || fault.Field != "Clusters" || append(fault.Clusters, -1)[0] != c.culprit {
 			t.Errorf("%v: got %#v, want the cluster %d", c.clusters, err, c.culprit)
 		}
 	}

@@ -1,9 +1,10 @@
 package gtsp
 
 import (
-	"fmt"
 	"math"
 	"slices"
+
+	"github.com/myrmex-gtsp/myrmex/internal/memory"
 )
 
 // Matrix collects the cost of every arc for New. Entries start at zero.
@@ -17,14 +18,20 @@ type Matrix struct {
 	// to weights.
 	wide    []int64
 	adopted bool
+	// tooLarge is set if the machine has no room for wide. New returns it.
+	tooLarge error
 }
 
 const narrowForbidden = math.MinInt32
 
-// NewMatrix returns a matrix for the given number of nodes.
+// NewMatrix returns a matrix for the given number of nodes, or an *InputError if
+// the machine has no room for it.
 func NewMatrix(nodes int) (*Matrix, error) {
 	if nodes < 1 || nodes > MaxMatrixNodes {
-		return nil, fmt.Errorf("a matrix must have 1 to %d nodes, not %d", MaxMatrixNodes, nodes)
+		return nil, invalid("Matrix", "a matrix must have 1 to %d nodes, not %d", MaxMatrixNodes, nodes)
+	}
+	if err := memory.Check(4 * int64(nodes) * int64(nodes)); err != nil {
+		return nil, invalid("Matrix", "a matrix of %d nodes %v", nodes, err)
 	}
 	return &Matrix{side: nodes, narrow: make([]int32, nodes*nodes)}, nil
 }
@@ -47,6 +54,9 @@ func (m *Matrix) Set(from, to int, cost float64) {
 			return
 		}
 		m.widen()
+		if m.tooLarge != nil {
+			return
+		}
 	}
 	m.wide[at] = int64(math.Float64bits(cost))
 }
@@ -58,6 +68,13 @@ func (m *Matrix) Nodes() int { return m.side }
 func (m *Matrix) Cost(from, to int) float64 { return m.cost(from*m.side + to) }
 
 func (m *Matrix) widen() {
+	if m.tooLarge != nil {
+		return
+	}
+	if err := memory.Check((4 + 8) * int64(len(m.narrow))); err != nil {
+		m.tooLarge = invalid("Matrix", "a matrix of %d nodes with decimals or huge costs %v", m.side, err)
+		return
+	}
 	wide := make([]int64, len(m.narrow))
 	for at, w := range m.narrow {
 		if w != 0 { // leave untouched pages unmapped
@@ -103,12 +120,15 @@ func (m *Matrix) setWeight(at int, w int64) {
 func (in *Instance) adoptMatrix(m *Matrix, nodeCosts []float64, forbidFrom float64) error {
 	in.matrix = m
 	if len(nodeCosts) > 0 && len(nodeCosts) != m.side {
-		return fmt.Errorf("%d nodes have %d costs", m.side, len(nodeCosts))
+		return invalid("NodeCosts", "%d nodes have %d costs", m.side, len(nodeCosts))
 	}
 	if !slices.ContainsFunc(nodeCosts, func(cost float64) bool { return cost != 0 }) {
 		nodeCosts = nil
 	} else if m.wide == nil {
 		m.widen()
+	}
+	if m.tooLarge != nil {
+		return m.tooLarge
 	}
 	if m.wide != nil {
 		if err := in.chooseDecimals(nodeCosts, forbidFrom); err != nil {
@@ -157,7 +177,7 @@ func (in *Instance) chooseDecimals(nodeCosts []float64, forbidFrom float64) erro
 	costs := costSurvey{stride: m.side}
 	for node, cost := range nodeCosts {
 		if !(math.Abs(cost) <= limit) {
-			return fmt.Errorf("the cost %g of node %d is not a number between -%.3g and %.3[3]g", cost, node+1, limit)
+			return invalid("NodeCosts", "the cost %g of %v is not a number between -%.3g and %.3g", cost, numbered("node", node), limit, limit)
 		}
 		costs.note(cost)
 	}
@@ -180,7 +200,7 @@ func (in *Instance) chooseDecimals(nodeCosts []float64, forbidFrom float64) erro
 	typical := costs.typical()
 	in.decimals = decimalsThatFit(min(costs.needed, decimalsFor(typical)), costs.largest, limit)
 	if in.decimals < min(costs.needed, minDecimals) && typical*in.Scale() < math.Pow10(fewestDigits) {
-		return fmt.Errorf("a cost of %g leaves no room for the decimals of costs such as %g without overflow; %s",
+		return invalid("Matrix", "a cost of %g leaves no room for the decimals of costs such as %g without overflow; %s",
 			costs.largest, typical, sentinelAdvice)
 	}
 	return nil
@@ -205,7 +225,8 @@ func (s *costSurvey) note(cost float64) {
 	for s.needed < maxDecimals && !wholeAt(size, s.needed) {
 		s.needed++
 	}
-	if s.seen++; len(s.sample) < samples {
+	s.seen++
+	if len(s.sample) < samples {
 		s.sample = append(s.sample, size)
 	} else if s.seen%s.stride == 0 {
 		s.sample[s.seen/s.stride%samples] = size
@@ -221,21 +242,12 @@ func (s *costSurvey) typical() float64 {
 
 const sentinelAdvice = "if it stands for a forbidden arc, write inf or use --forbid-from"
 
-// CostError reports an entry of a Problem's matrix that cannot be used, so that
-// a reader can point at the line it came from.
-type CostError struct {
-	From, To int
-	Cause    string
-}
-
-func (e *CostError) Error() string { return e.Cause }
-
 func unusableCost(from, to int, cost, limit float64) error {
 	if math.IsNaN(cost) {
-		return &CostError{from, to, fmt.Sprintf("the cost from node %d to node %d is not a number", from+1, to+1)}
+		return invalid("Matrix", "the cost from %v to %v is not a number", numbered("node", from), numbered("node", to))
 	}
-	return &CostError{from, to, fmt.Sprintf("the cost %g from node %d to node %d could overflow a tour's sum (the limit is %.3g); %s",
-		cost, from+1, to+1, limit, sentinelAdvice)}
+	return invalid("Matrix", "the cost %g from %v to %v could overflow a tour's sum (the limit is %.3g); %s",
+		cost, numbered("node", from), numbered("node", to), limit, sentinelAdvice)
 }
 
 // wholeAt reports whether size has at most the given number of decimals, give

@@ -3,6 +3,7 @@ package gtsp_test
 import (
 	"errors"
 	"math"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -33,7 +34,7 @@ func TestCostsThatCouldWrapAreRefused(t *testing.T) {
 	for cost, want := range map[float64]string{math.NaN(): "not a number", 1e18: "overflow", -1e18: "overflow", -inf: "overflow"} {
 		_, err := gtsp.New(matrixProblem([]float64{0, 1}, []float64{cost, 0}))
 		wantError(t, err, want)
-		if fault, ok := errors.AsType[*gtsp.CostError](err); !ok || fault.From != 1 || fault.To != 0 {
+		if fault, ok := errors.AsType[*gtsp.InputError](err); !ok || fault.Field != "Matrix" || !slices.Equal(fault.Nodes, []int{1, 0}) {
 			t.Errorf("%v: got %#v", cost, err)
 		}
 	}
@@ -64,7 +65,8 @@ func TestMatrixSummaryAgreesWithItsEntries(t *testing.T) {
 		from, step := rapid.IntRange(0, side-1).Draw(t, "from"), rapid.IntRange(1, side-1).Draw(t, "step")
 		cost, mirrored := rapid.SampledFrom([]float64{7, -7, 0.7, 7e12, inf}).Draw(t, "cost"), rapid.Bool().Draw(t, "mirrored")
 		to, p := (from+step)%side, matrixProblem(make([][]float64, side)...)
-		if p.Matrix.Set(from, to, cost); mirrored {
+		p.Matrix.Set(from, to, cost)
+		if mirrored {
 			p.Matrix.Set(to, from, cost)
 		}
 		in := must(gtsp.New(p))

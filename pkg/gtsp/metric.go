@@ -1,17 +1,17 @@
 package gtsp
 
 import (
-	"errors"
 	"fmt"
 	"math"
 )
 
 // Point is a node's position; Z is zero in the plane. Under a spherical
-// metric, X is the latitude and Y the longitude.
+// metric, X is the latitude, Y the longitude and Z the height in metres: a leg
+// is the root of the squares of the distance on the globe and the climb.
 type Point struct{ X, Y, Z float64 }
 
-// Metric is a rule for the distance between two points. Unless Problem.Exact
-// is set, all but GreatCircle round to an integer as TSPLIB does.
+// Metric is a rule for the distance between two points. With Problem.Round, all
+// but GreatCircle round to a whole number as TSPLIB does.
 type Metric string
 
 // The metrics, with their names in TSPLIB.
@@ -49,6 +49,7 @@ type space struct {
 	dimensions int       // of poses
 	metric     Metric
 	exact      bool
+	climbs     bool // the points are on the globe, at different heights
 	scale      float64
 	distance   func(a, b Point) float64
 	round      func(d float64) float64
@@ -81,7 +82,7 @@ func newSpace(points []Point, metric Metric, exact bool) (*space, error) {
 	case GreatCircle:
 		s.distance = func(a, b Point) float64 { return meanEarthMetres * centralAngle(a, b) }
 	default:
-		return nil, fmt.Errorf("unknown metric %q", metric)
+		return nil, invalid("Metric", "unknown metric %q", metric)
 	}
 	if s.exact {
 		s.round = nearest
@@ -94,7 +95,7 @@ func (in *Instance) adoptPoints(points []Point, metric Metric, exact bool, forbi
 	if err != nil {
 		return err
 	}
-	diameter, err := s.diameter(points)
+	diameter, err := s.survey(points)
 	if err != nil {
 		return err
 	}
@@ -104,7 +105,7 @@ func (in *Instance) adoptPoints(points []Point, metric Metric, exact bool, forbi
 // adoptSpace chooses the scale for distances of up to diameter.
 func (in *Instance) adoptSpace(s *space, diameter, forbidFrom float64) error {
 	if diameter+1 > in.weightLimit() {
-		return fmt.Errorf("distances of up to %g could overflow a tour's cost: the limit is %g", diameter, in.weightLimit())
+		return invalid("", "distances of up to %g could overflow a tour's cost: the limit is %g", diameter, in.weightLimit())
 	}
 	if s.exact && diameter > 0 {
 		in.decimals = decimalsThatFit(decimalsFor(diameter), diameter, in.weightLimit())
@@ -138,44 +139,59 @@ func decimalsThatFit(decimals int, largest, limit float64) int {
 	return decimals
 }
 
-// diameter checks the points and bounds the distance between any two.
-func (s *space) diameter(points []Point) (float64, error) {
-	if err := checkPoints(points, s.metric, "node"); err != nil {
+// survey checks the points, and returns a bound on the distance between any two.
+// If they are on the globe at different heights, it adds the climb to the distance.
+func (s *space) survey(points []Point) (diameter float64, err error) {
+	if err := checkPoints(points, s.metric, "Points", "node"); err != nil {
 		return 0, err
-	}
-	if s.metric.Spherical() {
-		return s.distance(Point{}, Point{Y: 180}) + 1, nil
 	}
 	low, high := points[0], points[0]
 	for _, p := range points {
 		low = Point{min(low.X, p.X), min(low.Y, p.Y), min(low.Z, p.Z)}
 		high = Point{max(high.X, p.X), max(high.Y, p.Y), max(high.Z, p.Z)}
 	}
-	return s.distance(low, high), nil
+	if !s.metric.Spherical() {
+		return s.distance(low, high), nil
+	}
+	if low.Z != high.Z {
+		s.climbs, s.distance = true, withClimb(s.distance, s.metric)
+	}
+	return s.distance(Point{Z: low.Z}, Point{Y: 180, Z: high.Z}) + 1, nil
 }
 
-func checkPoints(points []Point, metric Metric, what string) error {
+func withClimb(level func(a, b Point) float64, metric Metric) func(a, b Point) float64 {
+	metresInUnit := 1.0
+	if metric == Geo {
+		metresInUnit = 1000
+	}
+	return func(a, b Point) float64 {
+		return euclidean(Point{}, Point{X: level(a, b), Z: (a.Z - b.Z) / metresInUnit})
+	}
+}
+
+// checkPoints blames a field of the Problem, and calls each point a kind of thing.
+func checkPoints(points []Point, metric Metric, field, kind string) error {
 	for i, p := range points {
-		if err := p.check(metric); err != nil {
-			return fmt.Errorf("%s %d %w", what, i+1, err)
+		if fault := p.fault(metric); fault != "" {
+			return invalid(field, "%v %s", numbered(kind, i), fault)
 		}
 	}
 	return nil
 }
 
-var errNotFinite = errors.New("has a coordinate that is not a finite number")
+const notFinite = "has a coordinate that is not a finite number"
 
-// check returns an error that reads on from the point's name.
-func (p Point) check(metric Metric) error {
+// fault says what is wrong with p, in words that read on from its name, or is empty.
+func (p Point) fault(metric Metric) string {
 	switch sum := p.X + p.Y + p.Z; {
 	case math.IsNaN(sum) || math.IsInf(sum, 0):
-		return errNotFinite
+		return notFinite
 	case metric == GreatCircle && (math.Abs(p.X) > 90 || math.Abs(p.Y) > 360):
-		return fmt.Errorf("is not on the globe: latitude %g, longitude %g", p.X, p.Y)
+		return fmt.Sprintf("is not on the globe: latitude %g, longitude %g", p.X, p.Y)
 	case metric.Spherical() && max(math.Abs(p.X), math.Abs(p.Y)) > 1e9:
-		return fmt.Errorf("has coordinates that cannot be degrees: %g, %g", p.X, p.Y)
+		return fmt.Sprintf("has coordinates that cannot be degrees: %g, %g", p.X, p.Y)
 	}
-	return nil
+	return ""
 }
 
 // Points returns the nodes' positions if the weights are the distances between

@@ -2,7 +2,6 @@ package gtsp
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"runtime"
 	"sync"
@@ -34,45 +33,36 @@ type Link struct {
 	OneWay   bool
 }
 
-// LinkError reports a fault in one of a Network's links, so that a reader can
-// point at the line it came from.
-type LinkError struct {
-	Link  int
-	Cause string
-}
-
-func (e *LinkError) Error() string { return e.Cause }
-
 // longestWay bounds the sum of all links' weights, and so every way's.
 const longestWay = 1 << 62
 
 func (n *Network) check() error {
 	if len(n.Links) > MaxLinks {
-		return fmt.Errorf("%d links are more than the limit of %d", len(n.Links), MaxLinks)
+		return invalid("Network", "%d links are more than the limit of %d", len(n.Links), MaxLinks)
 	}
 	if n.Places < 1 || n.Places > 2*MaxLinks {
-		return fmt.Errorf("a network must have 1 to %d places, not %d", 2*MaxLinks, n.Places)
+		return invalid("Network", "a network must have 1 to %d places, not %d", 2*MaxLinks, n.Places)
 	}
 	if len(n.Stops) > MaxMatrixNodes {
-		return fmt.Errorf("%d stops on a network are more than the limit of %d", len(n.Stops), MaxMatrixNodes)
+		return invalid("Network", "%d stops on a network are more than the limit of %d", len(n.Stops), MaxMatrixNodes)
 	}
 	for node, place := range n.Stops {
 		if place < 0 || place >= n.Places {
-			return fmt.Errorf("node %d is at place %d, but places run from 1 to %d", node+1, place+1, n.Places)
+			return outOfRange("Network", "place", n.Places, "%v is at %v, but ", numbered("node", node), numbered("place", place))
 		}
 	}
 	var total float64
 	for i, link := range n.Links {
 		switch {
 		case min(link.From, link.To) < 0 || max(link.From, link.To) >= n.Places:
-			return &LinkError{i, fmt.Sprintf("link %d joins places %d and %d, but places run from 1 to %d", i+1, link.From+1, link.To+1, n.Places)}
+			return outOfRange("Network", "place", n.Places, "%v joins places %v and %v, but ", numbered("link", i), numbered("", link.From), numbered("", link.To))
 		case !(link.Cost >= 0):
-			return &LinkError{i, fmt.Sprintf("link %d costs %g, but a link must cost 0 or more", i+1, link.Cost)}
+			return invalid("Network", "%v costs %g, but a link must cost 0 or more", numbered("link", i), link.Cost)
 		case link.closed():
+		case total+link.Cost > longestWay:
+			return invalid("Network", "the cost %g of %v could overflow a way's sum; if the link is closed, write inf", link.Cost, numbered("link", i))
 		default:
-			if total += link.Cost; total > longestWay {
-				return &LinkError{i, fmt.Sprintf("the cost %g of link %d could overflow a way's sum; if the link is closed, write inf", link.Cost, i+1)}
-			}
+			total += link.Cost
 		}
 	}
 	return nil
@@ -93,9 +83,10 @@ func (n *Network) shortestWays(ctx context.Context) (*Matrix, error) {
 	var places []int
 	nodesAt := map[int][]int{}
 	for node, place := range n.Stops {
-		if nodesAt[place] = append(nodesAt[place], node); len(nodesAt[place]) == 1 {
+		if nodesAt[place] == nil {
 			places = append(places, place)
 		}
+		nodesAt[place] = append(nodesAt[place], node)
 	}
 	var (
 		roads   = newRoadMap(n)
@@ -120,4 +111,14 @@ func (n *Network) shortestWays(ctx context.Context) (*Matrix, error) {
 	}
 	group.Wait()
 	return m, context.Cause(ctx)
+}
+
+// Ways returns the places along a shortest way from each of the nodes to the
+// next, with both ends, or nil where there is no way. New must have accepted n.
+func (n *Network) Ways(nodes []int) (ways [][]int) {
+	finder := newWayFinder(newRoadMap(n))
+	for i := 1; i < len(nodes); i++ {
+		ways = append(ways, finder.way(n.Stops[nodes[i-1]], n.Stops[nodes[i]]))
+	}
+	return ways
 }

@@ -56,7 +56,8 @@ func TestShortestWaysAgreeWithFloydAndWarshall(t *testing.T) {
 		for range random.IntN(3 * n.Places) {
 			a, b, cost, oneWay := random.IntN(n.Places), random.IntN(n.Places), float64(random.IntN(1<<random.IntN(24))), round%2 == 0 && random.IntN(2) == 0
 			n.Links = append(n.Links, gtsp.Link{From: a, To: b, Cost: cost / 100, OneWay: oneWay})
-			if cents[a][b] = min(cents[a][b], cost); !oneWay {
+			cents[a][b] = min(cents[a][b], cost)
+			if !oneWay {
 				cents[b][a] = min(cents[b][a], cost)
 			}
 		}
@@ -87,7 +88,7 @@ func TestBadNetworks(t *testing.T) {
 		n.Links[1] = link
 		_, err := gtsp.New(networkProblem(n))
 		wantError(t, err, want)
-		if fault, ok := errors.AsType[*gtsp.LinkError](err); !ok || fault.Link != 1 {
+		if fault, ok := errors.AsType[*gtsp.InputError](err); !ok || !slices.Equal(fault.Links, []int{1}) {
 			t.Errorf("got %#v", err)
 		}
 	}

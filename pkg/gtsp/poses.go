@@ -1,7 +1,6 @@
 package gtsp
 
 import (
-	"fmt"
 	"math"
 	"slices"
 )
@@ -15,17 +14,17 @@ const pointDimensions = 3
 func (in *Instance) adoptCoordinates(coordinates [][]float64, metric Metric, exact bool, forbidFrom float64) error {
 	dimensions := len(coordinates[0])
 	if dimensions < 1 || dimensions > MaxDimensions {
-		return fmt.Errorf("a node must have 1 to %d coordinates, not %d", MaxDimensions, dimensions)
+		return invalid("Coordinates", "a node must have 1 to %d coordinates, not %d", MaxDimensions, dimensions)
 	}
 	points := make([]Point, len(coordinates))
 	low, high := slices.Clone(coordinates[0]), slices.Clone(coordinates[0])
 	for node, pose := range coordinates {
 		if len(pose) != dimensions {
-			return fmt.Errorf("node %d has %d coordinates, but node 1 has %d", node+1, len(pose), dimensions)
+			return invalid("Coordinates", "%v has %d coordinates, but %v has %d", numbered("node", node), len(pose), numbered("node", 0), dimensions)
 		}
 		for i, v := range pose {
 			if math.IsNaN(v) || math.IsInf(v, 0) {
-				return fmt.Errorf("node %d %w", node+1, errNotFinite)
+				return invalid("Coordinates", "%v %s", numbered("node", node), notFinite)
 			}
 			low[i], high[i] = min(low[i], v), max(high[i], v)
 		}
@@ -37,7 +36,7 @@ func (in *Instance) adoptCoordinates(coordinates [][]float64, metric Metric, exa
 		return in.adoptPoints(points, metric, exact, forbidFrom)
 	}
 	if metric != Euclidean && metric != Manhattan && metric != Maximum {
-		return fmt.Errorf("the metric %q cannot measure in %d dimensions: use euclidean, manhattan or maximum", metric, dimensions)
+		return invalid("Metric", "the metric %q cannot measure in %d dimensions: use euclidean, manhattan or maximum", metric, dimensions)
 	}
 	s, err := newSpace(points, metric, exact)
 	if err != nil {

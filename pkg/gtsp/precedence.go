@@ -41,12 +41,13 @@ func (in *Instance) adoptPrecedence(pairs []Precedence) error {
 	}
 	for _, p := range pairs {
 		if min(p.Before, p.After) < 0 || max(p.Before, p.After) >= in.Clusters() {
-			return fmt.Errorf("a precedence puts cluster %d before cluster %d, but clusters run from 1 to %d", p.Before+1, p.After+1, in.Clusters())
+			return outOfRange("Precedence", "cluster", in.Clusters(), "a precedence puts %v before %v, but ", numbered("cluster", p.Before), numbered("cluster", p.After))
 		}
 	}
 	slices.SortFunc(pairs, func(a, b Precedence) int { return cmp.Or(a.Before-b.Before, a.After-b.After) })
-	if pairs = slices.Compact(pairs); len(pairs) > MaxPrecedences {
-		return fmt.Errorf("%d precedences are more than the limit of %d", len(pairs), MaxPrecedences)
+	pairs = slices.Compact(pairs)
+	if len(pairs) > MaxPrecedences {
+		return invalid("Precedence", "%d precedences are more than the limit of %d", len(pairs), MaxPrecedences)
 	}
 	listBy := func(split func(Precedence) (index, entry int)) lists {
 		return gather(in.Clusters(), func(yield func(int, int) bool) {
@@ -70,8 +71,8 @@ func (in *Instance) adoptPrecedence(pairs []Precedence) error {
 func (in *Instance) checkOrderedAreUnshared() error {
 	for node, c := range in.memberships {
 		if holders := in.holders.of(node); len(holders) > 1 && len(in.Predecessors(c))+len(in.Successors(c)) > 0 {
-			return &ClusterError{c, fmt.Sprintf("node %d is in both %s and %s, but %s has a precedence, and such a cluster cannot overlap another",
-				node+1, in.ClusterName(holders[0]), in.ClusterName(holders[max(1, slices.Index(holders, c))]), in.ClusterName(c))}
+			return invalid("Clusters", "%v is in both %v and %v, but %v has a precedence, and such a cluster cannot overlap another",
+				numbered("node", node), in.mentionCluster(holders[0]), in.mentionCluster(holders[max(1, slices.Index(holders, c))]), in.mentionCluster(c))
 		}
 	}
 	return nil
@@ -83,13 +84,15 @@ func (in *Instance) findCircle() []int {
 	waitsFor := make([]int, in.Clusters())
 	var ready []int
 	for c := range waitsFor {
-		if waitsFor[c] = len(in.Predecessors(c)); waitsFor[c] == 0 {
+		waitsFor[c] = len(in.Predecessors(c))
+		if waitsFor[c] == 0 {
 			ready = append(ready, c)
 		}
 	}
 	for i := 0; i < len(ready); i++ {
 		for _, after := range in.Successors(ready[i]) {
-			if waitsFor[after]--; waitsFor[after] == 0 {
+			waitsFor[after]--
+			if waitsFor[after] == 0 {
 				ready = append(ready, after)
 			}
 		}
@@ -112,37 +115,45 @@ func (in *Instance) findCircle() []int {
 }
 
 func (in *Instance) circleError(circle []int) error {
+	first := in.mentionCluster(circle[0])
 	if len(circle) == 1 {
-		return orderError("%s must come before itself", in.ClusterName(circle[0]))
+		return orderError("%v must come before itself", first)
 	}
-	return orderError("the precedences run in a circle: %s before %s", in.listClusters(circle, " before "), in.ClusterName(circle[0]))
+	list, names := in.listClusters(circle, " before ")
+	return orderError("the precedences run in a circle: "+list+" before %v", append(names, first)...)
 }
 
 // checkEndsKeepOrder refuses a start with a predecessor, and an end with a successor.
 func (in *Instance) checkEndsKeepOrder() error {
+	refuse := func(format string, c int, others []int) error {
+		list, names := in.listClusters(others, " and ")
+		return orderError(format+list, append([]any{in.mentionCluster(c)}, names...)...)
+	}
 	if c := in.StartCluster(); c >= 0 && len(in.Predecessors(c)) > 0 {
-		return orderError("the start is in %s, which must come after %s", in.ClusterName(c), in.listClusters(in.Predecessors(c), " and "))
+		return refuse("the start is in %v, which must come after ", c, in.Predecessors(c))
 	}
 	if c := in.EndCluster(); c >= 0 && len(in.Successors(c)) > 0 {
-		return orderError("the end is in %s, which must come before %s", in.ClusterName(c), in.listClusters(in.Successors(c), " and "))
+		return refuse("the end is in %v, which must come before ", c, in.Successors(c))
 	}
 	return nil
 }
 
 func orderError(format string, args ...any) error {
-	return &InfeasibleError{Proved: true, Order: true, Cause: fmt.Sprintf(format, args...)}
+	err := impossible(format, args...)
+	err.Order = true
+	return err
 }
 
-func (in *Instance) listClusters(clusters []int, separator string) string {
+// listClusters returns a piece of a format, and its arguments.
+func (in *Instance) listClusters(clusters []int, separator string) (format string, names []any) {
 	const mostNamed = 20
-	var names []string
 	for _, c := range clusters[:min(len(clusters), mostNamed)] {
-		names = append(names, in.ClusterName(c))
+		names = append(names, in.mentionCluster(c))
 	}
 	if more := len(clusters) - len(names); more > 0 {
 		names = append(names, fmt.Sprintf("%d more", more))
 	}
-	return strings.Join(names, separator)
+	return "%v" + strings.Repeat(separator+"%v", len(names)-1), names
 }
 
 // checkOrder verifies the precedences on a tour that visits every cluster.
@@ -155,8 +166,8 @@ func (in *Instance) checkOrder(t Tour) error {
 		c := in.ClusterOf(node)
 		for _, before := range in.Predecessors(c) {
 			if !visited[before] {
-				return fmt.Errorf("the tour breaks a precedence: %s must come before %s, which it visits at %s",
-					in.ClusterName(before), in.ClusterName(c), in.nodeName(node))
+				return invalid("Tour", "the tour breaks a precedence: %v must come before %v, which it visits at %v",
+					in.mentionCluster(before), in.mentionCluster(c), in.mentionNode(node))
 			}
 		}
 		visited[c] = true

@@ -1,9 +1,6 @@
 package gtsp
 
-import (
-	"fmt"
-	"slices"
-)
+import "slices"
 
 // maxReachLookUps bounds the search for a proof on a large map.
 const maxReachLookUps = 30_000_000
@@ -19,9 +16,9 @@ func (in *Instance) CheckReachable() error {
 	if in.matrix != nil {
 		r.lookUps += 4 * in.Nodes() * in.Nodes() // as cheap as reading the matrix was
 	}
-	for _, find := range []func() string{r.deadEnd, r.cutOff} {
-		if cause := find(); cause != "" && r.lookUps > 0 {
-			return &InfeasibleError{Proved: true, Cause: cause}
+	for _, find := range []func() error{r.deadEnd, r.cutOff} {
+		if err := find(); err != nil && r.lookUps > 0 {
+			return err
 		}
 	}
 	return nil
@@ -35,7 +32,8 @@ type reach struct {
 func (r *reach) arc(from, to int) bool {
 	for _, a := range r.Choices(from) {
 		for _, b := range r.Choices(to) {
-			if r.lookUps--; r.lookUps <= 0 || r.Weight(a, b) != Forbidden {
+			r.lookUps--
+			if r.lookUps <= 0 || r.Weight(a, b) != Forbidden {
 				return true
 			}
 		}
@@ -45,7 +43,7 @@ func (r *reach) arc(from, to int) bool {
 
 func (r *reach) reversedArc(from, to int) bool { return r.arc(to, from) }
 
-func (r *reach) deadEnd() string {
+func (r *reach) deadEnd() error {
 	route := r.Route()
 	for _, side := range []struct {
 		verb string
@@ -61,13 +59,13 @@ func (r *reach) deadEnd() string {
 			case route.Open && side.end < 0 && spared < 0:
 				spared = c
 			case spared >= 0:
-				return fmt.Sprintf("no allowed arc %s %s or %s", side.verb, r.ClusterName(spared), r.ClusterName(c))
+				return impossible("no allowed arc %s %v or %v", side.verb, r.mentionCluster(spared), r.mentionCluster(c))
 			default:
-				return fmt.Sprintf("no allowed arc %s %s", side.verb, r.ClusterName(c))
+				return impossible("no allowed arc %s %v", side.verb, r.mentionCluster(c))
 			}
 		}
 	}
-	return ""
+	return nil
 }
 
 func (r *reach) hasArc(c int, arc func(from, to int) bool) bool {
@@ -81,7 +79,7 @@ func (r *reach) hasArc(c int, arc func(from, to int) bool) bool {
 
 // cutOff follows nodes and not clusters, since a cluster with a node on each
 // side of a gap is no way across it.
-func (r *reach) cutOff() string {
+func (r *reach) cutOff() error {
 	route, origin := r.Route(), r.StartCluster()
 	forwards := func(a, b int) bool {
 		r.lookUps--
@@ -90,20 +88,21 @@ func (r *reach) cutOff() string {
 	backwards := func(a, b int) bool { return forwards(b, a) }
 	arc := forwards
 	if origin < 0 {
-		if origin = r.smallestCluster(); route.Open {
+		origin = r.smallestCluster()
+		if route.Open {
 			arc = func(a, b int) bool { return forwards(a, b) || backwards(a, b) }
 		}
 	}
-	const cause = "%s cannot be reached from %s"
+	const cause = "%v cannot be reached from %v"
 	if c := r.unreached(origin, arc); c >= 0 {
-		return fmt.Sprintf(cause, r.ClusterName(c), r.ClusterName(origin))
+		return impossible(cause, r.mentionCluster(c), r.mentionCluster(origin))
 	}
 	if !route.Open && !r.Symmetric() {
 		if c := r.unreached(origin, backwards); c >= 0 {
-			return fmt.Sprintf(cause, r.ClusterName(origin), r.ClusterName(c))
+			return impossible(cause, r.mentionCluster(origin), r.mentionCluster(c))
 		}
 	}
-	return ""
+	return nil
 }
 
 func (r *reach) smallestCluster() (smallest int) {

@@ -1,7 +1,5 @@
 package gtsp
 
-import "fmt"
-
 // Route says what shape a tour has. The zero value is a closed tour through
 // any nodes.
 type Route struct {
@@ -23,7 +21,7 @@ type Route struct {
 func (in *Instance) Route() Route { return in.route }
 
 // WithRoute returns an instance with the same costs and tours of shape r. If
-// an end of r contradicts the precedences, the error is an *InfeasibleError.
+// an end of r contradicts the precedences or the fixed edges, the error is an *InfeasibleError.
 func (in *Instance) WithRoute(r Route) (*Instance, error) {
 	start, err := in.terminal("start", r.Start, r.StartCluster)
 	if err != nil {
@@ -40,14 +38,17 @@ func (in *Instance) WithRoute(r Route) (*Instance, error) {
 	case in.within(end, start):
 		r.Open, start, end = false, end, terminal{}
 	case in.clusterAt(start) == in.clusterAt(end) && !in.Overlaps():
-		return nil, fmt.Errorf("start %s and end %s are both in %s, and a tour visits only one node of it",
-			in.nodeName(*start.node), in.nodeName(*end.node), in.ClusterName(in.clusterAt(end)))
+		return nil, invalid("Route", "start %v and end %v are both in %v, and a tour visits only one node of it",
+			in.mentionNode(*start.node), in.mentionNode(*end.node), in.mentionCluster(in.clusterAt(end)))
 	default:
 		r.Open = true
 	}
 	routed := *in
 	routed.route = Route{Open: r.Open, Start: start.node, End: end.node, StartCluster: start.cluster, EndCluster: end.cluster}
 	if err := routed.checkEndsKeepOrder(); err != nil {
+		return nil, err
+	}
+	if err := routed.checkEndsKeepFixedEdges(); err != nil {
 		return nil, err
 	}
 	return &routed, nil
@@ -65,16 +66,16 @@ func (in *Instance) end() terminal   { return terminal{in.route.End, in.route.En
 func (in *Instance) terminal(role string, node, cluster *int) (terminal, error) {
 	switch {
 	case node != nil && cluster != nil:
-		return terminal{}, fmt.Errorf("give either a node or a cluster as the %s, not both", role)
+		return terminal{}, invalid("Route", "give either a node or a cluster as the %s, not both", role)
 	case node != nil && (*node < 0 || *node >= in.Nodes()):
-		return terminal{}, fmt.Errorf("%s node %d does not exist: nodes run from 1 to %d", role, *node+1, in.Nodes())
+		return terminal{}, outOfRange("Route", "node", in.Nodes(), "%s %v does not exist: ", role, numbered("node", *node))
 	case node != nil:
 		forwards, _ := in.StrokeOf(*node)
 		return terminal{node: &forwards}, nil
 	case cluster == nil:
 		return terminal{}, nil
 	case *cluster < 0 || *cluster >= in.Clusters():
-		return terminal{}, fmt.Errorf("%s cluster %d does not exist: clusters run from 1 to %d", role, *cluster+1, in.Clusters())
+		return terminal{}, outOfRange("Route", "cluster", in.Clusters(), "%s %v does not exist: ", role, numbered("cluster", *cluster))
 	case len(in.clusters[*cluster]) == 1:
 		return terminal{node: new(in.clusters[*cluster][0])}, nil
 	}
@@ -106,11 +107,11 @@ func (in *Instance) clusterAt(t terminal) int {
 	return -1
 }
 
-func (in *Instance) terminalName(t terminal) string {
+func (in *Instance) mentionTerminal(t terminal) Mention {
 	if t.node != nil {
-		return in.nodeName(*t.node)
+		return in.mentionNode(*t.node)
 	}
-	return in.ClusterName(*t.cluster)
+	return in.mentionCluster(*t.cluster)
 }
 
 // StartCluster returns the cluster in which tours begin, whether the route
@@ -127,9 +128,12 @@ func (in *Instance) CanStart(node int) bool { return in.admits(in.start(), node)
 func (in *Instance) CanEnd(node int) bool { return in.admits(in.end(), node) }
 
 // Choices returns the nodes that a tour may pick from cluster c: all of them,
-// or only the route's start or end. Where clusters overlap, a tour may pick
-// several, so it returns all. The caller must not change them.
+// or only the one that the route or a fixed edge names. Where clusters overlap, a
+// tour may pick several, so it returns all. The caller must not change them.
 func (in *Instance) Choices(c int) []int {
+	if stop := in.fixed.stopIn(c); stop != nil {
+		return []int{stop.node}
+	}
 	for _, fixed := range [...]*int{in.route.Start, in.route.End} {
 		if fixed == nil || in.ClusterOf(*fixed) != c || in.Overlaps() {
 			continue

@@ -1,10 +1,6 @@
 package gtsp
 
-import (
-	"errors"
-	"fmt"
-	"slices"
-)
+import "slices"
 
 // Stroke is a line that a tour draws from either end, or only from From if it
 // is OneWay. Drawing costs nothing; an arc is the travel from the end of one
@@ -24,15 +20,18 @@ type strokeSet struct {
 
 func (in *Instance) adoptStrokes(strokes []Stroke, metric Metric, exact bool, forbidFrom float64) error {
 	if in.Overlaps() {
-		return errors.New("a stroke cannot be in several clusters")
+		return invalid("Strokes", "a stroke cannot be in several clusters")
+	}
+	if in.fixed != nil {
+		return unfixable("strokes")
 	}
 	set := &strokeSet{strokes: strokes, twin: make([]int32, len(strokes), 2*len(strokes))}
 	entries, exits := make([]Point, len(strokes), 2*len(strokes)), make([]Point, len(strokes), 2*len(strokes))
 	var directed bool
 	for i, stroke := range strokes {
 		for _, end := range [...]Point{stroke.From, stroke.To} {
-			if err := end.check(metric); err != nil {
-				return fmt.Errorf("stroke %d %w", i+1, err)
+			if fault := end.fault(metric); fault != "" {
+				return invalid("Strokes", "%v %s", numbered("stroke", i), fault)
 			}
 		}
 		entries[i], exits[i] = stroke.From, stroke.To
@@ -53,7 +52,7 @@ func (in *Instance) adoptStrokes(strokes []Stroke, metric Metric, exact bool, fo
 	if err != nil {
 		return err
 	}
-	diameter, err := s.diameter(slices.Concat(entries[:len(strokes)], exits[:len(strokes)]))
+	diameter, err := s.survey(slices.Concat(entries[:len(strokes)], exits[:len(strokes)]))
 	if err != nil {
 		return err
 	}
@@ -89,14 +88,6 @@ func (in *Instance) Twin(node int) int {
 	return int(in.strokes.twin[node])
 }
 
-func (in *Instance) nodeName(node int) string {
-	if in.strokes == nil {
-		return fmt.Sprintf("node %d", node+1)
-	}
-	stroke, _ := in.StrokeOf(node)
-	return fmt.Sprintf("stroke %d", stroke+1)
-}
-
 // Orient returns the tour that draws the strokes in the given order, each
 // backwards if reversed says so. If reversed is nil, it takes the cheapest
 // directions. In an instance without strokes the order is the tour.
@@ -106,16 +97,17 @@ func (in *Instance) Orient(order []int, reversed []bool) (Tour, error) {
 		return t, nil
 	}
 	if reversed != nil && len(reversed) != len(order) {
-		return nil, fmt.Errorf("the tour has %d strokes and %d directions", len(order), len(reversed))
+		return nil, invalid("Tour", "the tour has %d strokes and %d directions", len(order), len(reversed))
 	}
 	for i, stroke := range order {
 		if stroke < 0 || stroke >= len(in.Strokes()) {
-			return nil, fmt.Errorf("the tour has stroke %d, but strokes run from 1 to %d", stroke+1, len(in.Strokes()))
+			return nil, outOfRange("Tour", "stroke", len(in.Strokes()), "the tour has %v, but ", numbered("stroke", stroke))
 		}
 		if reversed != nil && reversed[i] {
-			if t[i] = in.Twin(stroke); t[i] < 0 {
-				return nil, fmt.Errorf("the tour draws stroke %d backwards, but it is one-way", stroke+1)
-			}
+			t[i] = in.Twin(stroke)
+		}
+		if t[i] < 0 {
+			return nil, invalid("Tour", "the tour draws %v backwards, but it is one-way", numbered("stroke", stroke))
 		}
 	}
 	if reversed != nil {

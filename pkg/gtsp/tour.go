@@ -1,9 +1,6 @@
 package gtsp
 
-import (
-	"fmt"
-	"slices"
-)
+import "slices"
 
 // Tour lists one node of every cluster, in the order visited. Where clusters
 // overlap, it lists at least one of each, and no node twice. A closed tour does
@@ -33,7 +30,7 @@ func (s Score) Plus(weight int64) Score {
 }
 
 // Cost verifies t and returns its cost in the user's units, which is exact up
-// to 2^53. A tour that uses a forbidden arc is an error.
+// to 2^53. A tour that uses a forbidden arc is an *InputError.
 func (in *Instance) Cost(t Tour) (float64, error) {
 	score, err := in.Score(t)
 	if err != nil {
@@ -42,7 +39,7 @@ func (in *Instance) Cost(t Tour) (float64, error) {
 	if score.Forbidden > 0 {
 		for from, to := range in.arcs(t) {
 			if in.Weight(from, to) == Forbidden {
-				return 0, fmt.Errorf("the tour uses the forbidden arc from %s to %s", in.nodeName(from), in.nodeName(to))
+				return 0, invalid("Tour", "the tour uses the forbidden arc from %v to %v", in.mentionNode(from), in.mentionNode(to))
 			}
 		}
 	}
@@ -50,9 +47,9 @@ func (in *Instance) Cost(t Tour) (float64, error) {
 }
 
 // Score verifies that t visits every cluster, fits the route and keeps the
-// precedences, and adds up its arcs.
+// precedences and fixed edges, and adds up its arcs. Any error is an *InputError.
 func (in *Instance) Score(t Tour) (Score, error) {
-	for _, check := range [...]func(Tour) error{in.checkClusters, in.checkEnds, in.checkOrder} {
+	for _, check := range [...]func(Tour) error{in.checkClusters, in.checkEnds, in.checkOrder, in.checkFixedEdges} {
 		if err := check(t); err != nil {
 			return Score{}, err
 		}
@@ -102,22 +99,22 @@ func (in *Instance) checkClusters(t Tour) error {
 	served, visited := make([]bool, in.Clusters()), make([]bool, len(in.holders.first))
 	for _, node := range t {
 		if node < 0 || node >= in.Nodes() {
-			return fmt.Errorf("the tour has node %d, but nodes run from 1 to %d", node+1, in.Nodes())
+			return outOfRange("Tour", "node", in.Nodes(), "the tour has %v, but ", numbered("node", node))
 		}
 		if in.Overlaps() {
 			if visited[node] {
-				return fmt.Errorf("the tour visits node %d a second time", node+1)
+				return invalid("Tour", "the tour visits %v a second time", in.mentionNode(node))
 			}
 			visited[node] = true
 		} else if c := in.ClusterOf(node); served[c] {
-			return fmt.Errorf("the tour visits %s a second time, at %s", in.ClusterName(c), in.nodeName(node))
+			return invalid("Tour", "the tour visits %v a second time, at %v", in.mentionCluster(c), in.mentionNode(node))
 		}
 		for _, c := range in.ClustersOf(node) {
 			served[c] = true
 		}
 	}
 	if c := slices.Index(served, false); c >= 0 {
-		return fmt.Errorf("the tour misses %s: it has %d nodes for %d clusters", in.ClusterName(c), len(t), in.Clusters())
+		return invalid("Tour", "the tour misses %v: it has %d nodes for %d clusters", in.mentionCluster(c), len(t), in.Clusters())
 	}
 	return nil
 }
@@ -125,11 +122,11 @@ func (in *Instance) checkClusters(t Tour) error {
 func (in *Instance) checkEnds(t Tour) error {
 	switch first, last := t[0], t[len(t)-1]; {
 	case (in.route.Open || in.Ordered()) && !in.CanStart(first):
-		return fmt.Errorf("the tour starts at %s, not at %s", in.nodeName(first), in.terminalName(in.start()))
+		return invalid("Tour", "the tour starts at %v, not at %v", in.mentionNode(first), in.mentionTerminal(in.start()))
 	case !slices.ContainsFunc(t, in.CanStart):
-		return fmt.Errorf("the tour does not visit its start, %s", in.terminalName(in.start()))
+		return invalid("Tour", "the tour does not visit its start, %v", in.mentionTerminal(in.start()))
 	case !in.CanEnd(last):
-		return fmt.Errorf("the tour ends at %s, not at %s", in.nodeName(last), in.terminalName(in.end()))
+		return invalid("Tour", "the tour ends at %v, not at %v", in.mentionNode(last), in.mentionTerminal(in.end()))
 	}
 	return nil
 }

@@ -61,7 +61,8 @@ func (r *roadMap) chooseScale(links []Link) {
 			total += link.Cost
 		}
 	}
-	if r.scale = 1; total > 0 {
+	r.scale = 1
+	if total > 0 {
 		short := costs.typical()
 		r.scale = math.Pow10(decimalsThatFit(min(costs.needed, decimalsFor(short)), total, longestWay))
 		r.shortBits = bits.Len64(uint64(short * r.scale))
@@ -99,7 +100,8 @@ func (f *wayFinder) explore(source int, targets []int) {
 				continue
 			}
 			for _, r := range f.roads[f.first[here.to]:f.first[here.to+1]] {
-				if r.weight += here.weight; r.weight < weights[r.to] {
+				r.weight += here.weight
+				if r.weight < weights[r.to] {
 					weights[r.to], f.cameFrom[r.to] = r.weight, here.to
 					f.queue.push(r)
 				}
@@ -123,7 +125,8 @@ func (f *wayFinder) cost(target int) float64 {
 }
 
 func (f *wayFinder) way(from, to int) []int {
-	if f.explore(from, []int{to}); f.weightTo(to) == Forbidden {
+	f.explore(from, []int{to})
+	if f.weightTo(to) == Forbidden {
 		return nil
 	}
 	way := []int{to}
@@ -163,7 +166,8 @@ func (q *radixQueue) fill() bool {
 	if len(q.buckets[0]) > 0 {
 		return true
 	}
-	if q.occupied &^= 1; q.occupied == 0 {
+	q.occupied &^= 1
+	if q.occupied == 0 {
 		return false
 	}
 	i := bits.TrailingZeros64(q.occupied)

@@ -9,7 +9,7 @@ import (
 
 // applyRounding tells package gtsp whether to round, given what the user has said, if anything.
 func (d *Draft) applyRounding(exact *bool) {
-	d.Exact = !d.Rounds || exact != nil && *exact
+	d.Round, d.Exact = d.Rounds, !d.Rounds || exact != nil && *exact
 }
 
 // checkRounding refuses an instance that rounding would spoil, unless the user has chosen.
@@ -60,7 +60,7 @@ func nearestElsewhere(in *gtsp.Instance, from int) int {
 }
 
 func distance(pair []gtsp.Point, metric gtsp.Metric, exact bool) float64 {
-	in, err := gtsp.New(gtsp.Problem{Clusters: [][]int{{0}, {1}}, Points: pair, Metric: metric, Exact: exact})
+	in, err := gtsp.New(gtsp.Problem{Clusters: [][]int{{0}, {1}}, Points: pair, Metric: metric, Round: true, Exact: exact})
 	if err != nil {
 		return 0
 	}

@@ -28,6 +28,9 @@ func placesOf(in *gtsp.Instance) places {
 // Placed reports whether the nodes can be searched by place.
 func (g *Graph) Placed() bool { return g.places.points != nil }
 
+// earthMetres is the globe's radius, which a position has as 1.
+const earthMetres = 6_371_000
+
 func (p *places) position(at gtsp.Point) position {
 	if !p.metric.Spherical() {
 		return position{at.X, at.Y, at.Z}
@@ -35,7 +38,8 @@ func (p *places) position(at gtsp.Point) position {
 	latitude, longitude := p.metric.Degrees(at)
 	sinLat, cosLat := math.Sincos(latitude * math.Pi / 180)
 	sinLon, cosLon := math.Sincos(longitude * math.Pi / 180)
-	return position{cosLat * sinLon, sinLat, cosLat * cosLon}
+	radius := 1 + at.Z/earthMetres
+	return position{radius * cosLat * sinLon, radius * sinLat, radius * cosLat * cosLon}
 }
 
 // departure returns where the arcs from a site begin, which for a whole stroke

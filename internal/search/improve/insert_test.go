@@ -74,7 +74,7 @@ func TestATableBreaksTiesInTheSameWay(t *testing.T) {
 	const clusters, nodes, side = 20, 70, 4
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 50 {
-		p := gtsp.Problem{Metric: gtsp.Manhattan, Clusters: make([][]int, clusters)}
+		p := gtsp.Problem{Metric: gtsp.Manhattan, Round: true, Clusters: make([][]int, clusters)}
 		for node := range nodes {
 			p.Points = append(p.Points, gtsp.Point{X: float64(random.IntN(side)), Y: float64(random.IntN(side))})
 			p.Clusters[node%clusters] = append(p.Clusters[node%clusters], node)

@@ -73,7 +73,7 @@ func (m Model) Instance(tb testing.TB, random *rand.Rand, nodes int, ordered boo
 
 func (m Model) problem(tb testing.TB, random *rand.Rand, nodes int) gtsp.Problem {
 	tb.Helper()
-	p := gtsp.Problem{Clusters: clusters(random, nodes, 3), Exact: random.IntN(2) == 0}
+	p := gtsp.Problem{Clusters: clusters(random, nodes, 3), Round: true, Exact: random.IntN(2) == 0}
 	p.Metric = [...]gtsp.Metric{gtsp.Euclidean, gtsp.Manhattan, gtsp.Maximum}[random.IntN(3)]
 	switch m.Costs {
 	case "strokes", "one-way strokes":
@@ -135,7 +135,7 @@ func strokes(random *rand.Rand, count int, oneWay bool) []gtsp.Stroke {
 // twinMatrix writes strokes out as users of other solvers do.
 func twinMatrix(tb testing.TB, strokes []gtsp.Stroke) (clusters [][]int, m *gtsp.Matrix) {
 	tb.Helper()
-	in, err := gtsp.New(gtsp.Problem{Strokes: strokes, Metric: gtsp.Euclidean})
+	in, err := gtsp.New(gtsp.Problem{Strokes: strokes, Metric: gtsp.Euclidean, Round: true})
 	if err == nil {
 		m, err = gtsp.NewMatrix(in.Nodes())
 	}

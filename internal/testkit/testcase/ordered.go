@@ -14,7 +14,7 @@ import (
 func (k Kind) Ordered(tb testing.TB, random *rand.Rand, clusters, size int) *gtsp.Instance {
 	tb.Helper()
 	in := k.Instance(tb, random, clusters, size)
-	p := gtsp.Problem{Points: in.Points()}
+	p := gtsp.Problem{Points: in.Points(), Round: true}
 	for c := range clusters {
 		p.Clusters = append(p.Clusters, in.Cluster(c))
 	}

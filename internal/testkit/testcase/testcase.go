@@ -46,7 +46,7 @@ func EachKind(t *testing.T, test func(t *testing.T, kind Kind, random *rand.Rand
 // negative and decimal costs, and points form compact clusters or scattered ones.
 func (k Kind) Instance(tb testing.TB, random *rand.Rand, clusters, size int) *gtsp.Instance {
 	tb.Helper()
-	p := gtsp.Problem{Clusters: make([][]int, clusters)}
+	p := gtsp.Problem{Round: true, Clusters: make([][]int, clusters)}
 	spread := [...]float64{1000 / math.Sqrt(float64(clusters)), 1000}[random.IntN(4)/3]
 	for c := range p.Clusters {
 		x, y := 1000*random.Float64(), 1000*random.Float64()

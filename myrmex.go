@@ -114,7 +114,7 @@ func Solve(ctx context.Context, p Problem, o Options) (Result, error) {
 	}
 
 	search := o.searchHere
-	if o.NATS.URL != "" || o.NATS.Server != nil {
+	if o.NATS.URL != "" {
 		search = o.searchOnCoordinator
 	}
 	job, found, err := search(ctx, in.Instance, run)

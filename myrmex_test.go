@@ -98,8 +98,8 @@ func TestBadInputIsNamed(t *testing.T) {
 
 func TestHereAndOnACoordinator(t *testing.T) {
 	client, url := testrig.Streams(t)
-	testrig.Go(t, coordinator.New(client, coordinator.Config{Replicas: 1, Memory: 1 << 30, Logger: hclog.NewNullLogger()}).Run)
-	testrig.Go(t, worker.New(client, worker.Config{Slots: 1, Memory: 1 << 30, Logger: hclog.NewNullLogger()}).Run)
+	testrig.Go(t, coordinator.New(testrig.Wire(client), coordinator.Config{Replicas: 1, Memory: 1 << 30, Logger: hclog.NewNullLogger()}).Run)
+	testrig.Go(t, worker.New(testrig.Wire(client), worker.Config{Slots: 1, Memory: 1 << 30, Logger: hclog.NewNullLogger()}).Run)
 
 	var results []Result
 	for _, nats := range []NATS{{}, {URL: url}} {

@@ -8,8 +8,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/coordinator"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/embedded"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/program"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/service"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/dashboard"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
@@ -63,26 +65,41 @@ then say what that server demands of its clients.`,
 }
 
 func run(ctx context.Context, s *service.Service, o options) error {
-	if n := s.NATS; n.URL == "" {
-		server, err := transport.StartServer(transport.ServerOptions{
-			Listen: o.listen, StoreDir: o.storeDir, Logger: s.Log.Named("nats"),
-			Token: n.Token, User: n.User, Password: n.Password, TLSCA: n.TLSCA, TLSCert: n.TLSCert, TLSKey: n.TLSKey,
-		})
-		if err != nil {
-			return err
-		}
-		defer server.Close()
-		s.RestartAt(ctx, server.Stuck(), "its NATS no longer answers")
-		s.NATS.Server = server
-		s.Log.Info("running NATS", "url", server.URL(), "store", o.storeDir)
+	if s.NATS.URL == "" {
+		return runOnOwnNATS(ctx, s, o)
 	}
-	client, err := s.Connect(ctx)
+	conn, err := s.Dial(ctx, wire.PrivateInbox)
 	if err != nil {
 		return err
 	}
-	defer client.Close()
-	c := coordinator.New(client, coordinator.Config{
-		Replicas: o.replicas, Memory: s.Memory, StoreLimit: o.storeLimit, OwnServer: s.NATS.Server, Retain: o.retain, Logger: s.Log,
+	return coordinate(ctx, s, o, conn, nil)
+}
+
+func runOnOwnNATS(ctx context.Context, s *service.Service, o options) error {
+	n := s.NATS
+	server, err := embedded.Start(embedded.Options{
+		Listen: o.listen, StoreDir: o.storeDir, Logger: s.Log.Named("nats"),
+		Token: n.Token, User: n.User, Password: n.Password, TLSCA: n.TLSCA, TLSCert: n.TLSCert, TLSKey: n.TLSKey,
+	})
+	if err != nil {
+		return err
+	}
+	defer server.Close()
+	s.RestartAt(ctx, server.Stuck(), "its NATS no longer answers")
+	s.Log.Info("running NATS", "url", server.URL(), "store", o.storeDir)
+	conn, err := server.Connect(s.Log)
+	if err != nil {
+		return err
+	}
+	return coordinate(ctx, s, o, conn, server)
+}
+
+// coordinate takes over conn. The server is nil unless it is the coordinator's own.
+func coordinate(ctx context.Context, s *service.Service, o options, conn *wire.Conn, server *embedded.Server) error {
+	defer conn.Close()
+	s.Watch(ctx, conn)
+	c := coordinator.New(conn, coordinator.Config{
+		Replicas: o.replicas, Memory: s.Memory, StoreLimit: o.storeLimit, OwnServer: server, Retain: o.retain, Logger: s.Log,
 		OnEpoch: s.HTTP.EpochTimes("coordinator", "Time from one commit of a job to the next.", "The part of it that the slowest island did not spend searching."),
 	})
 	if s.HTTP.Addr != nil {
@@ -90,7 +107,7 @@ func run(ctx context.Context, s *service.Service, o options) error {
 		if err := access.Check(); err != nil {
 			s.Log.Warn("the dashboard lets nobody in", "error", err)
 		}
-		s.HTTP.Mux.Handle("/", dashboard.Handler(client, access))
+		s.HTTP.Mux.Handle("/", dashboard.Handler((*transport.Client)(conn), access))
 	}
 	export(s.HTTP, c)
 	s.HTTP.ReadyWhen(c.Ready)

@@ -35,13 +35,13 @@ them. Start and stop any number at any time: no job's answer depends on it.`,
 
 func run(ctx context.Context, s *service.Service, slots int) error {
 	s.NATS.URL = cmp.Or(s.NATS.URL, defaultNATS)
-	s.NATS.Inbox = "_INBOX.worker" // since its user is denied the others' inboxes
-	client, err := s.Connect(ctx)
+	conn, err := s.Dial(ctx, wire.WorkerInbox)
 	if err != nil {
 		return err
 	}
-	defer client.Close()
-	w := worker.New(client, worker.Config{
+	defer conn.Close()
+	s.Watch(ctx, conn)
+	w := worker.New(conn, worker.Config{
 		Slots: slots, Memory: s.Memory, DrainTime: s.DrainTime, Logger: s.Log,
 		OnEpoch: s.HTTP.EpochTimes("worker", "Time that an island's epoch spent searching.", "Time that it spent fetching and storing snapshots."),
 	})

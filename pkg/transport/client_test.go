@@ -9,6 +9,7 @@ import (
 	"github.com/google/uuid"
 	"github.com/nats-io/nats-server/v2/server"
 
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/embedded"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
@@ -18,7 +19,7 @@ import (
 func TestWithoutACoordinatorNothingHangs(t *testing.T) {
 	t.Parallel()
 	ctx := testrig.Context(t)
-	client := testrig.Connect(t, transport.Options{URL: testrig.Server(t, transport.ServerOptions{}).URL()})
+	client := testrig.Connect(t, transport.Options{URL: testrig.Server(t, embedded.Options{}).URL()})
 	_, uploadErr := client.Upload(ctx, testrig.Instance(t, 3), nil)
 	_, _, listErr := client.Jobs(ctx, transport.Page{})
 	_, waitErr := client.Wait(ctx, uuid.NewString(), nil)
@@ -62,7 +63,7 @@ func TestASubmissionStoresASweptUploadAgain(t *testing.T) {
 	client, _ := testrig.Streams(t)
 	input := testrig.Must(client.Upload(ctx, in, []byte("labels")))(t)
 	for _, name := range []string{input.Instance, input.Attachment} {
-		testrig.Check(t, client.Wire().Clear(ctx, wire.BlobStream, name))
+		testrig.Check(t, testrig.Wire(client).Clear(ctx, wire.BlobStream, name))
 	}
 	testrig.Must(client.Submit(ctx, transport.Run{Input: input}))(t)
 	stored, attachment := testrig.Must(client.Instance(ctx, input.Instance))(t), testrig.Must(client.Attachment(ctx, input.Attachment))(t)
@@ -114,7 +115,7 @@ func TestAnInterruptedSubmissionLeavesNoRunsInTheNext(t *testing.T) {
 	client, _ := testrig.Streams(t)
 	spec := transport.CampaignSpec{ID: uuid.NewString(), Runs: testrig.Seeds(t, client, testrig.Instance(t, 3), island.Settings{}, 3)}
 	testrig.Must(client.SubmitCampaign(ctx, spec))(t)
-	testrig.Check(t, client.Wire().Remove(ctx, wire.Jobs, wire.Key(wire.Campaigns, spec.ID)))
+	testrig.Check(t, testrig.Wire(client).Remove(ctx, wire.Jobs, wire.Key(wire.Campaigns, spec.ID)))
 	testrig.Must(client.SubmitCampaign(ctx, spec))(t)
 	runs := testrig.Must(client.Runs(ctx, spec.ID))(t)
 	if len(runs) != 3 || runs[2].Name != spec.Runs[2].Name {
@@ -125,7 +126,7 @@ func TestAnInterruptedSubmissionLeavesNoRunsInTheNext(t *testing.T) {
 		t.Error("a run was deleted from its campaign")
 	}
 	testrig.Check(t, errors.Join(client.Cancel(ctx, spec.ID), client.Delete(ctx, spec.ID)))
-	if owners := testrig.Must(client.Wire().Owners(ctx, wire.JobStream))(t); len(owners) > 0 {
+	if owners := testrig.Must(testrig.Wire(client).Owners(ctx, wire.JobStream))(t); len(owners) > 0 {
 		t.Errorf("records of %v are left", owners)
 	}
 }

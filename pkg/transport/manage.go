@@ -26,18 +26,18 @@ func (c *Client) Cancel(ctx context.Context, id string) error {
 	if err != nil {
 		return err
 	}
-	return c.conn.Insist(ctx, func() error { return c.markCancelled(ctx, entry, id) })
+	return c.conn().Insist(ctx, func() error { return c.markCancelled(ctx, entry, id) })
 }
 
 func (c *Client) markCancelled(ctx context.Context, entry wire.Entry, id string) (err error) {
 	if isCampaign(entry, id) {
-		_, err = wire.Update(ctx, c.conn, wire.Jobs, entry.Key, func(campaign *Campaign) bool {
+		_, err = wire.Update(ctx, c.conn(), wire.Jobs, entry.Key, func(campaign *Campaign) bool {
 			campaign.Cancelling = true
 			return !campaign.State.Final()
 		})
 		return err
 	}
-	_, err = wire.Update(ctx, c.conn, wire.Jobs, entry.Key, func(job *Job) bool {
+	_, err = wire.Update(ctx, c.conn(), wire.Jobs, entry.Key, func(job *Job) bool {
 		if job.State == Queued && job.Campaign != "" { // no coordinator looks at it before its turn
 			job.State, job.Finished, job.Waiting = Cancelled, time.Now(), ""
 			return true
@@ -51,25 +51,13 @@ func (c *Client) markCancelled(ctx context.Context, entry wire.Entry, id string)
 // Status says who is there to run jobs. It takes one round trip if a
 // coordinator is alive; otherwise it waits a moment for the workers' own answers.
 func (c *Client) Status(ctx context.Context) (Status, error) {
-	status, err := c.askStatus(ctx)
-	// The first release announces no protocol.
-	for i := range status.Workers {
-		status.Workers[i].Protocol = max(status.Workers[i].Protocol, 1)
-	}
-	if status.Coordinator {
-		status.Protocol = max(status.Protocol, 1)
-	}
-	return status, err
-}
-
-func (c *Client) askStatus(ctx context.Context) (Status, error) {
-	status, err := wire.Ask[Status](ctx, c.conn, wire.Status, nil, statusWait)
+	status, err := wire.Ask[Status](ctx, c.conn(), wire.Status, nil, statusWait)
 	if !errors.Is(err, wire.ErrNoAnswer) && !errors.Is(err, context.DeadlineExceeded) {
 		return status, err
 	}
 	workers, err := c.rollCall(ctx)
 	// A coordinator that was starting, as its NATS came up, is there by now.
-	if status, err := wire.Ask[Status](ctx, c.conn, wire.Status, nil, rollCallWait); err == nil {
+	if status, err := wire.Ask[Status](ctx, c.conn(), wire.Status, nil, rollCallWait); err == nil {
 		return status, nil
 	}
 	return Status{Workers: workers}, err
@@ -78,7 +66,7 @@ func (c *Client) askStatus(ctx context.Context) (Status, error) {
 func (c *Client) rollCall(ctx context.Context) ([]Worker, error) {
 	var mu sync.Mutex
 	workers := map[string]Worker{}
-	stop, err := wire.Listen(c.conn, wire.Heartbeat, func(w Worker) any {
+	stop, err := wire.Listen(c.conn(), wire.Heartbeat, func(w Worker) any {
 		mu.Lock()
 		defer mu.Unlock()
 		if workers[w.ID] = w; w.Slots <= 0 {
@@ -90,7 +78,7 @@ func (c *Client) rollCall(ctx context.Context) ([]Worker, error) {
 		return nil, err
 	}
 	defer stop()
-	c.conn.Announce(wire.RollCall, nil)
+	c.conn().Announce(wire.RollCall, nil)
 	wire.Sleep(ctx, rollCallWait)
 	mu.Lock()
 	defer mu.Unlock()

@@ -17,7 +17,7 @@ const anyOwner = "*"
 func (c *Client) find(ctx context.Context, owner, id string) (wire.Entry, error) {
 	entry, err := wire.Entry{}, ErrNotFound
 	if wire.ValidID(id) {
-		entry, err = c.conn.Get(ctx, wire.Jobs, wire.Key(owner, id))
+		entry, err = c.conn().Get(ctx, wire.Jobs, wire.Key(owner, id))
 	}
 	if errors.Is(err, ErrNotFound) {
 		err = notFound(id)
@@ -86,7 +86,7 @@ func pageOf[T any](all []T, page Page) []T {
 // list reads a page of an owner's records, by falling id. It leaves out any
 // that it cannot read, so that one such record does not hide the others.
 func list[T any](ctx context.Context, c *Client, owner string, page Page) (records []T, total int, err error) {
-	keys, err := c.conn.Keys(ctx, wire.Jobs, wire.Key(owner, "*"))
+	keys, err := c.conn().Keys(ctx, wire.Jobs, wire.Key(owner, "*"))
 	if err != nil {
 		return nil, 0, err
 	}
@@ -94,7 +94,7 @@ func list[T any](ctx context.Context, c *Client, owner string, page Page) (recor
 	total, keys = len(keys), pageOf(keys, page)
 	found := make([]*T, len(keys))
 	err = inParallel(ctx, len(keys), func(ctx context.Context, i int) error {
-		record, _, err := wire.Load[T](ctx, c.conn, wire.Jobs, keys[i])
+		record, _, err := wire.Load[T](ctx, c.conn(), wire.Jobs, keys[i])
 		if err == nil {
 			found[i] = &record
 		} else if !errors.Is(err, ErrNotFound) && !errors.Is(err, wire.ErrUnreadable) {
@@ -123,7 +123,7 @@ func (c *Client) Result(ctx context.Context, id string) (Result, error) {
 		return Result{}, err
 	}
 	if job.Failure != nil {
-		kept, _, err := wire.Load[Result](ctx, c.conn, wire.Results, wire.BestKey(id))
+		kept, _, err := wire.Load[Result](ctx, c.conn(), wire.Results, wire.BestKey(id))
 		if err != nil && !errors.Is(err, ErrNotFound) {
 			return Result{}, errors.Join(job.Failure, err)
 		}
@@ -135,7 +135,7 @@ func (c *Client) Result(ctx context.Context, id string) (Result, error) {
 		families = families[1:]
 	}
 	for _, family := range families {
-		if result, _, err := wire.Load[Result](ctx, c.conn, family, wire.BestKey(id)); !errors.Is(err, ErrNotFound) {
+		if result, _, err := wire.Load[Result](ctx, c.conn(), family, wire.BestKey(id)); !errors.Is(err, ErrNotFound) {
 			return result, err
 		}
 	}
@@ -144,11 +144,11 @@ func (c *Client) Result(ctx context.Context, id string) (Result, error) {
 
 // Instance returns the instance that an Input names.
 func (c *Client) Instance(ctx context.Context, name string) (*gtsp.Instance, error) {
-	return c.conn.Instance(ctx, name)
+	return c.conn().Instance(ctx, name)
 }
 
 // Attachment returns the attachment that an Input or a Campaign names, or nil
 // for the empty name.
 func (c *Client) Attachment(ctx context.Context, name string) ([]byte, error) {
-	return c.conn.Blob(ctx, name)
+	return c.conn().Blob(ctx, name)
 }

@@ -14,10 +14,12 @@ import (
 	"testing"
 	"time"
 
+	"github.com/hashicorp/go-hclog"
 	"github.com/nats-io/jwt/v2"
 	"github.com/nats-io/nats-server/v2/server"
 	"github.com/nats-io/nkeys"
 
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/embedded"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
@@ -25,7 +27,7 @@ import (
 // refused checks that Connect fails at once, says why, and keeps the secret.
 func refused(t *testing.T, o transport.Options, want string) {
 	t.Helper()
-	o.KeepTrying = true
+	o.Wait = time.Hour
 	client, err := transport.Connect(testrig.Context(t), o)
 	if err == nil {
 		client.Close()
@@ -55,13 +57,13 @@ func selfSigned(t *testing.T) (cert, key string) {
 
 func TestTokensAndPasswords(t *testing.T) {
 	const wrong = "refused the credentials"
-	byToken := testrig.Server(t, transport.ServerOptions{Token: "secret"})
+	byToken := testrig.Server(t, embedded.Options{Token: "secret"})
 	testrig.Connect(t, transport.Options{URL: byToken.URL(), Token: "secret"})
-	testrig.Connect(t, transport.Options{Server: byToken})
+	testrig.Must(byToken.Connect(hclog.NewNullLogger()))(t).Close()
 	refused(t, transport.Options{URL: byToken.URL()}, wrong)
 	refused(t, transport.Options{URL: byToken.URL(), Token: "secret2"}, wrong)
 
-	byUser := testrig.Server(t, transport.ServerOptions{User: "ant", Password: "secret"})
+	byUser := testrig.Server(t, embedded.Options{User: "ant", Password: "secret"})
 	testrig.Connect(t, transport.Options{URL: byUser.URL(), User: "ant", Password: "secret"})
 	refused(t, transport.Options{URL: strings.Replace(byUser.URL(), "//", "//ant:secret2@", 1)}, wrong)
 	refused(t, transport.Options{URL: strings.Replace(byUser.URL(), "//", "//ant:secret%zz@", 1)}, "no valid URL")
@@ -70,13 +72,13 @@ func TestTokensAndPasswords(t *testing.T) {
 func TestTLS(t *testing.T) {
 	cert, key := selfSigned(t)
 	otherCert, otherKey := selfSigned(t)
-	mutual := testrig.Server(t, transport.ServerOptions{TLSCert: cert, TLSKey: key, TLSCA: cert})
+	mutual := testrig.Server(t, embedded.Options{TLSCert: cert, TLSKey: key, TLSCA: cert})
 	url := mutual.URL()
 	testrig.Connect(t, transport.Options{URL: url, TLSCA: cert, TLSCert: cert, TLSKey: key})
-	testrig.Connect(t, transport.Options{Server: mutual})
+	testrig.Must(mutual.Connect(hclog.NewNullLogger()))(t).Close()
 	refused(t, transport.Options{URL: url, TLSCA: otherCert, TLSCert: cert, TLSKey: key}, "certificate")
 	refused(t, transport.Options{URL: url, TLSCA: cert, TLSCert: otherCert, TLSKey: otherKey}, "cannot connect")
-	refused(t, transport.Options{URL: testrig.Server(t, transport.ServerOptions{}).URL(), TLSCA: cert}, "secure connection not available")
+	refused(t, transport.Options{URL: testrig.Server(t, embedded.Options{}).URL(), TLSCA: cert}, "secure connection not available")
 }
 
 // operatedServer returns a server that knows users by credentials files, and a
@@ -108,7 +110,7 @@ func TestCredentialsFilesAndMissingRights(t *testing.T) {
 }
 
 func TestOptionsThatCouldNeverWork(t *testing.T) {
-	url, missing := testrig.Server(t, transport.ServerOptions{}).URL(), filepath.Join(t.TempDir(), "missing")
+	url, missing := testrig.Server(t, embedded.Options{}).URL(), filepath.Join(t.TempDir(), "missing")
 	for _, o := range []transport.Options{
 		{}, {URL: url, Token: "a", User: "b", Password: "c"}, {URL: url, User: "b"}, {URL: url, TLSKey: missing},
 		{URL: url, TLSCA: missing}, {URL: url, CredsFile: missing}, {URL: url, TLSCert: missing, TLSKey: missing},
@@ -121,7 +123,7 @@ func TestOptionsThatCouldNeverWork(t *testing.T) {
 
 func TestTheServerGuardsItsPortAndItsStore(t *testing.T) {
 	dir := t.TempDir()
-	first := testrig.Must(transport.StartServer(transport.ServerOptions{Listen: "127.0.0.1:0", StoreDir: dir}))(t)
+	first := testrig.Must(embedded.Start(embedded.Options{Listen: "127.0.0.1:0", StoreDir: dir}))(t)
 	defer first.Close()
 	for _, c := range []struct{ listen, dir, want string }{
 		{":0", t.TempDir(), "without credentials"},
@@ -129,7 +131,7 @@ func TestTheServerGuardsItsPortAndItsStore(t *testing.T) {
 		{"127.0.0.1:0", dir, "in use by another process"},
 		{strings.TrimPrefix(first.URL(), "nats://"), t.TempDir(), "listening on port"},
 	} {
-		s, err := transport.StartServer(transport.ServerOptions{Listen: c.listen, StoreDir: c.dir})
+		s, err := embedded.Start(embedded.Options{Listen: c.listen, StoreDir: c.dir})
 		if err == nil {
 			s.Close()
 		}

@@ -50,14 +50,14 @@ func (c *Client) SubmitCampaign(ctx context.Context, spec CampaignSpec) (Campaig
 	if campaign.Runs == 0 || campaign.Runs > maxRuns {
 		return Campaign{}, fmt.Errorf("a campaign must have 1 to %d runs, not %d", maxRuns, campaign.Runs)
 	}
-	if campaign.Attachment, err = c.conn.PutBlob(ctx, spec.Attachment); err != nil {
+	if campaign.Attachment, err = c.conn().PutBlob(ctx, spec.Attachment); err != nil {
 		return Campaign{}, advise(err)
 	}
 	if _, err = c.submit(ctx, campaign.ID, campaign.Submitted, spec.Runs); err != nil {
 		return Campaign{}, advise(err)
 	}
 	// Runs count for nothing until this record exists.
-	_, err = c.conn.Swap(ctx, wire.Jobs, wire.Key(wire.Campaigns, campaign.ID), wire.Marshal(campaign), 0)
+	_, err = c.conn().Swap(ctx, wire.Jobs, wire.Key(wire.Campaigns, campaign.ID), wire.Marshal(campaign), 0)
 	if errors.Is(err, wire.ErrConflict) {
 		return c.Campaign(ctx, campaign.ID)
 	}
@@ -65,7 +65,7 @@ func (c *Client) SubmitCampaign(ctx context.Context, spec CampaignSpec) (Campaig
 }
 
 func (c *Client) submit(ctx context.Context, campaign string, now time.Time, runs []Run) ([]Job, error) {
-	if err := c.conn.CheckRoom(ctx, int64(len(runs))*recordBytes); err != nil {
+	if err := c.conn().CheckRoom(ctx, int64(len(runs))*recordBytes); err != nil {
 		return nil, err
 	}
 	jobs := make([]Job, len(runs))
@@ -81,7 +81,7 @@ func (c *Client) submit(ctx context.Context, campaign string, now time.Time, run
 	}
 	return jobs, inParallel(ctx, len(jobs), func(ctx context.Context, i int) error {
 		key := wire.Key(cmp.Or(campaign, wire.Singles), jobs[i].ID)
-		_, err := c.conn.Swap(ctx, wire.Jobs, key, wire.Marshal(jobs[i]), 0)
+		_, err := c.conn().Swap(ctx, wire.Jobs, key, wire.Marshal(jobs[i]), 0)
 		if errors.Is(err, wire.ErrConflict) { // the id is new, so a try that timed out has landed
 			return nil
 		}
@@ -105,7 +105,7 @@ func (c *Client) prepare(ctx context.Context, job *Job, failure *Failure, renewe
 		err = c.renew(ctx, job.Input)
 	}
 	if err == nil && len(tour) > 0 {
-		job.WarmStart, err = c.conn.PutBlob(ctx, wire.Marshal(tour))
+		job.WarmStart, err = c.conn().PutBlob(ctx, wire.Marshal(tour))
 	}
 	return err
 }

@@ -18,6 +18,9 @@ type upload struct {
 	attachment string
 }
 
+// uploads maps each Input to its upload, for as long as the program holds the instance.
+var uploads sync.Map
+
 // Upload stores an instance, with an attachment (or nil) that is never read,
 // for any number of runs. Equal instances are stored once. What no job refers
 // to is swept after an hour, or after a minute while the store is full; a
@@ -29,8 +32,8 @@ func (c *Client) Upload(ctx context.Context, in *gtsp.Instance, attachment []byt
 		return Input{}, fmt.Errorf("storing the instance: %w", advise(err))
 	}
 	latest := upload{weak.Make(in), string(attachment)}
-	if previous, _ := c.uploads.Swap(input, latest); previous != latest {
-		runtime.AddCleanup(in, func(uploads *sync.Map) { uploads.CompareAndDelete(input, latest) }, c.uploads)
+	if previous, _ := uploads.Swap(input, latest); previous != latest {
+		runtime.AddCleanup(in, func(gone upload) { uploads.CompareAndDelete(input, gone) }, latest)
 	}
 	return input, nil
 }
@@ -38,22 +41,22 @@ func (c *Client) Upload(ctx context.Context, in *gtsp.Instance, attachment []byt
 func (c *Client) store(ctx context.Context, in *gtsp.Instance, attachment []byte) (input Input, err error) {
 	positions, _ := in.Positions()
 	input = Input{Nodes: in.Nodes(), Clusters: in.Clusters(), Coordinates: positions != nil, Strokes: len(in.Strokes()), Network: in.Network() != nil}
-	if input.Instance, err = c.conn.PutInstance(ctx, in); err == nil {
-		input.Attachment, err = c.conn.PutBlob(ctx, attachment)
+	if input.Instance, err = c.conn().PutInstance(ctx, in); err == nil {
+		input.Attachment, err = c.conn().PutBlob(ctx, attachment)
 	}
 	return input, err
 }
 
 // renew keeps an input from being swept while its job is stored.
 func (c *Client) renew(ctx context.Context, input Input) error {
-	err := c.conn.RenewBlob(ctx, input.Instance)
+	err := c.conn().RenewBlob(ctx, input.Instance)
 	if err == nil {
-		err = c.conn.RenewBlob(ctx, input.Attachment)
+		err = c.conn().RenewBlob(ctx, input.Attachment)
 	}
 	if !errors.Is(err, ErrNotFound) {
 		return err
 	}
-	found, _ := c.uploads.Load(input)
+	found, _ := uploads.Load(input)
 	source, _ := found.(upload)
 	in := source.instance.Value()
 	if in == nil {

@@ -63,7 +63,7 @@ func (c *Client) WaitCampaign(ctx context.Context, id string, changed func(Job))
 
 func (c *Client) followRuns(ctx context.Context, campaign Campaign, runs []Job, changed func(Job)) error {
 	ended := 0
-	return ignoreArrival(c.conn.Follow(ctx, wire.Key(campaign.ID, "*"), func(entry wire.Entry) error {
+	return ignoreArrival(c.conn().Follow(ctx, wire.Key(campaign.ID, "*"), func(entry wire.Entry) error {
 		job, err := wire.Decode[Job](entry)
 		if err != nil || !campaign.Has(job) || runs[job.Index].State.Final() {
 			return err
@@ -80,7 +80,7 @@ func (c *Client) followRuns(ctx context.Context, campaign Campaign, runs []Job, 
 
 // follow follows one record until changed says that it has arrived.
 func (c *Client) follow(ctx context.Context, owner, id string, changed func(wire.Entry) error) error {
-	return ignoreArrival(c.conn.Follow(ctx, wire.Key(owner, id), changed, c.stillThere(ctx, owner, id)))
+	return ignoreArrival(c.conn().Follow(ctx, wire.Key(owner, id), changed, c.stillThere(ctx, owner, id)))
 }
 
 // stillThere returns a check for a record's deletion, of which no event tells.

@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/myrmex-gtsp/myrmex/internal/campaign"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/embedded"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
-	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
 func (u *user) rows(name string) []record { return parseTable(u.t, u.read(name), ',') }
@@ -152,7 +152,7 @@ func TestAKilledCampaignGoesOnWithoutAnOutput(t *testing.T) {
 func TestACampaignOverNATSOutlivesItsCommand(t *testing.T) {
 	u := newUser(t)
 	u.generate("a.gtsp", 30, 1)
-	url := testrig.Server(u.t, transport.ServerOptions{}).URL()
+	url := testrig.Server(u.t, embedded.Options{}).URL()
 	u.startCoordinator(url, 0)
 	u = u.with("MYRMEX_NATS=" + url)
 	const command = "campaign a.gtsp --seeds 3 --iterations 2 --output rows.csv"

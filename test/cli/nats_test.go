@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/embedded"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
@@ -41,7 +42,7 @@ func (u *user) startWorker(url string) { u.start("worker", serviceFlags+" --slot
 // startServices starts NATS, a coordinator and workers, and returns the URL.
 func (u *user) startServices(workers int) string {
 	u.t.Helper()
-	url := testrig.Server(u.t, transport.ServerOptions{}).URL()
+	url := testrig.Server(u.t, embedded.Options{}).URL()
 	u.startCoordinator(url, workers)
 	return url
 }
@@ -128,7 +129,7 @@ func TestCancelKeepsTheTourAndDeleteRemovesIt(t *testing.T) {
 func TestMissingServicesAreNamed(t *testing.T) {
 	u := newUser(t)
 	u.generate("points.gtsp", 30, 1)
-	server := testrig.Server(u.t, transport.ServerOptions{})
+	server := testrig.Server(u.t, embedded.Options{})
 	url := server.URL()
 	u = u.with("MYRMEX_NATS=" + url)
 	u.run(1, "solve points.gtsp").says("no coordinator")
@@ -146,13 +147,13 @@ func TestMissingServicesAreNamed(t *testing.T) {
 func TestCredentialsAreDemandedAndNeverShown(t *testing.T) {
 	const right, wrong = "right-secret", "wrong-secret"
 	for name, c := range map[string]struct {
-		server transport.ServerOptions
+		server embedded.Options
 		flag   string
 		env    []string
 		inURL  string
 	}{
-		"token":    {transport.ServerOptions{Token: right}, "--nats-token ", []string{"MYRMEX_NATS_TOKEN=" + right}, ""},
-		"password": {transport.ServerOptions{User: "ant", Password: right}, "--nats-user ant --nats-password ", []string{"MYRMEX_NATS_USER=ant", "MYRMEX_NATS_PASSWORD=" + right}, "ant:"},
+		"token":    {embedded.Options{Token: right}, "--nats-token ", []string{"MYRMEX_NATS_TOKEN=" + right}, ""},
+		"password": {embedded.Options{User: "ant", Password: right}, "--nats-user ant --nats-password ", []string{"MYRMEX_NATS_USER=ant", "MYRMEX_NATS_PASSWORD=" + right}, "ant:"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			u := newUser(t)
@@ -197,7 +198,7 @@ func TestAJobSaysWhyItWaits(t *testing.T) {
 func TestAFailedJobsTourIsWrittenAndTheCommandFails(t *testing.T) {
 	u := newUser(t)
 	u.generate("points.gtsp", 100, 1)
-	url := testrig.Server(u.t, transport.ServerOptions{}).URL()
+	url := testrig.Server(u.t, embedded.Options{}).URL()
 	coordinator := u.startCoordinator(url, 1)
 	u = u.with("MYRMEX_NATS=" + url)
 	solve := u.start("myrmex", "solve points.gtsp --json --output best.tour"+endless)
@@ -207,7 +208,7 @@ func TestAFailedJobsTourIsWrittenAndTheCommandFails(t *testing.T) {
 	job := testrig.Must(client.Job(t.Context(), running.ID))(t)
 	// Without its instance a checkpoint cannot be read, so the job keeps the tour that it last showed.
 	shown := testrig.Must(client.Result(t.Context(), job.ID))(t)
-	testrig.Check(t, client.Wire().Clear(t.Context(), wire.BlobStream, job.Input.Instance))
+	testrig.Check(t, testrig.Wire(client).Clear(t.Context(), wire.BlobStream, job.Input.Instance))
 	u.start("coordinator", serviceFlags+" --nats "+url)
 
 	solve.exits(1).says("the job failed.*cannot load the job")

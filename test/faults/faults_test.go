@@ -122,7 +122,7 @@ func TestTheTourSurvivesEveryFault(t *testing.T) {
 			for hit := false; !hit && !t.Failed(); {
 				s.Stop.Iterations = max(30, 2*s.Stop.Iterations)
 				d := &disturbed{system: newSystem(t, fault.shape)}
-				d.reports = testrig.Must(d.client.Wire().Watch(wire.Reports, ">", 1<<16))(t)
+				d.reports = testrig.Must(testrig.Wire(d.client).Watch(wire.Reports, ">", 1<<16))(t)
 				d.id = testrig.Submit(t, d.client, in, s)
 				hit = d.awaitEpochs(3) && fault.inject(d)
 				result := testrig.Must(testrig.Finish(t, d.client, d.id))(t)

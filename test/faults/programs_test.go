@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"testing"
 
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/embedded"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testenv"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
@@ -38,9 +39,9 @@ func TestProbesFollowNATS(t *testing.T) {
 
 	// A NATS that has lost its store is set up anew.
 	s.startNATS(roomyStore)
-	client := testrig.Connect(t, transport.Options{URL: s.address, Token: s.token, KeepTrying: true})
+	client := testrig.Connect(t, transport.Options{URL: s.address, Token: s.token, Wait: testrig.Patience})
 	in := testrig.Instance(t, 30)
-	testrig.Eventually(t, "new streams", func() bool { return client.Wire().CheckQueue(t.Context()) == nil })
+	testrig.Eventually(t, "new streams", func() bool { return testrig.Wire(client).CheckQueue(t.Context()) == nil })
 	testrig.Eventually(t, "an upload", func() bool { _, err := client.Upload(t.Context(), in, nil); return err == nil })
 	testrig.Must(testrig.Finish(t, client, testrig.Submit(t, client, in, island.Settings{Stop: island.Stop{Iterations: 1}})))(t)
 	s.nats.kill()
@@ -79,7 +80,7 @@ func TestMetricsAndLogsTellOfAJob(t *testing.T) {
 
 func TestRefusalsNameTheirCause(t *testing.T) {
 	t.Parallel()
-	url := testrig.Server(t, transport.ServerOptions{Token: "right"}).URL()
+	url := testrig.Server(t, embedded.Options{Token: "right"}).URL()
 	for _, c := range []struct {
 		program string
 		args    []string

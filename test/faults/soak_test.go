@@ -140,7 +140,7 @@ func TestSoak(t *testing.T) {
 		})
 	}
 	// Each fault waits for a sign of work, so that it falls on a system that is busy.
-	reports, began := testrig.Must(s.client.Wire().Watch(wire.Reports, ">", 1))(t), time.Now()
+	reports, began := testrig.Must(testrig.Wire(s.client).Watch(wire.Reports, ">", 1))(t), time.Now()
 	for fault := 1; fault <= *soakFaults && !t.Failed(); fault++ {
 		for len(reports.Events) > 0 {
 			<-reports.Events

@@ -128,7 +128,7 @@ func TestJobsEndOnAServerThatAnotherUserHasFilled(t *testing.T) {
 }
 
 func (s *system) owners(stream wire.Stream) []string {
-	return testrig.Must(s.client.Wire().Owners(testrig.Context(s.t), stream))(s.t)
+	return testrig.Must(testrig.Wire(s.client).Owners(testrig.Context(s.t), stream))(s.t)
 }
 
 func TestOldJobsAreDeletedByAge(t *testing.T) {
@@ -151,7 +151,7 @@ func TestOldJobsAreDeletedByAge(t *testing.T) {
 	s.coordinators[0].terminate()
 	s.addCoordinator("--retain", "1s")
 	testrig.Eventually(t, "all that has ended to go", func() bool {
-		keys := testrig.Must(s.client.Wire().Keys(t.Context(), wire.Jobs, ">"))(t)
+		keys := testrig.Must(testrig.Wire(s.client).Keys(t.Context(), wire.Jobs, ">"))(t)
 		return slices.Equal(keys, []string{wire.Key(wire.Singles, running)}) && slices.Equal(s.owners(wire.ResultStream), []string{running})
 	})
 	s.goesOn(running)

@@ -72,7 +72,7 @@ func (s *system) connect() {
 	for _, c := range s.coordinators {
 		c.awaitReady()
 	}
-	s.client = testrig.Connect(s.t, transport.Options{URL: s.address, Token: s.token, KeepTrying: true})
+	s.client = testrig.Connect(s.t, transport.Options{URL: s.address, Token: s.token, Wait: testrig.Patience})
 	s.awaitWorkers(len(s.workers))
 }
 

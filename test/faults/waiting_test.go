@@ -50,7 +50,7 @@ func TestAFailedJobKeepsItsTour(t *testing.T) {
 	s.goesOn(id)
 	s.coordinators[0].terminate()
 	before := testrig.Must(s.client.Result(t.Context(), id))(t)
-	testrig.Must(s.client.Wire().Put(t.Context(), wire.Checkpoints, wire.BestKey(id), []byte("damaged")))(t)
+	testrig.Must(testrig.Wire(s.client).Put(t.Context(), wire.Checkpoints, wire.BestKey(id), []byte("damaged")))(t)
 	s.coordinators[0].start()
 
 	kept, err := testrig.Finish(t, s.client, id)

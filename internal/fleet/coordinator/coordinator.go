@@ -18,6 +18,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/cache"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/embedded"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/program"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
@@ -37,7 +38,7 @@ type Config struct {
 	// disk of OwnServer or the NATS servers allow.
 	StoreLimit int64
 	// OwnServer, if set, is the NATS server, and runs in this process.
-	OwnServer *transport.Server
+	OwnServer *embedded.Server
 	// Retain, if set, is how long jobs and campaigns are kept once they have ended.
 	Retain time.Duration
 	Logger hclog.Logger
@@ -89,9 +90,9 @@ type Stats struct {
 }
 
 // New returns a coordinator that is yet to Run.
-func New(client *transport.Client, cfg Config) *Coordinator {
+func New(conn *wire.Conn, cfg Config) *Coordinator {
 	c := &Coordinator{
-		cfg: cfg, id: uuid.NewString(), client: client, conn: client.Wire(), log: cfg.Logger,
+		cfg: cfg, id: uuid.NewString(), client: (*transport.Client)(conn), conn: conn, log: cfg.Logger,
 		roster: newRoster(cfg.OnlyWorker), instances: cache.New[*gtsp.Instance](cfg.Memory), setUp: make(chan struct{}),
 	}
 	c.store.Store(&storeStatus{err: errUnmeasured})

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/program"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
@@ -88,6 +89,7 @@ func (s *search) show(ctx context.Context) error {
 // describe writes where the search stands into the job's record.
 func (s *search) describe(job *transport.Job) {
 	job.Progress, job.Seconds, job.Settings.Islands = s.run.Progress(), s.elapsed().Seconds(), s.settings.Islands
+	job.Release = program.Version()
 }
 
 func (s *search) storePreview(ctx context.Context) error {

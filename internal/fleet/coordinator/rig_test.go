@@ -43,8 +43,10 @@ func newRig(t *testing.T) *rig {
 	return &rig{Client: client, t: t, ctx: testrig.Context(t), log: log, url: url}
 }
 
+func (r *rig) Wire() *wire.Conn { return testrig.Wire(r.Client) }
+
 func (r *rig) newCoordinator() *Coordinator {
-	return New(r.Client, Config{Replicas: 1, Memory: plenty, Logger: r.log})
+	return New(r.Wire(), Config{Replicas: 1, Memory: plenty, Logger: r.log})
 }
 
 func (r *rig) coordinator() (c *Coordinator, stop func()) {
@@ -53,7 +55,7 @@ func (r *rig) coordinator() (c *Coordinator, stop func()) {
 }
 
 func (r *rig) worker(slots int, memory int64) (stop func()) {
-	w := worker.New(r.Client, worker.Config{Slots: slots, Memory: memory, DrainTime: time.Minute, Logger: r.log})
+	w := worker.New(r.Wire(), worker.Config{Slots: slots, Memory: memory, DrainTime: time.Minute, Logger: r.log})
 	return testrig.Go(r.t, w.Run)
 }
 

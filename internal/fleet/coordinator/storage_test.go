@@ -144,7 +144,7 @@ func TestCurvesStayShortAndKeepTheirEnds(t *testing.T) {
 func TestAJobWhoseSnapshotsCanNeverFitFailsWithItsTour(t *testing.T) {
 	const storeLimit = 8 << 20
 	r := newRig(t)
-	c := New(r.Client, Config{Replicas: 1, Memory: plenty, StoreLimit: storeLimit, Logger: r.log})
+	c := New(r.Wire(), Config{Replicas: 1, Memory: plenty, StoreLimit: storeLimit, Logger: r.log})
 	testrig.Go(t, c.Run)
 	testrig.Eventually(t, "the limits", c.Ready)
 	next, leave := r.impostor()

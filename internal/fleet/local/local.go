@@ -11,6 +11,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/coordinator"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/embedded"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/worker"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
@@ -27,7 +28,7 @@ type Config struct {
 type System struct {
 	Client *transport.Client
 
-	server   *transport.Server
+	server   *embedded.Server
 	stop     context.CancelFunc
 	services *errgroup.Group
 }
@@ -39,22 +40,22 @@ func Start(ctx context.Context, cfg Config) (*System, error) {
 	if log == nil {
 		log = hclog.NewNullLogger()
 	}
-	server, err := transport.StartServer(transport.ServerOptions{Logger: log})
+	server, err := embedded.Start(embedded.Options{Logger: log})
 	if err != nil {
 		return nil, err
 	}
-	client, err := transport.Connect(ctx, transport.Options{Server: server, Logger: log})
+	conn, err := server.Connect(log)
 	if err != nil {
 		server.Close()
 		return nil, err
 	}
 	memory := cfg.memory()
-	w := worker.New(client, worker.Config{Slots: cfg.slots(), Memory: memory, Logger: log})
-	c := coordinator.New(client, coordinator.Config{Replicas: 1, Memory: memory, Logger: log, OnlyWorker: w.Describe})
+	w := worker.New(conn, worker.Config{Slots: cfg.slots(), Memory: memory, Logger: log})
+	c := coordinator.New(conn, coordinator.Config{Replicas: 1, Memory: memory, Logger: log, OnlyWorker: w.Describe})
 
 	running, stop := context.WithCancel(context.WithoutCancel(ctx))
 	services, running := errgroup.WithContext(running)
-	s := &System{Client: client, server: server, stop: stop, services: services}
+	s := &System{Client: (*transport.Client)(conn), server: server, stop: stop, services: services}
 	services.Go(func() error { return c.Run(running) })
 	select {
 	case <-c.SetUp():

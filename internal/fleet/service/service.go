@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"os/signal"
 	"runtime/debug"
@@ -16,6 +17,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/program"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
@@ -149,27 +151,28 @@ func (s *Service) RestartAt(ctx context.Context, trouble <-chan struct{}, cause 
 	}()
 }
 
-// Connect waits for NATS to be there, and counts the connection's traffic.
-func (s *Service) Connect(ctx context.Context) (*transport.Client, error) {
-	s.NATS.KeepTrying, s.NATS.Logger = true, s.Log
-	client, err := transport.Connect(ctx, s.NATS)
-	if err != nil {
-		return nil, err
-	}
+// Dial connects to the NATS that the flags name, and waits for it to be there.
+func (s *Service) Dial(ctx context.Context, inbox wire.Inbox) (*wire.Conn, error) {
+	options := wire.Options(s.NATS)
+	options.Wait = math.MaxInt64
+	return wire.Dial(ctx, options, inbox, s.Log)
+}
+
+// Watch counts the connection's traffic, and ends the service if NATS closes it for good.
+func (s *Service) Watch(ctx context.Context, conn *wire.Conn) {
 	go func() {
 		select {
-		case <-client.Wire().Expelled():
+		case <-conn.Expelled():
 			s.abort(errExpelled)
 		case <-ctx.Done():
 		}
 	}()
 	s.HTTP.Counter("nats_received_bytes_total", "Bytes of messages from NATS.", func() float64 {
-		in, _ := client.Wire().Traffic()
+		in, _ := conn.Traffic()
 		return float64(in)
 	})
 	s.HTTP.Counter("nats_sent_bytes_total", "Bytes of messages to NATS.", func() float64 {
-		_, out := client.Wire().Traffic()
+		_, out := conn.Traffic()
 		return float64(out)
 	})
-	return client, nil
 }

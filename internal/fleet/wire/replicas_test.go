@@ -7,6 +7,9 @@ import (
 	"strconv"
 	"testing"
 
+	"github.com/hashicorp/go-hclog"
+
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/embedded"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testenv"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
@@ -20,7 +23,7 @@ func TestThreeReplicasReadWhatWasJustWritten(t *testing.T) {
 	ctx := testrig.Context(t)
 	var conns []*wire.Conn
 	for _, server := range testrig.NATSCluster(t) {
-		conns = append(conns, testrig.Connect(t, transport.Options{URL: server.ClientURL()}).Wire())
+		conns = append(conns, testrig.Wire(testrig.Connect(t, transport.Options{URL: server.ClientURL()})))
 	}
 	testrig.Check(t, conns[0].Setup(ctx, 3))
 	testrig.Check(t, conns[1].Setup(ctx, 1))
@@ -39,10 +42,10 @@ func TestFollowFindsWhatHappenedDuringARestart(t *testing.T) {
 	t.Parallel()
 	ctx, cancel := context.WithCancel(testrig.Context(t))
 	defer cancel()
-	options := transport.ServerOptions{Listen: testrig.FreeAddress(t), StoreDir: t.TempDir()}
-	server := testrig.Must(transport.StartServer(options))(t)
+	options := embedded.Options{Listen: testrig.FreeAddress(t), StoreDir: t.TempDir()}
+	server := testrig.Must(embedded.Start(options))(t)
 	defer func() { server.Close() }()
-	conn := testrig.Connect(t, transport.Options{URL: server.URL()}).Wire()
+	conn := testrig.Wire(testrig.Connect(t, transport.Options{URL: server.URL()}))
 	testrig.Check(t, conn.Setup(ctx, 1))
 	testrig.Must(conn.Put(ctx, wire.Jobs, "single.n", []byte("before")))(t)
 
@@ -52,12 +55,12 @@ func TestFollowFindsWhatHappenedDuringARestart(t *testing.T) {
 			return nil
 		}
 		server.Close()
-		hidden := testrig.Must(transport.StartServer(transport.ServerOptions{StoreDir: options.StoreDir}))(t)
-		writer := testrig.Connect(t, transport.Options{Server: hidden})
-		testrig.Must(writer.Wire().Put(ctx, wire.Jobs, "single.n", []byte("unheard")))(t)
+		hidden := testrig.Must(embedded.Start(embedded.Options{StoreDir: options.StoreDir}))(t)
+		writer := testrig.Must(hidden.Connect(hclog.NewNullLogger()))(t)
+		testrig.Must(writer.Put(ctx, wire.Jobs, "single.n", []byte("unheard")))(t)
 		writer.Close()
 		hidden.Close()
-		server = testrig.Must(transport.StartServer(options))(t)
+		server = testrig.Must(embedded.Start(options))(t)
 		return nil
 	}, nil)
 	if !errors.Is(err, context.Canceled) {

@@ -20,7 +20,7 @@ const part = 512 << 10
 func setUp(t *testing.T) (conn *wire.Conn, url string) {
 	t.Parallel()
 	client, url := testrig.Streams(t)
-	return client.Wire(), url
+	return testrig.Wire(client), url
 }
 
 func noise(size int) []byte {

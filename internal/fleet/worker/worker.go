@@ -67,10 +67,10 @@ type Stats struct {
 }
 
 // New returns a worker that is yet to Run.
-func New(client *transport.Client, cfg Config) *Worker {
+func New(conn *wire.Conn, cfg Config) *Worker {
 	host, _ := os.Hostname() // only for display
 	return &Worker{
-		cfg: cfg, conn: client.Wire(), models: cache.New[*island.Model](cfg.Memory), runEpoch: (*island.Model).RunEpoch,
+		cfg: cfg, conn: conn, models: cache.New[*island.Model](cfg.Memory), runEpoch: (*island.Model).RunEpoch,
 		recent: recentStates{room: min(int64(cfg.Slots)*recentBytesPerSlot, cfg.Memory/16)},
 		self: transport.Worker{
 			ID: uuid.NewString(), Host: host, Version: program.Version(),

@@ -33,7 +33,7 @@ const panickingSeed = 13
 func newRig(t *testing.T) (r *rig, stop func()) {
 	t.Parallel()
 	client, _ := testrig.Streams(t)
-	w := New(client, Config{Slots: 1, Memory: 1 << 30, DrainTime: time.Minute, Logger: hclog.NewNullLogger()})
+	w := New(testrig.Wire(client), Config{Slots: 1, Memory: 1 << 30, DrainTime: time.Minute, Logger: hclog.NewNullLogger()})
 	r = &rig{Worker: w, t: t, ctx: testrig.Context(t), searching: make(chan struct{}, 8)}
 	w.runEpoch = func(m *island.Model, ctx context.Context, s island.Settings, p island.Plan, i int, own island.State, migrants []island.State) (island.State, island.Report, error) {
 		if s.Seed == panickingSeed {

@@ -10,6 +10,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/embedded"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
@@ -53,10 +55,10 @@ func Eventually(t testing.TB, what string, holds func() bool) {
 }
 
 // Server starts NATS on a free port of loopback, with a file store.
-func Server(t testing.TB, o transport.ServerOptions) *transport.Server {
+func Server(t testing.TB, o embedded.Options) *embedded.Server {
 	t.Helper()
 	o.Listen, o.StoreDir = "127.0.0.1:0", t.TempDir()
-	server := Must(transport.StartServer(o))(t)
+	server := Must(embedded.Start(o))(t)
 	t.Cleanup(server.Close)
 	return server
 }
@@ -69,12 +71,15 @@ func Connect(t testing.TB, o transport.Options) *transport.Client {
 	return client
 }
 
+// Wire returns the connection under a client.
+func Wire(client *transport.Client) *wire.Conn { return (*wire.Conn)(client) }
+
 // Streams starts a server and sets up its streams.
 func Streams(t testing.TB) (client *transport.Client, url string) {
 	t.Helper()
-	url = Server(t, transport.ServerOptions{}).URL()
+	url = Server(t, embedded.Options{}).URL()
 	client = Connect(t, transport.Options{URL: url})
-	Check(t, client.Wire().Setup(Context(t), 1))
+	Check(t, Wire(client).Setup(Context(t), 1))
 	return client, url
 }
 

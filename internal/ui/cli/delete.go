@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/sync/errgroup"
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/program"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
@@ -70,15 +71,16 @@ func deleteEach(ctx context.Context, b *backend, ids []string) (err error) {
 }
 
 func (a *app) deleteOlder(ctx context.Context, b *backend, age time.Duration, dryRun bool) error {
-	ids, err := b.EndedBefore(ctx, time.Now().Add(-age))
+	ids, err := b.endedBefore(ctx, time.Now().Add(-age))
 	if err != nil {
 		return err
 	}
 	done := "Would delete"
 	if !dryRun {
-		if done, err = "Deleted", b.DeleteAll(ctx, ids); err != nil {
+		if err := b.deleteAll(ctx, ids); err != nil {
 			return err
 		}
+		done = "Deleted"
 	}
 	for _, id := range ids {
 		if _, err := fmt.Fprintln(a.stdout, id); err != nil {
@@ -87,4 +89,31 @@ func (a *app) deleteOlder(ctx context.Context, b *backend, age time.Duration, dr
 	}
 	a.console.Note("%s %s.", done, terminal.Count(len(ids), "job"))
 	return nil
+}
+
+// endedBefore returns the ids of the single jobs and campaigns that ended before the given time.
+func (b *backend) endedBefore(ctx context.Context, before time.Time) (ids []string, err error) {
+	lines, err := b.list(ctx, transport.Page{})
+	for _, line := range lines {
+		if line.State.Final() && line.finished.Before(before) {
+			ids = append(ids, line.ID)
+		}
+	}
+	return ids, err
+}
+
+// deleteAll passes over the ids that are gone already.
+func (b *backend) deleteAll(ctx context.Context, ids []string) error {
+	const atOnce = 16
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(atOnce)
+	for _, id := range ids {
+		group.Go(func() error {
+			if err := b.Delete(ctx, id); !errors.Is(err, transport.ErrNotFound) {
+				return err
+			}
+			return nil
+		})
+	}
+	return group.Wait()
 }

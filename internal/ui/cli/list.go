@@ -31,13 +31,15 @@ type listed struct {
 	// Waiting says what holds a job up, and Unsearched that its time ran out before any search.
 	Waiting    string `json:"waiting,omitempty"`
 	Unsearched bool   `json:"unsearched,omitempty"`
+
+	finished time.Time
 }
 
 func listJob(job transport.Job) listed {
 	line := listed{
 		ID: job.ID, Kind: "solve", Name: job.Name, State: job.State,
 		Cost: job.Progress.Cost, Iterations: job.Progress.Iterations, Submitted: job.Submitted,
-		Unsearched: job.Progress.Unsearched(),
+		Unsearched: job.Progress.Unsearched(), finished: job.Finished,
 	}
 	if !job.State.Final() {
 		line.Waiting = job.Waiting
@@ -49,7 +51,7 @@ func listJob(job transport.Job) listed {
 }
 
 func listCampaign(c transport.Campaign) listed {
-	line := listed{ID: c.ID, Kind: "campaign", Name: c.Name, State: c.State, Runs: c.Runs, Ended: c.Ended, Submitted: c.Submitted}
+	line := listed{ID: c.ID, Kind: "campaign", Name: c.Name, State: c.State, Runs: c.Runs, Ended: c.Ended, Submitted: c.Submitted, finished: c.Finished}
 	if c.Portfolio {
 		line.Kind = "portfolio"
 	}

@@ -1,4 +1,4 @@
-package transport
+package embedded
 
 import (
 	"context"
@@ -123,7 +123,7 @@ func (s *Server) fill(path string, size int) error {
 	noise := make([]byte, size)
 	rand.Read(noise)
 	if err := os.WriteFile(path, noise, 0o600); err != nil {
-		return fmt.Errorf("%w: the disk of %s takes no more: %w", ErrStoreFull, s.dir, errors.Unwrap(err))
+		return fmt.Errorf("%w: the disk of %s takes no more: %w", wire.ErrFull, s.dir, errors.Unwrap(err))
 	}
 	return nil
 }

@@ -1,4 +1,4 @@
-package transport
+package embedded
 
 import "golang.org/x/sys/windows"
 

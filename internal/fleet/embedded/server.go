@@ -1,4 +1,5 @@
-package transport
+// Package embedded runs a NATS server inside this process.
+package embedded
 
 import (
 	"cmp"
@@ -17,14 +18,17 @@ import (
 	"github.com/gofrs/flock"
 	"github.com/hashicorp/go-hclog"
 	"github.com/nats-io/nats-server/v2/server"
+	"github.com/nats-io/nats.go"
+
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 )
 
 // storeLimit stands for no limit but the disk or the memory itself. NATS's own
 // default is a share of what is free at each start, which a full store exceeds.
 const storeLimit = 1 << 50
 
-// ServerOptions describe an embedded NATS server.
-type ServerOptions struct {
+// Options describe an embedded NATS server.
+type Options struct {
 	// Listen is host:port, where port 0 picks a free one. Empty opens no port.
 	Listen string
 	// StoreDir holds the streams, and every write is synced before it is
@@ -52,12 +56,12 @@ type Server struct {
 	unlock, stopWatching  func()
 }
 
-// StartServer returns a running server with JetStream. It refuses to listen
+// Start returns a running server with JetStream. It refuses to listen
 // beyond loopback without credentials, and to share StoreDir with another.
-func StartServer(o ServerOptions) (*Server, error) {
+func Start(o Options) (*Server, error) {
 	options, err := o.forNATS()
 	if err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrBadOptions, err)
+		return nil, fmt.Errorf("%w: %w", wire.ErrBadOptions, err)
 	}
 	s := &Server{token: o.Token, user: o.User, password: o.Password, dir: o.StoreDir, stuck: make(chan struct{})}
 	s.log = &serverLogger{Logger: cmp.Or(o.Logger, hclog.NewNullLogger()), fatal: make(chan error, 1)}
@@ -105,6 +109,11 @@ func (s *Server) start(options *server.Options) error {
 	return nil
 }
 
+// Connect returns a connection that goes through no port.
+func (s *Server) Connect(log hclog.Logger) (*wire.Conn, error) {
+	return wire.DialInProcess(s.shared, log, nats.InProcessServer(inProcess{s}), nats.Token(s.token), nats.UserInfo(s.user, s.password))
+}
+
 // inProcess connects clients to whichever NATS server runs now.
 type inProcess struct{ *Server }
 
@@ -129,8 +138,9 @@ func (s *Server) Close() {
 	}
 }
 
-func (o ServerOptions) forNATS() (*server.Options, error) {
-	if err := checkCredentials(o.Token, o.User, o.Password, o.TLSCert, o.TLSKey); err != nil {
+func (o Options) forNATS() (*server.Options, error) {
+	login := wire.Options{Token: o.Token, User: o.User, Password: o.Password, TLSCert: o.TLSCert, TLSKey: o.TLSKey}
+	if err := login.CheckCredentials(); err != nil {
 		return nil, err
 	}
 	options := &server.Options{
@@ -230,7 +240,7 @@ func (l *serverLogger) problem(level hclog.Level, text string) {
 func failedWrite(line string) error {
 	switch lower := strings.ToLower(line); {
 	case strings.Contains(lower, "no space left"):
-		return fmt.Errorf("%w: %s", ErrStoreFull, line)
+		return fmt.Errorf("%w: %s", wire.ErrFull, line)
 	case strings.Contains(lower, "critical write error"):
 		return errors.New(line)
 	}

@@ -1,4 +1,4 @@
-package transport
+package embedded
 
 import (
 	"errors"
@@ -7,11 +7,13 @@ import (
 	"testing"
 
 	"github.com/hashicorp/go-hclog"
+
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 )
 
 func TestSpareRoomIsSetAsideBeforeAnythingIsStored(t *testing.T) {
 	dir := t.TempDir()
-	s, err := StartServer(ServerOptions{Listen: "127.0.0.1:0", StoreDir: dir})
+	s, err := Start(Options{Listen: "127.0.0.1:0", StoreDir: dir})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -26,7 +28,7 @@ func TestAWriteThatFindsNoSpaceMakesTheStoreFullAtOnce(t *testing.T) {
 	if s.log.Warnf("Slow consumer"); s.Err() != nil {
 		t.Fatalf("another warning gave %v", s.Err())
 	}
-	if s.log.Errorf("Filestore [JOBS] Critical write error: write 1.blk: no space left on device"); !errors.Is(s.Err(), ErrStoreFull) {
+	if s.log.Errorf("Filestore [JOBS] Critical write error: write 1.blk: no space left on device"); !errors.Is(s.Err(), wire.ErrFull) {
 		t.Errorf("the server's error is %v", s.Err())
 	}
 }

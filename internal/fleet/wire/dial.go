@@ -1,0 +1,173 @@
+package wire
+
+import (
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"net/url"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/hashicorp/go-hclog"
+	"github.com/nats-io/nats.go"
+)
+
+// ErrBadOptions marks settings for a client or a server that could never work.
+var ErrBadOptions = errors.New("bad settings for NATS")
+
+// Options are transport.Options, which describes them.
+type Options struct {
+	URL                              string
+	Token, User, Password, CredsFile string
+	TLSCA, TLSCert, TLSKey           string
+	Wait                             time.Duration
+}
+
+// Inbox starts the subjects on which a connection gets its answers. Workers have
+// their own, so that a NATS can keep the others' answers from their user.
+type Inbox string
+
+// The inboxes.
+const (
+	PrivateInbox Inbox = "_INBOX.private"
+	WorkerInbox  Inbox = "_INBOX.worker"
+)
+
+const (
+	reconnectWait = 250 * time.Millisecond
+	// triesPerWarning makes for a warning every ten seconds.
+	triesPerWarning = 40
+)
+
+// Dial connects to a NATS on the network. Its errors hold no secret.
+func Dial(ctx context.Context, o Options, inbox Inbox, log hclog.Logger) (*Conn, error) {
+	options, err := o.forNATS()
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrBadOptions, err)
+	}
+	options = append(options, lasting(inbox, log)...)
+	for tries, began := 0, time.Now(); ; tries++ {
+		nc, err := nats.Connect(o.URL, options...)
+		switch {
+		case err == nil:
+			return Open(nc, nil, log)
+		case !unreachable(err) || time.Since(began) >= o.Wait:
+			return nil, o.explain(err)
+		case tries%triesPerWarning == 0:
+			log.Warn("waiting for NATS", "error", o.explain(err))
+		}
+		if !Sleep(ctx, reconnectWait) {
+			return nil, ctx.Err()
+		}
+	}
+}
+
+// DialInProcess connects to a NATS in this process. Open says what shared is for.
+func DialInProcess(shared *sync.Map, log hclog.Logger, options ...nats.Option) (*Conn, error) {
+	nc, err := nats.Connect("", append(options, lasting(PrivateInbox, log)...)...)
+	if err != nil {
+		return nil, fmt.Errorf("cannot connect to the NATS in this process: %w", err)
+	}
+	return Open(nc, shared, log)
+}
+
+// lasting returns the options of a connection that comes back after any outage.
+func lasting(inbox Inbox, log hclog.Logger) []nats.Option {
+	return []nats.Option{
+		nats.Name("myrmex"), nats.CustomInboxPrefix(string(inbox)),
+		nats.MaxReconnects(-1), nats.IgnoreAuthErrorAbort(), nats.NoCallbacksAfterClientClose(),
+		nats.ReconnectWait(reconnectWait), nats.ReconnectJitter(reconnectWait/2, reconnectWait),
+		// Callers retry what matters, so nothing stale is kept to be sent later.
+		nats.ReconnectBufSize(-1),
+		nats.DisconnectErrHandler(func(_ *nats.Conn, err error) {
+			if err != nil {
+				log.Warn("lost the connection to NATS", "error", err)
+			}
+		}),
+		nats.ReconnectHandler(func(*nats.Conn) { log.Info("reconnected to NATS") }),
+	}
+}
+
+func (o Options) forNATS() ([]nats.Option, error) {
+	if strings.Trim(o.URL, ", ") == "" {
+		return nil, errors.New("no URL is given")
+	}
+	if err := o.CheckCredentials(); err != nil {
+		return nil, err
+	}
+	options := []nats.Option{
+		nats.Token(o.Token), nats.UserInfo(o.User, o.Password),
+		nats.Timeout(4 * time.Second), nats.PingInterval(2 * time.Second), nats.MaxPingsOutstanding(2), nats.FlusherTimeout(10 * time.Second),
+	}
+	if o.CredsFile != "" {
+		options = append(options, nats.UserCredentials(o.CredsFile))
+	}
+	if o.TLSCA != "" {
+		options = append(options, nats.RootCAs(o.TLSCA))
+	}
+	if o.TLSCert != "" {
+		options = append(options, nats.ClientCert(o.TLSCert, o.TLSKey))
+	}
+	// Applying an option reads its file, so a bad one shows before any dialling.
+	for _, apply := range options {
+		if err := apply(new(nats.Options)); err != nil {
+			return nil, err
+		}
+	}
+	return options, nil
+}
+
+// CheckCredentials returns an error if they do not go together.
+func (o Options) CheckCredentials() error {
+	switch {
+	case o.Token != "" && o.User != "":
+		return errors.New("give either a token or a user, not both")
+	case (o.User == "") != (o.Password == ""):
+		return errors.New("a user and a password go together")
+	case o.CredsFile != "" && (o.Token != "" || o.User != ""):
+		return errors.New("give either a credentials file or a token or a user, not two of them")
+	case (o.TLSCert == "") != (o.TLSKey == ""):
+		return errors.New("a TLS certificate and its key go together")
+	}
+	return nil
+}
+
+// unreachable tells a NATS that may yet come up from one that has said no.
+func unreachable(err error) bool {
+	if _, distrusted := errors.AsType[*tls.CertificateVerificationError](err); distrusted || errors.Is(err, nats.ErrTLS) {
+		return false
+	}
+	if op, ok := errors.AsType[*net.OpError](err); ok {
+		return op.Op != "remote error" // which is a TLS alert
+	}
+	_, unresolved := errors.AsType[*net.DNSError](err)
+	return unresolved || errors.Is(err, nats.ErrNoServers) || errors.Is(err, io.EOF)
+}
+
+// withoutSecrets takes users, passwords and tokens out of a list of URLs.
+// It takes too much rather than too little, since a secret may hold anything.
+func withoutSecrets(urls string) string {
+	at := strings.LastIndex(urls, "@")
+	if at < 0 {
+		return urls
+	}
+	if scheme, _, found := strings.Cut(urls[:at], "://"); found && !strings.ContainsAny(scheme, ":@") {
+		return scheme + "://" + urls[at+1:]
+	}
+	return urls[at+1:]
+}
+
+func (o Options) explain(err error) error {
+	where := withoutSecrets(o.URL)
+	if _, malformed := errors.AsType[*url.Error](err); malformed { // it would quote the URL
+		return fmt.Errorf("%w: %q is no valid URL", ErrBadOptions, where)
+	}
+	if errors.Is(err, nats.ErrAuthorization) || strings.Contains(strings.ToLower(err.Error()), nats.AUTHORIZATION_ERR) {
+		return fmt.Errorf("NATS at %s refused the credentials, which are wrong or missing: %w", where, err)
+	}
+	return fmt.Errorf("cannot connect to NATS at %s: %w", where, err)
+}

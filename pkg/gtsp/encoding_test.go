@@ -23,6 +23,9 @@ func storedInstances() map[string]*gtsp.Instance {
 	weighted := matrixProblem([]float64{0, 1}, []float64{2, 0})
 	weighted.NodeCosts, weighted.Positions = []float64{0.5, 0}, []gtsp.Point{{X: 1}, {Y: 2}}
 	return map[string]*gtsp.Instance{
+		"v3/heights":        must(gtsp.New(tower())),
+		"v3/fixed-edges":    must(routed(withFixedEdges(false, [2]int{2, 0}, [2]int{5, 3}, [2]int{1, 3}), gtsp.Route{Open: true})),
+		"v3/fixed-circle":   must(gtsp.New(withFixedEdges(true, [2]int{0, 2}, [2]int{2, 1}, [2]int{1, 4}, [2]int{4, 3}, [2]int{3, 0}))),
 		"v2/precedence":     must(holesFirst().WithRoute(gtsp.Route{EndCluster: new(3)})),
 		"v2/overlap":        must(overlapping().WithRoute(gtsp.Route{StartCluster: new(1)})),
 		"v2/strokes":        must(must(gtsp.New(letters())).WithRoute(gtsp.Route{Start: new(1)})),
@@ -42,7 +45,7 @@ func describe(in *gtsp.Instance) string {
 	metric, exact := in.Metric()
 	fmt.Fprintln(&b, metric, exact, in.Points(), in.Scale(), in.WeightBound(), in.Symmetric(), in.Forbids(), in.Route().Open)
 	positions, drawnBy := in.Positions()
-	fmt.Fprintln(&b, positions, drawnBy, in.Strokes(), in.Network(), in.Precedence())
+	fmt.Fprintln(&b, positions, drawnBy, in.Strokes(), in.Network(), in.Precedence(), in.FixedChains())
 	for _, node := range []*int{in.Route().Start, in.Route().End, in.Route().StartCluster, in.Route().EndCluster} {
 		if node != nil {
 			fmt.Fprint(&b, *node)
@@ -70,6 +73,30 @@ func TestStoredInstancesKeepTheirBytes(t *testing.T) {
 	}
 }
 
+// Version 1 stored heights on the globe but did not count them, and its jobs have results.
+func TestAnOlderInstanceWithHeightsKeepsItsCosts(t *testing.T) {
+	in := must(gtsp.Decode(must(os.ReadFile("testdata/v1/ignored-heights.bin"))))
+	if got := must(in.Cost(gtsp.Tour{0, 1, 2})); got != 80 {
+		t.Errorf("got %g, want 80", got)
+	}
+}
+
+func TestEncodingKeepsFixedEdges(t *testing.T) {
+	testcase.EachKind(t, func(t *testing.T, kind testcase.Kind, random *rand.Rand) {
+		for range 10 {
+			wantSameAfterDecoding(t, kind.Fixed(t, random, 2+random.IntN(8), 2, 1.2*random.Float64()))
+		}
+	})
+}
+
+func wantSameAfterDecoding(t rapid.TB, in *gtsp.Instance) {
+	t.Helper()
+	data := must(in.MarshalBinary())
+	if got := must(gtsp.Decode(data)); describe(got) != describe(in) || !bytes.Equal(must(got.MarshalBinary()), data) {
+		t.Fatalf("got\n%s\nwant\n%s", describe(got), describe(in))
+	}
+}
+
 func TestEncodingLosesNothing(t *testing.T) {
 	costs := rapid.OneOf(rapid.Map(rapid.Int32(), func(v int32) float64 { return float64(v) }), rapid.SampledFrom([]float64{0.125, 1e12, inf}))
 	rapid.Check(t, func(t *rapid.T) {
@@ -80,21 +107,14 @@ func TestEncodingLosesNothing(t *testing.T) {
 		p.ForbidFrom = rapid.Ptr(rapid.Float64Range(-1, 300), true).Draw(t, "forbid from")
 		node := rapid.Ptr(rapid.IntRange(0, len(p.Clusters)-1), true)
 		in := must(must(gtsp.New(p)).WithRoute(gtsp.Route{Open: rapid.Bool().Draw(t, "open"), Start: node.Draw(t, "start"), End: node.Draw(t, "end")}))
-		data := must(in.MarshalBinary())
-		if got := must(gtsp.Decode(data)); describe(got) != describe(in) || !bytes.Equal(must(got.MarshalBinary()), data) {
-			t.Fatalf("got\n%s\nwant\n%s", describe(got), describe(in))
-		}
+		wantSameAfterDecoding(t, in)
 	})
 }
 
 func TestEncodingLosesNothingOfAnyModel(t *testing.T) {
 	testcase.EachModel(t, func(t *testing.T, model testcase.Model, random *rand.Rand) {
 		for round := range 40 {
-			in := model.Instance(t, random, 1+random.IntN(9), round%2 == 0)
-			data := must(in.MarshalBinary())
-			if got := must(gtsp.Decode(data)); describe(got) != describe(in) || !bytes.Equal(must(got.MarshalBinary()), data) {
-				t.Fatalf("got\n%s\nwant\n%s", describe(got), describe(in))
-			}
+			wantSameAfterDecoding(t, model.Instance(t, random, 1+random.IntN(9), round%2 == 0))
 		}
 	})
 }

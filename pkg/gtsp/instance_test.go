@@ -44,7 +44,7 @@ func matrixProblem(rows ...[]float64) gtsp.Problem {
 }
 
 func pointsProblem(metric gtsp.Metric, points ...gtsp.Point) gtsp.Problem {
-	return gtsp.Problem{Clusters: singletons(len(points)), Points: points, Metric: metric}
+	return gtsp.Problem{Clusters: singletons(len(points)), Points: points, Metric: metric, Round: true}
 }
 
 func TestClustersMustCoverTheNodes(t *testing.T) {

@@ -84,3 +84,17 @@ func TestForbidFromIncludesItsOwnCost(t *testing.T) {
 		}
 	}
 }
+
+// tower has a point 40 m along the equator and 30 m up, and one 120 m straight up.
+func tower() gtsp.Problem {
+	return pointsProblem(gtsp.GreatCircle, gtsp.Point{Z: 5}, gtsp.Point{Y: 40 / 6371008.8 * 180 / math.Pi, Z: 35}, gtsp.Point{Z: 125})
+}
+
+func TestAHeightOnTheGlobeIsMetres(t *testing.T) {
+	in := must(gtsp.New(tower()))
+	for to, want := range []float64{0, 50, 120} {
+		if got := float64(in.Weight(0, to)) / in.Scale(); got != want {
+			t.Errorf("to node %d: got %g, want %g", to, got, want)
+		}
+	}
+}

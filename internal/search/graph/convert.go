@@ -13,6 +13,8 @@ func (g *Graph) Import(t gtsp.Tour) Tour {
 	switch {
 	case g.instance.Overlaps():
 		cycle = g.importCopies(t)
+	case g.chains.from != nil:
+		cycle = g.importChains(t)
 	case g.Tied():
 		cycle = g.importEnds(t)
 	default:
@@ -41,6 +43,9 @@ func (g *Graph) renumbered() []int32 {
 func (g *Graph) Export(t Tour) gtsp.Tour {
 	if g.dummy != NoNode {
 		t = g.openAtDummy(t)
+	}
+	if g.chains.from != nil {
+		return g.exportChains(t)
 	}
 	if g.Tied() {
 		return g.exportEnds(t)
@@ -79,7 +84,7 @@ func (g *Graph) openAtDummy(t Tour) Tour {
 }
 
 // WithEndsInPlace returns t with the fixed ends next to the dummy, and the two
-// ends of each stroke next to each other.
+// ends of each tie next to each other.
 func (g *Graph) WithEndsInPlace(t Tour) Tour {
 	if g.dummy == NoNode {
 		return g.withTies(t)

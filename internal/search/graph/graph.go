@@ -1,6 +1,7 @@
 // Package graph turns a user's problem into what the search works on: a plain
 // cycle with finite integer weights, and lists of near neighbours. It is the
-// only part of the search that knows of paths, forbidden arcs and strokes.
+// only part of the search that knows of paths, forbidden arcs, strokes and fixed
+// edges.
 package graph
 
 import (
@@ -24,7 +25,8 @@ type Tour []int32
 // numbered consecutively, and clusters that are near on the map are near in
 // memory. A path becomes a cycle through one extra node, the dummy, in a last
 // cluster of its own. A node that is in several clusters has a copy in each, and
-// a stroke may become two nodes; see Tied. A Graph is immutable.
+// a stroke or a chain of fixed edges may become two nodes; see Tied. A Graph is
+// immutable.
 type Graph struct {
 	table []int64 // all weights, row by row; nil unless Tabulated
 	nodes int
@@ -39,12 +41,14 @@ type Graph struct {
 
 	instance   *gtsp.Instance
 	original   []int32 // the instance's number for each node but the dummy
+	exits      []int32 // the same for the arcs that leave the node; mostly the same slice
 	clusterFor []int32 // by the instance's cluster
 	dummy      int32
 	start, end int32 // the clusters of the route's fixed ends, or NoNode
 
 	places     places
 	ties       ties
+	chains     chains
 	potentials *potentials // nil unless Reduced
 }
 
@@ -52,6 +56,9 @@ type planePoint struct{ x, y float64 }
 
 // New takes O(n + m log m) time, or O(n²) for a matrix that may hold strokes.
 func New(in *gtsp.Instance) *Graph {
+	if in.FixedChains() != nil {
+		return build(in, (*Graph).addChainEnds)
+	}
 	if canTie(in) {
 		return build(in, (*Graph).addStrokeEnds)
 	}
@@ -93,6 +100,9 @@ func (g *Graph) finish(open bool) {
 		g.first = append(g.first, g.dummy+1)
 	}
 	g.nodes = len(g.clusterOf)
+	if g.exits == nil {
+		g.exits = g.original
+	}
 }
 
 // addClusters gives the graph the instance's clusters.
@@ -130,7 +140,7 @@ func (g *Graph) addCluster(nodes ...int) int32 {
 func (g *Graph) flatten() {
 	metric, exact := g.instance.Metric()
 	points := g.instance.Points()
-	if metric != gtsp.Euclidean && metric != gtsp.Ceiling || g.instance.Forbids() ||
+	if metric != gtsp.Euclidean && metric != gtsp.Ceiling || g.instance.Forbids() || !g.symmetric ||
 		slices.ContainsFunc(points, func(p gtsp.Point) bool { return p.Z != 0 }) {
 		return
 	}
@@ -218,7 +228,7 @@ func (g *Graph) Ends() (start, end int32) {
 func (g *Graph) EndClusters() (start, end int32) { return g.start, g.end }
 
 // ClusterFor returns the cluster that stands for one of the instance's. The
-// graph must not be Tied.
+// graph must not be Tied, or have fixed edges.
 func (g *Graph) ClusterFor(cluster int) int32 { return g.clusterFor[cluster] }
 
 // RealClusters returns the number of clusters other than the dummy's.
@@ -291,14 +301,14 @@ func (g *Graph) lookUp(from, to int32) int64 {
 		return g.betweenEnds(from, to)
 	}
 	var w int64
-	if a, b := g.original[from], g.original[to]; a != b || from == to { // copies are one stop
+	if a, b := g.exits[from], g.original[to]; a != b || from == to { // copies are one stop
 		w = g.instance.Weight(int(a), int(b))
 	}
 	if w == gtsp.Forbidden {
 		return g.penalty
 	}
 	if g.clusterOf[to] == g.end { // its edge to the dummy is Pinned, and can carry nothing
-		w += g.instance.NodeWeight(int(g.original[to]))
+		w += g.instance.NodeWeight(int(g.exits[to]))
 	}
 	return w
 }
@@ -310,9 +320,9 @@ func (g *Graph) atDummy(from, to int32) int64 {
 	case b == g.start || a == g.end || g.symmetric && (a == g.start || b == g.end):
 		return Pinned
 	case from != g.dummy:
-		return g.instance.NodeWeight(int(g.original[from]))
+		return g.instance.NodeWeight(int(g.exits[from]))
 	case b == g.end:
-		return g.instance.NodeWeight(int(g.original[to]))
+		return g.instance.NodeWeight(int(g.exits[to]))
 	}
 	return 0
 }
@@ -324,7 +334,7 @@ func (g *Graph) Ordinary(w int64) bool {
 
 // Penalized reports whether a tour of this Length uses a forbidden arc.
 func (g *Graph) Penalized(length int64) bool {
-	return g.instance.Forbids() && length > g.LengthOf(g.penalty/2)
+	return g.instance.Forbids() && length > g.LengthOf(g.penalty/2+g.chains.weight)
 }
 
 // Length returns the weight of a tour, pins and penalties included.
@@ -348,5 +358,5 @@ func (g *Graph) LengthOf(weight int64) int64 {
 	if g.potentials != nil {
 		weight -= g.potentials.total
 	}
-	return weight + int64(g.ties.count)*g.ties.weight
+	return weight - g.chains.weight + int64(g.ties.count)*g.ties.weight
 }

@@ -84,20 +84,33 @@ func (s *detourSearch) visit(index int) {
 // and include the dummy and one of every other cluster. Its node i is nodes[i].
 func (g *Graph) Only(nodes []int32) *Graph {
 	part := *g
-	part.table, part.plane, part.original, part.clusterOf = nil, nil, nil, nil
+	part.table, part.clusterOf = nil, pick(g.clusterOf, nodes)
+	part.original, part.exits, part.plane = pick(g.original, nodes), pick(g.exits, nodes), pick(g.plane, nodes)
+	part.ties.mate, part.ties.plane = pick(g.ties.mate, nodes), pick(g.ties.plane, nodes)
 	part.first, part.nodes = make([]int32, len(g.first)), len(nodes)
-	for i, node := range nodes {
-		part.clusterOf, part.first[g.clusterOf[node]+1] = append(part.clusterOf, g.clusterOf[node]), int32(i+1)
-		if node == g.dummy {
-			part.dummy = int32(i)
-			continue
-		}
-		if part.original = append(part.original, g.original[node]); g.plane != nil {
-			part.plane = append(part.plane, g.plane[node])
+	for i, cluster := range part.clusterOf {
+		part.first[cluster+1] = int32(i + 1)
+	}
+	if g.dummy != NoNode {
+		part.dummy = int32(len(nodes) - 1)
+	}
+	for i, mate := range part.ties.mate {
+		if mate != NoNode { // it is alone in its cluster
+			part.ties.mate[i] = part.first[g.clusterOf[mate]]
 		}
 	}
 	if part.plane == nil && len(nodes) <= maxTabulatedStops {
 		return part.withTable()
 	}
 	return &part
+}
+
+// pick returns the values of those nodes that have one.
+func pick[T any](values []T, nodes []int32) (picked []T) {
+	for _, node := range nodes {
+		if int(node) < len(values) {
+			picked = append(picked, values[node])
+		}
+	}
+	return picked
 }

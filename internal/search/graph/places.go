@@ -42,11 +42,14 @@ func (p *places) position(at gtsp.Point) position {
 	return position{radius * cosLat * sinLon, radius * sinLat, radius * cosLat * cosLon}
 }
 
-// departure returns where the arcs from a site begin, which for a whole stroke
-// is not where the arcs to it end.
+// departure returns where the arcs from a site begin, which for a whole stroke or
+// a one-way chain is not where the arcs to it end.
 func (g *Graph) departure(s site) position {
-	if g.Tied() || g.instance.Strokes() == nil {
+	switch {
+	case g.symmetric:
 		return s.at
+	case g.instance.Strokes() != nil:
+		return g.places.position(g.instance.Exit(int(g.original[s.node])))
 	}
-	return g.places.position(g.instance.Exit(int(g.original[s.node])))
+	return g.places.position(g.places.points[g.exits[s.node]])
 }

@@ -7,11 +7,11 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
-// ties joins the two ends of each stroke. The instance's number for an end is
-// the node that draws the stroke from there.
+// ties joins the two ends of each stroke, or of each chain. The instance's number
+// for a stroke's end is the node that draws it from there, and its exit is the
+// node that draws it to there.
 type ties struct {
-	mate   []int32 // by node: the stroke's other end, or NoNode
-	toward []int32 // by node: the instance's node that draws the stroke to that end
+	mate   []int32 // by node: the other end, or NoNode
 	count  int
 	weight int64
 	plane  []planePoint // nil unless weights are plain Euclidean distances
@@ -20,10 +20,10 @@ type ties struct {
 // minTiedClusters leaves small instances to Exact, whose reach ties would halve.
 const minTiedClusters = 17
 
-// Tied reports whether each stroke has become its two ends: clusters of one node,
-// joined by a tie, an edge so cheap that local search always puts it back. The
-// graph is then symmetric, since a stretch of tour costs the same reversed when
-// each stroke in it is drawn the other way.
+// Tied reports whether strokes, or chains of fixed edges, have become their two
+// ends: clusters of one node, joined by a tie, an edge so cheap that local search
+// always puts it back. The graph is then symmetric, since a stretch of tour costs
+// the same reversed when each stroke in it is drawn the other way.
 func (g *Graph) Tied() bool { return g.ties.mate != nil }
 
 // Mate returns the node that a tie joins to node, or NoNode.
@@ -101,7 +101,7 @@ func (g *Graph) addStrokeEnds() {
 	g.symmetric, g.ties.mate = true, slices.Repeat([]int32{NoNode}, len(g.original))
 	for node, source := range g.original {
 		twin := twinOf(in, int(source))
-		g.ties.toward = append(g.ties.toward, int32(twin))
+		g.exits = append(g.exits, int32(twin))
 		if node < tied && twin != int(source) {
 			g.ties.mate[node] = renumbered[twin]
 			g.ties.count++
@@ -118,7 +118,7 @@ func (g *Graph) weighTies() {
 	g.ties.weight = -4*in.WeightBound() - 1
 	if in.Forbids() {
 		g.ties.weight -= g.penalty
-	} else if g.places.metric == gtsp.Euclidean && in.Dimensions() == 2 && in.Strokes() != nil {
+	} else if g.places.metric == gtsp.Euclidean && in.Dimensions() == 2 {
 		g.scale = in.Scale()
 		for _, source := range g.original {
 			g.ties.plane = append(g.ties.plane, planePoint{g.places.points[source].X, g.places.points[source].Y})
@@ -135,7 +135,7 @@ func (g *Graph) betweenEnds(from, to int32) int64 {
 		x, y := t.plane[from].x-t.plane[to].x, t.plane[from].y-t.plane[to].y
 		return int64(float64(math.Sqrt(float64(x*x)+float64(y*y))*g.scale) + 0.5)
 	}
-	return min(g.instance.Weight(int(t.toward[from]), int(g.original[to])), g.penalty)
+	return min(g.instance.Weight(int(g.exits[from]), int(g.original[to])), g.penalty)
 }
 
 // withTies returns a cycle, or a path without its dummy, in which each stroke is
@@ -178,7 +178,7 @@ func (g *Graph) exportEnds(t Tour) gtsp.Tour {
 	tour := make(gtsp.Tour, 0, g.instance.Clusters())
 	for i := 0; i < len(t); i++ {
 		if g.clusterOf[t[i]] == g.start {
-			tour = append(tour, int(g.ties.toward[t[i]]))
+			tour = append(tour, int(g.exits[t[i]]))
 			continue
 		}
 		if tour = append(tour, int(g.original[t[i]])); g.Mate(t[i]) != NoNode {

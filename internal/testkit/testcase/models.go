@@ -207,7 +207,7 @@ func BestOfAll(in *gtsp.Instance) (best gtsp.Score, tour gtsp.Tour) {
 
 // Describe spells out a small instance for a test's failure.
 func Describe(in *gtsp.Instance) string {
-	text := fmt.Sprintf("open %t, precedence %v, clusters", in.Route().Open, in.Precedence())
+	text := fmt.Sprintf("open %t, precedence %v, chains %v, clusters", in.Route().Open, in.Precedence(), in.FixedChains())
 	for c := range in.Clusters() {
 		text += fmt.Sprint(" ", in.Cluster(c))
 	}

@@ -46,6 +46,12 @@ func EachKind(t *testing.T, test func(t *testing.T, kind Kind, random *rand.Rand
 // negative and decimal costs, and points form compact clusters or scattered ones.
 func (k Kind) Instance(tb testing.TB, random *rand.Rand, clusters, size int) *gtsp.Instance {
 	tb.Helper()
+	p, route := k.problem(tb, random, clusters, size)
+	return build(tb, p, route)
+}
+
+func (k Kind) problem(tb testing.TB, random *rand.Rand, clusters, size int) (gtsp.Problem, gtsp.Route) {
+	tb.Helper()
 	p := gtsp.Problem{Round: true, Clusters: make([][]int, clusters)}
 	spread := [...]float64{1000 / math.Sqrt(float64(clusters)), 1000}[random.IntN(4)/3]
 	for c := range p.Clusters {
@@ -70,7 +76,7 @@ func (k Kind) Instance(tb testing.TB, random *rand.Rand, clusters, size int) *gt
 	if last := p.Clusters[clusters-1]; k.End && (clusters > 1 || !k.Start) {
 		route.End = new(last[random.IntN(len(last))])
 	}
-	return build(tb, p, route)
+	return p, route
 }
 
 func (k Kind) matrix(tb testing.TB, random *rand.Rand, nodes int) *gtsp.Matrix {

@@ -21,6 +21,7 @@ type options struct {
 	replicas                    int
 	storeLimit                  int64
 	retain                      time.Duration
+	access                      dashboard.Access
 }
 
 func main() {
@@ -30,7 +31,9 @@ func main() {
 It also serves the dashboard on --http.
 
 Without --nats it runs a NATS server of its own. The flags for credentials and TLS
-then say what that server demands of its clients.`,
+then say what that server demands of its clients. With none, it makes a token that
+only this user's worker and myrmex find. The dashboard's address in the log logs a
+browser in.`,
 		Example: `  coordinator
   MYRMEX_NATS_TOKEN=... coordinator --nats-listen 0.0.0.0:4222 --store-dir /var/lib/myrmex
   coordinator --nats nats://a:4222,nats://b:4222,nats://c:4222 --replicas 3`,
@@ -40,7 +43,7 @@ then say what that server demands of its clients.`,
 	set.StringVar(&o.listen, "nats-listen", "127.0.0.1:4222", "`address` of the coordinator's own NATS server")
 	set.StringVar(&o.storeDir, "store-dir", "myrmex-data", "`folder` in which that server keeps jobs and results")
 	set.IntVar(&o.replicas, "replicas", 1, "copies of each stream, in a NATS cluster")
-	set.StringVar(&o.httpToken, "http-token", "", "`token` that the dashboard and /api/ demand; needed beyond loopback")
+	set.StringVar(&o.httpToken, "http-token", "", "`token` that the dashboard and /api/ demand (default on loopback: a new one, in the address that is logged)")
 	set.Func("store-limit", "`size` that jobs may take in the store, such as 20GiB (default: what NATS or the disk allows)", func(text string) (err error) {
 		o.storeLimit, err = program.ParseSize(text)
 		return err
@@ -65,6 +68,11 @@ then say what that server demands of its clients.`,
 }
 
 func run(ctx context.Context, s *service.Service, o options) error {
+	if s.HTTP.Addr != nil {
+		var forget func()
+		o.access, forget = openDashboard(s, o.httpToken)
+		defer forget()
+	}
 	if s.NATS.URL == "" {
 		return runOnOwnNATS(ctx, s, o)
 	}
@@ -75,10 +83,24 @@ func run(ctx context.Context, s *service.Service, o options) error {
 	return coordinate(ctx, s, o, conn, nil)
 }
 
+// openDashboard logs the dashboard's address. The jobs go on whatever fails here.
+func openDashboard(s *service.Service, token string) (access dashboard.Access, forget func()) {
+	access, err := dashboard.NewAccess(s.HTTP.Addr, token)
+	if err != nil {
+		s.Log.Warn("the dashboard lets nobody in", "error", err)
+	}
+	forget, err = access.Keep(s.HTTP.Addr)
+	if err != nil {
+		s.Log.Warn("only the address below has the dashboard's token", "error", err)
+	}
+	s.Log.Info("serving HTTP", "url", access.URL(s.HTTP.Addr))
+	return access, forget
+}
+
 func runOnOwnNATS(ctx context.Context, s *service.Service, o options) error {
 	n := s.NATS
 	server, err := embedded.Start(embedded.Options{
-		Listen: o.listen, StoreDir: o.storeDir, Logger: s.Log.Named("nats"),
+		Listen: o.listen, StoreDir: o.storeDir, MakeToken: true, Logger: s.Log.Named("nats"),
 		Token: n.Token, User: n.User, Password: n.Password, TLSCA: n.TLSCA, TLSCert: n.TLSCert, TLSKey: n.TLSKey,
 	})
 	if err != nil {
@@ -102,13 +124,7 @@ func coordinate(ctx context.Context, s *service.Service, o options, conn *wire.C
 		Replicas: o.replicas, Memory: s.Memory, StoreLimit: o.storeLimit, OwnServer: server, Retain: o.retain, Logger: s.Log,
 		OnEpoch: s.HTTP.EpochTimes("coordinator", "Time from one commit of a job to the next.", "The part of it that the slowest island did not spend searching."),
 	})
-	if s.HTTP.Addr != nil {
-		access := dashboard.Access{Addr: s.HTTP.Addr, Token: o.httpToken}
-		if err := access.Check(); err != nil {
-			s.Log.Warn("the dashboard lets nobody in", "error", err)
-		}
-		s.HTTP.Mux.Handle("/", dashboard.Handler((*transport.Client)(conn), access))
-	}
+	s.HTTP.Mux.Handle("/", dashboard.Handler((*transport.Client)(conn), o.access))
 	export(s.HTTP, c)
 	s.HTTP.ReadyWhen(c.Ready)
 	return c.Run(ctx)

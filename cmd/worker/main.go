@@ -34,6 +34,9 @@ them. Start and stop any number at any time: no job's answer depends on it.`,
 }
 
 func run(ctx context.Context, s *service.Service, slots int) error {
+	if s.HTTP.Addr != nil {
+		s.Log.Info("serving HTTP", "url", "http://"+s.HTTP.Addr.String())
+	}
 	s.NATS.URL = cmp.Or(s.NATS.URL, defaultNATS)
 	conn, err := s.Dial(ctx, wire.WorkerInbox)
 	if err != nil {

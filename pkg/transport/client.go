@@ -37,7 +37,8 @@ var (
 type Options struct {
 	// URL is one address, or several with commas between them.
 	URL string
-	// Give at most one of Token, User with Password, and CredsFile.
+	// Give at most one of Token, User with Password, and CredsFile. With none, the
+	// client sends the token that this user's coordinator has made for that address, if any.
 	Token, User, Password, CredsFile string
 	// TLSCA names a file of authorities to trust in place of the system's.
 	// TLSCert and TLSKey name the client's own certificate. Each demands TLS.

@@ -11,6 +11,7 @@ import time
 import unittest
 import urllib.request
 from pathlib import Path
+from unittest import mock
 
 import myrmex
 
@@ -35,8 +36,10 @@ def await_match(pattern, stream):
 
 def await_tour(dashboard):
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    page, token = dashboard.split("?token=")
+    direct.addheaders = [("Authorization", f"Bearer {token}")]
     deadline = time.monotonic() + 120
-    while not any(job["cost"] for job in json.load(direct.open(dashboard + "api/jobs"))["items"]):
+    while not any(job["cost"] for job in json.load(direct.open(page + "api/jobs"))["items"]):
         assert time.monotonic() < deadline, "there is no tour"
         time.sleep(0.05)
 
@@ -46,6 +49,11 @@ class Processes(unittest.TestCase):
         folder = tempfile.TemporaryDirectory()
         self.addCleanup(folder.cleanup)
         self.folder = Path(folder.name)
+        home = tempfile.TemporaryDirectory()
+        self.addCleanup(home.cleanup)
+        environment = mock.patch.dict(os.environ, HOME=home.name, XDG_CONFIG_HOME=home.name)
+        environment.start()
+        self.addCleanup(environment.stop)
 
     def start(self, *command):
         process = subprocess.Popen(
@@ -76,11 +84,11 @@ class Processes(unittest.TestCase):
     def test_a_coordinator_gives_the_same_tour(self):
         programs = Path(os.environ["MYRMEX_TEST_PROGRAMS"])
         coordinator = self.start(programs / "coordinator", "--nats-listen", "127.0.0.1:0", "--http", "127.0.0.1:0",
-                                 "--store-dir", self.folder / "store", "--nats-token", "sesame")
+                                 "--store-dir", self.folder / "store")
         url = await_match(r"nats://[\d.:]+", coordinator.stderr)
-        self.start(programs / "worker", "--nats", url, "--nats-token", "sesame", "--slots", "1")
+        self.start(programs / "worker", "--nats", url, "--slots", "1")
         await_match("leading", coordinator.stderr)
         settings = {"points": POINTS, "islands": 2, "iterations": 3}
-        self.assertEqual(myrmex.solve(nats=url, nats_token="sesame", **settings).tour, myrmex.solve(**settings).tour)
+        self.assertEqual(myrmex.solve(nats=url, **settings).tour, myrmex.solve(**settings).tour)
         with self.assertRaisesRegex(myrmex.SolverError, "(?i)authoriz|credentials"):
             myrmex.solve(nats=url, nats_token="wrong", **settings)

@@ -72,6 +72,14 @@ func (b *tab) note(list *[]string, entry string) {
 	*list = append(*list, entry)
 }
 
+func (b *tab) forgetErrors() {
+	b.t.Helper()
+	b.awaitConsole()
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.errors = nil
+}
+
 func run[T any](b *tab, what string, action chromedp.Action[T]) T {
 	b.t.Helper()
 	ctx, cancel := context.WithTimeout(b.ctx, testrig.Patience)
@@ -123,10 +131,7 @@ func (b *tab) press(selector, keys string) {
 // anything of a server other than origin.
 func (b *tab) checkQuiet(origin string) {
 	b.t.Helper()
-	// Messages arrive in order, so once this one is here, all are.
-	const marker = "end of the console"
-	evaluate[bool](b, fmt.Sprintf("console.error(%q), true", marker))
-	testrig.Eventually(b.t, "the console's errors to reach the test", func() bool { return b.heard(marker) })
+	b.awaitConsole()
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	if len(b.errors) > 1 {
@@ -136,6 +141,15 @@ func (b *tab) checkQuiet(origin string) {
 	if len(b.requests) == 0 || slices.ContainsFunc(b.requests, foreign) {
 		b.t.Errorf("want requests to %s only, got %q", origin, b.requests)
 	}
+}
+
+// awaitConsole returns once all errors so far have reached the test, followed by one of its own.
+func (b *tab) awaitConsole() {
+	b.t.Helper()
+	// Messages arrive in order, so once this one is here, all are.
+	const marker = "end of the console"
+	evaluate[bool](b, fmt.Sprintf("console.error(%q), true", marker))
+	testrig.Eventually(b.t, "the console's errors to reach the test", func() bool { return b.heard(marker) })
 }
 
 func (b *tab) heard(text string) bool {

@@ -192,13 +192,8 @@ func (s site) testModels() {
 }
 
 func (s site) testCancelling() {
-	s.t.Log("only a dashboard with a token offers to cancel")
+	s.t.Log("a running job can be cancelled")
 	page := "#/jobs/" + s.submit("endless", 300, island.Settings{MigrateEvery: 1, Stop: island.Stop{TimeLimit: time.Hour}})
-	s.open(s.url + page)
-	s.awaitText("h1 .badge", "running")
-	if evaluate[bool](s.tab, `document.querySelector(".cancel") !== null`) {
-		s.t.Error("there is a button to cancel")
-	}
 	s.open(strings.Replace(serve(s.t, s.client, "sesame", new(atomic.Bool)), "//", "//anybody:sesame@", 1) + page)
 	evaluate[bool](s.tab, `window.confirm = () => (window.asked = true), true`)
 	s.press(".cancel", kb.Enter)

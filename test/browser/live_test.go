@@ -27,6 +27,7 @@ func startSolve(t *testing.T, binary string) (url string, stop func()) {
 	}
 	solve := exec.CommandContext(t.Context(), binary, "solve", "-", "--http", "127.0.0.1:0",
 		"--threads", "1", "--islands", "2", "--migrate-every", "1", "--stall", "100000")
+	solve.Env = []string{"HOME=" + t.TempDir()}
 	solve.Stdin = strings.NewReader(regexp.MustCompile(`(?m)^NAME.*`).ReplaceAllLiteralString(generated.String(), "NAME : "+markupName))
 	stderr, err := solve.StderrPipe()
 	if err != nil {
@@ -55,7 +56,14 @@ func TestRunningJobIsShownLive(t *testing.T) {
 	url, stop := startSolve(t, testenv.Binary(t, "myrmex"))
 	const cost = `Number(document.querySelector("#cost")?.textContent.replaceAll(",", ""))`
 
+	page, _, _ := strings.Cut(url, "?")
+
+	b.open(page)
+	b.awaitText(".empty", "Not logged in")
 	b.open(url)
+	b.awaitText("td a", markupName)
+	b.forgetErrors() // of the requests that were refused
+	b.open(page)
 	b.awaitText("td a", markupName)
 	b.press("td a", kb.Enter)
 	b.awaitText("h1 bdi", markupName)
@@ -71,16 +79,22 @@ func TestRunningJobIsShownLive(t *testing.T) {
 	await[bool](b, `document.querySelectorAll("cost-chart path.island[d^=M]").length === 2`)
 
 	for claim, expression := range map[string]string{
-		"the page was not reloaded":   `window.notReloaded === true`,
-		"updates keep the focus":      `document.activeElement.matches("tour-map .surface")`,
-		"the name is not markup":      `document.querySelector("b") === null`,
-		"the title is the name, also": `document.title.startsWith("` + markupName + `")`,
+		"the page was not reloaded":    `window.notReloaded === true`,
+		"updates keep the focus":       `document.activeElement.matches("tour-map .surface")`,
+		"no other port gets the token": `document.cookie === "" && location.search === ""`,
+		"the name is not markup":       `document.querySelector("b") === null`,
+		"the title is the name, also":  `document.title.startsWith("` + markupName + `")`,
 	} {
 		if !evaluate[bool](b, expression) {
 			t.Errorf("want that %s", claim)
 		}
 	}
-	b.checkQuiet(url)
+	// The handler fetches the link as the browser would, with no header.
+	await[bool](b, `(link => new Promise(resolve => {
+		addEventListener("click", event => { event.preventDefault(); resolve(fetch(link.href).then(answer => answer.ok)); }, {once: true});
+		link.click();
+	}))(document.querySelector('a[href$="result.tour"]'))`)
+	b.checkQuiet(page)
 
 	stop()
 	b.awaitText("#outage", "This is the last state seen")

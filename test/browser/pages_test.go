@@ -1,6 +1,7 @@
 package browser
 
 import (
+	"cmp"
 	"errors"
 	"net/http"
 	"net/http/httptest"
@@ -32,13 +33,17 @@ const mapPicture = `(canvas => {
 })(document.querySelector("tour-map canvas"))`
 
 // serve returns the address of a dashboard that drops every request while down is set.
+// With no token to demand, it logs every request in.
 func serve(t *testing.T, client *transport.Client, token string, down *atomic.Bool) string {
 	t.Helper()
 	server := httptest.NewUnstartedServer(nil)
-	handler := dashboard.Handler(client, dashboard.Access{Addr: server.Listener.Addr(), Token: token})
+	handler := dashboard.Handler(client, dashboard.Access{Token: cmp.Or(token, "added")})
 	server.Config.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if down.Load() {
 			panic(http.ErrAbortHandler)
+		}
+		if token == "" {
+			r.SetBasicAuth("", "added")
 		}
 		handler.ServeHTTP(w, r)
 	})

@@ -30,7 +30,7 @@ func newUser(t *testing.T) *user {
 	testenv.Slow(t)
 	t.Parallel()
 	dir := t.TempDir()
-	return &user{t: t, dir: dir, env: []string{"HOME=" + dir, "LocalAppData=" + dir, "SystemRoot=" + os.Getenv("SystemRoot")}}
+	return &user{t: t, dir: dir, env: []string{"HOME=" + dir, "LocalAppData=" + dir, "AppData=" + dir, "SystemRoot=" + os.Getenv("SystemRoot")}}
 }
 
 // with returns the same user with more variables.

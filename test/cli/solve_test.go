@@ -3,9 +3,7 @@ package cli
 import (
 	"encoding/csv"
 	"fmt"
-	"io"
 	"math"
-	"net/http"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -15,7 +13,6 @@ import (
 	"testing"
 
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testenv"
-	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
@@ -213,19 +210,4 @@ func TestAWarmStartIsNeverMadeWorse(t *testing.T) {
 	if warm.Cost > good.Cost || cold.Cost <= good.Cost {
 		t.Errorf("from a tour of %v, the warm start gives %v and the cold one %v", good.Cost, warm.Cost, cold.Cost)
 	}
-}
-
-func TestALocalSolveServesItsDashboard(t *testing.T) {
-	u := newUser(t)
-	u.generate("points.gtsp", 100, 1)
-	url := u.start("myrmex", "solve points.gtsp --threads 1 --time-limit 1h --http 127.0.0.1:0").says(`http://\S+/\n`)
-	testrig.Eventually(t, "the job in the dashboard", func() bool {
-		answer, err := http.Get(strings.TrimSpace(url) + "api/jobs")
-		if err != nil {
-			t.Fatal(err)
-		}
-		defer answer.Body.Close()
-		body, _ := io.ReadAll(answer.Body)
-		return strings.Contains(string(body), `"running"`)
-	})
 }

@@ -11,11 +11,14 @@ import (
 	"path/filepath"
 	"regexp"
 	"strconv"
+	"strings"
 	"syscall"
 	"testing"
 
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 )
+
+const dashboardToken = "sesame"
 
 // process is a program that can be killed and started again.
 type process struct {
@@ -86,7 +89,7 @@ func (p *process) get(path string) (status int, body []byte) {
 		urls = regexp.MustCompile(`http://[\d.:]+`).FindAll(p.log(), -1)
 		return len(urls) >= bytes.Count(p.log(), []byte(`"starting"`)) && len(urls) > 0
 	})
-	response, err := http.Get(string(urls[len(urls)-1]) + path)
+	response, err := http.Get(strings.Replace(string(urls[len(urls)-1]), "//", "//:"+dashboardToken+"@", 1) + path)
 	if err != nil { // as while the process restarts
 		return 0, nil
 	}

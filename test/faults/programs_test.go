@@ -73,7 +73,7 @@ func TestMetricsAndLogsTellOfAJob(t *testing.T) {
 			linesOfJob++
 		}
 	}
-	if linesOfJob == 0 || bytes.Contains(log, []byte(s.token)) {
+	if linesOfJob == 0 || bytes.Contains(log, []byte(s.token)) || bytes.Contains(log, []byte(dashboardToken)) {
 		t.Errorf("the logs lack the job's id or hold the token:\n%s", log)
 	}
 }

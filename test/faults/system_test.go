@@ -6,7 +6,6 @@ import (
 	"bytes"
 	"context"
 	"crypto/rand"
-	"flag"
 	"os/exec"
 	"path/filepath"
 	"strings"
@@ -17,8 +16,6 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
-
-var onRelease = flag.Bool("released", false, "test the first release's programs, to see which tests they fail")
 
 // roomyStore is a max_file_store that no test fills.
 const roomyStore = 8 << 30
@@ -83,12 +80,11 @@ func (s *system) awaitWorkers(n int) {
 	})
 }
 
-func (s *system) environment() []string { return []string{"MYRMEX_NATS_TOKEN=" + s.token} }
+func (s *system) environment() []string {
+	return []string{"MYRMEX_NATS_TOKEN=" + s.token, "MYRMEX_HTTP_TOKEN=" + dashboardToken}
+}
 
 func (s *system) binary(name string) string {
-	if *onRelease {
-		return testenv.ReleasedBinary(s.t, name)
-	}
 	return testenv.Binary(s.t, name)
 }
 
@@ -134,16 +130,14 @@ type answer struct {
 	stdout, stderr string
 }
 
-// command runs a myrmex against the system.
-func (s *system) command(program string, args ...string) answer {
+// myrmex runs the command against the system.
+func (s *system) myrmex(args ...string) answer {
 	var stdout, stderr bytes.Buffer
-	cmd := exec.CommandContext(testrig.Context(s.t), program, args...)
+	cmd := exec.CommandContext(testrig.Context(s.t), s.binary("myrmex"), args...)
 	cmd.Env, cmd.Stdout, cmd.Stderr = append(s.environment(), "MYRMEX_NATS="+s.address), &stdout, &stderr
 	_ = cmd.Run() // the code says the same
 	return answer{cmd.ProcessState.ExitCode(), strings.TrimSpace(stdout.String()), stderr.String()}
 }
-
-func (s *system) myrmex(args ...string) answer { return s.command(s.binary("myrmex"), args...) }
 
 // ok ends the test unless the command has succeeded.
 func (a answer) ok(t testing.TB) answer {

@@ -31,6 +31,12 @@ func main() {
 %s}
 `
 
+// stranger follows the README's blocks, whose coordinator is still running.
+const stranger = `export XDG_CONFIG_HOME=$PWD/elsewhere
+myrmex jobs --nats nats://127.0.0.1:4222 2>&1 | grep 'refused the credentials'
+python3 -c 'import urllib.request as r; r.build_opener(r.ProxyHandler({})).open("http://127.0.0.1:8080/api/jobs")' 2>&1 | grep 'Error 401'
+`
+
 // TestREADME pastes the README's blocks, in order, into one shell on a terminal
 // in a fresh clone. The shell has a network of its own with nothing but
 // loopback, so the default ports are free, and what it starts ends with it.
@@ -50,11 +56,12 @@ func TestREADME(t *testing.T) {
 
 	script, shown := pasteREADME(t, dir)
 	pasted := filepath.Join(t.TempDir(), "pasted.sh")
-	check(t, os.WriteFile(pasted, []byte(script), 0o644))
+	check(t, os.WriteFile(pasted, []byte(script+stranger), 0o644))
 	// As the namespace's first process, script would take an orphan's exit status for the shell's.
 	const first = `ip link set lo up && script --quiet --return --command "bash -e $0" /dev/null; exit $?`
 	shell := command(dir, slices.Concat(isolated, []string{"sh", "-c", first, pasted})...)
 	shell.Env = append(slices.DeleteFunc(gitEnv, func(v string) bool { return strings.HasPrefix(v, "MYRMEX_") }),
+		"XDG_CONFIG_HOME="+t.TempDir(), "GOENV="+run(t, command("", "go", "env", "GOENV")),
 		"GOBIN="+bin, "PATH="+strings.Join([]string{bin, filepath.Dir(run(t, command("", "which", "go"))), "/usr/sbin:/usr/bin:/sbin:/bin"}, ":"),
 		// CI runs all tests by itself, so here "go test" runs only the examples.
 		"GOFLAGS=-trimpath -ldflags=-w -vet=off -run=^Example", "CGO_ENABLED=0", "GOPROXY=off", "PIP_NO_INDEX=1",

@@ -36,6 +36,9 @@ type Options struct {
 	StoreDir string
 	// Clients must give Token, or User and Password, if set.
 	Token, User, Password string
+	// MakeToken guards a listening server that would demand no credentials with a
+	// new token, which the user's other programs find through package tokens.
+	MakeToken bool
 	// TLSCert and TLSKey name the server's certificate. With TLSCA too, clients
 	// need a certificate that it signed.
 	TLSCA, TLSCert, TLSKey string
@@ -46,14 +49,14 @@ type Options struct {
 // Server is a NATS server inside this process. After a write has failed, as on
 // a full disk, it starts again by itself once the disk takes writes.
 type Server struct {
-	nats                  atomic.Pointer[server.Server]
-	token, user, password string
-	shared                *sync.Map // see wire.Open
-	dir                   string
-	log                   *serverLogger
-	diskErr               atomic.Pointer[error]
-	stuck                 chan struct{}
-	unlock, stopWatching  func()
+	nats                              atomic.Pointer[server.Server]
+	token, user, password             string
+	shared                            *sync.Map // see wire.Open
+	dir                               string
+	log                               *serverLogger
+	diskErr                           atomic.Pointer[error]
+	stuck                             chan struct{}
+	unlock, stopWatching, forgetToken func()
 }
 
 // Start returns a running server with JetStream. It refuses to listen
@@ -76,7 +79,11 @@ func Start(o Options) (*Server, error) {
 	if err != nil {
 		return nil, fmt.Errorf("preparing the store: %w", err)
 	}
-	if err := s.start(options); err != nil {
+	start := s.start
+	if o.MakeToken && o.Token == "" && o.User == "" && o.TLSCA == "" {
+		start = s.startWithOwnToken
+	}
+	if err := start(options); err != nil {
 		s.Close()
 		return nil, fmt.Errorf("starting NATS: %w", err)
 	}
@@ -130,6 +137,9 @@ func (s *Server) URL() string {
 
 // Close stops the server.
 func (s *Server) Close() {
+	if s.forgetToken != nil {
+		s.forgetToken()
+	}
 	if s.stopWatching != nil {
 		s.stopWatching()
 	}

@@ -21,7 +21,7 @@ const namespace = "myrmex"
 // that nothing restarts a process that is only waiting.
 type HTTP struct {
 	// Addr is nil if nothing is served.
-	Addr net.Addr
+	Addr *net.TCPAddr
 	Mux  *http.ServeMux
 
 	server   *http.Server
@@ -52,7 +52,7 @@ func (h *HTTP) listen(addr string, log hclog.Logger) error {
 	if err != nil {
 		return err
 	}
-	h.Addr = listener.Addr()
+	h.Addr = listener.Addr().(*net.TCPAddr)
 	h.server = &http.Server{
 		Handler: h.Mux, ReadHeaderTimeout: 10 * time.Second, IdleTimeout: 2 * time.Minute,
 		ErrorLog: log.StandardLogger(&hclog.StandardLoggerOptions{ForceLevel: hclog.Warn}),

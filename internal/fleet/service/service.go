@@ -110,7 +110,6 @@ func (s *Service) run(httpDemanded bool, run func(context.Context, *Service) err
 		switch err := s.HTTP.listen(s.httpAddr, s.Log); {
 		case err == nil:
 			defer s.HTTP.close()
-			s.Log.Info("serving HTTP", "url", "http://"+s.HTTP.Addr.String())
 		case httpDemanded:
 			return Usagef("--http: %w", err)
 		default: // such as a second coordinator on one host

@@ -38,6 +38,7 @@ const (
 )
 
 const (
+	dialTimeout   = 4 * time.Second
 	reconnectWait = 250 * time.Millisecond
 	// triesPerWarning makes for a warning every ten seconds.
 	triesPerWarning = 40
@@ -50,11 +51,17 @@ func Dial(ctx context.Context, o Options, inbox Inbox, log hclog.Logger) (*Conn,
 		return nil, fmt.Errorf("%w: %w", ErrBadOptions, err)
 	}
 	options = append(options, lasting(inbox, log)...)
+	var kept keptToken
+	if !o.hasCredentials() {
+		options = append(options, kept.options()...)
+	}
 	for tries, began := 0, time.Now(); ; tries++ {
 		nc, err := nats.Connect(o.URL, options...)
 		switch {
 		case err == nil:
 			return Open(nc, nil, log)
+		case refused(err) && kept.outdated():
+			continue
 		case !unreachable(err) || time.Since(began) >= o.Wait:
 			return nil, o.explain(err)
 		case tries%triesPerWarning == 0:
@@ -101,7 +108,7 @@ func (o Options) forNATS() ([]nats.Option, error) {
 	}
 	options := []nats.Option{
 		nats.Token(o.Token), nats.UserInfo(o.User, o.Password),
-		nats.Timeout(4 * time.Second), nats.PingInterval(2 * time.Second), nats.MaxPingsOutstanding(2), nats.FlusherTimeout(10 * time.Second),
+		nats.Timeout(dialTimeout), nats.PingInterval(2 * time.Second), nats.MaxPingsOutstanding(2), nats.FlusherTimeout(10 * time.Second),
 	}
 	if o.CredsFile != "" {
 		options = append(options, nats.UserCredentials(o.CredsFile))
@@ -166,8 +173,16 @@ func (o Options) explain(err error) error {
 	if _, malformed := errors.AsType[*url.Error](err); malformed { // it would quote the URL
 		return fmt.Errorf("%w: %q is no valid URL", ErrBadOptions, where)
 	}
-	if errors.Is(err, nats.ErrAuthorization) || strings.Contains(strings.ToLower(err.Error()), nats.AUTHORIZATION_ERR) {
-		return fmt.Errorf("NATS at %s refused the credentials, which are wrong or missing: %w", where, err)
+	switch {
+	case !refused(err):
+		return fmt.Errorf("cannot connect to NATS at %s: %w", where, err)
+	case o.hasCredentials():
+		return fmt.Errorf("NATS at %s refused the credentials: %w", where, err)
 	}
-	return fmt.Errorf("cannot connect to NATS at %s: %w", where, err)
+	return fmt.Errorf("NATS at %s refused the credentials, which are missing: %w; "+
+		"a coordinator that was given none admits only programs on its machine with its home folder", where, err)
+}
+
+func refused(err error) bool {
+	return errors.Is(err, nats.ErrAuthorization) || strings.Contains(strings.ToLower(err.Error()), nats.AUTHORIZATION_ERR)
 }

@@ -54,6 +54,14 @@ func Eventually(t testing.TB, what string, holds func() bool) {
 	}
 }
 
+// Home gives this process an empty home folder for the length of the test.
+func Home(t testing.TB) {
+	home := t.TempDir()
+	for _, variable := range []string{"HOME", "XDG_CONFIG_HOME", "AppData"} {
+		t.Setenv(variable, home)
+	}
+}
+
 // Server starts NATS on a free port of loopback, with a file store.
 func Server(t testing.TB, o embedded.Options) *embedded.Server {
 	t.Helper()

@@ -41,7 +41,7 @@ func (f *backendFlags) register(cmd *cobra.Command) {
 		set.BoolVar(&f.detach, "detach", false, "with --nats, print the job's id and return")
 		set.StringVar(&f.http, "http", "", "serve the live dashboard on this `ADDR`, such as 127.0.0.1:8080")
 		secret := pflag.NewFlagSet("dashboard", pflag.ContinueOnError)
-		secret.StringVar(&f.httpToken, "http-token", "", "`token` that the dashboard demands; needed beyond loopback")
+		secret.StringVar(&f.httpToken, "http-token", "", "`token` that the dashboard demands (default on loopback: a new one, in the printed address)")
 		program.AllowEnvironment(secret)
 		set.AddFlagSet(secret)
 	})

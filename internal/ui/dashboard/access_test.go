@@ -2,67 +2,67 @@ package dashboard
 
 import (
 	"encoding/base64"
-	"net"
+	"fmt"
 	"net/http"
 	"net/http/httptest"
 	"strings"
 	"testing"
+
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/tokens"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 )
 
 func TestGuard(t *testing.T) {
-	loopback, everywhere := &net.TCPAddr{IP: net.IPv6loopback, Port: 80}, &net.TCPAddr{IP: net.IPv4zero, Port: 80}
+	given, made := Access{Token: "sesame"}, Access{Token: "sesame", made: true}
 	basic := func(pair string) string { return "Basic " + base64.StdEncoding.EncodeToString([]byte(pair)) }
+	// The API's route needs no client to say that its limit is out of range.
+	const shown, answered, refused = http.StatusOK, http.StatusBadRequest, http.StatusUnauthorized
 	for _, c := range []struct {
-		name                string
-		access              Access
-		host, authorization string
-		want                int
+		name          string
+		access        Access
+		header, value string
+		page, api     int
 	}{
-		{"loopback is open", Access{loopback, ""}, "localhost:80", "", http.StatusOK},
-		{"also by address", Access{loopback, ""}, "[::1]", "", http.StatusOK},
-		{"but not under another name", Access{loopback, ""}, "dashboard.test:80", "", http.StatusForbidden},
-		{"a token holds on loopback too", Access{loopback, "sesame"}, "localhost", "", http.StatusUnauthorized},
-		{"beyond loopback needs a token", Access{everywhere, ""}, "localhost", "", http.StatusUnauthorized},
-		{"an empty token is none", Access{everywhere, ""}, "localhost", "Bearer ", http.StatusUnauthorized},
-		{"an unknown listener is not loopback", Access{}, "localhost", "", http.StatusUnauthorized},
-		{"bearer", Access{everywhere, "sesame"}, "dashboard.test", "Bearer sesame", http.StatusOK},
-		{"password", Access{everywhere, "sesame"}, "dashboard.test", basic("anybody:sesame"), http.StatusOK},
-		{"wrong bearer", Access{everywhere, "sesame"}, "dashboard.test", "Bearer sesam", http.StatusUnauthorized},
-		{"the token as the user", Access{everywhere, "sesame"}, "dashboard.test", basic("sesame:"), http.StatusUnauthorized},
+		{"no token lets nobody in", Access{}, "Accept", "*/*", refused, refused},
+		{"an empty token is none", Access{}, "Authorization", "Bearer ", refused, refused},
+		{"a given token guards all", given, "Accept", "*/*", refused, refused},
+		{"a made one guards the data", made, "Accept", "*/*", shown, refused},
+		{"bearer", given, "Authorization", "Bearer sesame", shown, answered},
+		{"password", made, "Authorization", basic("anybody:sesame"), shown, answered},
+		{"cookie", made, "Cookie", tokenCookie + "=sesame", shown, answered},
+		{"wrong bearer", given, "Authorization", "Bearer sesam", refused, refused},
+		{"wrong cookie", made, "Cookie", tokenCookie + "=other", shown, refused},
+		{"the token as the user", given, "Authorization", basic("sesame:"), refused, refused},
 	} {
-		t.Run(c.name, func(t *testing.T) {
-			// Neither path needs a client.
-			for path, allowed := range map[string]int{"/": http.StatusOK, "/api/jobs?limit=0": http.StatusBadRequest} {
-				request, response := httptest.NewRequest(http.MethodGet, path, nil), httptest.NewRecorder()
-				request.Host = c.host
-				request.Header.Set("Authorization", c.authorization)
-				Handler(nil, c.access).ServeHTTP(response, request)
-				want := c.want
-				if want == http.StatusOK {
-					want = allowed
-				}
-				if response.Code != want || strings.Contains(response.Body.String(), "sesame") {
-					t.Errorf("%s: got %d %.200q, want %d", path, response.Code, response.Body, want)
-				}
+		for path, want := range map[string]int{"/": c.page, "/?token=wrong": c.page, "/api/jobs?limit=0": c.api, "/%61pi/jobs?limit=0": c.api} {
+			request, response := httptest.NewRequest(http.MethodGet, path, nil), httptest.NewRecorder()
+			request.Header.Set(c.header, c.value)
+			Handler(nil, c.access).ServeHTTP(response, request)
+			if response.Code != want || strings.Contains(fmt.Sprint(response.Header(), response.Body), "sesame") {
+				t.Errorf("%s: %s gave %d %.200q, want %d", c.name, path, response.Code, response.Body, want)
 			}
-		})
+		}
 	}
 }
 
-func TestListenDefaultsToLoopback(t *testing.T) {
+func TestListenDefaultsToLoopbackAndAToken(t *testing.T) {
+	testrig.Home(t)
 	for _, addr := range []string{"0", ":0", "127.0.0.1:0"} {
 		s, err := Listen(addr, "")
 		if err != nil {
 			t.Fatal(err)
 		}
 		bound := s.listener.Addr().String()
-		if !strings.HasPrefix(bound, "127.0.0.1:") || s.URL() != "http://"+bound+"/" {
+		if !strings.HasPrefix(bound, "127.0.0.1:") || s.URL() != "http://"+bound+"/?token="+tokens.Find(bound) {
 			t.Errorf("%q listens on %s, as %s", addr, bound, s.URL())
 		}
 		if _, err := Listen(bound, ""); err == nil {
 			t.Errorf("%s was opened twice", bound)
 		}
 		s.Close()
+		if tokens.Find(bound) != "" {
+			t.Errorf("the token of %s is left behind", bound)
+		}
 	}
 }
 

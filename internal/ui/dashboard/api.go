@@ -26,17 +26,15 @@ const patience = 10 * time.Second
 // api answers the routes under /api/. Their fields are a promise to users, so
 // it has types of its own for them.
 type api struct {
-	client    *transport.Client
-	runs      *runCache
-	canCancel bool
+	client *transport.Client
+	runs   *runCache
 	// instances lets one request at a time hold an instance, which may be gigabytes.
 	instances *semaphore.Weighted
 }
 
-func newAPI(client *transport.Client, canCancel bool) *api {
+func newAPI(client *transport.Client) *api {
 	return &api{
-		client: client, canCancel: canCancel,
-		runs: &runCache{client: client, entries: map[runsKey]*runsEntry{}}, instances: semaphore.NewWeighted(1),
+		client: client, runs: &runCache{client: client, entries: map[runsKey]*runsEntry{}}, instances: semaphore.NewWeighted(1),
 	}
 }
 
@@ -60,8 +58,8 @@ func (a *api) register(mux *http.ServeMux) {
 	for pattern, route := range readers {
 		mux.Handle(pattern, allowing(route, http.MethodGet, http.MethodHead))
 	}
-	mux.Handle("/api/jobs/{id}/cancel", allowing(a.changing(promptly(a.cancelJob)), http.MethodPost))
-	mux.Handle("/api/campaigns/{id}/cancel", allowing(a.changing(promptly(a.cancelCampaign)), http.MethodPost))
+	mux.Handle("/api/jobs/{id}/cancel", allowing(changing(promptly(a.cancelJob)), http.MethodPost))
+	mux.Handle("/api/campaigns/{id}/cancel", allowing(changing(promptly(a.cancelCampaign)), http.MethodPost))
 }
 
 // route returns a download, or a value to be sent as JSON.

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"net"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -50,7 +49,7 @@ func newSite(t *testing.T) site {
 	}
 
 	s := site{
-		handler:          Handler(client, Access{Addr: &net.TCPAddr{IP: net.IPv6loopback}}),
+		handler:          Handler(client, Access{Token: "sesame"}),
 		newestFirstNames: []string{"<b>x</b>", "first", "hit", "hit", "missed", "broken"},
 	}
 	for _, name := range []string{"first", "<b>x</b>"} {
@@ -73,7 +72,9 @@ func newSite(t *testing.T) site {
 func (s site) ask(method, path string) *httptest.ResponseRecorder {
 	path = strings.NewReplacer("{job}", s.job, "{campaign}", s.campaign).Replace(path)
 	response := httptest.NewRecorder()
-	s.handler.ServeHTTP(response, httptest.NewRequest(method, "http://localhost"+path, nil))
+	request := httptest.NewRequest(method, "http://localhost"+path, nil)
+	request.Header.Set("Authorization", "Bearer sesame")
+	s.handler.ServeHTTP(response, request)
 	return response
 }
 
@@ -229,7 +230,6 @@ func (s site) testRefusals(t *testing.T) {
 		"GET /api/jobs?sort=colour":          http.StatusBadRequest,
 		"GET /api/campaigns/{campaign}/tour": http.StatusNotFound,
 		"GET /api/jobs/{job}/cancel":         http.StatusMethodNotAllowed,
-		"POST /api/jobs/{job}/cancel":        http.StatusForbidden,
 		"POST /api/jobs":                     http.StatusMethodNotAllowed,
 		"DELETE /api/campaigns/{campaign}":   http.StatusMethodNotAllowed,
 	} {

@@ -24,7 +24,7 @@ const contentPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; 
 func Handler(client *transport.Client, access Access) http.Handler {
 	mux := http.NewServeMux()
 	mux.Handle("/", allowing(http.HandlerFunc(serveFile), http.MethodGet, http.MethodHead))
-	newAPI(client, access.Token != "").register(mux)
+	newAPI(client).register(mux)
 	guarded := access.guard(mux)
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("Content-Security-Policy", contentPolicy)

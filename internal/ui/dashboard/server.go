@@ -13,13 +13,15 @@ import (
 
 // Server is a dashboard on a port of its own, for a local run.
 type Server struct {
-	listener net.Listener
-	access   Access
-	http     http.Server
+	listener    net.Listener
+	addr        *net.TCPAddr
+	access      Access
+	forgetToken func()
+	http        http.Server
 }
 
 // Listen opens addr, which is HOST:PORT or a port on loopback. It refuses to
-// listen beyond loopback without a token.
+// listen beyond loopback without a token; on loopback it makes one.
 func Listen(addr, token string) (*Server, error) {
 	if port := strings.TrimPrefix(addr, ":"); !strings.Contains(port, ":") {
 		addr = net.JoinHostPort("127.0.0.1", port)
@@ -28,24 +30,21 @@ func Listen(addr, token string) (*Server, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the dashboard's address must be HOST:PORT or PORT: %w", err)
 	}
-	s := &Server{access: Access{Addr: tcp, Token: token}}
-	if err := s.access.Check(); err != nil {
+	access, err := NewAccess(tcp, token)
+	if err != nil {
 		return nil, err
 	}
-	if s.listener, err = net.ListenTCP("tcp", tcp); err != nil {
+	listener, err := net.ListenTCP("tcp", tcp)
+	if err != nil {
 		return nil, fmt.Errorf("the dashboard cannot start: %w", err)
 	}
+	s := &Server{listener: listener, addr: listener.Addr().(*net.TCPAddr), access: access}
+	s.forgetToken, _ = access.Keep(s.addr) // with no home folder, the URL still has the token
 	return s, nil
 }
 
-// URL returns the address of the page.
-func (s *Server) URL() string {
-	addr := *s.listener.Addr().(*net.TCPAddr)
-	if addr.IP.IsUnspecified() {
-		addr.IP = net.IPv4(127, 0, 0, 1)
-	}
-	return "http://" + addr.String() + "/"
-}
+// URL returns the address to show to the user.
+func (s *Server) URL() string { return s.access.URL(s.addr) }
 
 // Serve answers requests in the background until Close.
 func (s *Server) Serve(client *transport.Client) {
@@ -55,6 +54,7 @@ func (s *Server) Serve(client *transport.Client) {
 
 // Close frees the port, after a moment for the answers under way.
 func (s *Server) Close() {
+	s.forgetToken()
 	ctx, cancel := context.WithTimeout(context.Background(), 100*time.Millisecond)
 	defer cancel()
 	if s.http.Shutdown(ctx) != nil {

@@ -41,7 +41,7 @@ func (a *api) askStatus(ctx context.Context) (transport.Status, error) {
 
 func (a *api) status(r *http.Request) (any, error) {
 	status, err := a.askStatus(r.Context())
-	view := statusView{Coordinator: status.Coordinator, Workers: len(status.Workers), CanCancel: a.canCancel}
+	view := statusView{Coordinator: status.Coordinator, Workers: len(status.Workers), CanCancel: true}
 	for _, w := range status.Workers {
 		view.Slots += w.Slots
 		view.Busy += w.Busy

@@ -41,6 +41,7 @@ async function load(path, query) {
     }
   } catch (error) {
     if (error instanceof ApiError && error.status === 404) return notice("Not found", "It was deleted, or it never existed here.");
+    if (error instanceof ApiError && error.status === 401) return notice("Not logged in", `To log in, ${error.message}.`);
     if (error instanceof ApiError && error.status === 400) return notice("Bad address", error.message);
     throw error;
   }

@@ -1,5 +1,7 @@
 // The JSON API, as docs/dashboard.md describes it.
 
+import { authorization, logOut } from "./login.js";
+
 /**
  * @template T
  * @typedef {{items: T[], total: number, offset: number, limit: number}} Page
@@ -93,7 +95,7 @@
  */
 
 /** @typedef {{id: string, host: string, version: string, started: string, slots: number, busy: number, ants_per_second: number, incompatible: boolean}} Worker */
-/** @typedef {{coordinator: boolean, workers: number, slots: number, busy: number, ants_per_second: number, can_cancel: boolean}} Status */
+/** @typedef {{coordinator: boolean, workers: number, slots: number, busy: number, ants_per_second: number}} Status */
 
 /** @type {(state: State) => boolean} */
 export const isActive = (state) => state === "queued" || state === "running";
@@ -125,10 +127,11 @@ async function ask(path, query = {}, method = "GET") {
   }
   const timeout = new AbortController();
   const timer = setTimeout(() => timeout.abort(), patienceMilliseconds);
+  const headers = authorization();
   let status = 0;
   let body;
   try {
-    const response = await fetch(url, { method, signal: timeout.signal });
+    const response = await fetch(url, { method, headers, signal: timeout.signal });
     status = response.status;
     // A seed has 64 bits, more than a JavaScript number holds.
     body = JSON.parse((await response.text()).replace(/"seed":(\d+)/g, '"seed":"$1"'));
@@ -137,6 +140,7 @@ async function ask(path, query = {}, method = "GET") {
   } finally {
     clearTimeout(timer);
   }
+  if (status === 401) logOut(headers);
   if (status !== 200) throw new ApiError(status, body.error);
   return body;
 }

@@ -6,10 +6,9 @@ import { h } from "./dom.js";
 /**
  * @param {string} path Such as "jobs/ID".
  * @param {{state: import("./api.js").State, cancelling: boolean}} work
- * @param {?import("./api.js").Status} status
  */
-export function cancelButton(path, { state, cancelling }, status) {
-  if (!status?.can_cancel || !isActive(state)) return null;
+export function cancelButton(path, { state, cancelling }) {
+  if (!isActive(state)) return null;
   return h("button", { type: "button", class: "button cancel", value: path, disabled: cancelling ? "" : null }, cancelling ? "Cancelling…" : "Cancel");
 }
 

@@ -48,7 +48,7 @@ export async function campaignPage(id, query) {
     title: campaign.name,
     content: [
       heading([name(campaign.name), campaignBadge(campaign)], about,
-        downloads(path, combined ? { ...resultFiles, Runs: "results.csv" } : { CSV: "results.csv" }), cancelButton(path, campaign, status)),
+        downloads(path, combined ? { ...resultFiles, Runs: "results.csv" } : { CSV: "results.csv" }), cancelButton(path, campaign)),
       campaign.failed >= campaign.runs && callout("failure", h("strong", {}, "Every run failed. "), "The list of runs gives each one's reason."),
       campaign.ended < campaign.runs && starvation(status),
       tiles(

@@ -23,7 +23,7 @@ export async function jobPage(id, query) {
   const top = [
     heading([name(job.instance), jobBadge(job)], about(job, drawing.map),
       job.cost !== null && [downloads(path, resultFiles), h("a", { class: "button", href: `#/compare/${id}` }, "Compare…")],
-      cancelButton(path, job, status)),
+      cancelButton(path, job)),
     job.error && callout("failure", h("strong", {}, "This job failed: "), name(job.error), job.cost !== null && ". Its best tour until then is kept."),
     job.unsearched && callout("warning", h("strong", {}, "The time ran out before any search. "), "This tour is only a rough first one: give the job more time."),
   ];

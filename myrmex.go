@@ -103,11 +103,11 @@ func Solve(ctx context.Context, p Problem, o Options) (Result, error) {
 	}
 	in, err := p.instance(ctx)
 	if err != nil {
-		return Result{}, explain(err)
+		return Result{}, in.explain(err)
 	}
 	run, err := o.run(in)
 	if err != nil {
-		return Result{}, explain(err)
+		return Result{}, in.explain(err)
 	}
 	if o.TimeLimit > 0 {
 		run.Settings.Stop.TimeLimit = max(o.TimeLimit-time.Since(began), time.Millisecond)
@@ -119,11 +119,11 @@ func Solve(ctx context.Context, p Problem, o Options) (Result, error) {
 	}
 	job, found, err := search(ctx, in.Instance, run)
 	if found.Tour == nil {
-		return Result{Job: job}, explain(cmp.Or(ctx.Err(), err))
+		return Result{Job: job}, in.explain(cmp.Or(ctx.Err(), err))
 	}
 	result := in.describe(found)
 	result.Job = job
-	return result, explain(err)
+	return result, in.explain(err)
 }
 
 func (o Options) run(in instance) (run transport.Run, err error) {

@@ -247,5 +247,3 @@ func (in instance) explain(err error) error {
 
 // fieldsOfProblem holds the fields of a gtsp.Problem that have another name here.
 var fieldsOfProblem = map[string]string{"Coordinates": "Points", "Matrix": "Costs", "Network": "Links"}
-
-func explain(err error) error { return instance{}.explain(err) }

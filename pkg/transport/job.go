@@ -25,6 +25,9 @@ func (s State) Final() bool { return s == Done || s == Cancelled || s == Failed 
 
 // Job is one run of the solver, alone or in a campaign.
 type Job struct {
+	// Format is the version of the stored record. Those before 2 have none.
+	Format int `json:"-" cbor:"format,omitempty"`
+
 	ID   string `json:"id"`
 	Name string `json:"name"`
 	// Campaign is the id of the job's campaign, if any, and Index its place

@@ -14,6 +14,7 @@ import (
 )
 
 const (
+	jobFormat = 2
 	// requestsAtOnce bounds the records that are read or written together.
 	requestsAtOnce = 16
 	// maxRuns bounds a campaign, whose runs a coordinator holds in memory.
@@ -72,7 +73,7 @@ func (c *Client) submit(ctx context.Context, campaign string, now time.Time, run
 	renewed := map[Input]bool{}
 	for i, run := range runs {
 		jobs[i] = Job{
-			ID: newID(), Name: clip(run.Name), Campaign: campaign, Index: i, State: Queued,
+			Format: jobFormat, ID: newID(), Name: clip(run.Name), Campaign: campaign, Index: i, State: Queued,
 			Input: run.Input, Settings: run.Settings, BestKnown: run.BestKnown, Options: run.Options, Submitted: now,
 		}
 		if err := c.prepare(ctx, &jobs[i], run.Failure, renewed); err != nil {

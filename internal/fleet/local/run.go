@@ -13,6 +13,7 @@ import (
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/cache"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/program"
+	"github.com/myrmex-gtsp/myrmex/internal/memory"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
@@ -78,7 +79,7 @@ func (c Config) memory() int64 {
 	if c.Memory > 0 {
 		return c.Memory
 	}
-	return program.Memory()
+	return memory.Limit()
 }
 
 // memoryFor spares one small task the look-up of the machine's memory, which would

@@ -6,8 +6,6 @@ import (
 	"math"
 	"os"
 	"runtime"
-
-	"github.com/KimMachineGun/automemlimit/memlimit"
 )
 
 // Cores returns the cores available: the container's limit rounded up, if it
@@ -30,15 +28,4 @@ func quota(cgroup fs.FS) int {
 		}
 	}
 	return math.MaxInt
-}
-
-// Memory returns the container's limit in bytes, or else the machine's memory.
-func Memory() int64 {
-	limit := uint64(math.MaxInt64)
-	for _, provider := range []memlimit.Provider{memlimit.FromCgroup, memlimit.FromSystem} {
-		if bytes, err := provider(); err == nil && bytes > 0 {
-			limit = min(limit, bytes)
-		}
-	}
-	return int64(limit)
 }

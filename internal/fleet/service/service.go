@@ -18,6 +18,7 @@ import (
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/program"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
+	"github.com/myrmex-gtsp/myrmex/internal/memory"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
@@ -85,7 +86,7 @@ func (s *Service) configure(name string) error {
 	if s.DrainTime < 0 {
 		return fmt.Errorf("--drain-time must not be negative, as %v is", s.DrainTime)
 	}
-	limit := program.Memory()
+	limit := memory.Limit()
 	s.Memory = limit / 4 * 3
 	if s.memory != "" {
 		var err error

@@ -127,7 +127,7 @@ func Instance(t testing.TB, clusters int) *gtsp.Instance {
 			points[node] = gtsp.Point{X: centre.X + points[node].X/50, Y: centre.Y + points[node].Y/50}
 		}
 	}
-	return Must(gtsp.New(gtsp.Problem{Clusters: Clusters(len(points), clusters), Points: points, Metric: gtsp.Euclidean}))(t)
+	return Must(gtsp.New(gtsp.Problem{Clusters: Clusters(len(points), clusters), Points: points, Metric: gtsp.Euclidean, Round: true}))(t)
 }
 
 // Submit uploads an instance and returns the id of a job on it.

@@ -1,9 +1,11 @@
 package colony
 
 import (
+	"cmp"
 	"fmt"
 
-	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+	"github.com/myrmex-gtsp/myrmex/internal/engine"
+	"github.com/myrmex-gtsp/myrmex/internal/search/pheromone"
 )
 
 // Algorithm names a kind of colony.
@@ -31,7 +33,8 @@ const (
 	Paper Tau0 = "paper"
 )
 
-// Params tunes a colony. A zero or nil field takes the algorithm's default.
+// Params tunes a colony. A zero or nil field takes the algorithm's default. One
+// that is set is refused if the search for the instance has no use for it.
 type Params struct {
 	// Algorithm defaults to Focused.
 	Algorithm Algorithm `json:"algorithm,omitempty"`
@@ -46,7 +49,7 @@ type Params struct {
 	Xi *float64 `json:"xi,omitempty"`
 	// Q0, from 0 to 1, is the chance that an ant takes the heaviest edge outright.
 	Q0 *float64 `json:"q0,omitempty"`
-	// Tau0 defaults to Classical. Focused does not use it.
+	// Tau0 defaults to Classical. Only HACS and HACS0 take it.
 	Tau0 Tau0 `json:"tau0,omitempty"`
 	// NoPheromone searches without pheromone, to measure what it earns.
 	NoPheromone bool `json:"no_pheromone,omitempty"`
@@ -54,69 +57,44 @@ type Params struct {
 
 const maxAnts = 10_000_000
 
-// IsFocused reports whether the algorithm is Focused, by name or by default.
-func (p Params) IsFocused() bool { return p.Algorithm == "" || p.Algorithm == Focused }
-
-// AntsPerIteration returns Ants, or its default for an instance.
-func (p Params) AntsPerIteration(in *gtsp.Instance) int64 {
-	switch {
-	case p.Ants > 0:
-		return int64(p.Ants)
-	case in.Ordered():
-		return orderedIteration(in.Clusters())
-	case p.IsFocused():
-		return int64(in.Clusters())
+func (p Params) rates(defaults pheromone.Rates) pheromone.Rates {
+	r := pheromone.Rates{
+		Beta: *cmp.Or(p.Beta, &defaults.Beta), Rho: *cmp.Or(p.Rho, &defaults.Rho),
+		Xi: *cmp.Or(p.Xi, &defaults.Xi), Q0: *cmp.Or(p.Q0, &defaults.Q0),
 	}
-	return hacsAnts
-}
-
-// rates are the numeric parameters, with the defaults filled in.
-type rates struct{ beta, rho, xi, q0 float64 }
-
-func (p Params) rates(defaults rates) rates {
-	or := func(value *float64, fallback float64) float64 {
-		if value == nil {
-			return fallback
-		}
-		return *value
-	}
-	r := rates{or(p.Beta, defaults.beta), or(p.Rho, defaults.rho), or(p.Xi, defaults.xi), or(p.Q0, defaults.q0)}
 	if p.NoPheromone {
-		r.rho, r.xi = 0, 0
+		r.Rho, r.Xi = 0, 0
 	}
 	return r
 }
 
-// Validate names the first parameter that is out of range or does not suit in.
-func (p Params) Validate(in *gtsp.Instance) error {
-	switch p.Algorithm {
-	case "", Focused:
-	case HACS, HACS0:
-		if in.Ordered() {
-			return fmt.Errorf("%s cannot keep the precedence between this instance's clusters: use the focused algorithm", p.Algorithm)
-		}
-		if in.Nodes() > maxHACSNodes {
-			return fmt.Errorf("%s is limited to %d nodes and this instance has %d: use the focused algorithm", p.Algorithm, maxHACSNodes, in.Nodes())
-		}
-	default:
-		return fmt.Errorf("unknown algorithm %q: use focused, hacs or hacs0", p.Algorithm)
-	}
-	switch p.Tau0 {
-	case "", Classical, Paper:
-	default:
+// validate names the first parameter that is out of range, or that an engine would ignore.
+func (p Params) validate(traits engine.Traits) error {
+	if p.Tau0 != "" && p.Tau0 != Classical && p.Tau0 != Paper {
 		return fmt.Errorf("unknown tau0 %q: use classical or paper", p.Tau0)
 	}
 	if p.Ants < 0 || p.Ants > maxAnts {
 		return fmt.Errorf("ants must be from 1 to %d, not %d", maxAnts, p.Ants)
 	}
+	var refusal error
 	for _, f := range []struct {
-		name  string
+		name  engine.Setting
 		value *float64
 		limit float64
-	}{{"beta", p.Beta, 20}, {"rho", p.Rho, 1}, {"xi", p.Xi, 1}, {"q0", p.Q0, 1}} {
-		if f.value != nil && !(*f.value >= 0 && *f.value <= f.limit) {
+	}{{engine.Beta, p.Beta, 20}, {engine.Rho, p.Rho, 1}, {engine.Xi, p.Xi, 1}, {engine.Q0, p.Q0, 1}} {
+		if f.value == nil {
+			continue
+		}
+		if !(*f.value >= 0 && *f.value <= f.limit) {
 			return fmt.Errorf("%s must be from 0 to %g, not %g", f.name, f.limit, *f.value)
 		}
+		refusal = cmp.Or(refusal, traits.Refuse(f.name))
 	}
-	return nil
+	if p.Tau0 != "" {
+		refusal = cmp.Or(refusal, traits.Refuse(engine.Tau0))
+	}
+	if p.NoPheromone {
+		refusal = cmp.Or(refusal, traits.Refuse(engine.NoPheromone))
+	}
+	return refusal
 }

@@ -53,6 +53,9 @@ func TestModelsRunOnEveryKindOfColony(t *testing.T) {
 			case 2:
 				s.Colony.Algorithm, s.Stop.Iterations = "hacs", 1
 			}
+			if s.Validate(in) != nil { // the engine for overlap cannot divide a tour
+				s.Topology = island.Full
+			}
 			first, err := island.Solve(t.Context(), in, s)
 			if none, _ := testcase.Infeasible(err); none && in.Forbids() {
 				continue

@@ -40,7 +40,8 @@ func TestTheLongestIdleValueMakesRoom(t *testing.T) {
 		if want := []string{"a", "b", "c", "b"}; !slices.Equal(c.loads, want) {
 			t.Errorf("loaded %v, want %v", c.loads, want)
 		}
-		if c.Expire(2 * time.Second); c.Used() != 40 {
+		c.Expire(2 * time.Second)
+		if c.Used() != 40 {
 			t.Errorf("%d bytes are used, want those of b", c.Used())
 		}
 	})

@@ -92,7 +92,8 @@ func (s *scheduler) loadCampaigns(ctx context.Context) {
 		}
 		runs, err := s.client.Runs(ctx, c.record.ID)
 		if err == nil && len(runs) < c.record.Runs && !c.cancelling {
-			if c.incomplete++; c.incomplete < maxIncomplete {
+			c.incomplete++
+			if c.incomplete < maxIncomplete {
 				err = fmt.Errorf("only %d of %d are readable", len(runs), c.record.Runs)
 			} else {
 				c.ended, c.failed = c.record.Runs-len(runs), c.record.Runs-len(runs)

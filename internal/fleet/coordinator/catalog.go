@@ -90,7 +90,8 @@ func (c *catalog) run(ctx context.Context) error {
 
 func (c *catalog) note(entry wire.Entry) error {
 	r, err := wire.Decode[record](entry)
-	if r.created, r.written, r.revision = entry.Time, entry.Time, entry.Revision; err != nil {
+	r.created, r.written, r.revision = entry.Time, entry.Time, entry.Revision
+	if err != nil {
 		r.State, r.unreadable, r.mentioned = "", true, wire.BlobNamesIn(entry.Raw)
 	}
 	c.mu.Lock()
@@ -107,7 +108,8 @@ func (c *catalog) note(entry wire.Entry) error {
 func (c *catalog) trim(ctx context.Context) error {
 	trimmed := 0
 	for key, values := range c.untrimmed {
-		if trimmed++; trimmed > trimsAtOnce && values < manyValues {
+		trimmed++
+		if trimmed > trimsAtOnce && values < manyValues {
 			continue
 		}
 		if r, known := c.records[key]; known {
@@ -151,7 +153,7 @@ func (c *catalog) sweep(ctx context.Context, now time.Time) error {
 		_, id, _ := strings.Cut(key, ".")
 		jobs[id] = r
 	}
-	errs := []error{expireErr, c.conn.DropEarlierTasks(ctx), c.conn.Tidy(ctx, wire.ResultStream)}
+	errs := []error{expireErr, c.conn.Tidy(ctx, wire.ResultStream)}
 	for _, stream := range []wire.Stream{wire.TaskStream, wire.EpochStream, wire.ResultStream} {
 		errs = append(errs, c.sweepJobData(ctx, stream, jobs))
 	}

@@ -114,7 +114,8 @@ func (c *Coordinator) Stats() Stats {
 		stats.QueueDepth = c.queueDepth.Load()
 	}
 	store := c.store.Load()
-	if stats.StoreCapacity = store.Capacity; store.room() != nil {
+	stats.StoreCapacity = store.Capacity
+	if store.room() != nil {
 		stats.StoreRoom = *store.room()
 	}
 	for _, w := range c.roster.workers() {

@@ -17,9 +17,9 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
-// maxStumbles is how often in a row a job may meet an error that is no outage,
+// maxErrors is how often in a row a job may meet an error that is no outage,
 // race or full store, before it fails.
-const maxStumbles = 30
+const maxErrors = 30
 
 // errOver says that the job has been deleted, or finished or taken over by
 // somebody else.
@@ -48,8 +48,8 @@ type driver struct {
 	// tasks of it may be left in the queue.
 	resumed, abandoned, previewed bool
 	// announced says that the log has told of the job.
-	announced bool
-	stumbles  int
+	announced    bool
+	errorsInARow int
 	// best is the best tour of the searches that were given up.
 	best *transport.Result
 }
@@ -90,14 +90,15 @@ func (d *driver) drive(ctx context.Context) *postponedError {
 		case isPostponed && d.isCancelled():
 			err = d.abandon(ctx, nil)
 		case isPostponed:
-			if err = d.explain(ctx, postponed.reason); err == nil {
+			err = d.explain(ctx, postponed.reason)
+			if err == nil {
 				return postponed
 			}
 		case failed:
 			err = d.abandon(ctx, failure)
 		case errors.Is(err, wire.ErrFull):
 			err = errors.Join(err, d.explain(ctx, storeIsFull))
-		case err != nil && d.stumbles >= maxStumbles:
+		case err != nil && d.errorsInARow >= maxErrors:
 			err = d.abandon(ctx, transport.NewFailure(transport.Internal, err))
 		}
 		if err == nil {
@@ -108,7 +109,7 @@ func (d *driver) drive(ctx context.Context) *postponedError {
 			break
 		}
 		if !errors.Is(err, wire.ErrConflict) && !errors.Is(err, wire.ErrFull) && !wire.Unavailable(err) {
-			d.stumbles++
+			d.errorsInARow++
 		}
 		if err.Error() != logged {
 			logged, backoff = err.Error(), wire.Backoff{}
@@ -135,7 +136,8 @@ func (d *driver) attempt(ctx context.Context) (err error) {
 	}
 	s := newSearch(d)
 	defer s.close()
-	if err = s.open(ctx); err == nil {
+	err = s.open(ctx)
+	if err == nil {
 		err = s.complete(ctx)
 	}
 	if err != nil {
@@ -167,7 +169,8 @@ func (d *driver) update(ctx context.Context, change func(*transport.Job) bool) e
 		d.job.State = job.State
 		return errOver
 	}
-	if d.job = job; job.Cancelling {
+	d.job = job
+	if job.Cancelling {
 		d.cancel()
 	}
 	return nil

@@ -37,11 +37,7 @@ func (c *Coordinator) standBy(ctx context.Context) (claim, error) {
 	for announced := false; ; {
 		leader, err := wire.Ask[claim](ctx, c.conn, wire.Leader, claim{}, leaderWait)
 		if (err != nil && c.conn.Connected()) || (err == nil && leader.Protocol < wire.Protocol) {
-			own := claim{Since: time.Now(), ID: c.id, Protocol: wire.Protocol}
-			if !own.Since.After(leader.Since) { // which is all that the first release compares
-				own.Since = leader.Since.Add(time.Second)
-			}
-			return own, ctx.Err()
+			return claim{Since: time.Now(), ID: c.id, Protocol: wire.Protocol}, ctx.Err()
 		}
 		if err == nil && !announced {
 			announced = true

@@ -36,7 +36,8 @@ func (d *driver) finish(ctx context.Context, s *search) error {
 	}
 	return d.end(ctx, &result, func(job *transport.Job) {
 		s.describe(job)
-		if job.State = transport.Done; result.StopReason == island.StopCancelled {
+		job.State = transport.Done
+		if result.StopReason == island.StopCancelled {
 			job.State = transport.Cancelled
 		}
 	})
@@ -62,7 +63,8 @@ func (d *driver) abandon(ctx context.Context, failure *transport.Failure) error 
 	if best != nil {
 		best.StopReason = reason
 		stored, err := d.storeResult(ctx, *best)
-		if best = &stored; errors.Is(err, wire.ErrUnreadable) {
+		best = &stored
+		if errors.Is(err, wire.ErrUnreadable) {
 			best = nil
 		} else if err != nil {
 			return err

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
+	"github.com/myrmex-gtsp/myrmex/internal/run"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
@@ -25,14 +26,14 @@ const (
 	maxFailures = 3
 )
 
-var errSnapshotLost = errors.New("the store has lost a snapshot")
+var errStateLost = errors.New("the store has lost a snapshot")
 
 // epoch gathers one report from each island.
 type epoch struct {
 	*search
 	id      wire.EpochID
-	plan    island.Plan
-	reports []island.Report
+	plan    run.Plan
+	reports []run.Report
 	tasks   []taskStatus
 	missing int
 	halting bool
@@ -40,7 +41,7 @@ type epoch struct {
 	reconciled time.Time
 
 	began         time.Time
-	firstSequence uint64 // of its snapshots
+	firstSequence uint64 // of its states
 	slowest       time.Duration
 }
 
@@ -57,11 +58,11 @@ func (s *search) startEpoch(ctx context.Context, restored bool) (*epoch, error) 
 	plan, islands := s.run.Plan(), s.settings.Islands
 	e := &epoch{
 		search: s, id: wire.EpochID{Job: s.job.ID, Attempt: s.attempt, Epoch: plan.Epoch}, plan: plan,
-		reports: make([]island.Report, islands), tasks: make([]taskStatus, islands), missing: islands,
+		reports: make([]run.Report, islands), tasks: make([]taskStatus, islands), missing: islands,
 		began: time.Now(), reconciled: time.Now(), firstSequence: math.MaxUint64,
 	}
-	if len(plan.Orders) > wire.MaxInlineOrders && s.haltReason() == "" {
-		if _, err := s.conn.Put(ctx, wire.Orders, e.id.Key(), plan.Orders); err != nil {
+	if len(plan.Work) > wire.MaxInlineWork && s.haltReason() == "" {
+		if _, err := s.conn.Put(ctx, wire.Plans, e.id.Key(), plan.Work); err != nil {
 			return e, err
 		}
 	}
@@ -94,7 +95,8 @@ func (e *epoch) taskID(i int) wire.TaskID {
 // enqueue queues an island's task. One that has been refused for its size waits
 // until a worker with room is alive.
 func (e *epoch) enqueue(i int) {
-	if e.tasks[i].due = e.tasks[i].refusals > 0 && e.roster.slotsFor(e.need) == 0; e.tasks[i].due {
+	e.tasks[i].due = e.tasks[i].refusals > 0 && e.roster.slotsFor(e.need) == 0
+	if e.tasks[i].due {
 		return
 	}
 	task := e.task
@@ -105,8 +107,9 @@ func (e *epoch) enqueue(i int) {
 	if i < len(e.plan.Sources) {
 		task.Sources = e.plan.Sources[i]
 	}
-	if task.OrdersStored = len(e.plan.Orders) > wire.MaxInlineOrders; !task.OrdersStored {
-		task.Orders = e.plan.Orders
+	task.WorkStored = len(e.plan.Work) > wire.MaxInlineWork
+	if !task.WorkStored {
+		task.Work = e.plan.Work
 	}
 	lane := wire.MainLane
 	if e.campaign == nil && e.elapsed() < expressTime && e.crowded.Load() {
@@ -127,10 +130,10 @@ func (e *epoch) finish(ctx context.Context) error {
 		e.settle()
 		err := e.run.Advance(e.reports, e.elapsed())
 		if err == nil {
-			e.firstSnapshot = e.firstSequence
+			e.firstState = e.firstSequence
 			return nil
 		}
-		invalid, ok := errors.AsType[*island.ReportError](err)
+		invalid, ok := errors.AsType[*run.ReportError](err)
 		if !ok {
 			return transport.NewFailure(transport.Internal, err)
 		}
@@ -207,25 +210,26 @@ func (e *epoch) receive(entry wire.Entry) error {
 		return nil
 	}
 	task.try = id.Try
-	if e.halting = e.halting || (outcome.Verdict == wire.Expired && e.metered); outcome.Verdict != wire.Complete && !e.halting {
+	e.halting = e.halting || (outcome.Verdict == wire.Expired && e.metered)
+	if outcome.Verdict != wire.Complete && !e.halting {
 		return e.retry(id.Island, outcome)
 	}
 	task.answered, e.reports[id.Island] = true, outcome.Report
 	e.missing--
 	e.charge(outcome.Search)
-	e.firstSequence, e.slowest = min(e.firstSequence, outcome.Snapshot), max(e.slowest, outcome.Search)
-	e.snapshotBytes, e.storedBytes = max(e.snapshotBytes, outcome.SnapshotBytes), e.storedBytes+outcome.SnapshotBytes
+	e.firstSequence, e.slowest = min(e.firstSequence, outcome.StateAt), max(e.slowest, outcome.Search)
+	e.stateBytes, e.storedBytes = max(e.stateBytes, outcome.StateBytes), e.storedBytes+outcome.StateBytes
 	return e.checkRoom()
 }
 
 // checkRoom fails a job that would otherwise wait for ever, and keep the room from all others.
 func (e *epoch) checkRoom() error {
-	needed, limit := 2*int64(len(e.tasks))*e.snapshotBytes, e.store.Load().limits.EpochLimit()
+	needed, limit := 2*int64(len(e.tasks))*e.stateBytes, e.store.Load().limits.EpochLimit()
 	if limit == 0 || needed <= limit/10*9 || e.halting {
 		return nil
 	}
 	return transport.NewFailure(transport.Internal, fmt.Errorf(
-		"the store is too small for this job: the snapshots of %d islands take %s, and running jobs have %s; give fewer --islands, or NATS more room",
+		"the store is too small for this job: the states of %d islands take %s, and running jobs have %s; give fewer --islands, or NATS more room",
 		len(e.tasks), inBytes(needed), inBytes(limit)))
 }
 
@@ -239,17 +243,19 @@ func (e *epoch) retry(i int, outcome wire.Outcome) error {
 		return nil
 	case wire.TooLarge:
 		// Idle slots take turns, so one round finds any that has room.
-		if task.refusals++; task.refusals <= e.roster.slots() {
+		task.refusals++
+		if task.refusals <= e.roster.slots() {
 			e.enqueue(i)
 		}
 		return nil
 	}
 	e.log.Warn("a task failed", "epoch", e.id.Epoch, "island", i, "worker", outcome.Worker, "error", outcome.Reason)
-	if task.failures++; task.failures < maxFailures {
+	task.failures++
+	if task.failures < maxFailures {
 		return nil
 	}
 	if outcome.Verdict == wire.Lost {
-		return fmt.Errorf("%w: %s", errSnapshotLost, outcome.Reason)
+		return fmt.Errorf("%w: %s", errStateLost, outcome.Reason)
 	}
 	return transport.NewFailure(transport.Internal,
 		fmt.Errorf("epoch %d of island %d failed %d times on the workers: %s", e.id.Epoch, i, maxFailures, outcome.Reason))

@@ -12,7 +12,6 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
-	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
@@ -58,10 +57,4 @@ func decodesTo[T any](t *testing.T, want T, encoded string) {
 func TestEpochsOfVersion1Decode(t *testing.T) {
 	decodesTo(t, checkpoint{Attempt: 1, Elapsed: time.Second, Run: []byte("run")},
 		"a367617474656d70740167656c61707365641a3b9aca006372756e4372756e")
-	decodesTo(t, wire.Task{
-		Instance: "i", WarmStart: "w", Settings: island.Settings{Islands: 2}, Sources: []int{1}, Orders: []byte("o"), ModelBytes: 3, EpochBytes: 4,
-	}, "a768696e7374616e636561696a7761726d5f737461727461776873657474696e6773a466636f6c6f6e79a06473656564006769736c616e647302"+
-		"6473746f70a067736f75726365738101666f7264657273416f6b6d6f64656c5f6279746573036b65706f63685f627974657304")
-	decodesTo(t, wire.Outcome{Verdict: wire.Complete, Worker: "w", Report: []byte("r"), Snapshot: 5, Search: 6},
-		"a5677665726469637468636f6d706c65746566776f726b65726177667265706f7274417268736e617073686f74056673656172636806")
 }

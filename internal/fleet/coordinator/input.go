@@ -9,8 +9,9 @@ import (
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/cache"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
+	"github.com/myrmex-gtsp/myrmex/internal/migrate"
+	"github.com/myrmex-gtsp/myrmex/internal/run"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
-	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
@@ -36,6 +37,9 @@ func (s *search) loadInput(ctx context.Context) (err error) {
 	if s.settings.InitialTour, err = s.conn.Tour(ctx, s.job.WarmStart); err != nil {
 		return err
 	}
+	if s.job.State == transport.Running {
+		s.settings = migrate.Settings(in, s.settings)
+	}
 	if err := s.settings.Validate(in); err != nil {
 		return transport.NewFailure(transport.BadInput, err)
 	}
@@ -46,7 +50,7 @@ func (s *search) loadInput(ctx context.Context) (err error) {
 // setIslands also renews all that depends on their number.
 func (s *search) setIslands(islands int) {
 	s.settings.Islands = islands
-	s.need.model, s.need.epoch = island.Footprint(s.in, s.settings)
+	s.need.model, s.need.epoch = run.Footprint(s.in, s.settings)
 	s.need.model += s.encodedBytes
 	s.task = wire.Task{Instance: s.job.Input.Instance, WarmStart: s.job.WarmStart, Settings: s.settings, ModelBytes: s.need.model, EpochBytes: s.need.epoch}
 	s.task.Settings.InitialTour = nil

@@ -35,7 +35,7 @@ func TestJobsGiveTheLibrarysTour(t *testing.T) {
 func TestLargeOrdersAreStoredOnce(t *testing.T) {
 	r := newRig(t)
 	r.system(2)
-	in := testrig.Instance(t, 3500) // no encoding fits such a tour in wire.MaxInlineOrders
+	in := testrig.Instance(t, 3500) // no encoding fits such a tour in wire.MaxInlineWork
 	s := island.Settings{Islands: 2, Topology: island.Regions, MigrateEvery: 1, Stop: island.Stop{Iterations: 1}}
 	r.sameAsLibrary(r.submit(in, s), in, s)
 }
@@ -50,10 +50,10 @@ func TestSnapshotsAndReportsLargerThanAMessage(t *testing.T) {
 	id := r.submit(in, s)
 	first := next()
 	_, report := firstEpoch(r, in, first)
-	stamp := testrig.Must(r.Wire().Put(r.ctx, wire.Snapshots, first.ID.SnapshotKey(0), make([]byte, size)))(t)
-	testrig.Check(t, first.Finish(r.ctx, wire.Outcome{Verdict: wire.Complete, Report: report, Snapshot: stamp.First, Reason: strings.Repeat(".", size)}))
+	stamp := testrig.Must(r.Wire().Put(r.ctx, wire.States, first.ID.StateKey(0), make([]byte, size)))(t)
+	testrig.Check(t, first.Finish(r.ctx, wire.Outcome{Verdict: wire.Complete, Report: report, StateAt: stamp.First, Reason: strings.Repeat(".", size)}))
 	r.until(id, pastEpoch(0))
-	if entry := testrig.Must(r.Wire().Get(r.ctx, wire.Snapshots, first.ID.SnapshotKey(0)))(t); len(entry.Value) != size {
+	if entry := testrig.Must(r.Wire().Get(r.ctx, wire.States, first.ID.StateKey(0)))(t); len(entry.Value) != size {
 		t.Errorf("the next epoch would read %d bytes of %d", len(entry.Value), size)
 	}
 }

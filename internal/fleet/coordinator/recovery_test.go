@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
+	"github.com/myrmex-gtsp/myrmex/internal/run"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
@@ -16,10 +17,10 @@ import (
 var threeEpochs = island.Settings{Seed: 7, Islands: 1, MigrateEvery: 1, Stop: island.Stop{Iterations: 3}}
 
 // firstEpoch returns what a worker would compute for a task of epoch 0.
-func firstEpoch(r *rig, in *gtsp.Instance, delivery *wire.Delivery) (island.State, island.Report) {
+func firstEpoch(r *rig, in *gtsp.Instance, delivery *wire.Delivery) (run.State, run.Report) {
 	task := testrig.Must(delivery.Task())(r.t)
-	plan := island.Plan{Sources: make([][]int, task.Settings.Islands), Orders: task.Orders}
-	state, report, err := island.NewModel(in).RunEpoch(r.ctx, task.Settings, plan, delivery.ID.Island, nil, nil)
+	plan := run.Plan{Sources: make([][]int, task.Settings.Islands), Work: task.Work}
+	state, report, err := run.NewModel(in).RunEpoch(r.ctx, task.Settings, plan, delivery.ID.Island, nil, nil)
 	testrig.Check(r.t, err)
 	return state, report
 }
@@ -65,7 +66,8 @@ func TestAJobThatAnotherCoordinatorHasTakenFurtherDoesNotFail(t *testing.T) {
 	id := r.submit(in, threeEpochs)
 	for try := 0; try < maxFailures-1; {
 		delivery := next()
-		if try = delivery.ID.Try; try == maxFailures-1 { // as the other one would
+		try = delivery.ID.Try
+		if try == maxFailures-1 { // as the other one would
 			saved := testrig.Must(r.Wire().Get(r.ctx, wire.Checkpoints, wire.BestKey(id)))(t)
 			testrig.Must(r.Wire().Put(r.ctx, wire.Checkpoints, saved.Key, saved.Value))(t)
 			testrig.Check(t, r.Wire().Remove(r.ctx, wire.Reports, wire.Key(id, ">")))
@@ -81,7 +83,7 @@ func TestAnInstanceBeyondAllWorkersWaitsAloneForALargerOne(t *testing.T) {
 	r := newRig(t)
 	r.coordinator()
 	small, large := testrig.Instance(t, 30), testrig.Instance(t, 300)
-	model, epoch := island.Footprint(large, threeEpochs)
+	model, epoch := run.Footprint(large, threeEpochs)
 	r.worker(1, model+epoch-1)
 	runs := slices.Concat(testrig.Seeds(t, r.Client, large, threeEpochs, 3), testrig.Seeds(t, r.Client, small, threeEpochs, 1))
 	campaign := r.submitCampaign(runs)

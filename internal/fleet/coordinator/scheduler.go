@@ -132,7 +132,8 @@ func (s *scheduler) noteSingle(key string, job transport.Job) error {
 		return nil
 	}
 	if at := slices.IndexFunc(s.postponed, func(p postponedJob) bool { return p.job.ID == job.ID }); at >= 0 {
-		if s.postponed[at].job = job; job.Cancelling {
+		s.postponed[at].job = job
+		if job.Cancelling {
 			s.recall()
 		}
 		return nil
@@ -202,7 +203,8 @@ func (s *scheduler) start(ctx context.Context, job transport.Job, c *campaign, s
 	if c != nil && c.cancelling {
 		d.cancel()
 	}
-	if s.drivers[job.ID] = d; d.elastic {
+	s.drivers[job.ID] = d
+	if d.elastic {
 		s.shareSlots(slots)
 	}
 	s.running.Go(func() {
@@ -229,7 +231,8 @@ func (s *scheduler) retire(d *driver, postponed *postponedError) {
 	if c == nil {
 		return
 	}
-	if c.running--; postponed != nil {
+	c.running--
+	if postponed != nil {
 		c.postponed++
 	} else {
 		c.count(job.State)

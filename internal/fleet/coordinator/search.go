@@ -9,6 +9,8 @@ import (
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/cache"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
+	"github.com/myrmex-gtsp/myrmex/internal/migrate"
+	"github.com/myrmex-gtsp/myrmex/internal/run"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
@@ -45,16 +47,16 @@ type search struct {
 	tick         *time.Ticker
 	release      func()
 
-	run       *island.Run
+	run       *run.Run
 	attempt   int
 	committed wire.Stamp
-	// The snapshots of the last complete epoch begin at sequence firstSnapshot,
-	// and the largest has snapshotBytes.
-	firstSnapshot uint64
-	snapshotBytes int64
+	// The states of the last complete epoch begin at sequence firstState,
+	// and the largest has stateBytes.
+	firstState uint64
+	stateBytes int64
 	// What the job stored before sequence obsolete is needed no more.
 	obsolete, pruned uint64
-	// storedBytes counts the snapshots that were stored since prunedAt.
+	// storedBytes counts the states that were stored since prunedAt.
 	prunedAt    time.Time
 	storedBytes int64
 	// withinShare is when an elastic job last had no more islands than its share.
@@ -139,14 +141,15 @@ func (s *search) restore(ctx context.Context) (err error) {
 			return err
 		}
 	}
-	if s.clock = newClock(true, stored.Elapsed); s.campaign == nil {
+	s.clock = newClock(true, stored.Elapsed)
+	if s.campaign == nil {
 		s.clock = newClock(false, max(stored.Elapsed, time.Since(s.job.Started)))
 	}
 	if s.committed.Revision == 0 {
 		return s.begin()
 	}
 	s.setIslands(min(max(cmp.Or(stored.Islands, s.settings.Islands), 1), island.MaxIslands))
-	if s.run, err = island.RestoreRun(s.in, s.settings, stored.Run); err != nil {
+	if s.run, err = run.Restore(s.in, s.settings, migrate.Checkpoint(run.NewModel(s.in), s.settings, stored.Run)); err != nil {
 		return fmt.Errorf("%w: checkpoint: %w", wire.ErrUnreadable, err)
 	}
 	s.attempt, s.obsolete = stored.Attempt, min(stored.Obsolete, s.committed.Revision)
@@ -155,7 +158,7 @@ func (s *search) restore(ctx context.Context) (err error) {
 }
 
 func (s *search) begin() (err error) {
-	if s.run, err = island.NewRun(s.in, s.settings); err != nil {
+	if s.run, err = run.New(s.in, s.settings); err != nil {
 		return transport.NewFailure(transport.BadInput, err)
 	}
 	s.display = display{}
@@ -168,7 +171,7 @@ func (s *search) complete(ctx context.Context) error {
 	for restored := s.committed.Revision > 0; !s.run.Done(); restored = false {
 		began := time.Now()
 		if reason := s.haltReason(); reason != "" && !restored {
-			s.run.Halt(reason, make([]island.Report, s.settings.Islands), s.elapsed())
+			s.run.Halt(reason, make([]run.Report, s.settings.Islands), s.elapsed())
 			break
 		}
 		if !restored {
@@ -178,13 +181,13 @@ func (s *search) complete(ctx context.Context) error {
 		if err == nil {
 			err = e.finish(ctx)
 		}
-		if errors.Is(err, errSnapshotLost) {
+		if errors.Is(err, errStateLost) {
 			err = s.startOver(err)
 		}
 		if err != nil {
 			return err
 		}
-		s.stumbles = 0
+		s.errorsInARow = 0
 		s.note(s.run.Progress(), s.elapsed())
 		if whole := time.Since(began); s.cfg.OnEpoch != nil {
 			s.cfg.OnEpoch(whole, max(whole-e.slowest, 0))
@@ -197,11 +200,11 @@ func (s *search) complete(ctx context.Context) error {
 // coordinator has done so first, it returns wire.ErrConflict.
 func (s *search) commit(ctx context.Context) error {
 	value := wire.Marshal(checkpoint{
-		Attempt: s.attempt, Elapsed: s.elapsed(), Run: s.run.Checkpoint(), Islands: s.settings.Islands, Obsolete: s.firstSnapshot,
+		Attempt: s.attempt, Elapsed: s.elapsed(), Run: s.run.Checkpoint(), Islands: s.settings.Islands, Obsolete: s.firstState,
 	})
 	stamp, err := s.conn.Swap(ctx, wire.Checkpoints, wire.BestKey(s.job.ID), value, s.committed.Revision)
 	if err == nil {
-		s.committed, s.obsolete = stamp, min(s.firstSnapshot, stamp.First)
+		s.committed, s.obsolete = stamp, min(s.firstState, stamp.First)
 	}
 	return err
 }
@@ -222,9 +225,10 @@ func (s *search) confirm(ctx context.Context, err error) error {
 }
 
 // startOver replays the job, which leads to the same tour, after the store has
-// lost a snapshot that it had acknowledged.
+// lost a state that it had acknowledged.
 func (s *search) startOver(cause error) error {
-	if s.attempt++; s.attempt >= maxAttempts {
+	s.attempt++
+	if s.attempt >= maxAttempts {
 		return transport.NewFailure(transport.Internal, cause)
 	}
 	s.log.Warn("starting the job over", "error", cause)
@@ -245,7 +249,7 @@ func (s *search) haltReason() island.StopReason {
 }
 
 // prune keeps storage flat. A purge costs NATS several writes, so it waits for
-// pruneInterval unless the job's snapshots are a burden to the store.
+// pruneInterval unless the job's states are a burden to the store.
 func (s *search) prune(ctx context.Context) error {
 	burden := min(s.store.Load().limits.EpochLimit()/32, 16<<20)
 	if s.obsolete <= s.pruned || (time.Since(s.prunedAt) < pruneInterval && s.storedBytes < burden) {

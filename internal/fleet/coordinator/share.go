@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/myrmex-gtsp/myrmex/internal/run"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
@@ -22,7 +23,7 @@ func isElastic(job transport.Job) bool {
 // alive. Settings out of range are refused when the job starts.
 func slotsWanted(job transport.Job) int {
 	if isElastic(job) {
-		return island.UsableIslands(job.Input.Clusters)
+		return run.UsableIslands(job.Input.Clusters)
 	}
 	return min(max(job.Settings.Islands, 1), island.MaxIslands)
 }
@@ -83,8 +84,8 @@ func (s *search) followShare() {
 	if !s.job.Elastic || usable == 0 {
 		return
 	}
-	if limit := s.store.Load().limits.EpochLimit(); limit > 0 && s.snapshotBytes > 0 {
-		usable = min(usable, int(max(limit/8/s.snapshotBytes, 1))) // a quarter, for two epochs
+	if limit := s.store.Load().limits.EpochLimit(); limit > 0 && s.stateBytes > 0 {
+		usable = min(usable, int(max(limit/8/s.stateBytes, 1))) // a quarter, for two epochs
 	}
 	s.usable.Store(int64(usable))
 	islands := min(usable, int(s.share.Load()))
@@ -94,7 +95,8 @@ func (s *search) followShare() {
 		return
 	}
 	if before := s.settings.Islands; islands != before {
-		if s.setIslands(s.run.Resize(islands)); s.settings.Islands != before {
+		s.setIslands(s.run.Resize(islands))
+		if s.settings.Islands != before {
 			s.log.Info("job resized", "islands", s.settings.Islands)
 		}
 	}

@@ -20,7 +20,7 @@ func TestOldEpochsArePrunedWhileAJobRuns(t *testing.T) {
 	r.system(2)
 	id := r.submit(testrig.Instance(t, 30), endless)
 	old := r.until(id, pastEpoch(5)).Progress.Epoch
-	for _, family := range []wire.Family{wire.Snapshots, wire.Reports} {
+	for _, family := range []wire.Family{wire.States, wire.Reports} {
 		testrig.Eventually(t, "only later epochs to be stored", func() bool {
 			keys := testrig.Must(r.Wire().Keys(r.ctx, family, wire.Key(id, ">")))(t)
 			return len(keys) > 0 && !slices.ContainsFunc(keys, func(key string) bool {
@@ -60,7 +60,7 @@ func TestTheSweepTakesOnlyWhatNobodyNeeds(t *testing.T) {
 	stop()
 	stopWorker()
 	unclaimed := testrig.Must(r.Upload(r.ctx, testrig.Instance(t, 32), nil))(t).Instance
-	testrig.Must(r.Wire().Put(r.ctx, wire.Snapshots, wire.EpochID{Job: kept}.SnapshotKey(0), []byte("late")))(t)
+	testrig.Must(r.Wire().Put(r.ctx, wire.States, wire.EpochID{Job: kept}.StateKey(0), []byte("late")))(t)
 	sweep := sweeper(r, r.newCoordinator())
 	sweep(time.Now())
 
@@ -158,7 +158,7 @@ func TestAJobWhoseSnapshotsCanNeverFitFailsWithItsTour(t *testing.T) {
 	for second.ID.Epoch == 0 { // a duplicate
 		second = next()
 	}
-	testrig.Check(t, second.Finish(r.ctx, wire.Outcome{Verdict: wire.Complete, SnapshotBytes: storeLimit / 4}))
+	testrig.Check(t, second.Finish(r.ctx, wire.Outcome{Verdict: wire.Complete, StateBytes: storeLimit / 4}))
 
 	failure := r.failure(id)
 	kept, _ := r.Result(r.ctx, id)

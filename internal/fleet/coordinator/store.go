@@ -65,7 +65,8 @@ func (c *Coordinator) measureStore(ctx context.Context) {
 	defer cancel()
 	before := *c.store.Load()
 	status := before
-	if status.err = c.ownServerErr(); status.err == nil {
+	status.err = c.ownServerErr()
+	if status.err == nil {
 		status.err = c.conn.TestWrite(brief)
 	}
 	if usage, err := c.conn.Usage(brief); err == nil {
@@ -117,7 +118,8 @@ func (c *Coordinator) keepStore(ctx context.Context) error {
 		status := c.store.Load()
 		if wanted := !fitted || status.Tight() || status.hindersEpochs(); wanted && time.Now().After(nextFit) {
 			err := c.fitStore(ctx)
-			if fitted, nextFit = err == nil, time.Now().Add(refitInterval); !fitted {
+			fitted, nextFit = err == nil, time.Now().Add(refitInterval)
+			if !fitted {
 				c.warn(ctx, "could not limit the streams; --store-limit says how much they may take", "error", err)
 			}
 			c.measureStore(ctx)
@@ -156,7 +158,8 @@ func (c *Coordinator) fitStore(ctx context.Context) error {
 	// A NATS cluster frees the room of FindCapacity's trial a moment later.
 	var backoff wire.Backoff
 	for tries := 1; ; tries++ {
-		if err = c.conn.SetCapacity(ctx, capacity); err == nil || tries == 5 || !backoff.Wait(ctx) {
+		err = c.conn.SetCapacity(ctx, capacity)
+		if err == nil || tries == 5 || !backoff.Wait(ctx) {
 			return err
 		}
 	}

@@ -53,10 +53,12 @@ func (c *Conn) PutBlob(ctx context.Context, data []byte) (name string, err error
 		c.shared.Store(name, data)
 		return name, nil
 	}
-	if err = c.RenewBlob(ctx, name); !errors.Is(err, ErrNotFound) {
+	err = c.RenewBlob(ctx, name)
+	if !errors.Is(err, ErrNotFound) {
 		return name, err
 	}
-	if err = c.CheckRoom(ctx, int64(len(data))); err == nil {
+	err = c.CheckRoom(ctx, int64(len(data)))
+	if err == nil {
 		_, err = c.Put(ctx, blobs, blobKey(name), data)
 	}
 	return name, err
@@ -78,7 +80,8 @@ func (c *Conn) RenewBlob(ctx context.Context, name string) error {
 			if err != nil {
 				return err
 			}
-			if _, err = c.write(ctx, BlobStream, subject, head.Data, &head.Sequence); !errors.Is(err, ErrConflict) {
+			_, err = c.write(ctx, BlobStream, subject, head.Data, &head.Sequence)
+			if !errors.Is(err, ErrConflict) {
 				return err
 			}
 		}

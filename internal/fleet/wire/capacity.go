@@ -20,7 +20,7 @@ const (
 	// startPercent leaves room for the results of the jobs that were accepted
 	// before. Beyond it, no job starts.
 	startPercent = 70
-	// epochPercent is for the running jobs' snapshots and checkpoints.
+	// epochPercent is for the running jobs' states and checkpoints.
 	epochPercent = 25
 )
 
@@ -70,7 +70,8 @@ func (c *Conn) Usage(ctx context.Context) (u Usage, err error) {
 		if err != nil {
 			return Usage{}, err
 		}
-		if u.reserved += max(info.Config.MaxBytes, 0); stream.lasting() {
+		u.reserved += max(info.Config.MaxBytes, 0)
+		if stream.lasting() {
 			u.Kept += int64(info.State.Bytes)
 		} else {
 			u.Epochs = int64(info.State.Bytes)

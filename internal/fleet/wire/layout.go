@@ -17,8 +17,8 @@ import (
 // Protocol is the version of all that a coordinator and a worker must agree on:
 // tasks, instances, plans, states, reports, and the search itself. Each version
 // has its own lanes, so a task reaches only workers that can run it. Raise it in
-// every release that changes one of those. The first release announces none.
-const Protocol = 2
+// every release that changes one of those.
+const Protocol = 3
 
 // Stream is the name of a JetStream stream.
 type Stream string
@@ -54,8 +54,8 @@ var (
 	Previews    = Family{stream: ResultStream, name: "preview", limit: 256 << 20}
 	Checkpoints = Family{stream: EpochStream, name: "checkpoint", limit: 1 << 30}
 	Reports     = Family{stream: EpochStream, name: "report", limit: 256 << 20}
-	Snapshots   = Family{stream: EpochStream, name: "snapshot", limit: 2 << 30, anyReplica: true}
-	Orders      = Family{stream: EpochStream, name: "orders", limit: 256 << 20, anyReplica: true}
+	States      = Family{stream: EpochStream, name: "snapshot", limit: 2 << 30, anyReplica: true}
+	Plans       = Family{stream: EpochStream, name: "orders", limit: 256 << 20, anyReplica: true}
 	blobs       = Family{stream: BlobStream, name: "blob", limit: 8 << 30}
 	// upkeep holds the spare room and the test writes of room.go.
 	upkeep = Family{stream: JobStream, name: "upkeep", limit: partSize}
@@ -80,9 +80,6 @@ func newLane(subject, consumer string) Lane {
 	suffix := "-" + strconv.Itoa(Protocol)
 	return Lane{Family{stream: TaskStream, name: subject + suffix}, consumer + suffix}
 }
-
-// firstLanes held the tasks of the first release.
-var firstLanes = []Family{{stream: TaskStream, name: "task"}, {stream: TaskStream, name: "express"}}
 
 // The owners in Jobs, beside each campaign's id, which owns its runs.
 const (

@@ -40,17 +40,6 @@ func (c *Conn) Queued(ctx context.Context, epoch EpochID) (map[string]bool, erro
 	return keys, err
 }
 
-// DropEarlierTasks empties the lanes of earlier releases, whose outcomes this
-// one would not accept.
-func (c *Conn) DropEarlierTasks(ctx context.Context) error {
-	for _, lane := range firstLanes {
-		if err := c.Remove(ctx, lane, ">"); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 // SetDemand moves the lag of the demand consumer toward slots, for autoscalers
 // to read. It returns the number of tasks that are waiting or running.
 func (c *Conn) SetDemand(ctx context.Context, slots int) (queueDepth int, err error) {

@@ -29,7 +29,7 @@ func TestThreeReplicasReadWhatWasJustWritten(t *testing.T) {
 	testrig.Check(t, conns[1].Setup(ctx, 1))
 	for i := range 100 {
 		writer, reader, value := conns[i%3], conns[i/3%3], []byte(strconv.Itoa(i))
-		for family, key := range map[wire.Family]string{wire.Jobs: "single.n", wire.Checkpoints: "job.best", wire.Snapshots: "job." + string(value)} {
+		for family, key := range map[wire.Family]string{wire.Jobs: "single.n", wire.Checkpoints: "job.best", wire.States: "job." + string(value)} {
 			testrig.Must(writer.Put(ctx, family, key, value))(t)
 			if entry := testrig.Must(reader.Get(ctx, family, key))(t); !bytes.Equal(entry.Value, value) {
 				t.Fatalf("read %s at %s after writing %s", entry.Value, key, value)

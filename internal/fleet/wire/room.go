@@ -81,7 +81,8 @@ func (c *Conn) SetAsideSpare(ctx context.Context, u Usage) error {
 	}
 	piece := make([]byte, min(sparePieceSize, u.Capacity/16/sparePieces))
 	for i := 0; i < sparePieces && err == nil; i++ {
-		if _, err = c.Swap(ctx, upkeep, Key(spareOwner, strconv.Itoa(i)), piece, 0); errors.Is(err, ErrConflict) {
+		_, err = c.Swap(ctx, upkeep, Key(spareOwner, strconv.Itoa(i)), piece, 0)
+		if errors.Is(err, ErrConflict) {
 			err = nil
 		}
 	}
@@ -93,7 +94,8 @@ func (c *Conn) SetAsideSpare(ctx context.Context, u Usage) error {
 func (c *Conn) Insist(ctx context.Context, write func() error) error {
 	err := write()
 	for i := 0; i < sparePieces && errors.Is(err, ErrFull); i++ {
-		if err = c.Remove(ctx, upkeep, Key(spareOwner, strconv.Itoa(i))); err == nil {
+		err = c.Remove(ctx, upkeep, Key(spareOwner, strconv.Itoa(i)))
+		if err == nil {
 			err = write()
 		}
 	}

@@ -53,7 +53,7 @@ func streamConfigs() []jetstream.StreamConfig {
 			Subjects: []string{MainLane.tasks.subject(">"), ExpressLane.tasks.subject(">"), demandSubject},
 		},
 		announcing(Jobs, values(JobStream, Jobs, upkeep)),
-		announcing(Reports, values(EpochStream, Checkpoints, Orders, Snapshots, Reports)),
+		announcing(Reports, values(EpochStream, Checkpoints, Plans, States, Reports)),
 		values(BlobStream, blobs),
 		values(ResultStream, Results, Previews),
 	}
@@ -62,7 +62,8 @@ func streamConfigs() []jetstream.StreamConfig {
 func (c *Conn) ensure(ctx context.Context, config jetstream.StreamConfig) error {
 	stream, err := c.js.CreateStream(ctx, config)
 	if errors.Is(err, jetstream.ErrStreamNameAlreadyInUse) {
-		if stream, err = c.js.Stream(ctx, config.Name); err == nil {
+		stream, err = c.js.Stream(ctx, config.Name)
+		if err == nil {
 			if merged, changed := merge(stream.CachedInfo().Config, config); changed {
 				stream, err = c.js.UpdateStream(ctx, merged)
 			}

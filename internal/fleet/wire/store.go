@@ -120,10 +120,12 @@ func Update[T any](ctx context.Context, c *Conn, f Family, key string, change fu
 		if err != nil {
 			return record, err
 		}
-		if record, err = Decode[T](entry); err != nil || !change(&record) {
+		record, err = Decode[T](entry)
+		if err != nil || !change(&record) {
 			return record, err
 		}
-		if _, err = c.Swap(ctx, f, entry.Key, Marshal(record), entry.Revision); !errors.Is(err, ErrConflict) {
+		_, err = c.Swap(ctx, f, entry.Key, Marshal(record), entry.Revision)
+		if !errors.Is(err, ErrConflict) {
 			return record, err
 		}
 	}

@@ -34,9 +34,9 @@ func TestValuesOfAnySizeComeBack(t *testing.T) {
 	ctx := testrig.Context(t)
 	for _, size := range []int{0, 1, part, part + 1, 2 * part, 9*part + 7} {
 		value := noise(size)
-		stamp := testrig.Must(conn.Put(ctx, wire.Snapshots, "job.0", value))(t)
+		stamp := testrig.Must(conn.Put(ctx, wire.States, "job.0", value))(t)
 		testrig.Check(t, conn.Prune(ctx, wire.EpochStream, "job", stamp.First))
-		if entry := testrig.Must(conn.Get(ctx, wire.Snapshots, "job.0"))(t); !bytes.Equal(entry.Value, value) || entry.Revision != stamp.Revision {
+		if entry := testrig.Must(conn.Get(ctx, wire.States, "job.0"))(t); !bytes.Equal(entry.Value, value) || entry.Revision != stamp.Revision {
 			t.Errorf("%d bytes came back as %d others", size, len(entry.Value))
 		}
 	}

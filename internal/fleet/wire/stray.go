@@ -50,7 +50,8 @@ func (c *Conn) latestAndLast(ctx context.Context, stream Stream, filter string) 
 	}
 	value = message{}
 	err = c.walk(ctx, stream, filter, func(m message) {
-		if last = m.Sequence; !m.stray() {
+		last = m.Sequence
+		if !m.stray() {
 			value = m
 		}
 	})

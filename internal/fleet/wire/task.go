@@ -8,12 +8,13 @@ import (
 
 	"github.com/google/uuid"
 
+	"github.com/myrmex-gtsp/myrmex/internal/run"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 )
 
-// MaxInlineOrders is the size up to which a plan's orders travel in each task.
-// Larger ones are stored once, in Orders.
-const MaxInlineOrders = 4 << 10
+// MaxInlineWork is the size up to which a plan's work travels in each task.
+// More is stored once, in Plans.
+const MaxInlineWork = 4 << 10
 
 // EpochID names one epoch of a job.
 type EpochID struct {
@@ -22,11 +23,11 @@ type EpochID struct {
 	Attempt, Epoch int
 }
 
-// Key returns the key of the epoch's orders, which starts all its other keys.
+// Key returns the key of the epoch's plan, which starts all its other keys.
 func (e EpochID) Key() string { return Key(e.Job, strconv.Itoa(e.Attempt), strconv.Itoa(e.Epoch)) }
 
-// SnapshotKey returns the key of an island's state after the epoch.
-func (e EpochID) SnapshotKey(island int) string { return Key(e.Key(), strconv.Itoa(island)) }
+// StateKey returns the key of an island's state after the epoch.
+func (e EpochID) StateKey(island int) string { return Key(e.Key(), strconv.Itoa(island)) }
 
 // TaskID names one try at one island's epoch. It is the key of the task and of
 // its outcome, so even a task that cannot be decoded can be answered.
@@ -36,7 +37,7 @@ type TaskID struct {
 }
 
 // Key returns the id as a key.
-func (id TaskID) Key() string { return Key(id.SnapshotKey(id.Island), strconv.Itoa(id.Try)) }
+func (id TaskID) Key() string { return Key(id.StateKey(id.Island), strconv.Itoa(id.Try)) }
 
 // ParseTaskID reads what Key wrote.
 func ParseTaskID(key string) (TaskID, error) {
@@ -68,9 +69,9 @@ type Task struct {
 	Joining int `json:"joining,omitempty"`
 	// TimeLeft, if set, is how long the epoch may search.
 	TimeLeft time.Duration `json:"time_left,omitempty"`
-	// Orders is empty if OrdersStored is set.
-	Orders       []byte `json:"orders,omitempty"`
-	OrdersStored bool   `json:"orders_stored,omitempty"`
+	// Work is empty if WorkStored is set.
+	Work       []byte `json:"work,omitempty"`
+	WorkStored bool   `json:"work_stored,omitempty"`
 	// ModelBytes and EpochBytes let a worker refuse what it has no room for,
 	// before it loads anything.
 	ModelBytes int64 `json:"model_bytes"`
@@ -96,13 +97,13 @@ type Verdict string
 
 // The verdicts.
 const (
-	// Complete is a whole epoch, whose snapshot is stored.
+	// Complete is a whole epoch, whose state is stored.
 	Complete Verdict = "complete"
 	// Cut is an epoch that was halted. Its report, if any, is only for Run.Halt.
 	Cut Verdict = "cut"
 	// Expired is like Cut, for an epoch that has used up the task's TimeLeft.
 	Expired Verdict = "expired"
-	// Lost means that a snapshot or the orders were not there to be read.
+	// Lost means that a state or the plan was not there to be read.
 	Lost Verdict = "lost"
 	// TooLarge means that the task is beyond this worker's memory.
 	TooLarge Verdict = "too_large"
@@ -113,15 +114,15 @@ const (
 // Outcome is a worker's answer to a task, stored in Reports.
 type Outcome struct {
 	// Protocol is the worker's. Finish sets it.
-	Protocol int           `json:"protocol,omitempty"`
-	Verdict  Verdict       `json:"verdict"`
-	Reason   string        `json:"reason,omitempty"`
-	Worker   string        `json:"worker"`
-	Report   island.Report `json:"report,omitempty"`
-	// Snapshot is the First of the snapshot's Stamp.
-	Snapshot uint64 `json:"snapshot,omitempty"`
-	// SnapshotBytes is its size.
-	SnapshotBytes int64 `json:"snapshot_bytes,omitempty"`
+	Protocol int        `json:"protocol,omitempty"`
+	Verdict  Verdict    `json:"verdict"`
+	Reason   string     `json:"reason,omitempty"`
+	Worker   string     `json:"worker"`
+	Report   run.Report `json:"report,omitempty"`
+	// StateAt is the First of the state's Stamp.
+	StateAt uint64 `json:"state_at,omitempty"`
+	// StateBytes is its size.
+	StateBytes int64 `json:"state_bytes,omitempty"`
 	// Search is the time spent in the colony.
 	Search time.Duration `json:"search,omitempty"`
 }

@@ -12,6 +12,8 @@ import (
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/cache"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
+	"github.com/myrmex-gtsp/myrmex/internal/migrate"
+	"github.com/myrmex-gtsp/myrmex/internal/run"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 )
 
@@ -108,12 +110,12 @@ func (w *Worker) perform(ctx, draining context.Context, delivery *wire.Delivery)
 	}
 	// What a model grows to depends on the algorithm, so each has its own.
 	key := wire.Key(task.Instance, string(task.Settings.Colony.Algorithm))
-	model, release, err := w.models.Acquire(ctx, key, task.ModelBytes, task.EpochBytes, func() (*island.Model, error) {
+	model, release, err := w.models.Acquire(ctx, key, task.ModelBytes, task.EpochBytes, func() (*run.Model, error) {
 		in, err := w.conn.Instance(ctx, task.Instance)
 		if err != nil {
 			return nil, err
 		}
-		return island.NewModel(in), nil
+		return run.NewModel(in), nil
 	})
 	if err != nil {
 		return outcome, err
@@ -124,6 +126,9 @@ func (w *Worker) perform(ctx, draining context.Context, delivery *wire.Delivery)
 	e, err := w.fetch(ctx, id, task)
 	if err != nil {
 		return outcome, err
+	}
+	for i, state := range e.states {
+		e.states[i] = migrate.State(model, state)
 	}
 	limited, watch := startStopwatch(ctx, task.TimeLeft)
 	defer watch.stop()
@@ -139,14 +144,14 @@ func (w *Worker) perform(ctx, draining context.Context, delivery *wire.Delivery)
 	}
 	var stamp wire.Stamp
 	err = w.whileFull(ctx, func() (err error) {
-		stamp, err = w.conn.Put(draining, wire.Snapshots, id.SnapshotKey(id.Island), state)
+		stamp, err = w.conn.Put(draining, wire.States, id.StateKey(id.Island), state)
 		return err
 	})
 	if err != nil {
-		return outcome, fmt.Errorf("storing the snapshot: %w", err)
+		return outcome, fmt.Errorf("storing the state: %w", err)
 	}
-	w.recent.add(id.SnapshotKey(id.Island), state)
-	outcome.Verdict, outcome.Snapshot, outcome.SnapshotBytes = wire.Complete, stamp.First, int64(len(state))
+	w.recent.add(id.StateKey(id.Island), state)
+	outcome.Verdict, outcome.StateAt, outcome.StateBytes = wire.Complete, stamp.First, int64(len(state))
 	if w.cfg.OnEpoch != nil {
 		w.cfg.OnEpoch(outcome.Search, time.Since(began)-outcome.Search)
 	}
@@ -156,16 +161,16 @@ func (w *Worker) perform(ctx, draining context.Context, delivery *wire.Delivery)
 // epoch holds the arguments of RunEpoch.
 type epoch struct {
 	settings island.Settings
-	plan     island.Plan
-	states   []island.State // the island's own, then its migrants
+	plan     run.Plan
+	states   []run.State // the island's own, then its migrants
 }
 
 // fetch reads what the task only names.
 func (w *Worker) fetch(ctx context.Context, id wire.TaskID, task wire.Task) (epoch, error) {
 	e := epoch{
 		settings: task.Settings,
-		plan:     island.Plan{Epoch: id.Epoch, Sources: make([][]int, task.Settings.Islands), Joining: task.Joining, Orders: task.Orders},
-		states:   make([]island.State, 1+len(task.Sources)),
+		plan:     run.Plan{Epoch: id.Epoch, Sources: make([][]int, task.Settings.Islands), Joining: task.Joining, Work: task.Work},
+		states:   make([]run.State, 1+len(task.Sources)),
 	}
 	e.plan.Sources[id.Island] = task.Sources
 
@@ -180,8 +185,8 @@ func (w *Worker) fetch(ctx context.Context, id wire.TaskID, task wire.Task) (epo
 			return err
 		})
 	}
-	if task.OrdersStored {
-		read(&e.plan.Orders, wire.Orders, id.EpochID.Key())
+	if task.WorkStored {
+		read(&e.plan.Work, wire.Plans, id.EpochID.Key())
 	}
 	if before := id.EpochID; before.Epoch > 0 {
 		before.Epoch--
@@ -189,8 +194,9 @@ func (w *Worker) fetch(ctx context.Context, id wire.TaskID, task wire.Task) (epo
 			if joins := source >= task.Settings.Islands-task.Joining; joins {
 				continue
 			}
-			if e.states[i] = w.recent.get(before.SnapshotKey(source)); e.states[i] == nil {
-				read((*[]byte)(&e.states[i]), wire.Snapshots, before.SnapshotKey(source))
+			e.states[i] = w.recent.get(before.StateKey(source))
+			if e.states[i] == nil {
+				read((*[]byte)(&e.states[i]), wire.States, before.StateKey(source))
 			}
 		}
 	}

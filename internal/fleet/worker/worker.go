@@ -17,6 +17,7 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/cache"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/program"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
+	"github.com/myrmex-gtsp/myrmex/internal/run"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
@@ -24,7 +25,7 @@ import (
 const (
 	// keepModels is how long a prepared instance outlives its last epoch.
 	keepModels = 30 * time.Second
-	// recentBytesPerSlot is enough for the last snapshot of most instances.
+	// recentBytesPerSlot is enough for the last state of most instances.
 	recentBytesPerSlot = 8 << 20
 )
 
@@ -39,7 +40,7 @@ type Config struct {
 	DrainTime time.Duration
 	Logger    hclog.Logger
 	// OnEpoch hears how long each complete epoch searched, and how long it
-	// took to fetch and store its snapshots.
+	// took to fetch and store its states.
 	OnEpoch func(search, exchange time.Duration)
 }
 
@@ -48,14 +49,14 @@ type Worker struct {
 	cfg    Config
 	conn   *wire.Conn
 	self   transport.Worker
-	models *cache.Cache[*island.Model]
+	models *cache.Cache[*run.Model]
 	recent recentStates
 	halts  halts
 	speed  speedometer
 	// warnedFull is when the log last told of a full store, in Unix seconds.
 	warnedFull atomic.Int64
 	// runEpoch is the solver, which tests replace to make it panic.
-	runEpoch func(*island.Model, context.Context, island.Settings, island.Plan, int, island.State, []island.State) (island.State, island.Report, error)
+	runEpoch func(*run.Model, context.Context, island.Settings, run.Plan, int, run.State, []run.State) (run.State, run.Report, error)
 
 	pulling                                      atomic.Bool
 	busy, ants, tasks, redeliveries, failedTasks atomic.Int64
@@ -70,7 +71,7 @@ type Stats struct {
 func New(conn *wire.Conn, cfg Config) *Worker {
 	host, _ := os.Hostname() // only for display
 	return &Worker{
-		cfg: cfg, conn: conn, models: cache.New[*island.Model](cfg.Memory), runEpoch: (*island.Model).RunEpoch,
+		cfg: cfg, conn: conn, models: cache.New[*run.Model](cfg.Memory), runEpoch: (*run.Model).RunEpoch,
 		recent: recentStates{room: min(int64(cfg.Slots)*recentBytesPerSlot, cfg.Memory/16)},
 		self: transport.Worker{
 			ID: uuid.NewString(), Host: host, Version: program.Version(),

@@ -11,6 +11,7 @@ import (
 	"go.uber.org/goleak"
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
+	"github.com/myrmex-gtsp/myrmex/internal/run"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 )
@@ -35,7 +36,7 @@ func newRig(t *testing.T) (r *rig, stop func()) {
 	client, _ := testrig.Streams(t)
 	w := New(testrig.Wire(client), Config{Slots: 1, Memory: 1 << 30, DrainTime: time.Minute, Logger: hclog.NewNullLogger()})
 	r = &rig{Worker: w, t: t, ctx: testrig.Context(t), searching: make(chan struct{}, 8)}
-	w.runEpoch = func(m *island.Model, ctx context.Context, s island.Settings, p island.Plan, i int, own island.State, migrants []island.State) (island.State, island.Report, error) {
+	w.runEpoch = func(m *run.Model, ctx context.Context, s island.Settings, p run.Plan, i int, own run.State, migrants []run.State) (run.State, run.Report, error) {
 		if s.Seed == panickingSeed {
 			panic("out of ants")
 		}
@@ -52,7 +53,7 @@ func (r *rig) enqueue(job string, seed uint64, iterations int) wire.TaskID {
 	id := wire.TaskID{EpochID: wire.EpochID{Job: "00000000-0000-0000-0000-00000000000" + job}}
 	r.conn.Enqueue(wire.MainLane, id, wire.Task{
 		Instance: testrig.Must(r.conn.PutInstance(r.ctx, in))(r.t), Settings: s,
-		Orders: testrig.Must(island.NewRun(in, s))(r.t).Plan().Orders,
+		Work: testrig.Must(run.New(in, s))(r.t).Plan().Work,
 	})
 	return id
 }
@@ -76,7 +77,7 @@ func TestAWorkerOutlivesAPanic(t *testing.T) {
 	if outcome := r.outcome(id); outcome.Verdict != wire.Complete || r.Stats().Ants == 0 {
 		t.Errorf("the next task gave %+v, by %d ants", outcome, r.Stats().Ants)
 	}
-	testrig.Must(r.conn.Get(r.ctx, wire.Snapshots, id.SnapshotKey(0)))(t)
+	testrig.Must(r.conn.Get(r.ctx, wire.States, id.StateKey(0)))(t)
 }
 
 func TestADrainHandsTheTaskBackUnreported(t *testing.T) {
@@ -100,8 +101,8 @@ func TestAHaltedEpochLeavesNoSnapshot(t *testing.T) {
 	if outcome := r.outcome(id); outcome.Verdict != wire.Cut {
 		t.Errorf("a halt gave %+v", outcome)
 	}
-	if _, err := r.conn.Get(r.ctx, wire.Snapshots, id.SnapshotKey(0)); !errors.Is(err, wire.ErrNotFound) {
-		t.Errorf("reading its snapshot gave %v", err)
+	if _, err := r.conn.Get(r.ctx, wire.States, id.StateKey(0)); !errors.Is(err, wire.ErrNotFound) {
+		t.Errorf("reading its state gave %v", err)
 	}
 }
 
@@ -127,7 +128,8 @@ func TestSpeedHoldsThroughALongEpoch(t *testing.T) {
 		busy bool
 		want float64
 	}{{0, false, 0}, {100, true, 100}, {100, true, 100}, {700, true, 300}, {700, false, 0}} {
-		if meter.sample(start.Add(time.Duration(second)*time.Second), step.ants, step.busy); meter.read() != step.want {
+		meter.sample(start.Add(time.Duration(second)*time.Second), step.ants, step.busy)
+		if meter.read() != step.want {
 			t.Errorf("at second %d the speed is %v, want %v", second, meter.read(), step.want)
 		}
 	}

@@ -1,0 +1,39 @@
+package cover
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/myrmex-gtsp/myrmex/internal/engine"
+	"github.com/myrmex-gtsp/myrmex/internal/engine/focused"
+	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+)
+
+// Engine is the search of one instance among overlapping clusters. Its ants leave
+// no pheromone, and it takes up a migrant's tour that is better than its own.
+type Engine struct{ Instance *gtsp.Instance }
+
+func (c Engine) Traits() engine.Traits {
+	return engine.Annealing("the search among overlapping clusters", c.Instance)
+}
+
+func (Engine) Step(ctx context.Context, p *engine.Problem, s *engine.State, e engine.Epoch) (engine.Tally, error) {
+	var plan schedule
+	shared, err := engine.Prepared(ctx, p, func(_ context.Context, g *graph.Graph) (*problem, error) { return newProblem(g), nil })
+	if err := cmp.Or(err, s.Load(&plan)); err != nil {
+		return engine.Tally{}, err
+	}
+	known := []graph.Tour{s.Best}
+	for _, migrant := range e.Migrants {
+		known = append(known, migrant.Best)
+	}
+	search := newSearch(shared, &plan, &s.Random, s.Current, known)
+	search.run(ctx, e.Ants, e.Budget, e.Target)
+	s.Current, s.Best = search.tours()
+	return engine.Tally{Ants: search.Ants, BestAt: search.BestAt}, s.Save(plan)
+}
+
+func (Engine) Combine(ctx context.Context, p *engine.Problem, tours []graph.Tour) (graph.Tour, error) {
+	return focused.Engine{}.Combine(ctx, p, tours)
+}

@@ -1,0 +1,91 @@
+// Package cover is the engine for overlapping clusters. Its tours hold only the
+// stops, so one move drops or swaps a stop for all the clusters that it serves,
+// and a tour's length is its true cost whatever the weights.
+package cover
+
+import (
+	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
+	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+)
+
+// problem is a graph prepared for the search. Its nodes are the instance's, and
+// one more, the dummy, that closes a path. It is immutable.
+type problem struct {
+	graph    *graph.Graph
+	instance *gtsp.Instance
+	weights  *graph.Graph // between the instance's nodes
+	dummy    int32
+	// members and serves are by the graph's cluster and by node. The graph has a
+	// cluster for a fixed end, so a tour cannot lose that either.
+	members, serves [][]int32
+}
+
+// newProblem takes time in proportion to the clusters' sizes.
+func newProblem(g *graph.Graph) *problem {
+	in := g.Instance()
+	p := &problem{graph: g, instance: in, dummy: int32(in.Nodes()), serves: append(g.Copies(), nil), members: make([][]int32, g.RealClusters())}
+	nodes := make([]int, in.Nodes())
+	for node := range nodes {
+		nodes[node] = node
+		for i, duplicate := range p.serves[node] {
+			c := g.ClusterOf(duplicate)
+			p.serves[node][i], p.members[c] = c, append(p.members[c], int32(node))
+		}
+	}
+	p.weights = g.Stops(nodes, false)
+	return p
+}
+
+func (p *problem) weight(from, to int32) int64 {
+	if from != to && from != p.dummy && to != p.dummy {
+		return p.weights.Weight(from, to)
+	}
+	return p.endWeight(from, to)
+}
+
+// endWeight weighs an arc at the dummy, or from a lone stop to itself.
+func (p *problem) endWeight(from, to int32) int64 {
+	switch {
+	case !p.allowed(from, to):
+		return 2 * p.graph.Penalty()
+	case from == p.dummy:
+		return 0
+	}
+	return p.instance.NodeWeight(int(from))
+}
+
+// allowed reports whether an arc fits the route.
+func (p *problem) allowed(from, to int32) bool {
+	if from == p.dummy {
+		return to == p.dummy || p.instance.CanStart(int(to))
+	}
+	return to != p.dummy || p.instance.CanEnd(int(from))
+}
+
+// Suits reports whether an instance is better searched here than by its copies.
+// Copies suit many clusters that share few nodes, unless a shared node is a
+// short cut: a tour of copies would take that twice.
+func Suits(in *gtsp.Instance) bool {
+	return in.Overlaps() &&
+		(in.Clusters() <= fewClusters || float64(graph.MostNodes(in)) > manyCopies*float64(in.Nodes()) || in.Forbids() || hasShortCuts(in))
+}
+
+// hasShortCuts samples the ways through shared nodes for one that is much cheaper
+// than the arc that it replaces.
+func hasShortCuts(in *gtsp.Instance) bool {
+	var shared []int
+	for node := range in.Nodes() {
+		if len(in.ClustersOf(node)) > 1 {
+			shared = append(shared, node)
+		}
+	}
+	random := repeatable.NewRandom(0, 0)
+	for i := range shortCutSamples {
+		from, via, to := random.Below(in.Nodes()), shared[i%len(shared)], random.Below(in.Nodes())
+		if around := in.Weight(from, via) + in.Weight(via, to); in.Weight(from, to) > around+max(around, -around)/8+1 {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,182 @@
+package focused
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/myrmex-gtsp/myrmex/internal/search/assembly"
+	"github.com/myrmex-gtsp/myrmex/internal/search/construct"
+	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
+)
+
+// breeder is a colony's epoch with a population, after Guntsch and Middendorf's
+// population-based ACO. Its pheromone is the count of each edge among the tours,
+// and a warning on each change that has failed.
+type breeder struct {
+	*colony
+	tours     []measured
+	counts    *assembly.Counts   // nil without pheromone
+	deadEnds  *assembly.DeadEnds // likewise
+	crossings int
+	uncounted float64 // effort of less than an ant
+}
+
+// breed takes the population through its part of the round, which ends with polishing.
+func (c *colony) breed(ctx context.Context, withPheromone bool) error {
+	if c.Clusters() < assembly.MinClusters {
+		c.anneal(ctx)
+		return nil
+	}
+	if c.progress() < polishFrom {
+		b, err := c.resumeBreeding(withPheromone)
+		if err != nil {
+			return err
+		}
+		b.run(ctx)
+	}
+	if c.progress() >= polishFrom {
+		c.polish(ctx)
+	}
+	return nil
+}
+
+// progress returns how far the round has come.
+func (c *colony) progress() float64 {
+	round := c.epoch.Breeding
+	return round.From + float64((round.To-round.From)*float64(c.Ants))/float64(max(1, c.epoch.Ants))
+}
+
+func (c *colony) resumeBreeding(withPheromone bool) (b *breeder, err error) {
+	round := c.epoch.Breeding
+	from, err := c.populations()
+	if err != nil {
+		return nil, err
+	}
+	if c.Population == nil || c.Population.Round != round.Round {
+		c.Population = &population{Round: round.Round}
+	}
+	b = &breeder{colony: c}
+	b.tours, err = mingle(c.Graph, from, min(round.Tours, mostToursOf(c.Clusters())))
+	if err != nil || !withPheromone {
+		return b, err
+	}
+	if b.counts, err = countEdges(c.Graph, from, b.tours); err != nil {
+		return nil, err
+	}
+	b.deadEnds, err = poolDeadEnds(c.Graph, from)
+	return b, err
+}
+
+// run fills the population, and then crosses each tour with another, generation
+// after generation.
+func (b *breeder) run(ctx context.Context) {
+	for size := max(2, min(b.epoch.Breeding.Tours, mostToursOf(b.Clusters()))); len(b.tours) < size && b.breeding(ctx); {
+		b.addTour(ctx)
+	}
+	for b.breeding(ctx) {
+		repeatable.Shuffle(b.random, b.tours)
+		for i := 0; i < len(b.tours) && b.breeding(ctx); i++ {
+			b.improve(ctx, &b.tours[i], b.tours[(i+1)%len(b.tours)])
+		}
+	}
+	b.endEpoch(ctx)
+}
+
+// endEpoch offers the best tour, and stores the population if it has more to do.
+func (b *breeder) endEpoch(ctx context.Context) {
+	if len(b.tours) > 0 {
+		slices.SortStableFunc(b.tours, func(s, t measured) int { return cmp.Compare(s.length, t.length) })
+		b.Merge(b.tours[0].nodes)
+		b.Lag = float64(1+b.tours[len(b.tours)/2].length-b.TourLength) / b.Cooling.Unit / float64(b.Clusters())
+	}
+	if ctx.Err() == nil && b.progress() < polishFrom {
+		repeatable.Shuffle(b.random, b.tours) // their places decide which of them migrate
+		b.Population.store(b.Graph, b.tours)
+		if b.deadEnds != nil {
+			b.Population.DeadEnds = b.deadEnds.Encode()
+		}
+	}
+}
+
+func (b *breeder) breeding(ctx context.Context) bool {
+	return b.progress() < polishFrom && !b.finished(ctx)
+}
+
+func (b *breeder) addTour(ctx context.Context) {
+	nodes, err := construct.Quick(ctx, b.Neighbours, b.random)
+	if err != nil { // ctx has ended
+		return
+	}
+	t := b.descend(ctx, nodes)
+	b.tours = append(b.tours, t)
+	b.count(t, 1)
+	b.spend(newTourAnts * float64(max(b.Nodes(), 3*b.Clusters())))
+}
+
+func (b *breeder) count(t measured, times int32) {
+	if b.counts != nil {
+		b.counts.AddTour(t.nodes, times)
+	}
+}
+
+// spend counts effort as so many ants, up to the epoch's end.
+func (b *breeder) spend(ants float64) {
+	whole, rest := math.Modf(b.uncounted + ants)
+	b.Ants, b.uncounted = min(b.Ants+int64(whole), b.epoch.Ants), rest
+}
+
+func (b *breeder) rules(progress float64) assembly.Rules {
+	late := progress * progress * progress * progress // large children soon end a population's variety
+	return assembly.Rules{
+		Counts:   b.counts,
+		DeadEnds: b.deadEnds,
+		Price:    b.Cooling.Unit * firstPrice * (1 - progress) * (1 - progress),
+		Share:    firstShare + float64((lastShare-firstShare)*late),
+		Slack:    int64(slack * b.Cooling.Unit),
+	}
+}
+
+// antShare returns the effort of the ants for each unit of the crossover's. A
+// small instance is often a few edges from its optimum, which ants find best.
+func antShare(clusters int) float64 {
+	ratio := min(1, evenAntsUpTo/float64(clusters))
+	return max(leastAntShare, ratio*ratio)
+}
+
+// improve crosses a tour with a donor, and now and then sends ants over it.
+func (b *breeder) improve(ctx context.Context, t *measured, donor measured) {
+	progress, work := b.progress()/polishFrom, b.crossing().Work()
+	t.length -= b.crossing().Improve(t.nodes, donor.nodes, b.rules(progress), b.random)
+	b.crossings++
+	b.Variety += (b.crossing().Difference() - b.Variety) / float64(b.crossings)
+	if progress > absorbFrom && b.random.Below(absorbEvery) == 0 {
+		b.absorb(t.nodes)
+	}
+	ants := float64(b.crossing().Work()-work) / stepsPerAnt
+	b.spend(ants)
+	if progress > antsFrom {
+		b.Population.Owed += float64(antShare(b.Clusters()) * ants)
+	}
+	if due := min(int64(b.Population.Owed), b.epoch.Ants-b.Ants); due >= int64(b.Clusters())/4 {
+		b.count(*t, -1)
+		b.sweep(ctx, t, due, antHeat*b.Cooling.Unit)
+		b.count(*t, 1)
+		b.Population.Owed -= float64(due)
+	}
+	if t.length < b.TourLength {
+		b.Merge(t.nodes)
+	}
+}
+
+// polish ends a round: it anneals the best tour, too cold to lose its shape.
+func (c *colony) polish(ctx context.Context) {
+	c.Population = nil
+	t := measured{slices.Clone(c.Tour), c.TourLength}
+	for !c.finished(ctx) {
+		heat := polishHeat * repeatable.Pow(polishCold/polishHeat, (c.progress()-polishFrom)/(1-polishFrom))
+		c.sweep(ctx, &t, min(int64(c.Clusters()), c.epoch.Ants-c.Ants), heat*c.Cooling.Unit)
+		c.Merge(t.nodes)
+	}
+}

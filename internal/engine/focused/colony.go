@@ -1,0 +1,104 @@
+package focused
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/myrmex-gtsp/myrmex/internal/engine"
+	"github.com/myrmex-gtsp/myrmex/internal/search/assembly"
+	"github.com/myrmex-gtsp/myrmex/internal/search/construct"
+	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
+	"github.com/myrmex-gtsp/myrmex/internal/search/improve"
+	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
+)
+
+// memory is what a colony keeps between epochs, beside its tours and trails.
+type memory struct {
+	Cooling    cooling      `json:"cooling"`
+	Race       race         `json:"race"`
+	Mix        Mix          `json:"mix"`
+	Finalists  []graph.Tour `json:"finalists,omitempty"`
+	Population *population  `json:"population,omitempty"`
+}
+
+func (m *memory) load(g *graph.Graph, s engine.State) error {
+	if err := s.Load(m); err != nil {
+		return err
+	}
+	if !m.Race.valid() {
+		return errors.New("a colony's state is damaged")
+	}
+	return engine.CheckTours(g, m.Finalists...)
+}
+
+// colony is one island while an epoch runs.
+type colony struct {
+	*graph.Neighbours
+	*memory
+	engine.Elite
+	epoch     engine.Epoch
+	random    *repeatable.Random
+	sweeper   *improve.Sweeper
+	assembler *assembly.Crossover // nil until crossing is called
+	ant       ant
+	current   measured
+}
+
+// measured is a tour with its length.
+type measured struct {
+	nodes  graph.Tour
+	length int64
+}
+
+func (c *colony) measure(t graph.Tour) measured { return measured{t, c.Length(t)} }
+
+func (c *colony) finished(ctx context.Context) bool { return c.Finished(ctx, &c.epoch) }
+
+func prepare(ctx context.Context, g *graph.Graph) (*graph.Neighbours, error) {
+	width := symmetricNeighbours
+	if !g.Symmetric() {
+		width = asymmetricNeighbours
+	}
+	return graph.NewNeighbours(ctx, g.Reduced(ctx).Tabulated().Graded(ctx), width, true)
+}
+
+// resume takes up the state's current tour, or else its warm start, or else a new tour.
+func (f Engine) resume(ctx context.Context, p *engine.Problem, s *engine.State, own *memory, e engine.Epoch) (*colony, error) {
+	neighbours, err := engine.Prepared(ctx, p, prepare)
+	if err != nil {
+		return nil, err
+	}
+	e.Target += neighbours.LengthOf(0) - p.LengthOf(0)
+	c := &colony{Neighbours: neighbours, memory: own, epoch: e, random: &s.Random, sweeper: improve.NewSweeper(neighbours)}
+	c.ant = ant{random: c.random, visited: make([]bool, c.Clusters())}
+	if c.ant.trails, err = restoreTrails(neighbours, f.Rates, s.Snapshot, e.Snapshots()); err != nil {
+		return nil, err
+	}
+	switch {
+	case s.Current != nil:
+		c.current = c.measure(s.Current)
+	case s.Best != nil:
+		c.current = c.descend(ctx, slices.Clone(s.Best))
+	default:
+		start, err := construct.First(ctx, c.Neighbours, c.random)
+		if err != nil {
+			return nil, err
+		}
+		c.current = c.descend(ctx, start)
+	}
+	if s.Best == nil {
+		s.Best = c.current.nodes
+	}
+	if c.Cooling.Unit == 0 {
+		c.Cooling.calibrate(neighbours, c.current.nodes)
+	}
+	c.Elite = engine.NewElite(c.Graph, s.Best, e.Migrants)
+	c.Merge(c.current.nodes)
+	c.sweeper.Confine(c.current.nodes, e.Region)
+	return c, nil
+}
+
+// sharesTour reports whether other islands work on the same current tour. They
+// then keep to one schedule, and none replaces the tour.
+func (c *colony) sharesTour() bool { return c.epoch.Region.Of > 0 }

@@ -1,0 +1,116 @@
+package focused
+
+import "github.com/myrmex-gtsp/myrmex/internal/search/pheromone"
+
+// DefaultRates are those of the focused ants.
+var DefaultRates = pheromone.Rates{Beta: 0.4, Rho: 0.4, Xi: 0, Q0: 0}
+
+// Ants.
+const (
+	// The length of a neighbour list. Without reversals far fewer moves are
+	// possible, so each needs more candidates.
+	symmetricNeighbours, asymmetricNeighbours = 8, 20
+	// A walk makes up to this many new edges, in up to maxSteps steps.
+	shortWalkEdges, longWalkEdges, maxSteps = 8, 26, 64
+	// One ant in longEdgeOneIn starts at the longest of longEdgeDraws more edges.
+	longEdgeOneIn, longEdgeDraws = 5, 8
+	// mostRebuilt is about the most clusters that an ant takes out at once.
+	mostRebuilt = 80
+	// The levels to which a trail tends when it is rewarded and when it is worn,
+	// relative to the initial one.
+	rewardedLevel, wornLevel = 8, 0.2
+)
+
+// priors weigh the kinds' shares of the work, for the gains that a single ant
+// does not show: a long walk opens the way for later ones.
+var priors = [antKinds]float64{shortWalk: 0.12, longWalk: 1, bridge: 0.2, rebuild: 0.4, gather: 0.3}
+
+// The mix of ants.
+const (
+	// antsPerUpdate is short, since a slow kind of ant is known only once it is sent.
+	antsPerUpdate = 64
+	// antOverhead is added to each ant's steps of work.
+	antOverhead = 2
+	// largestGain, in typical edges, is the most that one ant is credited with.
+	largestGain = 3
+	// leastYield keeps some work for a kind that has lately gained nothing.
+	leastYield = 0.03
+	// Once it has counted mixMemory ants, the mix keeps the share mixFading of its counts.
+	mixMemory, mixFading = 20_000, 0.8
+)
+
+// temperatures are in typical edges.
+type temperatures struct {
+	first, growth    float64 // where the cycles of the race begin
+	hottest, coldest float64 // the range of the last cycle
+}
+
+// Asymmetric costs often come from scheduling, where tours differ by far less
+// than an edge, so their cycles begin cooler.
+var (
+	symmetricHeat  = temperatures{first: 0.5, growth: 1.2, hottest: 1, coldest: 0.1}
+	asymmetricHeat = temperatures{first: 0.04, growth: 1.3, hottest: 0.5, coldest: 0.02}
+)
+
+// Annealing.
+const (
+	firstCycleAnts = 2.0 // for each cluster
+	cycleGrowth    = 2.5 // how many times longer each further cycle is
+	cycleCooling   = 6.0 // the ratio of a cycle's first temperature to its last
+	// outlier times the median is the most that an edge adds to the typical one.
+	outlier = 50
+	// absorbCooled is how far a cycle must have cooled before the current tour has
+	// parts that are worth the cost of edge assembly.
+	absorbCooled = 0.6
+	// At evenShareAt clusters the race gets half of a known budget. It is left out
+	// if that is less than shortestRace ants for each cluster.
+	evenShareAt, shortestRace = 600, 40
+)
+
+// Restarts.
+const (
+	// maxRacingClusters is the size beyond which a new tour cannot catch up.
+	maxRacingClusters = 2500
+
+	drift          = 0.04 // of the way from a standing's Best to a worse result
+	lenience       = 0.2  // how far behind a tour may be, as a share of the next cycle's Gain
+	gainMemory     = 16   // the tours over which that Gain is a mean
+	offshootShare  = 0.5  // of the ants
+	insertionOneIn = 4    // fresh tours is built by insertion, and the others by a walk
+
+	mostFinalists = 8
+	// alike is the share of their nodes from which two tours count as one.
+	alike = 0.7
+	// An offshoot begins with a stretch of the best tour, by the chance fromBest, or
+	// else of a finalist. By the chance withMate it goes on as another finalist does.
+	fromBest, withMate = 0.3, 0.7
+)
+
+// Breeding. A round's progress runs from 0 to 1.
+const (
+	// A colony holds at most mostTours, with at most mostVisits stops in all.
+	mostTours, mostVisits = 1000, 4_000_000
+	// stepsPerAnt converts the crossover's work, and newTourAnts each node of a new
+	// tour, since effort is counted in ants.
+	stepsPerAnt, newTourAnts = 6000.0, 0.05
+
+	// The rules of crossing loosen as breeding goes on, so that the tours stay
+	// unlike each other for as long as there is time to profit from it.
+	firstPrice            = 0.02      // of a common edge, in typical edges; it falls to 0
+	firstShare, lastShare = 0.03, 0.7 // of the differing edges, that a child may take
+	slack                 = 1         // in typical edges
+
+	// From antsFrom on, ants at antHeat get a share of the effort. They find the
+	// edges that no tour has, and crossing spreads those.
+	antsFrom, antHeat = 0.3, 0.02
+	// They get as much as the crossover up to evenAntsUpTo clusters, and never
+	// less than leastAntShare of it.
+	evenAntsUpTo, leastAntShare = 200, 0.07
+	// From absorbFrom on, the best tour takes what it can from one donor in absorbEvery.
+	absorbFrom, absorbEvery = 0.7, 10
+	// From polishFrom on, the best tour is annealed between two low temperatures.
+	polishFrom, polishHeat, polishCold = 0.9, 0.25, 0.07
+	// passesWithoutGain end the combining of a portfolio's tours. Edge assembly
+	// tries other children in each.
+	passesWithoutGain = 3
+)

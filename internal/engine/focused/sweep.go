@@ -1,0 +1,63 @@
+package focused
+
+import (
+	"context"
+
+	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
+	"github.com/myrmex-gtsp/myrmex/internal/search/improve"
+)
+
+// sweep spreads some ants evenly over a tour.
+func (c *colony) sweep(ctx context.Context, t *measured, ants int64, temperature float64) {
+	due, limit := float64(c.Ants), c.Ants+ants
+	c.sweeper.Sweep(t.nodes, c.random, func(w *improve.Window, share float64) {
+		due += float64(share * float64(ants))
+		for float64(c.Ants)+0.5 < due && !c.finished(ctx) {
+			c.sendAnt(w, t, temperature)
+		}
+	})
+	if !c.finished(ctx) {
+		c.Ants = limit // even if the region was too small to enter
+	}
+}
+
+// sendAnt lets an ant change the tour, repairs it by local search, and keeps
+// the result as annealing does.
+func (c *colony) sendAnt(w *improve.Window, t *measured, temperature float64) {
+	if c.Ants%antsPerUpdate == 0 {
+		c.Mix.learn()
+	}
+	c.Ants++
+	kind, work := c.Mix.draw(c.random), w.Work()
+	acceptable := int64(temperature * c.random.Exponential())
+	start := c.ant.pickStart(w)
+	if c.Penalized(t.length) && c.ant.coin() {
+		// Until no forbidden arc is left, chase them whatever the other arcs cost.
+		if p, found := w.FindForbidden(start); found {
+			start, kind, acceptable = p, shortWalk, w.Edge(p)/2
+		}
+	}
+	c.ant.change(w, kind, start)
+	if !w.Broken() {
+		w.Improve(acceptable + int64(c.Cooling.Unit))
+	}
+	change := w.Change()
+	c.Mix.record(kind, w.Work()-work, float64(change)/c.Cooling.Unit)
+	c.ant.trails.update(c.ant.followed, change < 0)
+	if change > acceptable || w.Broken() {
+		w.Rollback()
+		return
+	}
+	w.Commit()
+	t.length += change
+	if t.length < c.TourLength && w.Len() == c.Clusters() {
+		w.Store(c.Tour)
+		c.Gained(c.TourLength - t.length)
+	}
+}
+
+// descend applies local search to all of t.
+func (c *colony) descend(ctx context.Context, t graph.Tour) measured {
+	c.sweeper.Descend(ctx, t, c.random)
+	return c.measure(t)
+}

@@ -1,0 +1,53 @@
+package engine
+
+import (
+	"fmt"
+
+	"github.com/fxamacker/cbor/v2"
+
+	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
+	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
+)
+
+// State is a colony between epochs. Before the first it has only Random, and
+// Best if there is a warm start.
+type State struct {
+	Random repeatable.Random `json:"random"`
+	Best   graph.Tour        `json:"best"`
+	// Current is the tour that the ants change, if the engine has only one.
+	Current graph.Tour `json:"current"`
+	// Snapshot holds the pheromone that differs from its initial level.
+	Snapshot []byte `json:"snapshot"`
+	// Own is what only the engine understands: see Load and Save.
+	Own []byte `json:"own"`
+}
+
+// Load fills own with what Save stored. It leaves own alone in a new colony.
+func (s State) Load(own any) error {
+	if s.Own == nil {
+		return nil
+	}
+	if err := cbor.Unmarshal(s.Own, own); err != nil {
+		return fmt.Errorf("a colony's state is damaged: %w", err)
+	}
+	return nil
+}
+
+// Save stores the engine's own part of the state.
+func (s *State) Save(own any) (err error) {
+	s.Own, err = cbor.Marshal(own)
+	return err
+}
+
+// CheckTours verifies tours that may have come over a network, and skips nil ones.
+func CheckTours(g *graph.Graph, tours ...graph.Tour) error {
+	for _, t := range tours {
+		if t == nil {
+			continue
+		}
+		if err := g.Check(t); err != nil {
+			return fmt.Errorf("a colony's state does not fit the instance: %w", err)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,121 @@
+package migrate
+
+import (
+	"cmp"
+
+	"github.com/fxamacker/cbor/v2"
+
+	"github.com/myrmex-gtsp/myrmex/internal/engine"
+	"github.com/myrmex-gtsp/myrmex/internal/run"
+	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
+	"github.com/myrmex-gtsp/myrmex/pkg/colony"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+)
+
+// Settings leaves out what earlier releases accepted in a job and its engine cannot honour.
+func Settings(in *gtsp.Instance, s run.Settings) run.Settings {
+	chosen, err := colony.Choose(in, colony.Params{Algorithm: s.Colony.Algorithm})
+	if err != nil { // which no release accepted
+		return s
+	}
+	p := &s.Colony
+	for setting, drop := range map[engine.Setting]func(){
+		engine.Beta: func() { p.Beta = nil }, engine.Rho: func() { p.Rho = nil },
+		engine.Xi: func() { p.Xi = nil }, engine.Q0: func() { p.Q0 = nil },
+		engine.Tau0: func() { p.Tau0 = "" }, engine.NoPheromone: func() { p.NoPheromone = false },
+		engine.NoSnapshots: func() { s.NoSnapshots = false },
+	} {
+		if !chosen.Traits().Can(setting) {
+			drop()
+		}
+	}
+	if s.Topology == run.Regions && !chosen.Traits().Can(engine.Regions) {
+		s.Topology = run.Auto
+	}
+	return s
+}
+
+// fields is a stored record, by the names of its fields.
+type fields map[string]cbor.RawMessage
+
+// earlier decodes a value of version 1 or 2, and returns nil for any other.
+func earlier(data []byte, head any) fields {
+	var f fields
+	if len(data) == 0 || data[0] < 1 || data[0] > 2 || cbor.Unmarshal(data[1:], &f) != nil || cbor.Unmarshal(data[1:], head) != nil {
+		return nil
+	}
+	return f
+}
+
+func encode(version byte, value any) []byte { return append([]byte{version}, marshal(value)...) }
+
+func marshal(value any) []byte {
+	data, _ := cbor.Marshal(value) // all that is given here was decoded from CBOR
+	return data
+}
+
+// Checkpoint migrates a run's checkpoint, given the settings that it will go on with.
+func Checkpoint(m *run.Model, s run.Settings, data []byte) []byte {
+	var tours struct{ Best, Current graph.Tour }
+	f := earlier(data, &tours)
+	if f == nil {
+		return data
+	}
+	f["best"], f["current"] = marshal(m.Graph().Retied(tours.Best)), marshal(m.Graph().Retied(tours.Current))
+	// Regions used to switch to the focused engine, whose shared tour no other can take.
+	if chosen, err := colony.Choose(m.Graph().Instance(), s.Colony); err == nil && !chosen.Traits().Can(engine.Regions) {
+		delete(f, "current")
+		delete(f, "round")
+	}
+	return encode(run.CheckpointVersion, f)
+}
+
+// State migrates an island's state. Up to version 2, that was one record with the
+// fields of all engines.
+func State(m *run.Model, data run.State) run.State {
+	var old struct {
+		engine.State
+		Tied bool `json:"tied"`
+	}
+	f := earlier(data, &old)
+	if f == nil {
+		return data
+	}
+	s := old.State
+	switch {
+	case old.Tied != m.Graph().Tied(): // version 1 never tied the strokes of a matrix
+		s = engine.State{Random: s.Random, Best: m.Graph().Retied(s.Best)}
+	case f["ordered"] != nil:
+		s.Own = f["ordered"]
+	case f["cover"] != nil:
+		s.Own = f["cover"]
+	default:
+		s.Own = marshal(fields{
+			"cooling": f["cooling"], "mix": f["mix"], "finalists": f["finalists"], "population": f["population"],
+			"restarts": f["roaming"], "race": renamed(f["race"]),
+		})
+	}
+	return encode(run.StateVersion, s)
+}
+
+var raceFields = map[string]string{"ladders": "standings", "rung": "cycle", "entry": "before", "rungs": "cycles", "climbers": "continued"}
+
+// renamed gives the fields of a race today's names, at any depth.
+func renamed(value cbor.RawMessage) cbor.RawMessage {
+	var list []cbor.RawMessage
+	if cbor.Unmarshal(value, &list) == nil && list != nil {
+		for i := range list {
+			list[i] = renamed(list[i])
+		}
+		return marshal(list)
+	}
+	var record fields
+	if cbor.Unmarshal(value, &record) != nil || record == nil {
+		return value
+	}
+	today := fields{}
+	for name, field := range record {
+		today[cmp.Or(raceFields[name], name)] = renamed(field)
+	}
+	return marshal(today)
+}

@@ -1,0 +1,74 @@
+package run
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/myrmex-gtsp/myrmex/internal/engine"
+)
+
+// fitBreeding sizes the population to the round.
+func (r *Run) fitBreeding() {
+	if budget := r.budget(); budget > 0 && (r.Round.Last || r.Ants+budget < r.Round.End) {
+		r.Round.End, r.Round.Last = r.Ants+budget, true
+	}
+	affordable := max(fewestIslandTours, int((r.Round.End-r.Round.Start)/r.antsPerTour()))
+	tours := max(fewestIslandTours, int(float64(affordable)/(1+r.Round.Overdue)))
+	if r.Round.Progress < young {
+		r.Round.Tours = min(tours, r.traits.MostTours)
+	} else {
+		// However few they are, tours must go if the time buys fewer ants than it seemed to.
+		r.Round.Tours = min(r.Round.Tours, max(tours, thinnestTours/r.partners()), affordable)
+	}
+}
+
+// breeding returns the part of the round that an epoch of so many ants does.
+func (r *Run) breeding(ants int64) engine.Breeding {
+	if r.Round.Tours == 0 {
+		return engine.Breeding{}
+	}
+	b := engine.Breeding{Round: r.Round.Number, Tours: r.Round.Tours, From: r.Round.Progress, To: 1}
+	if left := r.Round.End - r.Ants; ants < left {
+		b.To = b.From + float64((1-b.From)*float64(ants))/float64(left)
+	}
+	return b
+}
+
+// overdue returns what an epoch with such a variety adds to round.Overdue.
+func overdue(epoch engine.Breeding, variety float64) float64 {
+	if epoch.From < young {
+		return 0
+	}
+	due := firstVariety + float64((lastVariety-firstVariety)*(epoch.From+epoch.To)/2)
+	return float64(thinning * max(0, variety-due) * (epoch.To - epoch.From))
+}
+
+// isHopeless reports whether a population should leave the rest of its round to
+// annealing: its tours are still unlike, and too far behind to catch up. That comes
+// of clusters that lie among each other, so it needs a choice of nodes.
+func (r *Run) isHopeless(variety float64) bool {
+	// Where crossing works, the lag falls at least in inverse proportion to the
+	// progress, and is below hopelessLag by caughtUp.
+	return r.graph.Nodes() > r.graph.Clusters() && variety > firstVariety &&
+		r.Round.Lag > hopelessLag*max(1, caughtUp/r.Round.Progress)
+}
+
+// noteBreeding records an epoch of breeding, before its ants are counted.
+func (r *Run) noteBreeding(outcomes []outcome) {
+	epoch := r.breeding(r.epochAnts())
+	r.Round.Progress = epoch.To
+	var variety float64
+	for _, o := range outcomes {
+		variety += o.Variety / float64(len(outcomes))
+	}
+	r.Round.Overdue = min(r.Round.Overdue+overdue(epoch, variety), mostOverdue)
+	if slices.ContainsFunc(outcomes, func(o outcome) bool { return o.Lag > 0 }) {
+		r.Round.Lag = slices.MinFunc(outcomes, func(a, b outcome) int { return cmp.Compare(a.Lag, b.Lag) }).Lag
+	}
+	if r.isHopeless(variety) {
+		r.Round.Progress = 1
+	}
+	if r.Current != nil { // the regions go on from the best tour
+		r.Current = r.Best
+	}
+}

@@ -1,0 +1,70 @@
+package run
+
+import "time"
+
+// leastDefaultStall is the default Δ, in iterations, unless the engine asks for more.
+const leastDefaultStall = 300
+
+// Epochs.
+const (
+	// fewestEpochAnts is where the exchange starts to cost more than the search.
+	fewestEpochAnts = 1000
+	// slowestAnt is far more than any ant takes. A time limit that allows an epoch
+	// of such ants does not shorten it, so a distant one changes no tour.
+	slowestAnt = time.Millisecond
+	// A round of breeding has fewestEpochs on one island, and epochsPerDoubling more
+	// each time that the islands double, since a tour then needs more moves to meet
+	// the others. Further epochs only make the islands wait for each other.
+	fewestEpochs, epochsPerDoubling, mostEpochs = 8, 5, 40
+)
+
+// Topologies.
+const (
+	// regionsFrom is the number of clusters from which Auto divides the tour, if
+	// they lie on a map. Smaller tours gain more from fresh starts.
+	regionsFrom = 2500
+	// minRegion is the fewest clusters worth a region: smaller ones are mostly
+	// border, and their changes conflict. Further islands share regions.
+	minRegion = 250
+	// fullMigrants bounds what an island reads under Full, so that traffic
+	// grows with the number of islands and not with its square.
+	fullMigrants = 3
+)
+
+// Rounds.
+const (
+	// halfWeightAt is the number of clusters at which annealingWeight is a half.
+	halfWeightAt = 300
+	// The length of the first annealing, and the least size of the first population,
+	// each at an annealingWeight of 1.
+	firstAnnealingIterations, firstTours = 100, 50
+	// fewestBredClusters is the size below which annealing needs no help.
+	fewestBredClusters = 20
+	// iterationsPerTour is the effort in which a population converges.
+	iterationsPerTour = 2.3
+	// fewestTours, over all islands, breed about as good a tour as annealing
+	// finds in the same time.
+	fewestTours, fewestIslandTours = 20, 4
+	// mostGrowth is how many times longer than the one before a round of breeding may be.
+	mostGrowth = 3
+	// A population that ends more than hopelessLag behind shows that crossing does not
+	// suit the instance. Annealing then gets hopelessAnnealing times its effort.
+	hopelessLag, hopelessAnnealing = 0.04, 20
+	// caughtUp is the progress by which a population that works is below hopelessLag.
+	caughtUp = 0.6
+)
+
+// A population must converge by the end of its round, or its best parts never
+// meet in one tour. How long that takes differs between instances, so one that
+// falls behind loses tours, and the others are crossed more often.
+const (
+	// young is the progress up to which a population may still grow.
+	young = 0.1
+	// The variety that is due falls from firstVariety to lastVariety.
+	firstVariety, lastVariety = 0.53, 0.03
+	// thinning turns an excess of variety into more effort for each tour, up to
+	// mostOverdue times more.
+	thinning, mostOverdue = 80, 3
+	// thinnestTours, over all islands, is where losing tours costs more than it gains.
+	thinnestTours = 36
+)

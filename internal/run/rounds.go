@@ -1,0 +1,136 @@
+package run
+
+// round is a stretch of a run in which all islands anneal, or all breed
+// one population between them. Each round of breeding is longer than the one
+// before, so that a run holds a good tour whenever it is stopped. Ants count for
+// each island.
+type round struct {
+	Number int `json:"number"`
+	// Tours is the size of each island's population, or 0 while they anneal.
+	Tours int `json:"tours"`
+	// Start and End are the run's ants at the two ends. The End of a Last round
+	// follows the budget.
+	Start    int64   `json:"start"`
+	End      int64   `json:"end"`
+	Last     bool    `json:"last"`
+	Progress float64 `json:"progress"` // of breeding, from 0 to 1
+	// Overdue grows for as long as the population converges too slowly.
+	Overdue float64 `json:"overdue"`
+	// Bred is the length of the last round of breeding, and Lag the least that
+	// an island reported at its end.
+	Bred int64   `json:"bred"`
+	Lag  float64 `json:"lag"`
+}
+
+// hasRounds reports whether the islands can breed at all.
+func (r *Run) hasRounds() bool {
+	return r.graph.Clusters() >= fewestBredClusters && r.traits.MostTours >= r.fewestTours()
+}
+
+// partners returns the number of islands that share a population.
+func (r *Run) partners() int {
+	if r.settings.Topology == None {
+		return 1
+	}
+	return r.settings.Islands
+}
+
+func (r *Run) fewestTours() int { return max(fewestIslandTours, fewestTours/r.partners()) }
+
+func (r *Run) antsPerTour() int64 { return int64(iterationsPerTour * float64(r.graph.Clusters())) }
+
+func (r *Run) shortestBreeding() int64 { return int64(r.fewestTours()) * r.antsPerTour() }
+
+// annealingWeight falls from 1 to 0 as instances grow. Fresh starts of annealing find
+// the best tours of small ones, and have no chance on large ones.
+func (r *Run) annealingWeight() float64 {
+	return halfWeightAt / float64(halfWeightAt+r.graph.Clusters())
+}
+
+// planRound ends the round if it is over, and fits it to the budget, which a
+// time limit makes known only bit by bit.
+func (r *Run) planRound() {
+	if !r.hasRounds() {
+		r.Round = round{Last: true}
+		return
+	}
+	breeding := r.Round.Tours > 0
+	switch {
+	case r.Round.Number == 0:
+		r.beginAnnealing(r.firstAnnealing())
+	case breeding && r.Round.Progress < 1:
+	case breeding:
+		r.Round.Bred = r.Ants - r.Round.Start
+		r.beginAnnealing(r.laterAnnealing())
+	}
+	if r.Round.Tours == 0 {
+		// Annealing goes on to the end if too little would be left for breeding.
+		left, needed := r.horizon()-max(0, r.Round.End-r.Ants), r.shortestBreeding()
+		if r.Round.Last {
+			needed += needed / 2 // so that a wavering pace does not undo the cooling
+		}
+		r.Round.Last = r.horizon() > 0 && left < needed
+		if r.Round.Last || r.Ants < r.Round.End {
+			return
+		}
+		r.beginBreeding()
+	}
+	r.fitBreeding()
+}
+
+// horizon returns the ants after which a stop rule may hold, or 0 if unknown.
+func (r *Run) horizon() int64 {
+	budget := r.budget()
+	if r.settings.Stop.Stall > 0 && (budget == 0 || r.antsToStall() < budget) {
+		return r.antsToStall()
+	}
+	return budget
+}
+
+func (r *Run) firstAnnealing() int64 {
+	m := float64(r.graph.Clusters())
+	// On a huge instance the first population takes minutes, so a good tour must come first.
+	ants := int64(m * max(firstAnnealingIterations*r.annealingWeight(), min(50, m/400)))
+	if r.settings.Topology == Regions {
+		return ants / int64(regionCount(r.instance, r.settings.Islands))
+	}
+	return ants / int64(r.partners())
+}
+
+// laterAnnealing returns the ants between two rounds of breeding.
+func (r *Run) laterAnnealing() int64 {
+	share := r.annealingWeight() * r.annealingWeight()
+	if r.Round.Lag > hopelessLag {
+		share = hopelessAnnealing
+	}
+	return int64(share * float64(r.Round.Bred))
+}
+
+func (r *Run) beginAnnealing(ants int64) {
+	r.Round = round{Number: r.Round.Number + 1, Start: r.Ants, End: r.Ants + ants, Bred: r.Round.Bred, Lag: r.Round.Lag}
+}
+
+// growth returns how many times longer than the last the next round of breeding
+// is. On a small instance, several populations have a better chance at the
+// optimum than one large one.
+func (r *Run) growth() float64 {
+	if r.Round.Lag > hopelessLag {
+		return 1.5
+	}
+	return min(1.2+float64(r.graph.Clusters())/500, mostGrowth)
+}
+
+func (r *Run) beginBreeding() {
+	growth := r.growth()
+	ants := int64(growth * float64(r.Round.Bred))
+	first := int64(firstTours * r.annealingWeight() * float64(r.antsPerTour()) / float64(r.partners()))
+	longest := mostGrowth * int64(r.traits.MostTours) * r.antsPerTour()
+	ants = min(max(ants, first, r.shortestBreeding()), longest)
+	// A round takes all that is left, unless a much longer one fits after it.
+	budget := r.coolingBudget()
+	last := budget > 0 && float64(budget) < max(2, growth*growth)*float64(ants)
+	if r.horizon() > 0 {
+		ants = min(ants, r.horizon())
+	}
+	r.Round = round{Number: r.Round.Number + 1, Start: r.Ants, End: r.Ants + ants, Last: last}
+}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/table"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
+	"github.com/myrmex-gtsp/myrmex/pkg/format"
 )
 
 // BestKnown holds the best known costs of instances. The zero value holds none.
@@ -37,9 +38,14 @@ var (
 
 // ReadBestKnown reads a table whose header has "name" and "best_known", and
 // perhaps "file" with paths from the table's folder; or else lines of a name
-// and a cost. A remark may follow a cost, and an instance with a blank cost has none.
-func ReadBestKnown(ctx context.Context, path string) (BestKnown, error) {
-	return text.ReadFile(ctx, path, readBestKnown)
+// and a cost. A remark may follow a cost, and an instance with a blank cost has
+// none. Of the options, it takes the encoding and the decimal mark.
+func ReadBestKnown(ctx context.Context, path string, o format.Options) (BestKnown, error) {
+	dialect := text.Dialect{Encoding: o.Encoding}
+	if o.Decimal != "" {
+		dialect.Decimal = o.Decimal[0]
+	}
+	return text.ReadFileIn(ctx, dialect, path, readBestKnown)
 }
 
 func readBestKnown(src *text.Source) (BestKnown, error) {

@@ -8,6 +8,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
+
+	"github.com/myrmex-gtsp/myrmex/pkg/format"
 )
 
 func utf16(content string) string {
@@ -19,7 +21,7 @@ func utf16(content string) string {
 func costsOf(t *testing.T, table string, paths ...string) string {
 	t.Helper()
 	write(t, "best.tsv", table)
-	known, err := ReadBestKnown(t.Context(), "best.tsv")
+	known, err := ReadBestKnown(t.Context(), "best.tsv", format.Options{})
 	if err != nil {
 		return err.Error()
 	}
@@ -65,9 +67,9 @@ func TestBestKnownTablesInEveryLayout(t *testing.T) {
 func TestUnclearCostsAreRefused(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for table, want := range map[string]string{
-		"name,cost\na,\"1,040\"\n": `line 2: the comma in "1,040" could mark decimals or thousands`,
-		"a\t1,040\n":               "could mark decimals or thousands",
-		"a 1,040\n":                "could mark decimals or thousands",
+		"name,cost\na,\"1,040\"\n": `line 2: "1,040" is unclear`,
+		"a\t1,040\n":               "--decimal",
+		"a 1,040\n":                "--decimal",
 		"a,1,040\n":                "could be one cost or two columns",
 		"a 1 040\n":                "could be one cost or two columns",
 		"name,cost\na,10,5\n":      "could be one cost or two columns",

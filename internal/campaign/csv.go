@@ -16,11 +16,11 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 )
 
-// header begins every table of rows. The fingerprint stands last, so that a
-// row which a crash cut short matches no run.
+// header begins every table of rows, and tells its version. The fingerprint
+// follows the outcome, so that a row which a crash cut short matches no run.
 var header = []string{
 	"instance", "seed", "cost", "best_known", "gap_pct", "seconds", "stop_reason", "error",
-	"iterations", "file", "job", "fingerprint",
+	"iterations", "file", "job", "fingerprint", "settings", "release", "tour",
 }
 
 // WriteCSV writes a header and the rows. Users' text cannot become a formula.
@@ -41,7 +41,7 @@ func appendCSV(w io.Writer, rows ...Row) error {
 		err := writer.Write([]string{
 			table.Cell(r.Instance), strconv.FormatUint(r.Seed, 10), cell(r.Cost), cell(r.BestKnown), cell(gap),
 			cell(&r.Seconds), string(r.StopReason), table.Cell(strings.Join(strings.Fields(r.Error), " ")),
-			strconv.Itoa(r.Iterations), table.Cell(r.File), r.Job, r.Fingerprint,
+			strconv.Itoa(r.Iterations), table.Cell(r.File), r.Job, r.Fingerprint, table.Cell(r.Settings), table.Cell(r.Release), table.Cell(r.Tour),
 		})
 		if err != nil {
 			return err
@@ -108,6 +108,7 @@ func parseRow(t *table.Reader) Row {
 	row := Row{
 		Instance: field("instance"), BestKnown: number("best_known"), Error: field("error"), File: field("file"),
 		StopReason: island.StopReason(field("stop_reason", "stop reason")), Job: field("job"), Fingerprint: field("fingerprint"),
+		Tour: field("tour"), Settings: field("settings"), Release: field("release"),
 	}
 	row.Seed, _ = strconv.ParseUint(field("seed"), 10, 64) // the fingerprint covers it
 	// WriteCSV writes no exponent, so a spreadsheet has rounded a cost that has one.

@@ -8,7 +8,7 @@ import (
 	"os"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/keep"
-	"github.com/myrmex-gtsp/myrmex/pkg/format"
+	"github.com/myrmex-gtsp/myrmex/internal/migrate"
 )
 
 // Journal is a CSV file that gains a row as each run ends, so that a campaign
@@ -45,7 +45,7 @@ func (j Journal) Replace(rows []Row) (backup string, err error) {
 			return "", err
 		}
 	}
-	return backup, format.WriteAtomically(j.Path, func(w io.Writer) error { return WriteCSV(w, rows) })
+	return backup, keep.Replace(j.Path, func(w io.Writer) error { return WriteCSV(w, rows) })
 }
 
 // CoveredBy reports whether the file is just as a campaign wrote it, and has no
@@ -57,7 +57,7 @@ func (j Journal) CoveredBy(rows []Row) (bool, error) {
 	}
 	old, readErr := readRows(j.Path, content)
 	var rewritten bytes.Buffer
-	if readErr != nil || WriteCSV(&rewritten, old) != nil || !bytes.Equal(rewritten.Bytes(), content) {
+	if readErr != nil || WriteCSV(&rewritten, old) != nil || !bytes.Equal(rewritten.Bytes(), migrate.CampaignTable(content)) {
 		return false, nil
 	}
 	kept := map[string]Row{}

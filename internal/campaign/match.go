@@ -78,7 +78,7 @@ func (m Matcher) Cost(file, declared string) (*float64, error) {
 	first := fitting[0].cost
 	for _, e := range fitting {
 		if (e.cost == nil) != (first == nil) || first != nil && *e.cost != *first {
-			return nil, fmt.Errorf("several rows fit %s and their costs differ, so it gets none; tell them apart in a file column", file)
+			return nil, fmt.Errorf("several rows fit %s and their costs differ; tell them apart in a file column", file)
 		}
 	}
 	return first, nil

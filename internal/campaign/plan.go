@@ -7,8 +7,8 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
-// formatVersion is that of encoded plans and of fingerprints.
-const formatVersion = 1
+// planVersion is that of encoded plans. The rows of version 1 had no tour, settings or release.
+const planVersion = 2
 
 // Plan lists all runs of a campaign. It is stored with the campaign, so that
 // its table can be made anywhere, at any later time.
@@ -31,7 +31,7 @@ func (p Plan) Pending() []int {
 
 // Encode returns the plan as DecodePlan reads it.
 func (p Plan) Encode() ([]byte, error) {
-	p.Version = formatVersion
+	p.Version = planVersion
 	return json.Marshal(p)
 }
 
@@ -40,8 +40,8 @@ func (p Plan) Encode() ([]byte, error) {
 func DecodePlan(stored []byte, jobs []transport.Job) (Plan, error) {
 	var p Plan
 	err := json.Unmarshal(stored, &p)
-	if p.Version > formatVersion {
-		return Plan{}, fmt.Errorf("unknown format version %d of the campaign's plan (this release reads %d)", p.Version, formatVersion)
+	if p.Version > planVersion {
+		return Plan{}, fmt.Errorf("unknown format version %d of the campaign's plan (this release reads %d)", p.Version, planVersion)
 	}
 	if err == nil && len(p.Pending()) == len(jobs) {
 		return p, nil

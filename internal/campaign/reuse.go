@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/myrmex-gtsp/myrmex/internal/migrate"
+	"github.com/myrmex-gtsp/myrmex/internal/settings"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
@@ -28,15 +30,17 @@ type recipe struct {
 	settings island.Settings
 }
 
+// fingerprint must stay the same from release to release, or stored rows are
+// run again. So must the instance's encoding, and the settings' JSON.
 func (r recipe) fingerprint(name string) (string, error) {
-	settings, err := json.Marshal(r.settings)
-	sum := sha256.Sum256(fmt.Appendf(r.digest[:], "%s%s", settings, name))
-	return fmt.Sprintf("v%d-%x", formatVersion, sum[:12]), err
+	encoded, err := json.Marshal(r.settings)
+	sum := sha256.Sum256(fmt.Appendf(r.digest[:], "%s%s", encoded, name))
+	return fmt.Sprintf("v1-%x", sum[:12]), err
 }
 
 // NewRow returns the row of a run that is yet to be done, on the instance with that digest.
 func NewRow(file File, digest Digest, run transport.Run) (row Row, err error) {
-	row = Row{Instance: file.Name, Seed: run.Settings.Seed, BestKnown: run.BestKnown, File: file.Path}
+	row = Row{Instance: file.Name, Seed: run.Settings.Seed, BestKnown: run.BestKnown, File: file.Path, Settings: settings.Chosen(run.Options).Flags()}
 	if run.Failure != nil {
 		row.Error = run.Failure.Message
 		return row, nil
@@ -52,18 +56,16 @@ func (r Row) isSameRun(earlier Row) bool {
 	if r.Fingerprint == earlier.Fingerprint {
 		return true
 	}
-	if r.recipe == nil || !earlier.namedByPath() {
+	path := migrate.FingerprintedPath(earlier.Instance, earlier.File)
+	if r.recipe == nil || path == "" {
 		return false
 	}
-	// Stored tables may have hashed the path, where two files shared a stem.
-	byPath, err := r.recipe.fingerprint(earlier.Instance)
+	byPath, err := r.recipe.fingerprint(path)
 	return err == nil && byPath == earlier.Fingerprint
 }
 
 // outcomeID tells a run's outcome from all others, even in a table that has lost its job column.
 func (r Row) outcomeID() string { return cmp.Or(r.Job, r.Fingerprint+r.File) }
-
-func (r Row) namedByPath() bool { return r.Instance == r.File }
 
 // HasSameRuns reports whether an earlier plan lists the same runs, in the same
 // order and with the same best known costs.
@@ -81,7 +83,7 @@ func (p Plan) Reuse(finished []Row) {
 	byKey := map[string][]Row{}
 	for _, row := range finished {
 		byKey[row.Fingerprint] = append(byKey[row.Fingerprint], row)
-		if row.namedByPath() {
+		if migrate.FingerprintedPath(row.Instance, row.File) != "" {
 			byKey[pathKey(row)] = append(byKey[pathKey(row)], row)
 		}
 	}
@@ -99,7 +101,8 @@ func (p Plan) Reuse(finished []Row) {
 			if at >= 0 {
 				earlier := candidates[at]
 				used[earlier.outcomeID()] = true
-				row.Cost, row.Seconds, row.StopReason, row.Iterations, row.Job = earlier.Cost, earlier.Seconds, earlier.StopReason, earlier.Iterations, earlier.Job
+				row.Cost, row.Seconds, row.StopReason, row.Iterations = earlier.Cost, earlier.Seconds, earlier.StopReason, earlier.Iterations
+				row.Job, row.Tour, row.Release = earlier.Job, earlier.Tour, earlier.Release
 				p.Rows[i] = row
 			}
 		}

@@ -3,8 +3,10 @@
 package campaign
 
 import (
+	"cmp"
 	"math"
 
+	"github.com/myrmex-gtsp/myrmex/internal/settings"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
@@ -22,6 +24,12 @@ type Row struct {
 	Iterations int               `json:"iterations"`
 	File       string            `json:"file"`
 	Job        string            `json:"job"`
+	// Tour is the path of the run's tour file, if one is kept; see Tours.
+	Tour string `json:"tour"`
+	// Settings holds those that are not defaults, as flags. Release is the one
+	// that did the run, if that is known.
+	Settings string `json:"settings"`
+	Release  string `json:"release"`
 	// Fingerprint stands for all that decides the outcome: the file's
 	// content, the settings and the seed.
 	Fingerprint string `json:"fingerprint,omitempty"`
@@ -38,6 +46,7 @@ func (r Row) Finished() bool {
 func (r Row) With(job transport.Job) Row {
 	r.Job, r.Seconds, r.Iterations = job.ID, math.Round(job.Seconds*1e4)/1e4, job.Progress.Iterations
 	r.Cost, r.StopReason, r.Error = job.Progress.Cost, job.Progress.StopReason, ""
+	r.Settings, r.Release = cmp.Or(r.Settings, settings.OfJob(job).Flags()), job.Release
 	switch {
 	case job.Failure != nil:
 		r.Cost, r.Error = nil, job.Failure.Message
@@ -47,6 +56,17 @@ func (r Row) With(job transport.Job) Row {
 		r.Error = "the time ran out before any search; the cost is that of a rough first tour"
 	}
 	return r
+}
+
+// Releases counts the finished runs of each release.
+func Releases(rows []Row) map[string]int {
+	runs := map[string]int{}
+	for _, row := range rows {
+		if row.Finished() {
+			runs[row.Release]++
+		}
+	}
+	return runs
 }
 
 // Gap returns by how many percent cost lies above bestKnown, or nil if either

@@ -2,9 +2,10 @@ package format
 
 import (
 	"bufio"
-	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -33,8 +34,10 @@ type Result struct {
 	Open bool `json:"open,omitempty"`
 	// Legs holds the cost from each stop to the next, and sums to Cost. A path's
 	// last stop has none, unless the stop itself has a cost.
-	Legs   []float64 `json:"-"`
-	places places
+	Legs []float64 `json:"-"`
+	// Ways holds, if the costs come from a network, the names of the junctions
+	// along each leg, with both ends.
+	Ways [][]string `json:"ways,omitempty"`
 
 	StopReason string  `json:"stop_reason"`
 	Iterations int     `json:"iterations"`
@@ -44,6 +47,10 @@ type Result struct {
 	Islands    int     `json:"islands"`
 	Topology   string  `json:"topology,omitempty"`
 	Ants       int64   `json:"ants,omitempty"`
+	// Settings holds those that are not defaults, under the names of the
+	// command's flags with "_" for "-". Release is the one that ran the search.
+	Settings map[string]any `json:"settings,omitzero"`
+	Release  string         `json:"release,omitempty"`
 	// Unsearched says that the time ran out before any search, so that the tour
 	// is only a rough first one, or the initial tour.
 	Unsearched bool `json:"unsearched,omitempty"`
@@ -51,6 +58,11 @@ type Result struct {
 	Error string `json:"error,omitempty"`
 	// Runs lists the runs of a portfolio.
 	Runs []Run `json:"runs,omitempty"`
+
+	// File.Result sets these. Nodes and ways are Tour and Ways as gtsp numbers them.
+	file  *File
+	nodes gtsp.Tour
+	ways  [][]int
 }
 
 // Run is one seed's share of a portfolio.
@@ -69,11 +81,12 @@ func (f *File) Result(t gtsp.Tour) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	r := Result{Version: jsonVersion, Instance: f.Name, Cost: cost, Open: f.Instance.Route().Open}
-	r.Legs, r.places = append([]float64{}, f.Instance.Legs(t)...), placesOf(f.Instance, t)
+	r := Result{Version: jsonVersion, Instance: f.Name, Cost: cost, Open: f.Instance.Route().Open, file: f, nodes: slices.Clone(t)}
+	r.Legs = append([]float64{}, f.Instance.Legs(t)...)
 	for _, node := range t {
 		node, reversed := f.Instance.StrokeOf(node)
-		if r.Tour = append(r.Tour, node+1); f.Instance.Strokes() != nil {
+		r.Tour = append(r.Tour, node+1)
+		if f.Instance.Strokes() != nil {
 			r.Reversed = append(r.Reversed, reversed)
 		}
 		if node < len(f.NodeLabels) {
@@ -83,18 +96,33 @@ func (f *File) Result(t gtsp.Tour) (Result, error) {
 			r.Clusters = append(r.Clusters, f.ClusterLabels[c])
 		}
 	}
+	if f.network != nil {
+		r.findWays()
+	}
 	return r, nil
 }
 
-// WriteJSON writes r as one line of JSON.
-func (r Result) WriteJSON(w io.Writer) error {
-	r.Version = jsonVersion
-	return json.NewEncoder(w).Encode(r)
+func (r *Result) findWays() {
+	stops := r.nodes
+	if !r.Open {
+		stops = append(slices.Clip(stops), stops[0])
+	}
+	r.ways = r.file.network.Ways(stops)
+	for _, way := range r.ways {
+		names := make([]string, len(way))
+		for i, junction := range way {
+			if junction < len(r.file.junctions) {
+				names[i] = r.file.junctions[junction]
+			} else {
+				names[i] = strconv.Itoa(junction + 1)
+			}
+		}
+		r.Ways = append(r.Ways, names)
+	}
 }
 
-// WriteTour writes r as a TSPLIB tour with exactly six lines before the nodes,
-// as programs written for GLKH expect.
-func (r Result) WriteTour(w io.Writer) error {
+// writeTour puts exactly six lines before the nodes, as programs written for GLKH expect.
+func (r Result) writeTour(w io.Writer) error {
 	shape := "closed tour"
 	if r.Open {
 		shape = "open path"

@@ -3,113 +3,125 @@ package format
 import (
 	"encoding/csv"
 	"io"
+	"slices"
 	"strconv"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/table"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
-// places are the coordinates of a tour's stops.
-type places struct {
-	titles []string
-	values []float64 // stop by stop
-}
-
-// placesOf gives a stroke's two ends in the order in which they are drawn.
-func placesOf(in *gtsp.Instance, t gtsp.Tour) places {
-	_, metric := in.Positions()
-	axes := axisNames(in.Dimensions(), metric)
-	if axes == nil {
-		return places{}
-	}
-	p, strokes := places{titles: axes}, in.Strokes() != nil
-	if strokes {
-		p.titles = nil
-		for _, end := range []string{"1", "2"} {
-			for _, axis := range axes {
-				p.titles = append(p.titles, axis+end)
-			}
-		}
-	}
-	for _, node := range t {
-		p.values = append(p.values, in.Coordinates(node)[:len(axes)]...)
-		if strokes {
-			exit := in.Exit(node)
-			p.values = append(p.values, []float64{exit.X, exit.Y, exit.Z}[:len(axes)]...)
-		}
-	}
-	return p
-}
-
-func axisNames(dimensions int, metric gtsp.Metric) (names []string) {
-	switch {
-	case dimensions == 0:
-		return nil
-	case metric.Spherical() && metric != gtsp.Geo: // whose degrees.minutes would pass for decimal degrees
-		return []string{"lat", "lon"}
-	case dimensions <= 3:
-		return []string{"x", "y", "z"}[:dimensions]
-	}
-	for i := range dimensions {
-		names = append(names, "q"+strconv.Itoa(i+1))
-	}
-	return names
-}
-
-// csvColumn is a title, and the cell of each stop.
-type csvColumn struct {
+// column is a title, and the cell of each stop.
+type column struct {
 	title string
 	cell  func(stop int) string
+	// isText marks the user's words, as against our numbers and truth values.
+	isText bool
 }
 
-// WriteCSV writes a row for each stop of the tour: its place in the order, its
-// number, and the user's names for it and its cluster, if there are any. For a
-// result of File.Result, its leg, a stroke's direction and its coordinates follow.
-func (r Result) WriteCSV(w io.Writer) error {
-	columns, out := r.csvColumns(), csv.NewWriter(w)
-	row := make([]string, len(columns))
-	for stop := -1; stop < len(r.Tour); stop++ {
-		for i, column := range columns {
-			if row[i] = column.title; stop >= 0 {
-				row[i] = column.cell(stop)
+func (r Result) writeCSV(w io.Writer) error {
+	columns := slices.Concat(r.stopColumns(), r.coordinateColumns())
+	columns = append(columns, r.otherColumns(columns)...)
+	out, row := csv.NewWriter(w), make([]string, len(columns))
+	for i, c := range columns {
+		row[i] = table.Cell(c.title)
+	}
+	err := out.Write(row)
+	for stop := 0; stop < len(r.Tour) && err == nil; stop++ {
+		for i, c := range columns {
+			row[i] = c.cell(stop)
+			if c.isText {
+				row[i] = table.Cell(row[i])
 			}
 		}
-		if err := out.Write(row); err != nil {
-			return err
-		}
+		err = out.Write(row)
 	}
 	out.Flush()
 	return out.Error()
 }
 
-func (r Result) csvColumns() []csvColumn {
-	columns := []csvColumn{
-		{"order", func(stop int) string { return strconv.Itoa(stop + 1) }},
-		{"node", func(stop int) string { return strconv.Itoa(r.Tour[stop]) }},
-	}
-	add := func(title string, present bool, cell func(stop int) string) {
+// stopTitles are those of stopColumns. A reader of tours gives each a meaning.
+var stopTitles = []string{"order", "node", "id", "cluster", "leg", "reversed"}
+
+func (r Result) stopColumns() (columns []column) {
+	add := func(present bool, c column) {
 		if present {
-			columns = append(columns, csvColumn{title, cell})
+			columns = append(columns, c)
 		}
 	}
-	add("id", len(r.Labels) == len(r.Tour), func(stop int) string { return Cell(r.Labels[stop]) })
-	add("cluster", len(r.Clusters) == len(r.Tour), func(stop int) string { return Cell(r.Clusters[stop]) })
-	add("leg", r.Legs != nil, func(stop int) string {
+	add(true, column{"order", func(stop int) string { return strconv.Itoa(stop + 1) }, false})
+	add(true, column{"node", func(stop int) string { return strconv.Itoa(r.Tour[stop]) }, false})
+	add(len(r.Labels) == len(r.Tour), column{"id", func(stop int) string { return r.Labels[stop] }, true})
+	add(len(r.Clusters) == len(r.Tour), column{"cluster", func(stop int) string { return r.Clusters[stop] }, true})
+	add(r.Legs != nil, column{"leg", func(stop int) string {
 		if stop >= len(r.Legs) {
 			return ""
 		}
 		return plainNumber(r.Legs[stop])
+	}, false})
+	add(len(r.Reversed) == len(r.Tour), column{"reversed", func(stop int) string { return strconv.FormatBool(r.Reversed[stop]) }, false})
+	return columns
+}
+
+// coordinateColumns gives a stroke's two ends in the order in which they are drawn.
+func (r Result) coordinateColumns() (columns []column) {
+	if r.file == nil {
+		return nil
+	}
+	in := r.file.Instance
+	add := func(suffix string, coordinates func(node int) []float64) {
+		for i, axis := range axisNames(in) {
+			columns = append(columns, column{axis + suffix, func(stop int) string { return plainNumber(coordinates(r.nodes[stop])[i]) }, false})
+		}
+	}
+	if in.Strokes() == nil {
+		add("", in.Coordinates)
+		return columns
+	}
+	add("1", in.Coordinates)
+	add("2", func(node int) []float64 {
+		exit := in.Exit(node)
+		return []float64{exit.X, exit.Y, exit.Z}
 	})
-	add("reversed", len(r.Reversed) == len(r.Tour), func(stop int) string { return strconv.FormatBool(r.Reversed[stop]) })
-	width := len(r.places.titles)
-	for i, title := range r.places.titles {
-		add(title, len(r.places.values) == width*len(r.Tour), func(stop int) string { return plainNumber(r.places.values[stop*width+i]) })
+	return columns
+}
+
+func axisNames(in *gtsp.Instance) (names []string) {
+	switch _, metric := in.Positions(); {
+	case metric.Spherical() && metric != gtsp.Geo: // whose degrees.minutes would pass for decimal degrees
+		return []string{"lat", "lon", "z"}[:in.Dimensions()]
+	case in.Dimensions() <= 3:
+		return []string{"x", "y", "z"}[:in.Dimensions()]
+	}
+	for i := range in.Dimensions() {
+		names = append(names, "q"+strconv.Itoa(i+1))
+	}
+	return names
+}
+
+// otherColumns returns the input's columns that ours do not stand for. A title
+// that a reader would take for one of ours gets a prefix.
+func (r Result) otherColumns(ours []column) (columns []column) {
+	if r.file == nil {
+		return nil
+	}
+	taken := slices.Clone(stopTitles)
+	for _, c := range ours {
+		taken = append(taken, c.title)
+	}
+	var row []string
+	rowOf := -1
+	for i, title := range r.file.others.Titles() {
+		for slices.Contains(taken, table.NewHeader([]string{title}).Names[0]) {
+			title = "input_" + title
+		}
+		columns = append(columns, column{title, func(stop int) string {
+			if stop != rowOf {
+				row, rowOf = r.file.others.Row(row[:0], r.Tour[stop]-1), stop
+			}
+			return row[i]
+		}, true})
 	}
 	return columns
 }
 
 func plainNumber(v float64) string { return strconv.FormatFloat(v, 'f', -1, 64) }
-
-// Cell returns text as a CSV field that no spreadsheet takes for a formula,
-// by putting an apostrophe before it where one would.
-func Cell(text string) string { return table.Cell(text) }

@@ -34,7 +34,7 @@ func TestAResultsCSVHasLegsAndCoordinates(t *testing.T) {
 	} {
 		in := must(must(gtsp.New(c.problem)).WithRoute(gtsp.Route{Open: c.open}))
 		var written strings.Builder
-		must(0, must((&format.File{Instance: in}).Result(c.tour)).WriteCSV(&written))
+		must(0, must((&format.File{Instance: in}).Result(c.tour)).Write(&written, ".csv"))
 		if got := strings.Join(strings.Fields(written.String()), " "); got != c.want {
 			t.Errorf("%s: got %s, want %s", name, got, c.want)
 		}

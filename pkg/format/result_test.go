@@ -3,7 +3,6 @@ package format_test
 import (
 	"bytes"
 	"encoding/json"
-	"io"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -11,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/myrmex-gtsp/myrmex/internal/files/table"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
@@ -31,7 +31,6 @@ func TestResultFiles(t *testing.T) {
 	dir := t.TempDir()
 	for _, name := range []string{"result.tour", "result.json", "result.csv"} {
 		path, stored := filepath.Join(dir, name), filepath.Join("testdata", "v1", name)
-		must(0, format.CheckOutput(path))
 		must(0, storedResult().WriteFile(path))
 		got, want := string(must(os.ReadFile(path))), string(must(os.ReadFile(stored)))
 		if name == "result.csv" { // whose later columns follow the stored ones
@@ -65,39 +64,25 @@ func TestUsersTextStaysText(t *testing.T) {
 		Instance: "a\nTOUR_SECTION\r9\u2028\x1b[2J", Cost: 1e21, Tour: []int{2, 1},
 		Labels: []string{"=1+1", "a,\"b\"\nc"}, Clusters: []string{"-5", " @SUM(A1)"},
 	}
-	var tour, table strings.Builder
-	must(0, r.WriteTour(&tour))
-	must(0, r.WriteCSV(&table))
+	var tour, rows strings.Builder
+	must(0, r.Write(&tour, ".tour"))
+	must(0, r.Write(&rows, ".csv"))
 	lines := strings.Split(tour.String(), "\n")
 	if lines[0] != "NAME : a TOUR_SECTION 9  [2J" || lines[1] != "COMMENT : Length = 1000000000000000000000" || lines[5] != "TOUR_SECTION" {
 		t.Errorf("the tour file is %q", lines)
 	}
-	if want := "order,node,id,cluster\n1,2,'=1+1,-5\n2,1,\"a,\"\"b\"\"\nc\",' @SUM(A1)\n"; table.String() != want {
-		t.Errorf("the table is %q, want %q", table.String(), want)
+	if want := "order,node,id,cluster\n1,2,'=1+1,-5\n2,1,\"a,\"\"b\"\"\nc\",' @SUM(A1)\n"; rows.String() != want {
+		t.Errorf("the table is %q, want %q", rows.String(), want)
 	}
-	for _, text := range []string{tour.String(), table.String()} {
+	for _, text := range []string{tour.String(), rows.String()} {
 		if got := must(format.ReadTour(strings.NewReader(text), "f")); !slices.Equal(got, gtsp.Tour{1, 0}) {
 			t.Errorf("%q reads back as %v", text, got)
 		}
 	}
 	for text, want := range map[string]string{"": "", "a-b": "a-b", "-2+3": "'-2+3", "+1": "'+1", "\tx": "'\tx", "＝1": "'＝1"} {
-		if got := format.Cell(text); got != want {
+		if got := table.Cell(text); got != want {
 			t.Errorf("Cell(%q) = %q, want %q", text, got, want)
 		}
-	}
-}
-
-func TestAFailedWriteKeepsTheOldFile(t *testing.T) {
-	dir := t.TempDir()
-	path := filepath.Join(dir, "old.tour")
-	must(0, os.WriteFile(path, []byte("old"), 0o600))
-	err := format.WriteAtomically(path, func(w io.Writer) error {
-		must(io.WriteString(w, "half"))
-		return io.ErrShortWrite
-	})
-	wantError(t, err, "old.tour: short write")
-	if text, entries := must(os.ReadFile(path)), must(os.ReadDir(dir)); string(text) != "old" || len(entries) != 1 {
-		t.Errorf("the file holds %q, and the folder %v", text, entries)
 	}
 }
 
@@ -115,10 +100,10 @@ func TestWritingKeepsLinksAndPermissions(t *testing.T) {
 	}
 }
 
-func TestBadOutputsAreKnownEarly(t *testing.T) {
+func TestBadOutputsAreNamed(t *testing.T) {
 	dir := t.TempDir()
 	must(0, os.Mkdir(filepath.Join(dir, "folder.csv"), 0o700))
-	for name, pattern := range map[string]string{"a.txt": `\.tour, \.json or \.csv`, "none/a.tour": `a\.tour: `, "folder.csv": "not a regular file"} {
-		wantError(t, format.CheckOutput(filepath.Join(dir, name)), pattern)
+	for name, pattern := range map[string]string{"a.txt": `\.tour, \.json, \.csv or \.geojson`, "none/a.tour": `a\.tour: `, "folder.csv": "not a regular file"} {
+		wantError(t, storedResult().WriteFile(filepath.Join(dir, name)), pattern)
 	}
 }

@@ -2,7 +2,6 @@ package format_test
 
 import (
 	"context"
-	"io"
 	"math"
 	"slices"
 	"strings"
@@ -59,9 +58,9 @@ func check(f *format.File, text string) (float64, []string, error) {
 
 // spellings returns a result in each of its three forms.
 func spellings(r format.Result) (texts []string) {
-	for _, write := range []func(io.Writer) error{r.WriteJSON, r.WriteCSV, r.WriteTour} {
+	for _, ending := range []string{".json", ".csv", ".tour"} {
 		var b strings.Builder
-		must(0, write(&b))
+		must(0, r.Write(&b, ending))
 		texts = append(texts, b.String())
 	}
 	return texts

@@ -4,23 +4,23 @@ from __future__ import annotations
 
 import json
 import os
-import re
 import shutil
 import subprocess
 import sys
 import time
 import warnings
 from pathlib import Path
+from typing import Any
 
-from ._result import InfeasibleError, InputError, Interrupted, MyrmexWarning, Result, SolverError, result_from
+from ._result import (
+    InfeasibleError, InputError, Interrupted, MyrmexError, MyrmexWarning, Result, SolverError, result_from,
+)
 
 # How long an interrupted program may take to hand in its best tour.
 _GRACE_SECONDS = 15
 _POLL_SECONDS = 0.2
 
-_NUMBERED = re.compile(r"\b(node|cluster|stroke|row|start|end)s? -?\d")
-# On a command line, a number might have been meant as an id. In Python its type says which it is.
-_NEEDLESS = re.compile(r"Run 'myrmex|warning: --(start|end) \d+ means node number")
+_ERROR_OF_EXIT_CODE = {2: InputError, 3: InfeasibleError}
 
 
 def find_program() -> str:
@@ -39,7 +39,8 @@ def run(arguments: list[str], variables: dict[str, str], folder: Path, verbose: 
     with out.open("wb") as stdout, log.open("wb") as stderr, log.open(encoding="utf-8", errors="replace") as said:
         try:
             process = subprocess.Popen(
-                command, stdin=subprocess.DEVNULL, stdout=stdout, stderr=stderr, env={**os.environ, **variables})
+                command, stdin=subprocess.DEVNULL, stdout=stdout, stderr=stderr,
+                env={**os.environ, **variables, "MYRMEX_MESSAGES": "json"})
         except OSError as error:
             raise SolverError(f"cannot run {program}: {error}") from error
         messages = _Messages(folder, verbose)
@@ -49,22 +50,18 @@ def run(arguments: list[str], variables: dict[str, str], folder: Path, verbose: 
         except KeyboardInterrupt:
             interrupted = Interrupted()
             _stop(process)
-            interrupted.result = _read_result(out)
+            interrupted.result = _read_result(out, messages.read_as)
             raise interrupted from None
         finally:
             _stop(process)
         messages.add(said.read() + "\n")
 
-    result = _read_result(out)
+    result = _read_result(out, messages.read_as)
     if process.returncode == 0 and result:
         return result
-    cause = messages.error() or f"{program} ended with status {process.returncode}"
-    if process.returncode == 2 and not messages.crashed():
-        raise InputError(cause)
-    if process.returncode == 3:
-        raise InfeasibleError(cause)
-    failure = SolverError(cause)
-    failure.result = result
+    failure = messages.failure(program, process.returncode)
+    if isinstance(failure, SolverError):
+        failure.result = result
     raise failure
 
 
@@ -89,51 +86,62 @@ def _stop(process: subprocess.Popen[bytes]) -> None:
         process.wait()
 
 
-def _read_result(path: Path) -> Result | None:
+def _read_result(path: Path, read_as: str) -> Result | None:
     try:
-        return result_from(json.loads(path.read_bytes()))
+        return result_from(json.loads(path.read_bytes()), read_as)
     except ValueError:
         return None
 
 
 class _Messages:
-    """The program's standard error. Warnings are passed on as they come, since one may say why it waits."""
+    """The program's standard error, a line of JSON for each message.
+
+    Warnings are passed on as they come, since one may say why the program waits.
+    """
 
     def __init__(self, folder: Path, verbose: bool) -> None:
         # The files in folder are named after solve's arguments, which is all that the caller knows of them.
-        self._own_file = re.compile(re.escape(str(folder) + os.sep) + r"(\w+)\.\w+(?:: line (\d+))?")
+        self._arguments = {str(path): path.stem for path in folder.iterdir()}
         self._verbose = verbose
         self._unfinished = ""
-        self._lines: list[str] = []
+        self._error: dict[str, Any] | None = None
+        self._crash: list[str] = []
+        self.read_as = ""
 
     def add(self, text: str) -> None:
         *lines, self._unfinished = (self._unfinished + text).split("\n")
         for line in filter(None, lines):
-            if _NEEDLESS.match(line):
+            try:
+                message = json.loads(line)
+                kind, said = message["kind"], self._with_arguments(message["text"])
+            except (ValueError, TypeError, KeyError):
+                self._crash.append(line)
                 continue
-            line = self._own_file.sub(_argument_and_row, line)
-            if line.startswith("warning: "):
-                warnings.warn(_explain(line.removeprefix("warning: ")), MyrmexWarning, stacklevel=4)
-            else:
-                self._lines.append(line)
-                if self._verbose:
-                    print(line, file=sys.stderr)
+            if kind == "error":
+                self._error = message
+            elif kind == "warning":
+                warnings.warn(said, MyrmexWarning, stacklevel=4)
+            elif self._verbose:
+                print(f"read as: {said}" if kind == "read_as" else said, file=sys.stderr)
+            if kind == "read_as":
+                self.read_as = said
 
-    def crashed(self) -> bool:
-        """Go's runtime exits with the same status as the program does for bad input."""
-        return not any(line.startswith("myrmex: ") for line in self._lines)
+    def failure(self, program: str, exit_code: int) -> MyrmexError:
+        if self._error is None:  # When Go's runtime crashes, its exit code is the one for bad input.
+            return SolverError("\n".join(self._crash) or f"{program} ended with status {exit_code}")
+        place = self._place(self._error.get("file", ""), self._error.get("line", 0))
+        failure = _ERROR_OF_EXIT_CODE.get(exit_code, SolverError)(place + self._with_arguments(self._error["text"]))
+        failure.nodes, failure.clusters = self._error.get("nodes", []), self._error.get("clusters", [])
+        return failure
 
-    def error(self) -> str:
-        if self.crashed():
-            return "\n".join(self._lines)
-        return _explain("\n".join(self._lines).rpartition("myrmex: ")[2])
+    def _place(self, file: str, line: int) -> str:
+        argument = self._arguments.get(file)
+        if argument is None:
+            return f"{file}: line {line}: " if line else f"{file}: " if file else ""
+        # Each of our files has one line before its rows, but "problem" has the rows of two arguments.
+        return f"{argument}, row {line - 2}: " if line > 1 and argument != "problem" else f"{argument}: "
 
-
-def _argument_and_row(match: re.Match[str]) -> str:
-    """Each of our files has one line before its rows, but "problem" has the rows of two arguments."""
-    argument, line = match[1], int(match[2] or 0)
-    return f"{argument}, row {line - 1}" if line > 1 and argument != "problem" else argument
-
-
-def _explain(message: str) -> str:
-    return f"{message} (this message counts from 1)" if _NUMBERED.search(message) else message
+    def _with_arguments(self, text: str) -> str:
+        for path, argument in self._arguments.items():
+            text = text.replace(path, argument)
+        return text

@@ -18,9 +18,11 @@ class Result:
             proved to be the cheapest.
         labels, clusters: The name of each node of the tour and of its cluster, as text, if the input has names.
         reversed: For strokes, whether each is drawn backwards.
+        ways: With a network, the names of the junctions along each leg.
         open: Whether the tour has no leg back to its first node.
         unsearched: Whether the time ran out before any search, so that the tour is only a rough one.
         job: The id under which a coordinator keeps the result.
+        read_as: How the input was understood, where its format leaves a choice.
         raw: All that `myrmex solve --json` printed. Its nodes count from 1.
     """
 
@@ -36,23 +38,35 @@ class Result:
     seconds: float = field(repr=False)
     job: str = field(repr=False)
     raw: dict[str, Any] = field(repr=False)
+    ways: list[list[str]] | None = field(repr=False, default=None)
+    read_as: str = field(repr=False, default="")
 
 
-def result_from(raw: dict[str, Any]) -> Result:
+def result_from(raw: dict[str, Any], read_as: str) -> Result:
     return Result(
         cost=float(raw["cost"]), tour=[node - 1 for node in raw["tour"]], stop_reason=raw["stop_reason"],
         labels=raw.get("labels"), clusters=raw.get("clusters"), reversed=raw.get("reversed"),
         open=raw.get("open", False), unsearched=raw.get("unsearched", False),
         iterations=raw["iterations"], seconds=raw["seconds"], job=raw["job"], raw=raw,
+        ways=raw.get("ways"), read_as=read_as,
     )
 
 
 class MyrmexError(Exception):
-    """The base of the errors that solve raises."""
+    """The base of the errors that solve raises.
+
+    Attributes:
+        nodes, clusters: Those that the message speaks of. Like the message, they count from 0.
+    """
+
+    def __init__(self, *args: object) -> None:
+        super().__init__(*args)
+        self.nodes: list[int] = []
+        self.clusters: list[int] = []
 
 
 class InputError(MyrmexError, ValueError):
-    """The problem or an option cannot be used."""
+    """The problem or an option cannot be used. A flag that the message names, such as --no-route, is an argument."""
 
 
 class InfeasibleError(MyrmexError):
@@ -72,4 +86,4 @@ class Interrupted(KeyboardInterrupt):
 
 
 class MyrmexWarning(UserWarning):
-    """Something in the input may not mean what was intended."""
+    """Something to know that changes neither the tour nor its cost, such as a column that is not used."""

@@ -30,6 +30,11 @@ def solve(
     precedence: Any = None,
     columns: Mapping[str, str] | None = None,
     metric: str | None = None,
+    directed: bool | None = None,
+    no_route: float | str | None = None,
+    exact_distances: bool | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
     start: int | str | None = None,
     end: int | str | None = None,
     open: bool = False,
@@ -58,7 +63,12 @@ def solve(
         precedence: For points or costs: pairs (before, after) of clusters, by name if they have names.
         columns: The column of a table that has each role, such as {"cluster": "product"}.
         metric: "euclidean", "manhattan" or "maximum"; or "great-circle" for points of (latitude, longitude).
-        start, end: A node's number, or the name of a node or a cluster. An end implies open.
+        directed: Whether pairs and links hold one way, where the table leaves doubt.
+        no_route: The cost that means "no route", such as -1; or "none".
+        exact_distances: For a TSPLIB file: True keeps the decimals that its rules round away, and False rounds.
+        decimal, encoding: For files: the decimal mark, and the encoding of text that is not UTF-8.
+        start, end: A node's number, or the name of a node or a cluster; "id:3" and "cluster:3" say which.
+            An end implies open.
         open: Leave out the leg back to the first node.
         time_limit: In seconds. Without a stop rule, the search ends when the tour has not improved for a while.
         seed: Without a time limit, the same seed and number of islands give the same tour.
@@ -78,7 +88,9 @@ def solve(
     if isinstance(time_limit, timedelta):
         time_limit = time_limit.total_seconds()
     options.update(
-        start=_node(start, "start"), end=_node(end, "end"), open=open, time_limit=time_limit, seed=seed, nats=nats)
+        start=_node(start, "start"), end=_node(end, "end"), open=open, time_limit=time_limit, seed=seed, nats=nats,
+        no_route=no_route, decimal=decimal, encoding=encoding,
+        directed=_switch(directed), exact_distances=_switch(exact_distances))
     arguments = [f"--column={role}={header}" for role, header in (columns or {}).items()]
 
     with tempfile.TemporaryDirectory(prefix="myrmex-") as name:
@@ -100,6 +112,9 @@ def solve(
             for flag, table in (("costs", costs), ("network", network)):
                 if table is not None:
                     options[flag] = _inputs.table_file(table, folder / f"{flag}.csv")
+        if any(folder.iterdir()):  # What we have written is UTF-8 with decimal points, and would be misread.
+            _refuse("unless every table is a path: read the files with pandas, or give them all as paths",
+                    encoding=encoding, decimal=None if decimal == "." else decimal)
         if initial_tour is not None:
             options["initial_tour"] = _inputs.tour_file(initial_tour, folder / "initial_tour.txt")
 
@@ -120,7 +135,12 @@ def _node(node: int | str | None, what: str) -> str | None:
         return None
     if isinstance(node, str):
         return f"id:{node}" if node.isdigit() else node
-    return str(_inputs.from_one(node, what))
+    return f"node:{_inputs.from_one(node, what)}"
+
+
+def _switch(on: bool | None) -> str | None:
+    """Spells a flag for which False is not the same as saying nothing."""
+    return None if on is None else str(bool(on)).lower()
 
 
 def _flag(key: str, value: Any) -> str:

@@ -90,12 +90,12 @@ func TestAnInstancesOwnFileIsNeverLost(t *testing.T) {
 		t.Errorf("the instance became\n%s", u.read("picks.csv"))
 	}
 
-	// A table that is an instance only with the right flags is backed up, and a result is not.
-	const ownTitles = "Ort;Ost;Nord\nA;0;0\n"
-	u.write("route.csv", ownTitles)
+	// What is no instance is backed up, and a result is not.
+	const notes = "call the depot first\n"
+	u.write("route.csv", notes)
 	u.run(0, "wait --output route.csv", id)
 	u.run(0, "wait --output route.csv", id)
-	if got := u.backups("route.csv"); !slices.Equal(got, []string{ownTitles}) {
+	if got := u.backups("route.csv"); !slices.Equal(got, []string{notes}) {
 		t.Errorf("the backups are %q", got)
 	}
 }

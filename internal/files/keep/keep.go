@@ -10,8 +10,6 @@ import (
 	"path/filepath"
 
 	"github.com/gofrs/flock"
-
-	"github.com/myrmex-gtsp/myrmex/pkg/format"
 )
 
 // Backup copies the file at path to path.bak, and returns that name. An earlier
@@ -30,7 +28,7 @@ func Backup(path string) (string, error) {
 			}
 		}
 	}
-	return backup, format.WriteAtomically(backup, func(w io.Writer) error {
+	return backup, Replace(backup, func(w io.Writer) error {
 		_, err := io.Copy(w, original)
 		return err
 	})

@@ -11,6 +11,7 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/campaign"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
@@ -45,7 +46,7 @@ same command goes on without redoing finished runs. Each run has the whole time 
 		flags.BoolVar(&f.stopAtBestKnown, "stop-at-best-known", false, "end a run when it reaches its instance's best known cost")
 		flags.BoolVar(&f.fresh, "fresh", false, "do every run anew, even if it was finished before")
 	})
-	f.output.register(cmd, "write a row for each run to this `FILE.csv`, as the runs end")
+	f.output.register(cmd, "write a row for each run to this `FILE.csv` as the runs end, and their tours to FILE.tours/")
 	f.problem.register(cmd)
 	f.search.register(cmd, "runs of each instance, from --seed up")
 	f.backend.register(cmd)
@@ -70,6 +71,9 @@ func (a *app) campaign(cmd *cobra.Command, paths []string, f *campaignFlags) err
 	defer log.close()
 	if f.output.path == "" && !f.backend.remote() {
 		log.useSpare(a.args)
+	}
+	if err := log.keepTours(f); err != nil {
+		return err
 	}
 	var host campaignHost = &directHost{console: a.console, threads: f.backend.threads}
 	var b *backend
@@ -101,8 +105,9 @@ type campaignHost interface {
 	// draft its table. Unless fresh, it may find more finished runs of its own.
 	submit(ctx context.Context, d *draft, finished []campaign.Row, fresh bool) error
 	// follow calls changed with the campaign's jobs as they change, one call at
-	// a time, until all have ended or ctx has. Meanwhile it shows status.
-	follow(ctx context.Context, id string, status func() string, changed func(transport.Job)) error
+	// a time, until all have ended or ctx has. Meanwhile it shows status. A job
+	// that ends in this process comes with its tour.
+	follow(ctx context.Context, id string, status func() string, changed func(transport.Job, gtsp.Tour)) error
 }
 
 // andMore follows the first path in the name of a campaign with several.
@@ -126,7 +131,7 @@ func (f *campaignFlags) inputs(ctx context.Context, paths []string) (files []cam
 		return nil, bestKnown, badInputf("--stop-at-best-known needs --best-known")
 	}
 	if f.bestKnown != "" {
-		bestKnown, err = interruptible(ctx, func() (campaign.BestKnown, error) { return campaign.ReadBestKnown(ctx, f.bestKnown) })
+		bestKnown, err = interruptible(ctx, func() (campaign.BestKnown, error) { return campaign.ReadBestKnown(ctx, f.bestKnown, f.problem.options) })
 		if ctx.Err() != nil {
 			return nil, bestKnown, ctx.Err()
 		} else if err != nil {
@@ -143,14 +148,18 @@ func (f *campaignFlags) inputs(ctx context.Context, paths []string) (files []cam
 	for _, file := range files {
 		inputs = append(inputs, file.Path)
 	}
-	return files, bestKnown, checkWritable("--output", f.output.path, inputs, ".csv")
+	return files, bestKnown, checkOutput(ctx, "--output", f.output.path, inputs, ".csv")
 }
 
 // draftCampaign reads every file and lists its runs.
 func (a *app) draftCampaign(ctx context.Context, files []campaign.File, bestKnown campaign.BestKnown, f *campaignFlags) (*draft, error) {
 	d := &draft{}
 	var unlisted []string
-	costs := bestKnown.For(files)
+	costs, options := bestKnown.For(files), f.options()
+	if f.stopAtBestKnown {
+		options["stop_at_best_known"] = true
+	}
+	a.console.NameFiles()
 	var begun atomic.Int64
 	defer a.console.Track(func() string { return fmt.Sprintf("reading file %d of %d", begun.Load(), len(files)) })()
 	for _, source := range files {
@@ -167,14 +176,16 @@ func (a *app) draftCampaign(ctx context.Context, files []campaign.File, bestKnow
 			a.console.Warn("%v", failure)
 		}
 		known, unclear := costs.Cost(source.Path, file.Name)
-		if unclear != nil {
+		if unclear != nil && f.stopAtBestKnown {
+			return nil, badInputf("--stop-at-best-known: %s: %w", f.bestKnown, unclear)
+		} else if unclear != nil {
 			a.console.Warn("%s: %v", f.bestKnown, unclear)
 		} else if f.bestKnown != "" && known == nil && failure == nil {
 			unlisted = append(unlisted, source.Name)
 		}
 		runs := make([]transport.Run, f.search.seeds)
 		for i := range runs {
-			runs[i] = transport.Run{Name: source.Name, Settings: f.search.run(i), BestKnown: known}
+			runs[i] = transport.Run{Name: source.Name, Settings: f.search.run(i), BestKnown: known, Options: options}
 			if stop := &runs[i].Settings.Stop; f.stopAtBestKnown && known != nil && (stop.Target == nil || *stop.Target < *known) {
 				stop.Target = known
 			}
@@ -205,10 +216,11 @@ func (a *app) runCampaign(ctx context.Context, host campaignHost, d *draft, log 
 	if f.backend.remote() && d.table.id != "" && !d.rejoined {
 		a.console.Note("Submitted as %s.", d.table.id)
 	}
+	d.table.files = d.files
 	if err := log.replace(d.table.rows()); err != nil {
 		return err
 	}
-	if err := a.followCampaign(ctx, host, d.table, log.add); err != nil {
+	if err := a.followCampaign(ctx, host, d.table, log); err != nil {
 		return err
 	}
 	return a.presentCampaign(ctx, d.table, log, f.output, f.backend.remote())

@@ -12,6 +12,7 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/ui/outcome"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
@@ -26,9 +27,15 @@ type backendHost struct {
 	detach bool
 }
 
-func (h backendHost) follow(ctx context.Context, id string, status func() string, changed func(transport.Job)) error {
+func (h backendHost) follow(ctx context.Context, id string, status func() string, changed func(transport.Job, gtsp.Tour)) error {
 	defer h.watch(ctx, h.console, status)()
-	_, _, err := h.WaitCampaign(ctx, id, warningOfWaits(h.console, changed))
+	_, _, err := h.WaitCampaign(ctx, id, warningOfWaits(h.console, func(job transport.Job) {
+		var stored transport.Result
+		if !h.remote && job.State.Final() {
+			stored, _ = h.Result(context.WithoutCancel(ctx), job.ID) // a failed job's row has the cause
+		}
+		changed(job, stored.Tour)
+	}))
 	return err
 }
 
@@ -68,7 +75,10 @@ func (h backendHost) submit(ctx context.Context, d *draft, finished []campaign.R
 		spec.Runs = append(spec.Runs, run)
 	}
 	submitted, err := h.SubmitCampaign(ctx, spec)
-	d.table, d.files = newCampaignTable(submitted.ID, d.plan), nil
+	d.table = newCampaignTable(submitted.ID, d.plan)
+	if h.remote {
+		d.files = nil
+	}
 	return err
 }
 

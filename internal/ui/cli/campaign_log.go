@@ -11,6 +11,7 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/campaign"
 	"github.com/myrmex-gtsp/myrmex/internal/files/keep"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
 // campaignLog saves a campaign's rows as its runs end: in --output, or without
@@ -22,6 +23,11 @@ type campaignLog struct {
 	spares []campaign.Journal
 	unlock func()
 	broken bool
+
+	tours campaign.Tours // has no folder if none are kept
+	// toursKept counts the files that this command has written there.
+	toursKept int
+	tourErr   error
 }
 
 // openCampaignLog reserves path, unless it is empty, until close is called.
@@ -57,12 +63,12 @@ func (l *campaignLog) useSpare(commandLine []string) {
 	here, hereErr := os.Getwd()
 	identity := sha256.Sum256(fmt.Appendf(nil, "%q %q", here, commandLine))
 	path := filepath.Join(folder, fmt.Sprintf("campaign-%x.csv", identity[:12]))
-	err := cmp.Or(folderErr, hereErr, checkWritable("its journal", path, nil))
+	err := cmp.Or(folderErr, hereErr, checkWritable(path))
 	if err == nil {
 		err = l.use(path)
 	}
 	if err != nil {
-		l.console.Warn("without --output, this campaign cannot go on after an interruption: %s: %v", path, err)
+		l.console.Warn("without --output, this campaign keeps no tours and cannot go on after an interruption: %s: %v", path, err)
 		return
 	}
 	l.spares = []campaign.Journal{l.journal}
@@ -72,6 +78,44 @@ func (l *campaignLog) useSpare(commandLine []string) {
 		if isSpare, _ := filepath.Match("campaign-*.csv", file.Name()); isSpare && other != path {
 			l.spares = append(l.spares, campaign.Journal{Path: other})
 		}
+	}
+}
+
+// keepTours chooses a folder for the tours of a local campaign. Without --output,
+// only runs with a time limit need one: solve repeats any other from its seed.
+func (l *campaignLog) keepTours(f *campaignFlags) error {
+	switch {
+	case f.backend.remote():
+	case f.output.path != "":
+		l.tours = campaign.ToursBeside(f.output.path)
+		if info, err := os.Stat(l.tours.Folder); err == nil && !info.IsDir() {
+			return badInputf("--output %s: the tours go into the folder %s, but that is a file", f.output.path, l.tours.Folder)
+		}
+	case f.search.settings.Stop.TimeLimit != 0 && l.spares != nil:
+		l.tours = campaign.ToursIn(filepath.Join(filepath.Dir(l.journal.Path), "tours"))
+	}
+	return nil
+}
+
+// keepTour returns what the row's tour column is to hold.
+func (l *campaignLog) keepTour(row campaign.Row, in *gtsp.Instance, tour gtsp.Tour) string {
+	if l.tours.Folder == "" {
+		return ""
+	}
+	path, err := l.tours.Keep(row, in, tour)
+	if err == nil {
+		l.toursKept++
+	} else if l.tourErr == nil {
+		l.console.Warn("a tour could not be saved: %v", err)
+		l.tourErr = err
+	}
+	return path
+}
+
+// noteTours says where the tours are, unless --output has a row for each.
+func (l *campaignLog) noteTours(interrupted bool) {
+	if l.toursKept > 0 && (interrupted || l.spares != nil) {
+		l.console.Note("Kept %s in %s.", terminal.Count(l.toursKept, "tour"), l.tours.Folder)
 	}
 }
 

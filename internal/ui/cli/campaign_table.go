@@ -1,13 +1,18 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
+	"strings"
 
 	"github.com/myrmex-gtsp/myrmex/internal/campaign"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
+	"github.com/myrmex-gtsp/myrmex/pkg/format"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
@@ -17,6 +22,8 @@ type campaignTable struct {
 	planned []campaign.Row
 	rowOf   []int // by a job's index
 	ended   []bool
+	// files holds what each row solves, if the runs are done in this process.
+	files   []*format.File
 	missing int
 	// brokeDown says that a run ended unfinished which could succeed another time.
 	brokeDown bool
@@ -31,17 +38,37 @@ func newCampaignTable(id string, plan campaign.Plan) *campaignTable {
 	return t
 }
 
-// record returns the row of a job, if this is the first news of its end.
-func (t *campaignTable) record(job transport.Job) (row campaign.Row, news bool) {
-	if !job.State.Final() || job.Index < 0 || job.Index >= len(t.rowOf) || t.ended[t.rowOf[job.Index]] {
-		return campaign.Row{}, false
+// isNews reports whether this is the first news of a job's end.
+func (t *campaignTable) isNews(job transport.Job) bool {
+	return job.State.Final() && job.Index >= 0 && job.Index < len(t.rowOf) && !t.ended[t.rowOf[job.Index]]
+}
+
+// record fills in the row of a job, if it has ended.
+func (t *campaignTable) record(job transport.Job) {
+	if !t.isNews(job) {
+		return
 	}
 	at := t.rowOf[job.Index]
 	t.planned[at], t.ended[at] = t.planned[at].With(job), true
 	t.missing--
 	t.brokeDown = t.brokeDown || job.State == transport.Cancelled || job.Progress.Unsearched() ||
 		job.Failure != nil && job.Failure.Kind == transport.Internal
-	return t.planned[at], true
+}
+
+// take saves what a job has found, if it has ended. An interrupted run gets no
+// row, since the same command will do it again, but its tour is kept.
+func (t *campaignTable) take(job transport.Job, tour gtsp.Tour, interrupted bool, log *campaignLog) {
+	if !t.isNews(job) {
+		return
+	}
+	at := t.rowOf[job.Index]
+	if tour != nil {
+		t.planned[at].Tour = log.keepTour(t.planned[at].With(job), t.files[at].Instance, tour)
+	}
+	if !interrupted || job.State != transport.Cancelled {
+		t.record(job)
+		log.add(t.planned[at])
+	}
 }
 
 // rows returns those of the runs that have ended, in the order planned.
@@ -55,17 +82,15 @@ func (t *campaignTable) rows() []campaign.Row {
 	return rows
 }
 
-// followCampaign fills the table until the campaign or ctx ends, and calls ended with each new row.
-func (a *app) followCampaign(ctx context.Context, host campaignHost, t *campaignTable, ended func(campaign.Row)) error {
+// followCampaign fills the table until the campaign or ctx ends, and saves each new row in log.
+func (a *app) followCampaign(ctx context.Context, host campaignHost, t *campaignTable, log *campaignLog) error {
 	if t.missing == 0 {
 		return nil
 	}
 	progress := runsProgress{earlier: len(t.planned) - len(t.rowOf)}
-	err := host.follow(ctx, t.id, progress.line, func(job transport.Job) {
+	err := host.follow(ctx, t.id, progress.line, func(job transport.Job, tour gtsp.Tour) {
 		progress.update(job)
-		if row, news := t.record(job); news {
-			ended(row)
-		}
+		t.take(job, tour, ctx.Err() != nil, log)
 	})
 	if ctx.Err() != nil {
 		return nil
@@ -87,16 +112,26 @@ func (a *app) presentCampaign(ctx context.Context, t *campaignTable, log *campai
 		printErr = printCampaign(a.stdout, rows, !saved)
 	}
 	printErr = printFailure(ctx, printErr, saved)
+	a.warnOfMixedReleases(rows)
+	log.noteTours(t.missing > 0)
 	if t.missing == 0 && (printErr == nil || errors.Is(printErr, errReaderLeft)) {
 		log.dropSpares(rows)
 	}
-	if fileErr != nil {
-		printErr = fileErr
-	}
-	if printErr != nil {
-		return fmt.Errorf("cannot write the results: %w", printErr)
+	if err := cmp.Or(fileErr, log.tourErr, printErr); err != nil {
+		return fmt.Errorf("cannot write the results: %w", err)
 	}
 	return t.shortfall(remote)
+}
+
+func (a *app) warnOfMixedReleases(rows []campaign.Row) {
+	runs := campaign.Releases(rows)
+	if len(runs) < 2 {
+		return
+	}
+	shares := mapped(slices.Sorted(maps.Keys(runs)), func(release string) string {
+		return terminal.Count(runs[release], "run") + " by " + cmp.Or(release, "an earlier release")
+	})
+	a.console.Warn("the table mixes releases: %s; --fresh would redo all with one", strings.Join(shares, ", "))
 }
 
 func (t *campaignTable) shortfall(remote bool) error {

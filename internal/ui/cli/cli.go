@@ -40,13 +40,13 @@ func Run(args []string) int {
 	switch {
 	case err == nil || errors.Is(err, errReaderLeft):
 	case !understood:
-		a.console.Say("myrmex: %s", strings.Join(strings.Fields(err.Error()), " "))
+		a.report(errors.New(strings.Join(strings.Fields(err.Error()), " ")))
 		a.console.Say("Run '%s --help' for usage.", cmd.CommandPath())
 		return exitBadInput
 	case errors.Is(err, context.Canceled):
-		a.console.Say("myrmex: interrupted before there was a result")
+		a.report(errors.New("interrupted before there was a result"))
 	default:
-		a.console.Say("myrmex: %v", err)
+		a.report(err)
 	}
 	return exitCode(err)
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/local"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
@@ -80,12 +81,8 @@ func (h *directHost) submit(_ context.Context, d *draft, finished []campaign.Row
 	return err
 }
 
-func (h *directHost) follow(ctx context.Context, _ string, status func() string, changed func(transport.Job)) error {
+func (h *directHost) follow(ctx context.Context, _ string, status func() string, changed func(transport.Job, gtsp.Tour)) error {
 	defer h.console.Track(status)()
-	local.Run(ctx, local.Config{Slots: h.threads}, h.tasks, func(job transport.Job, _ island.Result) {
-		if job.State != transport.Cancelled { // an interrupted run gets no row
-			changed(job)
-		}
-	})
+	local.Run(ctx, local.Config{Slots: h.threads}, h.tasks, func(job transport.Job, found island.Result) { changed(job, found.Tour) })
 	return nil
 }

@@ -3,7 +3,11 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"strings"
 
+	"github.com/myrmex-gtsp/myrmex/internal/files/text"
+	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
+	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
@@ -35,6 +39,26 @@ func badInput(err error) error {
 }
 
 func badInputf(format string, args ...any) error { return inputError{fmt.Errorf(format, args...)} }
+
+// report tells the error that ends a command. A program gets its place and its
+// subjects as fields, and a text that counts from 0.
+func (a *app) report(err error) {
+	m := terminal.Message{Kind: terminal.KindError, Text: err.Error()}
+	if !a.console.ForProgram() {
+		a.console.Tell(m)
+		return
+	}
+	m.Text = gtsp.Reword(err, gtsp.Mention.FromZero).Error()
+	if fault, ok := errors.AsType[*gtsp.InputError](err); ok {
+		m.Nodes, m.Clusters = fault.Nodes, fault.Clusters
+	} else if fault, ok := errors.AsType[*gtsp.InfeasibleError](err); ok {
+		m.Nodes, m.Clusters = fault.Nodes, fault.Clusters
+	}
+	if placed, ok := errors.AsType[*format.Error](err); ok {
+		m.File, m.Line, m.Text = placed.File, placed.Line, strings.Replace(m.Text, text.Located(placed.File, placed.Line, ""), "", 1)
+	}
+	a.console.Tell(m)
+}
 
 func exitCode(err error) int {
 	if err == nil {

@@ -19,17 +19,12 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
-// costMark stands for the tour's cost in the name of one of the tourFiles.
-const costMark = "$"
-
 // outputFlags say where a result goes.
 type outputFlags struct {
 	path, plot  string
 	json, quiet bool
 	// tourFiles come from a parameter file. They get TSPLIB tours, whatever their endings.
 	tourFiles []string
-	// unknownSource says that path could be the file that the instance came from.
-	unknownSource bool
 }
 
 func (f *outputFlags) register(cmd *cobra.Command, outputUsage string) {
@@ -59,7 +54,7 @@ func (f *outputFlags) timeToWrite(in *gtsp.Instance) time.Duration {
 // not keep it from the others, and files come first, since printing may block.
 func (a *app) present(ctx context.Context, s solution, f outputFlags) error {
 	s.result.Seconds = outcome.RoundSeconds(s.result.Seconds)
-	savedIn, fileErr := a.writeFiles(s, f)
+	savedIn, fileErr := a.writeFiles(ctx, s, f)
 	var printErr error
 	if f.json {
 		printErr = terminal.WriteJSON(a.stdout, s.result)
@@ -85,25 +80,21 @@ func (a *app) present(ctx context.Context, s solution, f outputFlags) error {
 }
 
 // writeFiles returns one of the files that have taken the tour, if any has.
-func (a *app) writeFiles(s solution, f outputFlags) (savedIn string, err error) {
+func (a *app) writeFiles(ctx context.Context, s solution, f outputFlags) (savedIn string, err error) {
 	note := func(path string, failure error) {
-		if err = errors.Join(err, failure); failure == nil {
+		err = errors.Join(err, failure)
+		if failure == nil && path != "" {
 			savedIn = path
 		}
 	}
 	if f.path != "" {
-		failure := a.backUpOutput(f)
-		if failure == nil {
-			failure = s.result.WriteFile(f.path)
-		}
-		note(f.path, failure)
+		note(f.path, a.replace(f.path, isResult, func(w io.Writer) error { return s.result.Write(w, filepath.Ext(f.path)) }))
 	}
-	for _, path := range f.tourFiles {
-		path = strings.ReplaceAll(path, costMark, terminal.Number(s.result.Cost))
-		note(path, format.WriteAtomically(path, s.result.WriteTour))
+	for _, name := range f.tourFiles {
+		note(a.writeTourFile(ctx, s, name))
 	}
 	if f.plot != "" {
-		err = errors.Join(err, format.WriteAtomically(f.plot, func(w io.Writer) error {
+		note("", a.replace(f.plot, plot.IsOwn, func(w io.Writer) error {
 			return plot.Write(w, plot.Solve{
 				Name: s.file.Name, Instance: s.file.Instance, NodeLabels: s.file.NodeLabels, ClusterLabels: s.file.ClusterLabels,
 				Result: s.found, Seconds: s.result.Seconds,

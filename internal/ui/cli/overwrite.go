@@ -11,81 +11,113 @@ import (
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/keep"
 	"github.com/myrmex-gtsp/myrmex/internal/files/kind"
+	"github.com/myrmex-gtsp/myrmex/internal/ui/plot"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 )
 
-// checkForTour finds what would stop the files being written, before any time
-// is spent on a tour. No inputs, or standard input, mean that the instance
-// could have come from any file.
+// An output replaces only an earlier output of its own kind. A file that holds
+// an instance is refused, and any other is backed up.
+
+const geoJSONEnding = ".geojson"
+
+// checkForTour finds what would stop the files being written, before any time is spent on a tour.
 func (f *outputFlags) checkForTour(ctx context.Context, inputs ...string) error {
-	if err := checkWritable("--output", f.path, inputs, ".tour", ".json", ".csv"); err != nil {
+	if err := checkOutput(ctx, "--output", f.path, inputs, ".tour", ".json", ".csv", geoJSONEnding); err != nil {
 		return err
 	}
 	for _, path := range f.tourFiles {
-		if err := checkWritable("the tour file", strings.ReplaceAll(path, costMark, "0"), inputs); err != nil {
+		if isStream(path) {
+			continue
+		}
+		if err := checkOutput(ctx, "the tour file", strings.ReplaceAll(path, costMark, "0"), inputs); err != nil {
 			return err
 		}
 	}
-	if f.unknownSource = len(inputs) == 0 || slices.Contains(inputs, stdinPath); f.unknownSource {
-		if err := refuseInstance(ctx, f.path); err != nil {
-			return err
-		}
-	}
-	return checkWritable("--plot", f.plot, inputs, ".svg")
+	return checkOutput(ctx, "--plot", f.plot, inputs, ".svg")
 }
 
-// checkWritable allows any ending if it is given none.
-func checkWritable(flag, path string, inputs []string, endings ...string) error {
-	if path == "" {
+// checkFits finds what would stop a tour of file being written.
+func (f *outputFlags) checkFits(file *format.File) error {
+	if strings.EqualFold(filepath.Ext(f.path), geoJSONEnding) && file.Instance.Dimensions() == 0 {
+		return badInputf("--output %s: GeoJSON needs coordinates, and %s has none; use .json or .csv", f.path, file.Name)
+	}
+	return nil
+}
+
+// checkOutput allows any ending if it is given none.
+func checkOutput(ctx context.Context, flag, path string, inputs []string, endings ...string) error {
+	switch {
+	case path == "":
 		return nil
-	}
-	if endings != nil && !slices.Contains(endings, strings.ToLower(filepath.Ext(path))) {
+	case endings != nil && !slices.Contains(endings, strings.ToLower(filepath.Ext(path))):
 		return badInputf("%s %s: the name must end in %s", flag, path, strings.Join(endings, " or "))
-	}
-	if slices.ContainsFunc(inputs, func(input string) bool { return isInput(path, input) }) {
+	case slices.ContainsFunc(inputs, func(input string) bool { return isInput(path, input) }):
 		return badInputf("%s %s would overwrite an input file", flag, path)
+	case holdsInstance(ctx, path):
+		return badInputf("%s %s would overwrite an input file: it holds an instance; name another file, or remove this one", flag, path)
 	}
-	rehearsal := errors.New("rehearsal")
-	if err := format.WriteAtomically(path, func(io.Writer) error { return rehearsal }); !errors.Is(err, rehearsal) {
+	if err := checkWritable(path); err != nil {
 		return badInputf("%s %w", flag, err)
+	}
+	return context.Cause(ctx)
+}
+
+func checkWritable(path string) error {
+	rehearsal := errors.New("rehearsal")
+	if err := keep.Replace(path, func(io.Writer) error { return rehearsal }); !errors.Is(err, rehearsal) {
+		return err
 	}
 	return nil
 }
 
 func isInput(path, input string) bool {
+	if input == stdinPath {
+		return isOpenAs(path, os.Stdin)
+	}
 	written, writtenErr := os.Stat(path)
 	read, readErr := os.Stat(input)
-	if input == stdinPath {
-		read, readErr = os.Stdin.Stat()
-	}
 	return writtenErr == nil && readErr == nil && os.SameFile(written, read)
 }
 
-// refuseInstance is for commands that cannot tell which file their instance came from.
-func refuseInstance(ctx context.Context, output string) error {
-	if !hasContent(output) || kind.Of(output) != kind.Other {
-		return nil
+func isOpenAs(path string, file *os.File) bool {
+	named, namedErr := os.Stat(path)
+	open, openErr := file.Stat()
+	return namedErr == nil && openErr == nil && os.SameFile(named, open)
+}
+
+// isStream reports whether path is something to write into, such as /dev/stdout, and no file to replace.
+func isStream(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && (!info.Mode().IsRegular() && !info.IsDir() || isOpenAs(path, os.Stdout) || isOpenAs(path, os.Stderr))
+}
+
+// holdsInstance also holds for a file that is an instance only with the right flags.
+func holdsInstance(ctx context.Context, path string) bool {
+	if !hasContent(path) || slices.Contains([]kind.Kind{kind.Result, kind.Campaign}, kind.Of(path)) || plot.IsOwn(path) {
+		return false
 	}
-	if _, err := interruptible(ctx, func() (*format.File, error) { return format.ReadFile(output, format.Options{}) }); err != nil {
-		return ctx.Err()
+	if kind.MayBeInstance(path) {
+		return true
 	}
-	return badInputf("--output %s would overwrite an input file: it holds an instance", output)
+	_, err := interruptible(ctx, func() (*format.File, error) { return format.ReadFile(path, format.Options{}) })
+	return err == nil
 }
 
 func hasContent(path string) bool {
 	info, err := os.Stat(path)
-	return err == nil && info.Size() > 0
+	return err == nil && info.Mode().IsRegular() && info.Size() > 0
 }
 
-// backUpOutput saves a campaign's rows from a tour, and also what may be the
-// instance's own file, though it cannot be read without flags.
-func (a *app) backUpOutput(f outputFlags) error {
-	if k := kind.Of(f.path); k != kind.Campaign && (k == kind.Result || !f.unknownSource || !hasContent(f.path)) {
-		return nil
+func isResult(path string) bool { return kind.Of(path) == kind.Result }
+
+// replace writes a file, after backing up what it holds unless that isEarlierOutput.
+func (a *app) replace(path string, isEarlierOutput func(path string) bool, write func(io.Writer) error) error {
+	if hasContent(path) && !isEarlierOutput(path) {
+		backup, err := keep.Backup(path)
+		if err != nil {
+			return err
+		}
+		a.console.Warn("%s held something else; its content is now in %s", path, backup)
 	}
-	backup, err := keep.Backup(f.path)
-	if err == nil {
-		a.console.Warn("%s held no tour; its content is now in %s", f.path, backup)
-	}
-	return err
+	return keep.Replace(path, write)
 }

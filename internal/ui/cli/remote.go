@@ -9,7 +9,6 @@ import (
 	"github.com/google/uuid"
 	"github.com/spf13/cobra"
 
-	"github.com/myrmex-gtsp/myrmex/internal/campaign"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
@@ -73,7 +72,7 @@ or at any later time. Ctrl-C stops the waiting, and not the job.`,
   id=$(myrmex solve points.gtsp --time-limit 1h --detach)
   myrmex wait "$id" --output best.tour --plot best.svg`,
 	}
-	output.register(cmd, "write a tour (.tour, .json or .csv) or a campaign's rows (.csv) to this `FILE`")
+	output.register(cmd, "write a tour (.tour, .json, .csv or .geojson) or a campaign's rows (.csv) to this `FILE`")
 	output.registerPlot(cmd)
 	return onNATS(cmd, func(ctx context.Context, b *backend, args []string) error {
 		a.begin(output)
@@ -108,10 +107,7 @@ func (a *app) waitForCampaign(ctx context.Context, b *backend, c transport.Campa
 	if output.plot != "" {
 		return badInputf("--plot draws one tour, and %s is a campaign; give the id of one of its runs", c.ID)
 	}
-	if err := checkWritable("--output", output.path, nil, ".csv"); err != nil {
-		return err
-	}
-	if err := refuseInstance(ctx, output.path); err != nil {
+	if err := checkOutput(ctx, "--output", output.path, nil, ".csv"); err != nil {
 		return err
 	}
 	log, err := a.openCampaignLog(output.path)
@@ -124,7 +120,7 @@ func (a *app) waitForCampaign(ctx context.Context, b *backend, c transport.Campa
 		return err
 	}
 	// The file is written only at the end, so that it is not emptied while the runs are queued.
-	if err := a.followCampaign(ctx, backendHost{backend: b, console: a.console}, table, func(campaign.Row) {}); err != nil {
+	if err := a.followCampaign(ctx, backendHost{backend: b, console: a.console}, table, &campaignLog{}); err != nil {
 		return err
 	}
 	return a.presentCampaign(ctx, table, log, output, b.remote)

@@ -68,7 +68,7 @@ func (a *app) portfolioSolution(id string, cancelled bool, jobs []transport.Job,
 		return solution{}, errors.New("the portfolio was stopped before it had a tour")
 	}
 	for _, job := range failed {
-		a.console.Warn("seed %d failed: %v", job.Settings.Seed, job.Failure)
+		a.console.Say("Seed %d has no tour: %v", job.Settings.Seed, job.Failure)
 	}
 	best, result, err := outcome.Portfolio{ID: id, Cancelled: cancelled, Jobs: jobs, Found: found}.Combine(file)
 	return solution{file, best, result}, err

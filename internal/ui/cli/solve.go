@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/myrmex-gtsp/myrmex/internal/settings"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/outcome"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
@@ -26,6 +27,8 @@ type runFlags struct {
 	output  outputFlags
 	// portfolio says that a solve was given --seeds.
 	portfolio bool
+	// given holds the flags outside search that bear on the result.
+	given settings.Chosen
 }
 
 // begin readies the process for a command whose results must not be lost.
@@ -38,6 +41,7 @@ func (a *app) begin(output outputFlags) {
 
 // prepare checks the flags and reads the warm start.
 func (a *app) prepare(ctx context.Context, cmd *cobra.Command, f *runFlags) (err error) {
+	f.noteProblemFlags(cmd)
 	if err := f.search.validate(); err != nil {
 		return err
 	}
@@ -74,7 +78,7 @@ func (a *app) load(ctx context.Context, path string, f *runFlags) (*format.File,
 		return nil, badInputf("%s: %w", path, err)
 	}
 	spareMemory(file.Instance)
-	return file, nil
+	return file, f.output.checkFits(file)
 }
 
 func (a *app) solveCommand() *cobra.Command {
@@ -98,7 +102,7 @@ FILE may also be a parameter file of GLKH or LKH; flags override its settings.`,
 		Args: arguments("FILE"),
 		RunE: func(cmd *cobra.Command, args []string) error { return a.solve(cmd, args[0], &f) },
 	}
-	f.output.register(cmd, "write the tour to this `FILE`, as .tour, .json or .csv by its ending")
+	f.output.register(cmd, "write the tour to this `FILE`, as .tour, .json, .csv or .geojson by its ending")
 	f.output.registerPlot(cmd)
 	f.problem.register(cmd)
 	f.search.register(cmd, "a portfolio: N independent runs from --seed up, and the best of them combined")
@@ -222,13 +226,13 @@ func (a *app) submit(ctx context.Context, b *backend, file *format.File, f *runF
 // runsOf returns the one run of a solve, or those of its portfolio.
 func (a *app) runsOf(file *format.File, f *runFlags) []transport.Run {
 	if !f.portfolio {
-		settings := f.search.settings
-		settings.Stop.TimeLimit = a.searchTime(settings.Stop.TimeLimit, f.output.timeToWrite(file.Instance))
-		return []transport.Run{{Name: file.Name, Settings: settings}}
+		s := f.search.settings
+		s.Stop.TimeLimit = a.searchTime(s.Stop.TimeLimit, f.output.timeToWrite(file.Instance))
+		return []transport.Run{{Name: file.Name, Settings: s, Options: f.options()}}
 	}
-	runs := make([]transport.Run, f.search.seeds)
+	runs, options := make([]transport.Run, f.search.seeds), f.options()
 	for i := range runs {
-		runs[i] = transport.Run{Name: file.Name, Settings: f.search.run(i)}
+		runs[i] = transport.Run{Name: file.Name, Settings: f.search.run(i), Options: options}
 	}
 	return runs
 }

@@ -109,18 +109,13 @@ func (a *api) jobFile(r *http.Request) (any, error) {
 // download is what myrmex would have written to a file of the request's ending.
 func (s solution) download(r *http.Request) (any, error) {
 	return newDownload(r, s.file.Name, func(w io.Writer) error {
-		switch path.Ext(r.URL.Path) {
-		case ".tour":
-			return s.result.WriteTour(w)
-		case ".csv":
-			return s.result.WriteCSV(w)
-		case ".svg":
-			return plot.Write(w, plot.Solve{
-				Name: s.file.Name, Instance: s.file.Instance, NodeLabels: s.file.NodeLabels, ClusterLabels: s.file.ClusterLabels,
-				Result: s.found, Seconds: s.result.Seconds,
-			})
+		if ending := path.Ext(r.URL.Path); ending != ".svg" {
+			return s.result.Write(w, ending)
 		}
-		return s.result.WriteJSON(w)
+		return plot.Write(w, plot.Solve{
+			Name: s.file.Name, Instance: s.file.Instance, NodeLabels: s.file.NodeLabels, ClusterLabels: s.file.ClusterLabels,
+			Result: s.found, Seconds: s.result.Seconds,
+		})
 	})
 }
 

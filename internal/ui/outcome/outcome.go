@@ -5,32 +5,20 @@ package outcome
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"fmt"
 
+	"github.com/myrmex-gtsp/myrmex/internal/settings"
 	"github.com/myrmex-gtsp/myrmex/pkg/colony"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
-const labelsVersion = 1
-
-// labels is what Upload attaches to an instance.
-type labels struct {
-	Version  int      `json:"version"`
-	Nodes    []string `json:"nodes,omitempty"`
-	Clusters []string `json:"clusters,omitempty"`
-}
-
 // Upload stores a file's instance and labels, for Download to bring back.
 func Upload(ctx context.Context, client *transport.Client, file *format.File) (transport.Input, error) {
-	var attachment []byte
-	if file.NodeLabels != nil || file.ClusterLabels != nil {
-		var err error
-		if attachment, err = json.Marshal(labels{labelsVersion, file.NodeLabels, file.ClusterLabels}); err != nil {
-			return transport.Input{}, err
-		}
+	attachment, err := file.MarshalLabels()
+	if err != nil {
+		return transport.Input{}, err
 	}
 	return client.Upload(ctx, file.Instance, attachment)
 }
@@ -46,18 +34,7 @@ func Download(ctx context.Context, client *transport.Client, job transport.Job) 
 		return nil, err
 	}
 	file := &format.File{Name: job.Name, Instance: in}
-	// Other programs may attach anything to their jobs.
-	var stored labels
-	if json.Unmarshal(attachment, &stored) == nil && stored.Version > labelsVersion {
-		return nil, fmt.Errorf("unknown format version %d of the job's labels (this release reads %d)", stored.Version, labelsVersion)
-	}
-	if len(stored.Nodes) == cmp.Or(len(in.Strokes()), in.Nodes()) {
-		file.NodeLabels = stored.Nodes
-	}
-	if len(stored.Clusters) == in.Clusters() {
-		file.ClusterLabels = stored.Clusters
-	}
-	return file, nil
+	return file, file.UnmarshalLabels(attachment)
 }
 
 // Describe verifies the tour that job found against file, and says how it was found.
@@ -74,8 +51,10 @@ func Describe(file *format.File, job transport.Job, found island.Result) (format
 		result.StopReason, result.Error = string(transport.StopFailed), job.Failure.Message
 	}
 	result.Seed, result.Islands = job.Settings.Seed, max(job.Settings.Islands, 1)
-	if result.Algorithm = string(job.Settings.Colony.Algorithm); result.Algorithm == "" {
-		result.Algorithm = string(colony.Focused)
+	result.Algorithm = string(cmp.Or(job.Settings.Colony.Algorithm, colony.Focused))
+	result.Settings, result.Release = settings.OfJob(job), job.Release
+	if result.Seed != settings.DefaultSeed {
+		result.Settings["seed"] = result.Seed
 	}
 	return result, nil
 }

@@ -1,10 +1,12 @@
 package outcome
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"time"
 
+	"github.com/myrmex-gtsp/myrmex/internal/settings"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
@@ -51,11 +53,29 @@ func (p Portfolio) Combine(file *format.File) (island.Result, format.Result, err
 		best.Tour, best.Cost, best.History = tour, cost, append(slices.Clip(best.History), step)
 	}
 	result, err := Describe(file, job, best)
-	result.Job, result.Seconds, result.Runs = p.ID, span(p.Jobs).Seconds(), runs
+	if err != nil {
+		return island.Result{}, format.Result{}, err
+	}
+	result.Job, result.Seconds, result.Runs, result.Error = p.ID, span(p.Jobs).Seconds(), runs, p.breakdown()
+	result.Settings["seeds"], result.Settings["seed"] = len(p.Jobs), p.Jobs[0].Settings.Seed
+	if p.Jobs[0].Settings.Seed == settings.DefaultSeed {
+		delete(result.Settings, "seed")
+	}
 	if p.Cancelled {
 		result.StopReason = string(island.StopCancelled)
 	}
-	return best, result, err
+	return best, result, nil
+}
+
+// breakdown says why the first failed run failed, since with it the tour might
+// have been better. A search that found no feasible tour has not failed.
+func (p Portfolio) breakdown() string {
+	for _, job := range p.Jobs {
+		if job.Failure != nil && job.Failure.Kind != transport.Infeasible {
+			return fmt.Sprintf("seed %d: %v", job.Settings.Seed, job.Failure)
+		}
+	}
+	return ""
 }
 
 // span returns the time from the first job's start to the last one's end.

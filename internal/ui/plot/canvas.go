@@ -6,6 +6,7 @@ import (
 	"html"
 	"io"
 	"math"
+	"os"
 )
 
 // styles avoids CSS variables, which many SVG viewers lack.
@@ -57,8 +58,23 @@ func (c *canvas) text(x, y float64, class, text string) {
 	c.element(`<text x="%.1f" y="%.1f" class=%q>%s</text>`, x, y, class, html.EscapeString(text))
 }
 
+// opening begins every plot. Its width is pageWidth.
+const opening = `<svg xmlns="http://www.w3.org/2000/svg" role="img" width="960" `
+
+// IsOwn reports whether the file at path is a plot, and not a picture from elsewhere.
+func IsOwn(path string) bool {
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	head := make([]byte, len(opening))
+	_, err = io.ReadFull(file, head)
+	return err == nil && string(head) == opening
+}
+
 func (c *canvas) writeDocument(w io.Writer, title string, height float64) error {
-	_, err := fmt.Fprintf(w, `<svg xmlns="http://www.w3.org/2000/svg" role="img" width="%.0[1]f" height="%.0[2]f" viewBox="0 0 %.0[1]f %.0[2]f">
+	_, err := fmt.Fprintf(w, opening+`height="%.0[2]f" viewBox="0 0 %.0[1]f %.0[2]f">
 <title>%[3]s</title>
 <style>%[4]s</style>
 <rect class="page" width="100%%" height="100%%"/>

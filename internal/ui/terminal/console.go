@@ -20,16 +20,23 @@ const (
 
 // Console writes messages and progress, and is safe for concurrent use.
 type Console struct {
-	out   *os.File
-	live  bool // out is a terminal that can redraw a line
+	out  *os.File
+	live bool // out is a terminal that can redraw a line
+	// forProgram says that each message is a line of JSON.
+	forProgram bool
+	// namesFiles says that the command reads many instances.
+	namesFiles bool
+
 	mu    sync.Mutex
 	quiet bool
 	drawn bool // the status line is on the screen
 }
 
-// NewConsole returns a Console that writes to out.
+// NewConsole returns a Console that writes to out. With MYRMEX_MESSAGES=json in
+// the environment, it writes for a program.
 func NewConsole(out *os.File) *Console {
-	return &Console{out: out, live: IsTerminal(out) && os.Getenv("TERM") != "dumb"}
+	forProgram := os.Getenv("MYRMEX_MESSAGES") == "json"
+	return &Console{out: out, forProgram: forProgram, live: !forProgram && IsTerminal(out) && os.Getenv("TERM") != "dumb"}
 }
 
 // IsTerminal reports whether a person is likely to be at the other end of f.
@@ -50,11 +57,28 @@ func (c *Console) Note(format string, args ...any) {
 }
 
 // Warn writes a line that begins with "warning:".
-func (c *Console) Warn(format string, args ...any) { c.Say("warning: "+format, args...) }
+func (c *Console) Warn(format string, args ...any) {
+	c.Tell(Message{Kind: KindWarning, Text: fmt.Sprintf(format, args...)})
+}
+
+// NameFiles makes ReadAs say which file it speaks of. Call it before any is read.
+func (c *Console) NameFiles() { c.namesFiles = true }
+
+// ReadAs says how a file was understood, if there is anything to say. Like a
+// note, it is not shown to people on a silenced console.
+func (c *Console) ReadAs(file, reading string) {
+	if reading == "" || c.silenced() && !c.forProgram {
+		return
+	}
+	if c.namesFiles {
+		reading += " (" + file + ")"
+	}
+	c.Tell(Message{Kind: KindReadAs, Text: reading})
+}
 
 // Say writes a line.
 func (c *Console) Say(format string, args ...any) {
-	c.draw(safe(fmt.Sprintf(format, args...))+"\n", false)
+	c.Tell(Message{Kind: KindNote, Text: fmt.Sprintf(format, args...)})
 }
 
 // Track shows what status returns, again and again, until stop is called. It

@@ -1,0 +1,47 @@
+package campaign
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/myrmex-gtsp/myrmex/pkg/format"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+)
+
+// Tours is a folder with a tour file for each run. No run replaces another's
+// file, so the rows in a table's backups keep their tours.
+type Tours struct {
+	Folder string
+	// inRows is Folder as rows spell it.
+	inRows string
+}
+
+// ToursBeside returns the folder that belongs to a table: rows.tours for
+// rows.csv. Its rows give paths from the table's folder.
+func ToursBeside(table string) Tours {
+	folder := strings.TrimSuffix(table, filepath.Ext(table)) + ".tours"
+	return Tours{folder, filepath.Base(folder)}
+}
+
+// ToursIn returns a folder that belongs to no table. Rows give its whole path.
+func ToursIn(folder string) Tours { return Tours{folder, folder} }
+
+// Keep verifies and saves the tour of a run that has ended, and returns the value of row.Tour.
+func (t Tours) Keep(row Row, in *gtsp.Instance, tour gtsp.Tour) (string, error) {
+	result, err := (&format.File{Name: row.Instance, Instance: in}).Result(tour)
+	if err != nil {
+		return "", err
+	}
+	if err := os.MkdirAll(t.Folder, 0o777); err != nil {
+		return "", err
+	}
+	const randomDigits = 12 // with which a job's id ends
+	name := fmt.Sprintf("%.50s-seed%d-%s.tour", format.Stem(row.File), row.Seed, row.Job[max(0, len(row.Job)-randomDigits):])
+	result.Seed = row.Seed
+	if err := result.WriteFile(filepath.Join(t.Folder, name)); err != nil {
+		return "", err
+	}
+	return filepath.ToSlash(filepath.Join(t.inRows, name)), nil
+}

@@ -1,0 +1,56 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
+	"github.com/myrmex-gtsp/myrmex/pkg/format"
+)
+
+// costMark stands for the tour's cost in the name of a parameter file's tour file.
+const costMark = "$"
+
+// writeTourFile writes one of a parameter file's tour files. It returns the
+// file's path, or "" if no file has taken the tour.
+func (a *app) writeTourFile(ctx context.Context, s solution, name string) (string, error) {
+	path := strings.ReplaceAll(name, costMark, terminal.Number(s.result.Cost))
+	write := func(w io.Writer) error { return s.result.Write(w, ".tour") }
+	if isStream(path) {
+		return "", writeStream(path, write)
+	}
+	if cost, err := costOfTourIn(ctx, path, s.file); err == nil && cost < s.result.Cost {
+		a.console.Say("%s is left as it is: its tour costs %s, and this one %s.", path, terminal.Number(cost), terminal.Number(s.result.Cost))
+		return "", nil
+	}
+	return path, a.replace(path, isResult, write)
+}
+
+func costOfTourIn(ctx context.Context, path string, file *format.File) (float64, error) {
+	written, err := format.ReadWrittenTourFile(context.WithoutCancel(ctx), path) // Ctrl-C must not cost the better tour
+	if err != nil {
+		return 0, err
+	}
+	tour, _, err := file.Tour(written)
+	if err != nil {
+		return 0, err
+	}
+	return file.Instance.Cost(tour)
+}
+
+func writeStream(path string, write func(io.Writer) error) error {
+	// Opened anew, a redirected stream would get a position of its own, and later output would overwrite the tour.
+	for _, open := range []*os.File{os.Stdout, os.Stderr} {
+		if isOpenAs(path, open) {
+			return write(open)
+		}
+	}
+	stream, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	return errors.Join(write(stream), stream.Close())
+}

@@ -1,0 +1,42 @@
+package terminal
+
+import "strings"
+
+// Kind says what sort of thing a Message tells.
+type Kind string
+
+// The kinds of message.
+const (
+	KindNote    Kind = "note"
+	KindReadAs  Kind = "read_as"
+	KindWarning Kind = "warning"
+	KindError   Kind = "error"
+)
+
+var prefixes = map[Kind]string{KindReadAs: "read as: ", KindWarning: "warning: ", KindError: "myrmex: "}
+
+// Message is a line on the console. Only programs get its other fields.
+type Message struct {
+	Kind Kind   `json:"kind"`
+	Text string `json:"text"`
+	// File and Line, from 1, say where a fault lies; then Text does not.
+	File string `json:"file,omitempty"`
+	Line int    `json:"line,omitempty"`
+	// Nodes and Clusters, from 0, are those that Text speaks of.
+	Nodes    []int `json:"nodes,omitempty"`
+	Clusters []int `json:"clusters,omitempty"`
+}
+
+// Tell writes m: for people, or for a program as one line of JSON.
+func (c *Console) Tell(m Message) {
+	if !c.forProgram {
+		c.draw(safe(prefixes[m.Kind]+m.Text)+"\n", false)
+		return
+	}
+	var line strings.Builder
+	_ = WriteJSON(&line, m) // strings and integers always encode
+	c.draw(line.String(), false)
+}
+
+// ForProgram reports whether messages are written as JSON.
+func (c *Console) ForProgram() bool { return c.forProgram }

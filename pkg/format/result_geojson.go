@@ -1,0 +1,83 @@
+package format
+
+import (
+	"encoding/json"
+	"errors"
+	"io"
+	"slices"
+
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+)
+
+type feature struct {
+	Type       string         `json:"type"`
+	Geometry   geometry       `json:"geometry"`
+	Properties map[string]any `json:"properties"`
+}
+
+type geometry struct {
+	Type        string `json:"type"`
+	Coordinates any    `json:"coordinates"`
+}
+
+// writeGeoJSON writes the route as a line, and then each stop as a point with
+// the cells of its CSV row. The fields of r stand beside the features, so the
+// file reads back as a result.
+func (r Result) writeGeoJSON(w io.Writer) error {
+	if r.file == nil || r.file.Instance.Dimensions() == 0 {
+		return errors.New("GeoJSON needs coordinates, and the instance has none")
+	}
+	features := []feature{{"Feature", geometry{"LineString", r.routeLine()}, map[string]any{"instance": r.Instance, "cost": r.Cost}}}
+	columns := r.stopColumns()
+	columns = append(columns, r.otherColumns(columns)...)
+	points, _ := r.file.Instance.Positions()
+	for stop, node := range r.nodes {
+		properties := map[string]any{}
+		for _, c := range columns {
+			if cell := c.cell(stop); c.isText {
+				properties[c.title] = cell
+			} else if cell != "" {
+				properties[c.title] = json.RawMessage(cell)
+			}
+		}
+		features = append(features, feature{"Feature", geometry{"Point", r.position(points[node])}, properties})
+	}
+	return json.NewEncoder(w).Encode(struct {
+		Type string `json:"type"`
+		Result
+		Features []feature `json:"features"`
+	}{"FeatureCollection", r, features})
+}
+
+// routeLine follows strokes, and the links of a network whose junctions have positions.
+func (r Result) routeLine() (line [][]float64) {
+	in := r.file.Instance
+	points, _ := in.Positions()
+	var passed []gtsp.Point
+	for stop, node := range r.nodes {
+		passed = append(passed, points[node], in.Exit(node))
+		if network := in.Network(); network != nil && stop < len(r.ways) {
+			for _, junction := range r.ways[stop] {
+				passed = append(passed, network.Positions[junction])
+			}
+		}
+	}
+	if !r.Open {
+		passed = append(passed, passed[0])
+	}
+	for _, point := range slices.Compact(passed) {
+		line = append(line, r.position(point))
+	}
+	if len(line) == 1 { // a line needs two positions
+		return append(line, line[0])
+	}
+	return line
+}
+
+// position puts the longitude first, as GeoJSON does.
+func (r Result) position(p gtsp.Point) []float64 {
+	if _, metric := r.file.Instance.Positions(); metric.Spherical() {
+		p.Y, p.X = metric.Degrees(p)
+	}
+	return []float64{p.X, p.Y, p.Z}[:min(max(r.file.Instance.Dimensions(), 2), 3)]
+}

@@ -1,0 +1,77 @@
+package format
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/myrmex-gtsp/myrmex/internal/files/table"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+)
+
+// Version 1 had only nodes and clusters.
+const labelsVersion = 2
+
+// labels is all that a result takes from a File and not from its Instance.
+type labels struct {
+	Version  int      `json:"version"`
+	Nodes    []string `json:"nodes,omitempty"`
+	Clusters []string `json:"clusters,omitempty"`
+	// Others holds the titles of the input's other columns, and then each row.
+	Others    [][]string `json:"others,omitempty"`
+	Junctions []string   `json:"junctions,omitempty"`
+	// Network is set where the Instance does not keep it.
+	Network *gtsp.Network `json:"network,omitempty"`
+}
+
+// MarshalLabels encodes the user's names, columns and junctions, to be stored
+// beside f.Instance. It returns nil if there are none.
+func (f *File) MarshalLabels() ([]byte, error) {
+	l := labels{Version: labelsVersion, Nodes: f.NodeLabels, Clusters: f.ClusterLabels, Junctions: f.junctions}
+	if f.others != nil {
+		l.Others = [][]string{f.others.Titles()}
+		for row := range f.rows() {
+			l.Others = append(l.Others, f.others.Row(nil, row))
+		}
+	}
+	if f.network != nil && f.Instance.Network() == nil {
+		isClosed := func(link gtsp.Link) bool { return math.IsInf(link.Cost, 1) } // which JSON cannot hold
+		l.Network = &gtsp.Network{Places: f.network.Places, Stops: f.network.Stops, Links: slices.DeleteFunc(slices.Clone(f.network.Links), isClosed)}
+	}
+	if l.Nodes == nil && l.Clusters == nil && l.Others == nil && f.network == nil {
+		return nil, nil
+	}
+	return json.Marshal(l)
+}
+
+// UnmarshalLabels gives f, which has its Instance, what MarshalLabels encoded.
+// It passes over what does not fit, since programs may store anything with a job.
+func (f *File) UnmarshalLabels(encoded []byte) error {
+	var l labels
+	if json.Unmarshal(encoded, &l) == nil && l.Version > labelsVersion {
+		return fmt.Errorf("unknown format version %d of the job's labels (this release reads %d)", l.Version, labelsVersion)
+	}
+	if len(l.Nodes) == f.rows() {
+		f.NodeLabels = l.Nodes
+	}
+	if len(l.Clusters) == f.Instance.Clusters() {
+		f.ClusterLabels = l.Clusters
+	}
+	if len(l.Others) == 1+f.rows() {
+		columns := make([]int, len(l.Others[0]))
+		for i := range columns {
+			columns[i] = i
+		}
+		f.others = table.NewKept(table.NewHeader(l.Others[0]), columns)
+		for _, row := range l.Others[1:] {
+			f.others.Add(row)
+		}
+	}
+	f.network, f.junctions = cmp.Or(f.Instance.Network(), l.Network), l.Junctions
+	return nil
+}
+
+// rows counts the nodes, or the strokes, as the file lists them.
+func (f *File) rows() int { return cmp.Or(len(f.Instance.Strokes()), f.Instance.Nodes()) }

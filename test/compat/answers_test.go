@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -21,8 +22,8 @@ type question struct {
 	varies bool
 }
 
-// questions are asked of a coordinator on the stored jobs, before any worker moves them on.
-func questions() []question {
+// storeQuestions are asked of a coordinator on the stored jobs, before any worker moves them on.
+func storeQuestions() []question {
 	list := []question{
 		{"wait-finished.json", "myrmex wait $finished --json", false},
 		{"wait-portfolio.json", "myrmex wait $portfolio --json", true},
@@ -53,27 +54,44 @@ func questions() []question {
 	return list
 }
 
+var workerQuestions = []question{
+	{"api-workers.json", "/api/workers", true},
+	{"api-status.json", "/api/status", true},
+	{"metrics.txt", "/metrics", true},
+}
+
+var metricType = regexp.MustCompile(`# TYPE myrmex_.*\n`)
+
 func (r *release) answer(q question) []byte {
 	r.t.Helper()
-	if strings.HasPrefix(q.ask, "/") {
+	switch {
+	case q.ask == "/metrics":
+		return bytes.Join(metricType.FindAll(r.page(q.ask), -1), nil)
+	case strings.HasPrefix(q.ask, "/"):
 		return r.page(q.ask)
 	}
 	return r.run(q.ask)
 }
 
+func (r *release) answersAsBefore(questions []question) {
+	for _, q := range questions {
+		if !r.has("answers", q.file) {
+			continue
+		}
+		for _, loss := range losses(r.t, q, r.recorded("answers", q.file), r.answer(q)) {
+			r.t.Errorf("%s: %s", q.ask, loss)
+		}
+	}
+}
+
 func TestAStoreOpensWhole(t *testing.T) {
 	forEachRelease(t, func(t *testing.T, r *release) {
 		r.startCoordinator()
-		for _, q := range questions() {
-			if !r.has("answers", q.file) {
-				continue
-			}
-			for _, loss := range losses(t, q, r.recorded("answers", q.file), r.answer(q)) {
-				t.Errorf("%s: %s", q.ask, loss)
-			}
-		}
+		r.answersAsBefore(storeQuestions())
 		r.exits(3, "myrmex wait $infeasible")
 		r.page("/api/jobs/$finished/plot.svg")
+		r.startWorker(1)
+		r.answersAsBefore(workerQuestions)
 	})
 }
 
@@ -87,6 +105,12 @@ func losses(t *testing.T, q question, released, got []byte) (lost []string) {
 		for i, row := range table(t, released) {
 			if i >= len(rows) || !startsWith(rows[i], row) {
 				lost = append(lost, fmt.Sprintf("row %d does not start with %q", i+1, row))
+			}
+		}
+	case ".txt":
+		for line := range bytes.Lines(released) {
+			if !bytes.Contains(got, line) {
+				lost = append(lost, fmt.Sprintf("%q is gone", line))
 			}
 		}
 	default:

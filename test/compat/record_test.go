@@ -33,10 +33,14 @@ func TestRecord(t *testing.T) {
 	r.recordStore()
 	stored := openRelease(t, r.folder, r.programs)
 	stored.startCoordinator()
-	for _, q := range questions() {
+	for _, q := range storeQuestions() {
 		r.record(stored.answer(q), "answers", q.file)
 	}
 	r.record(stored.page("/api/campaigns/$halfDone/results.csv"), "outputs", "half-done.csv")
+	stored.startWorker(1)
+	for _, q := range workerQuestions {
+		r.record(stored.answer(q), "answers", q.file)
+	}
 }
 
 func (r *release) record(data []byte, path ...string) {

@@ -45,12 +45,6 @@ func Binary(t testing.TB, name string) string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return build(t, dir, name, func() string { return Root(t) })
-}
-
-// build returns the program in dir. If it is not there, it builds it in the folder that source returns.
-func build(t testing.TB, dir, name string, source func() string) string {
-	t.Helper()
 	path := filepath.Join(dir, name)
 	if runtime.GOOS == "windows" {
 		path += ".exe"
@@ -64,7 +58,7 @@ func build(t testing.TB, dir, name string, source func() string) string {
 	// Another test process may be building or running the same file.
 	draft := fmt.Sprintf("%s.%d", path, os.Getpid())
 	compile := exec.CommandContext(t.Context(), "go", "build", "-ldflags=-w", "-o", draft, "./cmd/"+name)
-	compile.Dir = source()
+	compile.Dir = Root(t)
 	if out, err := compile.CombinedOutput(); err != nil {
 		t.Fatalf("building %s: %v\n%s", name, err, out)
 	}
@@ -82,17 +76,12 @@ func findRoot() (string, error) {
 	return filepath.Dir(strings.TrimSpace(string(out))), nil
 }
 
-// makeBinDir returns the cache folder for the current source.
+// makeBinDir returns the cache folder for the current source, and sweeps stale ones.
 func makeBinDir() (string, error) {
 	digest, err := sourceDigest()
 	if err != nil {
 		return "", err
 	}
-	return cacheDir(digest)
-}
-
-// cacheDir returns the folder for the programs of one state of the source, and sweeps stale ones.
-func cacheDir(digest string) (string, error) {
 	cache, err := os.UserCacheDir()
 	if err != nil {
 		cache = os.TempDir()

@@ -95,7 +95,8 @@ func ExampleSolve_progress() {
 			}
 		},
 	})
-	if stop(); err != nil {
+	stop()
+	if err != nil {
 		log.Fatal(err)
 	}
 	fmt.Printf("%.2f %s\n", result.Cost, result.StopReason)

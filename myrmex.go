@@ -16,7 +16,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/myrmex-gtsp/myrmex/internal/fleet/local"
+	"github.com/myrmex-gtsp/myrmex/internal/job"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
@@ -75,15 +75,27 @@ type Result struct {
 	// Reversed says, in a problem of Strokes, which of Tour's are drawn backwards.
 	Reversed []bool
 
-	// StopReason is "stall", "iterations", "time_limit", "target" or "cancelled",
-	// or "optimal" if the tour is proved to be the cheapest.
-	StopReason string
+	StopReason StopReason
 	// Unsearched says that the time ran out before any search, so that Tour is only a rough one.
 	Unsearched bool
 	Iterations int
 	// Job is the id under which a coordinator keeps the result, if there was one.
 	Job string
 }
+
+// StopReason says why a search ended.
+type StopReason = island.StopReason
+
+// The reasons for which a search ends. A context's deadline counts as a time limit.
+const (
+	StopStall      = island.StopStall      // "stall"
+	StopIterations = island.StopIterations // "iterations"
+	StopTimeLimit  = island.StopTimeLimit  // "time_limit"
+	StopTarget     = island.StopTarget     // "target"
+	StopOptimal    = island.StopOptimal    // "optimal": the tour is proved to be the cheapest
+	StopCancelled  = island.StopCancelled  // "cancelled"
+	StopFailed     = transport.StopFailed  // "failed": the tour comes with an error
+)
 
 // InfeasibleError says that no tour avoids the forbidden arcs and keeps the
 // precedences, or, unless it is Proved, that the search found none.
@@ -92,10 +104,11 @@ type InfeasibleError = gtsp.InfeasibleError
 // Solve searches until a stop rule holds. It does not change or keep p, and
 // may be called from several goroutines at once.
 //
-// If ctx ends first, Solve returns the best tour so far and no error, or the
-// context's error if there is no tour yet. If the search fails, the error comes
-// with the best tour until then, if there was one. With [Options.NATS], Solve
-// waits while no worker is there, and the end of ctx cancels the job.
+// It plans for ctx's deadline as for a time limit, beside the other rules. If ctx
+// ends first, Solve returns the best tour so far and no error, or the context's
+// error if there is no tour yet. If the search fails, the error comes with the best
+// tour until then, if there was one. With [Options.NATS], Solve waits while no
+// worker is there, and the end of ctx cancels the job.
 func Solve(ctx context.Context, p Problem, o Options) (Result, error) {
 	began := time.Now()
 	if o.Threads < 0 {
@@ -113,16 +126,18 @@ func Solve(ctx context.Context, p Problem, o Options) (Result, error) {
 		run.Settings.Stop.TimeLimit = max(o.TimeLimit-time.Since(began), time.Millisecond)
 	}
 
-	search := o.searchHere
-	if o.NATS.URL != "" {
-		search = o.searchOnCoordinator
+	id, found, err := o.search(ctx, job.Spec{Run: run, Instance: in.Instance})
+	if o.NATS.URL == "" {
+		id = ""
 	}
-	job, found, err := search(ctx, in.Instance, run)
 	if found.Tour == nil {
-		return Result{Job: job}, in.explain(cmp.Or(ctx.Err(), err))
+		return Result{Job: id}, in.explain(cmp.Or(ctx.Err(), err))
+	}
+	if _, invalid := in.Cost(found.Tour); invalid != nil {
+		return Result{Job: id}, in.explain(errors.Join(err, invalid))
 	}
 	result := in.describe(found)
-	result.Job = job
+	result.Job = id
 	return result, in.explain(err)
 }
 
@@ -140,57 +155,17 @@ func (o Options) run(in instance) (run transport.Run, err error) {
 	return run, run.Settings.Validate(in.Instance)
 }
 
-func (o Options) searchHere(ctx context.Context, in *gtsp.Instance, run transport.Run) (id string, found island.Result, err error) {
-	local.Run(ctx, local.Config{Slots: o.Threads}, []local.Task{{Run: run, Instance: in}}, func(job transport.Job, result island.Result) {
-		if found = result; job.Failure != nil {
-			err = job.Failure
-		} else if !job.State.Final() {
-			o.report(job)
-		}
-	})
-	return "", found, err
+func (o Options) search(ctx context.Context, spec job.Spec) (id string, found island.Result, err error) {
+	runner, err := job.Open(ctx, o.NATS, o.Threads)
+	if err != nil {
+		return "", found, err
+	}
+	defer runner.Close()
+	return job.Solve(ctx, runner, spec, o.report)
 }
 
-// cancelPatience is how long a coordinator has to end a cancelled job.
-const cancelPatience = 10 * time.Second
-
-func (o Options) searchOnCoordinator(ctx context.Context, in *gtsp.Instance, run transport.Run) (id string, found island.Result, err error) {
-	client, err := transport.Connect(ctx, o.NATS)
-	if err != nil {
-		return "", found, err
-	}
-	defer client.Close()
-	if run.Input, err = client.Upload(ctx, in, nil); err != nil {
-		return "", found, err
-	}
-	// The calls below outlive ctx, so that no job is left running and its tour is fetched.
-	lasting, stop := context.WithCancel(context.WithoutCancel(ctx))
-	defer stop()
-	defer context.AfterFunc(ctx, func() { time.AfterFunc(cancelPatience, stop) })()
-
-	job, err := client.Submit(lasting, run)
-	if err != nil {
-		return "", found, err
-	}
-	if _, err = client.Wait(ctx, job.ID, o.report); err != nil && ctx.Err() != nil {
-		if err = client.Cancel(lasting, job.ID); err == nil {
-			_, err = client.Wait(lasting, job.ID, nil)
-		}
-	}
-	if err != nil {
-		return job.ID, found, err
-	}
-	result, err := client.Result(lasting, job.ID)
-	if result.Tour != nil {
-		if _, invalid := in.Cost(result.Tour); invalid != nil {
-			return job.ID, found, errors.Join(err, invalid)
-		}
-	}
-	return job.ID, result.Result, err
-}
-
-func (o Options) report(job transport.Job) {
-	if cost := job.Progress.Cost; cost != nil && o.Progress != nil {
-		o.Progress(Progress{Cost: *cost, Iterations: job.Progress.Iterations, Elapsed: time.Duration(job.Seconds * float64(time.Second))})
+func (o Options) report(news transport.Job) {
+	if cost := news.Progress.Cost; cost != nil && o.Progress != nil {
+		o.Progress(Progress{Cost: *cost, Iterations: news.Progress.Iterations, Elapsed: time.Duration(news.Seconds * float64(time.Second))})
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"os/exec"
 	"reflect"
 	"slices"
 	"strings"
@@ -15,6 +16,7 @@ import (
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/coordinator"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/worker"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testenv"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
@@ -124,6 +126,23 @@ func TestHereAndOnACoordinator(t *testing.T) {
 			t.Errorf("%q: an ended context gave %v", nats.URL, err)
 		}
 
+		// A deadline is planned for, and leaves the default rule in force.
+		hurried, cancel := context.WithTimeout(t.Context(), 2*time.Second)
+		r, err = Solve(hurried, p, Options{NATS: nats, Stall: 1 << 30, Threads: 1})
+		cancel()
+		if r.StopReason != StopTimeLimit && !errors.Is(err, context.DeadlineExceeded) { // the latter on a busy machine
+			t.Errorf("%q: a deadline gave %+v and %v", nats.URL, r, err)
+		}
+		r = testrig.Must(Solve(testrig.Context(t), Problem{Points: p.Points[:30]}, Options{NATS: nats, Islands: 1}))(t)
+		if r.StopReason != StopStall {
+			t.Errorf("%q: with a distant deadline, the search ended by %s", nats.URL, r.StopReason)
+		}
+		if nats.URL != "" {
+			if limit := testrig.Must(client.Job(t.Context(), r.Job))(t).Settings.Stop.TimeLimit; limit <= 0 || limit >= testrig.Patience {
+				t.Errorf("the coordinator was told of %v", limit)
+			}
+		}
+
 		cutOff := Problem{Costs: [][]float64{{0, 1}, {math.Inf(1), 0}}}
 		_, err = Solve(testrig.Context(t), cutOff, Options{NATS: nats})
 		if infeasible, ok := errors.AsType[*InfeasibleError](err); !ok || !infeasible.Proved {
@@ -132,5 +151,18 @@ func TestHereAndOnACoordinator(t *testing.T) {
 	}
 	if !reflect.DeepEqual(results[0], results[1]) {
 		t.Errorf("the results differ: %+v", results)
+	}
+}
+
+func TestACallerLinksNoServer(t *testing.T) {
+	testenv.Slow(t)
+	linked := string(testrig.Must(exec.CommandContext(t.Context(), "go", "list", "-deps", ".", "./pkg/...").Output())(t))
+	if !strings.Contains(linked, "/nats.go\n") {
+		t.Fatalf("the list lacks even the client:\n%s", linked)
+	}
+	for _, server := range []string{"nats-server", "fleet/coordinator", "fleet/worker", "prometheus", "cobra"} {
+		if strings.Contains(linked, server) {
+			t.Errorf("the libraries depend on %s", server)
+		}
 	}
 }

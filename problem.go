@@ -213,7 +213,7 @@ func (in instance) tour(numbers []int) (gtsp.Tour, error) {
 func (in instance) describe(found island.Result) Result {
 	r := Result{
 		Cost: found.Cost, Legs: in.Legs(found.Tour),
-		StopReason: string(found.StopReason), Unsearched: found.Unsearched(), Iterations: found.Iterations,
+		StopReason: found.StopReason, Unsearched: found.Unsearched(), Iterations: found.Iterations,
 	}
 	for _, node := range found.Tour {
 		number, reversed := in.StrokeOf(node)

@@ -69,7 +69,8 @@ func (c *Client) rollCall(ctx context.Context) ([]Worker, error) {
 	stop, err := wire.Listen(c.conn(), wire.Heartbeat, func(w Worker) any {
 		mu.Lock()
 		defer mu.Unlock()
-		if workers[w.ID] = w; w.Slots <= 0 {
+		workers[w.ID] = w
+		if w.Slots <= 0 {
 			delete(workers, w.ID)
 		}
 		return nil

@@ -68,7 +68,8 @@ func (c *Client) followRuns(ctx context.Context, campaign Campaign, runs []Job, 
 		if err != nil || !campaign.Has(job) || runs[job.Index].State.Final() {
 			return err
 		}
-		if runs[job.Index] = job; job.State.Final() {
+		runs[job.Index] = job
+		if job.State.Final() {
 			ended++
 		}
 		if changed != nil {

@@ -18,7 +18,6 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testenv"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/dashboard"
-	"github.com/myrmex-gtsp/myrmex/internal/ui/outcome"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
@@ -54,7 +53,7 @@ func serve(t *testing.T, client *transport.Client, token string, down *atomic.Bo
 
 func shortRun(t *testing.T, client *transport.Client, file *format.File) transport.Run {
 	t.Helper()
-	input := testrig.Must(outcome.Upload(t.Context(), client, file))(t)
+	input := testrig.Must(client.Upload(t.Context(), file.Instance, testrig.Must(file.MarshalLabels())(t)))(t)
 	return transport.Run{Name: file.Name, Input: input, Settings: island.Settings{Seed: 1, Islands: 2, Stop: island.Stop{Iterations: 3}}}
 }
 

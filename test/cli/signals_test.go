@@ -113,7 +113,7 @@ func TestAnInterruptedCampaignIsFoundUnderAnotherSpelling(t *testing.T) {
 	running.signal(syscall.SIGHUP).exits(1)
 	u.unstick()
 	u.run(0, strings.Replace(command, "set", "./set/", 1)).says("2 of 4 runs finished earlier")
-	if left, _ := os.ReadDir(u.path("Library/Caches/myrmex")); len(left) > 0 {
+	if left, _ := filepath.Glob(u.path("Library/Caches/myrmex/*.csv")); len(left) > 0 {
 		t.Errorf("%v is left", left)
 	}
 }

@@ -59,7 +59,8 @@ func (d *disturbed) resumes() bool {
 		return false
 	}
 	took := time.Since(began)
-	if d.t.Logf("progress resumed after %v", took.Round(time.Millisecond)); took > resumeWithin {
+	d.t.Logf("progress resumed after %v", took.Round(time.Millisecond))
+	if took > resumeWithin {
 		d.t.Errorf("that is more than %v", resumeWithin)
 	}
 	return true

@@ -69,7 +69,8 @@ func TestMetricsAndLogsTellOfAJob(t *testing.T) {
 	log, linesOfJob := append(coordinator.log(), worker.log()...), 0
 	for line := range bytes.Lines(log) {
 		var entry struct{ Job string }
-		if testrig.Check(t, json.Unmarshal(line, &entry)); entry.Job == id {
+		testrig.Check(t, json.Unmarshal(line, &entry))
+		if entry.Job == id {
 			linesOfJob++
 		}
 	}

@@ -7,9 +7,9 @@ import (
 	"net/http"
 	"testing"
 
+	"github.com/myrmex-gtsp/myrmex/internal/run"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
-	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
@@ -75,7 +75,7 @@ func (a *autoscaler) untilIslands(id string, islands int) transport.Job {
 // largeEnoughFor returns the smallest instance of a series that can use more than so many slots.
 func largeEnoughFor(t testing.TB, slots int) *gtsp.Instance {
 	clusters := 200
-	for island.UsableIslands(clusters) <= slots {
+	for run.UsableIslands(clusters) <= slots {
 		clusters += 200
 	}
 	return testrig.Instance(t, clusters)
@@ -115,7 +115,7 @@ func TestAJobWithoutIslandsScalesFromZeroAndBack(t *testing.T) {
 	})
 	// While the demand is being written or removed, it passes through the numbers in between.
 	for demand := range a.demands {
-		if usable := island.UsableIslands(in.Clusters()); demand > usable || !a.demands[usable] {
+		if usable := run.UsableIslands(in.Clusters()); demand > usable || !a.demands[usable] {
 			t.Fatalf("the demands were %v, for a job that can use %d slots", a.demands, usable)
 		}
 	}

@@ -17,8 +17,8 @@ import (
 	"time"
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
+	"github.com/myrmex-gtsp/myrmex/internal/run"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
-	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
@@ -90,7 +90,8 @@ var soakFaultKinds = []struct {
 		var ids []string
 		for size := 4 << 20; size >= 256<<10; size /= 4 {
 			accepted, refusal := s.fillStore(size)
-			if ids = append(ids, accepted...); !errors.Is(refusal, transport.ErrStoreFull) {
+			ids = append(ids, accepted...)
+			if !errors.Is(refusal, transport.ErrStoreFull) {
 				s.t.Errorf("filling the store ended with %v", refusal)
 			}
 		}
@@ -116,7 +117,7 @@ func (s *soak) strike() {
 func TestSoak(t *testing.T) {
 	work := newWorkload(t)
 	s := &soak{system: emptySystem(t), work: work, random: rand.New(rand.NewPCG(*soakSeed, 0)), struck: map[string]int{}}
-	model, epoch := island.Footprint(work.instances[len(work.instances)-1], brief)
+	model, epoch := run.Footprint(work.instances[len(work.instances)-1], brief)
 	s.smallMemory = fmt.Sprint(model + epoch - 1)
 	s.startNATS(smallStore)
 	s.addCoordinator()
@@ -150,7 +151,8 @@ func TestSoak(t *testing.T) {
 		case <-time.After(lostAfter): // a new leader may need over a minute to free a full store
 			t.Fatalf("no work was done for %v before fault %d", lostAfter, fault)
 		}
-		if s.strike(); fault%100 == 0 {
+		s.strike()
+		if fault%100 == 0 {
 			t.Logf("%d faults and %d jobs after %v", fault, work.ended.Load(), time.Since(began).Round(time.Second))
 		}
 	}

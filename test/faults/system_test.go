@@ -155,7 +155,8 @@ func (s *system) await(id, what string, reached func(transport.Job) bool) (job t
 	s.t.Helper()
 	testrig.Eventually(s.t, what, func() bool {
 		var err error
-		if job, err = s.client.Job(context.Background(), id); err == nil && job.State.Final() && !reached(job) {
+		job, err = s.client.Job(context.Background(), id)
+		if err == nil && job.State.Final() && !reached(job) {
 			s.t.Fatalf("the job ended before %s: %+v, %v", what, job, job.Failure)
 		}
 		return err == nil && reached(job)

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
+	"github.com/myrmex-gtsp/myrmex/internal/run"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
@@ -23,7 +24,7 @@ func TestAJobWaitsWhileTheOnlyWorkerWithRoomRestarts(t *testing.T) {
 	t.Parallel()
 	s := newSystem(t, shape{embeddedNATS: true, coordinators: 1, workers: 1})
 	large, in := s.workers[0], testrig.Instance(t, 300)
-	model, epoch := island.Footprint(in, endless)
+	model, epoch := run.Footprint(in, endless)
 	s.addWorker("--memory", fmt.Sprint(model+epoch-1))
 	s.awaitWorkers(2)
 	id := testrig.Submit(t, s.client, in, endless)

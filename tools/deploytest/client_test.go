@@ -91,7 +91,8 @@ func (j *seededJobs) awaitBeyond(iteration int) (reached int) {
 		if job.State == "failed" {
 			j.t.Fatalf("job %s failed: %s", j.id, job.Error)
 		}
-		if reached = job.Iterations; reached <= iteration && job.State != "done" {
+		reached = job.Iterations
+		if reached <= iteration && job.State != "done" {
 			return fmt.Errorf("it is %s, at iteration %d", job.State, reached)
 		}
 		return nil

@@ -41,7 +41,8 @@ func checkWorkersFitLimits(t *testing.T, s *system) {
 	}
 	var workers []worker
 	eventually(t, "every worker to be listed", func() error {
-		if workers = decode[struct{ Workers []worker }](t, run(t, s.client("workers", "--json"))).Workers; len(workers) != len(s.pods["worker"]) {
+		workers = decode[struct{ Workers []worker }](t, run(t, s.client("workers", "--json"))).Workers
+		if len(workers) != len(s.pods["worker"]) {
 			return fmt.Errorf("there are %+v", workers)
 		}
 		return nil

@@ -25,10 +25,12 @@ func TestSpareRoomIsSetAsideBeforeAnythingIsStored(t *testing.T) {
 
 func TestAWriteThatFindsNoSpaceMakesTheStoreFullAtOnce(t *testing.T) {
 	s := &Server{log: &serverLogger{Logger: hclog.NewNullLogger()}}
-	if s.log.Warnf("Slow consumer"); s.Err() != nil {
+	s.log.Warnf("Slow consumer")
+	if s.Err() != nil {
 		t.Fatalf("another warning gave %v", s.Err())
 	}
-	if s.log.Errorf("Filestore [JOBS] Critical write error: write 1.blk: no space left on device"); !errors.Is(s.Err(), wire.ErrFull) {
+	s.log.Errorf("Filestore [JOBS] Critical write error: write 1.blk: no space left on device")
+	if !errors.Is(s.Err(), wire.ErrFull) {
 		t.Errorf("the server's error is %v", s.Err())
 	}
 }

@@ -1,9 +1,9 @@
-// Package local runs jobs inside one process. Run calls the islands directly.
-// Start gives a whole system with NATS, for what needs a client of one, such as
-// the dashboard.
+// Package local runs a coordinator, a worker and their NATS inside one process,
+// for what needs a client of one, such as the dashboard.
 package local
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -12,17 +12,14 @@ import (
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/coordinator"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/embedded"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/program"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/worker"
+	"github.com/myrmex-gtsp/myrmex/internal/memory"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
-// Config says how much of the machine to use. The zero value uses all its cores
-// and memory, and logs nothing.
-type Config struct {
-	Slots  int
-	Memory int64 // in bytes
-	Logger hclog.Logger
-}
+// Config says how many epochs run at once. Zero is one for each core.
+type Config struct{ Slots int }
 
 // System is a whole Myrmex that opens no port and keeps its jobs in memory.
 type System struct {
@@ -36,10 +33,7 @@ type System struct {
 // Start returns a System that is ready for jobs. It runs until Close, whatever
 // becomes of ctx. A process that is about to exit need not call Close.
 func Start(ctx context.Context, cfg Config) (*System, error) {
-	log := cfg.Logger
-	if log == nil {
-		log = hclog.NewNullLogger()
-	}
+	log := hclog.NewNullLogger()
 	server, err := embedded.Start(embedded.Options{Logger: log})
 	if err != nil {
 		return nil, err
@@ -49,9 +43,9 @@ func Start(ctx context.Context, cfg Config) (*System, error) {
 		server.Close()
 		return nil, err
 	}
-	memory := cfg.memory()
-	w := worker.New(conn, worker.Config{Slots: cfg.slots(), Memory: memory, Logger: log})
-	c := coordinator.New(conn, coordinator.Config{Replicas: 1, Memory: memory, Logger: log, OnlyWorker: w.Describe})
+	budget := memory.Limit()
+	w := worker.New(conn, worker.Config{Slots: cmp.Or(cfg.Slots, program.Cores()), Memory: budget, Logger: log})
+	c := coordinator.New(conn, coordinator.Config{Replicas: 1, Memory: budget, Logger: log, OnlyWorker: w.Describe})
 
 	running, stop := context.WithCancel(context.WithoutCancel(ctx))
 	services, running := errgroup.WithContext(running)

@@ -69,7 +69,8 @@ func ParseAge(text string) (time.Duration, error) {
 	age, err := time.ParseDuration(text)
 	if number, inDays := strings.CutSuffix(text, "d"); inDays {
 		var days float64
-		if days, err = strconv.ParseFloat(number, 64); days >= 0 && days < math.MaxInt64/float64(day) {
+		days, err = strconv.ParseFloat(number, 64)
+		if days >= 0 && days < math.MaxInt64/float64(day) {
 			age = time.Duration(days * float64(day))
 		} else {
 			age = -1

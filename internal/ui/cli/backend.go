@@ -12,6 +12,7 @@ import (
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/local"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/program"
+	"github.com/myrmex-gtsp/myrmex/internal/job"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/dashboard"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
@@ -54,9 +55,6 @@ func registerConnection(cmd *cobra.Command, options *transport.Options) {
 
 func (f *backendFlags) remote() bool { return f.connection.URL != "" }
 
-// direct reports whether jobs run with no NATS, not even one in this process.
-func (f *backendFlags) direct() bool { return !f.remote() && f.http == "" }
-
 func (f *backendFlags) validate(cmd *cobra.Command, console *terminal.Console) error {
 	if f.detach && !f.remote() {
 		return badInputf("--detach needs --nats: without it, the job would end with this process")
@@ -72,24 +70,31 @@ func (f *backendFlags) validate(cmd *cobra.Command, console *terminal.Console) e
 	return nil
 }
 
-// backend is a coordinator and its workers, as a command sees them.
+// backend is where a command's jobs run.
 type backend struct {
+	runner job.Runner
+	// Client is nil unless the jobs run on a coordinator, which for --http may be in this process.
 	*transport.Client
+	// remote says that the jobs outlive this process.
 	remote bool
 	page   *dashboard.Server // nil without --http
-	stop   func()
 }
 
-// open starts the backend that the flags ask for, and its dashboard. It is not
-// for direct flags.
-func (f *backendFlags) open(ctx context.Context, console *terminal.Console) (b *backend, err error) {
-	if f.remote() {
-		b, err = connect(ctx, f.connection)
-	} else {
-		b, err = startLocal(ctx, f.threads)
+// open starts the backend that the flags ask for, and its dashboard.
+func (f *backendFlags) open(ctx context.Context, console *terminal.Console) (*backend, error) {
+	runner, err := f.runner(ctx)
+	if errors.Is(err, transport.ErrBadOptions) {
+		return nil, badInput(err)
 	}
-	if err != nil || f.http == "" {
-		return b, err
+	if err != nil {
+		return nil, err
+	}
+	b := &backend{runner: runner, remote: f.remote()}
+	if coordinator, ok := runner.(*job.Remote); ok {
+		b.Client = coordinator.Client
+	}
+	if f.http == "" {
+		return b, nil
 	}
 	if b.page, err = dashboard.Listen(f.http, f.httpToken); err != nil {
 		b.close()
@@ -100,35 +105,27 @@ func (f *backendFlags) open(ctx context.Context, console *terminal.Console) (b *
 	return b, nil
 }
 
-func connect(ctx context.Context, options transport.Options) (*backend, error) {
-	if options.URL == "" {
-		return nil, badInputf("say where the coordinator is, with --nats URL or MYRMEX_NATS")
+func (f *backendFlags) runner(ctx context.Context) (job.Runner, error) {
+	if f.remote() || f.http == "" {
+		connection := f.connection
+		connection.Wait = natsWait
+		return job.Open(ctx, connection, f.threads)
 	}
-	options.Wait = natsWait
-	client, err := transport.Connect(ctx, options)
-	if errors.Is(err, transport.ErrBadOptions) {
-		return nil, badInput(err)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return &backend{Client: client, remote: true, stop: client.Close}, nil
-}
-
-func startLocal(ctx context.Context, threads int) (*backend, error) {
-	system, err := local.Start(ctx, local.Config{Slots: threads})
+	// The dashboard shows what a coordinator stores.
+	system, err := local.Start(ctx, local.Config{Slots: f.threads})
 	if err != nil {
 		return nil, fmt.Errorf("cannot start the solver: %w", err)
 	}
-	// Nothing that it holds outlives the process, so an orderly stop would only cost time.
-	return &backend{Client: system.Client, stop: func() {}}, nil
+	return &job.Remote{Client: system.Client, InProcess: true}, nil
 }
 
 func (b *backend) close() {
 	if b.page != nil {
 		b.page.Close()
 	}
-	b.stop()
+	if b.remote { // all else ends with the process, so an orderly stop would only cost time
+		b.runner.Close()
+	}
 }
 
 // absence says what is missing for jobs to go on, or "" if nothing is.

@@ -11,7 +11,6 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/campaign"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
-	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
@@ -75,39 +74,24 @@ func (a *app) campaign(cmd *cobra.Command, paths []string, f *campaignFlags) err
 	if err := log.keepTours(f); err != nil {
 		return err
 	}
-	var host campaignHost = &directHost{console: a.console, threads: f.backend.threads}
-	var b *backend
-	if !f.backend.direct() {
-		if b, err = f.backend.open(ctx, a.console); err != nil {
-			return err
-		}
-		defer b.close()
-		host = backendHost{b, a.console, f.backend.detach}
+	b, err := f.backend.open(ctx, a.console)
+	if err != nil {
+		return err
 	}
+	defer b.close()
 	d, err := a.draftCampaign(ctx, files, bestKnown, f)
 	if err != nil {
 		return err
 	}
 	d.name = campaignName(paths)
 	if f.backend.detach {
-		if err := host.submit(ctx, d, nil, f.fresh); err != nil {
+		if err := b.submitCampaign(ctx, d, nil, f); err != nil {
 			return err
 		}
 		a.noteEarlierWork(d)
 		return a.detached(ctx, b, d.table.id)
 	}
-	return a.runCampaign(ctx, host, d, log, f)
-}
-
-// campaignHost is where a campaign's runs are done.
-type campaignHost interface {
-	// submit hands over the draft's runs, less the finished ones, and gives the
-	// draft its table. Unless fresh, it may find more finished runs of its own.
-	submit(ctx context.Context, d *draft, finished []campaign.Row, fresh bool) error
-	// follow calls changed with the campaign's jobs as they change, one call at
-	// a time, until all have ended or ctx has. Meanwhile it shows status. A job
-	// that ends in this process comes with its tour.
-	follow(ctx context.Context, id string, status func() string, changed func(transport.Job, gtsp.Tour)) error
+	return a.runCampaign(ctx, b, d, log, f)
 }
 
 // andMore follows the first path in the name of a campaign with several.
@@ -204,23 +188,22 @@ func (a *app) draftCampaign(ctx context.Context, files []campaign.File, bestKnow
 }
 
 // runCampaign submits what is left to do, and logs each run as it ends.
-func (a *app) runCampaign(ctx context.Context, host campaignHost, d *draft, log *campaignLog, f *campaignFlags) error {
+func (a *app) runCampaign(ctx context.Context, b *backend, d *draft, log *campaignLog, f *campaignFlags) error {
 	var finished []campaign.Row
 	if !f.fresh {
 		finished = log.finished()
 	}
-	if err := host.submit(ctx, d, finished, f.fresh); err != nil {
+	if err := b.submitCampaign(ctx, d, finished, f); err != nil {
 		return err
 	}
 	a.noteEarlierWork(d)
 	if f.backend.remote() && d.table.id != "" && !d.rejoined {
 		a.console.Note("Submitted as %s.", d.table.id)
 	}
-	d.table.files = d.files
 	if err := log.replace(d.table.rows()); err != nil {
 		return err
 	}
-	if err := a.followCampaign(ctx, host, d.table, log); err != nil {
+	if err := a.followCampaign(ctx, b, d.table, log); err != nil {
 		return err
 	}
 	return a.presentCampaign(ctx, d.table, log, f.output, f.backend.remote())

@@ -9,77 +9,54 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/myrmex-gtsp/myrmex/internal/campaign"
-	"github.com/myrmex-gtsp/myrmex/internal/ui/outcome"
-	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
-	"github.com/myrmex-gtsp/myrmex/pkg/format"
-	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+	"github.com/myrmex-gtsp/myrmex/internal/job"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
 // maxNamesakes is how many earlier campaigns of the same name are searched for finished runs.
 const maxNamesakes = 16
 
-// backendHost has a coordinator run a campaign.
-type backendHost struct {
-	*backend
-	console *terminal.Console
-	// detach says that the campaign needs an id even if all its runs are finished.
-	detach bool
-}
-
-func (h backendHost) follow(ctx context.Context, id string, status func() string, changed func(transport.Job, gtsp.Tour)) error {
-	defer h.watch(ctx, h.console, status)()
-	_, _, err := h.WaitCampaign(ctx, id, warningOfWaits(h.console, func(job transport.Job) {
-		var stored transport.Result
-		if !h.remote && job.State.Final() {
-			stored, _ = h.Result(context.WithoutCancel(ctx), job.ID) // a failed job's row has the cause
-		}
-		changed(job, stored.Tour)
-	}))
-	return err
-}
-
-// submit makes the draft the same campaign, if the coordinator has it already.
-func (h backendHost) submit(ctx context.Context, d *draft, finished []campaign.Row, fresh bool) error {
-	first, err := d.firstID()
-	if err != nil {
+// submitCampaign hands over the draft's runs, less the finished ones, and gives the draft its table.
+func (b *backend) submitCampaign(ctx context.Context, d *draft, finished []campaign.Row, f *campaignFlags) error {
+	id, err := b.resume(ctx, d, finished, f)
+	if err != nil || d.rejoined {
 		return err
 	}
-	last, next, err := attempts(ctx, h.backend, first)
-	if err != nil {
-		return err
+	batch := job.Batch{Kind: job.Campaign, ID: id, Name: d.name}
+	for _, i := range d.plan.Pending() {
+		batch.Specs = append(batch.Specs, specOf(d.runs[i], d.files[i]))
 	}
-	if !fresh {
-		if err := h.takeOver(ctx, d, last, finished); err != nil || d.rejoined {
-			return err
-		}
+	d.table = newCampaignTable("", d.plan)
+	if !b.remote {
+		d.table.files = d.files
 	}
-	pending := d.plan.Pending()
-	if len(pending) == 0 {
-		d.table = newCampaignTable("", d.plan)
+	d.files = nil
+	if len(batch.Specs) == 0 {
 		return nil
 	}
-	spec := transport.CampaignSpec{ID: next, Name: d.name}
-	if spec.Attachment, err = d.plan.Encode(); err != nil {
+	if batch.Attachment, err = d.plan.Encode(); err != nil {
 		return err
 	}
-	inputs := map[*format.File]transport.Input{}
-	for _, i := range pending {
-		run, file := d.runs[i], d.files[i]
-		if _, uploaded := inputs[file]; !uploaded && run.Failure == nil {
-			if inputs[file], err = outcome.Upload(ctx, h.Client, file); err != nil {
-				return err
-			}
-		}
-		run.Input = inputs[file]
-		spec.Runs = append(spec.Runs, run)
-	}
-	submitted, err := h.SubmitCampaign(ctx, spec)
-	d.table = newCampaignTable(submitted.ID, d.plan)
-	if h.remote {
-		d.files = nil
-	}
+	d.table.id, err = b.runner.Submit(ctx, batch)
 	return err
+}
+
+// resume takes the finished runs into the draft, and returns the id for the rest.
+// A coordinator may know of more, or have this very campaign already.
+func (b *backend) resume(ctx context.Context, d *draft, finished []campaign.Row, f *campaignFlags) (string, error) {
+	first, err := d.firstID()
+	if err != nil {
+		return "", err
+	}
+	if !b.remote {
+		d.plan.Reuse(finished)
+		return first.String(), nil
+	}
+	last, next, err := attempts(ctx, b, first)
+	if err != nil || f.fresh {
+		return next, err
+	}
+	return next, b.takeOver(ctx, d, last, finished, f.backend.detach)
 }
 
 // attempts returns the last time that a campaign was submitted, if ever, and
@@ -100,22 +77,23 @@ func attempts(ctx context.Context, b *backend, id uuid.UUID) (last *transport.Ca
 
 // takeOver rejoins the latest campaign with the same runs, unless that would
 // leave runs undone which could succeed now. Otherwise it takes the finished
-// runs of that campaign and of its namesakes.
-func (h backendHost) takeOver(ctx context.Context, d *draft, last *transport.Campaign, finished []campaign.Row) error {
-	earlier, err := h.namesakes(ctx, d.name, last)
+// runs of that campaign and of its namesakes; but if the draft needsID, only if a run is left to submit.
+func (b *backend) takeOver(ctx context.Context, d *draft, last *transport.Campaign, finished []campaign.Row, needsID bool) error {
+	earlier, err := b.namesakes(ctx, d.name, last)
 	if err != nil {
 		return err
 	}
 	mayRejoin := true
 	for _, c := range earlier {
-		t, err := fetchTable(ctx, h.backend, c)
+		t, err := fetchTable(ctx, b, c)
 		if err != nil && last != nil && c.ID == last.ID {
 			return err
 		} else if err != nil { // somebody else's campaign must not stop this one
 			continue
 		}
 		if mayRejoin && d.plan.HasSameRuns(campaign.Plan{Rows: t.planned}) {
-			if mayRejoin = !c.Cancelling && (!c.State.Final() || !t.brokeDown); mayRejoin {
+			mayRejoin = !c.Cancelling && (!c.State.Final() || !t.brokeDown)
+			if mayRejoin {
 				d.table, d.rejoined = t, true
 				return nil
 			}
@@ -123,7 +101,8 @@ func (h backendHost) takeOver(ctx context.Context, d *draft, last *transport.Cam
 		finished = append(finished, slices.DeleteFunc(t.rows(), func(r campaign.Row) bool { return !r.Finished() })...)
 	}
 	resumed := campaign.Plan{Rows: slices.Clone(d.plan.Rows)}
-	if resumed.Reuse(finished); !h.detach || resumed.Pending() != nil {
+	resumed.Reuse(finished)
+	if !needsID || resumed.Pending() != nil {
 		d.plan = resumed
 	}
 	return nil
@@ -131,8 +110,8 @@ func (h backendHost) takeOver(ctx context.Context, d *draft, last *transport.Cam
 
 // namesakes returns, newest first, the last attempt and the campaigns whose
 // first path has the same name.
-func (h backendHost) namesakes(ctx context.Context, name string, last *transport.Campaign) ([]transport.Campaign, error) {
-	all, _, err := h.Campaigns(ctx, transport.Page{})
+func (b *backend) namesakes(ctx context.Context, name string, last *transport.Campaign) ([]transport.Campaign, error) {
+	all, _, err := b.Campaigns(ctx, transport.Page{})
 	firstPath := func(name string) string { first, _, _ := strings.Cut(name, andMore); return first }
 	var found []transport.Campaign
 	for _, c := range all {
@@ -155,8 +134,8 @@ func fetchTable(ctx context.Context, b *backend, c transport.Campaign) (*campaig
 	}
 	plan, err := campaign.DecodePlan(stored, jobs)
 	t := newCampaignTable(c.ID, plan)
-	for _, job := range jobs {
-		t.record(job)
+	for _, run := range jobs {
+		t.record(run)
 	}
 	return t, err
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
-// draft is a campaign on its way to its host.
+// draft is a campaign on its way to its backend.
 type draft struct {
 	name string
 	plan campaign.Plan

@@ -10,9 +10,11 @@ import (
 	"strings"
 
 	"github.com/myrmex-gtsp/myrmex/internal/campaign"
+	"github.com/myrmex-gtsp/myrmex/internal/job"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
@@ -83,14 +85,20 @@ func (t *campaignTable) rows() []campaign.Row {
 }
 
 // followCampaign fills the table until the campaign or ctx ends, and saves each new row in log.
-func (a *app) followCampaign(ctx context.Context, host campaignHost, t *campaignTable, log *campaignLog) error {
+func (a *app) followCampaign(ctx context.Context, b *backend, t *campaignTable, log *campaignLog) error {
 	if t.missing == 0 {
 		return nil
 	}
 	progress := runsProgress{earlier: len(t.planned) - len(t.rowOf)}
-	err := host.follow(ctx, t.id, progress.line, func(job transport.Job, tour gtsp.Tour) {
-		progress.update(job)
-		t.take(job, tour, ctx.Err() != nil, log)
+	defer b.watch(ctx, a.console, progress.line)()
+	show := warningOfWaits(a.console, progress.update)
+	err := b.runner.Wait(leaving(ctx), t.id, func(run job.Job) {
+		show(run.Job)
+		var found island.Result
+		if !b.remote && t.isNews(run.Job) {
+			found, _ = run.Result() // a failed job's row has the cause
+		}
+		t.take(run.Job, found.Tour, ctx.Err() != nil, log)
 	})
 	if ctx.Err() != nil {
 		return nil

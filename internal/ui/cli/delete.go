@@ -31,7 +31,7 @@ func (a *app) deleteCommand() *cobra.Command {
 			"remove all that ended longer ago than this, such as 12h or 30d; 0 removes all that have ended")
 		set.BoolVar(&dryRun, "dry-run", false, "with --older-than, print the ids and remove nothing")
 	})
-	onNATS(cmd, func(ctx context.Context, b *backend, ids []string) error {
+	a.onNATS(cmd, func(ctx context.Context, b *backend, ids []string) error {
 		if len(ids) == 0 {
 			return a.deleteOlder(ctx, b, age, dryRun)
 		}
@@ -56,7 +56,8 @@ func (a *app) deleteCommand() *cobra.Command {
 func deleteEach(ctx context.Context, b *backend, ids []string) (err error) {
 	found := make([]entry, len(ids))
 	for i, id := range ids {
-		if found[i], err = b.find(ctx, id); err != nil && !errors.Is(err, transport.ErrUnreadable) {
+		found[i], err = b.find(ctx, id)
+		if err != nil && !errors.Is(err, transport.ErrUnreadable) {
 			return err
 		}
 	}

@@ -92,7 +92,7 @@ func (a *app) jobsCommand() *cobra.Command {
 		cmd.Flags().Var(count(&page.Limit, maxCount), "limit", "list only the newest N")
 		cmd.Flags().BoolVar(&asJSON, "json", false, "print the list as JSON")
 	})
-	return onNATS(cmd, func(ctx context.Context, b *backend, _ []string) error {
+	return a.onNATS(cmd, func(ctx context.Context, b *backend, _ []string) error {
 		lines, err := b.list(ctx, page)
 		switch {
 		case err != nil:
@@ -133,7 +133,7 @@ func (a *app) workersCommand() *cobra.Command {
 		Example: "  myrmex workers --nats nats://127.0.0.1:4222",
 	}
 	inGroup(cmd, "Output", func() { cmd.Flags().BoolVar(&asJSON, "json", false, "print the list as JSON") })
-	return onNATS(cmd, func(ctx context.Context, b *backend, _ []string) error {
+	return a.onNATS(cmd, func(ctx context.Context, b *backend, _ []string) error {
 		status, err := b.Status(ctx)
 		switch {
 		case err != nil:

@@ -9,13 +9,14 @@ import (
 	"github.com/google/uuid"
 	"github.com/spf13/cobra"
 
+	"github.com/myrmex-gtsp/myrmex/internal/job"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
 // onNATS completes cmd as a command that acts through a NATS connection.
-func onNATS(cmd *cobra.Command, act func(ctx context.Context, b *backend, args []string) error) *cobra.Command {
-	var options transport.Options
-	registerConnection(cmd, &options)
+func (a *app) onNATS(cmd *cobra.Command, act func(ctx context.Context, b *backend, args []string) error) *cobra.Command {
+	var flags backendFlags
+	registerConnection(cmd, &flags.connection)
 	cmd.Args = arguments(strings.Fields(cmd.Use)[1:]...)
 	cmd.ValidArgsFunction = cobra.NoFileCompletions
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -26,7 +27,10 @@ func onNATS(cmd *cobra.Command, act func(ctx context.Context, b *backend, args [
 			}
 			args[i] = id.String()
 		}
-		b, err := connect(cmd.Context(), options)
+		if !flags.remote() {
+			return badInputf("say where the coordinator is, with --nats URL or MYRMEX_NATS")
+		}
+		b, err := flags.open(cmd.Context(), a.console)
 		if err != nil {
 			return err
 		}
@@ -43,9 +47,9 @@ type entry struct {
 }
 
 func (b *backend) find(ctx context.Context, id string) (entry, error) {
-	job, err := b.Job(ctx, id)
+	single, err := b.Job(ctx, id)
 	if !errors.Is(err, transport.ErrNotFound) {
-		return entry{job: &job}, err
+		return entry{job: &single}, err
 	}
 	found, err := b.Campaign(ctx, id)
 	if errors.Is(err, transport.ErrNotFound) {
@@ -74,29 +78,26 @@ or at any later time. Ctrl-C stops the waiting, and not the job.`,
 	}
 	output.register(cmd, "write a tour (.tour, .json, .csv or .geojson) or a campaign's rows (.csv) to this `FILE`")
 	output.registerPlot(cmd)
-	return onNATS(cmd, func(ctx context.Context, b *backend, args []string) error {
+	return a.onNATS(cmd, func(ctx context.Context, b *backend, args []string) error {
 		a.begin(output)
 		found, err := b.find(ctx, args[0])
 		switch {
 		case err != nil:
 			return err
 		case found.job != nil:
-			return a.waitForTour(ctx, b, args[0], a.followJob, output)
+			return a.waitForTour(ctx, b, args[0], job.Single, output)
 		case found.campaign.Portfolio:
-			return a.waitForTour(ctx, b, args[0], a.followPortfolio, output)
+			return a.waitForTour(ctx, b, args[0], job.Portfolio, output)
 		}
 		return a.waitForCampaign(ctx, b, *found.campaign, output)
 	})
 }
 
-func (a *app) waitForTour(ctx context.Context, b *backend, id string, follow follower, output outputFlags) error {
+func (a *app) waitForTour(ctx context.Context, b *backend, id string, kind job.Kind, output outputFlags) error {
 	if err := output.checkForTour(ctx); err != nil {
 		return err
 	}
-	solved, err := follow(ctx, b, id, nil)
-	if ctx.Err() != nil {
-		a.noteJobGoesOn(id)
-	}
+	solved, err := a.follow(leaving(ctx), b, id, kind, nil)
 	if err != nil {
 		return err
 	}
@@ -120,14 +121,14 @@ func (a *app) waitForCampaign(ctx context.Context, b *backend, c transport.Campa
 		return err
 	}
 	// The file is written only at the end, so that it is not emptied while the runs are queued.
-	if err := a.followCampaign(ctx, backendHost{backend: b, console: a.console}, table, &campaignLog{}); err != nil {
+	if err := a.followCampaign(ctx, b, table, &campaignLog{}); err != nil {
 		return err
 	}
 	return a.presentCampaign(ctx, table, log, output, b.remote)
 }
 
 func (a *app) cancelCommand() *cobra.Command {
-	return onNATS(&cobra.Command{
+	return a.onNATS(&cobra.Command{
 		Use:     "cancel ID...",
 		Short:   "End a job or campaign, and keep its best tour",
 		Long:    "End a job or campaign now. 'myrmex wait' then prints the best that it had found.",
@@ -144,7 +145,7 @@ func (a *app) cancel(ctx context.Context, b *backend, id string, found entry) er
 	if err != nil {
 		return err
 	}
-	ctx, cancel := context.WithTimeout(ctx, cancelPatience)
+	ctx, cancel := context.WithTimeout(ctx, job.Patience)
 	defer cancel()
 	if found.job != nil {
 		_, err = b.Wait(ctx, id, nil)

@@ -7,10 +7,9 @@ import (
 	"os/signal"
 	"syscall"
 	"time"
-)
 
-// errHungUp is the cause of an interruption by the loss of the terminal.
-var errHungUp = errors.New("the terminal is gone")
+	"github.com/myrmex-gtsp/myrmex/internal/job"
+)
 
 // untilInterrupted returns a context that Ctrl-C, SIGTERM or SIGHUP ends. A
 // later Ctrl-C or SIGTERM kills the process, but not one that comes right behind
@@ -24,12 +23,19 @@ func untilInterrupted() context.Context {
 	}
 	go func() {
 		if <-signals == syscall.SIGHUP {
-			cancel(errors.Join(context.Canceled, errHungUp))
+			cancel(errors.Join(context.Canceled, job.ErrLeave)) // a coordinator's job outlives a lost terminal
 		}
 		cancel(nil)
 		time.AfterFunc(time.Second, func() { signal.Reset(os.Interrupt, syscall.SIGTERM) })
 	}()
 	return ctx
+}
+
+// leaving returns a context that ends with ctx, and leaves a coordinator's jobs running.
+func leaving(ctx context.Context) context.Context {
+	left, leave := context.WithCancelCause(context.WithoutCancel(ctx))
+	context.AfterFunc(ctx, func() { leave(job.ErrLeave) })
+	return left
 }
 
 // outliveReaders makes a write to a closed pipe an error, where it would end

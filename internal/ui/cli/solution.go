@@ -36,9 +36,6 @@ func newSolution(file *format.File, job transport.Job, found island.Result, fail
 	if failure != nil && found.Tour == nil {
 		return solution{}, failure
 	}
-	if found.StopReason == "" {
-		found.StopReason = island.StopCancelled
-	}
 	result, err := outcome.Describe(file, job, found)
 	return solution{file, found, result}, err
 }

@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"runtime/debug"
@@ -12,8 +13,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/myrmex-gtsp/myrmex/internal/job"
 	"github.com/myrmex-gtsp/myrmex/internal/settings"
-	"github.com/myrmex-gtsp/myrmex/internal/ui/outcome"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
@@ -131,10 +132,7 @@ func (a *app) solve(cmd *cobra.Command, path string, f *runFlags) (err error) {
 	if err := f.output.checkForTour(reading, inputs...); err != nil {
 		return err
 	}
-	if f.backend.direct() {
-		return a.solveDirectly(cmd.Context(), path, f)
-	}
-	return a.solveOnBackend(cmd.Context(), path, f)
+	return a.solveFile(cmd.Context(), path, f)
 }
 
 // whileTimeIsLeft returns the context for reading a solve's input. It outlasts
@@ -149,13 +147,14 @@ func (a *app) whileTimeIsLeft(ctx context.Context, f *runFlags) (context.Context
 		fmt.Errorf("the time limit of %v ran out while reading the input, before any search; there is no tour", limit))
 }
 
-func (a *app) solveOnBackend(ctx context.Context, path string, f *runFlags) error {
+func (a *app) solveFile(ctx context.Context, path string, f *runFlags) error {
 	file, b, err := a.loadAndOpen(ctx, path, f)
 	if err != nil {
 		return err
 	}
 	defer b.close()
-	id, err := a.submit(ctx, b, file, f)
+	batch := a.batchOf(file, f)
+	id, err := b.runner.Submit(ctx, batch)
 	if err != nil {
 		return err
 	}
@@ -165,11 +164,13 @@ func (a *app) solveOnBackend(ctx context.Context, path string, f *runFlags) erro
 	if b.remote {
 		a.console.Note("Submitted as %s.", id)
 	}
-	follow := a.followJob
-	if f.portfolio {
-		follow = a.followPortfolio
-	}
-	solved, err := a.cancelOnInterrupt(ctx, b, id, file, follow)
+	stopNoting := context.AfterFunc(ctx, func() {
+		if !b.remote || !errors.Is(context.Cause(ctx), job.ErrLeave) {
+			a.console.Note("Stopping with the best tour so far; another Ctrl-C gives it up.")
+		}
+	})
+	solved, err := a.follow(ctx, b, id, batch.Kind, file)
+	stopNoting()
 	if err != nil {
 		return err
 	}
@@ -205,36 +206,24 @@ func (a *app) loadOne(ctx context.Context, path string, f *runFlags) (*format.Fi
 	return a.load(ctx, path, f)
 }
 
-// submit queues one job or a portfolio, and returns its id.
-func (a *app) submit(ctx context.Context, b *backend, file *format.File, f *runFlags) (string, error) {
-	input, err := outcome.Upload(ctx, b.Client, file)
-	if err != nil {
-		return "", err
-	}
-	runs := a.runsOf(file, f)
-	for i := range runs {
-		runs[i].Input = input
-	}
+// batchOf returns the one job of a solve, or those of its portfolio.
+func (a *app) batchOf(file *format.File, f *runFlags) job.Batch {
+	run := transport.Run{Name: file.Name, Settings: f.search.settings, Options: f.options()}
 	if !f.portfolio {
-		job, err := b.Submit(ctx, runs[0])
-		return job.ID, err
+		run.Settings.Stop.TimeLimit = a.searchTime(run.Settings.Stop.TimeLimit, f.output.timeToWrite(file.Instance))
+		return job.Batch{Kind: job.Single, Specs: []job.Spec{specOf(run, file)}}
 	}
-	submitted, err := b.SubmitCampaign(ctx, transport.CampaignSpec{Name: file.Name, Portfolio: true, Runs: runs})
-	return submitted.ID, err
+	batch := job.Batch{Kind: job.Portfolio, Name: file.Name}
+	for i := range f.search.seeds {
+		run.Settings = f.search.run(i)
+		batch.Specs = append(batch.Specs, specOf(run, file))
+	}
+	return batch
 }
 
-// runsOf returns the one run of a solve, or those of its portfolio.
-func (a *app) runsOf(file *format.File, f *runFlags) []transport.Run {
-	if !f.portfolio {
-		s := f.search.settings
-		s.Stop.TimeLimit = a.searchTime(s.Stop.TimeLimit, f.output.timeToWrite(file.Instance))
-		return []transport.Run{{Name: file.Name, Settings: s, Options: f.options()}}
-	}
-	runs, options := make([]transport.Run, f.search.seeds), f.options()
-	for i := range runs {
-		runs[i] = transport.Run{Name: file.Name, Settings: f.search.run(i), Options: options}
-	}
-	return runs
+// specOf has a coordinator keep the file's labels, for outcome.Download.
+func specOf(run transport.Run, file *format.File) job.Spec {
+	return job.Spec{Run: run, Instance: file.Instance, Attachment: file.MarshalLabels}
 }
 
 // searchTime makes a time limit cover reading, set-up and the writing of the result.

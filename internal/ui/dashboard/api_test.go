@@ -17,7 +17,6 @@ import (
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/local"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
-	"github.com/myrmex-gtsp/myrmex/internal/ui/outcome"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
@@ -42,7 +41,7 @@ func newSite(t *testing.T) site {
 	client := system.Client
 	file, err := format.Read(strings.NewReader(triangle), "triangle.csv", format.Options{})
 	testrig.Check(t, err)
-	input, err := outcome.Upload(ctx, client, file)
+	input, err := client.Upload(ctx, file.Instance, testrig.Must(file.MarshalLabels())(t))
 	testrig.Check(t, err)
 	run := func(name string, seed uint64, bestKnown float64) transport.Run {
 		return transport.Run{Name: name, Input: input, Settings: island.Settings{Seed: seed}, BestKnown: &bestKnown}

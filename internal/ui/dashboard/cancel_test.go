@@ -36,7 +36,8 @@ func TestCancellingNeedsTheTokenAndTheSameOrigin(t *testing.T) {
 				for header, value := range c.headers {
 					request.Header.Set(header, value)
 				}
-				if handler.ServeHTTP(response, request); response.Code != c.want {
+				handler.ServeHTTP(response, request)
+				if response.Code != c.want {
 					t.Errorf("%s: got %d %s, want %d", path, response.Code, response.Body, c.want)
 				}
 			}

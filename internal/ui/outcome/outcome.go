@@ -14,15 +14,6 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
-// Upload stores a file's instance and labels, for Download to bring back.
-func Upload(ctx context.Context, client *transport.Client, file *format.File) (transport.Input, error) {
-	attachment, err := file.MarshalLabels()
-	if err != nil {
-		return transport.Input{}, err
-	}
-	return client.Upload(ctx, file.Instance, attachment)
-}
-
 // Download returns the file that job was made from, without its warnings.
 func Download(ctx context.Context, client *transport.Client, job transport.Job) (*format.File, error) {
 	in, err := client.Instance(ctx, job.Input.Instance)

@@ -1,4 +1,4 @@
-package local
+package job
 
 import (
 	"context"
@@ -6,56 +6,61 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/myrmex-gtsp/myrmex/internal/run"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
-func task(in *gtsp.Instance, islands int, stop island.Stop) Task {
-	return Task{Run: transport.Run{Settings: island.Settings{Islands: islands, MigrateEvery: 1, Stop: stop}}, Instance: in}
+func spec(in *gtsp.Instance, islands int, stop island.Stop) Spec {
+	return Spec{Run: transport.Run{Settings: island.Settings{Islands: islands, MigrateEvery: 1, Stop: stop}}, Instance: in}
 }
 
-// runAll returns how the tasks ended, and the most that ran at once.
-func runAll(ctx context.Context, cfg Config, tasks []Task, heard func(transport.Job)) (jobs []transport.Job, results []island.Result, most int) {
-	jobs, results = make([]transport.Job, len(tasks)), make([]island.Result, len(tasks))
+// runAll returns how the specs ended, and the most that ran at once.
+func runAll(ctx context.Context, t *testing.T, local *Local, specs []Spec, heard func(transport.Job)) (jobs []transport.Job, results []island.Result, most int) {
+	jobs, results = make([]transport.Job, len(specs)), make([]island.Result, len(specs))
 	running := map[int]bool{}
-	Run(ctx, cfg, tasks, func(job transport.Job, result island.Result) {
-		jobs[job.Index], results[job.Index] = job, result
-		if running[job.Index] = true; job.State != transport.Running {
+	id := testrig.Must(local.Submit(ctx, Batch{Kind: Campaign, Specs: specs}))(t)
+	testrig.Check(t, local.Wait(ctx, id, func(news Job) {
+		job := news.Job
+		jobs[job.Index] = job
+		results[job.Index], _ = news.Result() // the job has the failure too
+		running[job.Index] = true
+		if job.State != transport.Running {
 			delete(running, job.Index)
 		}
 		most = max(most, len(running))
 		if heard != nil {
 			heard(job)
 		}
-	})
+	}))
 	return jobs, results, most
 }
 
-func TestRunSolvesLikeTheLibraryWithinItsSlots(t *testing.T) {
+func TestLocalSolvesLikeTheLibraryWithinItsSlots(t *testing.T) {
 	small, large, stop := testrig.Instance(t, 40), testrig.Instance(t, 60), island.Stop{Iterations: 3}
-	tasks := []Task{task(small, 1, stop), task(small, 1, stop), task(small, 1, stop), task(large, 5, stop), task(large, 0, stop)}
-	jobs, results, most := runAll(t.Context(), Config{Slots: 2}, tasks, nil)
+	specs := []Spec{spec(small, 1, stop), spec(small, 1, stop), spec(small, 1, stop), spec(large, 5, stop), spec(large, 0, stop)}
+	jobs, results, most := runAll(t.Context(), t, &Local{Slots: 2}, specs, nil)
 	if most > 2 || jobs[4].Settings.Islands != 2 {
 		t.Errorf("on two slots, %d ran at once and the default is %d islands", most, jobs[4].Settings.Islands)
 	}
 	for i, job := range jobs {
-		testrig.SameResult(t, results[i], testrig.Must(island.Solve(t.Context(), tasks[i].Instance, job.Settings))(t))
+		testrig.SameResult(t, results[i], testrig.Must(island.Solve(t.Context(), specs[i].Instance, job.Settings))(t))
 		if job.State != transport.Done || *job.Progress.Cost != results[i].Cost || job.Progress.StopReason != island.StopIterations {
 			t.Errorf("got the job %+v", job)
 		}
 	}
 }
 
-func TestRunKeepsWithinMemoryAndFailsOnlyWhatCannotRun(t *testing.T) {
+func TestLocalKeepsWithinMemoryAndFailsOnlyWhatCannotRun(t *testing.T) {
 	small, stop := testrig.Instance(t, 40), island.Stop{Iterations: 2}
-	tasks := []Task{
-		task(small, 1, stop), task(small, 3, stop), task(testrig.Instance(t, 400), 1, stop), task(small, -1, stop),
+	specs := []Spec{
+		spec(small, 1, stop), spec(small, 3, stop), spec(testrig.Instance(t, 400), 1, stop), spec(small, -1, stop),
 		{Run: transport.Run{Failure: transport.NewFailure(transport.BadInput, errors.New("unreadable"))}},
 	}
-	model, epoch := island.Footprint(small, tasks[1].Settings)
-	jobs, _, most := runAll(t.Context(), Config{Slots: 4, Memory: model + epoch}, tasks, nil)
+	model, epoch := run.Footprint(small, specs[1].Settings)
+	jobs, _, most := runAll(t.Context(), t, &Local{Slots: 4, Memory: model + epoch}, specs, nil)
 	if most != 1 || jobs[0].State != transport.Done || jobs[1].State != transport.Done {
 		t.Errorf("%d ran at once in the memory of one, and ended as %s and %s", most, jobs[0].State, jobs[1].State)
 	}
@@ -69,8 +74,8 @@ func TestRunKeepsWithinMemoryAndFailsOnlyWhatCannotRun(t *testing.T) {
 func TestACancelledRunKeepsItsTourAndStartsNothingMore(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	endless := task(testrig.Instance(t, 60), 1, island.Stop{Iterations: 1 << 30})
-	jobs, results, _ := runAll(ctx, Config{Slots: 1}, []Task{endless, endless}, func(job transport.Job) {
+	endless := spec(testrig.Instance(t, 60), 1, island.Stop{Iterations: 1 << 30})
+	jobs, results, _ := runAll(ctx, t, &Local{Slots: 1}, []Spec{endless, endless}, func(job transport.Job) {
 		if job.Progress.Epoch > 0 {
 			cancel()
 		}

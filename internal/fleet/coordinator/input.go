@@ -37,7 +37,7 @@ func (s *search) loadInput(ctx context.Context) (err error) {
 	if s.settings.InitialTour, err = s.conn.Tour(ctx, s.job.WarmStart); err != nil {
 		return err
 	}
-	if s.job.State == transport.Running {
+	if s.job.Format == 0 {
 		s.settings = migrate.Settings(in, s.settings)
 	}
 	if err := s.settings.Validate(in); err != nil {

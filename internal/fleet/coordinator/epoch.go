@@ -101,7 +101,8 @@ func (e *epoch) enqueue(i int) {
 	}
 	task := e.task
 	task.Joining = e.plan.Joining
-	if limit := e.settings.Stop.TimeLimit; limit > 0 && e.metered {
+	// A task that is already out of time says so, since it could be done before the call to halt arrives.
+	if limit := e.settings.Stop.TimeLimit; limit > 0 && (e.metered || e.elapsed() >= limit) {
 		task.TimeLeft = max(limit-e.elapsed(), 1)
 	}
 	if i < len(e.plan.Sources) {

@@ -27,6 +27,11 @@ type stopwatch struct {
 func startStopwatch(ctx context.Context, limit time.Duration) (context.Context, *stopwatch) {
 	ctx, cancel := context.WithCancel(ctx)
 	s := &stopwatch{cancel: cancel, stopped: make(chan struct{})}
+	// On one core, a whole epoch could run before the goroutine below first looks at the clock.
+	s.expired = limit > 0 && limit < time.Millisecond
+	if s.expired {
+		cancel()
+	}
 	last := time.Now()
 	go func() {
 		defer close(s.stopped)

@@ -93,7 +93,7 @@ func TestPrecedenceInEverySpelling(t *testing.T) {
 		`[{"set": "a", "x": 0, "y": 0, "after": ["b", "c"]}, {"set": "b", "x": 1, "y": 1, "after": null}, {"set": "c", "x": 2, "y": 0, "after": "b"}]`,
 		`{"precedence": [[2, 1], [2, 3], [3, 1]], ` + points + `}`,
 		`{"clusters": {"a": [1], "b": [2], "c": [3]}, "precedence": [["b", "a"], [2, "c"], ["c", 1]], ` + points + `}`,
-		`{"clusters": {"3": [1], "1": [2], "2": [3]}, "precedence": [[1, 3], [1, 2], [2, 3]], ` + points + `}`,
+		`{"clusters": {"3": [1], "1": [2], "2": [3]}, "precedence": [["1", "3"], ["1", "2"], ["2", "3"]], ` + points + `}`,
 	} {
 		if got := mustRead(t, text).Instance.Precedence(); !slices.Equal(got, want) {
 			t.Errorf("%s gives %v", text, got)

@@ -74,6 +74,6 @@ func TestCSVRefusals(t *testing.T) {
 		`line 2: .*"1,234" is unclear`:           "set\tx\ty\na\t1,234\t5",
 		`line 3: "7,5" has a comma.*"1.234"`:     "set;x;y\na;1.234;5\nb;7,5;0",
 		`line 3: latitude 120 .* not on the glo`: "set,lat,lon\na,1,1\nb,120,50",
-		`2 rows of 3 cells.*header such as x,y`:  "a,0,0\nb,1,1\n",
+		`diagonal has "1".*--column x=N`:         "a,0,0\nb,1,1\n",
 	})
 }

@@ -42,6 +42,10 @@ type Options struct {
 	Decimal string
 	// Encoding, if set, names that of text which is neither UTF-8 nor marked UTF-16.
 	Encoding string
+	// Scale, if above 1, multiplies a TSPLIB file's distances before they are rounded, as LKH's SCALE does.
+	Scale int
+	// IgnoreCase, if set, says whether names that differ only in case or blanks are one.
+	IgnoreCase *bool
 	// ForbidFrom, if set, forbids every arc that costs this much or more.
 	ForbidFrom *float64
 	// Format, if set, overrides detection.
@@ -107,7 +111,7 @@ type File struct {
 	// Warnings are about what cannot change a tour or its cost; each begins with the file's name.
 	Warnings []string
 
-	others *table.Kept // by node, or by stroke
+	others *table.Records // by node, or by stroke
 	// network is that of Options.Network, whose places have the names in junctions, if any.
 	network   *gtsp.Network
 	junctions []string

@@ -1,13 +1,10 @@
 package format_test
 
 import (
-	"flag"
 	"fmt"
 	"math"
 	"path/filepath"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -30,46 +27,6 @@ func cheapest(in *gtsp.Instance, partial gtsp.Tour) float64 {
 		}
 	}
 	return best
-}
-
-func parseFlags(text string) (o format.Options, r gtsp.Route) {
-	node := func(to **int) func(string) error {
-		return func(v string) error { *to = new(must(strconv.Atoi(v)) - 1); return nil }
-	}
-	flags := flag.NewFlagSet("", flag.PanicOnError)
-	flags.BoolVar(&o.Exact, "exact-distances", false, "")
-	flags.Func("forbid-from", "", func(v string) error { o.ForbidFrom = new(must(strconv.ParseFloat(v, 64))); return nil })
-	flags.BoolVar(&r.Open, "open", false, "")
-	flags.Func("start", "", node(&r.Start))
-	flags.Func("end", "", node(&r.End))
-	must(0, flags.Parse(strings.Fields(text)))
-	return o, r
-}
-
-func TestUsersFiles(t *testing.T) {
-	for _, row := range rowsOf("testdata/inputs/expected.tsv") {
-		t.Run(row["file"]+row["flags"], func(t *testing.T) {
-			options, route := parseFlags(row["flags"])
-			f, err := format.ReadFile(filepath.Join("testdata", "inputs", row["file"]), options)
-			if row["exit"] == "2" {
-				wantError(t, err, row["file"]+`: line \d+: .*`+row["stderr_matches"])
-				return
-			}
-			if err != nil {
-				t.Fatal(err)
-			}
-			want, warning := math.Inf(1), ""
-			if row["exit"] == "0" {
-				want, warning = must(strconv.ParseFloat(row["cost"], 64)), row["stderr_matches"]
-			}
-			if got := cheapest(must(f.Instance.WithRoute(route)), nil); got != want && !(math.Abs(got-want) < 0.001) {
-				t.Errorf("the optimum is %v, want %v", got, want)
-			}
-			if !regexp.MustCompile(warning).MatchString(strings.Join(f.Warnings, "\n")) {
-				t.Errorf("the warnings are %q, want %q", f.Warnings, warning)
-			}
-		})
-	}
 }
 
 func TestExamplesReadWithoutWarnings(t *testing.T) {

@@ -30,15 +30,15 @@ func TestCostsAreJoinedByID(t *testing.T) {
 	numbered := edit(stops, "B", "3", "dock", "1")
 	for name, c := range map[string][2]string{
 		"a matrix":          {stops, edit(namedMatrix, "1.5,", "1.5,9")},
-		"pairs":             {stops, pairList + "dock,B,9\n"},
+		"pairs":             {stops, edit(pairList, "dock,B,inf", "dock,B,9")},
 		"a bare matrix":     {numbered, edit(bareMatrix, "1.5,", "1.5,9")},
 		"TSPLIB":            {numbered, tsplibMatrix("0 1 9 2 0 3 -4 5 0")},
 		"street names":      {numbered, `{"distances": [[0,1,9],[2,0,3],[-4,5,0]], "sources": [{"name": "High St"}, {"name": "High St"}, {"name": ""}]}`},
-		"records":           {`[{"id": "B", "sku": 1}, {"id": "dock", "sku": 2}, {"id": "B", "sku": 3}]`, pairList + "dock,B,9\n"},
-		"labels":            {`{"labels": ["B", "dock", "B"]}`, pairList + "dock,B,9\n"},
-		"ids alone":         {"Picks of the day\nname\nB\ndock\nB\n", pairList + "dock,B,9\n"},
+		"records":           {`[{"id": "B", "sku": 1}, {"id": "dock", "sku": 2}, {"id": "B", "sku": 3}]`, edit(pairList, "dock,B,inf", "dock,B,9")},
+		"labels":            {`{"labels": ["B", "dock", "B"]}`, edit(pairList, "dock,B,inf", "dock,B,9")},
+		"ids alone":         {"Picks of the day\nname\nB\ndock\nB\n", edit(pairList, "dock,B,inf", "dock,B,9")},
 		"places x and y":    {edit(stops, "B", "x", "dock", "y"), ",x,y\nx,0,-4\ny,9,0\n"},
-		"a gap in the plan": {"id,x,y\nB,1,1\ndock,,\nB,1,1\n", pairList + "dock,B,9\n"},
+		"a gap in the plan": {"id,x,y\nB,1,1\ndock,,\nB,1,1\n", edit(pairList, "dock,B,inf", "dock,B,9")},
 	} {
 		if got, err := readWith(c[0], format.Options{Costs: saved(t, c[1])}); err != nil || !sameInstance(got, want) {
 			t.Errorf("%s: the instance differs (%v)", name, err)
@@ -86,8 +86,8 @@ func TestJoinRefusals(t *testing.T) {
 		want  string
 	}{
 		{stops + "Z9,glue\n", costs(namedMatrix), `^f: line 5: .*second has no place with the id "Z9"`},
-		{edit(stops, "dock", "Dock"), network(links), `line 3: .*"Dock"; it has "dock"`},
-		{stops, costs(bareMatrix), `its places are 1 to 3`},
+		{edit(stops, "dock", "Dock"), network(links), `line 3: .*"Dock"; .*"dock", add --ignore-case`},
+		{stops, costs(bareMatrix), `the names are 1 to 3`},
 		{"sku\na\nb\n", costs(bareMatrix), `2 nodes have no ids.*3 places`},
 		{"sku\na\nb\nc\n", costs(namedMatrix), `no ids.*--column id=`},
 		{"bin,product\na,b\n", costs(namedMatrix), `needs a column id`},
@@ -109,27 +109,34 @@ func TestJoinRefusals(t *testing.T) {
 // TestPairsAgreeWithAMap checks the rule for directions on random lists.
 func TestPairsAgreeWithAMap(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		const places = 5
+		const places = 4
 		place := rapid.IntRange(0, places-1)
-		text, listed, directed := "from,to,cost\n", map[[2]int]int64{}, false
+		text, listed := "from,to,cost\n", map[[2]int]int64{}
 		for p := range places {
 			text += fmt.Sprintf("%d,%d,0\n", p, p)
 		}
-		for range rapid.IntRange(0, 8).Draw(t, "rows") {
-			if from, to := place.Draw(t, "from"), place.Draw(t, "to"); from != to {
+		for range rapid.IntRange(0, 30).Draw(t, "rows") {
+			if from, to := place.Draw(t, "from"), place.Draw(t, "to"); from != to && listed[[2]int{from, to}] == 0 {
 				listed[[2]int{from, to}] = int64(1 + places*from + to)
 				text += fmt.Sprintf("%d,%d,%d\n", from, to, 1+places*from+to)
-				directed = directed || listed[[2]int{to, from}] > 0
 			}
 		}
-		in := must(read(text)).Instance
-		for i := range places * places {
+		twice := 0
+		for pair := range listed {
+			twice += int(min(1, listed[[2]int{pair[1], pair[0]}]))
+		}
+		flag := rapid.Ptr(rapid.Bool(), true).Draw(t, "directed")
+		f, err := readWith(text, format.Options{Directed: flag})
+		if unclear := flag == nil && twice > 0 && 10*twice < 9*len(listed); unclear != (err != nil) {
+			t.Fatalf("%d of %d rows are listed twice, and the error is %v", twice, len(listed), err)
+		}
+		for i := 0; err == nil && i < places*places; i++ {
 			from, to := i/places, i%places
 			want := listed[[2]int{from, to}]
-			if !directed {
-				want += listed[[2]int{to, from}]
+			if !*cmp.Or(flag, new(twice > 0)) {
+				want = cmp.Or(want, listed[[2]int{to, from}])
 			}
-			if got := in.Weight(from, to); from != to && got != cmp.Or(want, gtsp.Forbidden) {
+			if got := f.Instance.Weight(from, to); from != to && got != cmp.Or(want, gtsp.Forbidden) {
 				t.Fatalf("the weight from %d to %d is %d, want %d", from, to, got, want)
 			}
 		}

@@ -56,25 +56,25 @@ func TestJSONRefusals(t *testing.T) {
 	with := func(member string) string { return edit(jsonPoints, `{"points"`, "{"+member+`, "points"`) }
 	wantRefused(t, map[string]string{
 		`line 1: unknown key "vehicles"`:       with(`"vehicles": []`),
-		`line 1: unknown version 2`:            with(`"version": 2`),
+		`line 1: unknown version "2"`:          with(`"version": 2`),
 		`line 1: unknown metric "cosine"`:      with(`"metric": "cosine"`),
 		`3 points for a matrix of 1`:           with(`"matrix": [[0]]`),
 		`either "clusters" or a "cluster"`:     with(`"clusters": [[1, 2, 3]]`),
 		`"points" appears twice`:               with(`"points": []`),
 		`belongs to a result`:                  with(`"tour": [1]`),
-		`nested more than`:                     with(`"comment": ` + strings.Repeat("[", 100)),
+		`max depth`:                            with(`"comment": ` + strings.Repeat("[", 20_000)),
 		`line 3: unknown key "demand"`:         edit(jsonPoints, `"y": -2`, `"y": -2, "demand": 1`),
 		`line 3: .*no value in column "y"`:     edit(jsonPoints, `, "y": -2`, ""),
 		`line 3: .*no value in column "x"`:     edit(jsonPoints, "1234.5", "null"),
-		`line 4: the string .* is not closed`:  strings.Split(jsonPoints, "A3")[0],
+		`line 4: the file ends`:             strings.Split(jsonPoints, "A3")[0],
 		`line 5: expected the end of the file`: jsonPoints + "{}",
 		`line 4: .*not square: row 2 has 2`:    edit(jsonMatrix, "[2, 0, 0]", "[2, 0]"),
 		`has 1 rows for its 2 columns`:         `{"matrix": [[0, 1]]}`,
 		`not square: row 1 has 0`:              `{"matrix": [[]]}`,
-		`line 4: expected ',' or ']'`:          edit(jsonMatrix, "[2, 0, 0]", "[2 0, 0]"),
+		`line 4: .*expecting ',' or ']'`:       edit(jsonMatrix, "[2, 0, 0]", "[2 0, 0]"),
 		`line 4: expected a number.*"true"`:    edit(jsonMatrix, "[2, 0, 0]", "[true, 0, 0]"),
 		`line 4: .*node 2 to node 1 is not a`:  edit(jsonMatrix, "[2, 0, 0]", "[NaN, 0, 0]"),
-		`line 2: 0 is not a node`:              edit(jsonMatrix, "[[1],", "[[0],"),
+		`line 2: no node .*"0"`:                edit(jsonMatrix, "[[1],", "[[0],"),
 		`1 labels for 3 nodes`:                 edit(jsonMatrix, `"clusters"`, `"labels": ["a"], "clusters"`),
 		`no nodes`:                             `{"points": []}`,
 	})
@@ -85,7 +85,7 @@ const (
 		{"Y": "-2", "X": 1234.5, "Cluster": " glue", "id": "A2"},
 		{"id": "A3", "cluster": "café", "x": 7.25, "y": 3, "open": true}]`
 	geoJSON = `{"type": "FeatureCollection", "bbox": [8, 50, 9, 51], "features": [
-		{"type": "Feature", "id": 1, "properties": {"set": "a", "lat": 0}, "geometry": {"type": "Point", "coordinates": [8, 50, 312]}},
+		{"type": "Feature", "id": 1, "properties": {"set": "a", "lat": 0}, "geometry": {"type": "Point", "coordinates": [8, 50]}},
 		{"geometry": {"coordinates": [9, 51], "type": "Point"}, "id": "2", "properties": {"set": "b"}}]}`
 	routingTable = `{"code": "Ok", "durations": [[0, 1], [2, 0]], "distances": [[0, 10], [20, 0]],
 		"sources": [{"hint": "x", "name": "a", "location": [8, 50]}, {"name": "b", "location": [9, 51]}],
@@ -94,9 +94,9 @@ const (
 
 func TestOtherProgramsJSON(t *testing.T) {
 	wantSame(t, picks, map[string]string{"records": jsonRecords})
-	wantWarnings(t, mustRead(t, jsonRecords).Warnings, `ignoring "stock", "open"`)
+	wantWarnings(t, mustRead(t, jsonRecords).Warnings, `ignoring "stock.a", "open"`)
 	wantSame(t, "id,set,lat,lon\n1,a,50,8\n2,b,51,9", map[string]string{"GeoJSON": geoJSON})
-	wantSame(t, "id,set,x,y\n1,a,8,50\n2,b,9,5100", map[string]string{"projected": edit(geoJSON, `"bbox"`, `"crs"`, "9, 51]", "9, 5100]")})
+	wantSame(t, "id,set,x,y\n1,a,8,50\n2,b,9,5100", map[string]string{"projected": edit(geoJSON, `"bbox": [8, 50, 9, 51]`, `"crs": "EPSG:25832"`, "9, 51]", "9, 5100]")})
 	wantSame(t, strokeList, map[string]string{
 		"strokes": `[{"id": "café", "x1": 0, "y1": 0, "x2": 3, "y2": 0}, {"id": "b", "x1": 3, "y1": 4, "x2": 0.5, "y2": 4, "oneway": true}]`,
 	})
@@ -109,16 +109,16 @@ func TestOtherProgramsJSON(t *testing.T) {
 	}
 	one := edit(routingTable, `"distances"`, `"other"`)
 	wantRefused(t, map[string]string{
-		`both distances and durations: .*--column cost=`:    routingTable,
+		`--column cost=distances.*--column cost=durations`:  routingTable,
 		`line 3: the destinations differ`:                   edit(one, `"destinations": [{"name": "a", "location": [8,`, `"destinations": [{"location": [7,`),
 		`line 2: there are 2 sources for a matrix of 1`:     edit(one, "[[0, 1], [2, 0]]", "[[0]]"),
 		`line 2: .*feature 1 is "Polygon"`:                  edit(geoJSON, `"Point", "c`, `"Polygon", "c`),
-		`line 3: .*feature 2 is a line`:                     edit(geoJSON, "[9, 51]", "[[9, 51]]"),
+		`only some rows have a height.*--column z=`:         edit(geoJSON, "[9, 51]", "[9, 51, 7]"),
 		`line 3: feature 2 has no geometry`:                 edit(geoJSON, `{"coordinates": [9, 51], "type": "Point"}`, "null"),
 		`line 3: record 2: latitude 151 .*not on the globe`: edit(geoJSON, "[9, 51]", "[9, 151]"),
-		`line 2: the key "x" appears twice`:                 edit(jsonRecords, `"id": "A2"`, `"x": 1`),
+		`the column "x" twice`:                              edit(jsonRecords, `"id": "A2"`, `"x": 1`),
 		`line 2: record 2: .*column "y"`:                    edit(jsonRecords, `"-2"`, "null"),
-		`line 1: expected .*found "//"`:                     "// picks\n" + jsonRecords,
+		`line 1: .*invalid character '/'`:                   "// picks\n" + jsonRecords,
 		`no records`:                                        "[]",
 		`not square.*"points"`:                              "[[0, 0], [1, 1], [2, 2]]",
 		`limit of 32`:                                       `{"points": [[` + strings.Repeat("0,", 32) + "0]]}",
@@ -132,7 +132,8 @@ func TestClustersByLabel(t *testing.T) {
 	}
 	for _, text := range []string{
 		text(`"a", "b", "c"`, `["c"], ["a", "b"]`),
-		text(`3, 1, 2`, `["3"], [1, "2"]`),
+		text(`3, 1, 2`, `["2"], ["3", "1"]`),
+		edit(text(`3, 1, 2`, `[3], [1, 2]`), "{", `{"by_number": true, `),
 		text(`0, 1, 2`, `[2], [0, 1]`),
 		text(`"03", "01", "02"`, `["02"], ["03", "01"]`),
 	} {
@@ -144,12 +145,13 @@ func TestClustersByLabel(t *testing.T) {
 		return `{"points": [[0], [1], [2]], "clusters": {"2": [1], "b": [2], "c": [3]}, "precedence": [` + precedence + "]}"
 	}
 	wantRefused(t, map[string]string{
-		`no node has the label "d"`:        text(`"a", "b", "c"`, `[1], ["b", "d"]`),
-		`several nodes have the label "a"`: text(`"a", "a", "c"`, `["a"], ["c"]`),
-		`"d" in "precedence" is neither`:   with(`["b", "d"]`),
-		`use names throughout`:             with(`[2, 3]`),
-		`a pair .* has more`:               with(`[1, 2, 3]`),
-		`a pair .* has fewer`:              with(`[1]`),
+		`no node has the label or number "d"`:    text(`"a", "b", "c"`, `[1], ["b", "d"]`),
+		`several nodes have the label "a"`:       text(`"a", "a", "c"`, `["a"], ["c"]`),
+		`no cluster has the label or number "d"`: with(`["b", "d"]`),
+		`in quotes.*"by_number"`:                 text(`3, 1, 2`, `[3], [1, 2]`),
+		`list only labels`:                       text(`0, "b", "c"`, `[0], [2, 3]`),
+		`a pair .* has 3 entries`:                with(`[1, 2, 3]`),
+		`a pair .* has 1 entries`:                with(`[1]`),
 	})
 }
 

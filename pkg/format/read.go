@@ -1,9 +1,11 @@
 package format
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"math"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -38,7 +40,7 @@ func ReadContext(ctx context.Context, r io.Reader, name string, o Options) (*Fil
 }
 
 func (o Options) dialect() text.Dialect {
-	d := text.Dialect{Encoding: o.Encoding}
+	d := text.Dialect{Encoding: o.Encoding, IgnoreCase: o.IgnoreCase}
 	if o.Decimal != "" {
 		d.Decimal = o.Decimal[0]
 	}
@@ -46,7 +48,7 @@ func (o Options) dialect() text.Dialect {
 }
 
 func (o Options) choices(src *text.Source) (c draft.Choices, err error) {
-	c.Directed = o.Directed
+	c.Directed, c.Scale = o.Directed, o.Scale
 	if o.Exact || o.Round {
 		c.Exact = &o.Exact
 	}
@@ -69,15 +71,15 @@ func (o Options) read(src *text.Source) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	tables := shape.Options{}
+	tables := shape.Options{Directed: o.Directed != nil && *o.Directed}
 	if o.Columns != nil {
 		tables.Columns = o.Columns.byRole
 	}
 	var d *draft.Draft
 	if o.Costs == "" && o.Network == "" {
-		d, err = readDraft(src, o.Format, tables)
+		d, err = o.readDraft(src, o.Format, tables, choices)
 	} else {
-		d, err = o.readJoined(src, tables)
+		d, err = o.readJoined(src, tables, choices)
 	}
 	if err != nil {
 		return nil, err
@@ -85,26 +87,22 @@ func (o Options) read(src *text.Source) (*File, error) {
 	if err := o.applyMetric(src, d); err != nil {
 		return nil, err
 	}
-	d.ForbidFrom = o.ForbidFrom
 	in, err := d.Build(src, choices)
 	if err != nil {
 		return nil, err
 	}
-	if d.Name == "" {
-		d.Name = text.UTF8(Stem(src.File))
-	}
 	return &File{
-		Name: d.Name, Instance: in, NodeLabels: d.NodeLabels, ClusterLabels: d.ClusterLabels,
+		Name: cmp.Or(d.Name, text.UTF8(Stem(src.File))), Instance: in, NodeLabels: d.NodeLabels, ClusterLabels: d.ClusterLabels,
 		Reading: strings.Join(src.Stated, "; "), Warnings: src.Warnings, others: d.Others, network: d.Network, junctions: d.Junctions,
 	}, nil
 }
 
 // readJoined reads the nodes from src, and their costs from a second file.
-func (o Options) readJoined(src *text.Source, tables shape.Options) (*draft.Draft, error) {
+func (o Options) readJoined(src *text.Source, tables shape.Options, choices draft.Choices) (*draft.Draft, error) {
 	if o.Costs != "" && o.Network != "" {
 		return nil, src.Errorf(0, "give either --costs or --network, not both")
 	}
-	d, err := readDraft(src, o.Format, tables.For(shape.Stops))
+	d, err := o.readDraft(src, o.Format, tables.For(shape.Stops), choices)
 	if err != nil {
 		return nil, err
 	}
@@ -113,21 +111,21 @@ func (o Options) readJoined(src *text.Source, tables shape.Options) (*draft.Draf
 		path, part, join = o.Network, shape.Links, d.JoinNetwork
 	}
 	return text.ReadFileIn(src.Context(), src.Dialect, path, func(costsSrc *text.Source) (*draft.Draft, error) {
-		costs, err := readDraft(costsSrc, "", tables.For(part))
+		costs, err := o.readDraft(costsSrc, "", tables.For(part), choices)
 		if err != nil {
 			return nil, err
 		}
-		err = join(src, costs, costsSrc)
-		src.Stated, src.Warnings = append(src.Stated, costsSrc.Stated...), append(src.Warnings, costsSrc.Warnings...)
-		return d, err
+		src.ReadAs("%s: %s", filepath.Base(path), cmp.Or(strings.Join(costsSrc.Stated, "; "), costs.Summary()))
+		src.Warnings = append(src.Warnings, costsSrc.Warnings...)
+		return d, join(src, costs, costsSrc)
 	})
 }
 
-// readDraft reads all of src.
-func readDraft(src *text.Source, f Format, tables shape.Options) (d *draft.Draft, err error) {
+// readDraft reads all of src, and settles what its costs mean.
+func (o Options) readDraft(src *text.Source, f Format, tables shape.Options, choices draft.Choices) (d *draft.Draft, err error) {
 	head := slices.Clone(src.Head)
 	if f == "" {
-		f = detect(src.Head, tables)
+		f = detect(head, tables)
 	}
 	switch f {
 	case CSV:
@@ -143,10 +141,19 @@ func readDraft(src *text.Source, f Format, tables shape.Options) (d *draft.Draft
 	default:
 		return nil, src.Errorf(0, "unknown format %q: use tsplib, glns, karapetyan, csv or json", f)
 	}
-	if err == nil && f != CSV && f != JSON {
-		d.Rounds, err = true, tables.RefuseColumns(src, "a file in this format")
+	if err := src.Finish(src.Foreign(head, err)); err != nil {
+		return nil, err
 	}
-	return d, src.Finish(src.Foreign(head, err))
+	d.Rounds, d.ForbidFrom = f != CSV && f != JSON, o.ForbidFrom
+	if d.Rounds {
+		err = tables.RefuseColumns(src, "a file in this format")
+	} else {
+		src.Stated = slices.Insert(src.Stated, 0, d.Summary())
+	}
+	if err == nil && tables.Part != shape.Stops {
+		err = d.SettleCosts(src, choices, tables.Part == shape.Links)
+	}
+	return d, err
 }
 
 func (o Options) applyMetric(src *text.Source, d *draft.Draft) error {

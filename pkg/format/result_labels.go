@@ -60,13 +60,12 @@ func (f *File) UnmarshalLabels(encoded []byte) error {
 		f.ClusterLabels = l.Clusters
 	}
 	if len(l.Others) == 1+f.rows() {
-		columns := make([]int, len(l.Others[0]))
-		for i := range columns {
-			columns[i] = i
-		}
-		f.others = table.NewKept(table.NewHeader(l.Others[0]), columns)
+		f.others = table.NewRecords(l.Others[0])
 		for _, row := range l.Others[1:] {
-			f.others.Add(row)
+			f.others.Begin(0)
+			for column, cell := range row[:min(len(row), len(l.Others[0]))] {
+				f.others.Put(column, cell)
+			}
 		}
 	}
 	f.network, f.junctions = cmp.Or(f.Instance.Network(), l.Network), l.Junctions

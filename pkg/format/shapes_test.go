@@ -12,7 +12,7 @@ import (
 const (
 	namedMatrix = ",dock,café,B\ndock,0,1.5,\ncafé,2,0,30\nB,-4,inf,0\n"
 	bareMatrix  = "0,1.5,\n2,0,30\n-4,inf,0\n"
-	pairList    = "from,to,km\ndock,café,1.5\ncafé,dock,2\ncafé,B,30\nB,dock,-4\n"
+	pairList    = "from,to,km\ndock,café,1.5\ncafé,dock,2\ncafé,B,30\nB,café,inf\nB,dock,-4\ndock,B,inf\n"
 	strokeList  = "id,x1,y1,x2,y2,oneway\ncafé,0,0,3,0,\nb,3,4,0.5,4,yes\n"
 	poseList    = "set,q1,q2,q3,q4\ncafé,0,0,0,0\nb,1,1,1,1.5\n"
 	orderedList = "set,x,y,after\ncafé,0,0,b|c\nb,1,1.5,\nc,2,0,b\n"
@@ -68,8 +68,8 @@ func TestMatrixDialects(t *testing.T) {
 		"pairs":            pairList,
 		"pairs, upper":     edit(pairList, "from,to,km", "ORIGIN,Destination,Cost"),
 		"pairs, blanks":    edit(pairList, ",", " "),
-		"pairs, pandas":    ",source,target,w,road\n0,dock,café,1.5,A1\n1,café,dock,2,\n2,café,B,30,A2\n3,B,dock,-4,A3\n4,B,B,0,\n5,B,café,,\n",
-		"pairs, records":   `[{"from":"dock","to":"café","w":1.5},{"from":"café","to":"dock","w":2},{"from":"café","to":"B","w":30},{"from":"B","to":"dock","w":-4}]`,
+		"pairs, pandas":    ",source,target,w,road\n0,dock,café,1.5,A1\n1,café,dock,2,\n2,café,B,30,A2\n3,B,dock,-4,A3\n4,B,B,0,\n5,B,café,,\n6,dock,B,,\n",
+		"pairs, records":   `[{"from":"dock","to":"café","w":1.5},{"from":"café","to":"dock","w":2},{"from":"café","to":"B","w":30,"oneway":true},{"from":"B","to":"dock","w":-4,"oneway":true}]`,
 		"routing table":    `{"code":"Ok","durations":[[0,1.5,null],[2,0,30],[-4,null,0]],"sources":[{"name":"dock"},{"name":"café"},{"name":"B"}]}`,
 	})
 	wantSame(t, tsplibMatrix("0 1.5 inf 2 0 30 -4 inf 0"), map[string]string{
@@ -96,9 +96,7 @@ func TestAfterAsProgramsWriteIt(t *testing.T) {
 	})
 	const numbered = "set,x,y,after\n1,0,0,\n2,3,0,3\n3,3,4,1\n"
 	wantSame(t, numbered, map[string]string{"pandas": edit(numbered, ",3\n", ",3.0\n", ",1\n", ",1.0\n")})
-	if hours := mustRead(t, "set;x;y;after\n1;0;0;\n2;3;0;1,3\n3;3;4;\n"); hours.Instance.Ordered() {
-		t.Error("a decimal comma was taken for a list")
-	}
+	wantRefused(t, map[string]string{`"1,3" .*not the name`: "set;x;y;after\n1;0;0;\n2;3;0;1,3\n3;3;4;\n"})
 }
 
 func TestNamesMayBeLongerThanWhatDetectionSees(t *testing.T) {
@@ -115,64 +113,47 @@ func TestNamesMayBeLongerThanWhatDetectionSees(t *testing.T) {
 
 func TestShapeRefusals(t *testing.T) {
 	wantRefused(t, map[string]string{
-		`line 3: "n/a" in column 4 is not a number.*inf`: edit(namedMatrix, "30", "n/a"),
-		`line 3: "NaN" in column 4`:                      edit(namedMatrix, "30", "NaN"),
+		`line 3: "far" in column 4 is not a number.*inf`: edit(namedMatrix, "30", "far"),
 		`line 2: "2 km" in column 1`:                     edit(bareMatrix, "2,", "2 km,"),
-		`line 4: the row's name "C" is not above`:        edit(namedMatrix, "\nB", "\nC"),
 		`line 4: the row "dock" stands here and on`:      edit(namedMatrix, "\nB", "\ndock"),
-		`line 1: two columns have the name "dock"`:       edit(namedMatrix, ",B", ",dock"),
 		`line 4: the row has 2 costs where 3`:            edit(namedMatrix, "inf,0", "inf"),
 		`line 3: .*could overflow`:                       edit(namedMatrix, "30", "1e30"),
-		`4 names above 2 rows`:                           ",a,b,c,d\na,0,1,2,3\nb,1,0,2,3\n",
-		`more rows than the 2 columns.*x,y`:              "0,0\n1,1\n2,5\n3,7\n9,9\n",
-		`corner is no number, so write 0`:                ",1,2\n3,,4\n5,6,\n",
+		`4 names.* above 2 rows`:                         ",a,b,c,d\na,0,1,2,3\nb,1,0,2,3\n",
+		`more rows than the 3 columns.*--column x=1`:     strings.Repeat("1,2,3\n", 9),
 		`"1,500" is unclear`:                             "0\t1,500\n2\t0\n",
 		`line 1: .*"east", "north".*--column x=`:         "id,east,north\na,1,2\nb,3,4\nc,5,6\nd,7,8\ne,9,9\n",
 		`line 1: .*"inputid".*from= and to=`:             "InputID,TargetID,Distance\na,b,1\nb,c,2\n",
-		`one more row than columns; .*x,y`:               "0,0\n3,0\n3,4\n",
+		`diagonal has "3".*--column x=`:                  "0,0\n3,0\n3,4\n",
 		`line 1: .*--costs or --network`:                 "id,sku\na,b\n",
-		`line 6: .*9 here, but 2 on line 3`:              pairList + "café,dock,9\n",
+		`line 8: .*9 here, but 2 on line 3`:              pairList + "café,dock,9\n",
 		`line 4: "3O" in column "km"`:                    edit(pairList, "30", "3O"),
-		`line 5: .*no value in column "km"`:              edit(pairList, ",-4", ""),
+		`line 6: .*no value in column "km"`:              edit(pairList, ",-4", ""),
 		`line 2: .*no value in column "to"`:              edit(pairList, "dock,café", "dock,"),
-		`line 5: the row's name "Total"`:                 namedMatrix + "Total,-2,1.5,30\n",
-		`line 1: column 2 has no name`:                   ",,1\n0,0,5\n1,6,0\n",
+		`line 1: place 1 has no name`:                    ",,1\n0,0,5\n1,6,0\n",
 		`no column to; .*--column to=`:                   "from,end,km\na,b,1\n",
 		`no column y2`:                                   "x1,y1,x2\n1,2,3\n",
-		`like the links of a map.*--network`:             "from,to,km,x1,y1,x2,y2\na,b,1,0,0,1,0\n",
+		`links of a map.*--network`:                      "from,to,km,x1,y1,x2,y2\na,b,1,0,0,1,0\n",
 		`no column of costs`:                             "from,to\na,b\n",
-		`any of "m", "s".*--column cost=m`:               "from,to,m,s\na,b,1,2\n",
+		`--column cost=m.*--column cost=s`:               "from,to,m,s\na,b,1,2\n",
 		`line 3: "maybe" in column "oneway"`:             edit(strokeList, "yes", "maybe"),
 		`has q4 but no q3`:                               edit(poseList, "q3", "speed"),
 		`limit of 32`:                                    jointsText(33, 2),
 		`line 2: "d" in column "after" is not the name`:  edit(orderedList, "b|c", "b|d"),
 		`circle.*"b".*"c"`:                               edit(orderedList, "1.5,", "1.5,c"),
-		`"x \(m\)" and "y \(cubits\)" differ`:            "x (m),y (cubits)\n0,0\n",
-		`"q1 \(rad\)" and "q2 \(mm\)" differ`:            "q1 (rad),q2 (mm)\n0,0\n",
+		`convert "y \(cubits\)" to "m"`:                  "x (m),y (cubits)\n0,0\n",
+		`convert "q2 \(mm\)" to "rad"`:                   "q1 (rad),q2 (mm)\n0,0\n",
 	})
 }
 
 func TestShapeWarnings(t *testing.T) {
 	for text, pattern := range map[string]string{
-		"from,to,km\na,b,1\nb,c,2\na,a,0\n":        `each cost holds both ways`,
-		"from,to,km\na,b,1\nb,A,2\n":               `"A" and "a" on line 2 look alike, but are two places`,
-		input("../more/aisles.csv"):                `unless its row is oneway\n.*give the map as --network`,
-		"from,to,km\na,b,1\nb,c,2\na,c,4\nb,a,1\n": `only 2 of the 4 rows are listed the other way`,
-		"1,2\n3,4\n":                             `line 1: .*diagonal has 1`,
-		"[[0, 2],\n[3, 4]]":                      `line 2: .*diagonal has 4`,
-		",a,b\na,0,1\nb,,0\n":                    `one half of the matrix is empty`,
-		",5,7\n5,,3\n7,3,\n":                     `diagonal has no numbers.*write 0`,
-		edit(picks, "cluster", "Store chain"):    `--column cluster="Store chain"`,
-		"x,y,note\n0,0,a\n1,1,b\n":               `^f: line 1: ignoring "note"$`,
-		"sku,group,x,y\na,g,0,0\nb,g,1,1\n":      `"group" and "sku" .*gives 1 clusters, and --column cluster=sku would give 2`,
-		"sku,set,x,y\na,g,0,0\na,h,1,1\nb,g,2,2": `group the rows differently`,
-		"sku,group,x,y\na,g,0,0\nb,h,1,1\n":      `ignoring "sku"$`,
-		strokeList + "Total,3,4,3.5,4,\n":        `"Total"; if it is a row of sums`,
-		"set,x,y,after\na,0,0,08:00\n":           `ignoring the column "after"`,
-		namedMatrix:                              `^$`,
-		pairList:                                 `^$`,
-		strokeList:                               `^$`,
-		orderedList:                              `^$`,
+		edit(picks, "cluster", "Store chain"): `--column cluster="Store chain"`,
+		"x,y,note\n0,0,a\n1,1,b\n":            `^f: line 1: ignoring "note"$`,
+		"sku,group,x,y\na,g,0,0\nb,h,1,1\n":   `ignoring "sku"$`,
+		namedMatrix:                           `^$`,
+		pairList:                              `^$`,
+		strokeList:                            `^$`,
+		orderedList:                           `^$`,
 	} {
 		wantWarnings(t, mustRead(t, text).Warnings, pattern)
 	}

@@ -102,7 +102,7 @@ func (f *File) Check(w *WrittenTour) (cost float64, warnings []string, err error
 	if stated := w.tour.Cost; stated != nil && math.Abs(*stated-cost) > 1e-6*math.Abs(cost)+1e-9 {
 		warnings = append(warnings, w.warning("it states the cost %s; was it solved with other flags, or for another file?", strconv.FormatFloat(*stated, 'f', -1, 64)))
 	}
-	return cost, append(warnings, f.TourWarnings(t)...), nil
+	return cost, warnings, nil
 }
 
 // isPath reports whether w was written without a return leg. The last leg in a

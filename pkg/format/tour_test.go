@@ -150,19 +150,6 @@ func TestCheckWarnsOfOtherFlags(t *testing.T) {
 	}
 }
 
-func TestSentinelWarning(t *testing.T) {
-	for costs, pattern := range map[string]string{
-		"0 999999 300 200 0 100 400 999999 0":  `arc from node 1 to node 2, whose cost 999999 .*--forbid-from 999999`,
-		"0 9999 300 200 0 9999 400 9999 0":     `and 1 more like it`,
-		"0 300 999999 200 0 100 400 999999 0":  `^$`, // not used
-		"0 999999 300 200 0 100 400 500 0":     `^$`, // not repeated
-		"0 7312 300 200 0 100 400 7312 0":      `^$`, // only far away
-		"0 999999 300 200 0 100 400 9999999 0": `^$`, // not the largest
-	} {
-		wantWarnings(t, mustRead(t, tsplibMatrix(costs)).TourWarnings(gtsp.Tour{0, 1, 2}), pattern)
-	}
-}
-
 func TestDecimalDegreesUnderGEO(t *testing.T) {
 	geo := func(nodes string) []string {
 		return mustRead(t, "EDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n"+nodes).Warnings

@@ -41,13 +41,16 @@ def table_file(table: Any, path: Path) -> str:
         # An index holds data only if it has a name, or names the rows of a matrix.
         named = any(name is not None for name in table.index.names) or _is_matrix(table)
         # A gap turns a column of whole numbers into floats, and cluster 1 must not become "1.0".
-        table.to_csv(path, index=named, encoding="utf-8", float_format=lambda x: repr(float(x)).removesuffix(".0"))
+        # A lone column gets an empty neighbour, and all cells get quotes, so that a name such as "#1" is no comment.
+        table = table.assign(**{"": ""}) if len(table.columns) == 1 and not named else table
+        table.to_csv(path, index=named, encoding="utf-8", quoting=csv.QUOTE_ALL, float_format=_number)
         return str(path)
     rows = _listed(table, path.stem)
     if not all(isinstance(row, Mapping) for row in rows):
         raise InputError(f"{path.stem} must be a path, a DataFrame or a list of dicts; "
                          "for rows of numbers, write points=, costs= or strokes=")
     header = list({key: None for row in rows for key in row})
+    header += [""] * (len(header) == 1)
     return _csv_file(path, header, ([row.get(key) for key in header] for row in rows))
 
 
@@ -92,7 +95,7 @@ def problem_file(
         fields["labels"] = [str(label) for label in _listed(labels, "labels")]
     if clusters is not None:
         fields["clusters"] = _clusters(clusters)
-    elif not any(isinstance(point, Mapping) for point in rows.get("points", [])):
+    elif precedence is not None and not any(isinstance(point, Mapping) for point in rows.get("points", [])):
         fields["clusters"] = [[node + 1] for node in range(max(map(len, rows.values())))]
     if precedence is not None:
         if "clusters" not in fields:
@@ -105,7 +108,7 @@ def problem_file(
 
     path = folder / ("points.json" if costs is None else "costs.json" if points is None else "problem.json")
     with path.open("w", encoding="utf-8") as file:
-        file.write(json.dumps({"version": 1, **fields}).removesuffix("}"))
+        file.write(json.dumps({"version": 1, "by_number": True, **fields}).removesuffix("}"))
         for key, items in rows.items():
             file.write(f', "{key}": [')
             for i, item in enumerate(items):
@@ -113,6 +116,10 @@ def problem_file(
             file.write("]")
         file.write("}")
     return str(path)
+
+
+def _number(value: Any) -> str:
+    return repr(float(value)).removesuffix(".0")
 
 
 def _records(frame: Any) -> list[Any]:
@@ -138,7 +145,7 @@ def _clusters(clusters: Any) -> Any:
 
 def _csv_file(path: Path, header: list[Any], rows: Iterable[list[Any]]) -> str:
     with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file)
+        writer = csv.writer(file, quoting=csv.QUOTE_ALL)
         writer.writerow(header)
         writer.writerows(["|".join(map(str, cell)) if _is_list(cell) else cell for cell in row] for row in rows)
     return str(path)

@@ -52,6 +52,7 @@ func TestUsersFilesGiveTheExpectedOutcome(t *testing.T) {
 	url := newUser(t).startServices(1)
 	expectOutcomes(t, inputsDir(t), url)
 	expectOutcomes(t, filepath.Join(inputsDir(t), "..", "more"), url)
+	expectOutcomes(t, filepath.Join(inputsDir(t), "..", "reports"), url)
 }
 
 // expectOutcomes solves and checks every row of a folder's expected.tsv.
@@ -63,9 +64,14 @@ func expectOutcomes(t *testing.T, inputs, url string) {
 				if second := regexp.MustCompile(`--(?:costs|network) (\S+)`).FindStringSubmatch(row["flags"]); second != nil {
 					u.write(second[1], (&user{dir: inputs}).read(second[1]))
 				}
-				code, _ := strconv.Atoi(row["exit"])
-				solve := u.run(code, "solve --json --output best.tour "+row["flags"]+where, path)
-				if row["stderr_matches"] != "" {
+				solve := u.start("myrmex", "solve --json --output best.tour "+row["flags"]+where, path)
+				<-solve.ended
+				code, right := solve.cmd.ProcessState.ExitCode(), strings.Split(row["exit"], " or ")
+				if !slices.Contains(right, strconv.Itoa(code)) {
+					t.Fatalf("the exit code is %d, want %s: %v", code, row["exit"], solve)
+				}
+				// Where a refusal is one of several outcomes, the pattern is for that.
+				if row["stderr_matches"] != "" && (code != 0 || len(right) == 1) {
 					solve.says("(?i)" + row["stderr_matches"])
 				}
 				if code != 0 {

@@ -7,7 +7,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
+
+	"github.com/dustin/go-humanize"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/table"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
@@ -24,8 +25,14 @@ type Draft struct {
 
 	// Rounds says that the file's format rounds distances, as TSPLIB does.
 	Rounds bool
+	// Scale is the file's own SCALE, or 0.
+	Scale int
+	// GapsAreBlanks says that the matrix forbids arcs only by leaving them out, and
+	// Measured that a routing service made it. Diagonal is its first entry.
+	GapsAreBlanks, Measured bool
+	Diagonal                float64
 	// Others holds the columns of a table of nodes that have no role, or is nil.
-	Others *table.Kept
+	Others *table.Records
 	// Junctions names the places of a Network, or is nil.
 	Junctions []string
 
@@ -64,7 +71,8 @@ func Push[T any](s []T, element T, claimed int) []T {
 
 // AdoptMatrix takes the costs from a finished builder.
 func (d *Draft) AdoptMatrix(b *MatrixBuilder) {
-	d.Matrix, d.LineOfCost = b.flush(), b.lineOf
+	b.flush()
+	d.Matrix, d.LineOfCost = b.matrix, b.lineOf
 }
 
 // NodesAsClusters makes every node a cluster of its own.
@@ -77,23 +85,18 @@ func (d *Draft) NodesAsClusters(nodes int) {
 	}
 }
 
-// Choices are the user's answers to what a draft may leave open. Nil is no answer.
-type Choices struct {
-	Exact, Directed *bool
-	// NoRoute is the cost that stands for no route. NaN says that none does.
-	NoRoute *float64
-}
-
-// Build validates the draft.
+// Build validates the draft, whose costs must be settled.
 func (d *Draft) Build(src *text.Source, c Choices) (*gtsp.Instance, error) {
 	if d.Pairs != nil {
 		if err := d.pairsAsMatrix(src); err != nil {
 			return nil, err
 		}
 	}
-	d.ClusterNames = d.clusterNames()
-	d.applyRounding(c.Exact)
-	in, err := gtsp.NewContext(src.Context(), d.Problem)
+	d.ClusterNames, d.Context = d.NamesOfClusters(), src.Context()
+	if err := d.applyRounding(src, c); err != nil {
+		return nil, err
+	}
+	in, err := gtsp.New(d.Problem)
 	if err == nil {
 		in, err = in.WithRoute(d.Route)
 	}
@@ -103,27 +106,38 @@ func (d *Draft) Build(src *text.Source, c Choices) (*gtsp.Instance, error) {
 	if claim := d.SymmetryClaim; claim.Line > 0 && !in.Symmetric() {
 		src.ReadAs("the matrix is asymmetric and all of it is used, though the file says %s", claim.Text)
 	}
-	d.warnOfTotal(src)
 	return in, d.checkRounding(src, in, c.Exact)
 }
 
-// warnOfTotal points out a spreadsheet's row of sums, which looks like a node where no cluster is asked of it.
-func (d *Draft) warnOfTotal(src *text.Source) {
-	if !d.Ungrouped || len(d.NodeLabels) == 0 {
-		return
+// Summary says what the draft holds, as in "12 points in 4 clusters".
+func (d *Draft) Summary() string {
+	what := "%s points"
+	switch {
+	case d.Pairs != nil:
+		what = "pairs of %s places"
+	case d.Matrix != nil:
+		what = "matrix of %s places"
+	case d.Strokes != nil:
+		what = "%s strokes"
+	case d.Points == nil && d.Coordinates == nil:
+		what = "%s stops"
+	case d.Metric.Spherical():
+		what += " on the globe"
 	}
-	if last := d.NodeLabels[len(d.NodeLabels)-1]; slices.Contains([]string{"total", "totals", "grandtotal", "sum"}, strings.TrimSuffix(plainName(last), ":")) {
-		src.Warnf(0, "the last node is called %s; if it is a row of sums, delete it", text.Quote(last))
+	if d.Metric.Spherical() && slices.ContainsFunc(d.Points, func(p gtsp.Point) bool { return p.Z != 0 }) {
+		what += " with heights"
 	}
+	what = fmt.Sprintf(what, humanize.Comma(int64(d.Nodes())))
+	if !d.Ungrouped && d.Clusters != nil {
+		what += fmt.Sprintf(" in %s clusters", humanize.Comma(int64(len(d.Clusters))))
+	}
+	return what
 }
 
 // locate adds the file and line to an error of gtsp.New.
 func (d *Draft) locate(src *text.Source, err error) error {
-	if fault, ok := errors.AsType[*gtsp.LinkError](err); ok {
-		return &text.Error{File: d.costsFile, Line: int(d.linkLines[fault.Link]), Err: err}
-	}
 	file := src.File
-	if _, ok := errors.AsType[*gtsp.CostError](err); ok {
+	if fault, ok := errors.AsType[*gtsp.InputError](err); ok && (fault.Field == "Matrix" || fault.Field == "Network") {
 		file = cmp.Or(d.costsFile, file)
 	}
 	return &text.Error{File: file, Line: d.LineOf(err), Err: err}
@@ -131,18 +145,18 @@ func (d *Draft) locate(src *text.Source, err error) error {
 
 // LineOf returns the line to blame for an error of gtsp.New, or 0.
 func (d *Draft) LineOf(err error) int {
-	if fault, ok := errors.AsType[*gtsp.CostError](err); ok {
-		return cmp.Or(d.LineOfCost(fault.From, fault.To), d.CostsLine)
-	}
-	if fault, ok := errors.AsType[*gtsp.InfeasibleError](err); ok && fault.Order {
-		return 0
-	}
-	fault, ok := errors.AsType[*gtsp.ClusterError](err)
+	fault, ok := errors.AsType[*gtsp.InputError](err)
 	switch {
-	case !ok:
+	case !ok || fault.Field == "FixedEdges":
+		return 0
+	case len(fault.Links) > 0:
+		return int(d.linkLines[fault.Links[0]])
+	case fault.Field == "Matrix" && len(fault.Nodes) == 2:
+		return cmp.Or(d.LineOfCost(fault.Nodes[0], fault.Nodes[1]), d.CostsLine)
+	case fault.Field != "Clusters":
 		return d.CostsLine
-	case fault.Cluster >= 0 && fault.Cluster < len(d.ClusterLines):
-		return d.ClusterLines[fault.Cluster]
+	case len(fault.Clusters) > 0 && fault.Clusters[len(fault.Clusters)-1] < len(d.ClusterLines):
+		return d.ClusterLines[fault.Clusters[len(fault.Clusters)-1]]
 	}
 	return d.ClustersLine
 }
@@ -198,24 +212,6 @@ func CheckOnGlobe(latitude, longitude float64) error {
 		return fmt.Errorf("latitude %g and longitude %g are not on the globe", latitude, longitude)
 	}
 	return nil
-}
-
-// WarnOfDiagonal points out that a square of bare numbers may not be a matrix.
-func WarnOfDiagonal(src *text.Source, entry text.Mention) {
-	src.Warnf(entry.Line, "the numbers are read as a matrix, but its diagonal has %s and not 0; if they are points, name their coordinates, as with a header x,y", entry.Text)
-}
-
-// NodeNumbered returns the node that a file calls number, in a list that has
-// some nodes already.
-func NodeNumbered(src *text.Source, line int, number float64, listed int) (int, error) {
-	node, ok := text.Whole(number)
-	switch {
-	case !ok || node < 1:
-		return 0, src.Errorf(line, "%g is not a node: nodes are whole numbers from 1", number)
-	case listed > gtsp.MaxNodes:
-		return 0, TooManyNodes(src, line)
-	}
-	return node - 1, nil
 }
 
 // TooManyNodes is the error for a file with more than gtsp.MaxNodes.

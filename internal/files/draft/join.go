@@ -14,30 +14,34 @@ func (d *Draft) JoinCosts(src *text.Source, costs *Draft, costsSrc *text.Source)
 	if costs.Matrix == nil && costs.Pairs == nil {
 		return costsSrc.Errorf(0, "--costs needs a matrix or a list of pairs, but this file has coordinates")
 	}
-	if len(costs.Precedence) > 0 || costs.NodeCosts != nil {
-		return costsSrc.Errorf(0, "--costs takes only costs, but this file has precedences or costs of nodes too")
-	}
 	placeOf, err := d.findPlaces(src, costs, costsSrc)
 	if err != nil {
 		return err
 	}
 	d.dropCosts(costs, placeOf)
 	lineOf := costs.LineOfCost
-	if p := costs.Pairs; p != nil {
-		if err := p.resolve(costsSrc); err != nil {
-			return err
-		}
-		d.Matrix, lineOf = p.matrix(placeOf), p.lineOf
+	if costs.Pairs != nil {
+		lineOf = costs.Pairs.lineOf
+		d.Matrix, err = costs.Pairs.matrix(placeOf)
 	} else {
-		d.Matrix, _ = gtsp.NewMatrix(len(placeOf)) // findPlaces has checked the side
-		for from, fromPlace := range placeOf {
-			for to, toPlace := range placeOf {
-				d.Matrix.Set(from, to, costs.Matrix.Cost(fromPlace, toPlace))
-			}
-		}
+		d.Matrix, err = pick(costs.Matrix, placeOf)
+	}
+	if err != nil {
+		return src.Errorf(0, "%w", err)
 	}
 	d.costsFile, d.LineOfCost = costsSrc.File, func(from, to int) int { return lineOf(placeOf[from], placeOf[to]) }
 	return nil
+}
+
+// pick returns the costs between nodes at the given places of m.
+func pick(m *gtsp.Matrix, placeOf []int) (*gtsp.Matrix, error) {
+	picked, err := gtsp.NewMatrix(len(placeOf))
+	for from := 0; err == nil && from < len(placeOf); from++ {
+		for to, place := range placeOf {
+			picked.Set(from, to, m.Cost(placeOf[from], place))
+		}
+	}
+	return picked, err
 }
 
 // JoinNetwork is JoinCosts for a file of links, whose shortest ways are the costs.
@@ -50,18 +54,13 @@ func (d *Draft) JoinNetwork(src *text.Source, links *Draft, linksSrc *text.Sourc
 	if err != nil {
 		return err
 	}
-	if p.Direction == Directed {
-		for i := range p.Links {
-			p.Links[i].OneWay = true
-		}
-	}
 	if p.Positions != nil {
 		d.Points, d.Positions = nil, nil // the stops are drawn where their places are
 	}
 	d.dropCosts(links, placeOf)
 	d.Junctions = links.NodeLabels
 	d.Network = &gtsp.Network{Places: p.Places, Links: p.Links, Stops: placeOf, Positions: p.Positions}
-	d.costsFile, d.linkLines, d.LineOfCost = linksSrc.File, p.Lines, func(int, int) int { return 0 }
+	d.costsFile, d.linkLines, d.LineOfCost = linksSrc.File, p.lines, func(int, int) int { return 0 }
 	return nil
 }
 
@@ -88,6 +87,8 @@ func (d *Draft) findPlaces(src *text.Source, places *Draft, placesSrc *text.Sour
 	switch {
 	case d.Strokes != nil:
 		return nil, src.Errorf(0, "strokes cannot take their costs from --costs or --network")
+	case len(places.Precedence)+len(places.NodeCosts)+len(places.FixedEdges) > 0:
+		return nil, placesSrc.CannotKeep(0, "this file gives only the costs, but has precedences, fixed edges or costs of nodes too", "delete them")
 	case nodes == 0:
 		return nil, src.Errorf(0, "the instance has no nodes")
 	case nodes > gtsp.MaxMatrixNodes:
@@ -95,7 +96,7 @@ func (d *Draft) findPlaces(src *text.Source, places *Draft, placesSrc *text.Sour
 	case d.NodeLabels == nil && places.NodeLabels == nil && nodes != places.Nodes():
 		return nil, src.Errorf(0, "the %d nodes have no ids, and %s has %d places; name the ids with --column id=HEADER", nodes, placesSrc.File, places.Nodes())
 	}
-	index, numbers := NewIndex(places.NodeLabels, places.Nodes()), NewIndex(nil, places.Nodes())
+	index, numbers := NewLooseIndex(places.NodeLabels, places.Nodes(), src.Loose()), NewIndex(nil, places.Nodes())
 	ids := d.NodeLabels
 	if ids == nil {
 		for node := range nodes {
@@ -121,7 +122,7 @@ func (d *Draft) findPlaces(src *text.Source, places *Draft, placesSrc *text.Sour
 		case errors.Is(err, ErrSeveral):
 			return nil, src.Errorf(line, "several places in %s have the id %s", placesSrc.File, text.Quote(id))
 		}
-		return nil, src.Errorf(line, "%s has no place with the id %s; %s", placesSrc.File, text.Quote(id), index.describe(id))
+		return nil, src.Errorf(line, "%s has no place with the id %s; %s", placesSrc.File, text.Quote(id), index.Hint(id))
 	}
 	return placeOf, nil
 }

@@ -3,6 +3,7 @@ package draft
 import (
 	"math"
 
+	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
@@ -45,6 +46,7 @@ type MatrixBuilder struct {
 	layout    Layout
 	Due, Seen int // the entries in all, and so far
 
+	src    *text.Source
 	batch  []float64
 	matrix *gtsp.Matrix
 	// The next batch begins in this row, whose columns up to end are still due.
@@ -65,8 +67,9 @@ const (
 )
 
 // NewMatrixBuilder takes a side of at most gtsp.MaxMatrixNodes.
-func NewMatrixBuilder(side int, l Layout) *MatrixBuilder {
-	return &MatrixBuilder{Side: side, layout: l, Due: l.entries(side, side), row: -1}
+// If the machine has no room for the matrix, it ends the reading of src.
+func NewMatrixBuilder(src *text.Source, side int, l Layout) *MatrixBuilder {
+	return &MatrixBuilder{src: src, Side: side, layout: l, Due: l.entries(side, side), row: -1}
 }
 
 // Add takes the next entry. The caller stops at Due.
@@ -88,10 +91,16 @@ type rowPart struct {
 	costs       []float64
 }
 
-// flush empties the batch into the matrix, which it returns.
-func (b *MatrixBuilder) flush() *gtsp.Matrix {
+// flush empties the batch into the matrix.
+func (b *MatrixBuilder) flush() {
+	var err error
 	if b.matrix == nil {
-		b.matrix, _ = gtsp.NewMatrix(b.Side) // the side is in range
+		b.matrix, err = gtsp.NewMatrix(b.Side)
+	}
+	if err != nil {
+		b.src.Fail(0, "%w", err)
+		b.batch = b.batch[:0]
+		return
 	}
 	var parts []rowPart
 	for rest := b.batch; len(rest) > 0; {
@@ -110,7 +119,6 @@ func (b *MatrixBuilder) flush() *gtsp.Matrix {
 		b.mirror(parts)
 	}
 	b.batch = b.batch[:0]
-	return b.matrix
 }
 
 // mirror works on a few columns at a time. Writing a whole column would miss

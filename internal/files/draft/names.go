@@ -1,6 +1,10 @@
 package draft
 
 import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -9,86 +13,18 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 )
 
-// Names numbers the names of clusters or places in the order in which they first appear.
-type Names struct {
-	List    []string
-	numbers map[string]int32
-	lines   []int32 // where each name first stood
-}
-
-// Add returns the number of a name, from 0, and gives it one if it is new.
-func (n *Names) Add(name string, line int) int {
-	name = norm.NFC.String(name) // é is é, in one code point or in two
-	number, known := n.numbers[name]
-	if !known {
-		if n.numbers == nil {
-			n.numbers = map[string]int32{}
-		}
-		name, number = strings.Clone(name), int32(len(n.List))
-		n.numbers[name], n.List, n.lines = number, Push(n.List, name, 0), Push(n.lines, int32(line), 0)
+// NameKey is equal for two spellings of one name: é in one code point or in
+// two, and 2 or 2.0, as pandas writes it in a column with gaps. If loose, it
+// also drops what people overlook: case, blanks and a final stop.
+func NameKey(name string, loose bool) string {
+	if loose {
+		name = strings.TrimRight(strings.Map(lowerOrDrop, norm.NFKC.String(name)), ".,:")
 	}
-	return int(number)
-}
-
-// Find returns the number of a name that has been added.
-func (n *Names) Find(name string) (int, bool) {
-	number, known := n.numbers[norm.NFC.String(name)]
-	return int(number), known
-}
-
-// NamedClusters gathers nodes, in order, into clusters by name.
-type NamedClusters struct {
-	names  Names
-	ofNode []int32
-}
-
-// Add puts the next node into the cluster of that name, which it returns.
-func (n *NamedClusters) Add(name string, line int) int {
-	c := n.names.Add(name, line)
-	n.ofNode = Push(n.ofNode, int32(c), 0)
-	return c
-}
-
-// Fill gives d its clusters.
-func (n *NamedClusters) Fill(d *Draft, src *text.Source) {
-	sizes := make([]int, len(n.names.List))
-	for _, c := range n.ofNode {
-		sizes[c]++
+	if mark := len(strings.TrimSuffix(strings.TrimSuffix(name, "0"), "0")) - 1; mark > 0 && mark < len(name)-1 &&
+		(name[mark] == '.' || name[mark] == ',') && strings.Trim(name[:mark], "-0123456789") == "" {
+		return name[:mark]
 	}
-	d.Clusters, d.ClusterLabels = make([][]int, len(n.names.List)), n.names.List
-	store := make([]int, len(n.ofNode))
-	for c, size := range sizes {
-		d.Clusters[c], store = store[:0:size], store[size:]
-	}
-	for node, c := range n.ofNode {
-		d.Clusters[c] = append(d.Clusters[c], node)
-	}
-	n.names.WarnOfLookalikes(src, "clusters")
-}
-
-// WarnOfLookalikes points out names that may be one name typed in two ways.
-// They stay apart, since they may as well be two.
-func (n *Names) WarnOfLookalikes(src *text.Source, things string) {
-	byPlainName := map[string]int32{}
-	for c, name := range n.List {
-		plain := plainName(name)
-		if plain == name {
-			continue
-		}
-		other, alike := n.numbers[plain]
-		if !alike {
-			other, alike = byPlainName[plain]
-			byPlainName[plain] = int32(c)
-		}
-		if alike {
-			src.Warnf(int(n.lines[c]), "%s and %s on line %d look alike, but are two %s", text.Quote(name), text.Quote(n.List[other]), n.lines[other], things)
-		}
-	}
-}
-
-// plainName drops what people overlook in a name: case, blanks and a final stop.
-func plainName(name string) string {
-	return strings.TrimRight(strings.Map(lowerOrDrop, norm.NFKC.String(name)), ".,")
+	return norm.NFC.String(name)
 }
 
 func lowerOrDrop(r rune) rune {
@@ -96,4 +32,156 @@ func lowerOrDrop(r rune) rune {
 		return -1
 	}
 	return unicode.ToLower(r)
+}
+
+// Names numbers the names of clusters or places in the order in which they first appear.
+type Names struct {
+	Loose   bool // see NameKey
+	List    []string
+	numbers map[string]int32
+	lines   []int32   // where each name first stood
+	merged  [2]string // two spellings of one name, if there were any
+}
+
+// Add returns the number of a name, from 0, and gives it one if it is new.
+func (n *Names) Add(name string, line int) int {
+	number, known := n.numbers[NameKey(name, n.Loose)]
+	switch {
+	case !known:
+		if n.numbers == nil {
+			n.numbers = map[string]int32{}
+		}
+		name, number = strings.Clone(norm.NFC.String(name)), int32(len(n.List))
+		n.numbers[NameKey(name, n.Loose)], n.List, n.lines = number, Push(n.List, name, 0), Push(n.lines, int32(line), 0)
+	case name != n.List[number] && norm.NFC.String(name) != n.List[number]:
+		n.merged = [2]string{n.List[number], name}
+		if len(name) < len(n.List[number]) {
+			n.List[number] = strings.Clone(name)
+		}
+	}
+	return int(number)
+}
+
+// Settle refuses names that may be one name typed in two ways, unless the user has chosen.
+func (n *Names) Settle(src *text.Source, thing string) error {
+	if n.merged[0] != "" {
+		src.ReadAs("%s and %s are one %s", text.Quote(n.merged[0]), text.Quote(n.merged[1]), thing)
+	}
+	if src.IgnoreCase != nil {
+		return nil
+	}
+	byLooseKey := map[string]int32{}
+	for number, name := range n.List {
+		key := NameKey(name, true)
+		if key == name {
+			continue
+		}
+		other, alike := n.numbers[key]
+		if !alike {
+			other, alike = byLooseKey[key]
+			byLooseKey[key] = int32(number)
+		}
+		if alike && int(other) != number {
+			_, err := src.Decide(int(n.lines[number]), fmt.Sprintf("%s looks like %s on line %d", text.Quote(name), text.Quote(n.List[other]), n.lines[other]),
+				text.Reading{Means: "they are one " + thing, Settle: "--ignore-case"},
+				text.Reading{Means: "they are two", Settle: "--ignore-case=false"})
+			return err
+		}
+	}
+	return nil
+}
+
+// Group gives the draft a cluster for each name. Node i is in cluster ofNode[i].
+func (d *Draft) Group(names []string, ofNode []int32) {
+	sizes := make([]int, len(names))
+	for _, c := range ofNode {
+		sizes[c]++
+	}
+	d.Clusters, d.ClusterLabels = make([][]int, len(names)), names
+	store := make([]int, len(ofNode))
+	for c, size := range sizes {
+		d.Clusters[c], store = store[:0:size], store[size:]
+	}
+	for node, c := range ofNode {
+		d.Clusters[c] = append(d.Clusters[c], node)
+	}
+}
+
+// The reasons for which Index.Find fails.
+var (
+	ErrUnknown = errors.New("nothing has this name")
+	ErrSeveral = errors.New("several things have this name")
+)
+
+// Index finds nodes, clusters or places by their labels, or by their numbers
+// from 1 if they have no labels.
+type Index struct {
+	labels          []string
+	size            int
+	byKey           map[string]int32 // -1 for a label that is used twice
+	loose, distinct bool
+}
+
+// NewIndex returns an index of size things. Their labels may be nil.
+func NewIndex(labels []string, size int) *Index { return NewLooseIndex(labels, size, false) }
+
+// NewLooseIndex is NewIndex with a choice of NameKey.
+func NewLooseIndex(labels []string, size int, loose bool) *Index {
+	x := &Index{labels: labels, size: size, byKey: make(map[string]int32, len(labels)), loose: loose, distinct: true}
+	for i, label := range labels {
+		key := NameKey(label, loose)
+		if _, twice := x.byKey[key]; twice {
+			i, x.distinct = -1, false
+		}
+		x.byKey[key] = int32(i)
+	}
+	return x
+}
+
+// NamesOfClusters returns the clusters' names, or nil. A node that is its own cluster lends it its id.
+func (d *Draft) NamesOfClusters() []string {
+	if d.Ungrouped {
+		return d.NodeLabels
+	}
+	return d.ClusterLabels
+}
+
+// Find returns the thing, from 0, that has a name.
+func (x *Index) Find(name string) (int, error) {
+	key := NameKey(name, x.loose)
+	if x.labels == nil {
+		if number, err := strconv.Atoi(key); err == nil && number >= 1 && number <= x.size {
+			return number - 1, nil
+		}
+	}
+	switch i, known := x.byKey[key]; {
+	case !known || name == "":
+		return 0, ErrUnknown
+	case i < 0:
+		return 0, ErrSeveral
+	default:
+		return int(i), nil
+	}
+}
+
+// HasAll reports whether Find finds every name.
+func (x *Index) HasAll(names []string) bool {
+	return !slices.ContainsFunc(names, func(name string) bool { _, err := x.Find(name); return err != nil })
+}
+
+// Hint tells a user who wrote an unknown name what the names are like.
+func (x *Index) Hint(unknown string) string {
+	if len(x.labels) == 0 {
+		return fmt.Sprintf("the names are 1 to %d", x.size)
+	}
+	key := NameKey(unknown, true)
+	for _, label := range x.labels {
+		switch other := NameKey(label, true); {
+		case other == key:
+			return fmt.Sprintf("if it is %s, add --ignore-case", text.Quote(label))
+		case strings.TrimLeft(other, "0") == strings.TrimLeft(key, "0"):
+			return fmt.Sprintf("there is %s, which is not the same", text.Quote(label))
+		}
+	}
+	return fmt.Sprintf("the names are such as %s", text.Quote(x.labels[0]))
 }

@@ -1,23 +1,29 @@
 package draft
 
 import (
+	"fmt"
 	"math"
 	"slices"
+
+	"github.com/dustin/go-humanize"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
-// Direction says whether a listed pair also holds the other way.
+// Direction is what a file says of the pairs that do not state their own direction.
 type Direction int
 
 // The directions of a list of pairs.
 const (
-	// Unstated is BothWays if no pair is listed both ways, and else Directed.
 	Unstated Direction = iota
 	// BothWays lets a pair stand for its reverse, unless that is listed too.
 	BothWays
 	Directed
+	// Marked says that other rows are marked, so that an empty cell suggests two ways.
+	Marked
+	// Unclear says that the file suggests neither.
+	Unclear
 )
 
 // Pairs is a list of costs from one place to another. It becomes a matrix, in
@@ -25,13 +31,15 @@ const (
 type Pairs struct {
 	Places    int
 	Links     []gtsp.Link
-	Lines     []int32 // of each link
 	Direction Direction
 	// Positions says where to draw each place, or is nil.
 	Positions []gtsp.Point
+
+	lines []int32 // of each link
+	own   []bool  // the link's row states its direction
 }
 
-// Add appends a link. Places must count its ends already.
+// Add appends a link whose row states no direction. Places must count its ends already.
 func (p *Pairs) Add(src *text.Source, line int, link gtsp.Link) error {
 	const mostRepeats = 100
 	switch {
@@ -42,55 +50,46 @@ func (p *Pairs) Add(src *text.Source, line int, link gtsp.Link) error {
 	case math.IsNaN(link.Cost):
 		return src.Errorf(line, "the cost is not a number; to forbid the arc, write inf")
 	}
-	p.Links, p.Lines = Push(p.Links, link, 0), Push(p.Lines, int32(line), 0)
+	p.Links, p.lines, p.own = Push(p.Links, link, 0), Push(p.lines, int32(line), 0), Push(p.own, false, 0)
 	return nil
 }
 
-// resolve sets OneWay on each link that does not stand for its reverse. It
-// refuses a pair that has two costs.
-func (p *Pairs) resolve(src *text.Source) error {
-	var (
-		// listed holds, by direction and higher place, 1 + the latest link seen.
-		listed = [2][]int32{make([]int32, p.Places), make([]int32, p.Places)}
-		// twice counts the pairs that are listed both ways, and differ says that some has two costs.
-		twice  int
-		differ bool
-	)
-	for _, i := range p.byLowerPlace() {
-		link := &p.Links[i]
-		high, side := max(link.From, link.To), 0
-		if link.From == link.To {
-			continue
-		} else if link.From == high {
-			side = 1
-		}
-		if j := listed[side][high] - 1; j >= 0 && p.Links[j].From == link.From && p.Links[j].To == link.To {
-			if p.Links[j].Cost != link.Cost {
-				return src.Errorf(int(p.Lines[i]), "this pair costs %g here, but %g on line %d", link.Cost, p.Links[j].Cost, p.Lines[j])
-			}
-			link.OneWay, p.Links[j].OneWay = link.OneWay || p.Links[j].OneWay, true
-		}
-		if j := listed[1-side][high] - 1; j >= 0 && p.Links[j].From == link.To && p.Links[j].To == link.From {
-			link.OneWay, p.Links[j].OneWay = true, true
-			twice, differ = twice+1, differ || link.Cost != p.Links[j].Cost
-		}
-		listed[side][high] = i + 1
+// AddDirected is Add for a row that says what each direction costs. +Inf closes one.
+func (p *Pairs) AddDirected(src *text.Source, line int, link gtsp.Link, back float64) error {
+	links := []gtsp.Link{link}
+	if back != link.Cost {
+		links = []gtsp.Link{{From: link.From, To: link.To, Cost: link.Cost, OneWay: true}, {From: link.To, To: link.From, Cost: back, OneWay: true}}
 	}
-	switch {
-	case p.Direction == Directed || p.Direction == Unstated && twice > 0:
-		if p.Direction == Unstated && !differ && 4*twice <= len(p.Links) {
-			src.Warnf(0, "only %d of the %d rows are listed the other way too, so each row holds one way; "+
-				"if all costs hold both ways, list each pair once", 2*twice, len(p.Links))
+	for _, link := range links {
+		if link.OneWay && math.IsInf(link.Cost, 1) {
+			continue
 		}
-		for i := range p.Links {
-			p.Links[i].OneWay = true
+		if err := p.Add(src, line, link); err != nil {
+			return err
 		}
-	case p.Direction == Unstated && slices.ContainsFunc(p.Links, func(l gtsp.Link) bool { return l.OneWay }):
-		src.Warnf(0, "no pair is listed both ways, so each cost holds both ways unless its row is oneway")
-	case p.Direction == Unstated:
-		src.Warnf(0, "no pair is listed both ways, so each cost holds both ways")
+		p.own[len(p.own)-1] = true
 	}
 	return nil
+}
+
+// eachRepeat calls visit for each link i that joins the same places as an earlier link j:
+// with the latest in the same direction, and the latest in the other.
+func (p *Pairs) eachRepeat(visit func(i, j int32)) {
+	// latest holds, by direction and higher place, 1 + the latest link seen.
+	latest := [2][]int32{make([]int32, p.Places), make([]int32, p.Places)}
+	for _, i := range p.byLowerPlace() {
+		link := p.Links[i]
+		low, high, side := min(link.From, link.To), max(link.From, link.To), 0
+		if link.From == high {
+			side = 1
+		}
+		for _, seen := range latest {
+			if j := seen[high] - 1; j >= 0 && low != high && min(p.Links[j].From, p.Links[j].To) == low {
+				visit(i, j)
+			}
+		}
+		latest[side][high] = i + 1
+	}
 }
 
 // byLowerPlace returns the links' indexes, sorted by their lower place in linear time.
@@ -111,10 +110,59 @@ func (p *Pairs) byLowerPlace() []int32 {
 	return order
 }
 
-// matrix returns the costs between nodes at the given places, of which there
-// are at most gtsp.MaxMatrixNodes. It needs resolve.
-func (p *Pairs) matrix(placeOf []int) *gtsp.Matrix {
-	m, _ := gtsp.NewMatrix(len(placeOf)) // the side is in range
+// settleDirection decides for the links whose rows state no direction. Unless
+// they are a network's, which may run side by side, it refuses two costs for one arc.
+func (p *Pairs) settleDirection(src *text.Source, directed *bool, network bool) (err error) {
+	opposed, differ := make([]bool, len(p.Links)), false
+	twoWay := func(i int32) bool { return p.own[i] && !p.Links[i].OneWay }
+	p.eachRepeat(func(i, j int32) {
+		a, b := p.Links[i], p.Links[j]
+		switch {
+		case !network && a.Cost != b.Cost && (a.From == b.From || twoWay(i) || twoWay(j)) && err == nil:
+			err = src.Errorf(int(p.lines[i]), "this pair costs %g here, but %g on line %d", a.Cost, b.Cost, p.lines[j])
+		case a.From != b.From && !p.own[i] && !p.own[j]:
+			opposed[i], opposed[j], differ = true, true, differ || a.Cost != b.Cost
+		}
+	})
+	open, twice := 0, 0
+	for i, link := range p.Links {
+		if opposed[i] {
+			twice++
+		}
+		if !p.own[i] && link.From != link.To {
+			open++
+		}
+	}
+	if err != nil || open == 0 {
+		return err
+	}
+	rows := "each row"
+	if slices.Contains(p.own, true) {
+		rows = "each row that states no direction"
+	}
+	both := text.Reading{Means: rows + " holds both ways", Settle: "--directed=false", Asked: directed != nil && !*directed}
+	one := text.Reading{Means: rows + " holds one way", Settle: "--directed", Asked: directed != nil && *directed}
+	switch p.Direction {
+	case BothWays, Directed:
+		both.Unlikely, one.Unlikely = p.Direction == Directed, p.Direction == BothWays
+	case Marked:
+		both.Unlikely, one.Unlikely = twice == open && differ, !differ
+	case Unstated:
+		both.Unlikely, one.Unlikely = 10*twice >= 9*open, twice == 0
+	}
+	chosen, err := src.Decide(0, fmt.Sprintf("%d of %d rows are listed the other way too, and state no direction", twice, open), both, one)
+	for i := range p.Links {
+		p.Links[i].OneWay = p.Links[i].OneWay || chosen == 1 && !p.own[i]
+	}
+	return err
+}
+
+// matrix returns the costs between nodes at the given places.
+func (p *Pairs) matrix(placeOf []int) (*gtsp.Matrix, error) {
+	m, err := gtsp.NewMatrix(len(placeOf))
+	if err != nil {
+		return nil, err
+	}
 	nodesAt := make([][]int, p.Places)
 	for from, place := range placeOf {
 		nodesAt[place] = append(nodesAt[place], from)
@@ -124,19 +172,24 @@ func (p *Pairs) matrix(placeOf []int) *gtsp.Matrix {
 			}
 		}
 	}
-	for _, link := range p.Links {
-		if link.From == link.To {
-			continue
-		}
-		for _, from := range nodesAt[link.From] {
-			for _, to := range nodesAt[link.To] {
-				if m.Set(from, to, link.Cost); !link.OneWay {
-					m.Set(to, from, link.Cost)
-				}
+	set := func(from, to int, cost float64) {
+		for _, a := range nodesAt[from] {
+			for _, b := range nodesAt[to] {
+				m.Set(a, b, cost)
 			}
 		}
 	}
-	return m
+	for _, link := range p.Links {
+		if link.From != link.To && !link.OneWay {
+			set(link.To, link.From, link.Cost)
+		}
+	}
+	for _, link := range p.Links { // what is listed wins over what is implied
+		if link.From != link.To {
+			set(link.From, link.To, link.Cost)
+		}
+	}
+	return m, nil
 }
 
 // lineOf returns the line that gives the cost between two places, or 0.
@@ -147,39 +200,35 @@ func (p *Pairs) lineOf(from, to int) int {
 	if i < 0 {
 		return 0
 	}
-	return int(p.Lines[i])
+	return int(p.lines[i])
 }
 
+const mapAdvice = "if they are the links of a map, list the stops in FILE and give the map as --network"
+
 // pairsAsMatrix gives the draft a node at each place of its Pairs.
-func (d *Draft) pairsAsMatrix(src *text.Source) error {
-	// Beyond this size, a few lines must not make us fill a huge matrix.
-	const small = 2000
+func (d *Draft) pairsAsMatrix(src *text.Source) (err error) {
+	// Beyond these sizes, a few lines must not make us fill a huge matrix.
+	const small, gigabyte = 2000, 16_000
 	p := d.Pairs
-	switch {
-	case p.Places > gtsp.MaxMatrixNodes:
-		return TooManyPlaces(src, d.CostsLine)
-	case p.Places > small && len(p.Links) < p.Places-1 && len(p.Links) < len(d.Clusters)-1:
+	switch cells := int64(p.Places) * int64(p.Places-1); {
+	case p.Places > small && p.Places <= gtsp.MaxMatrixNodes && len(p.Links) < min(p.Places, len(d.Clusters))-1:
 		return src.Errorf(d.CostsLine, "%d pairs are too few for a tour through %d clusters", len(p.Links), len(d.Clusters))
-	}
-	if err := p.resolve(src); err != nil {
-		return err
-	}
-	if p.Direction == Unstated && 8*len(p.Links) < p.Places*(p.Places-1) {
-		src.Warnf(0, "most pairs are not listed, and so are forbidden; if the rows are the links of a map, list the stops in FILE and give the map as --network")
+	case p.Places > gtsp.MaxMatrixNodes || p.Places > gigabyte && 100*int64(len(p.Links)) < cells:
+		return src.Errorf(d.CostsLine, "%d pairs of %d places would need a matrix of %s, and exceed the limit of %d places, or %d with so few pairs; %s",
+			len(p.Links), p.Places, humanize.Bytes(4*uint64(cells)), gtsp.MaxMatrixNodes, gigabyte, mapAdvice)
+	case !d.Rounds && 4*int64(len(p.Links)) < cells:
+		src.ReadAs("most pairs are not listed, and so are forbidden (%s)", mapAdvice)
 	}
 	placeOf := make([]int, p.Places)
 	for node := range placeOf {
 		placeOf[node] = node
 	}
-	d.Matrix, d.LineOfCost, d.Pairs = p.matrix(placeOf), p.lineOf, nil
+	if d.Matrix, err = p.matrix(placeOf); err != nil {
+		return src.Errorf(d.CostsLine, "%w", err)
+	}
+	d.LineOfCost, d.Pairs = p.lineOf, nil
 	if d.Positions == nil {
 		d.Positions = p.Positions
 	}
 	return nil
-}
-
-// TooManyPlaces is the error for pairs that would not fit a matrix.
-func TooManyPlaces(src *text.Source, line int) error {
-	return src.Errorf(line, "the pairs have more places than the limit of %d; "+
-		"to visit some places of a larger map, list them in FILE and give the map as --network", gtsp.MaxMatrixNodes)
 }

@@ -8,8 +8,9 @@ import (
 )
 
 // applyRounding tells package gtsp whether to round, given what the user has said, if anything.
-func (d *Draft) applyRounding(exact *bool) {
-	d.Round, d.Exact = d.Rounds, !d.Rounds || exact != nil && *exact
+func (d *Draft) applyRounding(_ *text.Source, c Choices) error {
+	d.Round, d.Exact = d.Rounds, !d.Rounds || c.Exact != nil && *c.Exact
+	return nil
 }
 
 // checkRounding refuses an instance that rounding would spoil, unless the user has chosen.

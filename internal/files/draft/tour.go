@@ -1,5 +1,10 @@
 package draft
 
+import (
+	"github.com/myrmex-gtsp/myrmex/internal/files/text"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+)
+
 // Tour is what a tour file or a result says, before it is laid on an instance.
 type Tour struct {
 	File string
@@ -21,4 +26,17 @@ func (t *Tour) Stops() int {
 		return len(t.IDs)
 	}
 	return len(t.Nodes)
+}
+
+// NodeNumbered returns the node that a file calls number, in a list that has
+// some nodes already.
+func NodeNumbered(src *text.Source, line int, number float64, listed int) (int, error) {
+	node, ok := text.Whole(number)
+	switch {
+	case !ok || node < 1:
+		return 0, src.Errorf(line, "%g is not a node: nodes are whole numbers from 1", number)
+	case listed > gtsp.MaxNodes:
+		return 0, TooManyNodes(src, line)
+	}
+	return node - 1, nil
 }

@@ -3,7 +3,9 @@ package jsonfile
 import (
 	"bytes"
 	"cmp"
+	"encoding/json"
 	"maps"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,88 +13,158 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
 	"github.com/myrmex-gtsp/myrmex/internal/files/shape"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
-	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
 // The columns that hold what a feature has outside its properties.
 const (
-	geometryX = "geometry's longitude"
-	geometryY = "geometry's latitude"
-	featureID = "feature's id"
+	geometryColumn = "geometry"
+	idColumn       = "feature's id"
+	featureColumn  = "feature" // its number, if it has several points
 )
 
-// readFeature reads a GeoJSON feature as a row, with its properties as columns.
-func (r *reader) readFeature() error {
-	line, placed := r.beginRecord(), false
-	if r.records.Len() > gtsp.MaxNodes {
-		return draft.TooManyNodes(r.Source, line)
+// geoReader reads each point of GeoJSON as a row, with its feature's properties as columns.
+type geoReader struct {
+	*reader
+	crs      text.Mention
+	features int
+	// These belong to the current feature.
+	cells  [][2]string
+	points []string
+}
+
+func (r *reader) readGeoJSON() (*draft.Draft, error) {
+	g := &geoReader{reader: r}
+	if err := r.eachObject(g.readFeature); err != nil {
+		return nil, err
 	}
-	err := r.object(func(key string) error {
+	o, err := g.roles()
+	if err != nil {
+		return nil, err
+	}
+	d, err := shape.ReadRows(r.Source, r.records.Reader(r.Source), o)
+	if err == nil {
+		d.Name = r.Name
+	}
+	return d, err
+}
+
+// readFeature reads a feature, a collection of them, or a bare geometry.
+func (g *geoReader) readFeature() {
+	g.cells, g.points = g.cells[:0], g.points[:0]
+	line, isCollection := g.readObject(0)
+	if isCollection {
+		return
+	}
+	g.features++
+	if len(g.points) == 0 {
+		g.Fail(line, "feature %d has no geometry with coordinates", g.features)
+	}
+	if len(g.points) > 1 {
+		g.ReadAs("each point of a MultiPoint is a node")
+	}
+	if strings.EqualFold(g.options.Columns[shape.Cluster], featureColumn) {
+		g.keep(featureColumn, strconv.Itoa(g.features))
+	}
+	for _, point := range g.points {
+		g.beginRecord(line)
+		g.set(geometryColumn, point)
+		for _, cell := range g.cells {
+			g.set(cell[0], cell[1])
+		}
+	}
+}
+
+func (g *geoReader) keep(key, value string) { g.cells = append(g.cells, [2]string{key, value}) }
+
+// readObject reads any of GeoJSON's objects, and passes over its foreign members.
+func (g *geoReader) readObject(depth int) (line int, isCollection bool) {
+	for key := range g.members() {
+		line = cmp.Or(line, g.line())
 		switch key = strings.ToLower(key); {
-		case key == "properties" && r.at('{'):
-			return r.readFields(line, false)
-		case key == "geometry" && r.at('{'):
-			placed = true
-			return r.object(r.readGeometry)
-		case key == "id":
-			id, err := r.scalar()
-			return cmp.Or(err, r.set(featureID, id))
+		case key == "features" && g.at('['):
+			isCollection = true
+			for range g.elements() {
+				g.readFeature()
+			}
+		case key == "geometry" && g.at('{'):
+			g.readObject(depth + 1)
+		case key == "geometries" && g.at('['):
+			for range g.elements() {
+				g.readObject(depth + 1)
+			}
+		case key == "coordinates" && g.at('['):
+			g.readCoordinates()
+		case key == "properties" && g.at('{') && depth == 0:
+			for name := range g.members() {
+				g.readField(name, g.keep, true)
+			}
+		case key == "type":
+			if kind := g.scalar(); strings.Contains(kind, "Line") || strings.Contains(kind, "Polygon") || kind == "Topology" {
+				g.fail("the geometry of feature %d is %s, and only points can be visited", g.features+1, text.Quote(kind))
+			}
+		case key == "id" && depth == 0:
+			g.keep(idColumn, g.scalar())
+		case key == "name" && g.features == 0 && depth == 0:
+			g.Name = text.UTF8(g.scalar())
+		case key == "crs" && !g.at('n'):
+			g.crs.Note(g.line(), g.scalar())
+		case key == "precedence" || key == "clusters" && g.features > 0:
+			g.fail("%s belongs to our own format: in GeoJSON, give the features the properties cluster and after", text.Quote(key))
+		default:
+			g.skip()
 		}
-		return r.skip(0)
-	})
-	if err == nil && !placed {
-		return r.Errorf(line, "feature %d has no geometry", r.records.Len())
 	}
-	return err
+	return line, isCollection
 }
 
-func (r *reader) readGeometry(key string) error {
-	notPoint := func(kind string) error {
-		return r.Errorf(r.Line, "the geometry of feature %d is %s, and only a Point can be visited", r.records.Len(), kind)
+// readCoordinates keeps each position as it is written.
+func (g *geoReader) readCoordinates() {
+	raw := g.value()
+	if bytes.Count(raw, []byte("[")) == 1 {
+		g.points = append(g.points, string(raw))
+		return
 	}
-	switch strings.ToLower(key) {
-	case "type":
-		kind, err := r.quoted()
-		if err == nil && !strings.EqualFold(kind, "Point") {
-			return notPoint(text.Quote(kind))
-		}
-		return err
-	case "coordinates":
-		if r.at('[') && bytes.HasPrefix(bytes.TrimSpace(r.Rest[1:]), []byte("[")) {
-			return notPoint("a line, an area or several points")
-		}
-		var store [4]float64
-		at, err := r.coordinates(store[:0])
-		if err != nil {
-			return err
-		} else if len(at) < 2 {
-			return r.Errorf(r.Line, "feature %d needs a longitude and a latitude", r.records.Len())
-		}
-		r.offGlobe = r.offGlobe || draft.CheckOnGlobe(at[1], at[0]) != nil
-		return cmp.Or(r.set(geometryX, strconv.FormatFloat(at[0], 'g', -1, 64)), r.set(geometryY, strconv.FormatFloat(at[1], 'g', -1, 64)))
+	var positions []json.RawMessage
+	_ = json.Unmarshal(raw, &positions) // the decoder has checked that it is an array
+	for _, position := range positions {
+		g.points = append(g.points, string(position))
 	}
-	return r.skip(0)
 }
 
-// withGeometry gives the features' own coordinates and ids their roles, unless
-// the user or a property has claimed them.
-func (r *reader) withGeometry(o shape.Options) shape.Options {
-	columns := map[shape.Role]string{}
-	maps.Copy(columns, o.Columns)
-	x, y := shape.Longitude, shape.Latitude
-	if r.offGlobe && r.lines["crs"] > 0 {
-		r.Warnf(r.lines["crs"], `the file has a "crs" and its coordinates are not degrees, so they are read as x and y in a plane`)
-		x, y = shape.X, shape.Y
+// roles gives the features' own coordinates and ids their roles, unless the user or a property has claimed them.
+func (g *geoReader) roles() (shape.Options, error) {
+	o := g.options
+	o.Columns = map[shape.Role]string{}
+	maps.Copy(o.Columns, g.options.Columns)
+	titles := g.records.Titles()
+	_, chosen := o.Columns[shape.ID]
+	named := slices.ContainsFunc(titles, func(title string) bool { return shape.RoleOf(title) == shape.ID })
+	if slices.Contains(titles, idColumn) && (!chosen && !named || strings.EqualFold(o.Columns[shape.ID], "id") && !slices.Contains(titles, "id")) {
+		o.Columns[shape.ID] = idColumn
 	}
-	if columns[shape.X] == "" && columns[shape.Latitude] == "" {
-		columns[x], columns[y] = geometryX, geometryY
+	if o.Columns[shape.X]+o.Columns[shape.Latitude]+o.Columns[shape.XY]+o.Columns[shape.LatLon]+o.Columns[shape.LonLat] != "" {
+		return o, nil
 	}
-	h := r.records.Header()
-	_, chosen := columns[shape.ID]
-	named := slices.ContainsFunc(h.Names, func(name string) bool { role, _ := shape.RoleOf(name); return role == shape.ID })
-	if h.Column(featureID) >= 0 && (!chosen && !named || strings.EqualFold(columns[shape.ID], "id") && h.Column("id") < 0) {
-		columns[shape.ID] = featureID
+	role, err := g.settleCRS()
+	o.Columns[role] = "1" // a property may have the same title
+	return o, err
+}
+
+// settleCRS tells degrees from a projection by the crs's number at EPSG, or else by the first position.
+func (g *geoReader) settleCRS() (shape.Role, error) {
+	if g.crs.Line == 0 {
+		return shape.LonLat, nil
 	}
-	o.Columns = columns
-	return o
+	var at [2]float64
+	_ = json.Unmarshal([]byte(g.records.Row(nil, 0)[0]), &at) // the table's reader reports a bad position
+	code := 0
+	if digits := regexp.MustCompile(`(?i)EPSG\D*(?:[\d.]*[:/])?(\d{4,6})`).FindStringSubmatch(g.crs.Text); digits != nil {
+		code, _ = strconv.Atoi(digits[1]) // they are digits
+	}
+	degrees := code >= 4000 && code < 4400 || slices.Contains([]int{4490, 4612, 4617, 4674, 4979, 6318, 6668, 7844}, code) || regexp.MustCompile(`CRS:?(84|83|27)`).MatchString(g.crs.Text)
+	projected := code >= 2000 && code < 3800 || code == 3857 || code >= 20000
+	chosen, err := g.Decide(g.crs.Line, "the crs is not one that we know",
+		text.Reading{Means: "the coordinates are degrees", Settle: "--column lonlat=geometry", Unlikely: projected || !degrees && draft.CheckOnGlobe(at[1], at[0]) != nil},
+		text.Reading{Means: "the coordinates are projected, and so in a plane", Settle: "--column xy=geometry", Unlikely: degrees})
+	return []shape.Role{shape.LonLat, shape.XY}[chosen], err
 }

@@ -1,10 +1,11 @@
-// Package jsonfile reads instances and results from JSON: our own object, an
-// array of records, GeoJSON, and a routing service's table.
+// Package jsonfile reads instances and results from JSON: our own object,
+// records, GeoJSON, and a routing service's table.
 package jsonfile
 
 import (
 	"bytes"
 	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -16,7 +17,9 @@ import (
 )
 
 // version is the "version" of an instance.
-const version = 1
+const version = "1"
+
+const blanks = " \t\r\n" + string(recordSeparator)
 
 // metrics are the metrics that mean something without TSPLIB's rounding.
 var metrics = []gtsp.Metric{gtsp.Euclidean, gtsp.Manhattan, gtsp.Maximum, gtsp.GreatCircle}
@@ -24,26 +27,27 @@ var metrics = []gtsp.Metric{gtsp.Euclidean, gtsp.Manhattan, gtsp.Maximum, gtsp.G
 // reader reads an object, whose keys may come in any order. So it collects what
 // each says, and makes sense of them at the end.
 type reader struct {
-	scanner
+	*decoder
 	draft.Draft
 	options shape.Options
 
-	lines   map[string]int // where each key stood
-	unknown text.Mention   // the first key that is not ours
+	keyLines map[string]int
+	unknown  text.Mention // the first key that is not ours
 
-	metric     gtsp.Metric // as the file names it
-	axes       int         // of the points that are arrays
-	records    table.Records
-	labels     []string
-	matrices   map[string]*draft.MatrixBuilder
-	clusters   clusterLists
-	precedence []precedencePair
-	routing    routingTable
-	offGlobe   bool // some feature's coordinates cannot be degrees
+	metric   gtsp.Metric // as the file names it
+	axes     int         // of the points that are arrays
+	records  *table.Records
+	labels   []string
+	matrices map[string]*draft.MatrixBuilder
+	routing  routingTable
+
+	listed, precedence references
+	clusterNames       []string
+	byNumber           bool
 }
 
 // IsObject reports whether a file begins like a JSON object.
-func IsObject(head []byte) bool { return bytes.HasPrefix(bytes.TrimSpace(head), []byte("{")) }
+func IsObject(head []byte) bool { return bytes.HasPrefix(bytes.TrimLeft(head, blanks), []byte("{")) }
 
 // IsInstance reports whether a file begins like an object, or an array of objects or arrays.
 func IsInstance(head []byte) bool {
@@ -53,17 +57,29 @@ func IsInstance(head []byte) bool {
 
 // Read reads an instance, or the part of one that o asks for.
 func Read(src *text.Source, o shape.Options) (*draft.Draft, error) {
-	r := &reader{scanner: scanner{text.NewScanner(src)}, options: o, lines: map[string]int{}, matrices: map[string]*draft.MatrixBuilder{}}
-	if r.at('[') {
-		return r.readArray()
+	keys, head := TopKeys(src.Head), slices.Clone(src.Head)
+	r := &reader{decoder: newDecoder(src), options: o, keyLines: map[string]int{}, records: table.NewRecords(nil), matrices: map[string]*draft.MatrixBuilder{}}
+	own := keys["points"] || keys["matrix"] || keys["labels"] || keys["durations"] || keys["distances"]
+	switch {
+	case keys["features"] || keys["type"] && !own && regexp.MustCompile(`"(Feature|Point|MultiPoint|\w+Collection|Topology)"`).Match(head):
+		return r.readGeoJSON()
+	case !IsObject(head) && !bytes.HasPrefix(bytes.TrimLeft(bytes.Replace(head, []byte("["), nil, 1), blanks), []byte("[")),
+		IsObject(head) && !own && regexp.MustCompile(`\}\s*\{`).Match(head):
+		return r.readRecords()
+	case !r.at('['):
+		for key := range r.members() {
+			r.readMember(strings.ToLower(key))
+		}
+	case regexp.MustCompile(`^\s*\[(\s*\[[^][,]+,[^][,]+\]\s*,){3}`).Match(head): // four rows or more of two numbers
+		r.readMember("points")
+	default:
+		r.readMember("matrix")
+		r.settleBareMatrix()
 	}
-	if err := r.object(r.member); err != nil {
-		return nil, err
+	if r.more() {
+		r.fail("expected the end of the file, but found %s", text.Quote(r.value()))
 	}
-	if err := r.end(); err != nil {
-		return nil, err
-	}
-	for _, step := range []func() error{r.checkKeys, r.settleNodes, r.settleCosts, r.settleLabels, r.settleClusters, r.settlePrecedence} {
+	for _, step := range []func() error{r.Failure, r.checkKeys, r.settleNodes, r.settleCosts, r.settleLabels, r.settleClusters, r.settlePrecedence} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -71,142 +87,83 @@ func Read(src *text.Source, o shape.Options) (*draft.Draft, error) {
 	return &r.Draft, nil
 }
 
-// readArray reads a file that is an array: of records, or of a matrix's rows.
-func (r *reader) readArray() (*draft.Draft, error) {
-	if !bytes.HasPrefix(bytes.TrimSpace(r.Rest[1:]), []byte("[")) {
-		if err := cmp.Or(r.array(r.readRecord), r.end()); err != nil {
-			return nil, err
-		}
-		if r.records.Len() == 0 {
-			return nil, r.Errorf(1, "the array has no records")
-		}
-		return shape.ReadRows(r.Source, r.records.Reader(r.Source), r.options)
+func (r *reader) readMember(key string) {
+	if r.keyLines[key] > 0 || len(r.keyLines) > 1<<16 {
+		r.fail("the key %s appears twice, or is one of too many", text.Quote(key))
 	}
-	b, diagonal, err := r.readMatrix()
-	if err != nil {
-		return nil, r.Errorf(r.Line, `%w; write points as {"points": [...]}`, text.WithoutPlace(err))
-	}
-	if diagonal.Line > 0 {
-		draft.WarnOfDiagonal(r.Source, diagonal)
-	}
-	r.AdoptMatrix(b)
-	r.NodesAsClusters(b.Side)
-	return &r.Draft, cmp.Or(r.end(), r.options.RefuseColumns(r.Source, "a matrix"))
-}
-
-func (r *reader) member(key string) (err error) {
-	key = strings.ToLower(key)
-	if r.lines[key] > 0 {
-		return r.Errorf(r.Line, "the key %s appears twice", text.Quote(key))
-	}
-	r.lines[key] = r.Line
+	r.keyLines[key] = r.line()
 	switch key {
 	case "version":
-		return r.readVersion()
+		if found := r.scalar(); draft.NameKey(found, false) != version {
+			r.fail("unknown version %.20q (this release reads %s)", found, version)
+		}
 	case "name":
-		r.Name, err = r.label()
-		return err
+		r.Name = text.UTF8(r.scalar())
 	case "comment", "$schema":
-		return r.skip(0)
+		r.skip()
 	case "metric":
-		return r.readMetric()
+		r.metric = gtsp.Metric(strings.ToLower(r.scalar()))
+		if !slices.Contains(metrics, r.metric) {
+			r.fail("unknown metric %s: use one of %q", text.Quote(string(r.metric)), metrics)
+		}
 	case "points":
-		return r.array(r.readPoint)
-	case "matrix", "durations", "distances":
-		r.matrices[key], _, err = r.readMatrix()
-		return err
+		for range r.elements() {
+			r.readPoint()
+		}
+	case "matrix":
+		r.readMatrix(key)
 	case "clusters":
-		return r.readClusters()
+		r.readClusters()
 	case "precedence":
-		return r.array(r.readPrecedence)
+		r.readPrecedence()
+	case "by_number":
+		r.byNumber = r.flag()
 	case "labels":
-		return r.array(r.readLabel)
-	case "features":
-		return r.array(r.readFeature)
-	case "sources":
-		return r.array(func() error { return r.readWaypoint(&r.routing.sources) })
-	case "destinations":
-		return r.array(func() error { return r.readWaypoint(&r.routing.destinations) })
+		r.labels = perNode(r.decoder, r.label)
 	case "job", "tour":
-		return r.Errorf(r.Line, "the key %s belongs to a result, not an instance", text.Quote(key))
+		r.fail("the key %s belongs to a result, not an instance", text.Quote(key))
+	default:
+		r.unknown.Note(r.line(), key)
+		r.readRouting(key)
 	}
-	if len(r.lines) > table.MaxColumns {
-		return r.Errorf(r.Line, "there are more keys than the limit of %d", table.MaxColumns)
-	}
-	r.unknown.Note(r.Line, key)
-	return r.skip(0)
 }
 
 // checkKeys refuses an unknown key in our own format, where it may state a
 // constraint. Other programs' formats have many keys that do not concern us.
 func (r *reader) checkKeys() error {
-	if r.lines["features"] > 0 || r.lines["durations"] > 0 || r.lines["distances"] > 0 {
+	switch {
+	case r.unknown.Line == 0 || r.Measured:
 		return nil
-	}
-	for _, key := range []string{"sources", "destinations"} {
-		if r.lines[key] > 0 {
-			r.unknown.Note(r.lines[key], key)
-		}
-	}
-	if r.unknown.Line == 0 {
-		return nil
+	case r.routing.complaint != "" && r.keyLines["points"]+r.keyLines["matrix"] == 0:
+		return r.Errorf(0, "this is a routing service's error reply, and has no matrix: %.200q", r.routing.complaint)
 	}
 	return r.Errorf(r.unknown.Line, "unknown key %s: use name, points, matrix, metric, clusters, labels and precedence; "+
 		"or give GeoJSON's features, or a routing table's durations or distances", text.Quote(r.unknown.Text))
 }
 
-func (r *reader) readVersion() error {
-	found, err := r.finiteNumber()
-	if err == nil && found != version {
-		return r.Errorf(r.Line, "unknown version %g (this release reads %d)", found, version)
-	}
-	return err
-}
-
-func (r *reader) readMetric() error {
-	name, err := r.quoted()
-	if r.metric = gtsp.Metric(strings.ToLower(name)); err == nil && !slices.Contains(metrics, r.metric) {
-		return r.Errorf(r.Line, "unknown metric %s: use one of %q", text.Quote(name), metrics)
-	}
-	return err
-}
-
-func (r *reader) readLabel() error {
-	if len(r.labels) == gtsp.MaxNodes {
-		return draft.TooManyNodes(r.Source, r.Line)
-	}
-	r.Values++
-	label, err := r.label()
-	r.labels = append(r.labels, label)
-	return err
-}
-
-// settleNodes reads the points that are objects, or the features, as a table.
+// settleNodes reads the points that are objects as a table.
 func (r *reader) settleNodes() error {
 	o := r.options
 	switch {
-	case r.lines["points"] > 0 && r.lines["features"] > 0:
-		return r.Errorf(r.lines["features"], `give either "points" or "features"`)
-	case r.records.Len() == 0 && r.lines["matrix"] == 0 && len(r.matrices) > 0:
+	case r.records.Len() == 0 && r.Measured:
 		return o.RefuseColumns(r.Source, "a routing table", shape.Cost)
 	case r.records.Len() == 0:
 		return o.RefuseColumns(r.Source, "JSON without records")
-	case r.lines["features"] > 0:
-		o = r.withGeometry(o)
 	}
-	if o.Grouped = r.lines["clusters"] > 0; len(r.matrices) > 0 {
+	o.Grouped = r.keyLines["clusters"] > 0
+	if len(r.matrices) > 0 {
 		o = o.For(shape.Stops)
 	}
 	d, err := shape.ReadRows(r.Source, r.records.Reader(r.Source), o)
 	if err == nil {
-		d.Name, d.ClustersLine = r.Name, r.ClustersLine
+		d.Name, d.Measured, d.Diagonal = r.Name, r.Measured, r.Diagonal
 		r.Draft = *d
 	}
 	return err
 }
 
 func (r *reader) settleCosts() error {
-	points, metric := max(r.lines["points"], r.lines["features"]), r.lines["metric"]
+	points, metric := r.keyLines["points"], r.keyLines["metric"]
 	switch {
 	case points == 0 && len(r.matrices) == 0 && (r.options.Part != shape.Stops || r.labels == nil):
 		return r.Errorf(1, `give either "points" or "matrix"`)
@@ -214,29 +171,27 @@ func (r *reader) settleCosts() error {
 		return r.Errorf(metric, `a "metric" needs "points", not a "matrix"`)
 	case r.Metric.Spherical() && r.metric != "" && r.metric != r.Metric:
 		return r.Errorf(metric, "points with lat and lon take the metric %s, not %s", r.Metric, r.metric)
-	case r.metric == gtsp.GreatCircle && (r.axes != 0 && r.axes != 2 || slices.ContainsFunc(r.Points, func(p gtsp.Point) bool { return p.Z != 0 }) || r.Coordinates != nil):
-		return r.Errorf(points, "the metric %s takes two coordinates", r.metric)
+	case r.metric == gtsp.GreatCircle && (r.axes == 1 || r.Coordinates != nil):
+		return r.Errorf(points, "the metric %s takes a latitude, a longitude and perhaps a height", r.metric)
 	}
-	r.Metric, r.CostsLine = cmp.Or(r.metric, r.Metric, gtsp.Euclidean), points
+	r.Metric, r.CostsLine = cmp.Or(r.metric, r.Metric, gtsp.Euclidean), cmp.Or(r.keyLines["matrix"], points)
 	if len(r.matrices) == 0 {
 		return nil
 	}
-	key, err := r.chooseMatrix()
+	b, err := r.chooseMatrix()
 	if err != nil {
 		return err
 	}
-	b := r.matrices[key]
 	if points > 0 && r.Nodes() != b.Side {
 		return r.Errorf(points, "there are %d points for a matrix of %d nodes", r.Nodes(), b.Side)
 	}
 	r.DrawOnly()
 	r.AdoptMatrix(b)
-	r.CostsLine = r.lines[key]
-	return r.settleWaypoints()
+	return cmp.Or(r.Failure(), r.settleWaypoints(b.Side))
 }
 
 func (r *reader) settleLabels() error {
-	switch line := r.lines["labels"]; {
+	switch line := r.keyLines["labels"]; {
 	case line == 0:
 		return nil
 	case r.NodeLabels != nil && !r.NamesAreRemarks:

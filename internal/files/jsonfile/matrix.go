@@ -1,129 +1,183 @@
 package jsonfile
 
 import (
+	"bytes"
+	"cmp"
+	"encoding/json"
 	"maps"
+	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
 	"github.com/myrmex-gtsp/myrmex/internal/files/shape"
-	"github.com/myrmex-gtsp/myrmex/internal/files/table"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
-// readMatrix learns the matrix's side from its first row. It also returns the
-// first entry on the diagonal that is not zero.
-func (j scanner) readMatrix() (b *draft.MatrixBuilder, diagonal text.Mention, err error) {
-	var (
-		row  []float64
-		rows int
-	)
-	readCost := func() error {
-		if len(row) == gtsp.MaxMatrixNodes {
-			return j.Errorf(j.Line, "the matrix has more nodes than the limit of %d", gtsp.MaxMatrixNodes)
-		}
-		cost, err := j.cost()
-		row = append(row, cost)
-		return err
+func (r *reader) readMatrix(key string) {
+	var row []float64
+	for range r.elements() {
+		row = r.numbers(row[:0], gtsp.MaxMatrixNodes)
+		r.addRow(key, row)
 	}
-	err = j.array(func() error {
-		line := j.Line
-		row = row[:0]
-		if err := j.array(readCost); err != nil {
-			return err
-		}
-		if rows++; b == nil {
-			b = draft.NewMatrixBuilder(len(row), draft.FullMatrix)
-		}
-		if len(row) != b.Side || rows > b.Side {
-			return j.Errorf(line, "the matrix is not square: row %d has %d costs, and row 1 has %d", rows, len(row), b.Side)
-		}
-		if own := row[rows-1]; own != 0 && text.Finite(own) {
-			diagonal.Note(line, strconv.FormatFloat(own, 'g', -1, 64))
-		}
-		for _, cost := range row {
-			b.Add(cost, line)
-		}
-		return nil
-	})
-	if err == nil && (rows == 0 || rows < len(row)) {
-		err = j.Errorf(j.Line, "the matrix has %d rows for its %d columns", rows, len(row))
-	}
-	return b, diagonal, err
 }
 
-// chooseMatrix returns the key of the matrix that gives the costs.
-func (r *reader) chooseMatrix() (string, error) {
+// addRow learns a matrix's side from its first row.
+func (r *reader) addRow(key string, row []float64) {
+	b, line := r.matrices[key], r.line()
+	if b == nil {
+		b = draft.NewMatrixBuilder(r.Source, len(row), draft.FullMatrix)
+		r.matrices[key] = b
+	}
+	if len(row) == 0 || len(row) != b.Side || b.Seen == b.Due {
+		r.fail(`the matrix is not square: row %d has %d costs, and row 1 has %d; points belong under "points"`, b.Seen/max(1, b.Side)+1, len(row), b.Side)
+		return
+	}
+	if b.Seen == 0 {
+		r.Diagonal = row[0]
+	}
+	r.routing.unevenDiagonal = r.routing.unevenDiagonal || row[b.Seen/b.Side] != r.Diagonal
+	for _, cost := range row {
+		b.Add(cost, line)
+	}
+}
+
+// settleBareMatrix refuses a small square of numbers that may as well be points.
+func (r *reader) settleBareMatrix() {
+	if b := r.matrices["matrix"]; b != nil && b.Side <= 4 && b.Seen == b.Due && r.routing.unevenDiagonal {
+		_, err := r.Decide(0, "the diagonal is not 0",
+			text.Reading{Means: "this is a matrix", Settle: `write {"matrix": ...}`}, text.Reading{Means: "the rows are points", Settle: `write {"points": ...}`})
+		r.Fail(1, "%w", text.WithoutPlace(err))
+	}
+}
+
+// chooseMatrix returns the matrix that gives the costs.
+func (r *reader) chooseMatrix() (*draft.MatrixBuilder, error) {
 	keys := slices.Sorted(maps.Keys(r.matrices))
-	asked := strings.ToLower(r.options.Columns[shape.Cost])
-	switch i := slices.IndexFunc(keys, func(key string) bool { return key == asked || key == asked+"s" }); {
-	case i >= 0:
-		return keys[i], nil
-	case asked != "":
-		return "", r.Errorf(r.lines[keys[0]], "--column cost: the file has no %s, only %s", text.Quote(asked), strings.Join(keys, " and "))
-	case len(keys) > 1:
-		return "", r.Errorf(r.lines[keys[1]], "the file has both %[1]s and %[2]s: choose with --column cost=%[1]s or --column cost=%[2]s", keys[0], keys[1])
+	asked := strings.TrimSuffix(strings.ToLower(r.options.Columns[shape.Cost]), "s")
+	var readings []text.Reading
+	for _, key := range keys {
+		name := strings.TrimSuffix(key, "s")
+		readings = append(readings, text.Reading{
+			Means: "the costs are its " + key, Settle: "--column cost=" + key, Unlikely: asked != "",
+			Asked: name == asked || name+asked == "durationtime" || name+asked == "timeduration",
+		})
 	}
-	return keys[0], nil
+	chosen, err := 0, error(nil)
+	if r.Measured {
+		chosen, err = r.Decide(r.CostsLine, "choose what the routing table gives", readings...)
+	}
+	b := r.matrices[keys[chosen]]
+	if err == nil && b.Seen < b.Due {
+		err = r.Errorf(r.line(), "the matrix has %d rows for its %d columns", b.Seen/b.Side, b.Side)
+	}
+	return b, err
 }
 
-// routingTable holds the places of OSRM's table: those of its rows, and of its columns.
-type routingTable struct{ sources, destinations []waypoint }
+// routingTable holds what a routing service says beside its matrices.
+type routingTable struct {
+	sources, destinations []waypoint // the places of the rows, and of the columns
+	complaint             string
+	unevenDiagonal        bool
+}
 
+// waypoint is OSRM's or Valhalla's.
 type waypoint struct {
-	name   string
-	at     gtsp.Point
-	placed bool
+	Name     string
+	Location [2]float64
+	Lat, Lon float64
 }
 
-func (r *reader) readWaypoint(list *[]waypoint) error {
-	if len(*list) == gtsp.MaxMatrixNodes {
-		return r.Errorf(r.Line, "there are more places than the limit of %d", gtsp.MaxMatrixNodes)
-	}
-	r.Values += table.ValuesPerRow
-	var w waypoint
-	err := r.object(func(key string) (err error) {
-		switch key = strings.ToLower(key); {
-		case key == "name":
-			w.name, err = r.scalar()
-		case key == "location" && r.at('['):
-			var at []float64
-			if at, err = r.coordinates(nil); len(at) >= 2 {
-				w.at, w.placed = gtsp.Point{X: at[1], Y: at[0]}, draft.CheckOnGlobe(at[1], at[0]) == nil
-			}
-		default:
-			err = r.skip(0)
+func (w waypoint) at() gtsp.Point {
+	return gtsp.Point{X: w.Lat + w.Location[1], Y: w.Lon + w.Location[0]}
+}
+
+// readRouting reads a member of the reply of OSRM, GraphHopper, openrouteservice or Valhalla.
+func (r *reader) readRouting(key string) {
+	switch {
+	case (key == "durations" || key == "distances" || key == "times") && r.at('['):
+		r.Measured = true
+		r.readMatrix(key)
+	case key == "sources_to_targets" && r.at('{'):
+		for key := range r.members() {
+			r.readRouting(key)
 		}
-		return err
-	})
-	*list = append(*list, w)
-	return err
+	case key == "sources_to_targets":
+		r.Measured = true
+		for range r.elements() {
+			r.readCells()
+		}
+	case key == "sources":
+		r.routing.sources = r.readWaypoints()
+	case key == "destinations" || key == "targets":
+		r.routing.destinations = r.readWaypoints()
+	case key == "code" || key == "message" || key == "error" || key == "error_message":
+		r.routing.complaint = strings.TrimPrefix(r.routing.complaint+": "+r.scalar(), ": ")
+	default:
+		r.skip()
+	}
+}
+
+// row returns an array that has an object for each place, unless it is far too long for that.
+func (r *reader) row() []byte {
+	raw := r.value()
+	if bytes.Count(raw, []byte(",")) > 20*gtsp.MaxMatrixNodes {
+		r.fail("there are more places than the limit of %d", gtsp.MaxMatrixNodes)
+		return nil
+	}
+	return raw
+}
+
+// readCells reads a row of Valhalla's verbose matrix.
+func (r *reader) readCells() {
+	var cells []struct{ Distance, Time *float64 }
+	r.check(json.Unmarshal(r.row(), &cells))
+	var distances, durations []float64
+	none := new(math.Inf(1))
+	for _, cell := range cells[:min(len(cells), gtsp.MaxMatrixNodes)] {
+		distances, durations = append(distances, *cmp.Or(cell.Distance, none)), append(durations, *cmp.Or(cell.Time, none))
+	}
+	r.Values += int64(len(cells))
+	for key, row := range map[string][]float64{"distances": distances, "durations": durations} {
+		if r.matrices[key] != nil || slices.ContainsFunc(row, text.Finite) {
+			r.addRow(key, row)
+		}
+	}
+}
+
+func (r *reader) readWaypoints() (list []waypoint) {
+	raw := r.row()
+	if nested := []json.RawMessage{}; json.Unmarshal(raw, &nested) == nil && len(nested) == 1 && nested[0][0] == '[' {
+		raw = nested[0] // as Valhalla had them
+	}
+	if json.Unmarshal(raw, &list) != nil || len(list) > gtsp.MaxMatrixNodes {
+		r.fail("expected up to %d places, each with a location or with lat and lon", gtsp.MaxMatrixNodes)
+	}
+	return list
 }
 
 // settleWaypoints takes the nodes' names and positions from a routing table's sources.
-func (r *reader) settleWaypoints() error {
+func (r *reader) settleWaypoints(nodes int) error {
 	sources, destinations := r.routing.sources, r.routing.destinations
+	placed := !slices.ContainsFunc(sources, func(w waypoint) bool { return w.at() == gtsp.Point{} || draft.CheckOnGlobe(w.at().X, w.at().Y) != nil })
 	switch {
 	case sources == nil:
 		return nil
-	case len(sources) != r.Nodes():
-		return r.Errorf(r.lines["sources"], "there are %d sources for a matrix of %d nodes", len(sources), r.Nodes())
-	case destinations != nil && !slices.EqualFunc(sources, destinations, func(a, b waypoint) bool { return a.at == b.at && (a.placed || a.name == b.name) }):
-		return r.Errorf(r.lines["destinations"], "the destinations differ from the sources: ask for the table between all places, in one order")
+	case len(sources) != nodes:
+		return r.Errorf(r.keyLines["sources"], "there are %d sources for a matrix of %d nodes", len(sources), nodes)
+	case destinations != nil && !slices.EqualFunc(sources, destinations, func(a, b waypoint) bool { return a.at() == b.at() && (placed || a.Name == b.Name) }):
+		return r.Errorf(r.keyLines["destinations"], "the destinations differ from the sources: ask for the table between all places, in one order")
 	}
-	if r.NodeLabels == nil && slices.ContainsFunc(sources, func(w waypoint) bool { return w.name != "" }) {
-		for _, w := range sources {
-			r.NodeLabels = append(r.NodeLabels, w.name)
+	named := r.NodeLabels == nil && slices.ContainsFunc(sources, func(w waypoint) bool { return w.Name != "" })
+	placed = placed && r.Positions == nil
+	for _, w := range sources {
+		if named {
+			r.NodeLabels, r.NamesAreRemarks = append(r.NodeLabels, w.Name), true
 		}
-		r.NamesAreRemarks = true
-	}
-	if r.Positions == nil && !slices.ContainsFunc(sources, func(w waypoint) bool { return !w.placed }) {
-		for _, w := range sources {
-			r.Positions = append(r.Positions, w.at)
+		if placed {
+			r.Positions, r.Metric = append(r.Positions, w.at()), gtsp.GreatCircle
 		}
-		r.Metric = gtsp.GreatCircle
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package jsonfile
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
@@ -11,109 +12,102 @@ import (
 )
 
 // readPoint reads one of "points": an array of coordinates, or an object.
-func (r *reader) readPoint() error {
+func (r *reader) readPoint() {
 	if r.at('{') && r.axes == 0 {
-		return r.readFields(r.beginRecord(), true)
-	}
-	line, number := r.Line, r.Nodes()+r.records.Len()+1
-	if number > gtsp.MaxNodes {
-		return draft.TooManyNodes(r.Source, line)
+		r.readRecord(true)
+		return
 	}
 	var store [gtsp.MaxDimensions]float64
-	at, err := r.coordinates(store[:0])
+	at, number := r.numbers(store[:0], gtsp.MaxDimensions), r.Nodes()+r.records.Len()+1
 	switch {
-	case err != nil:
-		return err
-	case len(at) == 0:
-		return r.Errorf(line, "point %d has no coordinates", number)
+	case number > gtsp.MaxNodes:
+		r.fail("%w", text.WithoutPlace(draft.TooManyNodes(r.Source, 0)))
+	case len(at) == 0 || slices.ContainsFunc(at, func(v float64) bool { return !text.Finite(v) }):
+		r.fail("point %d needs finite numbers, not null, NaN or infinity", number)
 	case number > 1 && len(at) != r.axes:
-		return r.Errorf(line, "point %d has other keys or coordinates than point 1", number)
+		r.fail("point %d has other keys or coordinates than point 1", number)
 	}
 	r.axes = len(at)
-	return r.AddPosition(r.Source, line, at)
+	if err := r.AddPosition(r.Source, r.line(), at); err != nil {
+		r.fail("%w", text.WithoutPlace(err))
+	}
 }
 
-// coordinates appends an array of numbers to at.
-func (j scanner) coordinates(at []float64) ([]float64, error) {
-	err := j.array(func() error {
-		if len(at) == gtsp.MaxDimensions {
-			return j.Errorf(j.Line, "a point has more coordinates than the limit of %d", gtsp.MaxDimensions)
+// eachObject calls read for each of the file's values, or of their elements if they are arrays.
+func (r *reader) eachObject(read func()) error {
+	for r.more() {
+		if !r.at('[') {
+			read()
+			continue
 		}
-		v, err := j.finiteNumber()
-		at = append(at, v)
-		return err
-	})
-	return at, err
+		for range r.elements() {
+			read()
+		}
+	}
+	if r.records.Len() == 0 {
+		r.Fail(1, "the file has no records or points")
+	}
+	return r.Failure()
 }
 
-func (r *reader) readRecord() error { return r.readFields(r.beginRecord(), false) }
+// readRecords reads objects, in an array or one to a line, as the rows of a table.
+func (r *reader) readRecords() (*draft.Draft, error) {
+	if err := r.eachObject(func() { r.readRecord(false) }); err != nil {
+		return nil, err
+	}
+	return shape.ReadRows(r.Source, r.records.Reader(r.Source), r.options)
+}
 
-// beginRecord starts a row at the next value, and returns its line.
-func (r *reader) beginRecord() int {
-	r.More()
+// readRecord reads an object as a row. In our own format, text is taken as it
+// stands, and an unknown key is refused unless --column is in use.
+func (r *reader) readRecord(own bool) {
+	first := true
+	for key := range r.members() {
+		if first {
+			r.beginRecord(r.line())
+		}
+		if own && len(r.options.Columns) == 0 && shape.RoleOf(key) == "" {
+			r.fail("unknown key %s in a point: use x, y and z or lat and lon, cluster, id and after, or give it a role with --column", text.Quote(key))
+		}
+		r.readField(key, r.set, !own)
+		first = false
+	}
+	if first {
+		r.beginRecord(r.line())
+	}
+}
+
+func (r *reader) beginRecord(line int) {
+	if r.records.Len() == gtsp.MaxLinks {
+		r.fail("there are more records than the limit of %d", gtsp.MaxLinks)
+	}
 	r.Values += table.ValuesPerRow
-	r.records.Begin(r.Line)
-	return r.Line
+	r.records.Begin(line)
 }
 
-// readFields reads an object into the current row. In our own format, text is
-// taken as it stands, and an unknown key is refused unless --column is in use.
-func (r *reader) readFields(line int, own bool) error {
-	if r.records.Len() > gtsp.MaxNodes {
-		return draft.TooManyNodes(r.Source, line)
-	}
-	return r.object(func(key string) error {
-		if _, known := shape.RoleOf(key); own && !known && len(r.options.Columns) == 0 {
-			return r.Errorf(r.Line, "unknown key %s in a point: use x, y and z or lat and lon, cluster, id and after, or give it a role with --column", text.Quote(key))
-		}
-		value, err := r.field()
-		if err != nil {
-			return err
-		}
-		if !own {
-			value = table.Trim(value)
-		}
-		return r.set(key, value)
-	})
-}
-
-func (r *reader) set(key, value string) error {
+func (r *reader) set(key, value string) {
 	if err := r.records.Set(key, value); err != nil {
-		return r.Errorf(r.Line, "%w", err)
+		r.fail("%w", err)
 	}
-	return nil
 }
 
-// field reads any value as a table's cell. An array's elements are parted by |,
-// as the column after has them, and null is an empty cell.
-func (j scanner) field() (string, error) {
-	if !j.at('[') {
-		return j.scalar()
-	}
-	var cell strings.Builder
-	err := j.array(func() error {
-		element, err := j.scalar()
-		if cell.Len() > table.MaxRowBytes {
-			return j.Errorf(j.Line, "the array is longer than the limit of %d MiB", table.MaxRowBytes>>20)
-		} else if cell.Len() > 0 {
-			cell.WriteByte('|')
-		}
-		cell.WriteString(element)
-		return err
-	})
-	return cell.String(), err
-}
-
-func (j scanner) scalar() (string, error) {
+// readField reads any value as a table's cells. An array's elements are parted by |,
+// as the column after has them, and an object's members become columns such as location.lat.
+func (j *decoder) readField(key string, set func(key, value string), trim bool) {
 	switch {
-	case j.at('"'):
-		return j.quoted()
-	case j.at('{') || j.at('['):
-		return "{...}", j.skip(1)
+	case j.at('{') && !strings.Contains(key, "."):
+		for inner := range j.members() {
+			j.readField(key+"."+inner, set, trim)
+		}
+	case j.at('['):
+		var cell []byte
+		for range j.elements() {
+			cell = append(append(cell, '|'), j.scalar()...)
+		}
+		set(key, strings.TrimPrefix(string(cell), "|"))
+	case trim:
+		set(key, table.Trim(j.scalar()))
+	default:
+		set(key, j.scalar())
 	}
-	token, err := j.bare("a value")
-	if token == "null" {
-		return "", nil
-	}
-	return j.Decode(token, j.Line), err
 }

@@ -11,56 +11,61 @@ import (
 
 // ReadTour reads what a result says about its tour.
 func ReadTour(src *text.Source) (*draft.Tour, error) {
-	j, t := scanner{text.NewScanner(src)}, &draft.Tour{}
+	j, t := newDecoder(src), &draft.Tour{}
 	ours := false
-	err := j.object(func(key string) (err error) {
+	for key := range j.members() {
 		switch key = strings.ToLower(key); {
 		case key == "tour":
-			t.Nodes, err = j.nodes()
+			t.Nodes = perNode(j, j.node)
 		case key == "labels" && j.at('['):
-			t.IDs, err = perStop(j, j.scalar)
+			t.IDs = perNode(j, j.scalar)
 		case key == "clusters" && j.at('['):
-			t.Clusters, err = perStop(j, j.scalar)
+			t.Clusters = perNode(j, j.scalar)
 		case key == "reversed" && j.at('['):
-			t.Reversed, err = perStop(j, j.flag)
+			t.Reversed = perNode(j, j.flag)
 		case key == "open":
-			t.Open = new(bool)
-			*t.Open, err = j.flag()
-		case key == "cost" && j.AtNumber():
-			t.Cost = new(float64)
-			*t.Cost, err = j.cost()
+			t.Open = new(j.flag())
+		case key == "cost" && j.at('0'):
+			cost, _, _ := text.PlainNumber(j.value())
+			t.Cost = &cost
 		default:
 			ours = ours || key == "stop_reason"
-			err = j.skip(0)
+			j.skip()
 		}
-		return err
-	})
+	}
 	if t.Nodes == nil {
 		t.IDs = nil // these are an instance's labels
 	}
 	if ours && t.Open == nil {
 		t.Open = new(false) // our results leave the key out of a closed tour
 	}
-	return t, err
+	return t, j.Failure()
 }
 
-func perStop[T any](j scanner, read func() (T, error)) (list []T, err error) {
-	err = j.array(func() error {
-		if j.Values++; len(list) == gtsp.MaxNodes {
-			return draft.TooManyNodes(j.Source, j.Line)
+func perNode[T any](j *decoder, read func() T) (list []T) {
+	for range j.elements() {
+		if len(list) == gtsp.MaxNodes {
+			j.fail("there are more nodes than the limit of %d", gtsp.MaxNodes)
 		}
-		element, err := read()
-		list = append(list, element)
-		return err
-	})
-	return list, err
+		j.Values++
+		list = append(list, read())
+	}
+	return list
 }
 
-func (j scanner) flag() (bool, error) {
-	token, err := j.scalar()
-	yes, ok := table.Flag(token)
-	if err == nil && !ok {
-		return false, j.Errorf(j.Line, "expected true or false, but found %s", text.Quote(token))
+func (j *decoder) node() int {
+	node, err := draft.NodeNumbered(j.Source, 0, j.spelled(`"`+j.label()+`"`), 0)
+	if err != nil {
+		j.fail("%w", text.WithoutPlace(err))
 	}
-	return yes, err
+	return node
+}
+
+func (j *decoder) flag() bool {
+	token := j.scalar()
+	yes, ok := table.Flag(token)
+	if !ok {
+		j.fail("expected true or false, but found %s", text.Quote(token))
+	}
+	return yes
 }

@@ -5,10 +5,11 @@ package kind
 import (
 	"bytes"
 	"context"
-	"encoding/json"
 	"os"
+	"slices"
 	"strings"
 
+	"github.com/myrmex-gtsp/myrmex/internal/files/jsonfile"
 	"github.com/myrmex-gtsp/myrmex/internal/files/shape"
 	"github.com/myrmex-gtsp/myrmex/internal/files/table"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
@@ -58,8 +59,8 @@ func MayBeInstance(path string) bool {
 	case Map:
 		return true
 	case Other:
-		keys := topKeys(head)
-		return keys["points"] || keys["matrix"] || keys["features"] || keys["durations"] || keys["distances"] || keys["clusters"] || keys["sources_to_targets"] ||
+		keys := jsonfile.TopKeys(head)
+		return slices.ContainsFunc(strings.Fields("points matrix features geometry coordinates durations distances sources_to_targets x lat"), func(key string) bool { return keys[key] }) ||
 			bytes.Contains(head, []byte("_SECTION")) || bytes.HasPrefix(bytes.TrimSpace(head), []byte("[")) || shape.Options{}.MayBeTable(head)
 	}
 	return false
@@ -76,7 +77,7 @@ func isResultHeader(h table.Header) bool {
 }
 
 func ofHead(head []byte) Kind {
-	if keys := topKeys(head); keys != nil {
+	if keys := jsonfile.TopKeys(head); jsonfile.IsObject(head) {
 		switch {
 		case keys["job"] && keys["runs"] && !keys["cost"]:
 			return Campaign
@@ -116,19 +117,4 @@ func firstWord(line []byte) string {
 		line = line[:end]
 	}
 	return strings.ToUpper(string(line))
-}
-
-// topKeys returns the keys of the JSON object that head begins, or nil if it begins none.
-func topKeys(head []byte) map[string]bool {
-	if !bytes.HasPrefix(bytes.TrimSpace(head), []byte("{")) {
-		return nil
-	}
-	keys, object := map[string]bool{}, json.NewDecoder(bytes.NewReader(head))
-	for _, err := object.Token(); err == nil && object.More(); err = object.Decode(new(json.RawMessage)) {
-		token, _ := object.Token() // after an error, Decode fails too
-		if key, ok := token.(string); ok {
-			keys[key] = true
-		}
-	}
-	return keys
 }

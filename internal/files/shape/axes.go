@@ -1,49 +1,111 @@
 package shape
 
 import (
-	"errors"
-	"fmt"
+	"cmp"
+	"regexp"
 	"slices"
+	"strings"
+	"sync"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
 	"github.com/myrmex-gtsp/myrmex/internal/files/table"
+	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
-// axes reads a row's coordinates in one unit. Those of a stroke are its first
-// end's, and then its second's.
+// axes reads a row's coordinates: on the globe as latitude, longitude and metres
+// of height, and otherwise in one unit. A stroke's are its first end's, and then its second's.
 type axes struct {
 	*layout
-	columns []int
-	factors []float64
-	values  []float64
+	all    []axis
+	values []float64
+	flat bool // the first cells had no height, so none may
 }
+
+type axis struct {
+	role   Role
+	column int
+	part   int // which number in the cell, or -1 for all of it
+	scale  *scale
+	factor float64 // for a cell that names no unit
+}
+
+const degrees scale = "deg"
 
 func newAxes(c *columns, l *layout) (*axes, error) {
-	roles, err := axisRoles(c, l)
-	if err != nil {
+	a := &axes{layout: l}
+	if err := a.findColumns(c); err != nil {
 		return nil, err
 	}
-	a := &axes{layout: l, values: make([]float64, len(roles))}
-	for _, role := range roles {
-		a.columns = append(a.columns, c.use(role))
+	common := new(scale)
+	for i := range a.all {
+		x := &a.all[i]
+		unit := cmp.Or(c.header.Units[x.column], unitAtEnd(c.header.Names[x.column]))
+		switch _, known := findUnit(unit); {
+		case !l.spherical:
+			x.scale = common
+		case x.role[0] == 'z':
+			x.scale = new(scale("m"))
+		default:
+			x.scale = new(degrees)
+			if !known { // a remark such as WGS84
+				unit = ""
+			}
+		}
+		var ok bool
+		if x.factor, ok = x.scale.factor(unit); !ok {
+			return nil, c.errorf("we cannot convert %s to %s: write the coordinates in one unit", text.Quote(c.header.Titles[x.column]), text.Quote(string(*x.scale)))
+		}
 	}
-	a.factors, err = factors(c.header, a.columns, l.spherical)
-	return a, err
+	a.values = make([]float64, len(a.all))
+	return a, nil
 }
 
-func axisRoles(c *columns, l *layout) ([]Role, error) {
+func (a *axes) findColumns(c *columns) (err error) {
+	roles := a.required
 	switch {
-	case l == planePoints && c.has(Z):
-		return l.roles(), nil
-	case l == planeStrokes && c.has("z1", "z2"):
-		return []Role{"x1", "y1", "z1", "x2", "y2", "z2"}, nil
-	case l == planeStrokes && (c.has("z1") || c.has("z2")):
-		return nil, errors.New("the header has only one of z1 and z2")
-	case l == joints:
-		return jointRoles(c)
+	case a.layout == joints:
+		roles, err = jointRoles(c)
+	case a.isStrokes() && c.has("z1") != c.has("z2"):
+		return c.errorf("the header has only one of z1 and z2")
+	case a.isStrokes() && c.has("z1"):
+		roles = []Role{roles[0], roles[1], "z1", roles[2], roles[3], "z2"}
+	case slices.Contains(inOneCell, a.layout):
+		role, column := roles[0], c.use(roles[0])
+		a.all, roles = []axis{{role: role, column: column}, {role: role, column: column, part: 1}}, nil
+		if role == LonLat {
+			slices.Reverse(a.all)
+		}
+		_, chosen := c.Columns[Z]
+		a.flat = !chosen && !slices.ContainsFunc(c.cellsOf(column), func(cell string) bool { return len(partsOf(cell)) > 2 })
+		if !chosen && !a.flat {
+			a.all = append(a.all, axis{role: Z, column: column, part: 2})
+		}
 	}
-	return l.required, nil
+	for _, role := range roles {
+		a.all = append(a.all, axis{role: role, column: c.use(role), part: -1})
+	}
+	if len(a.all) != 2 || a.layout == joints {
+		return err
+	}
+	if c.has(Z) {
+		a.all = append(a.all, axis{role: Z, column: c.use(Z), part: -1})
+	}
+	return c.settleHeights()
+}
+
+// settleHeights refuses a column that may be the points' heights, or just a note on the ground or the goods.
+func (c *columns) settleHeights() error {
+	_, chosen := c.Columns[Z]
+	column := slices.IndexFunc(c.header.Names, func(name string) bool {
+		return slices.Contains([]string{"height", "elevation", "elev", "ele"}, strings.TrimRight(strings.TrimSuffix(name, unitAtEnd(name)), "_ "))
+	})
+	if chosen || c.has(Z) || column < 0 || c.Part == Stops || c.header.Column("width") >= 0 {
+		return nil
+	}
+	_, err := c.src.Decide(c.header.Line, "the column "+c.header.Describe(column)+" is unclear",
+		text.Reading{Means: "it is the points' height", Settle: c.argument(Z, column)}, text.Reading{Means: "it is a note", Settle: "--column z="})
+	return err
 }
 
 func jointRoles(c *columns) (roles []Role, err error) {
@@ -53,7 +115,7 @@ func jointRoles(c *columns) (roles []Role, err error) {
 		_, switchedOff := c.Columns[role]
 		switch {
 		case c.has(role) && lacking != "":
-			return nil, fmt.Errorf("the header has %s but no %[2]s; if that is meant, add --column %[2]s=", role, lacking)
+			return nil, c.errorf("the header has %s but no %[2]s; if that is meant, add --column %[2]s=", role, lacking)
 		case c.has(role):
 			roles = append(roles, role)
 		case number > 0 && !switchedOff && lacking == "":
@@ -61,38 +123,133 @@ func jointRoles(c *columns) (roles []Role, err error) {
 		}
 	}
 	if len(roles) > gtsp.MaxDimensions || slices.Contains(roles, joint(gtsp.MaxDimensions+1)) {
-		return nil, fmt.Errorf("there are more coordinates than the limit of %d", gtsp.MaxDimensions)
+		return nil, c.errorf("there are more coordinates than the limit of %d", gtsp.MaxDimensions)
 	}
 	return roles, nil
 }
 
+// partsOf splits a cell such as "[1, 2]", "(1; 2)" or "POINT (1 2)".
+func partsOf(cell string) []string {
+	if open := strings.IndexAny(cell, "(["); open >= 0 && (open == 0 || isWKT(cell)) {
+		cell = strings.TrimRight(cell[open+1:], ")]")
+	}
+	for _, separator := range []string{"|", ";", ","} {
+		if strings.Contains(cell, separator) {
+			return strings.Split(cell, separator)
+		}
+	}
+	return strings.Fields(cell)
+}
+
+func isWKT(cell string) bool { return strings.Contains(strings.ToUpper(cell), "POINT") }
+
+// settleOneCell gives a role to the only column whose cells are whole points, if there is one.
+func (c *columns) settleOneCell() error {
+	column := pointColumn(c.sample())
+	if column < 0 || c.Part != Whole {
+		return nil
+	}
+	name := c.header.Names[column]
+	// Degrees come with some decimals, and with more where the title does not hint at them.
+	decimals := `\.\d{3}`
+	if regexp.MustCompile("loc|geo|gps|wkt|lat").MatchString(name) {
+		decimals = `\.\d`
+	}
+	precise, isDegrees, latFirst, lonFirst := regexp.MustCompile(decimals), false, true, true
+	for _, row := range c.sample() {
+		first, _ := new(text.Notation).Parse(table.Trim(partsOf(row[column])[0]), 1)
+		second, _ := new(text.Notation).Parse(table.Trim(partsOf(row[column])[1]), 1)
+		latFirst = latFirst && draft.CheckOnGlobe(first, second) == nil && !isWKT(row[column])
+		lonFirst, isDegrees = lonFirst && draft.CheckOnGlobe(second, first) == nil, isDegrees || precise.MatchString(row[column])
+	}
+	chosen, err := c.src.Decide(c.header.Line, "the column "+c.header.Describe(column)+" has whole points",
+		text.Reading{Means: "each cell of " + c.header.Describe(column) + " has x and y", Settle: c.argument(XY, column)},
+		text.Reading{Means: "latitude and longitude", Settle: c.argument(LatLon, column), Unlikely: !isDegrees || !latFirst},
+		text.Reading{Means: "longitude and latitude", Settle: c.argument(LonLat, column), Unlikely: !isDegrees || !lonFirst})
+	c.byRole[inOneCell[chosen].required[0]] = column
+	return err
+}
+
+// pointColumn returns the only column in which each row has two or three numbers, or -1.
+func pointColumn(rows [][]string) int {
+	found := -1
+	for column := 0; len(rows) > 0 && column < len(rows[0]); column++ {
+		switch {
+		case slices.ContainsFunc(rows, func(row []string) bool {
+			parts := partsOf(cell(row, column))
+			numbers, _ := countNumbers(parts)
+			return numbers != len(parts) || numbers < 2 || numbers > 3 || isNumber(row[column])
+		}):
+		case found >= 0:
+			return -1
+		default:
+			found = column
+		}
+	}
+	return found
+}
+
 // read returns the current row's coordinates, which the next call overwrites.
 func (a *axes) read(t *table.Reader) ([]float64, error) {
-	for i, column := range a.columns {
-		v, err := t.Number(column)
-		if err != nil {
-			return nil, err
+	var parts []string
+	for i, x := range a.all {
+		field := t.Field(x.column)
+		if x.part >= 0 {
+			if parts == nil {
+				parts = partsOf(field)
+			}
+			field = table.Trim(cell(parts, x.part))
 		}
-		a.values[i] = v * a.factors[i]
+		var ok bool
+		switch a.values[i], ok = x.parse(t, field); {
+		case field == "" && x.role == Z, a.flat && len(parts) > 2:
+			return nil, t.Errorf("only some rows have a height in column %s: give all one, or leave all out with --column z=", t.Describe(x.column))
+		case field == "":
+			return nil, t.Missing(x.column)
+		case !ok || !text.Finite(a.values[i]):
+			return nil, t.Errorf("%s in column %s is not a number", text.Quote(field), t.Describe(x.column))
+		}
 	}
-	for i := 0; a.spherical && i < len(a.values); i += 2 {
-		if err := draft.CheckOnGlobe(a.values[i], a.values[i+1]); err != nil {
+	for end := 0; a.spherical && end < len(a.values); end += len(a.values) / max(1, len(a.required)/2) {
+		if err := draft.CheckOnGlobe(a.values[end], a.values[end+1]); err != nil {
 			return nil, t.Errorf("%w", err)
 		}
 	}
 	return a.values, nil
 }
 
+// sexagesimal matches 33°52'4"S, N 47° 30.5' and 7.3 W.
+var sexagesimal = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^([-NSEW]?) *([\d.,]+) *(?:[°º] *(?:([\d.,]+) *['′’] *(?:([\d.,]+) *(?:"|″|”|''))?)?)? *([NSEW]?)$`)
+})
+
+// parse reads a number, which may end in its unit or be in degrees, minutes and seconds.
+func (x axis) parse(t *table.Reader, field string) (float64, bool) {
+	if v, ok := t.Parse(field, t.Line); ok {
+		return v * x.factor, true
+	}
+	if parts := sexagesimal().FindStringSubmatch(field); parts != nil && *x.scale == degrees {
+		v, valid := 0.0, true
+		for i, size := range []float64{1, 60, 3600} {
+			part, ok := t.Parse(cmp.Or(parts[2+i], "0"), t.Line)
+			v, valid = v+part/size, valid && ok && (i == 0 || part <= 60)
+		}
+		if strings.ContainsAny(parts[1]+parts[5], "-SW") {
+			v = -v
+		}
+		return v, valid
+	}
+	end := strings.LastIndexAny(field, "0123456789") + 1
+	unit := table.Trim(field[end:])
+	if _, known := findUnit(unit); !known || len(unit) == 1 && strings.ContainsAny(unit, "NSEWnsew") {
+		return 0, false
+	}
+	v, isNumber := t.Parse(field[:end], t.Line)
+	factor, fits := x.scale.factor(unit)
+	return v * factor, isNumber && fits
+}
+
 // ends splits a stroke's or a link's coordinates.
 func ends(values []float64) (from, to gtsp.Point) {
 	return draft.Point(values[:len(values)/2]), draft.Point(values[len(values)/2:])
-}
-
-// readOneWay reads the column oneway, if there is one.
-func readOneWay(t *table.Reader, column int) (bool, error) {
-	yes, ok := table.Flag(t.Field(column))
-	if !ok {
-		return false, t.Errorf("%.40q in column %s is neither yes, true or 1, nor no, false, 0 or empty", t.Field(column), t.Describe(column))
-	}
-	return yes, nil
 }

@@ -1,10 +1,11 @@
 package shape
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -20,6 +21,11 @@ type columns struct {
 	byRole map[Role]int
 	// used holds the roles that the reading has asked for.
 	used map[Role]bool
+
+	// These are set once the header has been chosen.
+	src    *text.Source
+	table  *table.Reader
+	sample func() [][]string
 }
 
 // assign gives out the roles: first as --column says, then by the columns' names.
@@ -31,29 +37,37 @@ func (o Options) assign(h table.Header) *columns {
 			c.byRole[role], taken = column, append(taken, column)
 		}
 	}
-	for _, name := range h.Names {
-		role, known := roleByHeader[name]
-		if _, chosen := o.Columns[role]; !known || chosen {
-			continue
-		}
+	for column, name := range h.Names {
+		own := claimOf(name)
+		_, chosen := o.Columns[own.role]
+		rival, claimed := c.byRole[own.role]
 		// One column may well be both the id and the cluster.
-		if column := h.Column(role.headers()...); role == ID || role == Cluster || !slices.Contains(taken, column) {
-			c.byRole[role] = column
+		free := own.role == ID || own.role == Cluster || !slices.Contains(taken, column)
+		if own.role != "" && !chosen && free && (!claimed || own.rank < claimOf(h.Names[rival]).rank) {
+			c.byRole[own.role] = column
 		}
 	}
 	return c
 }
 
-// findTitle returns the column that the user means, with or without its unit, or -1.
+// findTitle returns the column that the user means, with or without its unit, or by its position; or -1.
 func findTitle(h table.Header, title string) int {
-	if title = norm.NFC.String(title); title == "" {
-		return -1
+	same := func(other string) bool {
+		return title != "" && strings.EqualFold(norm.NFC.String(other), norm.NFC.String(title))
 	}
-	same := func(other string) bool { return strings.EqualFold(norm.NFC.String(other), title) }
-	if column := slices.IndexFunc(h.Titles, same); column >= 0 {
-		return column
+	for _, titles := range [][]string{h.Titles, h.Names} {
+		if column := slices.IndexFunc(titles, same); column >= 0 {
+			return column
+		}
 	}
-	return slices.IndexFunc(h.Names, same)
+	if position, err := strconv.Atoi(title); err == nil && position >= 1 && position <= len(h.Names) {
+		return position - 1
+	}
+	return -1
+}
+
+func (c *columns) errorf(format string, args ...any) error {
+	return c.src.Errorf(c.header.Line, format, args...)
 }
 
 func (c *columns) has(roles ...Role) bool {
@@ -86,7 +100,7 @@ func (c *columns) layout() (*layout, error) {
 	asked := c.asked()
 	for _, role := range asked {
 		if !c.has(role) {
-			return nil, fmt.Errorf("%s: there is no such column; the header has %s", c.flag(role), c.list())
+			return nil, c.errorf("%s: there is no such column; the header has %s", c.flag(role), c.describe())
 		}
 	}
 	possible := layouts
@@ -94,23 +108,26 @@ func (c *columns) layout() (*layout, error) {
 	case Costs, Links:
 		possible = []*layout{pairs}
 	case Stops:
-		possible = []*layout{globePoints, planePoints, planeStrokes, globeStrokes}
+		possible = slices.DeleteFunc(slices.Clone(layouts), func(l *layout) bool { return l == joints || l == pairs })
 	}
 	for _, l := range possible {
-		if i := slices.IndexFunc(asked, func(role Role) bool { return slices.Contains(l.roles(), role) }); i >= 0 {
+		if i := slices.IndexFunc(asked, func(role Role) bool { return role[0] != 'z' && slices.Contains(l.roles(), role) }); i >= 0 {
 			if lacking := c.lacking(l); len(lacking) > 0 {
-				return nil, fmt.Errorf("%s needs a column for %[2]s too: name it with --column %[2]s=HEADER", c.flag(asked[i]), lacking[0])
+				return nil, c.errorf("%s needs a column for %[2]s too: name it with --column %[2]s=HEADER", c.flag(asked[i]), lacking[0])
 			}
 			return l, nil
 		}
 	}
 	if c.Part == Whole && c.has(X, Y, Latitude, Longitude) {
-		return nil, errors.New("the header has both x, y and lat, lon: switch one pair off, as with --column x=")
+		_, err := c.src.Decide(c.header.Line, "the header has both x, y and lat, lon",
+			text.Reading{Means: "the points are in a plane", Settle: "--column lat="}, text.Reading{Means: "on the globe", Settle: "--column x="})
+		return nil, err
 	}
 	for _, l := range possible {
 		if l.isStrokes() && c.isMap() {
-			return nil, errors.New("the rows have from, to and the coordinates of both ends, like the links of a map: " +
-				"give the file as --network, or add --column from= if they are strokes")
+			_, err := c.src.Decide(c.header.Line, "the rows have from, to and the coordinates of both ends",
+				text.Reading{Means: "they are the links of a map", Settle: "give the file as --network"}, text.Reading{Means: "strokes", Settle: "--column from="})
+			return nil, err
 		}
 		if c.has(l.required...) {
 			return l, nil
@@ -125,17 +142,17 @@ func (c *columns) noLayout() error {
 	case c.Part == Stops && (c.has(ID) || c.has(Cluster)):
 		return nil
 	case c.Part == Stops:
-		return fmt.Errorf("the header needs a column id, but has %s; name it with --column id=HEADER", c.list())
+		return c.errorf("the header needs a column id, but has %s; name it with --column id=HEADER", c.describe())
 	case c.Part != Whole:
-		return fmt.Errorf("the header needs the columns from and to, but has %s; name them with --column from=HEADER --column to=HEADER", c.list())
+		return c.errorf("the header needs the columns from and to, but has %s; name them with --column from=HEADER --column to=HEADER", c.describe())
 	}
 	for _, l := range []*layout{planeStrokes, globeStrokes, pairs} {
 		if lacking := c.lacking(l); 2*len(lacking) <= len(l.required) && !c.has(X) && !c.has(Latitude) {
-			return fmt.Errorf("the header has %s, but no column %[2]s; name it with --column %[2]s=HEADER", c.list(), lacking[0])
+			return c.errorf("the header has %s, but no column %[2]s; name it with --column %[2]s=HEADER", c.describe(), lacking[0])
 		}
 	}
-	return fmt.Errorf("the header needs the columns x and y, or lat and lon, but has %s; "+
-		"name them with --column x=HEADER --column y=HEADER (or from= and to=, for pairs), or take the costs from another file with --costs or --network", c.list())
+	return c.errorf("the header needs the columns x and y, or lat and lon, but has %s; "+
+		"name them with --column x=HEADER --column y=HEADER (or from= and to=, for pairs), or take the costs from another file with --costs or --network", c.describe())
 }
 
 func (c *columns) lacking(l *layout) []Role {
@@ -161,31 +178,27 @@ func (c *columns) hasLayout() bool {
 	})
 }
 
-// ignored returns the named columns that the reading does not use. It refuses
+// ignored returns the titled columns that the reading does not use. It refuses
 // a header in which a used name stands twice, and a --column that has no effect.
-func (c *columns) ignored() ([]int, error) {
+func (c *columns) ignored() (ignored []int, err error) {
 	for _, role := range c.asked() {
-		if !c.used[role] {
-			return nil, fmt.Errorf("%s: this kind of table has no use for %s", c.flag(role), role)
+		if !c.used[role] && !slices.Contains(constraints, role) {
+			return nil, c.errorf("%s: this kind of table has no use for %s", c.flag(role), role)
 		}
 	}
-	usedColumns, usedNames, usedTitles := map[int]bool{}, map[string]bool{}, map[string]bool{}
-	for role := range c.used {
-		column := c.byRole[role]
-		usedColumns[column] = true
-		// "cost (m)" beside "cost (s)" is a choice that --column can make.
-		if title := c.header.Titles[column]; strings.EqualFold(c.Columns[role], title) {
-			usedTitles[strings.ToLower(title)] = true
-		} else {
-			usedNames[c.header.Names[column]] = true
+	h := c.header
+	for column, title := range h.Titles {
+		used, twice := false, false
+		for role := range c.used {
+			// "cost (m)" beside "cost (s)" is a choice that --column can make.
+			other, choice := c.byRole[role], c.Columns[role]
+			exact := isNumber(choice) || strings.EqualFold(choice, h.Titles[other]) && !strings.EqualFold(choice, title)
+			used, twice = used || other == column, twice || !exact && h.Names[other] == h.Names[column]
 		}
-	}
-	var ignored []int
-	for column, name := range c.header.Names {
 		switch {
-		case name == "" || usedColumns[column]:
-		case usedNames[name] || usedTitles[strings.ToLower(c.header.Titles[column])]:
-			return nil, fmt.Errorf("the header has the column %s twice: rename one, or choose by its whole title with --column", text.Quote(name))
+		case title == "" || used:
+		case twice:
+			return nil, c.errorf("the header has the column %s twice: rename one, or choose by its whole title or its position with --column", h.Describe(column))
 		default:
 			ignored = append(ignored, column)
 		}
@@ -193,36 +206,83 @@ func (c *columns) ignored() ([]int, error) {
 	return ignored, nil
 }
 
-// list names all columns for a message.
-func (c *columns) list() string {
-	var named []int
-	for column, name := range c.header.Names {
-		if name != "" {
-			named = append(named, column)
+// eachRow calls visit for each row of data. It refuses a constraint that the
+// reading does not use, and a # that may begin either a comment or a name.
+func (c *columns) eachRow(visit func() error) error {
+	t, rows, hashedRows := c.table, 0, 0
+	var hashed text.Mention
+	unkept := slices.DeleteFunc(slices.Clone(constraints), func(role Role) bool { return !c.has(role) || c.used[role] })
+	err := t.Each(func() error {
+		if t.Hashed() {
+			if lead := strings.TrimLeft(t.Row[0], "#"); len(t.Row) != len(t.Names) || lead == "" || lead[0] == ' ' {
+				c.src.ReadAs("rows that begin with # are left out")
+				return nil
+			}
+			hashedRows++
+			hashed.Note(t.Line, t.Row[0])
+		}
+		for _, role := range unkept {
+			if column := c.byRole[role]; t.Field(column) != "" {
+				return c.src.CannotKeep(t.Line, "the column "+t.Describe(column)+" states a constraint", fmt.Sprintf("add --column %s=", role))
+			}
+		}
+		rows++
+		return visit()
+	})
+	switch {
+	case err != nil:
+	case rows == 0:
+		err = c.errorf("there are no rows below the header")
+	case hashedRows > 0 && hashedRows < rows:
+		_, err = c.src.Decide(hashed.Line, "the row begins with "+text.Quote(hashed.Text),
+			text.Reading{Means: "it is commented out", Settle: "put a blank after the #"}, text.Reading{Means: "that is its name", Settle: "put it in quotes"})
+	}
+	return err
+}
+
+func (c *columns) warnOfDrawing(err error) {
+	c.src.Warnf(c.table.Line, "%v; the coordinates are only for drawing, so they are left out", text.WithoutPlace(err))
+}
+
+// cell returns "" for a column that the row lacks.
+func cell(row []string, column int) string {
+	if column < 0 || column >= len(row) {
+		return ""
+	}
+	return row[column]
+}
+
+// cellsOf returns the filled cells of a column's first rows.
+func (c *columns) cellsOf(column int) (cells []string) {
+	for _, row := range c.sample() {
+		if cell(row, column) != "" {
+			cells = append(cells, row[column])
 		}
 	}
-	if named == nil {
-		return "no names"
-	}
-	return describe(c.header, named)
+	return cells
 }
 
-func describe(h table.Header, columns []int) string {
+// describe names some columns for a message, or all if it is given none.
+func (c *columns) describe(columns ...int) string {
 	const most = 20
 	var names []string
-	for _, column := range columns[:min(len(columns), most)] {
-		names = append(names, h.Describe(column))
+	for column, title := range c.header.Titles {
+		if title != "" && (columns == nil || slices.Contains(columns, column)) {
+			names = append(names, c.header.Describe(column))
+		}
+		if len(names) > most {
+			return strings.Join(names[:most], ", ") + " and more"
+		}
 	}
-	if len(columns) > most {
-		names = append(names, fmt.Sprintf("and %d more", len(columns)-most))
-	}
-	return strings.Join(names, ", ")
+	return cmp.Or(strings.Join(names, ", "), "no names")
 }
 
-// argument spells a column's title as the HEADER of a --column that we suggest.
-func argument(h table.Header, role Role, column int) string {
-	title := h.Titles[column]
-	if quoted := text.Quote(title); strings.ContainsAny(title, " ()[]'$&;|<>*?#") || len(quoted) != len(title)+2 {
+// argument spells the --column that gives a column a role.
+func (c *columns) argument(role Role, column int) string {
+	title := c.header.Titles[column]
+	if quoted := text.Quote(title); c.header.Absent {
+		title = strconv.Itoa(column + 1)
+	} else if strings.ContainsAny(title, " ()[]'$&;|<>*?#") || len(quoted) != len(title)+2 {
 		title = quoted
 	}
 	return fmt.Sprintf("--column %s=%s", role, title)

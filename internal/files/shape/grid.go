@@ -3,8 +3,8 @@ package shape
 import (
 	"bytes"
 	"errors"
-	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/table"
@@ -50,145 +50,203 @@ func isNumber(field string) bool {
 	return ok
 }
 
-func countNumbers(fields []string) (numbers, others int) {
+// countNumbers also counts the words: the fields that are neither numbers nor blank.
+func countNumbers(fields []string) (numbers, words int) {
 	for _, field := range fields {
 		if field = table.Trim(field); isNumber(field) {
 			numbers++
-		} else if field != "" {
-			others++
+		} else if !isBlank(field) {
+			words++
 		}
 	}
-	return numbers, others
+	return numbers, words
 }
 
-// grid holds the rows of what may be a matrix. Only their number tells whether
-// the first of them, and the first cell of each, are names.
+// grid holds the rows of what may be a matrix, as text. Only their number tells
+// whether the first of them, and the first cell of each, are names.
 type grid struct {
 	*table.Reader
-	src *text.Source
-
-	// top holds the text of the first row, which may be the names above. Its numbers
-	// are read only if it is not, since a name must not count as a decimal mark.
-	top  []string
-	rows []gridRow // the first has only its shape
-	// left and right bound the filled cells of the rows below the first.
-	left, right int
+	src  *text.Source
+	rows []gridRow
 }
 
-// gridRow is one row. Its first filled cell, which may be a name, stays text.
 type gridRow struct {
 	line, fields int
-	first, end   int // the range of the filled cells
-	lead         string
-	// The cells after lead: in whole while they fit, which halves the memory, else in costs.
-	whole []int32
-	costs []float64
-	// words holds the cells after lead that are no numbers. Only the diagonal may have one.
-	words []gridWord
+	first, end   int    // the range of the filled cells
+	cells        string // joined, which takes a third of the memory
 }
 
-type gridWord struct {
-	column int
-	text   string
-}
+const between = "\x00"
 
-const emptyCell = math.MinInt32
-
-var errNotSquare = errors.New("a matrix must be square; to read points, give a header such as x,y or lat,lon")
-
-func (g *grid) shapeOfRow() gridRow {
-	row := gridRow{line: g.Line, fields: len(g.Row), end: len(g.Row)}
-	row.first = slices.IndexFunc(g.Row, func(field string) bool { return field != "" })
-	for g.Row[row.end-1] == "" {
-		row.end--
+// from returns the cells from a column on.
+func (r gridRow) from(column int) string {
+	rest := r.cells
+	for range column {
+		_, rest, _ = strings.Cut(rest, between)
 	}
-	row.lead = strings.Clone(g.Row[row.first])
-	return row
+	return rest
 }
+
+func (r gridRow) cell(column int) string {
+	cell, _, _ := strings.Cut(r.from(column), between)
+	return cell
+}
+
+func (r gridRow) split() []string { return strings.Split(r.cells, between) }
+
+var errNotSquare = errors.New("a matrix must be square; to read points, give a header such as x,y or lat,lon, or their columns as --column x=1 --column y=2")
 
 func (g *grid) readRow() error {
 	if g.Delimiter == table.Blanks && g.Row[0] == "#" {
 		g.Row = g.Row[1:] // NumPy's header
 	}
-	row := g.shapeOfRow()
-	if len(g.rows) == 0 || g.followsTitle(row) {
-		g.top, g.rows, g.left, g.right = slices.Clone(g.Row), []gridRow{row}, math.MaxInt, 0
-		return nil
+	row := gridRow{line: g.Line, fields: len(g.Row), end: len(g.Row)}
+	row.first = slices.IndexFunc(g.Row, func(field string) bool { return field != "" })
+	for g.Row[row.end-1] == "" {
+		row.end--
 	}
-	if len(g.rows) == 1 && row.end == row.first+1 && !isNumber(row.lead) && !slices.Contains(g.top, row.lead) {
+	row.cells = strings.Join(g.Row[:row.end], between)
+	lone := row.end == row.first+1 && !isNumber(g.Row[row.first])
+	switch {
+	case len(g.rows) == 1 && g.followsTitle(row):
+		g.rows = nil
+	case len(g.rows) == 1 && lone && !slices.Contains(g.rows[0].split(), g.Row[row.first]):
 		return nil // a remark below the names
-	}
-	g.left, g.right = min(g.left, row.first), max(g.right, row.end)
-	switch width := max(g.right, g.rows[0].end); {
-	case width-g.left > gtsp.MaxMatrixNodes+1:
+	case row.end-row.first > gtsp.MaxMatrixNodes+2:
 		return g.Errorf("the matrix has more nodes than the limit of %d", gtsp.MaxMatrixNodes)
-	case len(g.rows) > max(width, row.fields)+1:
-		return g.Errorf("there are more rows than the %d columns, but %w", width-g.left, errNotSquare)
+	case len(g.rows) > 0 && len(g.rows) > min(max(row.fields, g.rows[0].fields), gtsp.MaxMatrixNodes)+2:
+		return g.Errorf("there are more rows than the %d columns, but %w", row.end-row.first, errNotSquare)
 	}
-	g.parseCells(&row, g.Row)
-	if g.rows = append(g.rows, row); len(row.words) > 1 {
-		return g.notANumber(row, row.words[0], errNotSquare)
-	}
+	g.rows = append(g.rows, row)
 	return nil
 }
 
-// followsTitle reports whether the rows so far were a title: this row has names
-// of its own, or is much the wider.
+// followsTitle reports whether the one row so far was a title: this row has
+// names of its own, or is much the wider.
 func (g *grid) followsTitle(row gridRow) bool {
-	if len(g.rows) > 1 {
-		return false
-	}
-	numbers, words := countNumbers(g.Row[row.first+1:])
 	top := g.rows[0]
-	if top.end == top.first+1 && (!isNumber(top.lead) || top.fields < row.fields) {
-		return true
+	numbers, words := countNumbers(g.Row[row.first+1:])
+	if lead := top.cell(top.first); top.end == top.first+1 {
+		// A lower triangle begins with 0, or with a name that has no costs yet.
+		isTriangle := lead == "0" || numbers == 1 && words == 0 && !isNumber(g.Row[row.first]) && g.Row[row.first+1] != "0"
+		return !isTriangle && (!isNumber(lead) || top.fields < row.fields)
 	}
-	_, topWords := countNumbers(g.top)
+	_, topWords := countNumbers(top.split())
 	return words > numbers && (words > 1 || row.first > top.first) || topWords > 0 && 2*top.end < row.end
 }
 
-func (g *grid) parseCells(row *gridRow, fields []string) {
-	row.whole = make([]int32, 0, row.end-row.first-1)
-	for column := row.first + 1; column < row.end; column++ {
-		cost, ok := math.Inf(1), true
-		if fields[column] != "" {
-			cost, ok = g.Parse(fields[column], row.line)
+// dropTotals leaves out a last row and a last column that are named as sums, unless they meet in a 0.
+func (g *grid) dropTotals() {
+	if len(g.rows) < 3 {
+		return
+	}
+	top, last := g.rows[0], g.rows[len(g.rows)-1]
+	if last.cell(last.end-1) == "0" && last.end >= top.end {
+		return
+	}
+	if isTotal(last.cell(last.first)) {
+		g.rows = g.rows[:len(g.rows)-1]
+		g.src.ReadAs("the row of totals is left out")
+	}
+	for i := 0; i < len(g.rows) && isTotal(top.cell(top.end-1)); i++ {
+		if row := &g.rows[i]; row.end == top.end {
+			row.end, row.cells = row.end-1, row.cells[:max(0, strings.LastIndex(row.cells, between))]
 		}
-		if !ok || math.IsNaN(cost) {
-			if cost = 0; len(row.words) < 2 {
-				row.words = append(row.words, gridWord{column, strings.Clone(fields[column])})
-			}
-		}
-		switch {
-		case row.costs != nil:
-			row.costs = append(row.costs, cost)
-		case math.IsInf(cost, 1):
-			row.whole = append(row.whole, emptyCell)
-		case math.Abs(cost) <= math.MaxInt32 && cost == math.Trunc(cost):
-			row.whole = append(row.whole, int32(cost))
-		default:
-			costs := make([]float64, 0, cap(row.whole))
-			for i := range row.whole {
-				costs = append(costs, row.cost(row.first+1+i))
-			}
-			costs = append(costs, cost)
-			row.costs, row.whole = costs, nil
-		}
+		g.src.ReadAs("the column of totals is left out")
 	}
 }
 
-// cost returns a cell other than lead. An empty one is infinite.
-func (r *gridRow) cost(column int) float64 {
-	switch at := column - r.first - 1; {
-	case at < 0 || column >= r.end:
-	case r.costs != nil:
-		return r.costs[at]
-	case r.whole[at] != emptyCell:
-		return float64(r.whole[at])
-	}
-	return math.Inf(1)
+// frame says where in a grid the costs are.
+type frame struct {
+	names []string // above the columns, or nil
+	rows  []gridRow
+	// first is the column of the first cost. If named, each row has its name before that.
+	first int
+	named bool
+	// ragged says that each row ends at the diagonal.
+	ragged bool
+	nodeOf []int // by row
 }
 
-func (g *grid) notANumber(row gridRow, word gridWord, advice error) error {
-	return g.src.Errorf(row.line, "%s in column %d is not a number; %w", text.Quote(word.text), word.column+1, advice)
+// findFrame decides by the grid's size and its words which cells are names.
+func (g *grid) findFrame() (frame, error) {
+	if len(g.rows) < 2 {
+		return frame{}, g.src.Errorf(g.Line, "there is only one row, but %w", errNotSquare)
+	}
+	top, below := g.rows[0], g.rows[1:]
+	left, right, n := top.first, 0, len(below)
+	var leads []string
+	for _, row := range below {
+		left, right = min(left, row.first), max(right, row.end)
+	}
+	for _, row := range below {
+		leads = append(leads, row.cell(left))
+	}
+	names := top.split()[left:]
+	_, topWords := countNumbers(names[1:])
+	_, leftWords := countNumbers(leads)
+	// A stray word among costs is a typo, and is reported as one.
+	wordsAbove, wordsLeft, width := 2*topWords >= len(names)-1 && topWords > 0, 2*leftWords > n, max(right, top.end)-left
+	var f frame
+	switch {
+	case len(names) == n+1 && width == n+1 && (wordsAbove || wordsLeft || !isNumber(names[0])):
+		f = frame{names: names[1:], rows: below, first: left + 1, named: true}
+	case len(names) == n && names[0] != "" && (width == n+1 && (wordsAbove || slices.Contains(names, leads[0])) || width == n && wordsLeft):
+		f = frame{names: names, rows: below, first: left + 1, named: true} // no corner, as R writes it, and as blanks leave it
+	case len(names) == n && width == n:
+		f = frame{names: names, rows: below, first: left}
+	case wordsAbove && width > len(names) && right-left <= n+1: // a title
+		g.rows = below
+		return g.findFrame()
+	case !wordsAbove && (width == n+2 || wordsLeft && width == n+1) && names[0] != "":
+		f = frame{rows: g.rows, first: left + 1, named: true}
+	case !wordsAbove && width == n+1:
+		f = frame{rows: g.rows, first: left}
+	case wordsAbove:
+		return f, g.src.Errorf(top.line, "there are %d names, up to %s, above %d rows of %d cells, but %w", top.end-top.first, text.Quote(names[len(names)-1]), n, right-left, errNotSquare)
+	default:
+		return f, g.src.Errorf(top.line, "there are %d rows of %d cells, but %w", n+1, width, errNotSquare)
+	}
+	f, err := g.settleCorner(f, names, leads)
+	f.ragged = true
+	for i, row := range f.rows {
+		f.ragged = f.ragged && row.fields <= f.first+i+2 && len(f.rows) > 2
+	}
+	return f, err
+}
+
+// settleCorner decides whether a square of numbers has numbers for names. Its corner is no
+// help if the diagonal is blank too, or if it is 0 and the names count on from there.
+func (g *grid) settleCorner(f frame, names, leads []string) (frame, error) {
+	numbers, _ := countNumbers(slices.Concat(names[1:], leads))
+	if len(names) != len(leads)+1 || numbers != 2*len(leads) || f.named == (f.names == nil) {
+		return f, nil
+	}
+	second, left := g.rows[1], g.rows[1].first
+	counting := slices.Equal(names[1:], leads) && countsUp(leads)
+	named := text.Reading{Means: "the first row and column are names", Settle: "write a word in the corner"}
+	bare := text.Reading{Means: "the first row and column are costs", Settle: "add a row of names above"}
+	switch {
+	case f.named && isBlank(names[0]) && isBlank(second.cell(left+1)):
+		named.Unlikely, bare.Unlikely = !slices.Equal(names[1:], leads), counting
+	case !f.named && counting && len(leads) > 3 && second.cell(left+2) != "1":
+	default:
+		return f, nil
+	}
+	chosen, err := g.src.Decide(g.rows[0].line, "the corner is unclear", named, bare)
+	if chosen == 1 {
+		f = frame{rows: g.rows, first: left}
+	}
+	return f, err
+}
+
+// countsUp reports whether the names are 0, 1, 2 or 1, 2, 3, and so on.
+func countsUp(names []string) bool {
+	first, _ := strconv.Atoi(names[0])
+	for i, name := range names {
+		if name != strconv.Itoa(first+i) {
+			return false
+		}
+	}
+	return first <= 1
 }

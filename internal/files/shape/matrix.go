@@ -2,9 +2,9 @@ package shape
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
@@ -13,205 +13,160 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
-// frame says where in a grid the costs are.
-type frame struct {
-	names []string // above the columns, or nil
-	rows  []gridRow
-	// first is the column of the first cost. If named, each row has its name before that.
-	first int
-	named bool
-}
-
-// readMatrix reads a square matrix that is bare, has names above, or has names
-// above and to the left. Nodes are numbered by the columns.
+// readMatrix reads a square matrix, with or without names above it and to its left.
 func readMatrix(src *text.Source, delimiter byte) (*draft.Draft, error) {
 	g := &grid{Reader: table.NewReader(src, table.Header{Delimiter: delimiter}), src: src}
 	if err := g.Each(g.readRow); err != nil {
 		return nil, err
 	}
+	g.dropTotals()
 	f, err := g.findFrame()
 	if err != nil {
 		return nil, err
 	}
-	placeOf, err := g.matchNames(f)
-	if err != nil {
+	d := &draft.Draft{CostsLine: g.rows[0].line, GapsAreBlanks: true}
+	if err := g.matchNames(&f, d); err != nil {
 		return nil, err
 	}
-	d := &draft.Draft{CostsLine: g.rows[0].line}
 	if d.Matrix, err = gtsp.NewMatrix(len(f.rows)); err != nil {
 		return nil, src.Errorf(d.CostsLine, "%w", err)
 	}
 	lines := make([]int, len(f.rows))
-	var diagonal text.Mention
-	for i, from := range placeOf {
-		row := &f.rows[i]
-		own, err := g.copyRow(f, row, from, d.Matrix)
-		if err != nil {
+	for i, from := range f.nodeOf {
+		if err := g.copyRow(f, i, d); err != nil {
 			return nil, err
 		}
-		if own != 0 && text.Finite(own) {
-			diagonal.Note(row.line, strconv.FormatFloat(own, 'g', -1, 64))
-		}
-		lines[from], row.whole, row.costs = row.line, nil, nil
-	}
-	if !f.named && diagonal.Line > 0 {
-		draft.WarnOfDiagonal(src, diagonal)
-	}
-	warnOfTriangle(src, d.Matrix)
-	for _, name := range f.names {
-		d.NodeLabels = append(d.NodeLabels, src.Decode(strings.Clone(name), g.rows[0].line))
+		lines[from], f.rows[i].cells = f.rows[i].line, ""
 	}
 	d.LineOfCost = func(from, _ int) int { return lines[from] }
 	d.NodesAsClusters(len(f.rows))
 	return d, g.Check(src)
 }
 
-// findFrame decides by the grid's size and corner which cells are names.
-func (g *grid) findFrame() (frame, error) {
-	if len(g.rows) < 2 {
-		return frame{}, g.src.Errorf(g.Line, "there is only one row, but %w", errNotSquare)
-	}
-	top, below := g.rows[0], g.rows[1:]
-	names, n := g.top[top.first:top.end], len(below)
-	numbers, words := countNumbers(names)
-	switch {
-	case len(names) == n && g.left == top.first-1 && g.right <= top.end: // an empty corner
-		return frame{names: names, rows: below, first: top.first, named: true}, nil
-	case len(names) == n+1 && !isNumber(top.lead) && g.left == top.first && g.right <= top.end:
-		return frame{names: names[1:], rows: below, first: top.first + 1, named: true}, nil
-	case len(names) == n && g.left == top.first && g.right == top.end+1 && (words > 0 || slices.Contains(names, below[0].lead) && g.Delimiter == table.Blanks):
-		// No corner at all, as R writes it, and as blanks leave it.
-		return frame{names: names, rows: below, first: top.first + 1, named: true}, nil
-	case len(names) == n && g.left >= top.first && g.right <= top.end:
-		return frame{names: names, rows: below, first: top.first}, nil
-	case words > 1 || numbers == 0: // a title
-		named := slices.Contains(names, below[0].lead)
-		if i := slices.IndexFunc(below, func(row gridRow) bool { return !slices.Contains(names, row.lead) }); named && i >= 0 && !isNumber(below[0].lead) {
-			return frame{}, g.unknownRow(below[i], "")
-		}
-		if g.right-g.left == n {
-			return frame{rows: below, first: g.left}, nil
-		}
-		return frame{}, g.src.Errorf(top.line, "there are %d names above %d rows of %d cells, but %w", len(names), n, g.right-g.left, errNotSquare)
-	}
-	left, right := min(g.left, top.first), max(g.right, top.end)
-	if right-left != n+1 {
-		return frame{}, g.src.Errorf(top.line, "there are %d rows of %d cells, but %w", n+1, right-left, errNotSquare)
-	}
-	if top.first > left { // an empty corner, and a gap among the names
-		return frame{names: g.top[left+1 : min(right, len(g.top))], rows: below, first: left + 1, named: true}, nil
-	}
-	g.parseCells(&g.rows[0], g.top)
-	return frame{rows: g.rows, first: left}, nil
-}
-
-// matchNames returns the column that belongs to each row.
-func (g *grid) matchNames(f frame) ([]int, error) {
-	var columns draft.Names
-	for i, name := range f.names {
-		if name == "" {
-			return nil, g.src.Errorf(g.rows[0].line, "column %d has no name%s", f.first+i+1, g.cornerHint(f))
-		}
-		if columns.Add(name, g.rows[0].line) != i {
-			return nil, g.src.Errorf(g.rows[0].line, "two columns have the name %s%s", text.Quote(name), g.cornerHint(f))
-		}
-	}
-	if f.names != nil && len(f.names) < len(f.rows) {
-		return nil, g.src.Errorf(g.rows[0].line, "column %d has no name%s", f.first+len(f.names)+1, g.cornerHint(f))
-	}
-	placeOf, lineOf := make([]int, len(f.rows)), make([]int, len(f.rows))
+// matchNames finds each row's node: by its name if the names above are the same, and else by its position.
+func (g *grid) matchNames(f *frame, d *draft.Draft) error {
+	n := len(f.rows)
+	var left []string
 	for i, row := range f.rows {
-		place, found := i, true
+		f.nodeOf = append(f.nodeOf, i)
 		if f.named {
-			if place, found = columns.Find(row.lead); !found {
-				place, found = findAlike(f.names, row.lead)
+			left = append(left, g.src.Decode(strings.Clone(row.cell(f.first-1)), row.line))
+		}
+	}
+	for _, name := range f.names {
+		d.NodeLabels = append(d.NodeLabels, g.src.Decode(strings.Clone(name), d.CostsLine))
+	}
+	matched := false
+	for _, loose := range []bool{false, true} {
+		if above := draft.NewLooseIndex(d.NodeLabels, 0, loose); f.named && !matched && above.HasAll(left) {
+			for i, name := range left {
+				f.nodeOf[i], _ = above.Find(name) // it is there
 			}
+			matched = true
 		}
+	}
+	diagonal, odd := f.diagonal()
+	d.Diagonal, _ = new(text.Notation).Parse(diagonal, 1)
+	if numbers, _ := countNumbers(left); f.named && !matched && (f.names == nil || numbers < n) {
+		d.NodeLabels = left
+	}
+	if f.named && f.names != nil && !matched {
+		d.NamesAreRemarks = true
+		g.src.ReadAs("the rows are in the order of the columns, though their names differ")
+	}
+	// Any table could pass for a small matrix, or one whose names tell nothing, but for its diagonal.
+	_, words := countNumbers(f.names)
+	switch unsure := !matched && (n <= 4 || f.named || f.names != nil && words == 0 || f.ragged); {
+	case odd < 0:
+	case unsure && f.named && f.names != nil:
+		return g.src.Errorf(f.rows[odd].line, "the rows' names, such as %s, are not those above the columns, and the diagonal is not 0: name them alike", text.Quote(left[odd]))
+	case unsure || odd == n-1 && n > 2 && g.isSums(*f):
+		_, err := g.src.Decide(f.rows[odd].line, fmt.Sprintf("the diagonal has %s", text.Quote(f.rows[odd].cell(f.first+f.nodeOf[odd]))),
+			text.Reading{Means: "this is a matrix", Settle: "write 0 on its diagonal, and delete any totals"},
+			text.Reading{Means: "the rows are points", Settle: "--column x=N --column y=N, by position"})
+		return err
+	}
+	return g.checkNames(*f, d.NodeLabels)
+}
+
+// isSums reports whether the last row begins with the sum of the first column.
+func (g *grid) isSums(f frame) bool {
+	var sum, last float64
+	for _, row := range f.rows {
+		sum += last
+		last, _ = new(text.Notation).Parse(row.cell(f.first), 1)
+	}
+	return math.Abs(last-sum) <= sum/100
+}
+
+func (g *grid) checkNames(f frame, labels []string) error {
+	lineOf := make([]int, len(f.rows))
+	for i, row := range f.rows {
+		if first := lineOf[f.nodeOf[i]]; first > 0 {
+			return g.src.Errorf(row.line, "the row %s stands here and on line %d", text.Quote(labels[f.nodeOf[i]]), first)
+		}
+		lineOf[f.nodeOf[i]] = row.line
+	}
+	if node := slices.Index(labels, ""); node >= 0 {
+		return g.src.Errorf(g.rows[0].line, "place %d has no name", node+1)
+	}
+	return nil
+}
+
+// diagonal returns its first cell, and the first row that has another value there, or -1.
+func (f frame) diagonal() (first string, odd int) {
+	for i, row := range f.rows {
+		own := row.cell(f.first + f.nodeOf[i])
+		if v, ok := new(text.Notation).Parse(own, 1); isBlank(own) || ok && v == 0 {
+			own = ""
+		}
+		// One cost repeated in a small table is no sign of a diagonal.
+		if i == 0 && (len(f.rows) > 2 || !isNumber(own) || strings.EqualFold(own, "inf")) {
+			first = own
+		}
+		if own != first {
+			return first, i
+		}
+	}
+	return first, -1
+}
+
+var errGap = errors.New("to forbid an arc, write inf or leave its cell empty")
+
+// copyRow sets the costs from one node.
+func (g *grid) copyRow(f frame, i int, d *draft.Draft) error {
+	row, from, n := f.rows[i], f.nodeOf[i], len(f.rows)
+	if row.fields < f.first+n && !f.ragged {
+		return g.src.Errorf(row.line, "the row has %d costs where %d are due; %w", row.fields-f.first, n, errGap)
+	}
+	rest := row.from(f.first)
+	for to := range n {
+		var field string
+		field, rest, _ = strings.Cut(rest, between)
+		cost, ok := g.Parse(field, row.line)
 		switch {
-		case f.named && row.first != f.first-1:
-			return nil, g.src.Errorf(row.line, "the row has no name%s", g.cornerHint(f))
-		case !found:
-			return nil, g.unknownRow(row, g.cornerHint(f))
-		case lineOf[place] > 0:
-			return nil, g.src.Errorf(row.line, "the row %s stands here and on line %d", text.Quote(row.lead), lineOf[place])
+		case from == to:
+		case ok && !math.IsNaN(cost):
+			d.GapsAreBlanks = d.GapsAreBlanks && cost <= math.MaxFloat64
+		case isBlank(field):
+			cost = math.Inf(1)
+			stateBlank(g.src, field)
+		default:
+			return g.src.Errorf(row.line, "%s in column %d is not a number; %w", text.Quote(g.src.Decode(field, row.line)), f.first+to+1, errGap)
 		}
-		placeOf[i], lineOf[place] = place, row.line
+		d.Matrix.Set(from, to, cost)
 	}
-	if hint := g.cornerHint(f); f.named && hint != "" && (f.rows[0].words != nil || math.IsInf(f.rows[0].cost(f.first+placeOf[0]), 1)) {
-		g.src.Warnf(g.rows[0].line, "the diagonal has no numbers%s", hint)
-	}
-	return placeOf, nil
+	return nil
 }
 
-// findAlike returns the only name that differs from name just by its case, or by the spelling of a number.
-func findAlike(names []string, name string) (int, bool) {
-	number, notNumber := strconv.ParseFloat(name, 64)
-	alike := func(other string) bool {
-		if notNumber != nil {
-			return strings.EqualFold(name, other)
-		}
-		v, err := strconv.ParseFloat(other, 64)
-		return err == nil && v == number
-	}
-	at := slices.IndexFunc(names, alike)
-	return at, at >= 0 && !slices.ContainsFunc(names[at+1:], alike)
+// isBlank reports whether a cell has no value, in the words of spreadsheets, R, SQL and Python.
+func isBlank(field string) bool {
+	return field == "" || len(field) <= 4 && slices.ContainsFunc([]string{"na", "n/a", "#n/a", "<na>", "nan", "null", `\n`, "none", "-", "--", "–", "—", "x"},
+		func(blank string) bool { return strings.EqualFold(field, blank) })
 }
 
-func (g *grid) unknownRow(row gridRow, hint string) error {
-	return g.src.Errorf(row.line, "the row's name %s is not above any column%s", text.Quote(row.lead), hint)
-}
-
-// cornerHint explains why a row of numbers was taken for names.
-func (g *grid) cornerHint(f frame) string {
-	if _, words := countNumbers(f.names); words > 0 {
-		return ""
-	}
-	if f.named {
-		return "; the first row and column are read as names because the corner is no number, so write 0 there if they are costs"
-	}
-	return "; the first row is read as names because there is one more row than columns; to read points, give a header such as x,y or lat,lon"
-}
-
-// copyRow sets the costs from one node, and returns what stands on the diagonal.
-func (g *grid) copyRow(f frame, row *gridRow, from int, m *gtsp.Matrix) (own float64, err error) {
-	advice := errors.New("to forbid an arc, write inf or leave its cell empty")
-	if due := f.first + len(f.rows); row.fields < due {
-		return 0, g.src.Errorf(row.line, "the row has %d costs where %d are due; %w", row.fields-f.first, len(f.rows), advice)
-	}
-	words, lead := row.words, math.Inf(1)
-	if !f.named {
-		var ok bool
-		if lead, ok = g.Parse(row.lead, row.line); !ok || math.IsNaN(lead) {
-			words, lead = append([]gridWord{{row.first, row.lead}}, words...), 0
-		}
-	}
-	for _, word := range words {
-		if word.column != f.first+from {
-			return 0, g.notANumber(*row, word, advice)
-		}
-	}
-	for to := range f.rows {
-		cost := row.cost(f.first + to)
-		if f.first+to == row.first {
-			cost = lead
-		}
-		if m.Set(from, to, cost); from == to {
-			own = cost
-		}
-	}
-	return own, nil
-}
-
-// warnOfTriangle points out a matrix of which only one half is filled in.
-func warnOfTriangle(src *text.Source, m *gtsp.Matrix) {
-	var above, below bool
-	for from := 0; from < m.Nodes() && (!above || !below); from++ {
-		for to := range from {
-			below = below || !math.IsInf(m.Cost(from, to), 1)
-			above = above || !math.IsInf(m.Cost(to, from), 1)
-		}
-	}
-	if above != below {
-		src.Warnf(0, "one half of the matrix is empty, which forbids those arcs; if the costs hold both ways, fill it in")
+func stateBlank(src *text.Source, field string) {
+	if field != "" && !slices.ContainsFunc(src.Stated, func(part string) bool { return strings.HasPrefix(part, field) }) {
+		src.ReadAs("%s means no route", field)
 	}
 }

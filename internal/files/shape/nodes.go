@@ -1,7 +1,9 @@
 package shape
 
 import (
-	"errors"
+	"cmp"
+	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
@@ -14,84 +16,133 @@ import (
 // stroke, or a stop whose costs are in another file.
 type nodeReader struct {
 	*table.Reader
-	src *text.Source
+	*columns
 	draft.Draft
 
-	// The columns in use, or -1.
-	clusterColumn, idColumn, afterColumn, oneWayColumn int
-	axes                                               *axes // nil if there are no coordinates
-	onlyDrawn                                          bool  // the coordinates do not give the costs
-
-	named   draft.NamedClusters
-	after   []afterCell
-	ignored *ignoredColumns
+	idColumn int   // or -1
+	axes     *axes // nil if there are no coordinates
+	ways     *ways // nil but for strokes
+	// groupings has the column that gives the clusters, and then any that are named as if they did.
+	groupings []*grouping
+	orders    []*orderColumn
+	others    []int // the columns that a result repeats
 }
 
-func readNodes(src *text.Source, t *table.Reader, c *columns, l *layout) (*draft.Draft, error) {
-	r := &nodeReader{Reader: t, src: src, onlyDrawn: c.Part == Stops}
-	if err := r.chooseColumns(c, l); err != nil {
-		return nil, src.Errorf(t.Header.Line, "%w", err)
-	}
-	if err := r.Each(r.readRow); err != nil {
+// grouping is how one column groups the rows.
+type grouping struct {
+	column int
+	names  draft.Names
+	ofNode []int32
+}
+
+func readNodes(c *columns, l *layout) (*draft.Draft, error) {
+	r := &nodeReader{Reader: c.table, columns: c}
+	if err := r.chooseColumns(l); err != nil {
 		return nil, err
 	}
-	if len(r.NodeLines) == 0 {
-		return nil, src.Errorf(t.Header.Line, "there are no rows below the header")
+	if err := c.eachRow(r.readRow); err != nil {
+		return nil, err
 	}
-	if r.clusterColumn >= 0 {
-		r.named.Fill(&r.Draft, src)
-	} else {
-		r.NodesAsClusters(len(r.NodeLines))
+	err := r.settleClusters()
+	for _, o := range r.orders {
+		err = cmp.Or(err, r.resolve(o))
 	}
-	r.ignored.warn(src, len(r.Clusters))
-	return &r.Draft, r.resolveAfter(c.Columns[After] != "")
+	return &r.Draft, cmp.Or(err, r.settleTotal())
 }
 
-func (r *nodeReader) chooseColumns(c *columns, l *layout) (err error) {
-	r.clusterColumn, r.idColumn, r.afterColumn, r.oneWayColumn = c.use(Cluster), c.use(ID), c.use(After), -1
-	if c.Grouped && r.afterColumn >= 0 {
-		return errors.New(`beside "clusters", give the order as "precedence" and not as "after"`)
-	}
+func (r *nodeReader) chooseColumns(l *layout) (err error) {
+	r.idColumn = r.use(ID)
 	if l != nil {
-		if r.axes, err = newAxes(c, l); err != nil {
+		if r.axes, err = newAxes(r.columns, l); err != nil {
 			return err
 		}
-		r.Metric = metricOf(l)
+		r.Metric, r.Small = l.metric(), l.spherical
 	}
 	if l.isStrokes() {
-		r.oneWayColumn = c.use(OneWay)
+		r.ways = newWays(r.columns)
 	}
-	r.ignored, err = watchIgnored(c)
-	r.Others = table.NewKept(r.Header, r.ignored.all)
+	for _, role := range []Role{After, Before} {
+		if r.has(role) && r.Grouped {
+			return r.errorf(`beside "clusters", give the order as "precedence" and not as %q`, role)
+		} else if r.has(role) {
+			r.orders, r.others = append(r.orders, &orderColumn{role: role, column: r.use(role)}), append(r.others, r.use(role))
+		}
+	}
+	if r.has(Cluster) {
+		r.groupings = []*grouping{{column: r.use(Cluster), names: draft.Names{Loose: r.src.Loose()}}}
+	}
+	ignored, err := r.ignored()
+	for _, column := range ignored {
+		if _, chosen := r.Columns[Cluster]; !chosen && RoleOf(r.Names[column]) == Cluster {
+			r.groupings = append(r.groupings, &grouping{column: column, names: draft.Names{Loose: r.src.Loose()}})
+		}
+	}
+	r.warnOfIgnored(ignored)
+	r.keep(append(r.others, ignored...))
 	return err
 }
 
+func (r *nodeReader) keep(columns []int) {
+	r.others = slices.Sorted(slices.Values(columns))
+	var titles []string
+	for _, column := range r.others {
+		titles = append(titles, r.Titles[column])
+	}
+	if titles != nil {
+		r.Others = table.NewRecords(titles)
+	}
+}
+
+// warnOfIgnored names the columns of notes, and one whose repeats suggest clusters.
+func (r *nodeReader) warnOfIgnored(ignored []int) {
+	if len(ignored) == 0 {
+		return
+	}
+	_, chosen := r.Columns[Cluster]
+	advice := ""
+	for _, column := range ignored {
+		values := r.cellsOf(column)
+		distinct := len(slices.Compact(slices.Sorted(slices.Values(values))))
+		if advice == "" && !chosen && !r.Grouped && !r.has(Cluster) && distinct > 1 && distinct < len(values) {
+			advice = fmt.Sprintf("; to visit one row for each value of %s, add %s", r.Describe(column), r.argument(Cluster, column))
+		}
+	}
+	r.src.Warnf(r.header.Line, "ignoring %s%s", r.describe(ignored...), advice)
+}
+
 func (r *nodeReader) readRow() error {
-	node := len(r.NodeLines)
-	if node == gtsp.MaxNodes {
+	cluster := len(r.NodeLines)
+	if cluster == gtsp.MaxNodes {
 		return draft.TooManyNodes(r.src, r.Line)
 	}
 	r.NodeLines = draft.Push(r.NodeLines, int32(r.Line), 0)
-	if err := r.readPosition(); err != nil && !r.onlyDrawn {
+	if err := r.readPosition(); err != nil && r.Part != Stops {
 		return err
 	} else if err != nil {
-		r.src.Warnf(r.Line, "%v; the coordinates are only for drawing, so they are left out", text.WithoutPlace(err))
+		r.warnOfDrawing(err)
 		r.axes, r.Points = nil, nil
 	}
-	cluster := node
-	if r.clusterColumn >= 0 {
-		name := r.Field(r.clusterColumn)
-		if name == "" {
-			return r.Missing(r.clusterColumn)
+	for i, g := range r.groupings {
+		name := r.Field(g.column)
+		g.ofNode = draft.Push(g.ofNode, int32(g.names.Add(name, r.Line)), 0)
+		if i == 0 && name == "" {
+			return r.Missing(g.column)
+		} else if i == 0 {
+			cluster = int(g.ofNode[cluster])
 		}
-		cluster = r.named.Add(name, r.Line)
 	}
 	if r.idColumn >= 0 {
 		r.NodeLabels = draft.Push(r.NodeLabels, strings.Clone(r.Field(r.idColumn)), 0)
 	}
-	r.Others.Add(r.Row)
-	r.noteAfter(cluster)
-	r.ignored.see(r.Reader, cluster)
+	for _, o := range r.orders {
+		o.note(r.Reader, cluster)
+	}
+	for i, column := range r.others {
+		if i == 0 {
+			r.Others.Begin(r.Line)
+		}
+		r.Others.Put(i, cell(r.Row, column))
+	}
 	return nil
 }
 
@@ -103,12 +154,56 @@ func (r *nodeReader) readPosition() error {
 	if err != nil {
 		return err
 	}
-	if !r.axes.isStrokes() {
+	if r.ways == nil {
 		return r.AddPosition(r.src, r.Line, values)
 	}
-	var stroke gtsp.Stroke
-	stroke.From, stroke.To = ends(values)
-	stroke.OneWay, err = readOneWay(r.Reader, r.oneWayColumn)
-	r.Strokes = draft.Push(r.Strokes, stroke, 0)
+	way, err := r.ways.read(r.Reader)
+	if way == backward || way == closed {
+		return r.Errorf("a stroke is drawn from its first end or from either: swap its ends, and write yes in column %s", r.Describe(r.ways.column))
+	}
+	from, to := ends(values)
+	r.Strokes = draft.Push(r.Strokes, gtsp.Stroke{From: from, To: to, OneWay: way == forward || way == unstated && r.Directed}, 0)
 	return err
+}
+
+func (r *nodeReader) settleClusters() error {
+	if r.groupings == nil {
+		r.NodesAsClusters(len(r.NodeLines))
+		return nil
+	}
+	used := r.groupings[0]
+	for _, g := range r.groupings[1:] {
+		if !slices.Equal(g.ofNode, used.ofNode) && !slices.Equal(g.names.List, []string{""}) {
+			reading := func(g *grouping) text.Reading {
+				return text.Reading{Means: fmt.Sprintf("%s gives %d", r.Describe(g.column), len(g.names.List)), Settle: r.argument(Cluster, g.column)}
+			}
+			_, err := r.src.Decide(r.header.Line, "two columns could give the clusters", reading(used), reading(g))
+			return err
+		}
+	}
+	r.Group(used.names.List, used.ofNode)
+	r.src.ReadAs("the clusters come from column %s", r.Describe(used.column))
+	return used.names.Settle(r.src, "cluster")
+}
+
+// settleTotal refuses what may be a spreadsheet's last row of sums. On the globe it is a filling station.
+func (r *nodeReader) settleTotal() error {
+	for _, names := range [][]string{r.NodeLabels, r.ClusterLabels, r.firstOfLast()} {
+		if len(names) > 0 && isTotal(names[len(names)-1]) && len(r.NodeLines) > 2 && !r.Metric.Spherical() && r.Part == Whole {
+			_, err := r.src.Decide(int(r.NodeLines[len(r.NodeLines)-1]), "the last row is called "+text.Quote(names[len(names)-1]),
+				text.Reading{Means: "it holds sums", Settle: "delete it"}, text.Reading{Means: "it is a node", Settle: "move it up"})
+			return err
+		}
+	}
+	return nil
+}
+
+// firstOfLast returns the first note in the last row, if there is one.
+func (r *nodeReader) firstOfLast() []string {
+	notes := r.Others.Row(nil, len(r.NodeLines)-1)
+	return notes[:min(1, len(notes))]
+}
+
+func isTotal(name string) bool {
+	return slices.Contains(strings.Fields("total totals grandtotal sum summe gesamt totaal totale average mean"), draft.NameKey(name, true))
 }

@@ -2,8 +2,6 @@ package shape
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -19,114 +17,132 @@ import (
 // pairReader reads a table in which each row joins two places.
 type pairReader struct {
 	*table.Reader
-	src *text.Source
+	*columns
 
-	fromColumn, toColumn, costColumn, oneWayColumn int
-	axes                                           *axes // nil unless the rows say where their ends are
+	fromColumn, toColumn, costColumn, reverseColumn int
+	ways                                            *ways
+	axes                                            *axes // nil unless the rows say where their ends are
 
 	places draft.Names
 	pairs  draft.Pairs
 }
 
-func readPairs(src *text.Source, t *table.Reader, c *columns) (*draft.Draft, error) {
-	r := &pairReader{Reader: t, src: src}
-	if err := r.chooseColumns(c); err != nil {
-		return nil, src.Errorf(t.Header.Line, "%w", err)
-	}
-	if err := r.Each(func() error { return r.readRow(c.Part) }); err != nil {
+func readPairs(c *columns) (*draft.Draft, error) {
+	r := &pairReader{Reader: c.table, columns: c, places: draft.Names{Loose: c.src.Loose()}}
+	if err := r.chooseColumns(); err != nil {
 		return nil, err
 	}
-	if len(r.pairs.Links) == 0 {
-		return nil, src.Errorf(t.Header.Line, "there are no rows below the header")
+	if err := c.eachRow(r.readRow); err != nil {
+		return nil, err
 	}
-	r.places.WarnOfLookalikes(src, "places")
-	d := &draft.Draft{Pairs: &r.pairs, NodeLabels: r.places.List, CostsLine: t.Header.Line}
+	d := &draft.Draft{Pairs: &r.pairs, NodeLabels: r.places.List, CostsLine: c.header.Line}
 	if r.axes != nil {
-		d.Metric = metricOf(r.axes.layout)
+		d.Metric = r.axes.metric()
 	}
 	if c.Part == Whole {
 		d.NodeLabels = r.inNumericOrder()
 		d.NodesAsClusters(r.pairs.Places)
 	}
-	return d, nil
+	return d, r.places.Settle(r.src, "place")
 }
 
-func (r *pairReader) chooseColumns(c *columns) (err error) {
-	r.fromColumn, r.toColumn, r.oneWayColumn = c.use(From), c.use(To), c.use(OneWay)
+func (r *pairReader) chooseColumns() (err error) {
+	r.fromColumn, r.toColumn, r.ways = r.use(From), r.use(To), newWays(r.columns)
 	for _, l := range []*layout{globeStrokes, planeStrokes} {
-		if r.axes == nil && c.has(l.required...) {
-			if r.axes, err = newAxes(c, l); err != nil {
+		if r.axes == nil && r.has(l.required...) {
+			if r.axes, err = newAxes(r.columns, l); err != nil {
 				return err
 			}
 		}
 	}
-	if !c.has(Cost) {
-		if c.byRole[Cost], err = r.findCostColumn(c); err != nil {
+	if !r.has(Cost) {
+		if r.byRole[Cost], err = r.findCostColumn(); err != nil {
 			return err
 		}
 	}
-	r.costColumn = c.use(Cost)
-	ignored, err := c.ignored()
+	r.costColumn = r.use(Cost)
+	r.src.ReadAs("the costs come from column %s", r.Describe(r.costColumn))
+	if _, chosen := r.Columns[ReverseCost]; !chosen {
+		switch own := r.Column("reverse_" + r.Names[r.costColumn]); {
+		case own >= 0:
+			r.byRole[ReverseCost] = own
+		case r.has(ReverseCost) && r.Column("cost") >= 0 && r.Column("cost") != r.costColumn:
+			return r.errorf("reverse_cost belongs to cost, not to %s: name its counterpart with --column reverse_cost=HEADER, or none", r.Describe(r.costColumn))
+		}
+	}
+	r.reverseColumn = r.use(ReverseCost)
+	ignored, err := r.ignored()
 	if len(ignored) > 0 {
-		r.src.Warnf(r.Header.Line, "the costs come from column %s; ignoring %s", r.Describe(r.costColumn), describe(r.Header, ignored))
+		r.src.Warnf(r.header.Line, "ignoring %s", r.describe(ignored...))
 	}
 	return err
 }
 
 // findCostColumn returns the only column without a role whose first rows are
 // mostly numbers. Thus a typo in a cost is reported, and chooses no other column.
-func (r *pairReader) findCostColumn(c *columns) (int, error) {
-	rows := r.Sample()
-	if len(rows) == 0 {
-		return 0, errors.New("there are no rows below the header")
-	}
-	taken := slices.Collect(maps.Values(c.byRole))
+func (r *pairReader) findCostColumn() (int, error) {
+	taken := slices.Collect(maps.Values(r.byRole))
 	var numeric []int
 	for column, name := range r.Names {
 		// pandas writes its index under no name, and under "Unnamed: 0" the second time.
-		if _, known := roleByHeader[name]; known || name == "" || strings.HasPrefix(name, "unnamed: ") || slices.Contains(taken, column) {
+		if RoleOf(name) != "" || r.Titles[column] == "" || strings.HasPrefix(name, "unnamed: ") || strings.HasPrefix(name, "reverse_") || slices.Contains(taken, column) {
 			continue
 		}
-		numbers, others := 0, 0
-		for _, row := range rows {
-			if column < len(row) && isNumber(row[column]) {
-				numbers++
-			} else if column < len(row) && row[column] != "" {
-				others++
-			}
-		}
-		if numbers > 0 && numbers >= others {
+		if numbers, words := countNumbers(r.cellsOf(column)); numbers > 0 && numbers >= words {
 			numeric = append(numeric, column)
 		}
 	}
-	switch len(numeric) {
-	case 0:
-		return 0, fmt.Errorf("the pairs have no column of costs: the header has %s; name it with --column cost=HEADER", c.list())
-	case 1:
+	switch {
+	case len(numeric) == 1:
 		return numeric[0], nil
+	case len(r.sample()) == 0:
+		return 0, r.errorf("there are no rows below the header")
+	case numeric == nil:
+		return 0, r.errorf("the pairs have no column of costs: the header has %s; name it with --column cost=HEADER", r.describe())
 	}
-	return 0, fmt.Errorf("the cost could be any of %s: choose, as with %s", describe(r.Header, numeric), argument(r.Header, Cost, numeric[0]))
+	var readings []text.Reading
+	for _, column := range numeric[:min(len(numeric), 8)] {
+		readings = append(readings, text.Reading{Means: r.Describe(column), Settle: r.argument(Cost, column)})
+	}
+	return r.src.Decide(r.header.Line, "several columns could be the cost", readings...)
 }
 
-func (r *pairReader) readRow(part Part) (err error) {
-	var link gtsp.Link
-	if link.From, err = r.place(r.fromColumn); err != nil {
+func (r *pairReader) readRow() error {
+	from, fromErr := r.place(r.fromColumn)
+	to, toErr := r.place(r.toColumn)
+	way, wayErr := r.ways.read(r.Reader)
+	cost, costErr := r.cost(r.costColumn)
+	if err := cmp.Or(fromErr, toErr, wayErr, costErr); err != nil {
 		return err
 	}
-	if link.To, err = r.place(r.toColumn); err != nil {
-		return err
+	r.pairs.Places = len(r.places.List)
+	r.readPositions(from, to)
+	back, none := cost, math.Inf(1)
+	switch {
+	case r.Field(r.reverseColumn) != "":
+		if back, costErr = r.cost(r.reverseColumn); costErr != nil {
+			return costErr
+		}
+		if way == unstated || cost < 0 || back < 0 {
+			way = bothWays
+		}
+	case way != unstated:
+		r.pairs.Direction = max(r.pairs.Direction, draft.Marked)
+	case r.reverseColumn >= 0:
+		r.pairs.Direction = draft.Unclear
 	}
-	if r.pairs.Places = len(r.places.List); part == Whole && r.pairs.Places > gtsp.MaxMatrixNodes {
-		return draft.TooManyPlaces(r.src, r.Line)
+	// Beside a reverse cost, a negative one closes its direction, as in pgRouting.
+	if way == backward || way == closed || r.reverseColumn >= 0 && cost < 0 {
+		cost = none
 	}
-	if link.OneWay, err = readOneWay(r.Reader, r.oneWayColumn); err != nil {
-		return err
+	if way == forward || way == closed || r.reverseColumn >= 0 && back < 0 {
+		back = none
 	}
-	if link.Cost, err = r.cost(part); err != nil {
-		return err
+	link := gtsp.Link{From: from, To: to, Cost: cost}
+	if way == unstated {
+		return r.pairs.Add(r.src, r.Line, link)
 	}
-	r.readPositions(link)
-	return r.pairs.Add(r.src, r.Line, link)
+	return r.pairs.AddDirected(r.src, r.Line, link, back)
 }
 
 func (r *pairReader) place(column int) (int, error) {
@@ -137,36 +153,37 @@ func (r *pairReader) place(column int) (int, error) {
 	return r.places.Add(name, r.Line), nil
 }
 
-// cost reads an empty cell as a forbidden pair, as in a matrix. A link with no
-// length is more likely a slip, and a row that ends early a file cut short.
-func (r *pairReader) cost(part Part) (float64, error) {
-	field := r.Field(r.costColumn)
-	if field == "" && part != Links && r.costColumn < len(r.Row) {
-		return math.Inf(1), nil
-	}
+// cost reads a blank as a forbidden pair, as in a matrix. A link with no
+// length at all is more likely a slip, and a row that ends early a file cut short.
+func (r *pairReader) cost(column int) (float64, error) {
+	field := r.Field(column)
 	if cost, ok := r.Parse(field, r.Line); ok && !math.IsNaN(cost) {
 		return cost, nil
 	}
-	return r.Number(r.costColumn)
+	if isBlank(field) && (field != "" || r.Part != Links && column < len(r.Row)) {
+		stateBlank(r.src, field)
+		return math.Inf(1), nil
+	}
+	return r.Number(column)
 }
 
 // readPositions notes where the places that are new in this row are drawn.
-func (r *pairReader) readPositions(link gtsp.Link) {
+func (r *pairReader) readPositions(from, to int) {
 	if r.axes == nil || len(r.pairs.Positions) == r.pairs.Places {
 		return
 	}
 	values, err := r.axes.read(r.Reader)
 	if err != nil {
-		r.src.Warnf(r.Line, "%v; the coordinates are only for drawing, so they are left out", text.WithoutPlace(err))
+		r.warnOfDrawing(err)
 		r.axes, r.pairs.Positions = nil, nil
 		return
 	}
-	from, to := ends(values)
-	if link.From == len(r.pairs.Positions) {
-		r.pairs.Positions = draft.Push(r.pairs.Positions, from, 0)
+	start, end := ends(values)
+	if from == len(r.pairs.Positions) {
+		r.pairs.Positions = draft.Push(r.pairs.Positions, start, 0)
 	}
-	if link.To == len(r.pairs.Positions) {
-		r.pairs.Positions = draft.Push(r.pairs.Positions, to, 0)
+	if to == len(r.pairs.Positions) {
+		r.pairs.Positions = draft.Push(r.pairs.Positions, end, 0)
 	}
 }
 
@@ -176,7 +193,7 @@ func (r *pairReader) inNumericOrder() []string {
 	names := r.places.List
 	numbers, order := make([]int, len(names)), make([]int, len(names))
 	for place, name := range names {
-		number, err := strconv.Atoi(name)
+		number, err := strconv.Atoi(draft.NameKey(name, false))
 		if err != nil {
 			return names
 		}

@@ -12,43 +12,53 @@ import (
 // Role is what a column holds, by its name for --column.
 type Role string
 
-// The roles that are not one of a set of coordinates.
+// The roles that are not coordinates.
 const (
-	ID      Role = "id"
-	Cluster Role = "cluster"
-	After   Role = "after"
-	From    Role = "from"
-	To      Role = "to"
-	Cost    Role = "cost"
-	OneWay  Role = "oneway"
+	ID          Role = "id"
+	Cluster     Role = "cluster"
+	After       Role = "after"
+	Before      Role = "before"
+	From        Role = "from"
+	To          Role = "to"
+	Cost        Role = "cost"
+	ReverseCost Role = "reverse_cost"
+	OneWay      Role = "oneway"
+	TwoWay      Role = "twoway"
 )
 
-// The coordinates of a point.
+// The coordinates of a point. The last three have all of them in one cell.
 const (
 	X         Role = "x"
 	Y         Role = "y"
 	Z         Role = "z"
 	Latitude  Role = "lat"
 	Longitude Role = "lon"
+	XY        Role = "xy"
+	LatLon    Role = "latlon"
+	LonLat    Role = "lonlat"
 )
 
-// headers lists the names under which a column has a role. Of several in one
-// table, the first wins. Every other role has only its own name.
-var headers = map[Role][]string{
-	ID:        {"id", "name", "label"},
-	Cluster:   {"cluster", "set", "group", "item", "sku", "cluster_id", "set_id", "group_id", "item_id"},
-	Latitude:  {"lat", "latitude"},
-	Longitude: {"lon", "longitude", "lng", "long"},
-	From:      {"from", "origin", "source", "from_id", "origin_id", "source_id"},
-	To:        {"to", "destination", "target", "to_id", "destination_id", "target_id"},
-	OneWay:    {"oneway", "one_way", "one-way", "one way"},
-}
+// constraints are the roles that a table is never read without.
+var constraints = []Role{After, Before, "earliest", "latest", "prize", "stop_cost"}
 
-func (r Role) headers() []string {
-	if names := headers[r]; names != nil {
-		return names
-	}
-	return []string{string(r)}
+// otherHeaders lists the names under which a column has a role, after the role's own.
+// Of several in one table, the first wins.
+var otherHeaders = map[Role]string{
+	ID:         "name label",
+	Cluster:    "set group item sku cluster_id set_id group_id item_id",
+	After:      "predecessor predecessors depends_on",
+	Before:     "successor successors",
+	Z:          "alt altitude",
+	Latitude:   "latitude",
+	Longitude:  "longitude lng long",
+	LatLon:     "lat_lon latlng lat_lng latlong lat_long",
+	LonLat:     "lon_lat lnglat lng_lat",
+	From:       "origin source from_id origin_id source_id",
+	To:         "destination target to_id destination_id target_id",
+	OneWay:     "one_way directed is_directed is_oneway direction dir dir_flag",
+	TwoWay:     "two_way bidirectional both_ways undirected",
+	"earliest": "ready_time tw_start window_start time_window_start",
+	"latest":   "due_date due_time deadline tw_end window_end time_window_end time_window",
 }
 
 // layout is one set of columns that places a row, or joins two places.
@@ -59,15 +69,21 @@ type layout struct {
 
 var (
 	planePoints  = &layout{required: []Role{X, Y}, optional: []Role{Z}}
-	globePoints  = &layout{required: []Role{Latitude, Longitude}, spherical: true}
+	globePoints  = &layout{required: []Role{Latitude, Longitude}, optional: []Role{Z}, spherical: true}
 	planeStrokes = &layout{required: []Role{"x1", "y1", "x2", "y2"}, optional: []Role{"z1", "z2"}}
-	globeStrokes = &layout{required: []Role{"lat1", "lon1", "lat2", "lon2"}, spherical: true}
+	globeStrokes = &layout{required: []Role{"lat1", "lon1", "lat2", "lon2"}, optional: []Role{"z1", "z2"}, spherical: true}
 	// joints has one role more than is allowed, so that a table with too many is refused.
 	joints = &layout{required: []Role{joint(1)}, optional: otherJoints()}
-	pairs  = &layout{required: []Role{From, To}, optional: []Role{Cost}}
+	pairs  = &layout{required: []Role{From, To}, optional: []Role{Cost, ReverseCost}}
+	// inOneCell holds the layouts whose one column has a whole point.
+	inOneCell = []*layout{
+		{required: []Role{XY}, optional: []Role{Z}},
+		{required: []Role{LatLon}, optional: []Role{Z}, spherical: true},
+		{required: []Role{LonLat}, optional: []Role{Z}, spherical: true},
+	}
 
 	// layouts is in the order in which they win over each other.
-	layouts = []*layout{planePoints, globePoints, planeStrokes, globeStrokes, joints, pairs}
+	layouts = append([]*layout{planePoints, globePoints, planeStrokes, globeStrokes, joints, pairs}, inOneCell...)
 )
 
 func joint(number int) Role { return Role("q" + strconv.Itoa(number)) }
@@ -84,37 +100,57 @@ func (l *layout) roles() []Role { return slices.Concat(l.required, l.optional) }
 
 func (l *layout) isStrokes() bool { return l == planeStrokes || l == globeStrokes }
 
-// roleByHeader gives the role of each name that has one.
-var roleByHeader = func() map[string]Role {
-	roles := []Role{ID, Cluster, After, OneWay}
+func (l *layout) metric() gtsp.Metric {
+	if l.spherical {
+		return gtsp.GreatCircle
+	}
+	return gtsp.Euclidean
+}
+
+// claim is a header's role, and its rank among that role's headers.
+type claim struct {
+	role Role
+	rank int
+}
+
+var claims = func() map[string]claim {
+	roles := append([]Role{ID, Cluster, OneWay, TwoWay}, constraints...)
 	for _, l := range layouts {
 		roles = append(roles, l.roles()...)
 	}
-	byHeader := map[string]Role{}
+	byHeader := map[string]claim{}
 	for _, role := range roles {
-		for _, name := range role.headers() {
-			byHeader[name] = role
+		for rank, name := range strings.Fields(string(role) + " " + otherHeaders[role]) {
+			byHeader[name] = claim{role, rank}
 		}
 	}
 	return byHeader
 }()
 
-// RoleOf returns the role that a header has when --column gives it none.
-func RoleOf(header string) (Role, bool) {
-	role, known := roleByHeader[strings.ToLower(header)]
-	return role, known
+// claimOf takes a name in lower case. A coordinate's may end in its unit, as z_mm does.
+func claimOf(name string) claim {
+	name = strings.ReplaceAll(strings.ReplaceAll(name, " ", "_"), "-", "_")
+	if at := strings.LastIndexByte(name, '_'); at > 0 && claims[name].role == "" {
+		if c := claims[name[:at]]; slices.Contains([]Role{X, Y, Z, Latitude, Longitude}, c.role) && unitAtEnd(name) != "" {
+			return claim{c.role, c.rank + len(claims)}
+		}
+	}
+	return claims[name]
 }
+
+// RoleOf returns the role that a header has when --column gives it none, or "".
+func RoleOf(header string) Role { return claimOf(strings.ToLower(header)).role }
 
 // ParseRole reads the ROLE of --column.
 func ParseRole(name string) (Role, error) {
-	if role, known := RoleOf(strings.TrimSpace(name)); known {
+	if role := RoleOf(strings.TrimSpace(name)); role != "" {
 		return role, nil
 	}
-	return "", fmt.Errorf("unknown role %.40q: use id, cluster, after, x, y, z, lat, lon, q1 to q%d, x1, y1, x2, y2, oneway, from, to or cost",
-		name, gtsp.MaxDimensions)
+	return "", fmt.Errorf("unknown role %.40q: use id, cluster, after, before, x, y, z, lat, lon, xy, latlon, lonlat, q1 to q%d, "+
+		"x1, y1, x2, y2, oneway, twoway, from, to, cost or reverse_cost", name, gtsp.MaxDimensions)
 }
 
 // ofLinks reports whether the role belongs to the file of --costs or --network.
 func (r Role) ofLinks() bool {
-	return r == OneWay || slices.Contains(slices.Concat(pairs.roles(), planeStrokes.roles(), globeStrokes.roles()), r)
+	return r == OneWay || r == TwoWay || slices.Contains(slices.Concat(pairs.roles(), planeStrokes.roles(), globeStrokes.roles()), r)
 }

@@ -3,15 +3,18 @@
 package shape
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
 	"github.com/myrmex-gtsp/myrmex/internal/files/table"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
-	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
 // Part says how much of an instance a file must give.
@@ -32,6 +35,8 @@ type Options struct {
 	Part    Part
 	// Grouped says that the clusters come from outside the table.
 	Grouped bool
+	// Directed makes a stroke one-way unless its row says otherwise.
+	Directed bool
 }
 
 // For returns the options for one of two files that share the flags.
@@ -72,22 +77,38 @@ const fewNames = 4
 
 // Read reads delimited text.
 func Read(src *text.Source, o Options) (*draft.Draft, error) {
-	if h, found := o.findHeader(src.Head); found {
-		return ReadRows(src, table.NewReader(src, h), o)
-	}
-	h, known := o.findNearestHeader(src.Head)
-	delimiter := matrixDelimiter(src.Head)
-	headerErr := src.Errorf(1, "unknown format: expected TSPLIB keywords, N: and M:, JSON, a square matrix, or a header such as cluster,x,y")
-	if known {
-		if _, err := o.assign(h).layout(); err != nil {
-			headerErr = src.Errorf(h.Line, "%w", err)
+	h, found := o.findHeader(src.Head)
+	if found {
+		t := table.NewReader(src, h)
+		if isMatrix, err := o.settleMatrix(src, t); err != nil {
+			return nil, err
+		} else if isMatrix {
+			return readMatrix(src, h.Delimiter)
 		}
+		return ReadRows(src, t, o)
 	}
-	if delimiter == 0 || len(o.asked()) > 0 && known {
+	delimiter := matrixDelimiter(src.Head)
+	if t, o, err := o.byPosition(src, cmp.Or(delimiter, ',')); err != nil {
+		return nil, err
+	} else if t != nil {
+		return ReadRows(src, t, o)
+	}
+	headerErr := src.Errorf(1, "unknown format: expected TSPLIB keywords, N: and M:, JSON, a square matrix, or a header such as cluster,x,y")
+	h, known := o.findNearestHeader(src.Head)
+	if known {
+		t := table.NewReader(src, h)
+		if len(o.asked()) > 0 || delimiter == 0 || pointColumn(t.Sample()) >= 0 {
+			return ReadRows(src, t, o)
+		}
+		c := o.assign(h)
+		c.src = src
+		headerErr = cmp.Or(c.noLayout(), headerErr)
+	}
+	if delimiter == 0 {
 		return nil, headerErr
 	}
 	d, err := readMatrix(src, delimiter)
-	if fault, ok := errors.AsType[*text.Error](err); ok && known && (errors.Is(err, errNotSquare) || slices.ContainsFunc(h.Names[1:], hasRole) || len(h.Names) <= fewNames) {
+	if fault, ok := errors.AsType[*text.Error](err); ok && known && (errors.Is(err, errNotSquare) || len(o.assign(h).byRole) > 1 || len(h.Names) <= fewNames) {
 		cause, _, _ := strings.Cut(fault.Err.Error(), "; ")
 		return nil, src.Errorf(h.Line, "%w (nor is it a matrix: line %d: %s)", text.WithoutPlace(headerErr), fault.Line, cause)
 	} else if err != nil {
@@ -96,9 +117,64 @@ func Read(src *text.Source, o Options) (*draft.Draft, error) {
 	return d, o.RefuseColumns(src, "a matrix")
 }
 
+// settleMatrix reports whether a header that fills a layout is that of a
+// matrix, whose places happen to be named like columns.
+func (o Options) settleMatrix(src *text.Source, t *table.Reader) (bool, error) {
+	rows := t.Sample()
+	names := slices.DeleteFunc(slices.Clone(t.Titles), func(title string) bool { return title == "" })
+	if len(o.asked()) > 0 || o.Part == Stops || len(rows) < 2 || len(rows) > len(names) || len(rows) < len(names)-2 && len(src.Head) < text.HeadBytes {
+		return false, nil
+	}
+	named, zeros := true, len(rows) > 2
+	for i, row := range rows {
+		row = slices.DeleteFunc(row, func(field string) bool { return field == "" })
+		own, ok := new(text.Notation).Parse(cell(row, i+max(0, len(row)-len(rows))%2), 1)
+		named, zeros = named && slices.Contains(names, row[0]), zeros && ok && own == 0 && len(names)-len(rows) <= len(row)-len(rows)
+	}
+	if named || !zeros {
+		return named, nil
+	}
+	chosen, err := src.Decide(t.Header.Line, "the table is square and its diagonal is 0",
+		text.Reading{Means: "the header names the places", Settle: "name the rows too"},
+		text.Reading{Means: "it names coordinates", Settle: "--column x=x", Unlikely: len(rows) > len(o.assign(t.Header).byRole)})
+	return chosen == 0, err
+}
+
+// byPosition returns a reader for a table whose columns --column gives by
+// number, or that is two columns of numbers and so has x and y. For any other it returns nil.
+func (o Options) byPosition(src *text.Source, delimiter byte) (*table.Reader, Options, error) {
+	h, found := table.HeaderAbove(src.Head, delimiter, func(fields []string) bool {
+		numbers, _ := countNumbers(fields)
+		return o.Part == Stops || numbers > 0 && len(fields) > 1
+	})
+	t := table.NewReader(src, h)
+	if found && slices.ContainsFunc(o.asked(), func(role Role) bool { return isNumber(o.Columns[role]) }) {
+		return t, o, nil
+	}
+	if !found || !h.Absent || o.Part != Whole || len(o.asked()) > 0 {
+		return nil, o, nil
+	}
+	rows := t.Sample()
+	x := slices.IndexFunc(rows[0], func(field string) bool { return field != "" })
+	if len(rows) < 4 || slices.ContainsFunc(rows[:4], func(row []string) bool {
+		numbers, words := countNumbers(row)
+		return numbers != 2 || words > 0 || cell(row, x+1) == ""
+	}) {
+		return nil, o, nil
+	}
+	o.Columns = map[Role]string{X: strconv.Itoa(x + 1), Y: strconv.Itoa(x + 2)}
+	_, err := src.Decide(h.Line, "the table has no header",
+		text.Reading{Means: "the two columns are x and y", Settle: fmt.Sprintf("--column x=%d --column y=%d", x+1, x+2)},
+		text.Reading{Means: "the first row is the header that pandas gives", Settle: "write x,y there", Unlikely: !slices.Equal(rows[0], []string{"0", "1"})})
+	return t, o, err
+}
+
 // findHeader looks for the likeliest kind of header first, since a title above
 // it may have a column's name in it.
 func (o Options) findHeader(head []byte) (table.Header, bool) {
+	// A position is in every row, so it is no sign of a header.
+	o.Columns = maps.Clone(o.Columns)
+	maps.DeleteFunc(o.Columns, func(_ Role, title string) bool { return isNumber(title) })
 	tests := []func(*columns) bool{
 		func(c *columns) bool {
 			return c.hasLayout() && c.has(Cluster) && (c.has(X, Y) || c.has(Latitude, Longitude))
@@ -136,23 +212,20 @@ func (o Options) findNearestHeader(head []byte) (table.Header, bool) {
 // ReadRows reads a table whose header is known.
 func ReadRows(src *text.Source, t *table.Reader, o Options) (*draft.Draft, error) {
 	c := o.assign(t.Header)
+	c.src, c.table, c.sample = src, t, sync.OnceValue(t.Sample)
+	if !c.hasLayout() {
+		if err := c.settleOneCell(); err != nil {
+			return nil, err
+		}
+	}
 	l, err := c.layout()
 	switch {
 	case err != nil:
-		return nil, src.Errorf(t.Header.Line, "%w", err)
+		return nil, err
 	case l == pairs:
-		return readPairs(src, t, c)
+		return readPairs(c)
 	case l.isStrokes() && o.Part == Stops:
-		return nil, src.Errorf(t.Header.Line, "strokes cannot take their costs from --costs or --network")
+		return nil, c.errorf("strokes cannot take their costs from --costs or --network")
 	}
-	return readNodes(src, t, c, l)
-}
-
-func hasRole(name string) bool { return roleByHeader[name] != "" }
-
-func metricOf(l *layout) gtsp.Metric {
-	if l.spherical {
-		return gtsp.GreatCircle
-	}
-	return gtsp.Euclidean
+	return readNodes(c, l)
 }

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"bufio"
 	"bytes"
 	"slices"
 	"strconv"
@@ -26,6 +25,8 @@ type Header struct {
 	Delimiter            byte
 	// Line and offset say where the row begins.
 	Line, offset int
+	// Absent says that the row is data, and the Titles are made up.
+	Absent bool
 }
 
 // NewHeader returns the header with the given titles.
@@ -114,9 +115,27 @@ func asHeader(line []byte, delimiters string, fits func(Header) bool) (best Head
 	return best, best.Names != nil
 }
 
-// Split returns the untrimmed fields of one line, or nil if it has too many.
-func Split(line []byte, delimiter byte) []string {
-	s := splitter{r: bufio.NewReaderSize(bytes.NewReader(line), len(line)), delimiter: delimiter}
-	fields, _ := s.next()
-	return fields
+// HeaderAbove returns the header above the first row that isData. If the line
+// there has not as many fields, the header is Absent.
+func HeaderAbove(head []byte, delimiter byte, isData func(fields []string) bool) (h Header, found bool) {
+	offset, number := 0, 1
+	for line := range bytes.Lines(head) {
+		switch fields := Split(line, delimiter); {
+		case Trim(strings.Join(fields, "")) == "" || strings.HasPrefix(fields[0], "#"):
+		case !isData(fields):
+			h = NewHeader(fields)
+			h.Delimiter, h.offset, h.Line = delimiter, offset, number
+		case len(fields) == len(h.Names) && !slices.Contains(h.Names[1:], ""):
+			return h, true
+		default:
+			h = NewHeader(make([]string, len(fields)))
+			for i := range fields {
+				h.Titles[i] = "column " + strconv.Itoa(i+1)
+			}
+			h.Delimiter, h.offset, h.Line, h.Absent = delimiter, offset, number, true
+			return h, true
+		}
+		offset, number = offset+len(line), number+1
+	}
+	return Header{}, false
 }

@@ -1,101 +1,116 @@
 package table
 
 import (
+	"encoding/binary"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 )
 
-// Records collects a table whose rows each name their own columns, as JSON's
-// objects do, so that its header is known only at the end.
-type Records struct {
-	titles  []string
-	columns map[string]int32 // by title in lower case
-	lastRow []int            // for each column, the number of the last row that has it
-
-	rows  []record
-	cells []recordCell
-	// The cells' text is in chunks, and then in values. One growing buffer would be copied again and again.
-	chunks []string
-	values []byte
-}
-
-const chunkBytes = 1 << 20
-
-type (
-	record     struct{ line, firstCell int }
-	recordCell struct{ column, length int32 }
+const (
+	maxKeys    = 1 << 12
+	chunkBytes = 1 << 20
 )
 
-// Begin starts a row.
-func (r *Records) Begin(line int) { r.rows = append(r.rows, record{line, len(r.cells)}) }
+// Records stores rows, packed so that the garbage collector has nothing to
+// follow. A nil *Records has no columns.
+type Records struct {
+	titles  []string
+	columns map[string]int // by title in lower case
+	lastRow []int          // for each column, the number of the last row that has it
+
+	// Each filled cell is its column, its length and its text. One growing buffer would be copied again and again.
+	chunks [][]byte
+	rows   []record
+}
+
+type record struct{ line, chunk, start, end int32 }
+
+// NewRecords returns an empty store with the given columns.
+func NewRecords(titles []string) *Records {
+	return &Records{titles: titles, columns: map[string]int{}, chunks: [][]byte{nil}}
+}
+
+// Titles returns the columns' titles, as written.
+func (r *Records) Titles() []string {
+	if r == nil {
+		return nil
+	}
+	return r.titles
+}
 
 // Len returns the number of rows.
 func (r *Records) Len() int { return len(r.rows) }
 
-// Header returns the columns so far.
-func (r *Records) Header() Header {
-	h := NewHeader(r.titles)
-	if len(r.rows) > 0 {
-		h.Line = r.rows[0].line
+// Begin starts a row.
+func (r *Records) Begin(line int) {
+	if len(r.chunks[len(r.chunks)-1]) > chunkBytes {
+		r.chunks = append(r.chunks, make([]byte, 0, chunkBytes+chunkBytes/16))
 	}
-	return h
+	last := len(r.chunks) - 1
+	start := int32(len(r.chunks[last]))
+	r.rows = append(r.rows, record{int32(line), int32(last), start, start})
 }
 
-// Set fills a cell of the current row.
+// Put fills a cell of the current row.
+func (r *Records) Put(column int, value string) {
+	row := &r.rows[len(r.rows)-1]
+	chunk := append(binary.AppendUvarint(binary.AppendUvarint(r.chunks[row.chunk], uint64(column)), uint64(len(value))), value...)
+	r.chunks[row.chunk], row.end = chunk, int32(len(chunk))
+}
+
+// Set is Put for rows that each name their own columns, as JSON's objects do.
+// A title that a row has twice makes a second column.
 func (r *Records) Set(title, value string) error {
 	key := strings.ToLower(title)
 	column, known := r.columns[key]
-	switch {
-	case known && r.lastRow[column] == len(r.rows):
-		return fmt.Errorf("the key %s appears twice", text.Quote(title))
-	case known:
-	case len(r.titles) == MaxColumns:
-		return fmt.Errorf("there are more keys than the limit of %d", MaxColumns)
-	default:
-		if r.columns == nil {
-			r.columns = map[string]int32{}
+	for known && r.lastRow[column] == len(r.rows) {
+		key += "\x00"
+		column, known = r.columns[key]
+	}
+	if !known {
+		if len(r.titles) == maxKeys {
+			return fmt.Errorf("there are more keys than the limit of %d", maxKeys)
 		}
-		column = int32(len(r.titles))
+		column = len(r.titles)
 		r.columns[key], r.titles, r.lastRow = column, append(r.titles, title), append(r.lastRow, 0)
 	}
-	r.lastRow[column], r.cells = len(r.rows), append(r.cells, recordCell{column, int32(len(value))})
-	if len(r.values) > chunkBytes {
-		r.chunks, r.values = append(r.chunks, string(r.values)), r.values[:0]
-	}
-	r.values = append(r.values, value...)
+	r.lastRow[column] = len(r.rows)
+	r.Put(column, value)
 	return nil
 }
 
-// Reader returns a reader of the rows. Messages name src.
+// Row appends to cells those of a row, one for each title, as valid UTF-8.
+func (r *Records) Row(cells []string, row int) []string {
+	if r == nil {
+		return cells
+	}
+	for _, cell := range r.unpack(make([]string, len(r.titles)), row) {
+		cells = append(cells, text.UTF8(cell))
+	}
+	return cells
+}
+
+func (r *Records) unpack(fields []string, number int) []string {
+	clear(fields)
+	row := r.rows[number]
+	packed := r.chunks[row.chunk][row.start:row.end]
+	for all, at := string(packed), 0; at < len(packed); {
+		column, columnSize := binary.Uvarint(packed[at:])
+		length, lengthSize := binary.Uvarint(packed[at+columnSize:])
+		at += columnSize + lengthSize + int(length)
+		fields[column] = all[at-int(length) : at]
+	}
+	return fields
+}
+
+// Reader returns a reader of the rows, of which there must be one. Messages name src.
 func (r *Records) Reader(src *text.Source) *Reader {
-	t := NewReader(src, r.Header())
-	t.records = r
-	return t
-}
-
-// each calls visit with each row's fields, which the next row overwrites.
-func (r *Records) each(visit func(fields []string, line int) error) error {
-	fields, values, chunks := make([]string, len(r.titles)), "", append(slices.Clip(r.chunks), string(r.values))
-	for i, row := range r.rows {
-		cells := r.cells[row.firstCell:]
-		if i+1 < len(r.rows) {
-			cells = r.cells[row.firstCell:r.rows[i+1].firstCell]
-		}
-		for _, cell := range cells {
-			if values == "" && cell.length > 0 {
-				values, chunks = chunks[0], chunks[1:]
-			}
-			fields[cell.column], values = values[:cell.length], values[cell.length:]
-		}
-		if err := visit(fields, row.line); err != nil {
-			return err
-		}
-		for _, cell := range cells {
-			fields[cell.column] = ""
-		}
+	t := NewReader(src, NewHeader(r.titles))
+	t.records, t.Header.Line = r, int(r.rows[0].line)
+	if t.Mark == ',' {
+		t.Mark = 0 // JSON's own numbers have points
 	}
-	return nil
+	return t
 }

@@ -6,8 +6,8 @@ package table
 import (
 	"bufio"
 	"bytes"
-	"cmp"
 	"context"
+	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
@@ -26,9 +26,12 @@ const ValuesPerRow = 16
 type Reader struct {
 	Header
 	text.Notation
-	src     *text.Source
-	records *Records // nil for delimited text
-	record  int      // the number of the current one, since all may stand on one line
+	src       *text.Source
+	head      []byte
+	rows      *csv.Reader
+	leadBytes int      // the length of the current row's first field, untrimmed
+	records   *Records // nil for delimited text
+	record    int      // the number of the current one, since all may stand on one line
 
 	// Row holds the current row's fields, trimmed but perhaps not in UTF-8, and Line is where
 	// it begins. The next row overwrites the slice. A field keeps its whole row
@@ -40,34 +43,31 @@ type Reader struct {
 // NewReader returns a reader for src, of which nothing has been read yet. For a
 // table with no header, give a Header that has only a Delimiter.
 func NewReader(src *text.Source, h Header) *Reader {
-	return &Reader{src: src, Header: h, Notation: text.Notation{Mark: src.Decimal, Between: h.Delimiter}}
+	return &Reader{src: src, head: slices.Clone(src.Head), Header: h, Notation: text.Notation{Mark: src.Decimal, Between: h.Delimiter}}
 }
 
 // Each calls visit for each row that is neither empty nor a # comment. At the
 // end it refuses a table whose numbers can be read in two ways.
 func (t *Reader) Each(visit func() error) error {
 	if t.records != nil {
-		err := t.records.each(func(fields []string, line int) error {
-			t.Row, t.Line, t.record = fields, line, t.record+1
-			if err := context.Cause(t.src.Context()); err != nil {
-				return t.src.Errorf(0, "reading was stopped: %w", err)
-			}
-			return visit()
-		})
-		return cmp.Or(err, t.Check(t.src))
+		return t.eachRecord(visit)
 	}
 	if _, err := io.CopyN(io.Discard, t.src, int64(t.offset)); err != nil {
 		return err
 	}
-	rows := splitter{r: bufio.NewReaderSize(t.src, 64<<10), delimiter: t.Delimiter, lines: max(0, t.Header.Line-1)}
-	for atHeader := t.Names != nil; ; atHeader = false {
-		t.Line = rows.lines + 1
+	limit := &rowLimit{Reader: t.src, delimiter: t.Delimiter}
+	t.rows = newSplitter(bufio.NewReaderSize(limit, 64<<10), t.Delimiter, t.head)
+	above := max(0, t.Header.Line-1)
+	for atHeader := t.Names != nil && !t.Absent; ; atHeader = false {
 		var err error
-		if t.Row, err = rows.next(); errors.Is(err, io.EOF) {
+		t.Line, limit.bytes, limit.delimiters = t.Line+1, 0, 0
+		if t.Row, err = t.rows.Read(); errors.Is(err, io.EOF) {
 			return t.Check(t.src)
 		} else if err != nil {
 			return t.Errorf("%w", err)
 		}
+		line, _ := t.rows.FieldPos(0)
+		t.Line, t.leadBytes = above+line, len(t.Row[0])
 		if atHeader {
 			continue
 		}
@@ -82,27 +82,52 @@ func (t *Reader) Each(visit func() error) error {
 	}
 }
 
-// Sample returns some of the first rows, trimmed. It must be called before Each.
+func (t *Reader) eachRecord(visit func() error) error {
+	t.Row = make([]string, len(t.Names))
+	for i, row := range t.records.rows {
+		t.Row, t.Line, t.record = t.records.unpack(t.Row, i), int(row.line), i+1
+		if err := context.Cause(t.src.Context()); err != nil {
+			return t.src.Errorf(0, "reading was stopped: %w", err)
+		}
+		if err := visit(); err != nil {
+			return err
+		}
+	}
+	return t.Check(t.src)
+}
+
+// Hashed reports whether the current row begins with a # that is not in quotes.
+func (t *Reader) Hashed() bool {
+	if t.records != nil || !strings.HasPrefix(t.Row[0], "#") {
+		return false
+	}
+	if len(t.Row) == 1 {
+		return true
+	}
+	_, first := t.rows.FieldPos(0)
+	_, second := t.rows.FieldPos(1)
+	return second-first < t.leadBytes+len(`"",`)
+}
+
+// Sample returns the first rows that are neither empty nor comments, trimmed.
 func (t *Reader) Sample() (rows [][]string) {
 	if t.records != nil {
-		const mostCells = 1 << 16
-		_ = t.records.each(func(fields []string, _ int) error { // the error only ends the loop
-			if rows = append(rows, slices.Clone(fields)); len(rows)*len(fields) > mostCells {
-				return io.EOF
-			}
-			return nil
-		})
+		const mostCells = 1 << 14
+		for i := 0; i < t.records.Len() && i*len(t.Names) < mostCells; i++ {
+			rows = append(rows, t.records.unpack(make([]string, len(t.Names)), i))
+		}
 		return rows
 	}
-	s := splitter{r: bufio.NewReader(bytes.NewReader(t.src.Head[t.offset:])), delimiter: t.Delimiter}
-	_, err := s.next() // the header
-	for err == nil {
-		var fields []string
-		if fields, err = s.next(); slices.ContainsFunc(fields, func(field string) bool { return Trim(field) != "" }) {
-			row := make([]string, len(fields))
-			for i, field := range fields {
-				row[i] = Trim(field)
-			}
+	whole := t.head[t.offset:]
+	if len(t.head) == text.HeadBytes { // the last line may be cut short
+		whole = whole[:bytes.LastIndexByte(whole, '\n')+1]
+	}
+	found, _ := newSplitter(bytes.NewReader(whole), t.Delimiter, t.head).ReadAll() // lazy quotes leave no error
+	for i, row := range found {
+		for column := range row {
+			row[column] = Trim(row[column])
+		}
+		if (i > 0 || t.Absent) && strings.Join(row, "") != "" && !strings.HasPrefix(row[0], "# ") {
 			rows = append(rows, row)
 		}
 	}
@@ -119,14 +144,14 @@ func (t *Reader) tidyRow() (filled int, err error) {
 		if t.Row[i] = Trim(field); t.Row[i] != "" {
 			end, filled = i+1, filled+1
 		}
-		if t.Names != nil && strings.Contains(field, "\n") && strings.Count(field, string(t.Delimiter)) >= len(t.Names)-1 {
+		if t.Names != nil && len(field) >= len(t.Names) && strings.Contains(field, "\n") && strings.Count(field, string(t.Delimiter)) >= len(t.Names)-1 {
 			return 0, t.Errorf("the quote that opens %s is not closed", text.Quote(field))
 		}
 	}
 	switch {
-	case end == 1 && strings.HasPrefix(t.Row[0], "#"):
+	case end == 1 && len(t.Names) != 1 && t.Hashed():
 		return 0, nil
-	case t.Names != nil && end > len(t.Names):
+	case t.Names != nil && end > len(t.Names) && !t.Hashed():
 		return 0, t.Errorf("the row has %d fields, but the header has %d; a field that holds %q needs quotes", end, len(t.Names), t.Delimiter)
 	}
 	return filled, nil

@@ -32,11 +32,16 @@ func (s *Source) Decide(line int, doubt string, readings ...Reading) (int, error
 		s.ReadAs("%s", readings[chosen].Means)
 		return chosen, nil
 	}
+	return 0, s.Errorf(line, "%w", Unclear(doubt, readings...))
+}
+
+// Unclear is the error that gives each reading, and how to ask for it.
+func Unclear(doubt string, readings ...Reading) error {
 	ways := make([]string, len(readings))
 	for i, r := range readings {
 		ways[i] = fmt.Sprintf("%s (%s)", r.Means, r.Settle)
 	}
-	return 0, s.Errorf(line, "%s: either %s", doubt, strings.Join(ways, ", or "))
+	return fmt.Errorf("%s: either %s", doubt, strings.Join(ways, ", or "))
 }
 
 // ReadAs states a part of how the file is read, where there is no other way.

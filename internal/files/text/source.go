@@ -39,7 +39,12 @@ type Dialect struct {
 	Encoding string
 	// Decimal is '.' or ',', or 0 to leave that to the numbers.
 	Decimal byte
+	// IgnoreCase, if set, says whether names that differ only in case or blanks are one.
+	IgnoreCase *bool
 }
+
+// Loose reports whether the user has asked to ignore case.
+func (d Dialect) Loose() bool { return d.IgnoreCase != nil && *d.IgnoreCase }
 
 // Decoder returns what turns the encoding of that name into UTF-8. UTF-8 itself
 // is passed as it is, since its decoder would make one name of two damaged ones.
@@ -94,7 +99,7 @@ func (d Dialect) newSource(ctx context.Context, r io.Reader, name string) (*Sour
 	}
 	s.open(transform.NewReader(s.r, unicode.BOMOverride(decoder)))
 	if bytes.IndexByte(s.Head, '\n') < 0 && bytes.Count(s.Head, []byte("\r")) > 1 {
-		s.open(returnsAsNewlines{s.r})
+		s.open(Replacing(s.r, '\r', '\n'))
 	}
 	if s.failure != nil {
 		return nil, s.failure
@@ -118,11 +123,11 @@ func (s *Source) open(r io.Reader) {
 }
 
 func (s *Source) Read(p []byte) (int, error) {
-	if limit := min(maxBytes, freeBytes+s.Values*bytesPerValue); s.bytes > limit && s.failure == nil {
-		s.failure = s.Errorf(0, "the unpacked size is over the limit: %d MiB of text for %d values", limit>>20, s.Values)
+	if limit := min(maxBytes, freeBytes+s.Values*bytesPerValue); s.bytes > limit {
+		s.Fail(0, "the unpacked size is over the limit: %d MiB of text for %d values", limit>>20, s.Values)
 	}
-	if s.ctx.Err() != nil && s.failure == nil {
-		s.failure = s.Errorf(0, "reading was stopped: %w", context.Cause(s.ctx))
+	if s.ctx.Err() != nil {
+		s.Fail(0, "reading was stopped: %w", context.Cause(s.ctx))
 	}
 	if s.failure != nil {
 		return 0, s.failure
@@ -138,13 +143,23 @@ func (s *Source) Context() context.Context { return s.ctx }
 
 func (s *Source) noteFailure(err error) {
 	switch {
-	case err == nil || errors.Is(err, io.EOF) || s.failure != nil:
+	case err == nil || errors.Is(err, io.EOF):
 	case s.packed:
-		s.failure = s.Errorf(0, "the gzip data is damaged or cut short: %w", WithoutPath(err))
+		s.Fail(0, "the gzip data is damaged or cut short: %w", WithoutPath(err))
 	default:
-		s.failure = s.Errorf(0, "%w", WithoutPath(err))
+		s.Fail(0, "%w", WithoutPath(err))
 	}
 }
+
+// Fail ends the reading with an error, unless it has ended with one already.
+func (s *Source) Fail(line int, format string, args ...any) {
+	if s.failure == nil {
+		s.failure = s.Errorf(line, format, args...)
+	}
+}
+
+// Failure returns why the reading has ended before the file did, or nil.
+func (s *Source) Failure() error { return s.failure }
 
 // Finish returns the error to report, given the parser's. A failure to read comes
 // first, as the parser saw only part of the file.
@@ -172,9 +187,8 @@ func (s *Source) Warnf(line int, format string, args ...any) {
 
 // Decode returns a name from the file. One that is not UTF-8 ends the reading, as Finish reports.
 func (s *Source) Decode(name string, line int) string {
-	damaged := !utf8.ValidString(name) || s.Encoding != "" && strings.ContainsRune(name, utf8.RuneError)
-	if damaged && s.failure == nil {
-		s.failure = s.Errorf(line, "%s is not %s: name the file's encoding, as with --encoding windows-1252 or --encoding shift_jis", Quote(name), cmp.Or(s.Encoding, "UTF-8"))
+	if !utf8.ValidString(name) || s.Encoding != "" && strings.ContainsRune(name, utf8.RuneError) {
+		s.Fail(line, "%s is not %s: name the file's encoding, as with --encoding windows-1252 or --encoding shift_jis", Quote(name), cmp.Or(s.Encoding, "UTF-8"))
 	}
 	return name
 }
@@ -196,15 +210,19 @@ func (s *stickyReader) Read(p []byte) (n int, err error) {
 	return n, s.err
 }
 
-// returnsAsNewlines reads a file whose lines end in a bare carriage return.
-type returnsAsNewlines struct{ r io.Reader }
+// Replacing reads r with one byte in place of another.
+func Replacing(r io.Reader, old, with byte) io.Reader { return replacing{r, old, with} }
 
-func (m returnsAsNewlines) Read(p []byte) (int, error) {
+type replacing struct {
+	r         io.Reader
+	old, with byte
+}
+
+func (m replacing) Read(p []byte) (int, error) {
 	n, err := m.r.Read(p)
-	for i, c := range p[:n] {
-		if c == '\r' {
-			p[i] = '\n'
-		}
+	for rest := p[:n]; bytes.IndexByte(rest, m.old) >= 0; {
+		rest = rest[bytes.IndexByte(rest, m.old):]
+		rest[0] = m.with
 	}
 	return n, err
 }

@@ -22,7 +22,7 @@ var layouts = map[string]draft.Layout{
 // readMatrix reads the numbers up to the next keyword, which must be exactly
 // those of the layout. The file calls the matrix's side sideKey.
 func readMatrix(s *text.Scanner, side int, sideKey string, l draft.Layout) (*draft.MatrixBuilder, error) {
-	b, line := draft.NewMatrixBuilder(side, l), s.Line
+	b, line := draft.NewMatrixBuilder(s.Source, side, l), s.Line
 	for b.Seen < b.Due {
 		cost, ok := s.Number()
 		if !ok {

@@ -58,7 +58,7 @@ func (a *app) check(ctx context.Context, path, tourPath string, problem problemF
 	if _, unfit := errors.AsType[*format.Error](err); unfit {
 		return badInput(err)
 	} else if err != nil {
-		return fmt.Errorf("%s: %s", tourPath, withLabels(err.Error(), file))
+		return fmt.Errorf("%s: %w", tourPath, withLabels(err, file))
 	}
 	if asJSON {
 		return terminal.WriteJSON(a.stdout, map[string]any{"instance": file.Name, "cost": cost})

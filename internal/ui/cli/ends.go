@@ -6,50 +6,68 @@ import (
 	"strconv"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
+	names "github.com/myrmex-gtsp/myrmex/internal/files/draft"
+	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 )
 
-const (
-	idPrefix      = "id:"
-	clusterPrefix = "cluster:"
-)
+// end is a node or a cluster that --start or --end can mean.
+type end struct {
+	node, cluster *int
+	nodes         []int // those at which a tour could then start or end
+	text.Reading
+}
 
-// findEnd reads the value of --start or --end: as a node's number if there is
-// such a node, else as an id, else as a cluster's name. A prefix asks for one of the last two.
-func findEnd(file *format.File, flag, text string) (node, cluster *int, err error) {
-	id, nodes := text, file.Instance.Nodes()
-	if strokes := file.Instance.Strokes(); strokes != nil {
+// findEnd reads the value of --start or --end: a node's number, an id or a
+// cluster's name. It refuses one that fits in two ways, unless a prefix says which is meant.
+func (f *problemFlags) findEnd(file *format.File, flag, value string) (node, cluster *int, err error) {
+	kind, name, _ := strings.Cut(value, ":")
+	if !slices.Contains([]string{"node", "id", "cluster"}, kind) {
+		kind, name = "", value
+	}
+	in, nodes := file.Instance, file.Instance.Nodes()
+	if strokes := in.Strokes(); strokes != nil {
 		nodes = len(strokes)
 	}
-	if indexOf(file.NodeLabels, text) < 0 {
-		if name, asked := strings.CutPrefix(text, clusterPrefix); asked && indexOf(file.ClusterLabels, text) < 0 {
-			cluster, err = findCluster(file, name)
-			return nil, cluster, err
+	var ends []end
+	add := func(prefix, means string, e end) {
+		e.Means, e.Settle = means, fmt.Sprintf("%s %s:%s", flag, prefix, name)
+		if (kind == "" || kind == prefix) && !slices.ContainsFunc(ends, func(other end) bool { return slices.Equal(other.nodes, e.nodes) }) {
+			ends = append(ends, e)
 		}
-		id = strings.TrimPrefix(text, idPrefix)
 	}
-	named := indexOf(file.NodeLabels, id)
-	paddedID := text[0] == '0' && named >= 0
-	if number, err := strconv.Atoi(text); err == nil && number >= 1 && number <= nodes && !paddedID {
-		if named >= 0 && named != number-1 {
-			file.Warnings = append(file.Warnings, fmt.Sprintf(
-				"%[1]s %[2]s means node number %[2]s; for node %[3]d, whose id is %[2]s, write %[1]s id:%[2]s", flag, text, named+1))
-		} else if c := indexOf(file.ClusterLabels, text); text[0] == '0' && c >= 0 {
-			file.Warnings = append(file.Warnings, fmt.Sprintf(
-				"%[1]s %[2]s means node number %[3]d; for the cluster %[2]s, write %[1]s cluster:%[2]s", flag, text, number))
-		}
-		return new(number - 1), nil, nil
+	addCluster := func(c int) {
+		members := slices.DeleteFunc(slices.Clone(in.Cluster(c)), func(node int) bool { return node >= nodes }) // a stroke counts once
+		add("cluster", "any node of that cluster", end{cluster: &c, nodes: members})
 	}
-	switch c := indexOf(file.ClusterLabels, text); {
-	case named >= 0 && indexOf(file.NodeLabels[named+1:], id) >= 0:
-		return nil, nil, fmt.Errorf("several nodes have this id; give a node's number, such as %d, or a cluster as cluster:NAME", named+1)
-	case named >= 0:
-		return &named, nil, nil
-	case c >= 0:
-		return nil, &c, nil
-	case file.NodeLabels == nil && file.ClusterLabels == nil:
+	named := f.named(file.NodeLabels, name)
+	if len(named) == 1 {
+		add("id", fmt.Sprintf("node %d, which has that id", named[0]+1), end{node: &named[0], nodes: named})
+	}
+	for _, c := range f.named(file.ClusterLabels, name) {
+		addCluster(c)
+	}
+	if kind == "cluster" && file.ClusterLabels == nil && len(named) == 1 && in.Clusters() == nodes {
+		addCluster(in.ClusterOf(named[0])) // each row is its own cluster
+	}
+	// 007 is a number only if it is no name.
+	switch number, notNumber := strconv.Atoi(name); {
+	case notNumber != nil || number < 1 || ends != nil && (kind != "" || name != strconv.Itoa(number)):
+	case kind == "cluster" && number <= in.Clusters():
+		addCluster(number - 1)
+	case number <= nodes:
+		add("node", "node number "+name, end{node: new(number - 1), nodes: []int{number - 1}})
+	}
+	switch {
+	case len(named) > 1 && (kind == "" || kind == "id") && (len(ends) != 1 || !slices.Equal(ends[0].nodes, named)):
+		return nil, nil, fmt.Errorf("several nodes have this id; give one as node:%d, or a cluster as cluster:NAME", named[0]+1)
+	case len(ends) > 1:
+		return nil, nil, text.Unclear("it fits in two ways", ends[0].Reading, ends[1].Reading)
+	case len(ends) == 1:
+		return ends[0].node, ends[0].cluster, nil
+	case kind == "cluster":
+		return nil, nil, fmt.Errorf("no cluster has this name or number; numbers run from 1 to %d", in.Clusters())
+	case kind == "node" || file.NodeLabels == nil && file.ClusterLabels == nil:
 		return nil, nil, fmt.Errorf("there is no such node; nodes run from 1 to %d", nodes)
 	case file.ClusterLabels == nil:
 		return nil, nil, fmt.Errorf("no node has this id or number; numbers run from 1 to %d", nodes)
@@ -57,26 +75,14 @@ func findEnd(file *format.File, flag, text string) (node, cluster *int, err erro
 	return nil, nil, fmt.Errorf("no node has this id or number, and no cluster this name; numbers run from 1 to %d", nodes)
 }
 
-// findCluster goes by name, and else by number from 1.
-func findCluster(file *format.File, name string) (*int, error) {
-	in := file.Instance
-	if c := indexOf(file.ClusterLabels, name); c >= 0 {
-		return &c, nil
+// named returns the positions of the labels that spell name.
+func (f *problemFlags) named(labels []string, name string) (found []int) {
+	loose := f.options.IgnoreCase != nil && *f.options.IgnoreCase
+	key := names.NameKey(name, loose)
+	for i, label := range labels {
+		if names.NameKey(label, loose) == key {
+			found = append(found, i)
+		}
 	}
-	if node := indexOf(file.NodeLabels, name); file.ClusterLabels == nil && node >= 0 && in.Clusters() == len(file.NodeLabels) {
-		return new(in.ClusterOf(node)), nil // each row is its own cluster
-	}
-	if number, err := strconv.Atoi(name); err == nil && number >= 1 && number <= in.Clusters() {
-		return new(number - 1), nil
-	}
-	return nil, fmt.Errorf("no cluster has this name or number; numbers run from 1 to %d", in.Clusters())
-}
-
-// indexOf finds a name whether its accents are typed as one code point or as two.
-func indexOf(labels []string, name string) int {
-	if at := slices.Index(labels, name); at >= 0 {
-		return at
-	}
-	name = norm.NFC.String(name)
-	return slices.IndexFunc(labels, func(label string) bool { return norm.NFC.String(label) == name })
+	return found
 }

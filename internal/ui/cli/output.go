@@ -62,7 +62,6 @@ func (a *app) present(ctx context.Context, s solution, f outputFlags) error {
 		printErr = printSolution(a.stdout, s, savedIn)
 	}
 	a.warnIfUnsearched(s.result)
-	warnAll(a.console, s.file.TourWarnings(s.found.Tour))
 	printErr = printFailure(ctx, printErr, savedIn != "")
 	if errors.Is(printErr, errReaderLeft) && fileErr == nil && s.result.Error == "" {
 		return printErr

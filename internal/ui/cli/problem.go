@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -33,13 +33,14 @@ func (f *problemFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	inGroup(cmd, "Problem", func() {
 		flags.BoolVar(&f.open, "open", false, "leave out the return leg")
-		flags.StringVar(&f.start, "start", "", "begin at this `NODE`: its number from 1, its id, or any node of the cluster with this name")
+		flags.StringVar(&f.start, "start", "", "begin at this `NODE`: its number from 1, its id or a cluster's name; node:3, id:3 or cluster:3 says which")
 		flags.StringVar(&f.end, "end", "", "end at this `NODE`, or in this cluster (implies --open)")
 		flags.Var(number(&f.options.ForbidFrom, "COST"), "forbid-from", "use no arc of this cost or more")
 		flags.Var(noRoute(&f.options.NoRoute), "no-route", `the cost that means "no route", such as -1, or none`)
 		addEither(cmd, "exact-distances", "do not round the distances of a TSPLIB coordinate file; =false insists on rounding",
 			func(exact bool) { f.options.Exact, f.options.Round = exact, !exact })
 		addEither(cmd, "directed", "pairs and links hold one way; =false for both ways", func(directed bool) { f.options.Directed = &directed })
+		addEither(cmd, "ignore-case", "names that differ only in case or blanks are one; =false keeps them apart", func(on bool) { f.options.IgnoreCase = &on })
 		flags.Var(encoding(&f.options.Encoding), "encoding", "the encoding of text that is not UTF-8, such as windows-1252 or shift_jis")
 		flags.Var(decimalMark(&f.options.Decimal), "decimal", "the decimal mark: . or ,")
 		addChoice(cmd, &f.options.Format, "format", "how to read the file, where its content leaves doubt",
@@ -47,17 +48,28 @@ func (f *problemFlags) register(cmd *cobra.Command) {
 	})
 	f.options.Columns = new(format.Columns)
 	inGroup(cmd, "Tables", func() {
-		flags.Var(columnsValue{f.options.Columns}, "column",
-			"give a column a role: id, cluster, x, y, z, lat, lon, q1..., x1, y1, x2, y2, oneway, after, from, to or cost (repeatable)")
+		flags.Var(&columnsValue{Columns: f.options.Columns}, "column",
+			"give a column, by header or position, a role: id, cluster, x, y, z, lat, lon, q1..., x1..., oneway, after, before, from, to, cost... (repeatable)")
 		addChoice(cmd, &f.options.Metric, "metric", "how to measure between plane or joint coordinates", gtsp.Euclidean, gtsp.Manhattan, gtsp.Maximum)
 		flags.Var(secondFile(&f.options.Costs), "costs", "take the costs from this matrix or list of pairs, joined to the rows by id")
 		flags.Var(secondFile(&f.options.Network), "network", "take the costs as shortest ways along the links in this file, joined by id")
 	})
 }
 
-type columnsValue struct{ *format.Columns }
+type columnsValue struct {
+	*format.Columns
+	given []string
+}
 
-func (columnsValue) Type() string { return "ROLE=HEADER" }
+func (*columnsValue) Type() string { return "ROLE=HEADER" }
+
+func (c *columnsValue) Set(assignment string) error {
+	c.given = append(c.given, assignment)
+	return c.Columns.Set(assignment)
+}
+
+// GetSlice lets a result's settings show each assignment apart.
+func (c *columnsValue) GetSlice() []string { return slices.Sorted(slices.Values(c.given)) }
 
 func noRoute(target *string) *value[string] {
 	return &value[string]{target: target, kind: "COST", parse: func(cost string) (string, error) {
@@ -113,9 +125,7 @@ func (f *problemFlags) read(ctx context.Context, path string, console *terminal.
 	if err != nil {
 		return nil, readFailure(ctx, err)
 	}
-	if file.Reading != "" {
-		console.Note("read as: %s", file.Reading)
-	}
+	console.ReadAs(path, file.Reading)
 	err = f.applyRoute(file)
 	warnAll(console, file.Warnings) // one may explain the error
 	if err != nil {
@@ -159,12 +169,14 @@ func (f *problemFlags) applyRoute(file *format.File) (err error) {
 	route := file.Instance.Route()
 	route.Open = route.Open || f.open
 	if f.start != "" {
-		if route.Start, route.StartCluster, err = findEnd(file, "--start", f.start); err != nil {
+		route.Start, route.StartCluster, err = f.findEnd(file, "--start", f.start)
+		if err != nil {
 			return fmt.Errorf("--start %s: %w", f.start, err)
 		}
 	}
 	if f.end != "" {
-		if route.End, route.EndCluster, err = findEnd(file, "--end", f.end); err != nil {
+		route.End, route.EndCluster, err = f.findEnd(file, "--end", f.end)
+		if err != nil {
 			return fmt.Errorf("--end %s: %w", f.end, err)
 		}
 	}
@@ -172,15 +184,13 @@ func (f *problemFlags) applyRoute(file *format.File) (err error) {
 	return err
 }
 
-// withLabels adds the user's names to the nodes and clusters that a message
-// knows only by number.
-func withLabels(message string, file *format.File) string {
+// withLabels adds the user's names to the nodes and clusters that an error knows only by number.
+func withLabels(err error, file *format.File) error {
 	labels := map[string][]string{"node": file.NodeLabels, "stroke": file.NodeLabels, "cluster": file.ClusterLabels}
-	return regexp.MustCompile(`\b(node|stroke|cluster) \d+\b`).ReplaceAllStringFunc(message, func(mention string) string {
-		kind, digits, _ := strings.Cut(mention, " ")
-		if number, err := strconv.Atoi(digits); err == nil && number >= 1 && number <= len(labels[kind]) {
-			return fmt.Sprintf("%s (%q)", mention, labels[kind][number-1])
+	return gtsp.Reword(err, func(m gtsp.Mention) gtsp.Mention {
+		if m.Index >= 0 && m.Index < len(labels[m.Kind]) && !strings.Contains(m.Text, `"`) {
+			m.Text = fmt.Sprintf("%s (%q)", m.Text, labels[m.Kind][m.Index])
 		}
-		return mention
+		return m
 	})
 }

@@ -23,9 +23,9 @@ type solution struct {
 
 // newSolution describes what a job found, or says why it has no tour.
 func newSolution(file *format.File, job transport.Job, found island.Result, failure error) (solution, error) {
-	if infeasible, ok := errors.AsType[*gtsp.InfeasibleError](failure); ok {
+	if infeasible, ok := errors.AsType[*gtsp.InfeasibleError](withLabels(failure, file)); ok {
 		named := *infeasible
-		if named.Cause = withLabels(named.Cause, file); job.Progress.Unsearched() {
+		if job.Progress.Unsearched() {
 			named.Cause += "; the time ran out before any search"
 		}
 		return solution{}, &named

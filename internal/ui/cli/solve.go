@@ -70,7 +70,7 @@ func (a *app) load(ctx context.Context, path string, f *runFlags) (*format.File,
 			_, err = file.Instance.Score(tour)
 		}
 		if err != nil {
-			return nil, badInputf("--initial-tour %s does not fit %s: %s", f.search.initialTour, path, withLabels(strings.TrimPrefix(err.Error(), f.search.initialTour+": "), file))
+			return nil, badInputf("--initial-tour %s does not fit %s: %s", f.search.initialTour, path, strings.TrimPrefix(withLabels(err, file).Error(), f.search.initialTour+": "))
 		}
 		warnAll(a.console, warnings)
 		f.search.settings.InitialTour = tour

@@ -1,0 +1,228 @@
+package draft
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/myrmex-gtsp/myrmex/internal/files/text"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+)
+
+// Choices are the user's answers to what a draft may leave open. Nil is no answer.
+type Choices struct {
+	Exact, Directed *bool
+	// NoRoute is the cost that stands for no route. NaN says that none does.
+	NoRoute *float64
+	// Scale is LKH's, or 0.
+	Scale int
+}
+
+// SettleCosts decides what a matrix or pairs mean: which way they hold, and
+// which costs stand for no route. Network says that the pairs are a map's links.
+func (d *Draft) SettleCosts(src *text.Source, c Choices, network bool) (err error) {
+	switch {
+	case d.Pairs != nil:
+		err = d.Pairs.settleDirection(src, c.Directed, network)
+	case d.Matrix != nil:
+		err = d.settleTriangle(src, c.Directed)
+	default:
+		return nil
+	}
+	if err != nil || c.NoRoute != nil && math.IsNaN(*c.NoRoute) {
+		return err
+	}
+	if c.NoRoute != nil {
+		d.forbid(*c.NoRoute)
+		src.ReadAs("%s means no route", plain(*c.NoRoute))
+	}
+	n := d.takeCensus()
+	if isStandIn(n.largest, n.next, n.repeats) && (d.ForbidFrom == nil || *d.ForbidFrom > n.largest) {
+		d.forbid(n.largest)
+		src.ReadAs("%s means no route (--no-route none makes it a cost)", plain(n.largest))
+	}
+	low, doubt := d.doubtOfLeast(n)
+	if doubt == "" || c.NoRoute != nil {
+		return nil
+	}
+	_, err = src.Decide(d.CostsLine, doubt,
+		text.Reading{Means: plain(low) + " means no route", Settle: "--no-route=" + plain(low)},
+		text.Reading{Means: "it is a cost", Settle: "--no-route none", Unlikely: low < 0 && (network || d.Diagonal == low)})
+	d.forbid(low)
+	return err
+}
+
+func plain(cost float64) string { return strconv.FormatFloat(cost, 'g', 15, 64) }
+
+// settleTriangle mirrors a matrix of which one half is all zeros or gaps.
+func (d *Draft) settleTriangle(src *text.Source, directed *bool) error {
+	m := d.Matrix
+	var upper, lower bool // the half has a cost
+	for i := 0; i < m.Nodes() && (!upper || !lower); i++ {
+		for j := range i {
+			lower, upper = lower || isCost(m.Cost(i, j)), upper || isCost(m.Cost(j, i))
+		}
+	}
+	if upper == lower || m.Nodes() < 3 || d.Rounds && d.SymmetryClaim.Line == 0 {
+		return nil
+	}
+	half, void := "upper", m.Cost(1, 0)
+	if lower {
+		half, void = "lower", m.Cost(0, 1)
+	}
+	chosen, err := src.Decide(d.CostsLine, "one half of the matrix has no costs",
+		text.Reading{Means: "the " + half + " triangle holds both ways", Settle: "--directed=false", Asked: directed != nil && !*directed},
+		text.Reading{Means: "each cost holds one way", Settle: "--directed", Asked: directed != nil && *directed, Unlikely: void == 0 || d.GapsAreBlanks})
+	for i := 0; chosen == 0 && i < m.Nodes(); i++ {
+		for j := range i {
+			if lower {
+				m.Set(j, i, m.Cost(i, j))
+			} else {
+				m.Set(i, j, m.Cost(j, i))
+			}
+		}
+	}
+	return err
+}
+
+func isCost(entry float64) bool { return entry != 0 && !math.IsInf(entry, 1) }
+
+// forbid closes every arc that has this cost.
+func (d *Draft) forbid(cost float64) {
+	for i := 0; d.Pairs != nil && i < len(d.Pairs.Links); i++ {
+		if link := &d.Pairs.Links[i]; link.Cost == cost {
+			link.Cost = math.Inf(1)
+		}
+	}
+	for from := 0; d.Matrix != nil && from < d.Matrix.Nodes(); from++ {
+		for to := range d.Matrix.Nodes() {
+			if d.Matrix.Cost(from, to) == cost {
+				d.Matrix.Set(from, to, math.Inf(1))
+			}
+		}
+	}
+}
+
+// census describes the extremes of the finite costs that a tour could use.
+type census struct {
+	largest, next  float64 // the two largest above 0
+	repeats        int     // of largest
+	lowest, second float64 // the two lowest below 0
+	zeros, ones    int
+}
+
+func (n *census) see(cost float64) {
+	switch {
+	case cost < 0 && cost != n.lowest:
+		n.lowest, n.second = min(n.lowest, cost), min(n.second, max(n.lowest, cost))
+	case cost == 0:
+		n.zeros++
+	case cost == n.largest:
+		n.repeats++
+	case cost > n.largest && cost <= math.MaxFloat64:
+		n.largest, n.next, n.repeats = cost, n.largest, 1
+	case cost > n.next && cost < n.largest:
+		n.next = cost
+	}
+	if cost == 1 {
+		n.ones++
+	}
+}
+
+func (d *Draft) takeCensus() (n census) {
+	if d.Pairs != nil {
+		for _, link := range d.Pairs.Links {
+			if link.From != link.To {
+				n.see(link.Cost)
+			}
+		}
+		return n
+	}
+	m, alone := d.Matrix, d.soleClusters()
+	for from := range alone {
+		for to := range alone {
+			// Most costs lie between the extremes.
+			if cost := m.Cost(from, to); (cost <= 1 || cost > n.next) && alone[from] != alone[to] {
+				n.see(cost)
+			}
+		}
+	}
+	return n
+}
+
+// soleClusters numbers the nodes so that two are equal if no tour joins them.
+func (d *Draft) soleClusters() []int {
+	numbers, members := make([]int, d.Nodes()), 0
+	for node := range numbers {
+		numbers[node] = -1 - node
+	}
+	for _, cluster := range d.Clusters {
+		members += len(cluster)
+	}
+	for c := 0; members == len(numbers) && c < len(d.Clusters); c++ { // else they overlap
+		for _, node := range d.Clusters[c] {
+			if node >= 0 && node < len(numbers) {
+				numbers[node] = c
+			}
+		}
+	}
+	return numbers
+}
+
+// isStandIn reports whether the largest cost evidently stands for no route, given the next.
+func isStandIn(largest, next float64, repeats int) bool {
+	for _, most := range []float64{math.MaxInt32, math.MaxUint32, 1<<53 - 1, math.MaxInt64, math.MaxUint64, math.MaxFloat32, math.MaxFloat64} {
+		if largest == most || most > 1e18 && math.Abs(largest/most-1) < 1e-5 { // which may be printed short
+			return true
+		}
+	}
+	digits := strconv.FormatFloat(largest, 'f', -1, 64)
+	switch round := largest >= 1000 && strings.Trim(digits[1:], "0") == ""; {
+	case next == 0:
+		return false
+	case isNines(largest), largest == math.MaxInt16, largest == math.MaxUint16:
+		return largest > 1.2*next
+	case round && digits[0] == '1':
+		return repeats > 1 && largest >= 10*next
+	case round:
+		return repeats > 1 && largest >= 100*next
+	}
+	return repeats > 1 && largest >= 10_000*next
+}
+
+func isNines(cost float64) bool {
+	return cost >= 999 && strings.Trim(strconv.FormatFloat(cost, 'f', -1, 64), "9.") == ""
+}
+
+// doubtOfLeast returns a cost of 0 or less that may stand for no route, and why.
+func (d *Draft) doubtOfLeast(n census) (cost float64, doubt string) {
+	if n.second == 0 && (n.lowest == -1 || isNines(-n.lowest) && !d.Rounds) {
+		return n.lowest, "the only negative cost is " + plain(n.lowest)
+	}
+	// A few zeros beside ones are just the least of some whole costs.
+	if n.zeros == 0 || d.Matrix == nil || !d.Ungrouped || d.Rounds || d.Measured || n.lowest < 0 || n.ones > 0 && 20*n.zeros < d.Nodes()*d.Nodes() {
+		return 0, ""
+	}
+	if from, to, found := zeroApart(d.Matrix, cmp.Or(n.next, n.largest)/20); found {
+		return 0, fmt.Sprintf("the cost from node %d to node %d is 0, but their other costs differ, so they are not one place", from+1, to+1)
+	}
+	return 0, ""
+}
+
+// zeroApart looks for two nodes with no cost between them, whose other costs differ by more than tolerance.
+func zeroApart(m *gtsp.Matrix, tolerance float64) (from, to int, found bool) {
+	for from := range m.Nodes() {
+		to := 0
+		for to < m.Nodes() && (to == from || m.Cost(from, to) != 0) {
+			to++
+		}
+		for other := 0; to < m.Nodes() && other < m.Nodes(); other++ {
+			if math.Abs(m.Cost(from, other)-m.Cost(to, other)) > tolerance {
+				return from, to, true
+			}
+		}
+	}
+	return 0, 0, false
+}

@@ -122,7 +122,7 @@ func TestOtherProgramsJSON(t *testing.T) {
 		`no records`:                                        "[]",
 		`not square.*"points"`:                              "[[0, 0], [1, 1], [2, 2]]",
 		`limit of 32`:                                       `{"points": [[` + strings.Repeat("0,", 32) + "0]]}",
-		`point 2 has other keys or coordinates`:             `{"points": [[0, 0], [0, 0, 0, 0]]}`,
+		`point has other keys or coordinates`:             `{"points": [[0, 0], [0, 0, 0, 0]]}`,
 	})
 }
 

@@ -53,7 +53,7 @@ func (r *reader) resolve(f *references, names []string, size int, thing string) 
 	byName, byNumber := make([]int, len(f.all)), make([]int, len(f.all))
 	for i, entry := range f.all {
 		byName[i], byNumber[i] = -1, -1
-		if entry.number > 0 && int(entry.number) <= size {
+		if entry.number > 0 && (int(entry.number) <= size || names == nil || r.byNumber) { // package gtsp checks the range
 			byNumber[i] = int(entry.number) - 1
 		}
 		found, err := index.Find(entry.name)

@@ -23,9 +23,9 @@ func (r *reader) readPoint() {
 	case number > gtsp.MaxNodes:
 		r.fail("%w", text.WithoutPlace(draft.TooManyNodes(r.Source, 0)))
 	case len(at) == 0 || slices.ContainsFunc(at, func(v float64) bool { return !text.Finite(v) }):
-		r.fail("point %d needs finite numbers, not null, NaN or infinity", number)
+		r.fail("a point needs finite numbers, not null, NaN or infinity")
 	case number > 1 && len(at) != r.axes:
-		r.fail("point %d has other keys or coordinates than point 1", number)
+		r.fail("this point has other keys or coordinates than the first")
 	}
 	r.axes = len(at)
 	if err := r.AddPosition(r.Source, r.line(), at); err != nil {

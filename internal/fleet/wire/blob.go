@@ -114,11 +114,11 @@ func (c *Conn) BlobSize(ctx context.Context, name string) (int64, error) {
 		return 0, err
 	}
 	layout, body, err := unseal(head.Data)
-	if layout == manifest {
-		size, _ := readManifest(body)
-		return int64(min(size, uint64(blobs.limit))), nil
+	if err != nil || layout == inline {
+		return int64(len(body)), err
 	}
-	return int64(len(body)), err
+	m, err := readManifest(layout, body, blobs.limit)
+	return int64(m.Size), err
 }
 
 // SweepBlob deletes a blob, or what an interrupted upload left of it, unless

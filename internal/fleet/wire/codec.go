@@ -1,8 +1,6 @@
 package wire
 
 import (
-	"crypto/sha256"
-	"encoding/binary"
 	"errors"
 	"fmt"
 
@@ -15,12 +13,13 @@ import (
 const (
 	formatVersion = 1
 
-	inline   = 0 // the value follows
-	manifest = 1 // the value's size and SHA-256 follow; it is stored in parts
+	inline     = 0 // the value follows
+	evenParts  = 1 // the size and SHA-256 of a value in parts of partSize follow; it is only read
+	sizedParts = 2 // a manifest follows
 
 	envelopeSize = 2
-	manifestSize = 8 + sha256.Size
-	// partSize leaves room for headers within NATS's default limit of 1 MiB.
+	// partSize is the most that a message holds. It leaves room for headers and
+	// base64 within NATS's default limit of 1 MiB.
 	partSize = 512 << 10
 )
 
@@ -63,7 +62,7 @@ func unseal(message []byte) (layout byte, body []byte, err error) {
 		return 0, nil, fmt.Errorf("%w: unknown format version %d (this release reads %d)", ErrUnreadable, message[0], formatVersion)
 	case len(message) < envelopeSize || len(message) > envelopeSize+partSize:
 		return 0, nil, fmt.Errorf("%w: it has %d bytes", ErrUnreadable, len(message))
-	case message[1] != inline && (message[1] != manifest || len(message) != envelopeSize+manifestSize):
+	case message[1] > sizedParts:
 		return 0, nil, fmt.Errorf("%w: its envelope is damaged", ErrUnreadable)
 	}
 	return message[1], message[envelopeSize:], nil
@@ -81,12 +80,4 @@ func decode[T any](message []byte) (record T, err error) {
 		return record, fmt.Errorf("%w: it may not come in parts", ErrUnreadable)
 	}
 	return Unmarshal[T](body)
-}
-
-func sealManifest(size int, digest [sha256.Size]byte) []byte {
-	return seal(manifest, append(binary.BigEndian.AppendUint64(nil, uint64(size)), digest[:]...))
-}
-
-func readManifest(body []byte) (size uint64, digest [sha256.Size]byte) {
-	return binary.BigEndian.Uint64(body), [sha256.Size]byte(body[8:])
 }

@@ -19,7 +19,7 @@ func (c *Conn) DemandLag(ctx context.Context) (int, error) {
 
 func FuzzTask(f *testing.F) {
 	f.Add("0198c0de-0000-7000-8000-000000000001.0.3.1.0", encode(Task{Settings: island.Settings{Islands: 2}, Sources: []int{0}}))
-	f.Add("x.-1.+2", sealManifest(1<<20, [32]byte{}))
+	f.Add("x.-1.+2", seal(sizedParts, nil))
 	f.Fuzz(func(t *testing.T, key string, message []byte) {
 		id, err := ParseTaskID(key)
 		if err == nil && id.Key() != key {

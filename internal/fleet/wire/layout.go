@@ -45,6 +45,9 @@ type Family struct {
 	// anyReplica says that an old copy is as good as the latest, and that no
 	// stray message can pass for it.
 	anyReplica bool
+	// volatile says that the stream vanishes when NATS restarts. A Put is tried
+	// once, and a Get finds nothing while the stream is missing.
+	volatile bool
 }
 
 // The families.
@@ -133,7 +136,7 @@ func keyOf(subject string) string {
 
 // parts is the family that holds the pieces of f's large values.
 func (f Family) parts() Family {
-	return Family{stream: f.stream, name: f.name + partSuffix, limit: partSize, anyReplica: true}
+	return Family{stream: f.stream, name: f.name + partSuffix, limit: partSize, anyReplica: true, volatile: f.volatile}
 }
 
 // ownedBy matches all that an owner has in a stream.

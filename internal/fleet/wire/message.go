@@ -34,8 +34,16 @@ type query struct {
 
 // askLeader reads a message that is never stale. The jetstream package would
 // ask any replica of a stream that allows it.
-func (c *Conn) askLeader(ctx context.Context, stream Stream, q query) (message, error) {
-	request, err := json.Marshal(q)
+func (c *Conn) askLeader(ctx context.Context, stream Stream, q query) (found message, err error) {
+	err = c.retry(ctx, func(ctx context.Context) (err error) {
+		found, err = c.askLeaderOnce(ctx, stream, q)
+		return err
+	})
+	return found, err
+}
+
+func (c *Conn) askLeaderOnce(ctx context.Context, stream Stream, q query) (message, error) {
+	msg, err := c.nc.RequestWithContext(ctx, jetstream.DefaultAPIPrefix+"STREAM.MSG.GET."+string(stream), must(json.Marshal(q)))
 	if err != nil {
 		return message{}, err
 	}
@@ -43,35 +51,35 @@ func (c *Conn) askLeader(ctx context.Context, stream Stream, q query) (message, 
 		Message message             `json:"message"`
 		Error   *jetstream.APIError `json:"error"`
 	}
-	err = c.retry(ctx, func(ctx context.Context) error {
-		msg, err := c.nc.RequestWithContext(ctx, jetstream.DefaultAPIPrefix+"STREAM.MSG.GET."+string(stream), request)
-		if err != nil {
-			return err
-		}
-		response.Error = nil
-		if err := json.Unmarshal(msg.Data, &response); err != nil {
-			return fmt.Errorf("reading JetStream's answer: %w", err)
-		}
-		if response.Error != nil {
-			return response.Error
-		}
-		return nil
-	})
-	return response.Message, err
+	if err := json.Unmarshal(msg.Data, &response); err != nil {
+		return message{}, fmt.Errorf("reading JetStream's answer: %w", err)
+	}
+	if response.Error != nil {
+		return message{}, response.Error
+	}
+	return response.Message, nil
 }
 
 // read returns the message at key. Any replica answers without the cost of
 // base64, but only the leader can say that there is no such message.
-func (c *Conn) read(ctx context.Context, f Family, key string) (message, error) {
+func (c *Conn) read(ctx context.Context, f Family, key string) (found message, err error) {
 	if f.anyReplica {
-		direct, cancel := context.WithTimeout(ctx, firstTimeout)
-		defer cancel()
-		msg, err := c.nc.RequestWithContext(direct, jetstream.DefaultAPIPrefix+"DIRECT.GET."+string(f.stream)+"."+f.subject(key), nil)
+		msg, err := c.request(ctx, firstTimeout, jetstream.DefaultAPIPrefix+"DIRECT.GET."+string(f.stream)+"."+f.subject(key), nil)
 		if err == nil && len(msg.Data) > 0 {
 			return storedAs(msg), nil
 		}
 	}
-	return c.latest(ctx, f.stream, f.subject(key))
+	if !f.volatile {
+		return c.latest(ctx, f.stream, f.subject(key))
+	}
+	err = c.retry(ctx, func(ctx context.Context) (err error) {
+		found, err = c.askLeaderOnce(ctx, f.stream, query{Last: f.subject(key)})
+		if errors.Is(translate(err), ErrNoStream) {
+			return ErrNotFound
+		}
+		return err
+	})
+	return found, err
 }
 
 // storedAs reads the headers that JetStream puts on a copy of a stored
@@ -80,6 +88,18 @@ func storedAs(msg *nats.Msg) message {
 	sequence, _ := strconv.ParseUint(msg.Header.Get(jetstream.SequenceHeader), 10, 64)
 	stored, _ := time.Parse(time.RFC3339Nano, msg.Header.Get(jetstream.TimeStampHeaer))
 	return message{Subject: msg.Header.Get(jetstream.SubjectHeader), Sequence: sequence, Data: msg.Data, Time: stored}
+}
+
+// writeAt is write with the retries that suit the family.
+func (c *Conn) writeAt(ctx context.Context, f Family, key string, data []byte, expected *uint64) (sequence uint64, err error) {
+	if !f.volatile {
+		return c.write(ctx, f.stream, f.subject(key), data, expected)
+	}
+	err = c.try(ctx, firstTimeout, func(ctx context.Context) (err error) {
+		sequence, err = c.publishOnce(ctx, f.subject(key), data, expected)
+		return err
+	})
+	return sequence, translate(err)
 }
 
 // write stores a message, if expected is nil or the sequence of the subject's
@@ -97,19 +117,14 @@ func (c *Conn) write(ctx context.Context, stream Stream, subject string, data []
 }
 
 func (c *Conn) publish(ctx context.Context, stream Stream, subject string, data []byte, expected *uint64) (sequence uint64, err error) {
-	options := []jetstream.PublishOpt{jetstream.WithRetryAttempts(0)}
-	if expected != nil {
-		options = append(options, jetstream.WithExpectLastSequencePerSubject(*expected))
-	} else if stream.lasting() { // where each try that timed out would take room of its own
+	var options []jetstream.PublishOpt
+	if expected == nil && stream.lasting() { // where each try that timed out would take room of its own
 		options = append(options, jetstream.WithMsgID(uuid.NewString()))
 	}
 	attempts := 0
-	err = c.retry(ctx, func(ctx context.Context) error {
+	err = c.retry(ctx, func(ctx context.Context) (err error) {
 		attempts++
-		ack, err := c.js.Publish(ctx, subject, data, options...)
-		if err == nil {
-			sequence = ack.Sequence
-		}
+		sequence, err = c.publishOnce(ctx, subject, data, expected, options...)
 		return err
 	})
 	if attempts > 1 && errors.Is(err, ErrConflict) {
@@ -119,6 +134,17 @@ func (c *Conn) publish(ctx context.Context, stream Stream, subject string, data 
 		}
 	}
 	return sequence, err
+}
+
+func (c *Conn) publishOnce(ctx context.Context, subject string, data []byte, expected *uint64, options ...jetstream.PublishOpt) (uint64, error) {
+	if expected != nil {
+		options = append(options, jetstream.WithExpectLastSequencePerSubject(*expected))
+	}
+	ack, err := c.js.Publish(ctx, subject, data, append(options, jetstream.WithRetryAttempts(0))...)
+	if err != nil {
+		return 0, err
+	}
+	return ack.Sequence, nil
 }
 
 // subjects counts the messages on each subject that matches filter, and in

@@ -2,21 +2,13 @@ package wire
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
-
-	"golang.org/x/sync/errgroup"
 )
-
-// partsAtOnce bounds the parts in flight, which is the only back-pressure.
-const partsAtOnce = 4
 
 // Stamp says where in its stream a value was written.
 type Stamp struct {
@@ -61,45 +53,54 @@ func (c *Conn) put(ctx context.Context, f Family, key string, value []byte, expe
 	if int64(len(value)) > f.limit {
 		return Stamp{}, fmt.Errorf("a %s of %d bytes is above the limit of %d", f.name, len(value), f.limit)
 	}
-	if len(value) <= partSize {
-		revision, err := c.write(ctx, f.stream, f.subject(key), seal(inline, value), expected)
+	if f.limit <= partSize || len(value) <= c.InlineLimit() {
+		revision, err := c.putMessage(ctx, f, key, seal(inline, value), expected)
 		return Stamp{Revision: revision, First: revision}, err
 	}
-	digest := sha256.Sum256(value)
-	sequences := make([]uint64, (len(value)+partSize-1)/partSize)
-	err := eachPart(ctx, value, func(ctx context.Context, i int, part []byte) (err error) {
-		sequences[i], err = c.write(ctx, f.stream, f.parts().subject(partKey(key, digest, i)), part, nil)
-		return err
-	})
+	m, first, err := c.putParts(ctx, f.parts(), key, value)
 	if err != nil {
 		return Stamp{}, err
 	}
-	revision, err := c.write(ctx, f.stream, f.subject(key), sealManifest(len(value), digest), expected)
-	return Stamp{Revision: revision, First: slices.Min(sequences)}, err
+	revision, err := c.putMessage(ctx, f, key, seal(sizedParts, Marshal(m)), expected)
+	return Stamp{Revision: revision, First: first}, err
 }
 
-// partKey holds the digest, so that writers of different values never meet.
-func partKey(key string, digest [sha256.Size]byte, i int) string {
-	return Key(key, hex.EncodeToString(digest[:12]), strconv.Itoa(i))
-}
-
-func eachPart(ctx context.Context, value []byte, do func(ctx context.Context, i int, part []byte) error) error {
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(partsAtOnce)
-	for i, part := range slices.Collect(slices.Chunk(value, partSize)) {
-		group.Go(func() error { return do(ctx, i, part) })
+func (c *Conn) putMessage(ctx context.Context, f Family, key string, data []byte, expected *uint64) (uint64, error) {
+	leave, err := c.up.enter(ctx, len(data))
+	if err != nil {
+		return 0, err
 	}
-	return group.Wait()
+	revision, err := c.writeAt(ctx, f, key, data, expected)
+	leave(len(data), err)
+	return revision, err
 }
 
 // Get returns the value at key, or ErrNotFound. A token of key may be *.
 func (c *Conn) Get(ctx context.Context, f Family, key string) (Entry, error) {
-	head, err := c.read(ctx, f, key)
+	head, err := c.getMessage(ctx, f, key)
 	if err != nil {
 		return Entry{}, err
 	}
 	entry := c.open(ctx, f, head)
 	return entry, entry.Err
+}
+
+// getMessage cannot know the size of what it asks for, so it goes by the
+// family's last few messages.
+func (c *Conn) getMessage(ctx context.Context, f Family, key string) (message, error) {
+	if f.limit <= partSize { // small records, which should not wait for a download
+		return c.read(ctx, f, key)
+	}
+	known, _ := c.usualSizes.LoadOrStore(f.name, partSize)
+	usual, _ := known.(int)
+	leave, err := c.down.enter(ctx, usual)
+	if err != nil {
+		return message{}, err
+	}
+	head, err := c.read(ctx, f, key)
+	leave(len(head.Data), err)
+	c.usualSizes.Store(f.name, max(len(head.Data), usual/2))
+	return head, err
 }
 
 // Load returns the record at key, or ErrNotFound.
@@ -135,8 +136,8 @@ func Update[T any](ctx context.Context, c *Conn, f Family, key string, change fu
 func (c *Conn) open(ctx context.Context, f Family, head message) Entry {
 	entry := Entry{Key: keyOf(head.Subject), Revision: head.Sequence, Time: head.Time, Raw: head.Data}
 	layout, body, err := unseal(head.Data)
-	if err == nil && layout == manifest {
-		body, err = c.assemble(ctx, f, entry.Key, body)
+	if err == nil && layout != inline {
+		body, err = c.assemble(ctx, f, entry.Key, layout, body)
 	}
 	if err != nil {
 		entry.Err = fmt.Errorf("%s %s: %w", f.name, entry.Key, err)
@@ -144,40 +145,6 @@ func (c *Conn) open(ctx context.Context, f Family, head message) Entry {
 		entry.Value = body
 	}
 	return entry
-}
-
-func (c *Conn) assemble(ctx context.Context, f Family, key string, manifest []byte) ([]byte, error) {
-	size, digest := readManifest(manifest)
-	if size <= partSize || size > uint64(f.limit) {
-		return nil, fmt.Errorf("%w: it claims %d bytes, and the limit is %d", ErrUnreadable, size, f.limit)
-	}
-	parts := f.parts()
-	value, err := c.join(ctx, parts, key, int(size), digest)
-	if errors.Is(err, ErrUnreadable) && f.stream.lasting() { // a part may lie under a stray message
-		parts.anyReplica = false
-		return c.join(ctx, parts, key, int(size), digest)
-	}
-	return value, err
-}
-
-func (c *Conn) join(ctx context.Context, parts Family, key string, size int, digest [sha256.Size]byte) ([]byte, error) {
-	// The last part must be there before the claimed size is worth allocating.
-	last := (size - 1) / partSize
-	tail, err := c.read(ctx, parts, partKey(key, digest, last))
-	if err != nil {
-		return nil, err
-	}
-	value := make([]byte, size)
-	copy(value[last*partSize:], tail.Data)
-	err = eachPart(ctx, value[:last*partSize], func(ctx context.Context, i int, part []byte) error {
-		stored, err := c.read(ctx, parts, partKey(key, digest, i))
-		copy(part, stored.Data)
-		return err
-	})
-	if err == nil && sha256.Sum256(value) != digest {
-		err = fmt.Errorf("%w: its parts do not match their digest", ErrUnreadable)
-	}
-	return value, err
 }
 
 // Keys returns the keys that match filter, sorted.

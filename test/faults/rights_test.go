@@ -5,6 +5,7 @@ package faults
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"maps"
 	"os"
 	"path/filepath"
@@ -58,7 +59,7 @@ func answerTo(t *testing.T, worker *nats.Conn, value []byte, subjects ...string)
 	testrig.Must(worker.RequestWithContext(testrig.Context(t), own, append([]byte{1, 0}, value...)))(t)
 	for _, reply := range subjects {
 		for _, request := range []string{
-			"$JS.API.CONSUMER.INFO.MYRMEX_TASKS.workers-2", "$JS.API.STREAM.MSG.GET.MYRMEX_EPOCHS", "myrmex.snapshot.other.0",
+			fmt.Sprint("$JS.API.CONSUMER.INFO.MYRMEX_TASKS.workers-", wire.Protocol), "$JS.API.STREAM.MSG.GET.MYRMEX_EPOCHS", "myrmex.snapshot.other.0",
 			"$JS.API.DIRECT.GET.MYRMEX_EPOCHS.myrmex.snapshot.none.0", "$JS.API.DIRECT.GET.MYRMEX_EPOCHS." + own,
 		} {
 			testrig.Check(t, worker.PublishRequest(request, reply, nil))

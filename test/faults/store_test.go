@@ -143,7 +143,7 @@ func TestOldJobsAreDeletedByAge(t *testing.T) {
 	if recent := s.myrmex("delete", "--older-than", "1d").ok(t); recent.stdout != "" {
 		t.Errorf("it deleted %s", recent.stdout)
 	}
-	if ended := strings.Fields(s.myrmex("delete", "--older-than", "0", "--dry-run").ok(t).stdout); !slices.Equal(ended, []string{done, campaign}) {
+	if ended := strings.Fields(s.myrmex("delete", "--older-than", "0", "--dry-run").ok(t).stdout); !slices.Equal(ended, []string{campaign, done}) {
 		t.Errorf("it would delete %v", ended)
 	}
 	s.result(done)

@@ -68,7 +68,8 @@ func readBestKnown(src *text.Source) (BestKnown, error) {
 		}
 		e := entry{name: slashed(t.Field(name)), file: slashed(t.Field(file))}
 		var err error
-		if e.cost, err = costIn(t, cost, len(h.Names)); err != nil && !titled && !anyCost && !startsWithDigit(t.Field(cost)) {
+		e.cost, err = costIn(t, cost, len(h.Names))
+		if err != nil && !titled && !anyCost && !startsWithDigit(t.Field(cost)) {
 			firstErr = cmp.Or(firstErr, err) // a title, if costs follow
 			return nil
 		}

@@ -113,7 +113,8 @@ func (m Matcher) fitOfPath(listed, file string) int {
 	if !filepath.IsAbs(full) {
 		full = filepath.Join(m.known.folder, full)
 	}
-	if file = composed(located(file)); composed(located(full)) == file {
+	file = composed(located(file))
+	if composed(located(full)) == file {
 		return fitsPath
 	}
 	if _, err := os.Stat(full); err == nil {

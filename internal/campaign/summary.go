@@ -130,7 +130,8 @@ func summarize(rows []Row) Summary {
 			s.Failed++
 		}
 	}
-	if s.Finished = len(costs); s.Finished == 0 {
+	s.Finished = len(costs)
+	if s.Finished == 0 {
 		return s
 	}
 	goal := best

@@ -1,6 +1,7 @@
 package campaign
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -40,8 +41,21 @@ func (t Tours) Keep(row Row, in *gtsp.Instance, tour gtsp.Tour) (string, error) 
 	const randomDigits = 12 // with which a job's id ends
 	name := fmt.Sprintf("%.50s-seed%d-%s.tour", format.Stem(row.File), row.Seed, row.Job[max(0, len(row.Job)-randomDigits):])
 	result.Seed = row.Seed
-	if err := result.WriteFile(filepath.Join(t.Folder, name)); err != nil {
+	// Waiting for the disk would make a campaign of tiny runs many times slower.
+	const worthSyncing = 0.5 // seconds of search
+	if err := writeTour(filepath.Join(t.Folder, name), result, row.Seconds >= worthSyncing); err != nil {
 		return "", err
 	}
 	return filepath.ToSlash(filepath.Join(t.inRows, name)), nil
+}
+
+func writeTour(path string, result format.Result, sync bool) error {
+	if sync {
+		return result.WriteFile(path)
+	}
+	file, err := os.Create(path)
+	if err != nil {
+		return err
+	}
+	return errors.Join(result.Write(file, ".tour"), file.Close())
 }

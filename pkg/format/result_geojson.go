@@ -27,10 +27,21 @@ func (r Result) writeGeoJSON(w io.Writer) error {
 	if r.file == nil || r.file.Instance.Dimensions() == 0 {
 		return errors.New("GeoJSON needs coordinates, and the instance has none")
 	}
-	features := []feature{{"Feature", geometry{"LineString", r.routeLine()}, map[string]any{"instance": r.Instance, "cost": r.Cost}}}
+	points, metric := r.file.Instance.Positions()
+	axes := min(max(r.file.Instance.Dimensions(), 2), 3)
+	position := func(p gtsp.Point) []float64 {
+		if metric.Spherical() { // GeoJSON puts the longitude first
+			p.Y, p.X = metric.Degrees(p)
+		}
+		return []float64{p.X, p.Y, p.Z}[:axes]
+	}
+	var line [][]float64
+	for _, point := range r.passed() {
+		line = append(line, position(point))
+	}
+	features := []feature{{"Feature", geometry{"LineString", line}, map[string]any{"instance": r.Instance, "cost": r.Cost}}}
 	columns := r.stopColumns()
 	columns = append(columns, r.otherColumns(columns)...)
-	points, _ := r.file.Instance.Positions()
 	for stop, node := range r.nodes {
 		properties := map[string]any{}
 		for _, c := range columns {
@@ -40,7 +51,7 @@ func (r Result) writeGeoJSON(w io.Writer) error {
 				properties[c.title] = json.RawMessage(cell)
 			}
 		}
-		features = append(features, feature{"Feature", geometry{"Point", r.position(points[node])}, properties})
+		features = append(features, feature{"Feature", geometry{"Point", position(points[node])}, properties})
 	}
 	return json.NewEncoder(w).Encode(struct {
 		Type string `json:"type"`
@@ -49,8 +60,9 @@ func (r Result) writeGeoJSON(w io.Writer) error {
 	}{"FeatureCollection", r, features})
 }
 
-// routeLine follows strokes, and the links of a network whose junctions have positions.
-func (r Result) routeLine() (line [][]float64) {
+// passed returns the route's points, at least two. It follows strokes, and the
+// links of a network whose junctions have positions.
+func (r Result) passed() []gtsp.Point {
 	in := r.file.Instance
 	points, _ := in.Positions()
 	var passed []gtsp.Point
@@ -65,19 +77,9 @@ func (r Result) routeLine() (line [][]float64) {
 	if !r.Open {
 		passed = append(passed, passed[0])
 	}
-	for _, point := range slices.Compact(passed) {
-		line = append(line, r.position(point))
+	passed = slices.Compact(passed)
+	if len(passed) == 1 {
+		return append(passed, passed[0])
 	}
-	if len(line) == 1 { // a line needs two positions
-		return append(line, line[0])
-	}
-	return line
-}
-
-// position puts the longitude first, as GeoJSON does.
-func (r Result) position(p gtsp.Point) []float64 {
-	if _, metric := r.file.Instance.Positions(); metric.Spherical() {
-		p.Y, p.X = metric.Degrees(p)
-	}
-	return []float64{p.X, p.Y, p.Z}[:min(max(r.file.Instance.Dimensions(), 2), 3)]
+	return passed
 }

@@ -22,8 +22,11 @@ type labels struct {
 	// Others holds the titles of the input's other columns, and then each row.
 	Others    [][]string `json:"others,omitempty"`
 	Junctions []string   `json:"junctions,omitempty"`
-	// Network is set where the Instance does not keep it.
-	Network *gtsp.Network `json:"network,omitempty"`
+	// These hold a network that the Instance does not keep. A link is its two
+	// places, its cost, and 1 if it is one-way.
+	Places int          `json:"places,omitempty"`
+	Stops  []int        `json:"stops,omitempty"`
+	Links  [][4]float64 `json:"links,omitempty"`
 }
 
 // MarshalLabels encodes the user's names, columns and junctions, to be stored
@@ -37,8 +40,16 @@ func (f *File) MarshalLabels() ([]byte, error) {
 		}
 	}
 	if f.network != nil && f.Instance.Network() == nil {
-		isClosed := func(link gtsp.Link) bool { return math.IsInf(link.Cost, 1) } // which JSON cannot hold
-		l.Network = &gtsp.Network{Places: f.network.Places, Stops: f.network.Stops, Links: slices.DeleteFunc(slices.Clone(f.network.Links), isClosed)}
+		l.Places, l.Stops = f.network.Places, f.network.Stops
+		for _, link := range f.network.Links {
+			stored := [4]float64{float64(link.From), float64(link.To), link.Cost}
+			if link.OneWay {
+				stored[3] = 1
+			}
+			if !math.IsInf(link.Cost, 1) { // a closed link, which JSON cannot hold
+				l.Links = append(l.Links, stored)
+			}
+		}
 	}
 	if l.Nodes == nil && l.Clusters == nil && l.Others == nil && f.network == nil {
 		return nil, nil
@@ -68,8 +79,22 @@ func (f *File) UnmarshalLabels(encoded []byte) error {
 			}
 		}
 	}
-	f.network, f.junctions = cmp.Or(f.Instance.Network(), l.Network), l.Junctions
+	f.network, f.junctions = cmp.Or(f.Instance.Network(), l.network(f.Instance.Nodes())), l.Junctions
 	return nil
+}
+
+// network returns nil unless l holds a sound network with so many stops.
+func (l labels) network(stops int) *gtsp.Network {
+	n := &gtsp.Network{Places: l.Places, Stops: l.Stops}
+	used := slices.Clone(l.Stops)
+	for _, link := range l.Links {
+		n.Links = append(n.Links, gtsp.Link{From: int(link[0]), To: int(link[1]), Cost: max(link[2], 0), OneWay: link[3] != 0})
+		used = append(used, int(link[0]), int(link[1]))
+	}
+	if len(l.Stops) != stops || slices.Min(used) < 0 || slices.Max(used) >= n.Places || n.Places > stops+2*gtsp.MaxLinks {
+		return nil
+	}
+	return n
 }
 
 // rows counts the nodes, or the strokes, as the file lists them.

@@ -33,6 +33,7 @@ def solve(
     directed: bool | None = None,
     no_route: float | str | None = None,
     exact_distances: bool | None = None,
+    ignore_case: bool | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     start: int | str | None = None,
@@ -66,6 +67,7 @@ def solve(
         directed: Whether pairs and links hold one way, where the table leaves doubt.
         no_route: The cost that means "no route", such as -1; or "none".
         exact_distances: For a TSPLIB file: True keeps the decimals that its rules round away, and False rounds.
+        ignore_case: Whether names that differ only in letter case are one name.
         decimal, encoding: For files: the decimal mark, and the encoding of text that is not UTF-8.
         start, end: A node's number, or the name of a node or a cluster; "id:3" and "cluster:3" say which.
             An end implies open.
@@ -90,7 +92,7 @@ def solve(
     options.update(
         start=_node(start, "start"), end=_node(end, "end"), open=open, time_limit=time_limit, seed=seed, nats=nats,
         no_route=no_route, decimal=decimal, encoding=encoding,
-        directed=_switch(directed), exact_distances=_switch(exact_distances))
+        directed=_switch(directed), exact_distances=_switch(exact_distances), ignore_case=_switch(ignore_case))
     arguments = [f"--column={role}={header}" for role, header in (columns or {}).items()]
 
     with tempfile.TemporaryDirectory(prefix="myrmex-") as name:

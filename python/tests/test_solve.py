@@ -99,9 +99,59 @@ class Inputs(Case):
     def test_network_and_joined_costs(self):
         stops = [{"id": "dock", "cluster": "a"}, {"id": "far", "cluster": "b"}, {"id": "near", "cluster": "b"}]
         links = pandas.DataFrame({"from": ["dock", "x", "x"], "to": ["x", "far", "near"], "cost": [5, 4, 2]})
-        self.check(14, [0, 2], stops, network=links)
+        ways = self.check(14, [0, 2], stops, network=links).ways
+        self.assertEqual(ways, [["dock", "x", "near"], ["near", "x", "dock"]])
         names = ["near", "far", "dock"]
         self.check(6, [0, 1], stops, costs=pandas.DataFrame([[0, 1, 7], [1, 0, 3], [7, 3, 0]], names, names))
+
+
+class Reading(Case):
+    def file(self, content, encoding="utf-8"):
+        path = self.folder / "input.txt"
+        path.write_text(content, encoding)
+        return path
+
+    def settles(self, data, flag, **costs):
+        """Checks that data is refused, and that each of two values of flag gives its own cost."""
+        with self.assertRaisesRegex(myrmex.InputError, "--" + flag.replace("_", "-")):
+            myrmex.solve(data)
+        for value, cost in costs.values():
+            self.assertEqual(myrmex.solve(data, **{flag: value}).cost, cost, value)
+
+    def test_directed(self):
+        pairs = [("a", "b", 1), ("b", "a", 1), ("b", "c", 1), ("c", "d", 1), ("a", "d", 1), ("d", "b", 9),
+                 ("a", "c", 9)]
+        self.settles(pandas.DataFrame(pairs, columns=["from", "to", "cost"]), "directed", on=(True, 20), off=(False, 4))
+
+    def test_no_route(self):
+        costs = [[0, -1, 5, 6], [-1, 0, 4, 5], [5, 4, 0, 5], [6, 5, 5, 0]]
+        self.assertEqual([myrmex.solve(costs=costs, no_route=value).cost for value in (-1, "none")], [20, 14])
+        self.assertEqual(myrmex.solve(costs=numpy.maximum(costs, 0), no_route=0).cost, 20)
+
+    def test_a_stand_in_for_no_route_is_named(self):
+        with self.assertRaisesRegex(myrmex.InfeasibleError, "99999"):
+            myrmex.solve(costs=[[0, 1, 2, 99999], [1, 0, 3, 99999], [2, 3, 0, 99999], [99999, 99999, 99999, 0]])
+
+    def test_decimal(self):
+        self.settles(self.file('x,y\n0,0\n"1,200",0\n'), "decimal", comma=(",", 2.4), point=(".", 2400))
+
+    def test_encoding(self):
+        path = self.file("id,x,y\n東京,0,0\n大阪,1,0\n", "shift_jis")
+        self.settles(path, "encoding")
+        self.assertEqual(myrmex.solve(path, encoding="shift_jis", start="大阪").labels, ["大阪", "東京"])
+
+    def test_exact_distances(self):
+        corners = "1 0 0\n2 0.25 0\n3 0.25 0.25\n4 0 0.25\n"
+        path = self.file("DIMENSION: 4\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n" + corners)
+        self.settles(path, "exact_distances", on=(True, 1), off=(False, 0))
+
+    def test_a_number_is_a_position_and_a_text_is_a_name(self):
+        frame = pandas.DataFrame({"id": [3, 1, 2], "cluster": [2, 3, 1], "x": [0, 1, 2], "y": 0})
+        for start, node in ((2, 2), ("3", 0), ("id:3", 0), ("cluster:3", 1)):
+            self.assertEqual(myrmex.solve(frame, start=start).tour[0], node, start)
+
+    def test_the_reading_is_no_warning(self):
+        self.assertIn("matrix", myrmex.solve(self.file("0,1,2\n1,0,3\n2,3,0\n")).read_as)
 
 
 class Options(Case):
@@ -132,9 +182,11 @@ class Failures(Case):
             ({"data": pandas.DataFrame(TABLE).reindex([0, 9, 1])}, "empty row"),
             ({"points": pandas.DataFrame(TABLE), "precedence": [(0, 1)]}, "needs clusters="),
             ({"points": 5}, "points must be a list"),
-            ({"points": [(0, 0), (math.nan, 1)]}, "^points, row 2.*counts from 1"),
+            ({"points": [(0, 0), (math.nan, 1)]}, "^points, row 1: "),
             ({"points": POINTS, "clusters": [[0], [-1]]}, "from 0 up, not -1"),
-            ({"points": POINTS, "clusters": [[0], [1, 2, 3, 4]]}, "counts from 1"),
+            ({"points": POINTS, "clusters": [[0], [1, 2, 3, 4]]}, "node 4, .* 0 to 3"),
+            ({"points": POINTS, "start": 9}, "node 9 .* 0 to 3"),
+            ({"data": pandas.DataFrame(TABLE), "decimal": ","}, "decimal= unless every table is a path"),
             ({"points": POINTS, "clusters": ["a", None, "b", "c"]}, "position 1"),
             ({"points": POINTS, "colour": "red"}, "unknown flag: --colour$"),
             ({"points": POINTS, "time_limit": -1}, "time-limit"),
@@ -146,9 +198,15 @@ class Failures(Case):
             with self.subTest(**arguments), self.assertRaisesRegex(myrmex.InputError, cause):
                 myrmex.solve(**arguments)
 
+    def test_an_error_has_its_nodes_from_0(self):
+        with self.assertRaisesRegex(myrmex.InputError, "^points: node 2 is in no cluster") as caught:
+            myrmex.solve(points=POINTS, clusters=[[0], [1, 3]])
+        self.assertEqual(pickle.loads(pickle.dumps(caught.exception)).nodes, [2])
+
     def test_no_tour(self):
-        with self.assertRaisesRegex(myrmex.InfeasibleError, "proved"):
-            myrmex.solve(costs=[[0, 1], [math.inf, 0]])
+        with self.assertRaisesRegex(myrmex.InfeasibleError, "proved.* 0\\b") as caught:
+            myrmex.solve(costs=[[0, math.inf, math.inf], [1, 0, 1], [1, 1, 0]])
+        self.assertIn(0, caught.exception.nodes + caught.exception.clusters)
 
     def test_a_warning_points_at_the_caller(self):
         with self.assertWarnsRegex(myrmex.MyrmexWarning, "weight") as caught:

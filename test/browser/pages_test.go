@@ -131,8 +131,15 @@ func TestPages(t *testing.T) {
 	b.awaitText(".pager", "21–22 of 22")
 	b.awaitText(`[data-key="Runs"] td`, "<i>unreadable</i>")
 
+	t.Log("two jobs' settings are compared")
+	other := shortRun(t, client, survey)
+	other.Options = map[string]any{"iterations": 3, "islands": 2, "start": markupName}
+	comparePage := url + "#/compare/" + path.Base(surveyPage) + "/" + testrig.Must(client.Submit(t.Context(), other))(t).ID
+	visit(comparePage)
+	b.awaitText(`[data-key="--start"] mark`, markupName)
+	b.awaitText(`[data-key="Settings"] header`, "1 difference")
+
 	t.Log("no page is wider than a telephone")
-	comparePage := strings.Replace(surveyPage, "#/jobs", "#/compare", 1) + "/" + path.Base(surveyPage)
 	run(b, "narrowing the window", chromedp.EmulateViewport(360, 740))
 	for address, title := range map[string]string{url + "#/jobs": "Jobs", url + "#/workers": "Workers", surveyPage: survey.Name, comparePage: "compared", campaignPage: markupName} {
 		visit(address)

@@ -1,15 +1,11 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"slices"
 
 	"github.com/myrmex-gtsp/myrmex/internal/job"
-	"github.com/myrmex-gtsp/myrmex/internal/ui/outcome"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
-	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
 // follow waits for the solution of a single job or a portfolio, and shows its
@@ -41,28 +37,7 @@ func (a *app) follow(ctx context.Context, b *backend, id string, kind job.Kind, 
 		ctx = context.WithoutCancel(ctx)
 	}
 	if kind == job.Single {
-		return b.solutionOf(ctx, jobs[0], file)
+		return b.singleSolution(ctx, jobs[0], file)
 	}
-	runs := mapped(jobs, func(run job.Job) transport.Job { return run.Job })
-	cancelled := slices.ContainsFunc(runs, func(run transport.Job) bool { return run.State == transport.Cancelled })
-	return a.portfolioSolution(id, cancelled, runs, func(run transport.Job) (solution, error) {
-		s, err := b.solutionOf(ctx, jobs[run.Index], file)
-		file = cmp.Or(file, s.file)
-		return s, err
-	})
-}
-
-func (b *backend) solutionOf(ctx context.Context, ended job.Job, file *format.File) (solution, error) {
-	found, err := ended.Result()
-	if _, failed := errors.AsType[*transport.Failure](err); err != nil && !failed && !errors.Is(err, transport.ErrNoTour) {
-		return solution{}, err
-	}
-	if file == nil && (found.Tour != nil || exitCode(err) == exitInfeasible) {
-		var downloadErr error
-		file, downloadErr = outcome.Download(ctx, b.Client, ended.Job)
-		if downloadErr != nil {
-			return solution{}, cmp.Or(err, downloadErr)
-		}
-	}
-	return newSolution(file, ended.Job, found, err)
+	return a.portfolioSolution(ctx, b, id, jobs, file)
 }

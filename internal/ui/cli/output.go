@@ -47,7 +47,8 @@ func (f *outputFlags) timeToWrite(in *gtsp.Instance) time.Duration {
 	if f.plot != "" {
 		perNode += time.Microsecond
 	}
-	return time.Duration(in.Nodes()) * perNode
+	perStop := map[string]time.Duration{".csv": time.Microsecond, geoJSONEnding: 7 * time.Microsecond}[strings.ToLower(filepath.Ext(f.path))]
+	return time.Duration(in.Nodes())*perNode + time.Duration(in.Clusters())*perStop
 }
 
 // present writes a solution wherever the flags say. One place that fails does

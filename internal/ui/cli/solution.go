@@ -2,11 +2,13 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
 
+	"github.com/myrmex-gtsp/myrmex/internal/job"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/outcome"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
@@ -21,58 +23,81 @@ type solution struct {
 	result format.Result
 }
 
-// newSolution describes what a job found, or says why it has no tour.
-func newSolution(file *format.File, job transport.Job, found island.Result, failure error) (solution, error) {
-	if infeasible, ok := errors.AsType[*gtsp.InfeasibleError](withLabels(failure, file)); ok {
-		named := *infeasible
-		if job.Progress.Unsearched() {
-			named.Cause += "; the time ran out before any search"
-		}
-		return solution{}, &named
+// singleSolution describes what a job has found. It downloads a nil file.
+func (b *backend) singleSolution(ctx context.Context, ended job.Job, file *format.File) (solution, error) {
+	found, err := ended.Result()
+	_, failed := errors.AsType[*transport.Failure](err)
+	switch {
+	case errors.Is(err, transport.ErrNoTour):
+		return solution{}, fmt.Errorf("job %s was stopped before it had a tour", ended.ID)
+	case exitCode(err) == exitInfeasible:
+		return solution{}, b.explainInfeasible(ctx, err, ended.Job, file)
+	case err != nil && (!failed || found.Tour == nil):
+		return solution{}, err
 	}
-	if errors.Is(failure, transport.ErrNoTour) {
-		return solution{}, fmt.Errorf("job %s was stopped before it had a tour", job.ID)
+	file, downloadErr := b.fileOf(ctx, ended.Job, file)
+	if downloadErr != nil {
+		return solution{}, cmp.Or(err, downloadErr)
 	}
-	if failure != nil && found.Tour == nil {
-		return solution{}, failure
-	}
-	result, err := outcome.Describe(file, job, found)
+	result, err := outcome.Describe(file, ended.Job, found)
 	return solution{file, found, result}, err
 }
 
-// portfolioSolution combines the tours of a portfolio's jobs, which have ended.
-func (a *app) portfolioSolution(id string, cancelled bool, jobs []transport.Job, solutionOf func(transport.Job) (solution, error)) (solution, error) {
-	var (
-		file   *format.File
-		found  = map[string]island.Result{}
-		failed []transport.Job
-	)
-	for _, job := range jobs {
-		if job.Failure != nil {
-			failed = append(failed, job)
-		} else if job.Progress.Cost != nil {
-			s, err := solutionOf(job)
+// fileOf returns known, or if that is nil, the file that a job was made from.
+func (b *backend) fileOf(ctx context.Context, of transport.Job, known *format.File) (*format.File, error) {
+	if known != nil {
+		return known, nil
+	}
+	return outcome.Download(ctx, b.Client, of)
+}
+
+func (b *backend) explainInfeasible(ctx context.Context, failure error, ended transport.Job, file *format.File) error {
+	if file, err := b.fileOf(ctx, ended, file); err == nil {
+		failure = withLabels(failure, file)
+	}
+	infeasible, _ := errors.AsType[*gtsp.InfeasibleError](failure)
+	if ended.Progress.Unsearched() {
+		return fmt.Errorf("%w; the time ran out before any search", infeasible)
+	}
+	return infeasible
+}
+
+// portfolioSolution combines the tours of a portfolio's jobs, which have ended. It downloads a nil file.
+func (a *app) portfolioSolution(ctx context.Context, b *backend, id string, jobs []job.Job, file *format.File) (solution, error) {
+	portfolio := outcome.Portfolio{ID: id, Found: map[string]island.Result{}}
+	var failed []job.Job
+	for _, run := range jobs {
+		portfolio.Jobs = append(portfolio.Jobs, run.Job)
+		portfolio.Cancelled = portfolio.Cancelled || run.State == transport.Cancelled
+		if run.Failure != nil {
+			failed = append(failed, run)
+		} else if run.Progress.Cost != nil {
+			found, err := run.Result()
 			if err != nil {
 				return solution{}, err
 			}
-			file, found[job.ID] = s.file, s.found
+			portfolio.Found[run.ID] = found
 		}
 	}
 	switch {
-	case len(found) == 0 && len(failed) > 0:
-		return solutionOf(slices.MinFunc(failed, byCost))
-	case len(found) == 0:
+	case len(portfolio.Found) == 0 && len(failed) > 0:
+		return b.singleSolution(ctx, slices.MinFunc(failed, byCost), file)
+	case len(portfolio.Found) == 0:
 		return solution{}, errors.New("the portfolio was stopped before it had a tour")
 	}
-	for _, job := range failed {
-		a.console.Say("Seed %d has no tour: %v", job.Settings.Seed, job.Failure)
+	for _, run := range failed {
+		a.console.Say("Seed %d failed: %v", run.Settings.Seed, run.Failure)
 	}
-	best, result, err := outcome.Portfolio{ID: id, Cancelled: cancelled, Jobs: jobs, Found: found}.Combine(file)
+	file, err := b.fileOf(ctx, jobs[0].Job, file)
+	if err != nil {
+		return solution{}, err
+	}
+	best, result, err := portfolio.Combine(file)
 	return solution{file, best, result}, err
 }
 
 // byCost puts the jobs with no tour last.
-func byCost(a, b transport.Job) int {
+func byCost(a, b job.Job) int {
 	none := new(math.Inf(1))
 	return cmp.Compare(*cmp.Or(a.Progress.Cost, none), *cmp.Or(b.Progress.Cost, none))
 }

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"os"
 	"runtime/debug"
-	"strings"
 	"sync"
 	"time"
 
@@ -70,7 +69,7 @@ func (a *app) load(ctx context.Context, path string, f *runFlags) (*format.File,
 			_, err = file.Instance.Score(tour)
 		}
 		if err != nil {
-			return nil, badInputf("--initial-tour %s does not fit %s: %s", f.search.initialTour, path, strings.TrimPrefix(withLabels(err, file).Error(), f.search.initialTour+": "))
+			return nil, badInputf("--initial-tour %s does not fit %s: %w", f.search.initialTour, path, withLabels(withoutFile(err), file))
 		}
 		warnAll(a.console, warnings)
 		f.search.settings.InitialTour = tour
@@ -80,6 +79,14 @@ func (a *app) load(ctx context.Context, path string, f *runFlags) (*format.File,
 	}
 	spareMemory(file.Instance)
 	return file, f.output.checkFits(file)
+}
+
+// withoutFile drops the file's name from an error that has no line in it.
+func withoutFile(err error) error {
+	if placed, ok := errors.AsType[*format.Error](err); ok && placed.Line == 0 {
+		return placed.Err
+	}
+	return err
 }
 
 func (a *app) solveCommand() *cobra.Command {

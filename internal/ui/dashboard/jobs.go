@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/myrmex-gtsp/myrmex/internal/campaign"
+	"github.com/myrmex-gtsp/myrmex/internal/settings"
 	"github.com/myrmex-gtsp/myrmex/pkg/colony"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
@@ -43,6 +44,8 @@ type jobView struct {
 type jobDetail struct {
 	jobView
 	InstanceHash    string                 `json:"instance_hash"`
+	Settings        settings.Chosen        `json:"settings"`
+	Release         string                 `json:"release"`
 	Topology        island.Topology        `json:"topology"`
 	Ants            int64                  `json:"ants"`
 	Stall           int                    `json:"stall"`
@@ -93,13 +96,14 @@ func (a *api) job(r *http.Request) (any, error) {
 	}
 	stop := job.Settings.Stop
 	detail := jobDetail{
-		jobView: viewJob(job), InstanceHash: job.Input.Instance,
+		jobView: viewJob(job), InstanceHash: job.Input.Instance, Settings: settings.OfJob(job), Release: job.Release,
 		Topology: job.Progress.Topology, Ants: job.Progress.Ants, Stall: job.Progress.Stall,
 		Limits:      limitsView{cmp.Or(job.Progress.StallLimit, stop.Stall), stop.Iterations, stop.TimeLimit.Seconds(), stop.Target},
 		IslandCosts: orEmpty(job.Progress.IslandCosts), History: orEmpty(result.History), IslandHistories: [][]island.Improvement{},
 	}
 	// The job and its tour are stored apart. A cost here promises that there is a tour.
-	if detail.Cost, detail.GapPct = nil, nil; err == nil {
+	detail.Cost, detail.GapPct = nil, nil
+	if err == nil {
 		detail.Cost, detail.GapPct = &result.Cost, campaign.Gap(&result.Cost, job.BestKnown)
 	}
 	for _, history := range window(result.Islands, transport.Page{Limit: maxCurves}) {
@@ -134,7 +138,8 @@ func (a *api) listJobs(ctx context.Context, scope string, page transport.Page) (
 	case "none":
 		return a.client.Jobs(ctx, page)
 	case "":
-		if jobs, total, err = a.client.Jobs(ctx, page); err == nil {
+		jobs, total, err = a.client.Jobs(ctx, page)
+		if err == nil {
 			campaigns, _, err = a.client.Campaigns(ctx, transport.Page{})
 		}
 	default:

@@ -49,13 +49,15 @@ func listingOf[T any](r *http.Request) (l listing[T], err error) {
 	}
 	l.words = strings.Fields(strings.ToLower(r.URL.Query().Get("search")))
 	var name string
-	if name, l.descending = strings.CutPrefix(r.URL.Query().Get("sort"), "-"); name == "" {
+	name, l.descending = strings.CutPrefix(r.URL.Query().Get("sort"), "-")
+	if name == "" {
 		return l, nil
 	}
 	var names []string
 	for _, field := range reflect.VisibleFields(reflect.TypeFor[T]()) {
 		if tag := field.Tag.Get("json"); tag != "" && field.Type.Kind() != reflect.Slice {
-			if names = append(names, tag); tag == name {
+			names = append(names, tag)
+			if tag == name {
 				l.sortField = field.Index
 				return l, nil
 			}

@@ -29,7 +29,8 @@ func viewTour(in *gtsp.Instance, found island.Result) tourView {
 	view := tourView{Cost: found.Cost}
 	for _, node := range found.Tour {
 		row, reversed := in.StrokeOf(node)
-		if view.Tour = append(view.Tour, row+1); in.Strokes() != nil {
+		view.Tour = append(view.Tour, row+1)
+		if in.Strokes() != nil {
 			view.Reversed = append(view.Reversed, reversed)
 		}
 	}

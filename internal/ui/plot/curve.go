@@ -82,7 +82,8 @@ func (a axis) labelWidth() float64 {
 // the improvement then did too.
 func timeAxis(first, end float64) axis {
 	a := axis{high: max(end, 0.001)}
-	if a.logarithmic = first > 0 && end > 30*first; !a.logarithmic {
+	a.logarithmic = first > 0 && end > 30*first
+	if !a.logarithmic {
 		step := roundStep(a.high / 7)
 		for i := 0.0; i*step <= a.high; i++ {
 			a.ticks = append(a.ticks, tick{i * step, secondsText(i * step)})

@@ -53,7 +53,8 @@ func drawMap(c *canvas, top float64, s Solve, plane *Plane) float64 {
 	if s.isSmall() {
 		padding, tallest = namedPadding, tallestNamed
 	}
-	if m.scale = min((contentWidth-2*padding)/width, tallest/height); math.IsInf(m.scale, 0) {
+	m.scale = min((contentWidth-2*padding)/width, tallest/height)
+	if math.IsInf(m.scale, 0) {
 		m.scale = 0 // all nodes are in one place
 	}
 	m.height = max(height*m.scale, shortestMap) + 2*padding
@@ -171,7 +172,8 @@ func (m *tourMap) drawClusters() {
 				outlines.at(stop).polygon(m.spots, m.plane.Outlines[c])
 			}
 			for _, node := range m.Instance.Cluster(c) {
-				if seen++; seen%every == 0 && m.near(node) {
+				seen++
+				if seen%every == 0 && m.near(node) {
 					dots.at(stop).dot(m.spots[node])
 				}
 			}

@@ -3,17 +3,20 @@ package plot
 import (
 	"math"
 	"strconv"
-	"strings"
+
+	"github.com/dustin/go-humanize"
+	"github.com/dustin/go-humanize/english"
 )
 
 // grouped writes a number with commas between its thousands.
 func grouped(value float64, decimals int) string {
-	text := strconv.FormatFloat(value, 'f', decimals, 64)
-	whole, _, _ := strings.Cut(text, ".")
-	for at := len(whole) - 3; at > 0 && text[at-1] != '-'; at -= 3 {
-		text = text[:at] + "," + text[at:]
-	}
-	return text
+	return humanize.CommafWithDigits(rounded(value, decimals), decimals)
+}
+
+// rounded is needed since humanize cuts decimals off.
+func rounded(value float64, decimals int) float64 {
+	value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'f', decimals, 64), 64) // it parses what it wrote
+	return value
 }
 
 // costText keeps three decimals, or six digits of a cost below one.
@@ -21,7 +24,7 @@ func costText(cost float64) string {
 	if math.Abs(cost) < 1 {
 		return strconv.FormatFloat(cost, 'g', 6, 64)
 	}
-	return strings.TrimSuffix(strings.TrimRight(grouped(cost, 3), "0"), ".")
+	return humanize.Commaf(rounded(cost, 3))
 }
 
 func secondsText(seconds float64) string {
@@ -34,9 +37,4 @@ func secondsText(seconds float64) string {
 	return strconv.FormatFloat(seconds*1000, 'g', 3, 64) + " ms"
 }
 
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return grouped(float64(n), 0) + " " + noun
-}
+func count(n int, noun string) string { return english.Plural(n, noun, "") }

@@ -89,7 +89,8 @@ func (m *tourMap) drawTour(id string) {
 	for _, pieces := range m.travel() {
 		var longest line
 		for _, piece := range pieces {
-			if travel.leg(piece.from, piece.to); piece.length() > longest.length() {
+			travel.leg(piece.from, piece.to)
+			if piece.length() > longest.length() {
 				longest = piece
 			}
 		}

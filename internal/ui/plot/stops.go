@@ -161,7 +161,8 @@ func isolated(name string) string {
 func textWidth(text string) (width float64) {
 	const firstWide = 0x2e80 // Chinese, Japanese and Korean letters are square
 	for _, r := range text {
-		if width += characterWidth; r >= firstWide {
+		width += characterWidth
+		if r >= firstWide {
 			width += characterWidth
 		}
 	}

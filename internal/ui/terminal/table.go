@@ -6,6 +6,8 @@ import (
 	"strings"
 	"text/tabwriter"
 	"time"
+
+	"github.com/dustin/go-humanize/english"
 )
 
 // WriteTable writes rows in aligned columns, with every cell made safe.
@@ -36,12 +38,7 @@ func WriteTable(w io.Writer, rows [][]string) error {
 func Number(v float64) string { return strconv.FormatFloat(v, 'f', -1, 64) }
 
 // Count spells n with its noun, as in "1 run" and "2 runs".
-func Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return strconv.Itoa(n) + " " + noun
-}
+func Count(n int, noun string) string { return strconv.Itoa(n) + " " + english.PluralWord(n, noun, "") }
 
 // Seconds spells a time to about three digits.
 func Seconds(seconds float64) string {

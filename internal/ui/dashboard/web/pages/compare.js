@@ -5,11 +5,12 @@ import { api } from "../lib/api.js";
 import { h } from "../lib/dom.js";
 import { badge, card, empty, gap, heading, name } from "../lib/parts.js";
 import { Listing, table } from "../lib/table.js";
-import { compact, duration, excess, missing, number, percent, topologyNote, words } from "../lib/text.js";
+import { compact, count, duration, excess, missing, number, percent, topologyNote, words } from "../lib/text.js";
 import { jobsCard } from "./lists.js";
 
 /** @typedef {import("../lib/api.js").JobDetail} JobDetail */
 /** @typedef {import("../lib/parts.js").View} View */
+/** @typedef {[label: string, value: (job: JobDetail) => import("../lib/dom.js").Child]} Fact */
 
 const letters = ["A", "B"];
 
@@ -32,7 +33,8 @@ export async function comparePage(ids, query) {
       h("div", { class: "compare" }, alike
         ? curvesCard("Convergence", jobs, jobs)
         : jobs.map((job, i) => curvesCard(`Convergence of ${letters[i]}`, [job], jobs))),
-      factsCard(jobs),
+      settingsCard(a, b),
+      outcomeCard(jobs),
     ],
   };
 }
@@ -77,9 +79,38 @@ function curvesCard(title, shown, both) {
   return card(title, null, new CostChart({ curves, islands: [], chosenIsland: null, bestKnown: shown[0].best_known }));
 }
 
+/** @type {(job: JobDetail, setting: string) => string} */
+function settingText({ settings }, setting) {
+  const value = settings[setting];
+  if (value === undefined) return "default";
+  if (typeof value === "boolean") return value ? "yes" : "no";
+  return setting === "time_limit" ? `${value} s` : [value].flat().join(", ");
+}
+
+/**
+ * The seed, the release and each setting that either job chose; those that differ come first.
+ * @param {JobDetail} a
+ * @param {JobDetail} b
+ */
+function settingsCard(a, b) {
+  /** @typedef {[label: string, text: (job: JobDetail) => string]} Setting */
+  /** @type {Setting[]} */
+  const chosen = Object.keys({ ...a.settings, ...b.settings }).sort()
+    .map((setting) => [`--${setting.replaceAll("_", "-")}`, (job) => settingText(job, setting)]);
+  /** @type {Setting[]} */
+  const all = [...chosen, ["--seed", (job) => String(job.seed)], ["Release", (job) => job.release || "unknown"]];
+  const differing = all.filter(([, text]) => text(a) !== text(b));
+  /** @type {Fact[]} */
+  const marked = differing.map(([label, text]) => [label, (job) => h("mark", {}, name(text(job)))]);
+  /** @type {Fact[]} */
+  const alike = all.filter((setting) => !differing.includes(setting)).map(([label, text]) => [label, (job) => name(text(job))]);
+  const summary = differing.length > 0 ? count(differing.length, "difference") : "No difference";
+  return factsCard("Settings", h("span", { class: "hint" }, summary), [...marked, ...alike], [a, b]);
+}
+
 /** @param {JobDetail[]} jobs */
-function factsCard(jobs) {
-  /** @type {[string, (job: JobDetail) => import("../lib/dom.js").Child][]} */
+function outcomeCard(jobs) {
+  /** @type {Fact[]} */
   const facts = [
     ["Instance", (job) => h("a", { href: `#/jobs/${job.id}` }, name(job.instance))],
     ["State", (job) => [badge(job.state), job.stop_reason && h("small", { class: "minor" }, `stop: ${words(job.stop_reason)}`)]],
@@ -91,9 +122,12 @@ function factsCard(jobs) {
     ["Ants", (job) => compact(job.ants)],
     ["Islands", (job) => number(job.islands || null) + topologyNote(job)],
     ["Algorithm", (job) => job.algorithm],
-    ["Seed", (job) => job.seed],
   ];
-  const columns = jobs.map((job, i) => ({ title: `Job ${letters[i]}`, style: "fact", cell: (/** @type {typeof facts[0]} */ [, value]) => value(job) }));
-  return card("Settings and outcome", null,
-    table("Settings and outcome", [{ title: "", cell: ([label]) => label, style: "label" }, ...columns], facts, ([label]) => label));
+  return factsCard("Outcome", null, facts, jobs);
+}
+
+/** @type {(title: string, aside: import("../lib/dom.js").Child, facts: Fact[], jobs: JobDetail[]) => HTMLElement} */
+function factsCard(title, aside, facts, jobs) {
+  const columns = jobs.map((job, i) => ({ title: `Job ${letters[i]}`, style: "fact", cell: (/** @type {Fact} */ [, value]) => value(job) }));
+  return card(title, aside, table(title, [{ title: "", cell: ([label]) => label, style: "label" }, ...columns], facts, ([label]) => label));
 }

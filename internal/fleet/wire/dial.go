@@ -56,7 +56,7 @@ func Dial(ctx context.Context, o Options, inbox Inbox, log hclog.Logger) (*Conn,
 		options = append(options, kept.options()...)
 	}
 	for tries, began := 0, time.Now(); ; tries++ {
-		nc, err := nats.Connect(o.URL, options...)
+		nc, err := connectWatched(o.URL, options)
 		switch {
 		case err == nil:
 			return Open(nc, nil, log)
@@ -106,10 +106,7 @@ func (o Options) forNATS() ([]nats.Option, error) {
 	if err := o.CheckCredentials(); err != nil {
 		return nil, err
 	}
-	options := []nats.Option{
-		nats.Token(o.Token), nats.UserInfo(o.User, o.Password),
-		nats.Timeout(dialTimeout), nats.PingInterval(2 * time.Second), nats.MaxPingsOutstanding(2), nats.FlusherTimeout(10 * time.Second),
-	}
+	options := []nats.Option{nats.Token(o.Token), nats.UserInfo(o.User, o.Password), nats.Timeout(dialTimeout)}
 	if o.CredsFile != "" {
 		options = append(options, nats.UserCredentials(o.CredsFile))
 	}

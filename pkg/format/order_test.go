@@ -55,7 +55,7 @@ func TestOrderedFilesHaveTheirOptima(t *testing.T) {
 	for name, c := range map[string]struct {
 		text    string
 		optimum float64
-		warning string
+		reading string
 	}{
 		"SOP":                       {sop, 4320, ""},
 		"PCGLNS":                    {pcglns, 6430, ""},
@@ -68,9 +68,8 @@ func TestOrderedFilesHaveTheirOptima(t *testing.T) {
 		"the sections in any other": {edit(pcglns, "PCGLNS", "AGTSP"), 6430, ""},
 	} {
 		f := mustRead(t, c.text)
-		warnings := strings.Join(f.Warnings, "\n")
-		if got := cheapest(f.Instance, nil); got != c.optimum || !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {
-			t.Errorf("%s: the optimum is %v, want %v; the warnings are %q", name, got, c.optimum, warnings)
+		if got := cheapest(f.Instance, nil); got != c.optimum || !strings.Contains(f.Reading, c.reading) || f.Warnings != nil {
+			t.Errorf("%s: the optimum is %v, want %v; read as %q with the warnings %q", name, got, c.optimum, f.Reading, f.Warnings)
 		}
 	}
 }

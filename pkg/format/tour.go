@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
@@ -38,7 +39,12 @@ func numbersOf(w *WrittenTour, err error) (gtsp.Tour, error) {
 
 // WrittenTour is a tour with all that its file says about it: its stops' names
 // and directions, whether it is a path, and its cost.
-type WrittenTour struct{ tour *draft.Tour }
+type WrittenTour struct {
+	// Reading says how File.Tour or File.Check has read a tour that departs from
+	// our habits, as by counting from 0. It is otherwise empty.
+	Reading string
+	tour    *draft.Tour
+}
 
 // ReadWrittenTourFile reads the tour at path, as ReadWrittenTour does.
 func ReadWrittenTourFile(ctx context.Context, path string) (*WrittenTour, error) {
@@ -55,21 +61,19 @@ func written(t *draft.Tour, err error) (*WrittenTour, error) {
 	if t, err = public(t, err); err != nil {
 		return nil, err
 	}
-	return &WrittenTour{t}, nil
+	return &WrittenTour{tour: t}, nil
 }
 
 // Tour returns the tour that w means in f, unverified. Where w's ids and
 // numbers disagree, the ids count; an *Error says that they do not fit f. Strokes
 // whose directions w does not give are drawn in the cheapest ones.
 func (f *File) Tour(w *WrittenTour) (t gtsp.Tour, warnings []string, err error) {
-	nodes, moved, err := tourfile.Match(w.tour, tourfile.Named{Instance: f.Instance, NodeLabels: f.NodeLabels, ClusterLabels: f.ClusterLabels})
+	nodes, reading, err := tourfile.Match(w.tour, tourfile.Named{Instance: f.Instance, NodeLabels: f.NodeLabels, ClusterLabels: f.ClusterLabels})
 	if err != nil {
 		_, err = public(nodes, err)
 		return nil, nil, err
 	}
-	if moved {
-		warnings = append(warnings, w.warning("its node numbers do not match the names beside them, as if the instance's rows had been moved; the names are used"))
-	}
+	w.Reading = strings.Trim(strings.Join(w.tour.Reading, "; ")+"; "+reading, "; ")
 	if open := f.Instance.Route().Open; w.tour.Open != nil && w.isPath(f.Instance, nodes) != open {
 		shapes := map[bool]string{true: "an open path", false: "a closed tour"}
 		warnings = append(warnings, w.warning("it was written as %s, but is used as %s, as the flags or the instance ask", shapes[!open], shapes[open]))
@@ -88,7 +92,8 @@ func (f *File) Check(w *WrittenTour) (cost float64, warnings []string, err error
 	if route := f.Instance.Route(); err == nil && !route.Open && w.isPath(f.Instance, t) {
 		path := *f
 		route.Open = true
-		if path.Instance, err = f.Instance.WithRoute(route); err == nil {
+		path.Instance, err = f.Instance.WithRoute(route)
+		if err == nil {
 			return path.Check(w)
 		}
 	}

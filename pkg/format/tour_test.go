@@ -2,7 +2,9 @@ package format_test
 
 import (
 	"context"
+	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -26,6 +28,8 @@ var tourSpellings = []string{
 	"Problem Instance : a,b\nVertices : 9\nTour Cost : 12\nTour             : [3, 1, 2]\nSolver Time : 1 s\n",
 	"Tour 7\nTour Ordering : Int64[3, 1, 2]",
 	gzipped("3 1 2"),
+	"3 1 2 3",
+	"order,node,leg\n1,3,5\n2,1,5\n3,2,5\n4,3,\n",
 }
 
 func TestTourSpellings(t *testing.T) {
@@ -54,6 +58,12 @@ func TestTourRefusals(t *testing.T) {
 
 func check(f *format.File, text string) (float64, []string, error) {
 	return f.Check(must(format.ReadWrittenTour(context.Background(), strings.NewReader(text), "f")))
+}
+
+func checkAndState(f *format.File, text string) (cost float64, reading string, err error) {
+	tour := must(format.ReadWrittenTour(context.Background(), strings.NewReader(text), "f"))
+	cost, _, err = f.Check(tour)
+	return cost, tour.Reading, err
 }
 
 // spellings returns a result in each of its three forms.
@@ -89,6 +99,29 @@ func TestAResultIsCheckedAsItWasWritten(t *testing.T) {
 	}
 }
 
+func TestToursWithoutAZeroThatMayCountFromIt(t *testing.T) {
+	const pairs = "EDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0 2 10 0 3 20 0 4 40 0 5 80 0 6 160 0 7 320 0\nGTSP_SET_SECTION\n1 1 -1 2 2 3 -1 3 4 5 -1 4 6 7 -1"
+	alternating := mustRead(t, edit(pairs, "1 1 -1 2 2 3 -1 3 4 5 -1 4 6 7", "1 1 3 5 -1 2 2 -1 3 4 7 -1 4 6"))
+	for _, c := range []struct {
+		f             *format.File
+		tour, outcome string
+	}{
+		{alternating, "2 4 5 6", `^300 "" <nil>`},
+		{alternating, "1 3 4 5", `^300 ".*count from 0" <nil>`},
+		{alternating, "COMMENT : Found by Myrmex (closed)\nTOUR_SECTION 1 3 4 5", `second time`},
+		{mustRead(t, edit(pairs, "1 1 -1 2 2 3", "1 1 2 -1 2 3")), "1 2 4 6", `second time`}, // one wrong stop
+		{mustRead(t, edit(triangleFromZero, "1 0 -1\n2 1 2", "1 0 1 -1\n2 2")), "1 2", `^80 ".*count from 0" <nil>`},
+		{mustRead(t, edit(triangleFromZero, "1 0 -1\n2 1 2", "1 0 2 -1\n2 1")), "1 2", `fit both from 0.* line id .* or node`},
+		{mustRead(t, edit(triangleFromZero, "1 0 -1\n2 1 2", "1 0 2 -1\n2 1")), "id\n1\n2", `^80 "" <nil>`},
+		{mustRead(t, edit(triangleFromZero, "1 0 -1\n2 1 2", "1 0 2 -1\n2 1")), "node\n1\n2", `^62 "" <nil>`},
+	} {
+		cost, reading, err := checkAndState(c.f, c.tour)
+		if got := fmt.Sprintf("%v %q %v", cost, reading, err); !regexp.MustCompile(c.outcome).MatchString(got) {
+			t.Errorf("%q gives %s, want %s", c.tour, got, c.outcome)
+		}
+	}
+}
+
 func TestAPathStaysOneWhenOtherLegsAreEdited(t *testing.T) {
 	for _, first := range []string{"1", "", "n/a"} {
 		if cost, warnings, err := check(mustRead(t, line), "node,leg\n1,"+first+"\n2,4\n3,4\n4,\n"); cost != 9 || warnings != nil {
@@ -118,9 +151,8 @@ func TestIDsCountOverRowNumbers(t *testing.T) {
 	sorted := mustRead(t, "id,set,x,y\ntwice,d,9,0\ntwice,c,5,0\n007,a,0,0\n=b,b,1,0\nspare,d,20,0\n")
 	table := spellings(r)[1]
 	for _, written := range []string{spellings(r)[0], table, edit(table, "007", "7")} {
-		cost, warnings, err := check(sorted, written)
-		if wantWarnings(t, warnings, "^f: .*the names are used$"); cost != 26 {
-			t.Errorf("%s costs %v (%v)", written, cost, err)
+		if cost, reading, err := checkAndState(sorted, written); cost != 26 || !strings.HasSuffix(reading, "the names are used") {
+			t.Errorf("%s costs %v, read as %q (%v)", written, cost, reading, err)
 		}
 	}
 	for pattern, written := range map[string]string{
@@ -144,16 +176,16 @@ func TestCheckWarnsOfOtherFlags(t *testing.T) {
 	f.Instance = must(f.Instance.WithRoute(gtsp.Route{Open: true}))
 	for _, written := range spellings(r) {
 		cost, warnings, err := check(f, written)
-		if wantWarnings(t, warnings, `written as a closed tour, but is used as an open path.*\n.*states the cost 18`); cost != 9 {
+		wantWarnings(t, warnings, `written as a closed tour, but is used as an open path.*\n.*states the cost 18`)
+		if cost != 9 {
 			t.Errorf("%s costs %v (%v)", written, cost, err)
 		}
 	}
 }
 
 func TestDecimalDegreesUnderGEO(t *testing.T) {
-	geo := func(nodes string) []string {
-		return mustRead(t, "EDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n"+nodes).Warnings
-	}
-	wantWarnings(t, geo("1 47.99 8.25\n2 48.01 -18.60"), `line 1: .*minutes.*GEOM`)
-	wantWarnings(t, geo("1 47.59 8.25\n2 48.01 -18.60"), `^$`)
+	const geo = "EDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n1 47.99 8.25\n2 48.01 -18.60"
+	wantRefused(t, map[string]string{`line 2: .*minutes.*GEOM.*--exact-distances=false`: geo})
+	mustRead(t, edit(geo, "47.99", "47.59"))
+	must(format.Read(strings.NewReader(geo), "f", format.Options{Round: true}))
 }

@@ -1,8 +1,10 @@
 package format_test
 
 import (
+	"bytes"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -122,66 +124,116 @@ func TestWeightTypes(t *testing.T) {
 func TestTSPLIBRefusals(t *testing.T) {
 	matrix := input("clean.gtsp")
 	wantRefused(t, map[string]string{
-		`^f: line 13: FIXED_EDGES_SECTION: fixed`:  edit(triangle, "EOF", "FIXED_EDGES_SECTION\n1 2\n-1"),
-		`line 13: unknown section "PRIZE_SECTION"`: edit(triangle, "EOF", "PRIZE_SECTION\n1 2"),
-		`line 13: .*"PRIZES"`:                      edit(triangle, "EOF", "PRIZES\n1 2"),
-		`line 3: unknown keyword "SALESMEN"`:       edit(triangle, "DIM", "SALESMEN : 2\nDIM"),
-		`line 2: TYPE TOUR: this is a tour`:        edit(triangle, ": GTSP\n", ": TOUR\n"),
-		`line 5: EDGE_WEIGHT_TYPE "XRAY1"`:         edit(triangle, "EUC_2D", "XRAY1"),
-		`line 5: EDGE_WEIGHT_TYPE is missing`:      edit(triangle, "EDGE_WEIGHT_TYPE : EUC_2D\n", ""),
-		`line 5: .*no EDGE_WEIGHT_SECTION`:         edit(triangle, "EUC_2D", "EXPLICIT"),
-		`line 3: DIMENSION must be a whole`:        edit(triangle, ": 3", ": -3"),
-		`line 3: .*after DIMENSION.*"three"`:       edit(triangle, ": 3", ": three"),
-		`line 4: DIMENSION is 4 here`:              edit(triangle, "GTSP_SETS", "DIMENSION : 4\nGTSP_SETS"),
-		`line 6: .*3 nodes, but DIMENSION is 4`:    edit(triangle, ": 3", ": 4"),
-		`line 9: .*more nodes than DIMENSION`:      edit(triangle, ": 3", ": 2"),
-		`line 7: node 0 is out of range`:           edit(triangle, "1 0 0", "0 0 0"),
-		`line 9: node 2 is listed twice`:           edit(triangle, "3 30.5", "2 30.5"),
-		`line 8: .*2 coordinates on this line`:     edit(triangle, "2 30.5 0", "2 30.5"),
-		`line 7: .*2 coordinates on this line`:     edit(triangle, "1 0 0", "1 0 0 9"),
-		`line 8: expected a coordinate.*"3O.5"`:    edit(triangle, "2 30.5", "2 3O.5"),
-		`line 8: .*finite number, not NaN`:         edit(triangle, "2 30.5", "2 nan"),
-		`line 8: .*"30,500" could mark decimals`:   edit(triangle, "30.5", "30,500"),
-		`line 8: "30,5" has a comma.*line 9`:       edit(triangle, "2 30.5", "2 30,5"),
-		`line 6: .*overflow`:                       edit(triangle, "30.5", "1e19"),
-		`line 10: .*2 sets, but GTSP_SETS is 3`:    edit(triangle, ": 2", ": 3"),
-		`line 4: .*no GTSP_SET_SECTION`:            strings.Split(triangle, "GTSP_SET_S")[0],
-		`line 12: set 1 is listed twice`:           edit(triangle, "2 2 3", "1 2 3"),
-		`line 12: cluster 2 lists node 4`:          edit(triangle, "2 2 3", "2 2 3 4"),
-		`line 11: cluster 1 lists node 0`:          edit(triangle, "1 1 -1", "1 0 -1"),
-		`line 11: cluster 1 is empty`:              edit(triangle, "1 1 -1", "1 -1"),
-		`line 12: 2.5 is not the number`:           edit(triangle, "2 2 3", "2 2.5 3"),
-		`line 13: GTSP_SET_SECTION appears a sec`:  edit(triangle, "EOF", "GTSP_SET_SECTION"),
-		`line 13: both EDGE_WEIGHT_SECTION and`:    edit(triangle, "EOF", "EDGE_WEIGHT_SECTION 0 1 1 1 0 1 1 1 0"),
-		`line 6: EDGE_WEIGHT_FORMAT "BAND"`:        edit(matrix, "FULL_MATRIX", "BAND"),
-		`line 12: .*100 weights where 45 .*full`:   edit(matrix, "FULL_MATRIX", "UPPER_ROW"),
-		`line 17: .*more than the 100 weights`:     edit(matrix, "21 0\n", "21 0 5\n"),
-		`line 9: expected a weight.*"n/a"`:         edit(matrix, "70 0 98", "70 0 n/a"),
-		`line 9: .*node 2 to node 3 is not a num`:  edit(matrix, "70 0 98", "70 0 nan"),
-		`line 10: .*node 3 to node 2 could overf`:  edit(matrix, "70 0 98", "70 1e30 98", "78 98 0", "78 9223372036854775807 0"),
-		`line 6: DIMENSION must come before`:       edit(matrix, "DIMENSION : 10\n", ""),
+		`^f: line 2: TYPE "MLP" has rules of its own`:                          edit(triangle, ": GTSP\n", ": MLP\n"),
+		`line 2: unknown keyword "OBJECTIVE"`:                                  edit(triangle, "TYPE : GTSP", "OBJECTIVE : MAX"),
+		`line 1: DISTANCE: vehicles`:                                           "DISTANCE : 90\n" + triangle,
+		`line 6: rounding .*--exact-distances\), or .*--exact-distances=false`: edit(triangle, "30.5", "0.7", "-40", "0.1"),
+		`line 13: unknown section "PRIZE_SECTION"`:                             edit(triangle, "EOF", "PRIZE_SECTION\n1 2"),
+		`line 13: .*"PRIZES"`:                                                  edit(triangle, "EOF", "PRIZES\n1 2"),
+		`line 3: SALESMEN: vehicles`:                                           edit(triangle, "DIM", "SALESMEN : 2\nDIM"),
+		`line 2: TYPE TOUR: this is a tour`:                                    edit(triangle, ": GTSP\n", ": TOUR\n"),
+		`line 5: EDGE_WEIGHT_TYPE "XRAY1"`:                                     edit(triangle, "EUC_2D", "XRAY1"),
+		`line 5: EDGE_WEIGHT_TYPE is missing`:                                  edit(triangle, "EDGE_WEIGHT_TYPE : EUC_2D\n", ""),
+		`line 5: .*no EDGE_WEIGHT_SECTION`:                                     edit(triangle, "EUC_2D", "EXPLICIT"),
+		`line 3: DIMENSION must be a whole`:                                    edit(triangle, ": 3", ": -3"),
+		`line 3: .*after DIMENSION.*"three"`:                                   edit(triangle, ": 3", ": three"),
+		`line 4: DIMENSION is 4 here`:                                          edit(triangle, "GTSP_SETS", "DIMENSION : 4\nGTSP_SETS"),
+		`line 6: .*3 nodes, but DIMENSION is 4`:                                edit(triangle, ": 3", ": 4"),
+		`line 9: .*more nodes than DIMENSION`:                                  edit(triangle, ": 3", ": 2"),
+		`line 9: node 3 is out of range: .* 3 nodes, from 0`:                   edit(triangle, "1 0 0", "0 0 0"),
+		`line 9: node 2 is listed twice`:                                       edit(triangle, "3 30.5", "2 30.5"),
+		`line 8: .*2 coordinates on this line`:                                 edit(triangle, "2 30.5 0", "2 30.5"),
+		`line 7: .*2 coordinates on this line`:                                 edit(triangle, "1 0 0", "1 0 0 9"),
+		`line 8: expected a coordinate.*"3O.5"`:                                edit(triangle, "2 30.5", "2 3O.5"),
+		`line 8: .*finite number, not NaN`:                                     edit(triangle, "2 30.5", "2 nan"),
+		`line 8: .*"30,500" is unclear`:                                        edit(triangle, "30.5", "30,500"),
+		`line 8: "30,5" has a comma.*line 9`:                                   edit(triangle, "2 30.5", "2 30,5"),
+		`line 6: .*overflow`:                                                   edit(triangle, "30.5", "1e19"),
+		`line 10: .*2 sets, but GTSP_SETS is 3`:                                edit(triangle, ": 2", ": 3"),
+		`line 4: .*no GTSP_SET_SECTION`:                                        strings.Split(triangle, "GTSP_SET_S")[0],
+		`line 12: set 1 is listed twice`:                                       edit(triangle, "2 2 3", "1 2 3"),
+		`line 12: cluster 2 lists node 4`:                                      edit(triangle, "2 2 3", "2 2 3 4"),
+		`line 11: node 0 .* line 9 has node 3`:                                 edit(triangle, "1 1 -1", "1 0 -1"),
+		`line 11: cluster 1 is empty`:                                          edit(triangle, "1 1 -1", "1 -1"),
+		`line 12: 2.5 is not the number`:                                       edit(triangle, "2 2 3", "2 2.5 3"),
+		`line 13: GTSP_SET_SECTION appears a sec`:                              edit(triangle, "EOF", "GTSP_SET_SECTION"),
+		`line 13: both EDGE_WEIGHT_SECTION and`:                                edit(triangle, "EOF", "EDGE_WEIGHT_SECTION 0 1 1 1 0 1 1 1 0"),
+		`line 6: EDGE_WEIGHT_FORMAT "BAND"`:                                    edit(matrix, "FULL_MATRIX", "BAND"),
+		`line 12: .*100 weights where 45 .*full`:                               edit(matrix, "FULL_MATRIX", "UPPER_ROW"),
+		`line 17: .*more than the 100 weights`:                                 edit(matrix, "21 0\n", "21 0 5\n"),
+		`line 9: expected a weight.*"n/a"`:                                     edit(matrix, "70 0 98", "70 0 n/a"),
+		`line 9: .*node 2 to node 3 is not a num`:                              edit(matrix, "70 0 98", "70 0 nan"),
+		`line 10: .*node 3 to node 2 could overf`:                              edit(matrix, "70 0 98", "70 1e30 98", "78 98 0", "78 9223372036854775807 0"),
+		`line 6: DIMENSION must come before`:                                   edit(matrix, "DIMENSION : 10\n", ""),
 	})
 }
 
-func TestWarnings(t *testing.T) {
+func TestOnlyProseGetsAWarning(t *testing.T) {
+	wantWarnings(t, mustRead(t, edit(triangle, "TYPE : GTSP", "MADE_BY : a script")).Warnings, `^f: line 2: .*unknown keyword "MADE_BY"$`)
+	wantWarnings(t, mustRead(t, triangle).Warnings, `^$`)
+}
+
+func TestTSPLIBReadingsAreStated(t *testing.T) {
 	for pattern, text := range map[string]string{
-		`^f: line 2: .*unknown keyword "MADE_BY"$`: edit(triangle, "TYPE : GTSP", "MADE_BY : a script"),
-		`line 2: .*unknown TYPE "ROUTE"`:           edit(triangle, ": GTSP\n", ": ROUTE\n"),
-		`line 2: .*every node is its own cluster`:  edit(triangle, "GTSP_SETS : 2\n", "", "GTSP_SET_SECTION", "EOF"),
-		`--exact-distances`:                        edit(triangle, "30.5", "0.7", "-40", "0.1"),
-		`line 3: .*Symmetric: true.*asymmetric`:    edit(input("simple-sizes.txt"), "0 70 78", "0 70 79"),
-		`line 12: .*Windows-1252 \("café filters"`: input("points-excel.csv"),
-		`from column "item"; ignoring "sku", "qty`: "sku,item,qty,x,y\n7,bolts,2,0,0\n",
-		`every node is its own$`:                   `{"points": [[0, 0], [1, 1]]}`,
-		`line 2: the point in "1.200" was read`:    "set;x;y\na;1.200;36.000\n",
-		`line 3: "Bolts\." and "bolts" on line 2`:  "set,x,y\nbolts,0,0\nBolts.,1,1\n",
-		`line 3: "M 8" and "M8" on line 2`:         "set,x,y\nM8,0,0\nM 8,1,1\n",
-		`^$`:                                       triangle,
+		`every node is its own cluster`: edit(triangle, "GTSP_SETS : 2\n", "", "GTSP_SET_SECTION", "EOF"),
+		`asymmetric.*Symmetric: true`:   edit(input("simple-sizes.txt"), "0 70 78", "0 70 79"),
+		`the matrix is used.*EUC_2D`:    edit(input("clean.gtsp"), "EXPLICIT", "EUC_2D"),
+		`count from 0`:                  triangleFromZero,
+		`a path.*HPP`:                   edit(triangle, ": GTSP\n", ": HPP\n"),
+		`fixed edges.*cost includes`:    edit(triangle, "EOF", "FIXED_EDGES_SECTION 1 3"),
 	} {
-		if got := strings.Join(mustRead(t, text).Warnings, "\n"); !regexp.MustCompile(pattern).MatchString(got) {
-			t.Errorf("the warnings are %q, want %q", got, pattern)
+		if f := mustRead(t, text); !regexp.MustCompile(pattern).MatchString(f.Reading) || f.Warnings != nil {
+			t.Errorf("read as %q with the warnings %q, want %q", f.Reading, f.Warnings, pattern)
 		}
 	}
+}
+
+var triangleFromZero = edit(triangle, "1 0 0\n2 30.5 0\n3 30.5", "0 0 0\n1 30.5 0\n2 30.5", "1 1 -1\n2 2 3", "1 0 -1\n2 1 2")
+
+func TestNodesFromZero(t *testing.T) {
+	const fixed = "FIXED_EDGES_SECTION\n"
+	for fromOne, fromZero := range map[string]string{
+		triangle:                           triangleFromZero,
+		"# shuffled\n" + triangle:          edit(triangleFromZero, "0 0 0\n", "", "GTSP_SET_S", "0 0 0\nGTSP_SET_S"),
+		edit(triangle, "EOF", fixed+"2 1"): edit(triangleFromZero, "EOF", fixed+"1 0"),
+		edges:                              edit(edges, "1 2 5\n3 2", "0 1 5\n2 1"),
+		tsplibMatrix("0 1 2 3 0 4 5 6 0 GTSP_SET_SECTION 1 2 -1 2 1 3 -1"): tsplibMatrix("0 1 2 3 0 4 5 6 0 GTSP_SET_SECTION 1 1 -1 2 0 2 -1"),
+	} {
+		f := mustRead(t, fromZero)
+		if !bytes.Equal(must(f.Instance.MarshalBinary()), must(mustRead(t, fromOne).Instance.MarshalBinary())) || !slices.Equal(f.NodeLabels, []string{"0", "1", "2"}) {
+			t.Errorf("%s is another instance, or has the ids %q", fromZero, f.NodeLabels)
+		}
+	}
+	wantRefused(t, map[string]string{
+		`line 7: node 0 .* line 12 has node 3`: edit(triangleFromZero, "1 0 -1\n2 1 2", "1 1 -1\n2 2 3"),
+	})
+}
+
+func TestFixedEdges(t *testing.T) {
+	const square = "TYPE: TSP\nEDGE_WEIGHT_TYPE: EUC_2D\nFIXED_EDGES_SECTION\n3 1\n-1\nNODE_COORD_SECTION\n1 0 0\n2 30 0\n3 30 40\n4 0 40\n"
+	wantSame(t, square, map[string]string{
+		"the older key": edit(square, "FIXED_EDGES_SECTION", "FIXED_EDGES :"),
+		"no end":        edit(square, "-1\n", ""),
+		"both ways":     edit(square, "3 1\n", "1 3 3 1 "),
+		"appended":      edit(square, "FIXED_EDGES_SECTION\n3 1\n-1\n", "") + "EOF\nFIXED_EDGES_SECTION\n1 3\n",
+	})
+	for _, c := range []struct {
+		kind, tour string
+		cost       float64 // 0 if the tour lacks the edge
+	}{
+		{"TSP", "1 3 2 4", 180}, {"TSP", "1 2 3 4", 0}, {"ATSP", "1 2 4 3", 160}, {"ATSP", "1 3 4 2", 0}, {"HPP", "2 1 3 4", 110}, {"HPP", "1 2 4 3", 0},
+	} {
+		cost, _, err := check(mustRead(t, edit(square, "TSP", c.kind)), c.tour)
+		if cost != c.cost || c.cost == 0 && !strings.Contains(fmt.Sprint(err), "does not use the fixed edge") {
+			t.Errorf("under %s, %s costs %v (%v), want %v", c.kind, c.tour, cost, err, c.cost)
+		}
+	}
+	wantRefused(t, map[string]string{
+		`line 5: expected a fixed edge's second node`: edit(square, "3 1\n-1\n", "3\n"),
+		`node 3 and node 9, but nodes run`:            edit(square, "3 1\n", "3 9\n"),
+		`no tour keeps the fixed edges: .*circle`:     edit(square, "3 1\n", "3 1 1 2 2 3\n"),
+		`as TYPE : ATSP does`:                         tsplibMatrix("0 1 2 3 0 4 5 6 0 FIXED_EDGES_SECTION 1 2"),
+	})
 }
 
 func TestSetsKeepTheirOwnNumbersAsLabels(t *testing.T) {

@@ -125,8 +125,8 @@ func TestEveryKindOfSearchKeepsFixedEdges(t *testing.T) {
 				s.Colony.Algorithm, s.Stop.Iterations = "hacs", 1
 			case round == 3 && !kind.Matrix && !kind.Forbidden:
 				clusters, size = 9, 400
-			case round == 4:
-				clusters = 6 // solved outright
+			case round == 4 || kind.Forbidden && kind.Matrix: // where a larger beam takes long
+				clusters = 9
 			}
 			in := kind.Fixed(t, random, clusters, size, 0.25)
 			result, err := island.Solve(t.Context(), in, s)

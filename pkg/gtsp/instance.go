@@ -67,7 +67,7 @@ type Problem struct {
 }
 
 // exact reports whether distances keep their decimals.
-func (p Problem) exact() bool { return p.Exact }
+func (p Problem) exact() bool { return p.Exact || !p.Round && p.Metric != Ceiling }
 
 // Instance is a validated problem. It is immutable and safe for concurrent use.
 //

@@ -85,6 +85,24 @@ func TestForbidFromIncludesItsOwnCost(t *testing.T) {
 	}
 }
 
+func TestDistancesAreExactUnlessRoundingIsAskedFor(t *testing.T) {
+	for _, c := range []struct {
+		p    gtsp.Problem
+		want float64
+	}{
+		{gtsp.Problem{Metric: gtsp.Euclidean}, 1.2},
+		{gtsp.Problem{Metric: gtsp.Euclidean, Exact: true}, 1.2},
+		{gtsp.Problem{Metric: gtsp.Euclidean, Round: true}, 0},
+		{gtsp.Problem{Metric: gtsp.Ceiling}, 4},
+		{gtsp.Problem{Metric: gtsp.Ceiling, Exact: true}, 1.2},
+	} {
+		c.p.Clusters, c.p.Points = singletons(4), []gtsp.Point{{}, {X: 0.3}, {X: 0.3, Y: 0.3}, {Y: 0.3}}
+		if got := must(must(gtsp.New(c.p)).Cost(gtsp.Tour{0, 1, 2, 3})); got != c.want {
+			t.Errorf("%+v: got %g, want %g", c.p, got, c.want)
+		}
+	}
+}
+
 // tower has a point 40 m along the equator and 30 m up, and one 120 m straight up.
 func tower() gtsp.Problem {
 	return pointsProblem(gtsp.GreatCircle, gtsp.Point{Z: 5}, gtsp.Point{Y: 40 / 6371008.8 * 180 / math.Pi, Z: 35}, gtsp.Point{Z: 125})

@@ -13,8 +13,14 @@ func (d *Draft) applyRounding(_ *text.Source, c Choices) error {
 	return nil
 }
 
-// checkRounding refuses an instance that rounding would spoil, unless the user has chosen.
+// checkRounding refuses an instance that TSPLIB's rules would spoil, unless the user has chosen.
 func (d *Draft) checkRounding(src *text.Source, in *gtsp.Instance, exact *bool) error {
+	if (exact == nil || *exact) && hasDecimalDegrees(in) {
+		_, err := src.Decide(d.CostsLine, "GEO reads 47.30 as 47 degrees and 30 minutes, but many coordinates have 60 minutes or more",
+			text.Reading{Means: "they are decimal degrees", Settle: "write GEOM for GEO"},
+			text.Reading{Means: "they are read by TSPLIB's rule", Settle: "--exact-distances=false"})
+		return err
+	}
 	if exact != nil || !roundingDestroys(in) {
 		return nil
 	}
@@ -22,6 +28,23 @@ func (d *Draft) checkRounding(src *text.Source, in *gtsp.Instance, exact *bool) 
 		text.Reading{Means: "distances are exact", Settle: "--exact-distances"},
 		text.Reading{Means: "they are rounded, as TSPLIB does", Settle: "--exact-distances=false"})
 	return err
+}
+
+// hasDecimalDegrees looks at the minutes of a GEO file. Two in five are 60 or
+// more in decimal degrees, and only a stray one in a true GEO file.
+func hasDecimalDegrees(in *gtsp.Instance) bool {
+	if metric, _ := in.Metric(); metric != gtsp.Geo {
+		return false
+	}
+	tooLarge := 0
+	for _, p := range in.Points() {
+		for _, v := range [...]float64{p.X, p.Y} {
+			if _, fraction := math.Modf(math.Abs(v)); fraction > 0.6-1e-9 {
+				tooLarge++
+			}
+		}
+	}
+	return tooLarge >= 2 && 5*tooLarge >= 2*in.Nodes()
 }
 
 // roundingDestroys reports whether rounding moves the distances from a few

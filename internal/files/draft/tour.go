@@ -10,6 +10,10 @@ type Tour struct {
 	File string
 	// Nodes count from 0. A table of ids alone has none.
 	Nodes []int
+	// Counted says that the file leaves no doubt whether its numbers count from 0 or from 1.
+	Counted bool
+	// Reading says how a file that departs from our habits was read.
+	Reading []string
 	// IDs, Clusters and Reversed have an entry for each stop, or are nil.
 	IDs, Clusters []string
 	Reversed      []bool

@@ -3,6 +3,7 @@ package lkh
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -23,10 +24,13 @@ type Parameters struct {
 	TimeLimit time.Duration
 	// Seed points to 0 if the seed is to come from the clock.
 	Seed *uint64
-	// Target is OPTIMUM, unless STOP_AT_OPTIMUM is NO.
-	Target *float64
-	// Ignored lists the other keys, once each.
-	Ignored []string
+	// Optimum is nil if STOP_AT_OPTIMUM is NO.
+	Optimum *float64
+	// Scale multiplies the distances before they are rounded.
+	Scale int
+	// Ignored lists the keys that only tune LKH, and Unwritten those that name
+	// an output in a format that we do not write.
+	Ignored, Unwritten []string
 }
 
 // ReadFile reads the parameter file at path.
@@ -50,7 +54,10 @@ type parser struct {
 func read(src *text.Source) (Parameters, error) {
 	r := parser{src: src, settings: map[string]setting{}}
 	keys := r.scan()
-	p := Parameters{ProblemFile: r.file("PROBLEM_FILE"), InitialTourFile: r.file("INITIAL_TOUR_FILE"), Seed: r.seed(), Target: r.number("OPTIMUM")}
+	p := Parameters{ProblemFile: r.file("PROBLEM_FILE"), InitialTourFile: r.file("INITIAL_TOUR_FILE"), Seed: r.whole("SEED"), Optimum: r.number("OPTIMUM")}
+	if scale := r.whole("SCALE"); scale != nil {
+		p.Scale = int(min(*scale, math.MaxInt32))
+	}
 	for _, key := range []string{"TOUR_FILE", "OUTPUT_TOUR_FILE"} {
 		if file := r.file(key); file != "" && !slices.Contains(p.TourFiles, file) {
 			p.TourFiles = append(p.TourFiles, file)
@@ -62,20 +69,23 @@ func read(src *text.Source) (Parameters, error) {
 		}
 	}
 	if !r.yes("STOP_AT_OPTIMUM") {
-		p.Target = nil
-	}
-	// Ignoring these would solve another problem than the one that was meant.
-	for _, key := range []string{"SALESMEN", "VEHICLES", "BWTSP"} {
-		if s, ok := r.settings[key]; ok && s.value != "0" && (s.value != "1" || key == "BWTSP") {
-			r.fail(s, "%s is not supported: Myrmex finds one tour, with no limits on its parts", key)
-		}
+		p.Optimum = nil
 	}
 	if p.ProblemFile == "" {
 		r.fail(setting{}, "PROBLEM_FILE is missing")
 	}
 	for _, key := range keys {
-		if _, left := r.settings[key]; left {
+		s, left := r.settings[key]
+		switch problem, known := problemKeys[key]; {
+		case !left:
+		case slices.Contains(tuningKeys, key):
 			p.Ignored = append(p.Ignored, key)
+		case strings.HasSuffix(key, "_SOLUTION_FILE"):
+			p.Unwritten = append(p.Unwritten, key)
+		case !known:
+			r.fail(s, "unknown key %s; if it does not change the problem, delete its line", text.Quote(key))
+		case !slices.Contains(strings.Fields(problem.idle), strings.ToUpper(firstWord(s.value))):
+			r.err = cmp.Or(r.err, src.CannotKeep(s.line, key+" "+problem.effect, "delete its line"))
 		}
 	}
 	return p, r.err
@@ -86,7 +96,7 @@ func (r *parser) scan() (keys []string) {
 	const maxKeys = 1000 // LKH has about a hundred
 	lines := bufio.NewScanner(r.src)
 	for number := 1; lines.Scan() && r.err == nil; number++ {
-		line := table.Trim(r.src.Decode(lines.Text(), number))
+		line := table.Trim(lines.Text())
 		end := strings.IndexAny(line+" ", " \t\u00a0=:")
 		key, value := strings.ToUpper(line[:end]), table.Trim(line[end:])
 		if key == "EOF" {
@@ -127,11 +137,10 @@ func (r *parser) take(key string) (setting, bool) {
 // word takes a value that ends at the first blank, so that a remark may follow it.
 func (r *parser) word(key string) (setting, bool) {
 	s, ok := r.take(key)
-	if end := strings.IndexAny(s.value, " \t#"); end > 0 {
-		s.value = s.value[:end]
-	}
-	return s, ok
+	return setting{firstWord(s.value), s.line}, ok
 }
+
+func firstWord(value string) string { return value[:strings.IndexAny(value+" ", " \t#")] }
 
 // file takes the rest of the line, since a path may have blanks.
 func (r *parser) file(key string) string {
@@ -164,16 +173,16 @@ func (r *parser) duration(key string) time.Duration {
 	return max(time.Duration(*seconds*float64(time.Second)), 1)
 }
 
-func (r *parser) seed() *uint64 {
-	s, ok := r.word("SEED")
+func (r *parser) whole(key string) *uint64 {
+	s, ok := r.word(key)
 	if !ok {
 		return nil
 	}
-	seed, err := strconv.ParseUint(s.value, 10, 64)
+	n, err := strconv.ParseUint(s.value, 10, 64)
 	if err != nil {
-		r.fail(s, "SEED must be a whole number from 0 up, not %s", text.Quote(s.value))
+		r.fail(s, "%s must be a whole number from 0 up, not %s", key, text.Quote(s.value))
 	}
-	return &seed
+	return &n
 }
 
 // yes reads YES, which is the default, or NO.

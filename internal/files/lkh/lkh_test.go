@@ -20,6 +20,10 @@ OUTPUT_TOUR_FILE	a.$.tour
 TOUR_FILE : best.txt
 OPTIMUM = 10557
 SPECIAL
+SCALE = 100
+SALESMEN = 1 # only one
+Makespan = no
+MTSP_SOLUTION_FILE = routes.txt
 SEED = 3
 Seed = 7 # the last one counts
 TIME_LIMIT = 2.5
@@ -36,7 +40,7 @@ func parse(t *testing.T, content string) (Parameters, error) {
 func TestParametersAsPeopleSaveThem(t *testing.T) {
 	want := Parameters{
 		ProblemFile: "my instances/a.gtsp", InitialTourFile: "start.tour", TourFiles: []string{"best.txt", "a.$.tour"},
-		TimeLimit: 2500 * time.Millisecond, Seed: new(uint64(7)), Target: new(10557.0), Ignored: []string{"ASCENT_CANDIDATES", "SPECIAL"},
+		TimeLimit: 2500 * time.Millisecond, Seed: new(uint64(7)), Optimum: new(10557.0), Scale: 100, Unwritten: []string{"MTSP_SOLUTION_FILE"}, Ignored: []string{"ASCENT_CANDIDATES", "SPECIAL"},
 	}
 	wide, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(sample)
 	for _, content := range []string{sample, wide, "\ufeff" + strings.ReplaceAll(sample, "\n", " \r\n\r\n"), strings.ReplaceAll(sample, "\n", "\r")} {
@@ -44,8 +48,8 @@ func TestParametersAsPeopleSaveThem(t *testing.T) {
 			t.Errorf("%.30q gives %+v and %v", content, got, err)
 		}
 	}
-	if got, err := parse(t, "STOP_AT_OPTIMUM = no\n"+sample); got.Target != nil || err != nil {
-		t.Errorf("without STOP_AT_OPTIMUM, got the target %v and %v", got.Target, err)
+	if got, err := parse(t, "STOP_AT_OPTIMUM = no\n"+sample); got.Optimum != nil || err != nil {
+		t.Errorf("without STOP_AT_OPTIMUM, got the target %v and %v", got.Optimum, err)
 	}
 }
 
@@ -56,7 +60,14 @@ func TestBadParametersAreNamed(t *testing.T) {
 		"SEED = -1":                  "SEED must be a whole number",
 		"TOUR_FILE =":                "TOUR_FILE has no value",
 		"STOP_AT_OPTIMUM = maybe":    "must be YES or NO",
-		"SALESMEN = 3":               "SALESMEN is not supported",
+		"SALESMEN = 3":               "SALESMEN asks for several routes, which Myrmex cannot keep",
+		"MAKESPAN = YES":             "MAKESPAN changes what is minimized",
+		"DISTANCE = 500":             "DISTANCE limits",
+		"DEPOT = 4":                  "--start",
+		"MTSP_MAX_SIZE":              "MTSP_MAX_SIZE limits",
+		"EDGE_FILE = a.edges":        "EDGE_FILE picks",
+		"DRONES = 2":                 `unknown key "DRONES"`,
+		"SCALE = 0.5":                "SCALE must be a whole number",
 		strings.Repeat("x", 100_000): "longer than the limit",
 	} {
 		if _, err := parse(t, "PROBLEM_FILE = a\n"+line); err == nil || !strings.Contains(err.Error(), want) {

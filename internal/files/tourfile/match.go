@@ -32,10 +32,10 @@ type matcher struct {
 
 // Match returns the nodes that t means in the instance, with each stroke drawn
 // forwards. Where its names and numbers disagree, as after the instance's rows
-// were sorted, the names count, and moved says so.
-func Match(t *draft.Tour, in Named) (nodes []int, moved bool, err error) {
-	fail := func(format string, args ...any) ([]int, bool, error) {
-		return nil, false, &text.Error{File: t.File, Err: fmt.Errorf(format, args...)}
+// were sorted, the names count. Reading says so, or is empty.
+func Match(t *draft.Tour, in Named) (nodes []int, reading string, err error) {
+	fail := func(format string, args ...any) ([]int, string, error) {
+		return nil, "", &text.Error{File: t.File, Err: fmt.Errorf(format, args...)}
 	}
 	m := newMatcher(t, in)
 	for _, names := range [][]string{m.ids, m.clusters} {
@@ -46,8 +46,13 @@ func Match(t *draft.Tour, in Named) (nodes []int, moved bool, err error) {
 	if t.Nodes == nil && m.ids == nil {
 		return fail("the tour has only ids, and the instance has none")
 	}
-	if t.Nodes != nil && m.numbersAgree() {
-		return t.Nodes, false, nil
+	switch zero, unclear := m.countsFromZero(); {
+	case unclear:
+		return fail("the tour's numbers fit both from 0, as the instance's do, and from 1: put the line id above them for the first, or node for the second")
+	case zero:
+		return shifted(t.Nodes), fromZero, nil
+	case t.Nodes != nil && m.numbersAgree():
+		return t.Nodes, "", nil
 	}
 	for stop := range t.Stops() {
 		switch found := m.candidates(stop); {
@@ -59,7 +64,10 @@ func Match(t *draft.Tour, in Named) (nodes []int, moved bool, err error) {
 			nodes = append(nodes, found[0])
 		}
 	}
-	return nodes, t.Nodes != nil && !slices.Equal(nodes, t.Nodes), nil
+	if t.Nodes != nil && !slices.Equal(nodes, t.Nodes) {
+		reading = "the tour's numbers do not match the names beside them, as if the instance's rows had been moved, so the names are used"
+	}
+	return nodes, reading, nil
 }
 
 func newMatcher(t *draft.Tour, in Named) *matcher {

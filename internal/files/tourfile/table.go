@@ -45,7 +45,8 @@ func readTable(r *table.Reader, src *text.Source) (*draft.Tour, error) {
 			}
 		}
 		var ok bool
-		if s.reversed, ok = table.Flag(r.Field(reversed)); !ok {
+		s.reversed, ok = table.Flag(r.Field(reversed))
+		if !ok {
 			return r.Errorf("%s in column \"reversed\" is neither true nor false", text.Quote(r.Field(reversed)))
 		}
 		if order >= 0 {
@@ -82,7 +83,8 @@ func readLegs(t *draft.Tour, stops []stop, src *text.Source) error {
 	empty, readable := 0, true
 	for _, s := range stops {
 		var ok bool
-		if leg, ok = new(text.Notation).Parse(s.leg, 0); s.leg == "" {
+		leg, ok = new(text.Notation).Parse(s.leg, 0)
+		if s.leg == "" {
 			empty++
 		} else if !ok {
 			readable = false
@@ -92,7 +94,8 @@ func readLegs(t *draft.Tour, stops []stop, src *text.Source) error {
 	switch {
 	case empty == len(stops) && empty != 1: // the column has been cleared
 	case stops[len(stops)-1].leg == "":
-		if t.Open = new(true); readable && empty == 1 {
+		t.Open = new(true)
+		if readable && empty == 1 {
 			t.Cost = &cost
 		}
 	case empty == 0 && readable:

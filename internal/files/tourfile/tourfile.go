@@ -26,9 +26,11 @@ func Read(src *text.Source) (t *draft.Tour, err error) {
 	if err != nil {
 		return nil, err
 	}
-	if t.File = src.File; t.Stops() == 0 {
+	if t.Stops() == 0 {
 		return nil, src.Errorf(0, "the file holds no tour")
 	}
+	t.File, t.Counted = src.File, t.Open != nil || isTable // only our results say whether they are paths
+	tidy(t)
 	return t, nil
 }
 
@@ -89,7 +91,8 @@ func (r *listReader) openBracket() bool {
 	for _, word := range strings.Fields(strings.ReplaceAll(strings.ToUpper(string(before)), ":", " ")) {
 		found = found && (word == "ORDERING" || word == "INT64" || word == "ANY")
 	}
-	if r.bracketed = found; found {
+	r.bracketed = found
+	if found {
 		r.Rest = r.Rest[len(before)+1:]
 	}
 	return found

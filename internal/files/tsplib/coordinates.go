@@ -3,7 +3,6 @@ package tsplib
 import (
 	"bytes"
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
@@ -14,14 +13,11 @@ import (
 // coordinateSection collects a NODE_COORD_SECTION, whose nodes may come in any order.
 type coordinateSection struct {
 	points []gtsp.Point
-	// displaced lists the points whose number is not their position.
-	displaced []displacedPoint
+	nodes  []numberAt // of each point
 	// ragged is the first line that does not hold exactly one node. Such lines
 	// are allowed, but are the likely cause of any error after them.
 	ragged int
 }
-
-type displacedPoint struct{ position, node, line int }
 
 func (r *reader) readCoordinates() error {
 	r.axes = cmp.Or(weightTypes[r.weightName].axes, r.axes, r.axesOnFirstLine())
@@ -51,27 +47,26 @@ func (r *reader) readPoints(section *coordinateSection) error {
 		if !ok {
 			break
 		}
-		line, position := r.Line, len(section.points)
+		line := r.Line
 		if line == previous && section.ragged == 0 {
 			section.ragged = line
 		}
-		node, ok := text.Whole(number)
-		switch {
-		case position == limit:
+		if len(section.points) == limit {
 			return r.Errorf(line, "NODE_COORD_SECTION has more nodes than DIMENSION, which allows %d", limit)
-		case !ok || node < 1 || node > limit:
-			return r.Errorf(line, "node %g is out of range: nodes run from 1 to DIMENSION, %d", number, limit)
-		case node != position+1:
-			section.displaced = append(section.displaced, displacedPoint{position, node - 1, line})
+		}
+		node, err := r.node(number, line)
+		if err != nil {
+			return err
 		}
 		p, err := r.readPoint()
-		if previous = r.Line; previous != line && section.ragged == 0 {
+		previous = r.Line
+		if previous != line && section.ragged == 0 {
 			section.ragged = line
 		}
 		if err != nil {
 			return err
 		}
-		section.points = draft.Push(section.points, p, r.dimension)
+		section.points, section.nodes = draft.Push(section.points, p, r.dimension), draft.Push(section.nodes, numberAt{node, line}, r.dimension)
 	}
 	if !atKeyword(r.Scanner) {
 		return r.Expected("a node's number")
@@ -95,46 +90,25 @@ func (r *reader) readPoint() (gtsp.Point, error) {
 }
 
 func (r *reader) orderPoints(section *coordinateSection) error {
-	r.Points = section.points
-	if r.dimension = cmp.Or(r.dimension, len(r.Points)); len(r.Points) != r.dimension {
-		return r.Errorf(r.lines["NODE_COORD_SECTION"], "NODE_COORD_SECTION has %d nodes, but DIMENSION is %d", len(r.Points), r.dimension)
+	r.dimension = cmp.Or(r.dimension, len(section.points))
+	if len(section.points) != r.dimension {
+		return r.Errorf(r.lines["NODE_COORD_SECTION"], "NODE_COORD_SECTION has %d nodes, but DIMENSION is %d", len(section.points), r.dimension)
 	}
-	if len(section.displaced) == 0 {
-		return nil
+	first := 0 // the lowest node, as reader.node returns it
+	if slices.ContainsFunc(section.nodes, func(n numberAt) bool { return n.value < 0 }) {
+		first = -1
 	}
-	r.Points = slices.Clone(section.points)
-	vacant := make([]bool, len(r.Points))
-	for _, p := range section.displaced {
-		vacant[p.position] = true
-	}
-	for _, p := range section.displaced {
-		switch {
-		case p.node >= len(vacant):
-			return r.Errorf(p.line, "node %d is out of range: the file has %d nodes", p.node+1, len(vacant))
-		case !vacant[p.node]:
-			return r.Errorf(p.line, "node %d is listed twice", p.node+1)
+	r.Points = make([]gtsp.Point, r.dimension)
+	listed := make([]bool, r.dimension)
+	for position, n := range section.nodes {
+		switch node := n.value - first; {
+		case node >= r.dimension:
+			return r.Errorf(n.line, "node %d is out of range: the file has %d nodes, from %d", n.value+1, r.dimension, first+1)
+		case listed[node]:
+			return r.Errorf(n.line, "node %d is listed twice", n.value+1)
+		default:
+			r.Points[node], listed[node] = section.points[position], true
 		}
-		r.Points[p.node], vacant[p.node] = section.points[p.position], false
 	}
 	return nil
-}
-
-// warnOfDecimalDegrees looks at the minutes of a GEO file. Two in five are 60 or
-// more in decimal degrees, and only a stray one in a true GEO file.
-func (r *reader) warnOfDecimalDegrees() {
-	if r.Metric != gtsp.Geo {
-		return
-	}
-	tooLarge := 0
-	for _, p := range r.Points {
-		for _, v := range [...]float64{p.X, p.Y} {
-			if _, fraction := math.Modf(math.Abs(v)); fraction > 0.6-1e-9 {
-				tooLarge++
-			}
-		}
-	}
-	if all := 2 * len(r.Points); tooLarge >= 2 && 5*tooLarge >= all {
-		r.Warnf(r.lines["EDGE_WEIGHT_TYPE"], "GEO reads 47.30 as 47 degrees and 30 minutes, but %d of the %d coordinates have 60 minutes or more; "+
-			"if they are decimal degrees, write GEOM", tooLarge, all)
-	}
 }

@@ -1,6 +1,8 @@
 package tsplib
 
 import (
+	"cmp"
+
 	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
@@ -21,13 +23,17 @@ func (r *reader) readEdges() error {
 		return r.Errorf(r.Line, "DIMENSION must come before EDGE_DATA_SECTION")
 	}
 	r.Pairs = &draft.Pairs{Places: r.dimension}
+	return r.eachEdge(r.readEdge)
+}
+
+// eachEdge calls read with the first number of each edge, up to -1 or the next keyword.
+func (r *reader) eachEdge(read func(first float64, line int) error) error {
 	for {
 		first, ok := r.Number()
 		if !ok || first == -1 {
 			break
 		}
-		line := r.Line
-		if err := r.readEdge(first, line); err != nil {
+		if err := read(first, r.Line); err != nil {
 			return err
 		}
 	}
@@ -43,20 +49,36 @@ func (r *reader) readEdge(first float64, line int) error {
 		if !r.More() || r.Line != line {
 			return r.Errorf(line, "an edge needs two nodes and a cost on one line; lists of edges without costs are not supported")
 		}
-		var ok bool
-		if numbers[i], ok = r.Number(); !ok {
+		number, ok := r.Number()
+		if !ok {
 			return r.Expected("two nodes and a cost")
 		}
+		numbers[i] = number
 	}
-	var ends [2]int
-	for i := range ends {
-		node, ok := text.Whole(numbers[i])
-		if !ok || node < 1 || node > r.dimension {
-			return r.Errorf(line, "node %g is out of range: nodes run from 1 to DIMENSION, %d", numbers[i], r.dimension)
-		}
-		ends[i] = node - 1
+	ends, err := r.ends(numbers[0], numbers[1], line)
+	if err != nil {
+		return err
 	}
 	return r.Pairs.Add(r.Source, line, gtsp.Link{From: ends[0], To: ends[1], Cost: numbers[2]})
+}
+
+func (r *reader) ends(first, second float64, line int) ([2]int, error) {
+	from, fromErr := r.node(first, line)
+	to, toErr := r.node(second, line)
+	return [2]int{from, to}, cmp.Or(fromErr, toErr)
+}
+
+func (r *reader) readFixedEdge(first float64, line int) error {
+	second, ok := r.Number()
+	switch {
+	case !ok:
+		return r.Expected("a fixed edge's second node")
+	case len(r.FixedEdges) > 2*cmp.Or(r.dimension, gtsp.MaxNodes):
+		return r.Errorf(line, "there are more fixed edges than a tour has, even with each listed both ways")
+	}
+	edge, err := r.ends(first, second, line)
+	r.FixedEdges = append(r.FixedEdges, edge)
+	return err
 }
 
 // chooseEdges takes the costs from the EDGE_DATA_SECTION. Coordinates beside
@@ -66,14 +88,9 @@ func (r *reader) chooseEdges() error {
 	if r.Matrix != nil {
 		return r.Errorf(r.CostsLine, "both EDGE_DATA_SECTION and EDGE_WEIGHT_SECTION give the costs: keep one")
 	}
-	switch r.problemType {
-	case "TSP", "GTSP":
-		r.Pairs.Direction = draft.BothWays
-	case "ATSP", "AGTSP":
-		r.Pairs.Direction = draft.Directed
-	}
+	r.Pairs.Direction = directions[r.problemType]
 	if r.Metric != "" {
-		r.Warnf(r.CostsLine, "EDGE_WEIGHT_TYPE says %s, but the costs in EDGE_DATA_SECTION are used", r.weightName)
+		r.ReadAs("the costs in EDGE_DATA_SECTION are used, though EDGE_WEIGHT_TYPE says %s", r.weightName)
 	}
 	r.Positions, r.Points = r.Points, nil
 	return nil

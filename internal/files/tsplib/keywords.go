@@ -5,34 +5,40 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 )
 
-// unsupported explains the keywords and TYPEs of problems that are not ours.
-// Any other unknown section is refused too, only with less to say.
-var unsupported = map[string]string{
-	"PRECEDENCE_SECTION":  "this way to write precedence is not supported; use GTSP_SET_ORDERING",
-	"FIXED_EDGES_SECTION": "fixed edges are not supported",
-	"FIXED_EDGES":         "fixed edges are not supported",
-	"DEPOT_SECTION":       "depots are not supported; --start fixes a node",
-	"HCP":                 "edges without costs are not supported; write TYPE : TSP, and a cost after each edge",
-	"CAPACITY":            "vehicles and their loads are not supported",
-	"DEMAND_SECTION":      "vehicles and their loads are not supported",
-	"CVRP":                "vehicles and their loads are not supported",
-	"TSPTW":               "time windows are not supported in this form; give a node for each time, and forbid the arcs that come too late",
-	"TOUR":                "this is a tour, not an instance",
-	"TOUR_SECTION":        "this is a tour, not an instance",
+// directions holds the TYPEs that we solve, and whether their edges hold both ways.
+var directions = map[string]draft.Direction{
+	"TSP": draft.BothWays, "STSP": draft.BothWays, "GTSP": draft.BothWays, "HPP": draft.BothWays,
+	"ATSP": draft.Directed, "AGTSP": draft.Directed,
+	"": draft.Unstated, "SOP": draft.Unstated, "PCGLNS": draft.Unstated, "PCGTSP": draft.Unstated,
 }
+
+// unsupported explains the keywords and TYPEs of problems that are not ours.
+// Any other unknown section or TYPE is refused too, only with less to say.
+var unsupported = map[string]string{
+	"PRECEDENCE_SECTION": "this way to write precedence is not supported; use GTSP_SET_ORDERING",
+	"DEPOT_SECTION":      "depots are not supported; delete the section, and fix a node with --start",
+	"HCP":                "edges without costs are not supported; write TYPE : TSP, and a cost after each edge",
+	"SALESMEN":           severalRoutes, "VEHICLES": severalRoutes, "CAPACITY": severalRoutes, "DISTANCE": severalRoutes, "DEMAND_SECTION": severalRoutes, "CVRP": severalRoutes,
+	"TSPTW":        "time windows are not supported in this form; give a node for each time, and forbid the arcs that come too late",
+	"TOUR":         "this is a tour, not an instance",
+	"TOUR_SECTION": "this is a tour, not an instance",
+}
+
+const severalRoutes = "vehicles and their limits are not supported; for one tour without them, delete this from the file"
 
 // remarkKeys are keys whose values cannot change the problem.
 var remarkKeys = []string{
-	"COMMENT", "DISPLAY_DATA_TYPE", "AUTHOR", "DATE", "SOURCE", "VERSION", "SEED",
+	"COMMENT", "DISPLAY_DATA_TYPE", "AUTHOR", "CREATOR", "GENERATOR", "DESCRIPTION", "DATE", "SOURCE", "VERSION", "SEED",
 	"OPTIMUM", "OPTIMAL", "OPTIMAL_VALUE", "BEST_KNOWN", "BEST_SOLUTION",
 }
 
 // isKeyword reports whether an upper-case word may end a section of numbers.
 func isKeyword(word string) bool {
-	return word == "NAME" || word == "TYPE" || word == "DIMENSION" || word == "GROUPS" || slices.Contains(remarkKeys, word) || unsupported[word] != "" ||
+	return slices.Contains([]string{"NAME", "TYPE", "DIMENSION", "GROUPS", "SCALE"}, word) || slices.Contains(remarkKeys, word) || unsupported[word] != "" ||
 		strings.Contains(word, "_") && strings.Trim(word, "ABCDEFGHIJKLMNOPQRSTUVWXYZ_") == ""
 }
 

@@ -75,10 +75,18 @@ func (r *reader) skipRepeatedDimension() {
 	}
 }
 
-// completeOrder gives the draft its precedence and its route.
+// completeOrder gives the draft its precedence, its route and the direction of its fixed edges.
 func (r *reader) completeOrder() error {
-	if r.problemType == "SOP" {
+	switch r.problemType {
+	case "SOP":
 		r.Route.Start, r.Route.End = new(0), new(max(0, r.dimension-1))
+	case "HPP":
+		r.Route.Open = true
+		r.ReadAs("a path that does not return, as TYPE HPP asks")
+	}
+	if r.FixedEdges != nil {
+		r.FixedOneWay = directions[r.problemType] == draft.Directed
+		r.ReadAs("the tour uses the fixed edges, and its cost includes them")
 	}
 	if err := r.resolveOrdering(); err != nil {
 		return err
@@ -145,7 +153,8 @@ func (r *reader) readMarks() error {
 				if r.Route.End == nil && r.Route.StartCluster != nil && before == *r.Route.StartCluster {
 					cost, freeReturn = 0, true
 				}
-				if r.Matrix.Set(from, to, cost); notedFor[before] != after+1 {
+				r.Matrix.Set(from, to, cost)
+				if notedFor[before] != after+1 {
 					notedFor[before] = after + 1
 					r.Precedence = append(r.Precedence, gtsp.Precedence{Before: before, After: after})
 				}
@@ -159,7 +168,7 @@ func (r *reader) readMarks() error {
 		return r.Errorf(line, "-1 marks a precedence under TYPE %s, and a triangle cannot say which way it runs: use FULL_MATRIX", r.problemType)
 	}
 	if freeReturn {
-		r.Warnf(line, "the matrix has -1 in place of a cost on arcs back to the start; they cost nothing")
+		r.ReadAs("the arcs back to the start, which have -1 in place of a cost, cost nothing")
 	}
 	return nil
 }

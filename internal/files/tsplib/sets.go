@@ -15,7 +15,8 @@ import (
 type listedSet struct{ id, line, first, end int }
 
 func (r *reader) readSetCount(key string) error {
-	if r.setsKey = key; key == "GROUPS" && r.Clusters == nil {
+	r.setsKey = key
+	if key == "GROUPS" && r.Clusters == nil {
 		r.setsSection = "NODE_GROUP_SECTION"
 	}
 	return r.readSize(key, &r.sets)
@@ -38,6 +39,7 @@ func (r *reader) readSets(section string) error {
 		}
 		members := numbers[set.first:set.end:set.end]
 		for i := range members {
+			r.numbering.note(members[i], set.line)
 			members[i]--
 		}
 		r.Clusters[c], r.ClusterLines[c] = members, set.line

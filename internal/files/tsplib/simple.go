@@ -155,7 +155,8 @@ func (r *simpleReader) splitByLine(numbers []numberAt, endsLine bool) (lists [][
 		seen[first.value] = true
 		lists, numbers = append(lists, numbers[:size]), numbers[size:]
 	}
-	if err = cmp.Or(err, r.adopt(lists, nil)); err == nil && !endsLine {
+	err = cmp.Or(err, r.adopt(lists, nil))
+	if err == nil && !endsLine {
 		err = r.Errorf(r.Line, "the clusters list more than N, %d nodes", r.nodes)
 	}
 	return lists, err

@@ -45,6 +45,7 @@ type reader struct {
 	// setsKey and setsSection are the file's words: PCGTSP calls its sets groups.
 	setsKey, setsSection string
 	ordering             ordering
+	numbering            numbering
 }
 
 // Read reads a TSPLIB or GTSPLIB file.
@@ -67,7 +68,7 @@ func Read(src *text.Source) (*draft.Draft, error) {
 			return nil, err
 		}
 	}
-	if err := cmp.Or(r.Check(src), r.chooseCosts(), r.completeClusters()); err != nil {
+	if err := cmp.Or(r.Check(src), r.chooseCosts(), r.settleNumbering(), r.completeClusters()); err != nil {
 		return nil, err
 	}
 	return &r.Draft, r.completeOrder()
@@ -120,6 +121,8 @@ func (r *reader) readerOf(key string) func() error {
 		return r.readEdgeFormat
 	case "EDGE_DATA_SECTION":
 		return r.readEdges
+	case "FIXED_EDGES_SECTION", "FIXED_EDGES":
+		return func() error { return r.eachEdge(r.readFixedEdge) }
 	case "GTSP_SET_SECTION", "NODE_GROUP_SECTION":
 		return func() error { return r.readSets(key) }
 	case "GTSP_SET_ORDERING":
@@ -134,8 +137,8 @@ func (r *reader) readerOf(key string) func() error {
 	return nil
 }
 
-// unknown lets a title or a key with words for its value pass with a warning.
-// Numbers may state a constraint, so whatever has them is refused.
+// unknown lets a title or a line of prose pass with a warning. A number or a
+// single word may state a constraint, so a key with such a value is refused.
 func (r *reader) unknown(key string, line int) error {
 	if why := unsupported[key]; why != "" {
 		return r.Errorf(line, "%s: %s", key, why)
@@ -150,8 +153,8 @@ func (r *reader) unknown(key string, line int) error {
 		ignoreTitle(r.Scanner, key, line)
 	case stray > 0:
 		return r.Errorf(line, "the number %s stands outside any section", text.Quote(key))
-	case value == "" || digits > 0:
-		return r.Errorf(line, "unknown keyword %s", text.Quote(key))
+	case len(strings.Fields(value)) < 2 || digits > 0:
+		return r.Errorf(line, "unknown keyword %s; if it does not change the problem, begin its line with COMMENT", text.Quote(key))
 	default:
 		r.Warnf(line, "ignoring the unknown keyword %s", text.Quote(key))
 	}
@@ -159,7 +162,7 @@ func (r *reader) unknown(key string, line int) error {
 }
 
 func (r *reader) readName() error {
-	r.Name = r.Decode(strings.TrimRight(r.RestOfLine(), ";,"), r.Line)
+	r.Name = text.UTF8(strings.TrimRight(r.RestOfLine(), ";,"))
 	return nil
 }
 
@@ -179,14 +182,13 @@ func (r *reader) value() string {
 func (r *reader) readType() error {
 	line := r.Line
 	r.problemType = r.value()
-	switch why := unsupported[r.problemType]; {
-	case why != "":
-		return r.Errorf(line, "TYPE %s: %s", r.problemType, why)
-	case r.problemType == "TSP" || r.problemType == "GTSP":
+	switch direction, known := directions[r.problemType]; {
+	case unsupported[r.problemType] != "":
+		return r.Errorf(line, "TYPE %s: %s", r.problemType, unsupported[r.problemType])
+	case !known:
+		return r.CannotKeep(line, "TYPE "+text.Quote(r.problemType)+" has rules of its own", "write TYPE : TSP or ATSP")
+	case direction == draft.BothWays:
 		r.SymmetryClaim.Note(line, "TYPE "+r.problemType)
-	case slices.Contains(orderedTypes, r.problemType):
-	case r.problemType != "ATSP" && r.problemType != "AGTSP" && r.problemType != "":
-		r.Warnf(line, "ignoring the unknown TYPE %s", text.Quote(r.problemType))
 	}
 	return nil
 }
@@ -273,7 +275,7 @@ func (r *reader) chooseCosts() error {
 		return r.Errorf(weights, "both EDGE_WEIGHT_SECTION and EDGE_WEIGHT_TYPE %s give the costs: write EXPLICIT, or drop the matrix", r.weightName)
 	case weights > 0:
 		if r.Metric != "" {
-			r.Warnf(weights, "EDGE_WEIGHT_TYPE says %s, but the file has no coordinates; its matrix is used", r.weightName)
+			r.ReadAs("the matrix is used: EDGE_WEIGHT_TYPE says %s, but the file has no coordinates", r.weightName)
 		}
 		r.Points, r.CostsLine = nil, weights
 		return nil
@@ -285,7 +287,6 @@ func (r *reader) chooseCosts() error {
 		return r.Errorf(points, "the nodes have %d coordinates, but EDGE_WEIGHT_TYPE is %s", r.axes, r.weightName)
 	}
 	r.CostsLine = points
-	r.warnOfDecimalDegrees()
 	return nil
 }
 
@@ -299,7 +300,7 @@ func (r *reader) completeClusters() error {
 	case r.sets > 0 && r.sets != r.dimension:
 		return r.Errorf(r.lines[r.setsKey], "%s is %d, but the file has no %s", r.setsKey, r.sets, r.setsSection)
 	case strings.HasSuffix(r.problemType, "GTSP"):
-		r.Warnf(r.lines["TYPE"], "TYPE says %s, but the file has no GTSP_SET_SECTION; every node is its own cluster", text.Quote(r.problemType))
+		r.ReadAs("every node is its own cluster: TYPE says %s, but the file has no GTSP_SET_SECTION", r.problemType)
 	}
 	r.NodesAsClusters(r.dimension)
 	return nil

@@ -54,6 +54,9 @@ func (a *app) check(ctx context.Context, path, tourPath string, problem problemF
 		return err
 	}
 	cost, warnings, err := file.Check(tour)
+	if tour.Reading != "" {
+		a.console.Note("read as: %s", tour.Reading)
+	}
 	warnAll(a.console, warnings)
 	if _, unfit := errors.AsType[*format.Error](err); unfit {
 		return badInput(err)

@@ -23,15 +23,22 @@ func (a *app) applyParameters(cmd *cobra.Command, path string, f *runFlags) (str
 	if p.Ignored != nil {
 		a.console.Note("%s: ignoring the tuning keys %s.", path, strings.Join(p.Ignored, ", "))
 	}
+	for _, key := range p.Unwritten {
+		a.console.Warn("%s: %s is not written; TOUR_FILE is", path, key)
+	}
+	if p.Scale > 1 {
+		return "", badInputf("%s: SCALE is not supported", path)
+	}
 	given, s := cmd.Flags().Changed, &f.search.settings
 	if !given("time-limit") {
 		s.Stop.TimeLimit = p.TimeLimit
 	}
 	if !given("target") {
-		s.Stop.Target = p.Target
+		s.Stop.Optimum = p.Optimum
 	}
 	if !given("seed") && p.Seed != nil {
-		if s.Seed = *p.Seed; s.Seed == 0 {
+		s.Seed = *p.Seed
+		if s.Seed == 0 {
 			s.Seed = uint64(time.Now().UnixMicro())
 		}
 	}

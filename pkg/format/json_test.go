@@ -66,7 +66,7 @@ func TestJSONRefusals(t *testing.T) {
 		`line 3: unknown key "demand"`:         edit(jsonPoints, `"y": -2`, `"y": -2, "demand": 1`),
 		`line 3: .*no value in column "y"`:     edit(jsonPoints, `, "y": -2`, ""),
 		`line 3: .*no value in column "x"`:     edit(jsonPoints, "1234.5", "null"),
-		`line 4: the file ends`:             strings.Split(jsonPoints, "A3")[0],
+		`line 4: the file ends`:                strings.Split(jsonPoints, "A3")[0],
 		`line 5: expected the end of the file`: jsonPoints + "{}",
 		`line 4: .*not square: row 2 has 2`:    edit(jsonMatrix, "[2, 0, 0]", "[2, 0]"),
 		`has 1 rows for its 2 columns`:         `{"matrix": [[0, 1]]}`,
@@ -122,7 +122,7 @@ func TestOtherProgramsJSON(t *testing.T) {
 		`no records`:                                        "[]",
 		`not square.*"points"`:                              "[[0, 0], [1, 1], [2, 2]]",
 		`limit of 32`:                                       `{"points": [[` + strings.Repeat("0,", 32) + "0]]}",
-		`point has other keys or coordinates`:             `{"points": [[0, 0], [0, 0, 0, 0]]}`,
+		`point has other keys or coordinates`:               `{"points": [[0, 0], [0, 0, 0, 0]]}`,
 	})
 }
 

@@ -67,7 +67,7 @@ func TestOrderedFilesHaveTheirOptima(t *testing.T) {
 		"-1 is a cost in any other": {edit(pcglns, "PCGLNS", "AGTSP", "GTSP_SET_ORDERING\n3 2 -1\n", ""), 3, ""},
 		"the sections in any other": {edit(pcglns, "PCGLNS", "AGTSP"), 6430, ""},
 	} {
-		f := mustRead(t, c.text)
+		f := must(format.Read(strings.NewReader(c.text), "f", format.Options{NoRoute: "none"}))
 		if got := cheapest(f.Instance, nil); got != c.optimum || !strings.Contains(f.Reading, c.reading) || f.Warnings != nil {
 			t.Errorf("%s: the optimum is %v, want %v; read as %q with the warnings %q", name, got, c.optimum, f.Reading, f.Warnings)
 		}

@@ -29,6 +29,10 @@ var tourSpellings = []string{
 	"Tour 7\nTour Ordering : Int64[3, 1, 2]",
 	gzipped("3 1 2"),
 	"3 1 2 3",
+	"2 0 1",
+	"TOUR_SECTION\n2\n0\n1\n2\n-1",
+	`{"tour": [2, 0, 1, 2]}`,
+	"node\n2\n0\n1\n",
 	"order,node,leg\n1,3,5\n2,1,5\n3,2,5\n4,3,\n",
 }
 
@@ -42,7 +46,7 @@ func TestTourSpellings(t *testing.T) {
 
 func TestTourRefusals(t *testing.T) {
 	for pattern, text := range map[string]string{
-		`line 2: 0 is not a node`:      "1\n0\n2",
+		`line 2: -2 is not a node`:     "1\n-2\n2",
 		`line 1: 1.5 is not a node`:    `{"tour": [1.5]}`,
 		`line 3: .*found "two"`:        "TOUR_SECTION\n1\ntwo",
 		`line 2: "x" in column "node"`: "order,node\n1,x",

@@ -163,7 +163,7 @@ func TestTSPLIBRefusals(t *testing.T) {
 		`line 17: .*more than the 100 weights`:                                 edit(matrix, "21 0\n", "21 0 5\n"),
 		`line 9: expected a weight.*"n/a"`:                                     edit(matrix, "70 0 98", "70 0 n/a"),
 		`line 9: .*node 2 to node 3 is not a num`:                              edit(matrix, "70 0 98", "70 0 nan"),
-		`line 10: .*node 3 to node 2 could overf`:                              edit(matrix, "70 0 98", "70 1e30 98", "78 98 0", "78 9223372036854775807 0"),
+		`line 10: .*node 3 to node 2 could overf`:                              edit(matrix, "70 0 98", "70 1e30 98", "78 98 0", "78 1e29 0"),
 		`line 6: DIMENSION must come before`:                                   edit(matrix, "DIMENSION : 10\n", ""),
 	})
 }
@@ -206,6 +206,20 @@ func TestNodesFromZero(t *testing.T) {
 	}
 	wantRefused(t, map[string]string{
 		`line 7: node 0 .* line 12 has node 3`: edit(triangleFromZero, "1 0 -1\n2 1 2", "1 1 -1\n2 2 3"),
+	})
+}
+
+func TestScale(t *testing.T) {
+	small := edit(triangle, "30.5", "0.305", "-40", "-0.4")
+	for text, scale := range map[string]int{small: 1000, "SCALE : 1000\n" + small: 0, edit(small, "EOF", "SCALE : 1000"): 7} {
+		f := must(format.Read(strings.NewReader(text), "f", format.Options{Scale: scale}))
+		if cost := must(f.Instance.Cost(gtsp.Tour{0, 2})); cost != 2*503 || !strings.Contains(f.Reading, "SCALE") {
+			t.Errorf("%s costs %v, read as %q", text, cost, f.Reading)
+		}
+	}
+	wantRefused(t, map[string]string{
+		`SCALE multiplies costs`: "SCALE : 10\n" + input("clean.gtsp"),
+		`--exact-distances`:      "EDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 900 900\n2 0.1 0.2\n3 0.3 0.1\n4 0.2 0.4\n", // a distant depot
 	})
 }
 

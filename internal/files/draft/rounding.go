@@ -1,15 +1,29 @@
 package draft
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
-// applyRounding tells package gtsp whether to round, given what the user has said, if anything.
-func (d *Draft) applyRounding(_ *text.Source, c Choices) error {
+// applyRounding tells package gtsp whether to round, given what the user has said,
+// if anything. It first applies LKH's SCALE, in which the file's own goes first.
+func (d *Draft) applyRounding(src *text.Source, c Choices) error {
 	d.Round, d.Exact = d.Rounds, !d.Rounds || c.Exact != nil && *c.Exact
+	scale := float64(cmp.Or(d.Scale, c.Scale))
+	switch {
+	case scale <= 1:
+		return nil
+	case d.Points == nil || d.Metric.Spherical():
+		return src.CannotKeep(0, "SCALE multiplies costs that are not distances in a plane or in space", "delete its line")
+	}
+	for i, p := range d.Points {
+		d.Points[i] = gtsp.Point{X: scale * p.X, Y: scale * p.Y, Z: scale * p.Z}
+	}
+	src.ReadAs("SCALE multiplies the coordinates by %.0f", scale)
 	return nil
 }
 
@@ -48,26 +62,29 @@ func hasDecimalDegrees(in *gtsp.Instance) bool {
 }
 
 // roundingDestroys reports whether rounding moves the distances from a few
-// nodes to their nearest neighbours by more than a fifth.
+// nodes to their nearest neighbours by more than a fifth. It leaves out the
+// longest quarter of them, since a distant depot would hide all the others.
 func roundingDestroys(in *gtsp.Instance) bool {
 	const samples, tolerance = 8, 0.2
 	metric, exact := in.Metric()
 	if metric == "" || exact {
 		return false
 	}
+	type sample struct{ length, change float64 }
+	var taken []sample
 	points := in.Points()
-	var length, change float64
 	for from := 0; from < len(points); from += len(points)/samples + 1 {
-		to := nearestElsewhere(in, from)
-		if to < 0 {
-			continue
+		if to := nearestElsewhere(in, from); to >= 0 && in.Weight(from, to) != gtsp.Forbidden {
+			length := unrounded(points[from], points[to], metric)
+			taken = append(taken, sample{length, math.Abs(float64(in.Weight(from, to)) - length)})
 		}
-		pair := []gtsp.Point{points[from], points[to]}
-		unrounded := distance(pair, metric, true)
-		length += unrounded
-		change += math.Abs(distance(pair, metric, false) - unrounded)
 	}
-	return change > tolerance*length
+	slices.SortFunc(taken, func(a, b sample) int { return cmp.Compare(a.length, b.length) })
+	var sum sample
+	for _, s := range taken[:len(taken)-len(taken)/4] {
+		sum = sample{sum.length + s.length, sum.change + s.change}
+	}
+	return sum.change > tolerance*sum.length
 }
 
 // nearestElsewhere returns the closest node with another cluster and position, or -1.
@@ -83,8 +100,8 @@ func nearestElsewhere(in *gtsp.Instance, from int) int {
 	return nearest
 }
 
-func distance(pair []gtsp.Point, metric gtsp.Metric, exact bool) float64 {
-	in, err := gtsp.New(gtsp.Problem{Clusters: [][]int{{0}, {1}}, Points: pair, Metric: metric, Round: true, Exact: exact})
+func unrounded(a, b gtsp.Point, metric gtsp.Metric) float64 {
+	in, err := gtsp.New(gtsp.Problem{Clusters: [][]int{{0}, {1}}, Points: []gtsp.Point{a, b}, Metric: metric, Exact: true})
 	if err != nil {
 		return 0
 	}

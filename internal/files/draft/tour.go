@@ -33,12 +33,12 @@ func (t *Tour) Stops() int {
 }
 
 // NodeNumbered returns the node that a file calls number, in a list that has
-// some nodes already.
+// some nodes already. It is -1 for 0, which package tourfile settles.
 func NodeNumbered(src *text.Source, line int, number float64, listed int) (int, error) {
 	node, ok := text.Whole(number)
 	switch {
-	case !ok || node < 1:
-		return 0, src.Errorf(line, "%g is not a node: nodes are whole numbers from 1", number)
+	case !ok || node < 0:
+		return 0, src.Errorf(line, "%g is not a node: nodes are whole numbers, from 0 or 1", number)
 	case listed > gtsp.MaxNodes:
 		return 0, TooManyNodes(src, line)
 	}

@@ -105,6 +105,8 @@ func (r *reader) readerOf(key string) func() error {
 		return r.readType
 	case "DIMENSION":
 		return func() error { return r.readSize(key, &r.dimension) }
+	case "SCALE":
+		return func() error { return r.readSize(key, &r.Scale) }
 	case "GTSP_SETS", "GROUPS":
 		return func() error { return r.readSetCount(key) }
 	case "EDGE_WEIGHT_TYPE":

@@ -22,13 +22,14 @@ func (a *app) checkCommand() *cobra.Command {
 		Long: `Verify that TOUR visits every cluster of FILE, and print its cost.
 
 TOUR is a TSPLIB tour, GLNS's tour file, a result as JSON or CSV, or bare node
-numbers. A result that was written as a path is checked as one; give the other
-flags that the tour was solved with. The exit code is 1 if the tour is not valid.`,
+numbers, which may count from 0 or end with the first again. A result that was
+written as a path is checked as one; give the other flags that the tour was
+solved with. The exit code is 1 if the tour is not valid.`,
 		Example: `  myrmex check picks.csv picks.tour --open --start 1
   myrmex solve points.gtsp --json | myrmex check points.gtsp -`,
 		Args: arguments("FILE", "TOUR"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			path, err := instanceOf(cmd.Context(), args[0])
+			path, err := instanceOf(cmd.Context(), args[0], &problem)
 			if err != nil {
 				return err
 			}

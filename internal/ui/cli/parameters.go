@@ -26,9 +26,7 @@ func (a *app) applyParameters(cmd *cobra.Command, path string, f *runFlags) (str
 	for _, key := range p.Unwritten {
 		a.console.Warn("%s: %s is not written; TOUR_FILE is", path, key)
 	}
-	if p.Scale > 1 {
-		return "", badInputf("%s: SCALE is not supported", path)
-	}
+	f.problem.options.Scale = p.Scale
 	given, s := cmd.Flags().Changed, &f.search.settings
 	if !given("time-limit") {
 		s.Stop.TimeLimit = p.TimeLimit
@@ -53,12 +51,14 @@ func (a *app) applyParameters(cmd *cobra.Command, path string, f *runFlags) (str
 	return namedIn(path, p.ProblemFile), nil
 }
 
-// instanceOf returns path, or if that is a parameter file, the instance that it names.
-func instanceOf(ctx context.Context, path string) (string, error) {
+// instanceOf returns path, or if that is a parameter file, the instance that it
+// names, which it tells problem how to read.
+func instanceOf(ctx context.Context, path string, problem *problemFlags) (string, error) {
 	if !isParameterFile(path) {
 		return path, nil
 	}
 	p, err := lkh.ReadFile(ctx, path)
+	problem.options.Scale = p.Scale
 	return namedIn(path, p.ProblemFile), badInput(err)
 }
 

@@ -72,7 +72,7 @@ func connectWatched(url string, options []nats.Option) (*nats.Conn, error) {
 	var l line
 	nc, err := nats.Connect(url, append(options, l.install, nats.FlusherTimeout(longestQueue))...)
 	if err == nil {
-		go l.watch(nc)
+		go l.watch(nc, nc.StatusChanged(nats.CLOSED))
 	}
 	return nc, err
 }
@@ -99,9 +99,13 @@ func (l *line) Dial(network, address string) (net.Conn, error) {
 	return s, nil
 }
 
-func (l *line) watch(nc *nats.Conn) {
-	for ; !nc.IsClosed(); time.Sleep(probeInterval) {
-		l.socket.Load().probe(nc)
+func (l *line) watch(nc *nats.Conn, closed <-chan nats.Status) {
+	for !nc.IsClosed() {
+		select {
+		case <-time.After(probeInterval):
+			l.socket.Load().probe(nc)
+		case <-closed:
+		}
 	}
 }
 

@@ -91,6 +91,19 @@ func TestBadLinks(t *testing.T) {
 		pass(t, l.near, l.far, "job.0", 6*part)
 		l.checkCarried(t, 0, 9*part)
 	})
+	run("a copy that ends late survives a prune up to one that began later", testlink.Shape{Rate: 2e6}, func(t *testing.T, l linked) {
+		ctx, value := testrig.Context(t), noise(part)
+		speedUp(t, l.near)
+		late := make(chan error, 1)
+		go func() { _, err := l.far.Put(ctx, wire.States, "job.0", value); late <- err }()
+		testrig.Eventually(t, "the first parts", func() bool { up, _ := l.Carried(); return up > part/3 })
+		stamp := testrig.Must(l.near.Put(ctx, wire.States, "job.0", value))(t)
+		testrig.Check(t, <-late)
+		testrig.Check(t, l.near.Prune(ctx, wire.EpochStream, "job", stamp.First))
+		if entry, err := l.near.Get(ctx, wire.States, "job.0"); !bytes.Equal(entry.Value, value) {
+			t.Errorf("the value is lost: %v", err)
+		}
+	})
 	run("a silent connection is replaced", fair, func(t *testing.T, l linked) {
 		l.Mute()
 		pass(t, l.far, l.far, "job.0", 100)

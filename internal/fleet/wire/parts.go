@@ -17,9 +17,10 @@ import (
 const partsAtOnce = 16
 
 // putParts cuts each part to suit the link as it is by then. It returns the
-// lowest sequence that a part got.
-func (c *Conn) putParts(ctx context.Context, parts Family, key string, value []byte) (m manifest, first uint64, err error) {
-	m, first = manifest{Size: len(value), Digest: sha256.Sum256(value)}, math.MaxUint64
+// sealed manifest, and the lowest sequence that a part got.
+func (c *Conn) putParts(ctx context.Context, parts Family, key string, value []byte) (head []byte, first uint64, err error) {
+	m := manifest{Size: len(value), Digest: sha256.Sum256(value)}
+	first = math.MaxUint64
 	cut := func(yield func(part) bool) {
 		for p := (part{}); p.to < len(value); {
 			// A part starts at a multiple of its size. So two uploads of one value
@@ -43,7 +44,7 @@ func (c *Conn) putParts(ctx context.Context, parts Family, key string, value []b
 		first = min(first, sequence)
 		return err
 	})
-	return m, first, err
+	return seal(sizedParts, Marshal(m)), first, err
 }
 
 // assemble returns the value that a manifest stands for.

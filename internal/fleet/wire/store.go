@@ -57,12 +57,35 @@ func (c *Conn) put(ctx context.Context, f Family, key string, value []byte, expe
 		revision, err := c.putMessage(ctx, f, key, seal(inline, value), expected)
 		return Stamp{Revision: revision, First: revision}, err
 	}
-	m, first, err := c.putParts(ctx, f.parts(), key, value)
+	head, first, err := c.putParts(ctx, f.parts(), key, value)
 	if err != nil {
 		return Stamp{}, err
 	}
-	revision, err := c.putMessage(ctx, f, key, seal(sizedParts, Marshal(m)), expected)
+	if f.anyReplica && expected == nil {
+		return c.putCopy(ctx, f, key, value, head, first)
+	}
+	revision, err := c.putMessage(ctx, f, key, head, expected)
 	return Stamp{Revision: revision, First: first}, err
+}
+
+// putCopy stores the manifest of a value that others may be storing too, in
+// other parts. It replaces only a copy that is older than all of its own parts,
+// so that a Prune up to any writer's First spares the value.
+func (c *Conn) putCopy(ctx context.Context, f Family, key string, value, head []byte, first uint64) (Stamp, error) {
+	f.anyReplica = false
+	for other := (message{}); ; {
+		revision, err := c.putMessage(ctx, f, key, head, &other.Sequence)
+		if !errors.Is(err, ErrConflict) {
+			return Stamp{Revision: revision, First: first}, err
+		}
+		other, err = c.read(ctx, f, key)
+		if err == nil && other.Sequence > first {
+			head, first, err = c.putParts(ctx, f.parts(), key, value)
+		}
+		if ignoreNotFound(err) != nil {
+			return Stamp{}, err
+		}
+	}
 }
 
 func (c *Conn) putMessage(ctx context.Context, f Family, key string, data []byte, expected *uint64) (uint64, error) {

@@ -36,16 +36,25 @@ func lowerOrDrop(r rune) rune {
 
 // Names numbers the names of clusters or places in the order in which they first appear.
 type Names struct {
-	Loose   bool // see NameKey
-	List    []string
-	numbers map[string]int32
-	lines   []int32   // where each name first stood
-	merged  [2]string // two spellings of one name, if there were any
+	Loose     bool // see NameKey
+	List      []string
+	numbers   map[string]int32
+	lines     []int32   // where each name first stood
+	respelled bool      // some name was not its own key
+	merged    [2]string // two spellings of one name, if there were any
 }
 
 // Add returns the number of a name, from 0, and gives it one if it is new.
 func (n *Names) Add(name string, line int) int {
-	number, known := n.numbers[NameKey(name, n.Loose)]
+	number, known := n.numbers[name]
+	if known && !n.respelled {
+		return int(number)
+	}
+	key := NameKey(name, n.Loose)
+	if key != name {
+		number, known = n.numbers[key]
+		n.respelled = true
+	}
 	switch {
 	case !known:
 		if n.numbers == nil {

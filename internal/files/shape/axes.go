@@ -19,7 +19,7 @@ type axes struct {
 	*layout
 	all    []axis
 	values []float64
-	flat bool // the first cells had no height, so none may
+	flat   bool // the first cells had no height, so none may
 }
 
 type axis struct {

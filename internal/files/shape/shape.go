@@ -155,13 +155,10 @@ func (o Options) byPosition(src *text.Source, delimiter byte) (*table.Reader, Op
 		return nil, o, nil
 	}
 	rows := t.Sample()
-	x := slices.IndexFunc(rows[0], func(field string) bool { return field != "" })
-	if len(rows) < 4 || slices.ContainsFunc(rows[:4], func(row []string) bool {
-		numbers, words := countNumbers(row)
-		return numbers != 2 || words > 0 || cell(row, x+1) == ""
-	}) {
+	if len(rows) < 4 || slices.ContainsFunc(rows[:4], func(row []string) bool { numbers, words := countNumbers(row); return numbers != 2 || words > 0 }) {
 		return nil, o, nil
 	}
+	x := slices.IndexFunc(rows[0], isNumber)
 	o.Columns = map[Role]string{X: strconv.Itoa(x + 1), Y: strconv.Itoa(x + 2)}
 	_, err := src.Decide(h.Line, "the table has no header",
 		text.Reading{Means: "the two columns are x and y", Settle: fmt.Sprintf("--column x=%d --column y=%d", x+1, x+2)},

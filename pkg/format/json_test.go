@@ -94,7 +94,7 @@ const (
 
 func TestOtherProgramsJSON(t *testing.T) {
 	wantSame(t, picks, map[string]string{"records": jsonRecords})
-	wantWarnings(t, mustRead(t, jsonRecords).Warnings, `ignoring "stock.a", "open"`)
+	wantWarnings(t, mustRead(t, jsonRecords).Warnings, `not depend on "stock.a", "open"`)
 	wantSame(t, "id,set,lat,lon\n1,a,50,8\n2,b,51,9", map[string]string{"GeoJSON": geoJSON})
 	wantSame(t, "id,set,x,y\n1,a,8,50\n2,b,9,5100", map[string]string{"projected": edit(geoJSON, `"bbox": [8, 50, 9, 51]`, `"crs": "EPSG:25832"`, "9, 51]", "9, 5100]")})
 	wantSame(t, strokeList, map[string]string{

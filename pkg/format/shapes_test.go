@@ -119,7 +119,7 @@ func TestShapeRefusals(t *testing.T) {
 		`line 4: the row has 2 costs where 3`:            edit(namedMatrix, "inf,0", "inf"),
 		`line 3: .*could overflow`:                       edit(namedMatrix, "30", "1e30"),
 		`4 names.* above 2 rows`:                         ",a,b,c,d\na,0,1,2,3\nb,1,0,2,3\n",
-		`more rows than the 3 columns.*--column x=1`:     strings.Repeat("1,2,3\n", 9),
+		`more rows than the 3 columns.*--column x=2`:     strings.Repeat("1,2,3\n", 9),
 		`"1,500" is unclear`:                             "0\t1,500\n2\t0\n",
 		`line 1: .*"east", "north".*--column x=`:         "id,east,north\na,1,2\nb,3,4\nc,5,6\nd,7,8\ne,9,9\n",
 		`line 1: .*"inputid".*from= and to=`:             "InputID,TargetID,Distance\na,b,1\nb,c,2\n",
@@ -148,8 +148,8 @@ func TestShapeRefusals(t *testing.T) {
 func TestShapeWarnings(t *testing.T) {
 	for text, pattern := range map[string]string{
 		edit(picks, "cluster", "Store chain"): `--column cluster="Store chain"`,
-		"x,y,note\n0,0,a\n1,1,b\n":            `^f: line 1: ignoring "note"$`,
-		"sku,group,x,y\na,g,0,0\nb,h,1,1\n":   `ignoring "sku"$`,
+		"x,y,note\n0,0,a\n1,1,b\n":            `^f: line 1: the tour does not depend on "note"$`,
+		"sku,group,x,y\na,g,0,0\nb,h,1,1\n":   `not depend on "sku"$`,
 		namedMatrix:                           `^$`,
 		pairList:                              `^$`,
 		strokeList:                            `^$`,

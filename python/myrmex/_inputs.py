@@ -43,7 +43,9 @@ def table_file(table: Any, path: Path) -> str:
         # A gap turns a column of whole numbers into floats, and cluster 1 must not become "1.0".
         # A lone column gets an empty neighbour, and all cells get quotes, so that a name such as "#1" is no comment.
         table = table.assign(**{"": ""}) if len(table.columns) == 1 and not named else table
-        table.to_csv(path, index=named, encoding="utf-8", quoting=csv.QUOTE_ALL, float_format=_number)
+        corner = (table.index.name or "place") if _is_matrix(table) else None
+        table.to_csv(path, index=named, index_label=corner,
+                     encoding="utf-8", quoting=csv.QUOTE_ALL, float_format=_number)
         return str(path)
     rows = _listed(table, path.stem)
     if not all(isinstance(row, Mapping) for row in rows):

@@ -173,11 +173,15 @@ func (j *decoder) more() bool {
 // bytes: Infinity overflows, and NaN is an empty string. It also drops the mark before each text of a sequence.
 type pythonReader struct {
 	r               io.Reader
+	err             error
 	quoted, escaped bool
 	word, with      string // what is left of the word being replaced, and of its replacement
 }
 
 func (p *pythonReader) Read(b []byte) (int, error) {
+	if p.err != nil {
+		return 0, p.err
+	}
 	n, err := p.r.Read(b)
 	has := func(c byte) bool { return bytes.IndexByte(b[:n], c) >= 0 }
 	if !p.quoted && p.word == "" && !has('"') && !has('I') && !has('N') && !has(recordSeparator) {
@@ -188,7 +192,8 @@ func (p *pythonReader) Read(b []byte) (int, error) {
 		case p.quoted:
 			p.quoted, p.escaped = c != '"' || p.escaped, c == '\\' && !p.escaped
 		case p.word != "" && c != p.word[0]:
-			return 0, errors.New("a word without quotes must be true, false, null, Infinity or NaN")
+			p.err = errors.New("a word without quotes must be true, false, null, Infinity or NaN")
+			return i, nil
 		case p.word != "":
 			b[i], p.word, p.with = p.with[0], p.word[1:], p.with[1:]
 		case c == '"':

@@ -152,19 +152,19 @@ func (g *geoReader) roles() (shape.Options, error) {
 
 // settleCRS tells degrees from a projection by the crs's number at EPSG, or else by the first position.
 func (g *geoReader) settleCRS() (shape.Role, error) {
-	if g.crs.Line == 0 {
-		return shape.LonLat, nil
-	}
 	var at [2]float64
 	_ = json.Unmarshal([]byte(g.records.Row(nil, 0)[0]), &at) // the table's reader reports a bad position
-	code := 0
+	offGlobe, code := draft.CheckOnGlobe(at[1], at[0]) != nil, 0
+	if g.crs.Line == 0 && !offGlobe {
+		return shape.LonLat, nil
+	}
 	if digits := regexp.MustCompile(`(?i)EPSG\D*(?:[\d.]*[:/])?(\d{4,6})`).FindStringSubmatch(g.crs.Text); digits != nil {
 		code, _ = strconv.Atoi(digits[1]) // they are digits
 	}
 	degrees := code >= 4000 && code < 4400 || slices.Contains([]int{4490, 4612, 4617, 4674, 4979, 6318, 6668, 7844}, code) || regexp.MustCompile(`CRS:?(84|83|27)`).MatchString(g.crs.Text)
 	projected := code >= 2000 && code < 3800 || code == 3857 || code >= 20000
-	chosen, err := g.Decide(g.crs.Line, "the crs is not one that we know",
-		text.Reading{Means: "the coordinates are degrees", Settle: "--column lonlat=geometry", Unlikely: projected || !degrees && draft.CheckOnGlobe(at[1], at[0]) != nil},
-		text.Reading{Means: "the coordinates are projected, and so in a plane", Settle: "--column xy=geometry", Unlikely: degrees})
+	chosen, err := g.Decide(g.crs.Line, "no crs that we know fits the coordinates",
+		text.Reading{Means: "the coordinates are degrees", Settle: "--column lonlat=geometry", Unlikely: projected || offGlobe},
+		text.Reading{Means: "the coordinates are projected, and so in a plane", Settle: "--column xy=geometry", Unlikely: degrees || g.crs.Line == 0})
 	return []shape.Role{shape.LonLat, shape.XY}[chosen], err
 }

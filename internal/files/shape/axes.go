@@ -88,24 +88,32 @@ func (a *axes) findColumns(c *columns) (err error) {
 	if len(a.all) != 2 || a.layout == joints {
 		return err
 	}
+	err = c.settleHeights(a.layout)
 	if c.has(Z) {
 		a.all = append(a.all, axis{role: Z, column: c.use(Z), part: -1})
 	}
-	return c.settleHeights()
+	return err
 }
 
-// settleHeights refuses a column that may be the points' heights, or just a note on the ground or the goods.
-func (c *columns) settleHeights() error {
+// settleHeights decides on a column that may be the points' heights, or just a note on the ground or the goods.
+func (c *columns) settleHeights(l *layout) error {
 	_, chosen := c.Columns[Z]
-	column := slices.IndexFunc(c.header.Names, func(name string) bool {
-		return slices.Contains([]string{"height", "elevation", "elev", "ele"}, strings.TrimRight(strings.TrimSuffix(name, unitAtEnd(name)), "_ "))
-	})
-	if chosen || c.has(Z) || column < 0 || c.Part == Stops || c.header.Column("width") >= 0 {
-		return nil
+	for column, name := range c.header.Names {
+		name = strings.TrimRight(strings.TrimSuffix(name, unitAtEnd(name)), "_ ")
+		flown := name == "alt" || name == "altitude"
+		doubtful := slices.Contains([]string{"height", "elevation", "elev", "ele"}, name) && c.header.Column("width") < 0 && !slices.Contains(inOneCell, l)
+		if !flown && !doubtful || chosen || c.has(Z) || c.Part == Stops {
+			continue
+		}
+		if numbers, _ := countNumbers(c.cellsOf(column)); numbers == len(c.sample()) {
+			c.byRole[Z] = column
+			_, err := c.src.Decide(c.header.Line, "the column "+c.header.Describe(column)+" is unclear",
+				text.Reading{Means: c.header.Describe(column) + " is the height", Settle: c.argument(Z, column)},
+				text.Reading{Means: "it is a note", Settle: "--column z=", Unlikely: flown})
+			return err
+		}
 	}
-	_, err := c.src.Decide(c.header.Line, "the column "+c.header.Describe(column)+" is unclear",
-		text.Reading{Means: "it is the points' height", Settle: c.argument(Z, column)}, text.Reading{Means: "it is a note", Settle: "--column z="})
-	return err
+	return nil
 }
 
 func jointRoles(c *columns) (roles []Role, err error) {
@@ -145,7 +153,7 @@ func isWKT(cell string) bool { return strings.Contains(strings.ToUpper(cell), "P
 
 // settleOneCell gives a role to the only column whose cells are whole points, if there is one.
 func (c *columns) settleOneCell() error {
-	column := pointColumn(c.sample())
+	column := pointColumn(c.header, c.sample())
 	if column < 0 || c.Part != Whole {
 		return nil
 	}
@@ -171,9 +179,9 @@ func (c *columns) settleOneCell() error {
 }
 
 // pointColumn returns the only column in which each row has two or three numbers, or -1.
-func pointColumn(rows [][]string) int {
+func pointColumn(h table.Header, rows [][]string) int {
 	found := -1
-	for column := 0; len(rows) > 0 && column < len(rows[0]); column++ {
+	for column := 0; len(rows) > 0 && column < len(h.Names); column++ {
 		switch {
 		case slices.ContainsFunc(rows, func(row []string) bool {
 			parts := partsOf(cell(row, column))

@@ -50,6 +50,11 @@ func isNumber(field string) bool {
 	return ok
 }
 
+func isZero(field string) bool {
+	v, ok := new(text.Notation).Parse(field, 1)
+	return ok && v == 0
+}
+
 // countNumbers also counts the words: the fields that are neither numbers nor blank.
 func countNumbers(fields []string) (numbers, words int) {
 	for _, field := range fields {
@@ -94,14 +99,15 @@ func (r gridRow) cell(column int) string {
 
 func (r gridRow) split() []string { return strings.Split(r.cells, between) }
 
-var errNotSquare = errors.New("a matrix must be square; to read points, give a header such as x,y or lat,lon, or their columns as --column x=1 --column y=2")
+var errNotSquare = errors.New("a matrix must be square; for points or pairs, add a header such as x,y or from,to,cost, " +
+	"or give their columns by position, as with --column x=2 --column y=3 or --column from=1 --column to=2 --column cost=3")
 
 func (g *grid) readRow() error {
 	if g.Delimiter == table.Blanks && g.Row[0] == "#" {
 		g.Row = g.Row[1:] // NumPy's header
 	}
 	row := gridRow{line: g.Line, fields: len(g.Row), end: len(g.Row)}
-	row.first = slices.IndexFunc(g.Row, func(field string) bool { return field != "" })
+	row.first = slices.IndexFunc(g.Row, isFilled)
 	for g.Row[row.end-1] == "" {
 		row.end--
 	}
@@ -128,8 +134,8 @@ func (g *grid) followsTitle(row gridRow) bool {
 	numbers, words := countNumbers(g.Row[row.first+1:])
 	if lead := top.cell(top.first); top.end == top.first+1 {
 		// A lower triangle begins with 0, or with a name that has no costs yet.
-		isTriangle := lead == "0" || numbers == 1 && words == 0 && !isNumber(g.Row[row.first]) && g.Row[row.first+1] != "0"
-		return !isTriangle && (!isNumber(lead) || top.fields < row.fields)
+		isTriangle := isZero(lead) || numbers == 1 && words == 0 && !isNumber(g.Row[row.first]) && !isZero(g.Row[row.first+1])
+		return !isTriangle && (!isNumber(lead) || top.fields < row.fields || isZero(g.Row[row.first]))
 	}
 	_, topWords := countNumbers(top.split())
 	return words > numbers && (words > 1 || row.first > top.first) || topWords > 0 && 2*top.end < row.end
@@ -141,7 +147,7 @@ func (g *grid) dropTotals() {
 		return
 	}
 	top, last := g.rows[0], g.rows[len(g.rows)-1]
-	if last.cell(last.end-1) == "0" && last.end >= top.end {
+	if isZero(last.cell(last.end-1)) && last.end >= top.end {
 		return
 	}
 	if isTotal(last.cell(last.first)) {
@@ -163,7 +169,7 @@ type frame struct {
 	// first is the column of the first cost. If named, each row has its name before that.
 	first int
 	named bool
-	// ragged says that each row ends at the diagonal.
+	// ragged says that each row ends or begins at the diagonal.
 	ragged bool
 	nodeOf []int // by row
 }
@@ -175,16 +181,16 @@ func (g *grid) findFrame() (frame, error) {
 	}
 	top, below := g.rows[0], g.rows[1:]
 	left, right, n := top.first, 0, len(below)
-	var leads []string
 	for _, row := range below {
 		left, right = min(left, row.first), max(right, row.end)
 	}
-	for _, row := range below {
-		leads = append(leads, row.cell(left))
+	// Of several columns of names, such as a place and its address, the last counts.
+	for _, words := g.column(left + 1); words == n && n > 2 && left+2 < top.end; _, words = g.column(left + 1) {
+		left++
 	}
+	leads, leftWords := g.column(left)
 	names := top.split()[left:]
 	_, topWords := countNumbers(names[1:])
-	_, leftWords := countNumbers(leads)
 	// A stray word among costs is a typo, and is reported as one.
 	wordsAbove, wordsLeft, width := 2*topWords >= len(names)-1 && topWords > 0, 2*leftWords > n, max(right, top.end)-left
 	var f frame
@@ -208,26 +214,50 @@ func (g *grid) findFrame() (frame, error) {
 		return f, g.src.Errorf(top.line, "there are %d rows of %d cells, but %w", n+1, width, errNotSquare)
 	}
 	f, err := g.settleCorner(f, names, leads)
-	f.ragged = true
-	for i, row := range f.rows {
-		f.ragged = f.ragged && row.fields <= f.first+i+2 && len(f.rows) > 2
-	}
+	f.alignTriangle()
 	return f, err
+}
+
+// column returns a column's cells below the first row, and how many are words.
+func (g *grid) column(column int) (cells []string, words int) {
+	for _, row := range g.rows[1:] {
+		cells = append(cells, row.cell(column))
+	}
+	_, words = countNumbers(cells)
+	return cells, words
+}
+
+// alignTriangle recognizes rows that end at the diagonal, and moves those that begin there to their place.
+func (f *frame) alignTriangle() {
+	n := len(f.rows)
+	lower, upper := n > 2, n > 2
+	for i, row := range f.rows {
+		lower, upper = lower && row.fields <= f.first+i+2, upper && row.end == f.first+n-i && row.fields <= row.end+1
+	}
+	f.ragged = lower || upper
+	for i := 0; upper && i < n; i++ {
+		row := &f.rows[i]
+		costs := row.from(f.first)
+		row.cells = strings.TrimSuffix(row.cells, costs) + strings.Repeat(between, i) + costs
+	}
 }
 
 // settleCorner decides whether a square of numbers has numbers for names. Its corner is no
 // help if the diagonal is blank too, or if it is 0 and the names count on from there.
 func (g *grid) settleCorner(f frame, names, leads []string) (frame, error) {
-	numbers, _ := countNumbers(slices.Concat(names[1:], leads))
-	if len(names) != len(leads)+1 || numbers != 2*len(leads) || f.named == (f.names == nil) {
+	_, words := countNumbers(slices.Concat(names, leads))
+	if len(names) != len(leads)+1 || words > 0 || f.named == (f.names == nil) {
 		return f, nil
 	}
-	second, left := g.rows[1], g.rows[1].first
+	second, left := g.rows[1], f.first
+	if f.named {
+		left--
+	}
 	counting := slices.Equal(names[1:], leads) && countsUp(leads)
 	named := text.Reading{Means: "the first row and column are names", Settle: "write a word in the corner"}
 	bare := text.Reading{Means: "the first row and column are costs", Settle: "add a row of names above"}
 	switch {
-	case f.named && isBlank(names[0]) && isBlank(second.cell(left+1)):
+	case f.named && isBlank(second.cell(left+1)):
 		named.Unlikely, bare.Unlikely = !slices.Equal(names[1:], leads), counting
 	case !f.named && counting && len(leads) > 3 && second.cell(left+2) != "1":
 	default:

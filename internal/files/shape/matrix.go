@@ -117,7 +117,7 @@ func (g *grid) checkNames(f frame, labels []string) error {
 func (f frame) diagonal() (first string, odd int) {
 	for i, row := range f.rows {
 		own := row.cell(f.first + f.nodeOf[i])
-		if v, ok := new(text.Notation).Parse(own, 1); isBlank(own) || ok && v == 0 {
+		if isBlank(own) || isZero(own) {
 			own = ""
 		}
 		// One cost repeated in a small table is no sign of a diagonal.

@@ -107,7 +107,7 @@ func (r *nodeReader) warnOfIgnored(ignored []int) {
 			advice = fmt.Sprintf("; to visit one row for each value of %s, add %s", r.Describe(column), r.argument(Cluster, column))
 		}
 	}
-	r.src.Warnf(r.header.Line, "ignoring %s%s", r.describe(ignored...), advice)
+	r.src.Warnf(r.header.Line, "the tour does not depend on %s%s", r.describe(ignored...), advice)
 }
 
 func (r *nodeReader) readRow() error {

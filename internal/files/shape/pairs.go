@@ -73,7 +73,7 @@ func (r *pairReader) chooseColumns() (err error) {
 	r.reverseColumn = r.use(ReverseCost)
 	ignored, err := r.ignored()
 	if len(ignored) > 0 {
-		r.src.Warnf(r.header.Line, "ignoring %s", r.describe(ignored...))
+		r.src.Warnf(r.header.Line, "the tour does not depend on %s", r.describe(ignored...))
 	}
 	return err
 }

@@ -48,13 +48,12 @@ var otherHeaders = map[Role]string{
 	Cluster:    "set group item sku cluster_id set_id group_id item_id",
 	After:      "predecessor predecessors depends_on",
 	Before:     "successor successors",
-	Z:          "alt altitude",
 	Latitude:   "latitude",
 	Longitude:  "longitude lng long",
 	LatLon:     "lat_lon latlng lat_lng latlong lat_long",
 	LonLat:     "lon_lat lnglat lng_lat",
-	From:       "origin source from_id origin_id source_id",
-	To:         "destination target to_id destination_id target_id",
+	From:       "origin source src from_id origin_id source_id from_node from_node_id",
+	To:         "destination target dest dst to_id destination_id target_id to_node to_node_id",
 	OneWay:     "one_way directed is_directed is_oneway direction dir dir_flag",
 	TwoWay:     "two_way bidirectional both_ways undirected",
 	"earliest": "ready_time tw_start window_start time_window_start",
@@ -129,7 +128,9 @@ var claims = func() map[string]claim {
 
 // claimOf takes a name in lower case. A coordinate's may end in its unit, as z_mm does.
 func claimOf(name string) claim {
-	name = strings.ReplaceAll(strings.ReplaceAll(name, " ", "_"), "-", "_")
+	if strings.ContainsAny(name, " -,/") {
+		name = strings.Join(strings.FieldsFunc(name, func(r rune) bool { return strings.ContainsRune(" -,/", r) }), "_")
+	}
 	if at := strings.LastIndexByte(name, '_'); at > 0 && claims[name].role == "" {
 		if c := claims[name[:at]]; slices.Contains([]Role{X, Y, Z, Latitude, Longitude}, c.role) && unitAtEnd(name) != "" {
 			return claim{c.role, c.rank + len(claims)}

@@ -97,7 +97,7 @@ func Read(src *text.Source, o Options) (*draft.Draft, error) {
 	h, known := o.findNearestHeader(src.Head)
 	if known {
 		t := table.NewReader(src, h)
-		if len(o.asked()) > 0 || delimiter == 0 || pointColumn(t.Sample()) >= 0 {
+		if len(o.asked()) > 0 || delimiter == 0 || pointColumn(h, t.Sample()) >= 0 {
 			return ReadRows(src, t, o)
 		}
 		c := o.assign(h)
@@ -121,24 +121,34 @@ func Read(src *text.Source, o Options) (*draft.Draft, error) {
 // matrix, whose places happen to be named like columns.
 func (o Options) settleMatrix(src *text.Source, t *table.Reader) (bool, error) {
 	rows := t.Sample()
-	names := slices.DeleteFunc(slices.Clone(t.Titles), func(title string) bool { return title == "" })
-	if len(o.asked()) > 0 || o.Part == Stops || len(rows) < 2 || len(rows) > len(names) || len(rows) < len(names)-2 && len(src.Head) < text.HeadBytes {
+	first, end := slices.IndexFunc(t.Titles, isFilled), len(t.Titles)
+	for t.Titles[end-1] == "" {
+		end--
+	}
+	if len(o.asked()) > 0 || o.Part == Stops || len(rows) < 2 || len(rows) > end-first || len(rows) < end-first-2 && len(src.Head) < text.HeadBytes {
 		return false, nil
 	}
-	named, zeros := true, len(rows) > 2
+	if !slices.ContainsFunc(rows, func(row []string) bool { return !slices.Contains(t.Titles, row[slices.IndexFunc(row, isFilled)]) }) {
+		return true, nil // the rows have the same names
+	}
+	if len(rows) == end-first-1 {
+		first++ // the corner
+	}
 	for i, row := range rows {
-		row = slices.DeleteFunc(row, func(field string) bool { return field == "" })
-		own, ok := new(text.Notation).Parse(cell(row, i+max(0, len(row)-len(rows))%2), 1)
-		named, zeros = named && slices.Contains(names, row[0]), zeros && ok && own == 0 && len(names)-len(rows) <= len(row)-len(rows)
+		own := cell(row, first+i)
+		// Three points may well have a 0 each, but then they have others too.
+		zeros := len(slices.DeleteFunc(slices.Clone(row), func(field string) bool { return !isZero(field) }))
+		if len(rows) < 3 || own != cell(rows[0], first) || len(rows) == 3 && (zeros != 1 || !isZero(own)) || len(rows) < end-first && len(src.Head) < text.HeadBytes {
+			return false, nil
+		}
 	}
-	if named || !zeros {
-		return named, nil
-	}
-	chosen, err := src.Decide(t.Header.Line, "the table is square and its diagonal is 0",
+	chosen, err := src.Decide(t.Header.Line, "the table is square and its diagonal has one value",
 		text.Reading{Means: "the header names the places", Settle: "name the rows too"},
 		text.Reading{Means: "it names coordinates", Settle: "--column x=x", Unlikely: len(rows) > len(o.assign(t.Header).byRole)})
 	return chosen == 0, err
 }
+
+func isFilled(field string) bool { return field != "" }
 
 // byPosition returns a reader for a table whose columns --column gives by
 // number, or that is two columns of numbers and so has x and y. For any other it returns nil.

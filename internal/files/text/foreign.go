@@ -21,7 +21,7 @@ var foreignKinds = [...]struct{ magic, pattern, kind string }{
 	{"\x1f\x8b", "", "gzip within gzip: unpack it once"},
 	{"\x93NUMPY", "", "NumPy's binary format: write it with numpy.savetxt"},
 	{"AutoCAD Binary DXF", "", dxf},
-	{"0", `^0\s*\n\s*SECTION`, dxf},
+	{"0", `^\s*0\s*\n\s*SECTION`, dxf},
 	{"999", `\n\s*0\s*\n\s*SECTION`, dxf},
 	{"<", `(?i)<html`, "a web page: download the raw file, or save its table as CSV"},
 	{"<", `<svg`, "an SVG drawing: " + asTable},

@@ -90,8 +90,8 @@ type Notation struct {
 	Small bool
 
 	point, comma markUse
-	// unmarked is the largest number with no mark, plus one.
-	unmarked float64
+	// unmarked says that some number has no mark, and ungrouped that one of four digits has none.
+	unmarked, ungrouped bool
 }
 
 // markUse is the evidence that a mark stands before decimals.
@@ -136,8 +136,8 @@ func (n *Notation) Parse(text string, line int) (float64, bool) {
 	if v, length, point := PlainNumber([]byte(text)); length > 0 && length == len(text) && (!point || n.Mark != ',') {
 		if point {
 			n.point.note(line, text)
-		} else if math.Abs(v) >= n.unmarked {
-			n.unmarked = math.Abs(v) + 1
+		} else {
+			n.unmarked, n.ungrouped = true, n.ungrouped || v >= 1000 && v < 9999
 		}
 		return v, true
 	}
@@ -196,7 +196,7 @@ func mayBeThousands(text string) bool {
 func (n *Notation) Check(src *Source) error {
 	point, comma := n.point.first, n.comma.first
 	// Whoever writes 1250 does not write 1,250.
-	mayGroup := !n.Small && n.unmarked <= 1000
+	mayGroup := !n.Small && !n.ungrouped
 	readings := []Reading{
 		{Means: "the comma marks decimals", Settle: "--decimal ,"},
 		{Means: "the point marks decimals", Settle: "--decimal ."},
@@ -208,9 +208,9 @@ func (n *Notation) Check(src *Source) error {
 		_, err = src.Decide(comma.Line, fmt.Sprintf("%s has a comma, but %s on line %d has a point", Quote(comma.Text), Quote(point.Text), point.Line), readings...)
 	case comma.Line > 0:
 		readings[1].Means = "it marks thousands"
-		readings[1].Unlikely = n.comma.sure || n.Small || n.Between == ';' && (!mayGroup || n.unmarked == 0)
+		readings[1].Unlikely = n.comma.sure || n.Small || n.Between == ';' && !mayGroup
 		_, err = src.Decide(comma.Line, Quote(comma.Text)+" is unclear", readings...)
-	case point.Line > 0 && !n.point.sure && mayGroup && (n.Between == ';' || n.Between == '\t' && n.point.padded && n.unmarked > 1):
+	case point.Line > 0 && !n.point.sure && mayGroup && (n.Between == ';' || (n.Between == '\t' || n.Between == '|') && n.point.padded && n.unmarked):
 		readings[0].Means = "it marks thousands"
 		_, err = src.Decide(point.Line, Quote(point.Text)+" is unclear", readings[1], readings[0])
 	}

@@ -55,7 +55,7 @@ func (f *problemFlags) findEnd(file *format.File, flag, value string) (node, clu
 	case notNumber != nil || number < 1 || ends != nil && (kind != "" || name != strconv.Itoa(number)):
 	case kind == "cluster" && number <= in.Clusters():
 		addCluster(number - 1)
-	case number <= nodes:
+	case number <= nodes, kind == "node": // the instance checks the range
 		add("node", "node number "+name, end{node: new(number - 1), nodes: []int{number - 1}})
 	}
 	switch {

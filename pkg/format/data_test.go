@@ -53,8 +53,9 @@ func TestOtherSolversFiles(t *testing.T) {
 	if f.Instance.Nodes() != 6 || f.Instance.Clusters() != 3 {
 		t.Errorf("got %d nodes in %d clusters", f.Instance.Nodes(), f.Instance.Clusters())
 	}
-	for name, pattern := range map[string]string{"binary-4gr17.gtsp": "binary", "linhp318.tsp": "line 6: FIXED_EDGES_SECTION"} {
-		_, err := format.ReadFile(testenv.Data(t, "other", name), format.Options{})
-		wantError(t, err, pattern)
+	if got := must(format.ReadFile(testenv.Data(t, "other", "linhp318.tsp"), format.Options{})).Instance.Nodes(); got != 318 {
+		t.Errorf("linhp318 has %d nodes", got)
 	}
+	_, err := format.ReadFile(testenv.Data(t, "other", "binary-4gr17.gtsp"), format.Options{})
+	wantError(t, err, "binary")
 }

@@ -69,6 +69,7 @@ func FuzzSimple(f *testing.F) {
 func FuzzCSV(f *testing.F) {
 	seed(f, "inputs/*.csv", picks, "set\tlat\tlon\n\"a\"\t1,5\t2°\n", "sku;x;y;z\na;1.234,5;1 000;−1\n")
 	seed(f, "more/*.csv", namedMatrix, bareMatrix, pairList, strokeList, poseList, orderedList, "0 1\n2 0\n")
+	seed(f, "reports/*.csv", "a\nb 1\nc 7 2\n", "id,at\na,POINT (0 0)\n", "lat,lon,alt\n0°30'S,7 W,3ft\n")
 	fuzzReader(f, format.CSV)
 }
 
@@ -95,6 +96,7 @@ func FuzzJSON(f *testing.F) {
 	seed(f, "v1/*.json", jsonPoints, jsonMatrix,
 		`{"version":1,"name":"\u00e9","comment":[{}],"metric":"great-circle","points":[[1,2]],"labels":[1],"clusters":{"a":[1]}}`)
 	seed(f, "more/*json", jsonRecords, geoJSON, routingTable)
+	seed(f, "reports/*json", `{"sources_to_targets": [[{"time": 0}]], "sources": [[{"lat": 1}]]}`, `{"type": "MultiPoint", "coordinates": [[1, 2, 3]]}`)
 	fuzzReader(f, format.JSON)
 }
 

@@ -135,7 +135,7 @@ func (g *grid) followsTitle(row gridRow) bool {
 	if lead := top.cell(top.first); top.end == top.first+1 {
 		// A lower triangle begins with 0, or with a name that has no costs yet.
 		isTriangle := isZero(lead) || numbers == 1 && words == 0 && !isNumber(g.Row[row.first]) && !isZero(g.Row[row.first+1])
-		return !isTriangle && (!isNumber(lead) || top.fields < row.fields || isZero(g.Row[row.first]))
+		return !isTriangle && (!isNumber(lead) || top.fields < row.fields || row.fields == 1)
 	}
 	_, topWords := countNumbers(top.split())
 	return words > numbers && (words > 1 || row.first > top.first) || topWords > 0 && 2*top.end < row.end

@@ -16,27 +16,6 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
-// ReadTourFile reads the tour at path, as ReadTour does.
-func ReadTourFile(path string) (gtsp.Tour, error) {
-	return numbersOf(ReadWrittenTourFile(context.Background(), path))
-}
-
-// ReadTour reads only the node numbers of what ReadWrittenTour reads. It leaves
-// it to the instance to verify the tour. Any error is an *Error.
-func ReadTour(r io.Reader, name string) (gtsp.Tour, error) {
-	return numbersOf(ReadWrittenTour(context.Background(), r, name))
-}
-
-func numbersOf(w *WrittenTour, err error) (gtsp.Tour, error) {
-	switch {
-	case err != nil:
-		return nil, err
-	case w.tour.Nodes == nil:
-		return nil, &Error{File: w.tour.File, Err: errors.New("the tour has ids, but no node numbers")}
-	}
-	return w.tour.Nodes, nil
-}
-
 // WrittenTour is a tour with all that its file says about it: its stops' names
 // and directions, whether it is a path, and its cost.
 type WrittenTour struct {

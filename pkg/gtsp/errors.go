@@ -98,6 +98,9 @@ func (e *rewordedError) Error() string   { return e.message }
 func (e *rewordedError) Unwrap() []error { return e.wrapped }
 
 func (s Subjects) reword(cause string, change func(Mention) Mention) (string, Subjects) {
+	if s.Mentions == nil {
+		return cause, s
+	}
 	var w wording
 	done := 0
 	for _, m := range s.Mentions {

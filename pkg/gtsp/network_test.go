@@ -105,7 +105,9 @@ func TestBadNetworks(t *testing.T) {
 func TestShortestWaysCanBeCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := gtsp.NewContext(ctx, networkProblem(aisle())); !errors.Is(err, context.Canceled) {
+	p := networkProblem(aisle())
+	p.Context = ctx
+	if _, err := gtsp.New(p); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }

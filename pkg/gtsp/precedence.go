@@ -17,11 +17,8 @@ type Precedence struct{ Before, After int }
 // Ordered reports whether any cluster must come before another.
 func (in *Instance) Ordered() bool { return !in.successors.empty() }
 
-// Predecessors returns the clusters that the Problem puts directly before c,
-// in rising order. The caller must not change them.
-func (in *Instance) Predecessors(c int) []int { return in.predecessors.of(c) }
-
-// Successors is Predecessors for the clusters that must come after c.
+// Successors returns the clusters that the Problem puts directly after c, in
+// rising order. The caller must not change them.
 func (in *Instance) Successors(c int) []int { return in.successors.of(c) }
 
 // Precedence returns the Problem's pairs, sorted and without repeats.
@@ -70,7 +67,7 @@ func (in *Instance) adoptPrecedence(pairs []Precedence) error {
 // since a tour may visit such a cluster both before and after another.
 func (in *Instance) checkOrderedAreUnshared() error {
 	for node, c := range in.memberships {
-		if holders := in.holders.of(node); len(holders) > 1 && len(in.Predecessors(c))+len(in.Successors(c)) > 0 {
+		if holders := in.holders.of(node); len(holders) > 1 && len(in.predecessors.of(c))+len(in.Successors(c)) > 0 {
 			return invalid("Clusters", "%v is in both %v and %v, but %v has a precedence, and such a cluster cannot overlap another",
 				numbered("node", node), in.mentionCluster(holders[0]), in.mentionCluster(holders[max(1, slices.Index(holders, c))]), in.mentionCluster(c))
 		}
@@ -84,7 +81,7 @@ func (in *Instance) findCircle() []int {
 	waitsFor := make([]int, in.Clusters())
 	var ready []int
 	for c := range waitsFor {
-		waitsFor[c] = len(in.Predecessors(c))
+		waitsFor[c] = len(in.predecessors.of(c))
 		if waitsFor[c] == 0 {
 			ready = append(ready, c)
 		}
@@ -106,7 +103,7 @@ func (in *Instance) findCircle() []int {
 	c := slices.IndexFunc(waitsFor, func(count int) bool { return count > 0 })
 	for !walked[c] {
 		walk, walked[c] = append(walk, c), true
-		before := in.Predecessors(c)
+		before := in.predecessors.of(c)
 		c = before[slices.IndexFunc(before, func(c int) bool { return waitsFor[c] > 0 })]
 	}
 	circle := walk[slices.Index(walk, c):]
@@ -129,8 +126,8 @@ func (in *Instance) checkEndsKeepOrder() error {
 		list, names := in.listClusters(others, " and ")
 		return orderError(format+list, append([]any{in.mentionCluster(c)}, names...)...)
 	}
-	if c := in.StartCluster(); c >= 0 && len(in.Predecessors(c)) > 0 {
-		return refuse("the start is in %v, which must come after ", c, in.Predecessors(c))
+	if c := in.StartCluster(); c >= 0 && len(in.predecessors.of(c)) > 0 {
+		return refuse("the start is in %v, which must come after ", c, in.predecessors.of(c))
 	}
 	if c := in.EndCluster(); c >= 0 && len(in.Successors(c)) > 0 {
 		return refuse("the end is in %v, which must come before ", c, in.Successors(c))
@@ -164,7 +161,7 @@ func (in *Instance) checkOrder(t Tour) error {
 	visited := make([]bool, in.Clusters())
 	for _, node := range t {
 		c := in.ClusterOf(node)
-		for _, before := range in.Predecessors(c) {
+		for _, before := range in.predecessors.of(c) {
 			if !visited[before] {
 				return invalid("Tour", "the tour breaks a precedence: %v must come before %v, which it visits at %v",
 					in.mentionCluster(before), in.mentionCluster(c), in.mentionNode(node))

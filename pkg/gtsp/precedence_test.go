@@ -29,10 +29,10 @@ func wantOrderError(t *testing.T, err error, text string) {
 
 func TestPrecedenceIsListedOnce(t *testing.T) {
 	in := holesFirst()
-	if !in.Ordered() || !slices.Equal(in.Predecessors(3), []int{1, 2}) || !slices.Equal(in.Successors(2), []int{3}) || len(in.Precedence()) != 2 {
+	if !in.Ordered() || !slices.Equal(in.Successors(2), []int{3}) || len(in.Precedence()) != 2 {
 		t.Errorf("got %v", in.Precedence())
 	}
-	if plain := must(gtsp.New(sheet())); plain.Ordered() || plain.Predecessors(3) != nil {
+	if plain := must(gtsp.New(sheet())); plain.Ordered() || plain.Successors(2) != nil {
 		t.Error("an instance without precedence has one")
 	}
 }

@@ -12,8 +12,7 @@ import (
 
 // coordinateSection collects a NODE_COORD_SECTION, whose nodes may come in any order.
 type coordinateSection struct {
-	points []gtsp.Point
-	nodes  []numberAt // of each point
+	nodes []numberAt // of each point
 	// ragged is the first line that does not hold exactly one node. Such lines
 	// are allowed, but are the likely cause of any error after them.
 	ragged int
@@ -24,7 +23,7 @@ func (r *reader) readCoordinates() error {
 	var section coordinateSection
 	err := r.readPoints(&section)
 	if err == nil {
-		err = r.orderPoints(&section)
+		err = r.orderPoints(section.nodes)
 	}
 	if err != nil && section.ragged > 0 {
 		return r.Errorf(section.ragged, "expected a node's number and %d coordinates on this line (%w)", r.axes, text.WithoutPlace(err))
@@ -41,37 +40,25 @@ func (r *reader) axesOnFirstLine() int {
 }
 
 func (r *reader) readPoints(section *coordinateSection) error {
-	limit, previous := cmp.Or(r.dimension, gtsp.MaxNodes), 0
-	for {
-		number, ok := r.Number()
-		if !ok {
-			break
-		}
-		line := r.Line
-		if line == previous && section.ragged == 0 {
-			section.ragged = line
-		}
-		if len(section.points) == limit {
-			return r.Errorf(line, "NODE_COORD_SECTION has more nodes than DIMENSION, which allows %d", limit)
-		}
-		node, err := r.node(number, line)
-		if err != nil {
-			return err
-		}
+	previous := 0 // the line on which the last node ended
+	err := r.eachEntry(func(node, line int) error {
 		p, err := r.readPoint()
-		previous = r.Line
-		if previous != line && section.ragged == 0 {
-			section.ragged = line
+		if line == previous || line != r.Line {
+			section.ragged = cmp.Or(section.ragged, line)
 		}
-		if err != nil {
-			return err
+		if len(r.Points) == r.mostNodes() {
+			return r.Errorf(line, "NODE_COORD_SECTION has more nodes than DIMENSION, which allows %d", len(r.Points))
 		}
-		section.points, section.nodes = draft.Push(section.points, p, r.dimension), draft.Push(section.nodes, numberAt{node, line}, r.dimension)
+		if err == nil {
+			previous = r.Line
+		}
+		r.Points, section.nodes = draft.Push(r.Points, p, r.dimension), draft.Push(section.nodes, numberAt{node, line}, r.dimension)
+		return err
+	})
+	if err != nil && r.Line == previous { // something follows a whole node on its line
+		section.ragged = cmp.Or(section.ragged, previous)
 	}
-	if !atKeyword(r.Scanner) {
-		return r.Expected("a node's number")
-	}
-	return nil
+	return err
 }
 
 func (r *reader) readPoint() (gtsp.Point, error) {
@@ -86,28 +73,29 @@ func (r *reader) readPoint() (gtsp.Point, error) {
 		}
 		at[axis] = v
 	}
-	return gtsp.Point{X: at[0], Y: at[1], Z: at[2]}, nil
+	return draft.Point(at[:]), nil
 }
 
-func (r *reader) orderPoints(section *coordinateSection) error {
-	r.dimension = cmp.Or(r.dimension, len(section.points))
-	if len(section.points) != r.dimension {
-		return r.Errorf(r.lines["NODE_COORD_SECTION"], "NODE_COORD_SECTION has %d nodes, but DIMENSION is %d", len(section.points), r.dimension)
+// orderPoints swaps each point into the place of its node.
+func (r *reader) orderPoints(nodes []numberAt) error {
+	r.dimension = cmp.Or(r.dimension, len(nodes))
+	if len(nodes) != r.dimension {
+		return r.Errorf(r.lines["NODE_COORD_SECTION"], "NODE_COORD_SECTION has %d nodes, but DIMENSION is %d", len(nodes), r.dimension)
 	}
 	first := 0 // the lowest node, as reader.node returns it
-	if slices.ContainsFunc(section.nodes, func(n numberAt) bool { return n.value < 0 }) {
+	if slices.ContainsFunc(nodes, func(n numberAt) bool { return n.value < 0 }) {
 		first = -1
 	}
-	r.Points = make([]gtsp.Point, r.dimension)
-	listed := make([]bool, r.dimension)
-	for position, n := range section.nodes {
-		switch node := n.value - first; {
-		case node >= r.dimension:
-			return r.Errorf(n.line, "node %d is out of range: the file has %d nodes, from %d", n.value+1, r.dimension, first+1)
-		case listed[node]:
-			return r.Errorf(n.line, "node %d is listed twice", n.value+1)
-		default:
-			r.Points[node], listed[node] = section.points[position], true
+	for i := range nodes {
+		for n := nodes[i]; n.value-first != i; n = nodes[i] {
+			at := n.value - first
+			if at >= len(nodes) {
+				return r.Errorf(n.line, "node %d is out of range: the file has %d nodes, from %d", n.value+1, len(nodes), first+1)
+			}
+			if nodes[at].value == n.value {
+				return r.Errorf(max(n.line, nodes[at].line), "node %d is listed twice", n.value+1)
+			}
+			nodes[i], nodes[at], r.Points[i], r.Points[at] = nodes[at], n, r.Points[at], r.Points[i]
 		}
 	}
 	return nil

@@ -1,8 +1,6 @@
 package tsplib
 
 import (
-	"cmp"
-
 	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
@@ -23,29 +21,12 @@ func (r *reader) readEdges() error {
 		return r.Errorf(r.Line, "DIMENSION must come before EDGE_DATA_SECTION")
 	}
 	r.Pairs = &draft.Pairs{Places: r.dimension}
-	return r.eachEdge(r.readEdge)
+	return r.eachEntry(r.readEdge)
 }
 
-// eachEdge calls read with the first number of each edge, up to -1 or the next keyword.
-func (r *reader) eachEdge(read func(first float64, line int) error) error {
-	for {
-		first, ok := r.Number()
-		if !ok || first == -1 {
-			break
-		}
-		if err := read(first, r.Line); err != nil {
-			return err
-		}
-	}
-	if !atKeyword(r.Scanner) {
-		return r.Expected("a node's number")
-	}
-	return nil
-}
-
-func (r *reader) readEdge(first float64, line int) error {
-	numbers := [3]float64{first}
-	for i := 1; i < len(numbers); i++ {
+func (r *reader) readEdge(from, line int) error {
+	var numbers [2]float64
+	for i := range numbers {
 		if !r.More() || r.Line != line {
 			return r.Errorf(line, "an edge needs two nodes and a cost on one line; lists of edges without costs are not supported")
 		}
@@ -55,29 +36,23 @@ func (r *reader) readEdge(first float64, line int) error {
 		}
 		numbers[i] = number
 	}
-	ends, err := r.ends(numbers[0], numbers[1], line)
+	to, err := r.node(numbers[0])
 	if err != nil {
 		return err
 	}
-	return r.Pairs.Add(r.Source, line, gtsp.Link{From: ends[0], To: ends[1], Cost: numbers[2]})
+	return r.Pairs.Add(r.Source, line, gtsp.Link{From: from, To: to, Cost: numbers[1]})
 }
 
-func (r *reader) ends(first, second float64, line int) ([2]int, error) {
-	from, fromErr := r.node(first, line)
-	to, toErr := r.node(second, line)
-	return [2]int{from, to}, cmp.Or(fromErr, toErr)
-}
-
-func (r *reader) readFixedEdge(first float64, line int) error {
+func (r *reader) readFixedEdge(from, line int) error {
 	second, ok := r.Number()
 	switch {
 	case !ok:
 		return r.Expected("a fixed edge's second node")
-	case len(r.FixedEdges) > 2*cmp.Or(r.dimension, gtsp.MaxNodes):
+	case len(r.FixedEdges) > 2*r.mostNodes():
 		return r.Errorf(line, "there are more fixed edges than a tour has, even with each listed both ways")
 	}
-	edge, err := r.ends(first, second, line)
-	r.FixedEdges = append(r.FixedEdges, edge)
+	to, err := r.node(second)
+	r.FixedEdges = append(r.FixedEdges, [2]int{from, to})
 	return err
 }
 

@@ -23,15 +23,33 @@ func (n *numbering) note(node, line int) {
 	}
 }
 
-// node returns the node that a number means if the file counts from 1, which makes 0 into -1.
-func (r *reader) node(number float64, line int) (int, error) {
-	limit := cmp.Or(r.dimension, gtsp.MaxNodes)
+func (r *reader) mostNodes() int { return cmp.Or(r.dimension, gtsp.MaxNodes) }
+
+// node returns the node that the last number means if the file counts from 1, which makes 0 into -1.
+func (r *reader) node(number float64) (int, error) {
 	node, ok := text.Whole(number)
-	if !ok || node < 0 || node > limit {
-		return 0, r.Errorf(line, "node %g is out of range: nodes run from 1 to DIMENSION, %d", number, limit)
+	if !ok || node < 0 || node > r.mostNodes() {
+		return 0, r.Errorf(r.Line, "node %g is out of range: nodes run from 1 to DIMENSION, %d", number, r.mostNodes())
 	}
-	r.numbering.note(node, line)
+	r.numbering.note(node, r.Line)
 	return node - 1, nil
+}
+
+// eachEntry calls read after the node that begins each entry of a section, up to -1 or the next keyword.
+func (r *reader) eachEntry(read func(node, line int) error) error {
+	for number, ok := r.Number(); ok && number != -1; number, ok = r.Number() {
+		node, err := r.node(number)
+		if err == nil {
+			err = read(node, r.Line)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if !atKeyword(r.Scanner) {
+		return r.Expected("a node's number")
+	}
+	return nil
 }
 
 // settleNumbering moves every node up by one if the file counts from 0. Its

@@ -67,7 +67,7 @@ func (r *reader) readSetNumbers(section string) (numbers []int, sets []listedSet
 	}
 	// The spare room lets a slight excess be reported by its node.
 	const spare = 1 << 16
-	nodes := cmp.Or(r.dimension, gtsp.MaxNodes)
+	nodes := r.mostNodes()
 	// Sets may overlap, so each may list every node.
 	limit := min(max(r.sets, nodes, 4)*(nodes+2), gtsp.MaxMemberships+2*nodes)
 	for read := 0; ; read++ {

@@ -108,8 +108,10 @@ func (r *simpleReader) readClusters(f Simple) error {
 	case f == Karapetyan:
 		return r.adopt(bySize, sizeErr)
 	case lineErr == nil && sizeErr == nil && !slices.EqualFunc(byLine, bySize, slices.Equal):
-		return r.Errorf(r.ClustersLine, "ambiguous: the clusters differ depending on whether each starts with its number or its size; "+
-			"choose with --format %s or --format %s", GLNS, Karapetyan)
+		_, err := r.Decide(r.ClustersLine, "the clusters are ambiguous",
+			text.Reading{Means: "each starts with its number", Settle: "--format " + string(GLNS)},
+			text.Reading{Means: "with its size", Settle: "--format " + string(Karapetyan)})
+		return err
 	case sizeErr == nil:
 		return r.adopt(bySize, nil)
 	case lineErr != nil && startWithSizes(byLine):

@@ -68,7 +68,10 @@ func Read(src *text.Source) (*draft.Draft, error) {
 			return nil, err
 		}
 	}
-	if err := cmp.Or(r.Check(src), r.chooseCosts(), r.settleNumbering(), r.completeClusters()); err != nil {
+	if err := cmp.Or(r.Check(src), r.chooseCosts()); err != nil {
+		return nil, err
+	}
+	if err := cmp.Or(r.settleNumbering(), r.completeClusters()); err != nil {
 		return nil, err
 	}
 	return &r.Draft, r.completeOrder()
@@ -124,7 +127,7 @@ func (r *reader) readerOf(key string) func() error {
 	case "EDGE_DATA_SECTION":
 		return r.readEdges
 	case "FIXED_EDGES_SECTION", "FIXED_EDGES":
-		return func() error { return r.eachEdge(r.readFixedEdge) }
+		return func() error { return r.eachEntry(r.readFixedEdge) }
 	case "GTSP_SET_SECTION", "NODE_GROUP_SECTION":
 		return func() error { return r.readSets(key) }
 	case "GTSP_SET_ORDERING":

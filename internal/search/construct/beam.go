@@ -201,7 +201,10 @@ func (s *beamSearch) extend(group int32) {
 				for node, limit := s.graph.Members(c); node < limit; node++ {
 					s.offer(s.cheapestWay(group, node, s.entry[c]), 0)
 				}
-			} else if s.Steps++; s.reachesRest(int32(s.graph.Nodes())+c, visited) {
+				continue
+			}
+			s.Steps++
+			if s.reachesRest(int32(s.graph.Nodes())+c, visited) {
 				s.extendInTime(group, c, visited)
 			}
 		}
@@ -245,8 +248,10 @@ func (s *beamSearch) cheapestWay(group, node int32, entry int64) extension {
 }
 
 func (s *beamSearch) offer(e extension, bias float64) {
-	if e.rank = float64(e.excess) + bias; e.excess < s.bound && e.rank < s.cutoff {
-		if s.offered = append(s.offered, e); len(s.offered) >= 2*s.width {
+	e.rank = float64(e.excess) + bias
+	if e.excess < s.bound && e.rank < s.cutoff {
+		s.offered = append(s.offered, e)
+		if len(s.offered) >= 2*s.width {
 			s.narrow()
 		}
 	}
@@ -288,7 +293,8 @@ func (s *beamSearch) advance() {
 // join returns the group of the next layer in which an extension belongs.
 func (s *beamSearch) join(next *beamLayer, e extension) int32 {
 	c, group, added := s.graph.ClusterOf(e.node), s.layer.groups[e.group], int32(len(next.groups))
-	if group.hash ^= hashOf(c); group.first == graph.NoNode {
+	group.hash ^= hashOf(c)
+	if group.first == graph.NoNode {
 		group.first, group.hash = e.node, group.hash^hashOf(^e.node)
 	}
 	next.sets = append(next.sets, s.layer.sets[2*s.words*int(e.group):][:2*s.words]...)
@@ -309,7 +315,8 @@ func (s *beamSearch) join(next *beamLayer, e extension) int32 {
 	s.Steps += 2 * int64(len(s.precedence.After[c]))
 	if s.guide != nil {
 		group.bias += s.guide.clusters[c]
-		if group.strayed++; s.guide.known[group.hash] {
+		group.strayed++
+		if s.guide.known[group.hash] {
 			group.strayed = 0
 		}
 	}

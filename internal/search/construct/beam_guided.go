@@ -68,7 +68,8 @@ func (b *Beam) Improve(ctx context.Context, s *Guided, random *repeatable.Random
 	search := func(g *guide, rival graph.Tour) graph.Tour {
 		width := min(firstWidth*repeatable.Pow(widthGrowth, float64(max(0, min(s.Rounds, mostRounds)))), float64(b.MaxWidth()))
 		found := b.search(ctx, int(width), b.excess(rival), math.MaxInt64, g)
-		if result.Steps += found.Steps; b.excess(found.Tour) < b.excess(best) {
+		result.Steps += found.Steps
+		if b.excess(found.Tour) < b.excess(best) {
 			best, result.Tour = found.Tour, found.Tour
 		}
 		return found.Tour
@@ -82,7 +83,8 @@ func (b *Beam) Improve(ctx context.Context, s *Guided, random *repeatable.Random
 				search(b.guideAlong(random, best, s.Current), best)
 			}
 			// Rounds on the best tour take turns with rounds on a new one.
-			if *s = (Guided{Rounds: s.Rounds + 1}); s.Rounds%2 == 1 {
+			*s = Guided{Rounds: s.Rounds + 1}
+			if s.Rounds%2 == 1 {
 				s.Current = best
 			}
 			continue
@@ -91,7 +93,8 @@ func (b *Beam) Improve(ctx context.Context, s *Guided, random *repeatable.Random
 		default:
 			found = search(b.guideAlong(random, s.Current), s.Current)
 		}
-		if s.Failures++; found != nil {
+		s.Failures++
+		if found != nil {
 			s.Current, s.Failures = found, 0
 		}
 	}
@@ -105,7 +108,8 @@ func (b *Beam) fromDepot(t graph.Tour) graph.Tour {
 	if at < 0 || b.excess(t) == math.MaxInt64 {
 		return nil
 	}
-	if t = slices.Concat(t[at:], t[:at]); !b.precedence.KeptBy(b.graph, t) {
+	t = slices.Concat(t[at:], t[:at])
+	if !b.precedence.KeptBy(b.graph, t) {
 		return nil
 	}
 	return t

@@ -84,7 +84,8 @@ func (p *patcher) cheapestSwap(ctx context.Context, c *cycle) (best swap, found 
 	try := func(inside, outside int32, weight int64) {
 		// Reduced weights are not negative, so the second arc is seldom worth its cache miss.
 		if added := weight - p.arrival[inside] - p.arrival[outside]; added < best.added && p.cycleOf[outside] != c {
-			if added += p.Weight(p.predecessor[outside], inside); added < best.added {
+			added += p.Weight(p.predecessor[outside], inside)
+			if added < best.added {
 				best = swap{inside, outside, added}
 			}
 		}

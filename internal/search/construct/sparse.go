@@ -108,10 +108,12 @@ func tryBeams(ctx context.Context, g *graph.Graph, missing int64, share float64)
 func (b *Beam) widen(ctx context.Context, steps int64) (best graph.Tour, exhaustive bool) {
 	for width := 1; width <= b.MaxWidth() && !exhaustive; width *= 2 {
 		result := b.Search(ctx, width, best, steps)
-		if exhaustive = result.Exhaustive; result.Tour != nil {
+		exhaustive = result.Exhaustive
+		if result.Tour != nil {
 			best = result.Tour
 		}
-		if steps -= result.Steps; steps < result.Steps || ctx.Err() != nil {
+		steps -= result.Steps
+		if steps < result.Steps || ctx.Err() != nil {
 			break
 		}
 	}

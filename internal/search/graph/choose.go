@@ -59,11 +59,15 @@ func (c *Chooser) ShortestPath(start int32, via []int32, end int32, bound int64,
 			best := c.extend(layer, next, node)
 			if beam == noBeam {
 				c.labels = append(c.labels, best)
-			} else if best.estimate = best.length + c.Weight(node, end); best.estimate < bound {
+				continue
+			}
+			best.estimate = best.length + c.Weight(node, end)
+			if best.estimate < bound {
 				c.admit(best, next, beam)
 			}
 		}
-		if layer = next; layer == len(c.labels) {
+		layer = next
+		if layer == len(c.labels) {
 			return bound
 		}
 	}

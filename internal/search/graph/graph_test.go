@@ -46,7 +46,8 @@ func TestOptimizeClustersAgreesWithBruteForce(t *testing.T) {
 				}
 			}
 			try(slices.Clone(tour), 0)
-			if w.OptimizeClusters(tour); w.Check(tour) != nil || w.Length(tour) != best {
+			w.OptimizeClusters(tour)
+			if w.Check(tour) != nil || w.Length(tour) != best {
 				t.Fatalf("length %d, brute force %d", w.Length(tour), best)
 			}
 		}
@@ -75,7 +76,8 @@ func TestTheTreeFindsTheNearestClusters(t *testing.T) {
 				for _, near := range n.Of(node) {
 					got = append(got, near.Weight)
 				}
-				if slices.Sort(want); !slices.Equal(got, want[:6]) {
+				slices.Sort(want)
+				if !slices.Equal(got, want[:6]) {
 					t.Fatalf("node %d: %v, want %v", node, got, want[:6])
 				}
 			}

@@ -25,7 +25,8 @@ func (w *hops) push(added hop) {
 func (w *hops) pop() hop {
 	shortest, last := (*w)[0], len(*w)-1
 	w.Swap(0, last)
-	if *w = (*w)[:last]; last > 0 {
+	*w = (*w)[:last]
+	if last > 0 {
 		heap.Fix(w, 0)
 	}
 	return shortest

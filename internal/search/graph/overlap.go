@@ -81,7 +81,8 @@ func (m *matching) assign(stop, attempt int) bool {
 		if c == m.start || c == m.end || m.tried[c] == attempt {
 			continue
 		}
-		if m.tried[c] = attempt; m.assign(m.stopOf[c], attempt) {
+		m.tried[c] = attempt
+		if m.assign(m.stopOf[c], attempt) {
 			m.stopOf[c] = stop
 			return true
 		}
@@ -140,7 +141,8 @@ func (g *Graph) Stops(nodes []int, open bool) *Graph {
 		stops.start, stops.end = 0, int32(len(nodes)-1)
 	}
 	stops.finish(open)
-	if stops.flatten(); stops.plane == nil && len(nodes) <= maxTabulatedStops || len(nodes) <= maxTabulatedStops/4 {
+	stops.flatten()
+	if stops.plane == nil && len(nodes) <= maxTabulatedStops || len(nodes) <= maxTabulatedStops/4 {
 		return stops.withTable()
 	}
 	return stops

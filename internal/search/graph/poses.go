@@ -166,7 +166,8 @@ func (t *poseTree) offer(p pose) {
 	for ; at > 0 && t.found[at-1].distance > m.distance; at-- {
 		t.found[at] = t.found[at-1]
 	}
-	if t.found[at] = m; len(t.found) == cap(t.found) {
+	t.found[at] = m
+	if len(t.found) == cap(t.found) {
 		t.radius = t.found[len(t.found)-1].distance
 	}
 }

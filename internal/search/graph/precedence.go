@@ -93,7 +93,8 @@ func (p *Precedence) Sorted(wanted []int32) []int32 {
 	}
 	sorted := make([]int32, 0, len(wanted))
 	release := func(c int32) {
-		if waits[c]--; waits[c] == 0 {
+		waits[c]--
+		if waits[c] == 0 {
 			sorted = append(sorted, c)
 		}
 	}

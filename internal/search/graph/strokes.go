@@ -166,7 +166,8 @@ func (g *Graph) importEnds(t gtsp.Tour) Tour {
 			source = twinOf(g.instance, source)
 		}
 		node := renumbered[source]
-		if cycle = append(cycle, node); g.Mate(node) != NoNode {
+		cycle = append(cycle, node)
+		if g.Mate(node) != NoNode {
 			cycle = append(cycle, g.Mate(node))
 		}
 	}
@@ -181,7 +182,8 @@ func (g *Graph) exportEnds(t Tour) gtsp.Tour {
 			tour = append(tour, int(g.exits[t[i]]))
 			continue
 		}
-		if tour = append(tour, int(g.original[t[i]])); g.Mate(t[i]) != NoNode {
+		tour = append(tour, int(g.original[t[i]]))
+		if g.Mate(t[i]) != NoNode {
 			i++
 		}
 	}

@@ -90,7 +90,10 @@ func TestEditsAreCountedAndRolledBack(t *testing.T) {
 				}
 				if random.IntN(2) == 0 && !w.Broken() {
 					w.Commit()
-				} else if w.Rollback(); recomputed(t, w) != length || !slices.Equal(w.visits, before) {
+					continue
+				}
+				w.Rollback()
+				if recomputed(t, w) != length || !slices.Equal(w.visits, before) {
 					t.Fatal("Rollback did not restore the tour")
 				}
 			}
@@ -107,7 +110,8 @@ func TestSweepKeepsOneTourAndCountsItsChanges(t *testing.T) {
 		for range 3 {
 			length, shares := n.Length(tour), 0.0
 			sweeper.Sweep(tour, &borders, func(w *Window, share float64) {
-				if shares += share; w.Len() > sweeper.limit {
+				shares += share
+				if w.Len() > sweeper.limit {
 					t.Fatalf("a window of %d clusters", w.Len())
 				}
 				w.WakeAll()

@@ -18,7 +18,8 @@ func (k Kind) Ordered(tb testing.TB, random *rand.Rand, clusters, size int) *gts
 	for c := range clusters {
 		p.Clusters = append(p.Clusters, in.Cluster(c))
 	}
-	if p.Metric, p.Exact = in.Metric(); k.Matrix {
+	p.Metric, p.Exact = in.Metric()
+	if k.Matrix {
 		p.Matrix = k.matrix(tb, random, in.Nodes())
 	} else if k.Forbidden {
 		p.ForbidFrom = new(600.0)

@@ -65,7 +65,8 @@ func (k Kind) problem(tb testing.TB, random *rand.Rand, clusters, size int) (gts
 		p.Matrix, p.Points = k.matrix(tb, random, len(p.Points)), nil
 	} else {
 		p.Metric = [...]gtsp.Metric{gtsp.Euclidean, gtsp.Ceiling, gtsp.Manhattan, gtsp.PseudoEuclidean}[random.IntN(4)]
-		if p.Exact = random.IntN(2) == 0; k.Forbidden {
+		p.Exact = random.IntN(2) == 0
+		if k.Forbidden {
 			p.ForbidFrom = new(600.0)
 		}
 	}

@@ -98,7 +98,14 @@ func readRows(name string, content []byte) (rows []Row, err error) {
 
 // parseRow gives no cost to a row whose outcome is not all there.
 func parseRow(t *table.Reader) Row {
-	field := func(titles ...string) string { return strings.Clone(table.Uncell(t.Field(t.Column(titles...)))) }
+	// A run is known by its fingerprint, so the encoding in which a spreadsheet has saved the names does not matter.
+	field := func(titles ...string) string {
+		column := t.Column(titles...)
+		if column < 0 || column >= len(t.Row) {
+			return ""
+		}
+		return strings.Clone(table.Uncell(t.Row[column]))
+	}
 	number := func(title string) *float64 {
 		if v, ok := t.Parse(field(title), t.Line); ok && text.Finite(v) {
 			return &v

@@ -38,15 +38,35 @@ func (t Tours) Keep(row Row, in *gtsp.Instance, tour gtsp.Tour) (string, error) 
 	if err := os.MkdirAll(t.Folder, 0o777); err != nil {
 		return "", err
 	}
-	const randomDigits = 12 // with which a job's id ends
-	name := fmt.Sprintf("%.50s-seed%d-%s.tour", format.Stem(row.File), row.Seed, row.Job[max(0, len(row.Job)-randomDigits):])
 	result.Seed = row.Seed
 	// Waiting for the disk would make a campaign of tiny runs many times slower.
 	const worthSyncing = 0.5 // seconds of search
-	if err := writeTour(filepath.Join(t.Folder, name), result, row.Seconds >= worthSyncing); err != nil {
+	if err := writeTour(filepath.Join(t.Folder, tourName(row)), result, row.Seconds >= worthSyncing); err != nil {
 		return "", err
 	}
-	return filepath.ToSlash(filepath.Join(t.inRows, name)), nil
+	return t.pathInRow(row), nil
+}
+
+// Relink points rows at their files, where the folder has them. A spreadsheet
+// may have garbled or dropped the column, or the folder may have been renamed with its table.
+func (t Tours) Relink(rows []Row) {
+	for i, row := range rows {
+		if t.Folder == "" || !row.Finished() {
+			continue
+		}
+		if _, err := os.Stat(filepath.Join(t.Folder, tourName(row))); err == nil {
+			rows[i].Tour = t.pathInRow(row)
+		}
+	}
+}
+
+func (t Tours) pathInRow(row Row) string {
+	return filepath.ToSlash(filepath.Join(t.inRows, tourName(row)))
+}
+
+func tourName(row Row) string {
+	const randomDigits = 12 // with which a job's id ends
+	return fmt.Sprintf("%.50s-seed%d-%s.tour", format.Stem(row.File), row.Seed, row.Job[max(0, len(row.Job)-randomDigits):])
 }
 
 func writeTour(path string, result format.Result, sync bool) error {

@@ -46,6 +46,18 @@ func TestALocalCampaignKeepsItsTours(t *testing.T) {
 	}
 }
 
+func TestRowsKeepTheirToursAfterASpreadsheetSavedThemInAnotherEncoding(t *testing.T) {
+	u := newUser(t)
+	u.generate("Müller.gtsp", 30, 1)
+	const command = "campaign Müller.gtsp --iterations 1 --output rows.csv"
+	u.run(0, command)
+	before := u.read("rows.csv")
+	u.write("rows.csv", strings.ReplaceAll(before, "ü", "\xfc"))
+	if resumed := u.run(0, command); u.read("rows.csv") != before || strings.Contains(resumed.stderr.String(), "done again") {
+		t.Errorf("%v\nthe table became\n%s", resumed, u.read("rows.csv"))
+	}
+}
+
 func TestWithoutAnOutputACampaignKeepsTheToursThatCannotBeRepeated(t *testing.T) {
 	u := newUser(t)
 	u.generate("a.gtsp", 30, 1)

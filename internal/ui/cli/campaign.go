@@ -200,6 +200,7 @@ func (a *app) runCampaign(ctx context.Context, b *backend, d *draft, log *campai
 	if f.backend.remote() && d.table.id != "" && !d.rejoined {
 		a.console.Note("Submitted as %s.", d.table.id)
 	}
+	log.tours.Relink(d.table.planned)
 	if err := log.replace(d.table.rows()); err != nil {
 		return err
 	}

@@ -28,7 +28,7 @@ type Runner interface {
 }
 
 var (
-	// ErrLeave, as the cause of the end of Wait's context, cancels only those jobs
+	// ErrLeave is a cause for ending Wait's context. Wait then cancels only the jobs
 	// that cannot outlive this process.
 	ErrLeave = errors.New("stopped waiting")
 	// ErrGoesOn says that Wait has returned before the end of its jobs.

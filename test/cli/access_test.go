@@ -53,7 +53,8 @@ func (p *process) dashboard() (login, page string) {
 
 func fetch(t *testing.T, client *http.Client, url string) (status int, body string) {
 	t.Helper()
-	answer := testrig.Must(client.Get(url))(t)
+	answer, err := client.Get(url)
+	testrig.Check(t, err)
 	defer answer.Body.Close()
 	return answer.StatusCode, string(testrig.Must(io.ReadAll(answer.Body))(t))
 }

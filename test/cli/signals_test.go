@@ -72,7 +72,7 @@ func TestAReaderThatLeavesEndsTheCommandQuietly(t *testing.T) {
 	for command, code := range map[string]int{
 		"solve picks.csv": 141, "campaign picks.csv": 141, "solve picks.csv --output a.tour": 0, "campaign picks.csv --output a.csv": 0,
 	} {
-		p := u.prepare("myrmex", command)
+		p := u.prepare("myrmex", command+" --quiet")
 		p.cmd.Stdout = closedPipe(t)
 		if p.start().exits(code).stderr.String() != "" {
 			t.Error(p)

@@ -5,6 +5,7 @@
 package format
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -61,6 +62,9 @@ type Options struct {
 	Costs string
 	// Network is like Costs, but lists links, and a cost is the shortest way.
 	Network string
+
+	// Context, if set, ends the reading with an error that wraps its cause. It cannot interrupt a reader that blocks.
+	Context context.Context
 }
 
 // Columns gives columns their roles. The zero value leaves that to their names.

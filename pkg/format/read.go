@@ -20,23 +20,13 @@ import (
 
 // ReadFile reads the instance at path. Any error is an *Error.
 func ReadFile(path string, o Options) (*File, error) {
-	return ReadFileContext(context.Background(), path, o)
+	return public(text.ReadFileIn(cmp.Or(o.Context, context.Background()), o.dialect(), path, o.read))
 }
 
 // Read reads an instance from r, which messages call name. It takes time and
 // memory in proportion to what it reads. Any error is an *Error.
 func Read(r io.Reader, name string, o Options) (*File, error) {
-	return ReadContext(context.Background(), r, name, o)
-}
-
-// ReadFileContext is ReadFile, but gives up once ctx ends, with an error that wraps its cause.
-func ReadFileContext(ctx context.Context, path string, o Options) (*File, error) {
-	return public(text.ReadFileIn(ctx, o.dialect(), path, o.read))
-}
-
-// ReadContext is Read, but gives up once ctx ends. It cannot interrupt a call to r that blocks.
-func ReadContext(ctx context.Context, r io.Reader, name string, o Options) (*File, error) {
-	return public(text.ReadIn(ctx, o.dialect(), r, name, o.read))
+	return public(text.ReadIn(cmp.Or(o.Context, context.Background()), o.dialect(), r, name, o.read))
 }
 
 func (o Options) dialect() text.Dialect {

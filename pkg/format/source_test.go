@@ -125,7 +125,7 @@ func TestReadingEndsWithItsContext(t *testing.T) {
 	for start, filler := range map[string]string{"set,x,y\n": "a,0,0\n", "[": `{"x": 0, "y": 0},`, "DIMENSION: 30000\nEDGE_WEIGHT_SECTION\n": "1 "} {
 		ctx, cancel := context.WithCancel(t.Context())
 		r := io.MultiReader(strings.NewReader(start+strings.Repeat(filler, 50_000)), cancelling(cancel), &endless{text: filler})
-		if _, err := format.ReadContext(ctx, r, "f", format.Options{}); !errors.Is(err, context.Canceled) {
+		if _, err := format.Read(r, "f", format.Options{Context: ctx}); !errors.Is(err, context.Canceled) {
 			t.Errorf("%q gives %v", start, err)
 		}
 	}

@@ -109,7 +109,8 @@ func (d *Draft) findPlaces(src *text.Source, places *Draft, placesSrc *text.Sour
 	placeOf := make([]int, nodes)
 	for node, id := range ids {
 		var err error
-		if placeOf[node], err = index.Find(id); err == nil {
+		placeOf[node], err = index.Find(id)
+		if err == nil {
 			continue
 		}
 		line := 0

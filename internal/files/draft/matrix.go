@@ -80,7 +80,8 @@ func (b *MatrixBuilder) Add(cost float64, line int) {
 		}
 	}
 	b.Seen++
-	if b.batch = append(b.batch, cost); len(b.batch) > b.Due/matrixBatches {
+	b.batch = append(b.batch, cost)
+	if len(b.batch) > b.Due/matrixBatches {
 		b.flush()
 	}
 }
@@ -145,7 +146,8 @@ func (b *MatrixBuilder) lineOf(from, to int) (line int) {
 		if s.entry > entry {
 			break
 		}
-		if line = s.line; i == maxSuspects {
+		line = s.line
+		if i == maxSuspects {
 			return 0
 		}
 	}

@@ -34,12 +34,13 @@ type reader struct {
 	keyLines map[string]int
 	unknown  text.Mention // the first key that is not ours
 
-	metric   gtsp.Metric // as the file names it
-	axes     int         // of the points that are arrays
-	records  *table.Records
-	labels   []string
-	matrices map[string]*draft.MatrixBuilder
-	routing  routingTable
+	metric         gtsp.Metric // as the file names it
+	axes           int         // of the points that are arrays
+	records        *table.Records
+	labels         []string
+	matrices       map[string]*draft.MatrixBuilder
+	unevenDiagonal bool
+	routing        routingTable
 
 	listed, precedence references
 	clusterNames       []string
@@ -88,8 +89,11 @@ func Read(src *text.Source, o shape.Options) (*draft.Draft, error) {
 }
 
 func (r *reader) readMember(key string) {
-	if r.keyLines[key] > 0 || len(r.keyLines) > 1<<16 {
-		r.fail("the key %s appears twice, or is one of too many", text.Quote(key))
+	switch {
+	case r.keyLines[key] > 0:
+		r.fail("the key %s appears twice", text.Quote(key))
+	case len(r.keyLines) == table.MaxKeys:
+		r.fail("there are more keys than the limit of %d", table.MaxKeys)
 	}
 	r.keyLines[key] = r.line()
 	switch key {

@@ -37,7 +37,7 @@ func (r *reader) addRow(key string, row []float64) {
 	if b.Seen == 0 {
 		r.Diagonal = row[0]
 	}
-	r.routing.unevenDiagonal = r.routing.unevenDiagonal || row[b.Seen/b.Side] != r.Diagonal
+	r.unevenDiagonal = r.unevenDiagonal || row[b.Seen/b.Side] != r.Diagonal
 	for _, cost := range row {
 		b.Add(cost, line)
 	}
@@ -45,7 +45,7 @@ func (r *reader) addRow(key string, row []float64) {
 
 // settleBareMatrix refuses a small square of numbers that may as well be points.
 func (r *reader) settleBareMatrix() {
-	if b := r.matrices["matrix"]; b != nil && b.Side <= 4 && b.Seen == b.Due && r.routing.unevenDiagonal {
+	if b := r.matrices["matrix"]; b != nil && b.Side <= 4 && b.Seen == b.Due && r.unevenDiagonal {
 		_, err := r.Decide(0, "the diagonal is not 0",
 			text.Reading{Means: "this is a matrix", Settle: `write {"matrix": ...}`}, text.Reading{Means: "the rows are points", Settle: `write {"points": ...}`})
 		r.Fail(1, "%w", text.WithoutPlace(err))
@@ -79,18 +79,19 @@ func (r *reader) chooseMatrix() (*draft.MatrixBuilder, error) {
 type routingTable struct {
 	sources, destinations []waypoint // the places of the rows, and of the columns
 	complaint             string
-	unevenDiagonal        bool
 }
 
 // waypoint is OSRM's or Valhalla's.
 type waypoint struct {
 	Name     string
-	Location [2]float64
-	Lat, Lon float64
+	Location [2]json.Number
+	Lat, Lon json.Number
 }
 
 func (w waypoint) at() gtsp.Point {
-	return gtsp.Point{X: w.Lat + w.Location[1], Y: w.Lon + w.Location[0]}
+	lat, _ := cmp.Or(w.Lat, w.Location[1]).Float64() // 0 if there is none
+	lon, _ := cmp.Or(w.Lon, w.Location[0]).Float64()
+	return gtsp.Point{X: lat, Y: lon}
 }
 
 // readRouting reads a member of the reply of OSRM, GraphHopper, openrouteservice or Valhalla.

@@ -36,7 +36,8 @@ func (r *nodeReader) resolve(o *orderColumn) error {
 	clusters := draft.NewLooseIndex(r.NamesOfClusters(), len(r.Clusters), r.src.Loose())
 	for _, cell := range o.cells {
 		for _, name := range namesIn(cell.names, clusters) {
-			if name = table.Trim(name); name == "" {
+			name = table.Trim(name)
+			if name == "" {
 				continue
 			}
 			other, err := clusters.Find(name)

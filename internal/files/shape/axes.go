@@ -53,7 +53,8 @@ func newAxes(c *columns, l *layout) (*axes, error) {
 			}
 		}
 		var ok bool
-		if x.factor, ok = x.scale.factor(unit); !ok {
+		x.factor, ok = x.scale.factor(unit)
+		if !ok {
 			return nil, c.errorf("we cannot convert %s to %s: write the coordinates in one unit", text.Quote(c.header.Titles[x.column]), text.Quote(string(*x.scale)))
 		}
 	}
@@ -206,7 +207,7 @@ func (a *axes) read(t *table.Reader) ([]float64, error) {
 			if parts == nil {
 				parts = partsOf(field)
 			}
-			field = table.Trim(cell(parts, x.part))
+			field = strings.Trim(table.Trim(cell(parts, x.part)), `"'`)
 		}
 		var ok bool
 		switch a.values[i], ok = x.parse(t, field); {

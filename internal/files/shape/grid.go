@@ -15,9 +15,12 @@ import (
 // matrixDelimiter returns the delimiter under which the most of head is
 // numbers, or 0 if no row has several fields and a number.
 func matrixDelimiter(head []byte) (best byte) {
-	var bestScore, mostFields int
+	var bestScore, mostFields, clean int
 	var widest byte
 	for _, delimiter := range append([]byte("\t;|,"), table.Blanks) {
+		if delimiter == table.Blanks && 2*clean > bytes.Count(head, []byte("\n")) {
+			break // the blanks are within names, such as "shop 12"
+		}
 		score := 0
 		for line := range bytes.Lines(head) {
 			fields := table.Split(line, delimiter)
@@ -27,6 +30,9 @@ func matrixDelimiter(head []byte) (best byte) {
 			// Only the first field of a row of costs may be a name.
 			if numbers, others := countNumbers(fields); len(fields) > 1 && numbers > 0 {
 				score += max(0, 2*numbers-others+1)
+				if numbers > 1 && (others == 0 || others == 1 && !isNumber(table.Trim(fields[0]))) {
+					clean++
+				}
 			}
 		}
 		if score > bestScore {
@@ -58,7 +64,8 @@ func isZero(field string) bool {
 // countNumbers also counts the words: the fields that are neither numbers nor blank.
 func countNumbers(fields []string) (numbers, words int) {
 	for _, field := range fields {
-		if field = table.Trim(field); isNumber(field) {
+		field = table.Trim(field)
+		if isNumber(field) {
 			numbers++
 		} else if !isBlank(field) {
 			words++
@@ -199,7 +206,7 @@ func (g *grid) findFrame() (frame, error) {
 		f = frame{names: names[1:], rows: below, first: left + 1, named: true}
 	case len(names) == n && names[0] != "" && (width == n+1 && (wordsAbove || slices.Contains(names, leads[0])) || width == n && wordsLeft):
 		f = frame{names: names, rows: below, first: left + 1, named: true} // no corner, as R writes it, and as blanks leave it
-	case len(names) == n && width == n:
+	case len(names) == n && width == n && !wordsLeft:
 		f = frame{names: names, rows: below, first: left}
 	case wordsAbove && width > len(names) && right-left <= n+1: // a title
 		g.rows = below

@@ -76,7 +76,7 @@ func (g *grid) matchNames(f *frame, d *draft.Draft) error {
 	}
 	// Any table could pass for a small matrix, or one whose names tell nothing, but for its diagonal.
 	_, words := countNumbers(f.names)
-	switch unsure := !matched && (n <= 4 || f.named || f.names != nil && words == 0 || f.ragged); {
+	switch unsure := !matched && (n <= 4 || f.named || 2*words < len(f.names) || f.ragged); {
 	case odd < 0:
 	case unsure && f.named && f.names != nil:
 		return g.src.Errorf(f.rows[odd].line, "the rows' names, such as %s, are not those above the columns, and the diagonal is not 0: name them alike", text.Quote(left[odd]))
@@ -85,6 +85,8 @@ func (g *grid) matchNames(f *frame, d *draft.Draft) error {
 			text.Reading{Means: "this is a matrix", Settle: "write 0 on its diagonal, and delete any totals"},
 			text.Reading{Means: "the rows are points", Settle: "--column x=N --column y=N, by position"})
 		return err
+	default:
+		g.src.ReadAs("the diagonal is ignored")
 	}
 	return g.checkNames(*f, d.NodeLabels)
 }

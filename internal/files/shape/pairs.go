@@ -120,7 +120,8 @@ func (r *pairReader) readRow() error {
 	back, none := cost, math.Inf(1)
 	switch {
 	case r.Field(r.reverseColumn) != "":
-		if back, costErr = r.cost(r.reverseColumn); costErr != nil {
+		back, costErr = r.cost(r.reverseColumn)
+		if costErr != nil {
 			return costErr
 		}
 		if way == unstated || cost < 0 || back < 0 {

@@ -107,7 +107,8 @@ func asHeader(line []byte, delimiters string, fits func(Header) bool) (best Head
 		}
 		if titles := Split(line, delimiter); len(titles) > max(1, len(best.Names)) {
 			h := NewHeader(titles)
-			if h.Delimiter = delimiter; fits(h) {
+			h.Delimiter = delimiter
+			if fits(h) {
 				best = h
 			}
 		}

@@ -8,10 +8,10 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 )
 
-const (
-	maxKeys    = 1 << 12
-	chunkBytes = 1 << 20
-)
+// MaxKeys is the most columns that Set makes.
+const MaxKeys = 1 << 12
+
+const chunkBytes = 1 << 20
 
 // Records stores rows, packed so that the garbage collector has nothing to
 // follow. A nil *Records has no columns.
@@ -70,8 +70,8 @@ func (r *Records) Set(title, value string) error {
 		column, known = r.columns[key]
 	}
 	if !known {
-		if len(r.titles) == maxKeys {
-			return fmt.Errorf("there are more keys than the limit of %d", maxKeys)
+		if len(r.titles) == MaxKeys {
+			return fmt.Errorf("there are more keys than the limit of %d", MaxKeys)
 		}
 		column = len(r.titles)
 		r.columns[key], r.titles, r.lastRow = column, append(r.titles, title), append(r.lastRow, 0)

@@ -61,7 +61,8 @@ func (t *Reader) Each(visit func() error) error {
 	for atHeader := t.Names != nil && !t.Absent; ; atHeader = false {
 		var err error
 		t.Line, limit.bytes, limit.delimiters = t.Line+1, 0, 0
-		if t.Row, err = t.rows.Read(); errors.Is(err, io.EOF) {
+		t.Row, err = t.rows.Read()
+		if errors.Is(err, io.EOF) {
 			return t.Check(t.src)
 		} else if err != nil {
 			return t.Errorf("%w", err)
@@ -141,7 +142,8 @@ func (t *Reader) tidyRow() (filled int, err error) {
 		if field == "" {
 			continue
 		}
-		if t.Row[i] = Trim(field); t.Row[i] != "" {
+		t.Row[i] = Trim(field)
+		if t.Row[i] != "" {
 			end, filled = i+1, filled+1
 		}
 		if t.Names != nil && len(field) >= len(t.Names) && strings.Contains(field, "\n") && strings.Count(field, string(t.Delimiter)) >= len(t.Names)-1 {

@@ -31,7 +31,8 @@ func PlainNumber(b []byte) (v float64, length int, point bool) {
 		mantissa = mantissa*10 + uint64(b[i]-'0')
 	}
 	digits := i - first
-	if point = i < len(b) && b[i] == '.'; point {
+	point = i < len(b) && b[i] == '.'
+	if point {
 		for i++; i < len(b) && b[i]-'0' <= 9; i++ {
 			mantissa = mantissa*10 + uint64(b[i]-'0')
 			exponent--

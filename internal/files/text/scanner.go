@@ -9,8 +9,8 @@ const (
 	// lookahead is how much the scanner keeps buffered ahead of a token, and
 	// thus the longest token.
 	lookahead = 1 << 10
-	// MaxText bounds a name or a comment.
-	MaxText = 64 << 10
+	// maxText bounds a name or a comment.
+	maxText = 64 << 10
 )
 
 // Scanner splits a stream into words and numbers, whatever its lines look
@@ -41,8 +41,8 @@ func (s *Scanner) SplitAt(separators string) {
 	}
 }
 
-// Fill reads more of the file into Rest.
-func (s *Scanner) Fill() {
+// fill reads more of the file into Rest.
+func (s *Scanner) fill() {
 	size := copy(s.store, s.Rest)
 	for size < lookahead && !s.ended {
 		n, err := s.Read(s.store[size:])
@@ -63,7 +63,7 @@ func (s *Scanner) More() bool {
 		s.Rest = s.Rest[i:]
 		switch {
 		case len(s.Rest) < lookahead && !s.ended:
-			s.Fill()
+			s.fill()
 		case len(s.Rest) == 0:
 			return false
 		case s.Rest[0] == '#':
@@ -110,7 +110,7 @@ func (s *Scanner) Word() string {
 	return word
 }
 
-// RestOfLine reads up to the line's end, and returns at most MaxText of it.
+// RestOfLine reads up to the line's end, and returns at most maxText of it.
 func (s *Scanner) RestOfLine() string {
 	var text []byte
 	for {
@@ -118,11 +118,12 @@ func (s *Scanner) RestOfLine() string {
 		if end < 0 {
 			end = len(s.Rest)
 		}
-		text = append(text, s.Rest[:min(end, MaxText-len(text))]...)
-		if s.Rest = s.Rest[end:]; len(s.Rest) > 0 || s.ended {
+		text = append(text, s.Rest[:min(end, maxText-len(text))]...)
+		s.Rest = s.Rest[end:]
+		if len(s.Rest) > 0 || s.ended {
 			return strings.TrimSpace(string(text))
 		}
-		s.Fill()
+		s.fill()
 	}
 }
 

@@ -90,7 +90,8 @@ func (d Dialect) newSource(ctx context.Context, r io.Reader, name string) (*Sour
 		return nil, s.Errorf(0, "--encoding %s: %w", d.Encoding, err)
 	}
 	s.open(r)
-	if s.packed = bytes.HasPrefix(s.Head, []byte("\x1f\x8b")); s.packed {
+	s.packed = bytes.HasPrefix(s.Head, []byte("\x1f\x8b"))
+	if s.packed {
 		unpacked, err := gzip.NewReader(s.r)
 		if err != nil {
 			return nil, s.Errorf(0, "the gzip data is damaged: %w", err)

@@ -116,11 +116,13 @@ func (f *problemFlags) read(ctx context.Context, path string, console *terminal.
 		file *format.File
 		err  error
 	)
+	options := f.options
+	options.Context = ctx
 	if path == stdinPath {
 		path = stdinName
-		file, err = format.ReadContext(ctx, standardInput(console), path, f.options)
+		file, err = format.Read(standardInput(console), path, options)
 	} else {
-		file, err = format.ReadFileContext(ctx, path, f.options)
+		file, err = format.ReadFile(path, options)
 	}
 	if err != nil {
 		return nil, readFailure(ctx, err)

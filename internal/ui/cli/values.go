@@ -103,7 +103,8 @@ func addChoice[T ~string](cmd *cobra.Command, target *T, flag, usage string, nam
 	}
 	list := strings.Join(words, ", ")
 	cmd.Flags().Var(&value[T]{target: target, kind: "NAME", text: string(*target), parse: func(text string) (T, error) {
-		if text = strings.ToLower(text); !slices.Contains(words, text) {
+		text = strings.ToLower(text)
+		if !slices.Contains(words, text) {
 			return "", errors.New("it must be one of " + list)
 		}
 		return T(text), nil

@@ -116,6 +116,7 @@ func TestMatrices(t *testing.T) {
 		{",a,b,c\nb,1,,\nc,7,2,\nd,4,8,3\n", none, refused, "not those above"},
 		{rows, none, 10, "4 places"},
 		{edit(rows, ",", "\t", "a", "shop 1", "b", "shop 2", "c", "shop 3", "d", "shop 4"), none, 10, "4 places"},
+		{" " + edit(bare, ",", "\t ", "\n", " \n \n"), none, 10, "4 places"},
 		{"Distances\n" + rows, none, 10, "4 places"},
 		{edit(rows, "a", "1", "b", "2", "c", "3", "d", "4"), none, 10, "4 places"},
 		{",A1,B1,C1,D1\n" + rows, none, 10, "their names differ"},

@@ -78,8 +78,9 @@ func countNumbers(fields []string) (numbers, words int) {
 // whether the first of them, and the first cell of each, are names.
 type grid struct {
 	*table.Reader
-	src  *text.Source
-	rows []gridRow
+	src    *text.Source
+	rows   []gridRow
+	buffer []byte
 }
 
 type gridRow struct {
@@ -90,17 +91,39 @@ type gridRow struct {
 
 const between = "\x00"
 
+// join and cut are those of package strings, but quicker for cells of a few bytes.
+func (g *grid) join(cells []string) string {
+	joined := g.buffer[:0]
+	for _, cell := range cells {
+		for i := range len(cell) {
+			joined = append(joined, cell[i])
+		}
+		joined = append(joined, between[0])
+	}
+	g.buffer = joined
+	return string(joined[:len(joined)-1])
+}
+
+func cut(cells string) (first, rest string) {
+	for i := range len(cells) {
+		if cells[i] == between[0] {
+			return cells[:i], cells[i+1:]
+		}
+	}
+	return cells, ""
+}
+
 // from returns the cells from a column on.
 func (r gridRow) from(column int) string {
 	rest := r.cells
 	for range column {
-		_, rest, _ = strings.Cut(rest, between)
+		_, rest = cut(rest)
 	}
 	return rest
 }
 
 func (r gridRow) cell(column int) string {
-	cell, _, _ := strings.Cut(r.from(column), between)
+	cell, _ := cut(r.from(column))
 	return cell
 }
 
@@ -118,7 +141,7 @@ func (g *grid) readRow() error {
 	for g.Row[row.end-1] == "" {
 		row.end--
 	}
-	row.cells = strings.Join(g.Row[:row.end], between)
+	row.cells = g.join(g.Row[:row.end])
 	lone := row.end == row.first+1 && !isNumber(g.Row[row.first])
 	switch {
 	case len(g.rows) == 1 && g.followsTitle(row):

@@ -144,7 +144,7 @@ func (g *grid) copyRow(f frame, i int, d *draft.Draft) error {
 	rest := row.from(f.first)
 	for to := range n {
 		var field string
-		field, rest, _ = strings.Cut(rest, between)
+		field, rest = cut(rest)
 		cost, ok := g.Parse(field, row.line)
 		switch {
 		case from == to:

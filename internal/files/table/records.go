@@ -3,6 +3,7 @@ package table
 import (
 	"encoding/binary"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
@@ -50,6 +51,9 @@ func (r *Records) Begin(line int) {
 	}
 	last := len(r.chunks) - 1
 	start := int32(len(r.chunks[last]))
+	if len(r.rows) == cap(r.rows) {
+		r.rows = slices.Grow(r.rows, len(r.rows)) // append would copy more often
+	}
 	r.rows = append(r.rows, record{int32(line), int32(last), start, start})
 }
 

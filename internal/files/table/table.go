@@ -57,6 +57,9 @@ func (t *Reader) Each(visit func() error) error {
 	}
 	limit := &rowLimit{Reader: t.src, delimiter: t.Delimiter}
 	t.rows = newSplitter(bufio.NewReaderSize(limit, 64<<10), t.Delimiter, t.head)
+	// Between single blanks and bare numbers, dropping the odd empty field is quicker than trimming each.
+	plain := t.Delimiter == Blanks && t.Names == nil && !bytes.ContainsRune(t.head, '"') && !bytes.Contains(t.head, []byte("  "))
+	t.rows.TrimLeadingSpace = t.rows.TrimLeadingSpace && !plain
 	above := max(0, t.Header.Line-1)
 	for atHeader := t.Names != nil && !t.Absent; ; atHeader = false {
 		var err error
@@ -69,6 +72,9 @@ func (t *Reader) Each(visit func() error) error {
 		}
 		line, _ := t.rows.FieldPos(0)
 		t.Line, t.leadBytes = above+line, len(t.Row[0])
+		if plain {
+			t.Row = slices.DeleteFunc(t.Row, func(field string) bool { return field == "" })
+		}
 		if atHeader {
 			continue
 		}

@@ -29,7 +29,7 @@ func TestRelease(t *testing.T) {
 	check(t, err)
 	checksums, err := os.ReadFile(filepath.Join(dist, "checksums.txt"))
 	check(t, err)
-	if want := fmt.Sprintf("%x  %s.tar.gz\n", sha256.Sum256(archive), folder); !strings.HasPrefix(string(checksums), want) {
+	if want := fmt.Sprintf("%x  %s.tar.gz\n", sha256.Sum256(archive), folder); !strings.Contains(string(checksums), want) {
 		t.Errorf("checksums.txt holds %q, want %q", checksums, want)
 	}
 

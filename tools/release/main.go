@@ -16,9 +16,10 @@ import (
 const everyPlatform = "linux/amd64,linux/arm64,darwin/amd64,darwin/arm64,windows/amd64"
 
 var (
-	platforms = flag.String("platforms", everyPlatform, "what to build, or \"host\" for this machine's platform")
-	version   = flag.String("version", "", "what --version prints (default: git describe)")
-	output    = flag.String("output", "dist", "the folder to write to, from the top of the checkout")
+	platforms  = flag.String("platforms", everyPlatform, "what to build, or \"host\" for this machine's platform")
+	version    = flag.String("version", "", "what --version prints (default: git describe)")
+	output     = flag.String("output", "dist", "the folder to write to, from the top of the checkout")
+	wheelsOnly = flag.Bool("wheels-only", false, "write no archives and no checksums, which need goreleaser")
 )
 
 func main() {
@@ -45,5 +46,15 @@ func run(ctx context.Context) error {
 	if !filepath.IsAbs(dir) {
 		dir = filepath.Join(source.Root, dir)
 	}
-	return source.Release(ctx, targets, dir, func(path string) { fmt.Println(path) })
+	build := source.Release
+	if *wheelsOnly {
+		build = source.Wheels
+	} else {
+		log.Print("release: the first run downloads and compiles goreleaser, which takes minutes; -wheels-only does without it")
+	}
+	paths, err := build(ctx, targets, dir)
+	for _, path := range paths {
+		fmt.Println(path)
+	}
+	return err
 }

@@ -3,8 +3,6 @@ package ship
 import (
 	"archive/tar"
 	"archive/zip"
-	"compress/gzip"
-	"errors"
 	"io"
 	"io/fs"
 	"path"
@@ -14,7 +12,7 @@ import (
 // fileTime is the date of every file, so that builds repeat. Zip knows no year before 1980.
 var fileTime = time.Date(2000, time.January, 1, 0, 0, 0, 0, time.UTC)
 
-// File is a file or folder in an archive or an image.
+// File is a file or folder in a wheel or an image.
 type File struct {
 	Name  string // relative, with slashes
 	Mode  fs.FileMode
@@ -64,11 +62,6 @@ func writeTar(w io.Writer, files []File) error {
 		}
 	}
 	return archive.Close()
-}
-
-func writeTarGzip(w io.Writer, files []File) error {
-	packer := gzip.NewWriter(w)
-	return errors.Join(writeTar(packer, files), packer.Close())
 }
 
 func writeZip(w io.Writer, files []File) error {

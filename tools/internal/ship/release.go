@@ -1,72 +1,107 @@
 package ship
 
 import (
-	"bytes"
 	"context"
-	"crypto/sha256"
+	_ "embed" // for goreleaser.yaml
 	"fmt"
+	"io/fs"
 	"os"
-	"path"
+	"os/exec"
 	"path/filepath"
-	"slices"
+	"strings"
+	"time"
 )
 
+//go:embed goreleaser.yaml
+var goreleaserConfig string
+
 // Release writes an archive and a Python wheel for each platform into dir, and
-// then checksums.txt in the format of sha256sum. It calls wrote with the path of each file.
-func (s Source) Release(ctx context.Context, platforms []Platform, dir string, wrote func(path string)) error {
-	if err := os.MkdirAll(dir, 0o755); err != nil {
-		return err
+// checksums.txt in the format of sha256sum. It returns their paths.
+func (s Source) Release(ctx context.Context, platforms []Platform, dir string) ([]string, error) {
+	// goreleaser wants a folder to itself, and takes files only from within the checkout.
+	ignored := filepath.Join(s.Root, "dist")
+	if err := os.MkdirAll(ignored, 0o755); err != nil {
+		return nil, err
 	}
-	var checksums []byte
-	write := func(name string, data []byte, err error) error {
-		file := filepath.Join(dir, name)
-		if err == nil {
-			err = os.WriteFile(file, data, 0o644)
-		}
-		if err == nil {
-			checksums = fmt.Appendf(checksums, "%x  %s\n", sha256.Sum256(data), name)
-			wrote(file)
-		}
-		return err
+	stage, err := os.MkdirTemp(ignored, "stage-")
+	if err != nil {
+		return nil, err
 	}
+	defer os.RemoveAll(stage)
+	if _, err := s.Wheels(ctx, platforms, stage); err != nil {
+		return nil, err
+	}
+	if err := s.goreleaser(ctx, platforms, stage); err != nil {
+		return nil, err
+	}
+	var paths []string
+	for _, pattern := range []string{"dist/*.tar.gz", "dist/*.zip", "*.whl", "dist/checksums.txt"} {
+		names, _ := fs.Glob(os.DirFS(stage), pattern) // fails only on a bad pattern
+		for _, name := range names {
+			to := filepath.Join(dir, filepath.Base(name))
+			data, err := os.ReadFile(filepath.Join(stage, name))
+			if err != nil {
+				return nil, err
+			}
+			if err := write(to, data); err != nil {
+				return nil, err
+			}
+			paths = append(paths, to)
+		}
+	}
+	return paths, nil
+}
+
+// goreleaser writes the archives and the checksums into stage/dist.
+func (s Source) goreleaser(ctx context.Context, platforms []Platform, stage string) error {
+	var targets []string
 	for _, p := range platforms {
-		programs, err := s.programs(ctx, p, "")
-		if err != nil {
-			return err
-		}
+		target := p.OS + "_" + p.Arch
 		notices, err := s.notices(ctx, p)
 		if err != nil {
 			return err
 		}
-		if err := write(s.archive(p, programs, notices)); err != nil {
+		if err := write(filepath.Join(stage, target, notices.Name), notices.Data); err != nil {
 			return err
 		}
-		if wheelTags[p] == nil {
-			continue
-		}
-		if err := write(s.wheel(p, programs[0], notices)); err != nil {
-			return err
-		}
+		targets = append(targets, target)
 	}
-	return write("checksums.txt", checksums, nil)
+	values := map[string]string{
+		"STAGE": "dist/" + filepath.Base(stage), "TARGETS": strings.Join(targets, ", "),
+		"LDFLAGS": s.ldflags(), "VERSION": s.Version,
+		"DATE": fileTime.Format(time.RFC3339), "UNIX_DATE": fmt.Sprint(fileTime.Unix()),
+	}
+	program, err := buildGoreleaser(ctx, stage)
+	if err != nil {
+		return err
+	}
+	// A snapshot needs no tag and publishes nothing. Programs are packed in the
+	// order in which their builds end, so those must take turns.
+	release := exec.CommandContext(ctx, program, "release", "--snapshot", "--parallelism", "1", "--config", "-")
+	release.Dir, release.Stdin = s.Root, strings.NewReader(os.Expand(goreleaserConfig, func(name string) string { return values[name] }))
+	release.Env = append(os.Environ(), "TZ=UTC") // a zip holds local times
+	if out, err := release.CombinedOutput(); err != nil {
+		return fmt.Errorf("goreleaser: %w\n%s", err, out)
+	}
+	return nil
 }
 
-// archive packs the programs, the manual and the examples in one folder.
-func (s Source) archive(p Platform, programs []File, notices File) (name string, data []byte, err error) {
-	manual, err := s.read("LICENSE", "README.md", "docs", "examples")
+// buildGoreleaser compiles the version that tools/goreleaser pins. The flags of a
+// release let it share compiled packages with the programs.
+func buildGoreleaser(ctx context.Context, dir string) (program string, err error) {
+	root, err := findRoot()
 	if err != nil {
-		return "", nil, err
+		return "", err
 	}
-	folder := fmt.Sprintf("myrmex_%s_%s_%s", s.Version, p.OS, p.Arch)
-	files := slices.Concat(programs, manual, []File{notices})
-	for i := range files {
-		files[i].Name = path.Join(folder, files[i].Name)
+	program = filepath.Join(dir, "goreleaser.exe") // Windows needs the ending, and no other system minds
+	pinned := Source{Root: filepath.Join(root, "tools", "goreleaser")}
+	_, err = pinned.goCommand(ctx, host, "build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", program, "tool")
+	return program, err
+}
+
+func write(path string, data []byte) error {
+	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
+		return err
 	}
-	ending, pack := ".tar.gz", writeTarGzip
-	if p.OS == "windows" {
-		ending, pack = ".zip", writeZip
-	}
-	var packed bytes.Buffer
-	err = pack(&packed, files)
-	return folder + ending, packed.Bytes(), err
+	return os.WriteFile(path, data, 0o644)
 }

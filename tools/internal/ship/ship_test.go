@@ -44,7 +44,6 @@ func tinySource(t *testing.T) Source {
 		"python/myrmex/__pycache__/a.pyc": {},
 		"docs/cli.md":                     {},
 		"examples/small.gtsp":             {},
-		"examples/examples_test.go":       {},
 	}
 	for _, pkg := range commands {
 		files[pkg[2:]+"/main.go"] = &fstest.MapFile{Data: []byte("package main\n\nfunc main() {}\n")}
@@ -118,7 +117,8 @@ func TestPushToRegistryWithLogin(t *testing.T) {
 
 func TestReleaseForWindows(t *testing.T) {
 	dir := t.TempDir()
-	check(t, tinySource(t).Release(t.Context(), []Platform{{"windows", "amd64"}}, dir, func(string) {}))
+	_, err := tinySource(t).Release(t.Context(), []Platform{{"windows", "amd64"}}, dir)
+	check(t, err)
 
 	const folder = "myrmex_v1.2.3_windows_amd64"
 	data, err := os.ReadFile(filepath.Join(dir, folder+".zip"))
@@ -131,7 +131,7 @@ func TestReleaseForWindows(t *testing.T) {
 	if !bytes.Contains(wheel, []byte("myrmex/bin/myrmex.exe")) || bytes.Contains(wheel, []byte("__pycache__")) {
 		t.Error("the wheel lacks the program, or holds Python's cache")
 	}
-	if want := fmt.Sprintf("%x  %s.zip\n%x  %s\n", sha256.Sum256(data), folder, sha256.Sum256(wheel), wheelName); string(checksums) != want {
+	if want := fmt.Sprintf("%x  %s\n%x  %s.zip\n", sha256.Sum256(wheel), wheelName, sha256.Sum256(data), folder); string(checksums) != want {
 		t.Errorf("checksums.txt holds %q, want %q", checksums, want)
 	}
 
@@ -142,9 +142,9 @@ func TestReleaseForWindows(t *testing.T) {
 		names = append(names, strings.TrimPrefix(file.Name, folder+"/"))
 	}
 	want := []string{
-		"myrmex.exe", "coordinator.exe", "worker.exe",
-		"LICENSE", "README.md", "docs/cli.md", "examples/small.gtsp", "THIRD_PARTY_NOTICES",
+		"LICENSE", "README.md", "THIRD_PARTY_NOTICES", "coordinator.exe", "docs/cli.md", "examples/small.gtsp", "myrmex.exe", "worker.exe",
 	}
+	slices.Sort(names)
 	if !slices.Equal(names, want) {
 		t.Errorf("the archive holds %q, want %q", names, want)
 	}
@@ -152,6 +152,26 @@ func TestReleaseForWindows(t *testing.T) {
 	check(t, err)
 	_, err = pe.NewFile(bytes.NewReader(program))
 	check(t, err)
+}
+
+func TestAReleaseRepeats(t *testing.T) {
+	checksums := func(source Source) string {
+		dir := t.TempDir()
+		paths, err := source.Release(t.Context(), []Platform{host, {"windows", "amd64"}}, dir)
+		check(t, err)
+		data, err := os.ReadFile(filepath.Join(dir, "checksums.txt"))
+		check(t, err)
+		if listed := bytes.Count(data, []byte("\n")); listed != len(paths)-1 {
+			t.Errorf("checksums.txt lists %d of %q", listed, paths)
+		}
+		return string(data)
+	}
+	first, other := checksums(tinySource(t)), tinySource(t)
+	check(t, os.Chmod(filepath.Join(other.Root, "docs", "cli.md"), 0o600))
+	t.Setenv("TZ", "Asia/Tokyo")
+	if second := checksums(other); first != second {
+		t.Errorf("one checkout gave\n%s\nand another\n%s", first, second)
+	}
 }
 
 func TestPythonVersions(t *testing.T) {

@@ -30,6 +30,8 @@ var validVersion = regexp.MustCompile(`^[0-9A-Za-z][0-9A-Za-z.+_-]*$`)
 // Platform is a target of the Go compiler.
 type Platform struct{ OS, Arch string }
 
+var host = Platform{runtime.GOOS, runtime.GOARCH}
+
 func (p Platform) String() string { return p.OS + "/" + p.Arch }
 
 // ParsePlatforms reads a list such as "linux/amd64,darwin/arm64", in which
@@ -39,7 +41,7 @@ func ParsePlatforms(list string) ([]Platform, error) {
 	for item := range strings.SplitSeq(list, ",") {
 		goos, goarch, _ := strings.Cut(strings.TrimSpace(item), "/")
 		if goos == "host" {
-			goos, goarch = runtime.GOOS, runtime.GOARCH
+			goos, goarch = host.OS, host.Arch
 		}
 		if goos == "" || goarch == "" {
 			return nil, fmt.Errorf("platform %q is not of the form OS/ARCH", item)
@@ -90,7 +92,7 @@ func findRoot() (string, error) {
 }
 
 // Compile builds a main package, of this module or one that it requires, as a
-// static program with the given name in an archive.
+// static program with the given name in a wheel or an image.
 func (s Source) Compile(ctx context.Context, p Platform, pkg, name string) (File, error) {
 	dir, err := os.MkdirTemp("", "myrmex-build-")
 	if err != nil {
@@ -99,8 +101,7 @@ func (s Source) Compile(ctx context.Context, p Platform, pkg, name string) (File
 	defer os.RemoveAll(dir)
 
 	out := filepath.Join(dir, "program")
-	ldflags := "-ldflags=-s -w -X " + Module + "/internal/fleet/program.versionStamp=" + s.Version
-	if _, err := s.goCommand(ctx, p, "build", "-trimpath", "-buildvcs=false", ldflags, "-o", out, pkg); err != nil {
+	if _, err := s.goCommand(ctx, p, "build", "-trimpath", "-buildvcs=false", "-ldflags="+s.ldflags(), "-o", out, pkg); err != nil {
 		return File{}, err
 	}
 	if p.OS == "windows" {
@@ -110,7 +111,11 @@ func (s Source) Compile(ctx context.Context, p Platform, pkg, name string) (File
 	return File{Name: name, Mode: 0o755, Data: data}, err
 }
 
-// programs compiles the three programs into the folder dir of an archive.
+func (s Source) ldflags() string {
+	return "-s -w -X " + Module + "/internal/fleet/program.versionStamp=" + s.Version
+}
+
+// programs compiles the three programs into the folder dir of an image.
 func (s Source) programs(ctx context.Context, p Platform, dir string) ([]File, error) {
 	var files []File
 	for _, pkg := range commands {

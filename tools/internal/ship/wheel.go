@@ -2,10 +2,12 @@ package ship
 
 import (
 	"bytes"
+	"context"
 	"crypto/sha256"
 	"encoding/base64"
 	"fmt"
 	"path"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -32,8 +34,35 @@ Requires-Python: >=3.9
 Classifier: Typing :: Typed
 `
 
+// Wheels writes a Python wheel into dir for each platform that pip knows, and returns their paths.
+func (s Source) Wheels(ctx context.Context, platforms []Platform, dir string) (paths []string, err error) {
+	for _, p := range platforms {
+		if wheelTags[p] == nil {
+			continue
+		}
+		name, data, err := s.wheel(ctx, p)
+		if err != nil {
+			return nil, err
+		}
+		file := filepath.Join(dir, name)
+		if err := write(file, data); err != nil {
+			return nil, err
+		}
+		paths = append(paths, file)
+	}
+	return paths, nil
+}
+
 // wheel packs the Python package with the myrmex program inside it.
-func (s Source) wheel(p Platform, program, notices File) (name string, data []byte, err error) {
+func (s Source) wheel(ctx context.Context, p Platform) (name string, data []byte, err error) {
+	program, err := s.Compile(ctx, p, commands[0], "myrmex/bin/myrmex")
+	if err != nil {
+		return "", nil, err
+	}
+	notices, err := s.notices(ctx, p)
+	if err != nil {
+		return "", nil, err
+	}
 	sources, err := s.read("python/myrmex")
 	if err != nil {
 		return "", nil, err
@@ -49,7 +78,6 @@ func (s Source) wheel(p Platform, program, notices File) (name string, data []by
 	for i := range files {
 		files[i].Name = strings.TrimPrefix(files[i].Name, "python/")
 	}
-	program.Name = path.Join("myrmex/bin", program.Name)
 	files = append(files, program)
 	describe := func(name string, text []byte) {
 		files = append(files, File{Name: path.Join(info, name), Mode: 0o644, Data: text})

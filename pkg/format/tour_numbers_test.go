@@ -2,6 +2,7 @@ package format
 
 import (
 	"context"
+	"errors"
 	"io"
 
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
@@ -20,6 +21,9 @@ func ReadTourFile(path string) (gtsp.Tour, error) {
 func numbersOf(w *WrittenTour, err error) (gtsp.Tour, error) {
 	if err != nil {
 		return nil, err
+	}
+	if w.tour.Nodes == nil {
+		return nil, &Error{File: w.tour.File, Err: errors.New("the tour has ids, but no node numbers")}
 	}
 	return w.tour.Nodes, nil
 }

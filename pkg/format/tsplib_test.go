@@ -267,3 +267,21 @@ func TestNames(t *testing.T) {
 		}
 	}
 }
+
+func FuzzTSPLIBConstraints(f *testing.F) {
+	f.Add(edit(triangleFromZero, "EOF", "SCALE : 10\nFIXED_EDGES_SECTION\n0 2\n-1"))
+	f.Add(edit(edges, "TSP", "HPP", "1 2 5\n3 2", "0 1 5\n2 1", "EOF", "FIXED_EDGES_SECTION 1 0 1 2"))
+	f.Add("TYPE: ATSP\n" + tsplibMatrix("0 1 2 3 0 4 5 6 0 FIXED_EDGES_SECTION 1 2 2 3 3 1"))
+	f.Fuzz(func(t *testing.T, text string) {
+		file, err := format.Read(strings.NewReader(text), "f", format.Options{Format: format.TSPLIB})
+		if err != nil {
+			wantError(t, err, `^f: [^\n\x1b]*$`)
+			return
+		}
+		in := file.Instance
+		stored := must(gtsp.Decode(must(in.MarshalBinary())))
+		if !slices.EqualFunc(stored.FixedChains(), in.FixedChains(), slices.Equal) || file.NodeLabels != nil && len(file.NodeLabels) != in.Nodes() {
+			t.Errorf("the chains %v are stored as %v; the ids are %q", in.FixedChains(), stored.FixedChains(), file.NodeLabels)
+		}
+	})
+}

@@ -81,6 +81,10 @@ func TestAnOlderInstanceWithHeightsKeepsItsCosts(t *testing.T) {
 	}
 }
 
+func TestEncodingKeepsEqualHeights(t *testing.T) {
+	wantSameAfterDecoding(t, must(gtsp.New(pointsProblem(gtsp.GreatCircle, gtsp.Point{Z: 30}, gtsp.Point{X: 1, Z: 30}))))
+}
+
 func TestEncodingKeepsFixedEdges(t *testing.T) {
 	testcase.EachKind(t, func(t *testing.T, kind testcase.Kind, random *rand.Rand) {
 		for range 10 {

@@ -49,7 +49,7 @@ type space struct {
 	dimensions int       // of poses
 	metric     Metric
 	exact      bool
-	climbs     bool // the points are on the globe, at different heights
+	climbs     bool // the points are on the globe, and have heights
 	scale      float64
 	distance   func(a, b Point) float64
 	round      func(d float64) float64
@@ -140,7 +140,7 @@ func decimalsThatFit(decimals int, largest, limit float64) int {
 }
 
 // survey checks the points, and returns a bound on the distance between any two.
-// If they are on the globe at different heights, it adds the climb to the distance.
+// If they are on the globe and have heights, it adds the climb to the distance.
 func (s *space) survey(points []Point) (diameter float64, err error) {
 	if err := checkPoints(points, s.metric, "Points", "node"); err != nil {
 		return 0, err
@@ -153,7 +153,7 @@ func (s *space) survey(points []Point) (diameter float64, err error) {
 	if !s.metric.Spherical() {
 		return s.distance(low, high), nil
 	}
-	if low.Z != high.Z {
+	if low.Z != 0 || high.Z != 0 {
 		s.climbs, s.distance = true, withClimb(s.distance, s.metric)
 	}
 	return s.distance(Point{Z: low.Z}, Point{Y: 180, Z: high.Z}) + 1, nil

@@ -38,159 +38,95 @@ func ReadFile(ctx context.Context, path string) (Parameters, error) {
 	return text.ReadFile(ctx, path, read)
 }
 
-// setting is the last value that a key was given.
-type setting struct {
-	value string
-	line  int
-}
-
-// parser takes keys out of settings as it reads them, and keeps its first error.
+// parser holds the last value of each key, as LKH does.
 type parser struct {
-	src      *text.Source
-	settings map[string]setting
-	err      error
+	Parameters
+	tourFile, outputTourFile string
+	runLimit, totalLimit     time.Duration
+	passesOptimum            bool
 }
 
 func read(src *text.Source) (Parameters, error) {
-	r := parser{src: src, settings: map[string]setting{}}
-	keys := r.scan()
-	p := Parameters{ProblemFile: r.file("PROBLEM_FILE"), InitialTourFile: r.file("INITIAL_TOUR_FILE"), Seed: r.whole("SEED"), Optimum: r.number("OPTIMUM")}
-	if scale := r.whole("SCALE"); scale != nil {
-		p.Scale = int(min(*scale, math.MaxInt32))
-	}
-	for _, key := range []string{"TOUR_FILE", "OUTPUT_TOUR_FILE"} {
-		if file := r.file(key); file != "" && !slices.Contains(p.TourFiles, file) {
-			p.TourFiles = append(p.TourFiles, file)
-		}
-	}
-	for _, key := range []string{"TIME_LIMIT", "TOTAL_TIME_LIMIT"} {
-		if limit := r.duration(key); limit > 0 && (p.TimeLimit == 0 || limit < p.TimeLimit) {
-			p.TimeLimit = limit
-		}
-	}
-	if !r.yes("STOP_AT_OPTIMUM") {
-		p.Optimum = nil
-	}
-	if p.ProblemFile == "" {
-		r.fail(setting{}, "PROBLEM_FILE is missing")
-	}
-	for _, key := range keys {
-		s, left := r.settings[key]
-		switch problem, known := problemKeys[key]; {
-		case !left:
-		case slices.Contains(tuningKeys, key):
-			p.Ignored = append(p.Ignored, key)
-		case strings.HasSuffix(key, "_SOLUTION_FILE"):
-			p.Unwritten = append(p.Unwritten, key)
-		case !known:
-			r.fail(s, "unknown key %s; if it does not change the problem, delete its line", text.Quote(key))
-		case !slices.Contains(strings.Fields(problem.idle), strings.ToUpper(firstWord(s.value))):
-			r.err = cmp.Or(r.err, src.CannotKeep(s.line, key+" "+problem.effect, "delete its line"))
-		}
-	}
-	return p, r.err
-}
-
-// scan fills in the settings, and returns their keys in the file's order.
-func (r *parser) scan() (keys []string) {
-	const maxKeys = 1000 // LKH has about a hundred
-	lines := bufio.NewScanner(r.src)
-	for number := 1; lines.Scan() && r.err == nil; number++ {
+	var p parser
+	lines := bufio.NewScanner(src)
+	for number := 1; lines.Scan(); number++ {
 		line := table.Trim(lines.Text())
 		end := strings.IndexAny(line+" ", " \t\u00a0=:")
-		key, value := strings.ToUpper(line[:end]), table.Trim(line[end:])
+		key, value := strings.ToUpper(line[:end]), table.Trim(strings.TrimLeft(table.Trim(line[end:]), "=:"))
 		if key == "EOF" {
 			break
 		}
-		if key == "" || key == "COMMENT" || key[0] == '#' {
-			continue
-		}
-		if _, repeated := r.settings[key]; !repeated {
-			keys = append(keys, key)
-		}
-		r.settings[key] = setting{table.Trim(strings.TrimLeft(value, "=:")), number}
-		if len(keys) > maxKeys {
-			r.fail(r.settings[key], "there are more keys than the limit of %d", maxKeys)
+		if err := p.set(src, number, key, value); err != nil {
+			return Parameters{}, err
 		}
 	}
-	if lines.Err() != nil {
-		r.fail(setting{}, "a line is longer than the limit of %d KiB", bufio.MaxScanTokenSize>>10)
+	switch {
+	case lines.Err() != nil:
+		return Parameters{}, src.Errorf(0, "a line is longer than the limit of %d KiB", bufio.MaxScanTokenSize>>10)
+	case p.ProblemFile == "":
+		return Parameters{}, src.Errorf(0, "PROBLEM_FILE is missing")
+	case p.passesOptimum:
+		p.Optimum = nil
 	}
-	return keys
+	p.TourFiles = slices.DeleteFunc(slices.Compact([]string{p.tourFile, p.outputTourFile}), func(file string) bool { return file == "" })
+	p.TimeLimit = min(cmp.Or(p.runLimit, p.totalLimit), cmp.Or(p.totalLimit, p.runLimit))
+	return p.Parameters, nil
 }
 
-func (r *parser) fail(s setting, format string, args ...any) {
-	if r.err == nil {
-		r.err = r.src.Errorf(s.line, format, args...)
+// set takes a key's value. A path is the rest of the line, and any other value
+// is one word, so that a remark may follow it.
+func (p *parser) set(src *text.Source, line int, key, value string) error {
+	files := map[string]*string{"PROBLEM_FILE": &p.ProblemFile, "INITIAL_TOUR_FILE": &p.InitialTourFile, "TOUR_FILE": &p.tourFile, "OUTPUT_TOUR_FILE": &p.outputTourFile}
+	limits := map[string]*time.Duration{"TIME_LIMIT": &p.runLimit, "TOTAL_TIME_LIMIT": &p.totalLimit}
+	word := value[:strings.IndexAny(value+" ", " \t#")]
+	number, notNumber := strconv.ParseFloat(word, 64)
+	whole, notWhole := strconv.ParseUint(word, 10, 64)
+	must := func(holds bool, be string) error {
+		if holds {
+			return nil
+		}
+		return src.Errorf(line, "%s must be %s, not %s", key, be, text.Quote(word))
 	}
+	switch problem, changesProblem := problemKeys[key]; {
+	case key == "" || key == "COMMENT" || key[0] == '#' || slices.Contains(p.Ignored, key) || slices.Contains(p.Unwritten, key):
+	case files[key] != nil:
+		*files[key] = strings.Trim(value, `"`)
+		return must(value != "", "a path")
+	case limits[key] != nil:
+		*limits[key] = duration(number)
+		return must(notNumber == nil && number >= 0, "a number from 0 up")
+	case key == "OPTIMUM":
+		p.Optimum = &number
+		return must(notNumber == nil && text.Finite(number), "a number")
+	case key == "SEED":
+		p.Seed = &whole
+		return must(notWhole == nil, "a whole number from 0 up")
+	case key == "SCALE":
+		p.Scale = int(min(whole, math.MaxInt32))
+		return must(notWhole == nil, "a whole number")
+	case key == "STOP_AT_OPTIMUM":
+		p.passesOptimum = isAmong(word, "NO N")
+		return must(isAmong(word, "YES Y NO N"), "YES or NO")
+	case slices.Contains(tuningKeys, key):
+		p.Ignored = append(p.Ignored, key)
+	case key == "MTSP_SOLUTION_FILE" || key == "SINTEF_SOLUTION_FILE":
+		p.Unwritten = append(p.Unwritten, key)
+	case !changesProblem:
+		return src.Errorf(line, "unknown key %s; if it does not change the problem, delete its line", text.Quote(key))
+	case !isAmong(word, problem.idle):
+		return src.CannotKeep(line, key+" "+problem.effect, "delete its line")
+	}
+	return nil
 }
 
-func (r *parser) take(key string) (setting, bool) {
-	s, ok := r.settings[key]
-	delete(r.settings, key)
-	if ok && s.value == "" {
-		r.fail(s, "%s has no value", key)
-	}
-	return s, s.value != ""
-}
-
-// word takes a value that ends at the first blank, so that a remark may follow it.
-func (r *parser) word(key string) (setting, bool) {
-	s, ok := r.take(key)
-	return setting{firstWord(s.value), s.line}, ok
-}
-
-func firstWord(value string) string { return value[:strings.IndexAny(value+" ", " \t#")] }
-
-// file takes the rest of the line, since a path may have blanks.
-func (r *parser) file(key string) string {
-	s, _ := r.take(key)
-	return strings.Trim(s.value, `"`)
-}
-
-func (r *parser) number(key string) *float64 {
-	s, ok := r.word(key)
-	if !ok {
-		return nil
-	}
-	v, err := strconv.ParseFloat(s.value, 64)
-	if err != nil || !text.Finite(v) {
-		r.fail(s, "%s must be a number, not %s", key, text.Quote(s.value))
-	}
-	return &v
+func isAmong(word, words string) bool {
+	return slices.Contains(strings.Fields(words), strings.ToUpper(word))
 }
 
 // duration returns 0 for no limit, which programs write as a huge number.
-func (r *parser) duration(key string) time.Duration {
-	s := r.settings[key]
-	seconds := r.number(key)
-	if seconds != nil && *seconds < 0 {
-		r.fail(s, "%s must not be negative", key)
-	}
-	if seconds == nil || *seconds >= math.MaxInt64/float64(2*time.Second) {
+func duration(seconds float64) time.Duration {
+	if seconds >= math.MaxInt64/float64(2*time.Second) {
 		return 0
 	}
-	return max(time.Duration(*seconds*float64(time.Second)), 1)
-}
-
-func (r *parser) whole(key string) *uint64 {
-	s, ok := r.word(key)
-	if !ok {
-		return nil
-	}
-	n, err := strconv.ParseUint(s.value, 10, 64)
-	if err != nil {
-		r.fail(s, "%s must be a whole number from 0 up, not %s", key, text.Quote(s.value))
-	}
-	return &n
-}
-
-// yes reads YES, which is the default, or NO.
-func (r *parser) yes(key string) bool {
-	s, _ := r.word(key)
-	answer := strings.ToUpper(s.value)
-	if !slices.Contains([]string{"", "YES", "Y", "NO", "N"}, answer) {
-		r.fail(s, "%s must be YES or NO, not %s", key, text.Quote(s.value))
-	}
-	return !strings.HasPrefix(answer, "N")
+	return max(time.Duration(seconds*float64(time.Second)), 1)
 }

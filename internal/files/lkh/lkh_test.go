@@ -55,10 +55,10 @@ func TestParametersAsPeopleSaveThem(t *testing.T) {
 
 func TestBadParametersAreNamed(t *testing.T) {
 	for line, want := range map[string]string{
-		"TIME_LIMIT = 1,5":           `line 2: TIME_LIMIT must be a number, not "1,5"`,
-		"TIME_LIMIT = -1":            "must not be negative",
+		"TIME_LIMIT = 1,5":           `line 2: TIME_LIMIT must be a number from 0 up, not "1,5"`,
+		"TIME_LIMIT = -1":            "must be a number from 0 up",
 		"SEED = -1":                  "SEED must be a whole number",
-		"TOUR_FILE =":                "TOUR_FILE has no value",
+		"TOUR_FILE =":                "TOUR_FILE must be a path",
 		"STOP_AT_OPTIMUM = maybe":    "must be YES or NO",
 		"SALESMEN = 3":               "SALESMEN asks for several routes, which Myrmex cannot keep",
 		"MAKESPAN = YES":             "MAKESPAN changes what is minimized",

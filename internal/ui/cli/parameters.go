@@ -43,7 +43,7 @@ func (a *app) applyParameters(cmd *cobra.Command, path string, f *runFlags) (str
 	if !given("initial-tour") && p.InitialTourFile != "" {
 		f.search.initialTour = namedIn(path, p.InitialTourFile)
 	}
-	if f.backend.detach && p.TourFiles != nil {
+	if f.backend.detach && len(p.TourFiles) > 0 {
 		a.console.Warn("--detach returns at once, so %s is not written; see 'myrmex wait --help'", p.TourFiles[0])
 	} else if !given("output") {
 		f.output.tourFiles = p.TourFiles

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/kind"
-	"github.com/myrmex-gtsp/myrmex/pkg/format"
+	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 )
 
 // File is one of a campaign's instances.
@@ -40,8 +40,8 @@ func FindFiles(paths, except []string) ([]File, error) {
 	add := func(path string) {
 		if key := located(path); !seen[key] {
 			seen[key] = true
-			stems[format.Stem(path)]++
-			files = append(files, File{Path: path, Name: format.Stem(path)})
+			stems[text.Stem(path)]++
+			files = append(files, File{Path: path, Name: text.Stem(path)})
 		}
 	}
 	for _, path := range except {
@@ -93,7 +93,7 @@ func mayBeInstance(path string) bool {
 		return false
 	}
 	return !slices.Contains(besideInstances, strings.ToLower(filepath.Ext(path))) &&
-		!slices.Contains([]string{"README", "LICENSE", "LICENCE"}, strings.ToUpper(format.Stem(path))) &&
+		!slices.Contains([]string{"README", "LICENSE", "LICENCE"}, strings.ToUpper(text.Stem(path))) &&
 		kind.Of(path) == kind.Other
 }
 

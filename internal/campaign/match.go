@@ -11,7 +11,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/myrmex-gtsp/myrmex/pkg/format"
+	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 )
 
 // How well a row of best known costs fits a file, from worst to best.
@@ -40,7 +40,7 @@ func (b BestKnown) For(files []File) Matcher {
 		}
 	}
 	for _, file := range files {
-		stem := composed(format.Stem(file.Path))
+		stem := composed(text.Stem(file.Path))
 		m.files[stem] = append(m.files[stem], file.Path)
 	}
 	return m
@@ -49,7 +49,7 @@ func (b BestKnown) For(files []File) Matcher {
 // composed gives an accented letter one spelling, since macOS has another in file names.
 func composed(name string) string { return norm.NFC.String(name) }
 
-func (e entry) keys() []string { return []string{e.name, format.Stem(e.name), format.Stem(e.file)} }
+func (e entry) keys() []string { return []string{e.name, text.Stem(e.name), text.Stem(e.file)} }
 
 // Cost returns the best known cost of the instance in a file, or nil. It goes by
 // the path, then by the file's name, then by the name that the file declares,
@@ -59,7 +59,7 @@ func (m Matcher) Cost(file, declared string) (*float64, error) {
 	var fitting []entry
 	declared = composed(declared)
 	best := fitsDeclaredName
-	for _, e := range slices.Concat(m.entries[composed(format.Stem(file))], m.entries[declared]) {
+	for _, e := range slices.Concat(m.entries[composed(text.Stem(file))], m.entries[declared]) {
 		fit := m.fit(e, file)
 		if fit == noFit && declared != "" && e.name == declared {
 			fit = fitsDeclaredName
@@ -100,7 +100,7 @@ func (m Matcher) fit(e entry, file string) int {
 		return max(fit, m.fitOfPath(e.name, file))
 	case e.name == composed(filepath.Base(file)):
 		return max(fit, fitsFileName)
-	case e.name == composed(format.Stem(file)):
+	case e.name == composed(text.Stem(file)):
 		return max(fit, fitsStem)
 	}
 	return fit

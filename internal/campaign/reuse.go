@@ -7,9 +7,9 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 	"github.com/myrmex-gtsp/myrmex/internal/migrate"
 	"github.com/myrmex-gtsp/myrmex/internal/settings"
-	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
@@ -47,7 +47,7 @@ func NewRow(file File, digest Digest, run transport.Run) (row Row, err error) {
 	}
 	// The stem, unlike the row's name, depends on neither the path nor the other files.
 	row.recipe = &recipe{digest, run.Settings}
-	row.Fingerprint, err = row.recipe.fingerprint(format.Stem(file.Path))
+	row.Fingerprint, err = row.recipe.fingerprint(text.Stem(file.Path))
 	return row, err
 }
 
@@ -72,14 +72,14 @@ func (r Row) outcomeID() string { return cmp.Or(r.Job, r.Fingerprint+r.File) }
 func (p Plan) HasSameRuns(earlier Plan) bool {
 	return slices.EqualFunc(p.Rows, earlier.Rows, func(ours, theirs Row) bool {
 		sameBest := ours.BestKnown == theirs.BestKnown || ours.BestKnown != nil && theirs.BestKnown != nil && *ours.BestKnown == *theirs.BestKnown
-		return sameBest && format.Stem(ours.File) == format.Stem(theirs.File) && ours.isSameRun(theirs)
+		return sameBest && text.Stem(ours.File) == text.Stem(theirs.File) && ours.isSameRun(theirs)
 	})
 }
 
 // Reuse fills in the outcomes that the finished rows have for the plan's runs.
 // Each serves one run, and earlier ones come first.
 func (p Plan) Reuse(finished []Row) {
-	pathKey := func(r Row) string { return fmt.Sprint(format.Stem(r.File), " ", r.Seed) }
+	pathKey := func(r Row) string { return fmt.Sprint(text.Stem(r.File), " ", r.Seed) }
 	byKey := map[string][]Row{}
 	for _, row := range finished {
 		byKey[row.Fingerprint] = append(byKey[row.Fingerprint], row)

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
@@ -66,7 +67,7 @@ func (t Tours) pathInRow(row Row) string {
 
 func tourName(row Row) string {
 	const randomDigits = 12 // with which a job's id ends
-	return fmt.Sprintf("%.50s-seed%d-%s.tour", format.Stem(row.File), row.Seed, row.Job[max(0, len(row.Job)-randomDigits):])
+	return fmt.Sprintf("%.50s-seed%d-%s.tour", text.Stem(row.File), row.Seed, row.Job[max(0, len(row.Job)-randomDigits):])
 }
 
 func writeTour(path string, result format.Result, sync bool) error {

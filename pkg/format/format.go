@@ -8,7 +8,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -104,7 +103,7 @@ func (c *Columns) String() string {
 // File is an instance with what its file says about it. Its text is valid
 // UTF-8, but is the user's and may hold any character.
 type File struct {
-	// Name is the name that the file gives the instance, or else its Stem.
+	// Name is the name that the file gives the instance, or else the file's own, without its ending.
 	Name     string
 	Instance *gtsp.Instance
 	// NodeLabels and ClusterLabels hold the user's names, or are nil.
@@ -131,19 +130,6 @@ type Error struct {
 func (e *Error) Error() string { return text.Located(e.File, e.Line, e.Err.Error()) }
 
 func (e *Error) Unwrap() error { return e.Err }
-
-// Stem returns a file's name without its folder, its ending and any ".gz".
-func Stem(path string) string {
-	name := filepath.Base(path)
-	if ending := filepath.Ext(name); strings.EqualFold(ending, ".gz") {
-		name = strings.TrimSuffix(name, ending)
-	}
-	// In a name such as 200E1k.0, what follows the dot is no ending.
-	if ending := filepath.Ext(name); ending != name && strings.Trim(ending, ".0123456789") != "" {
-		name = strings.TrimSuffix(name, ending)
-	}
-	return name
-}
 
 // public turns a reader's error into an *Error.
 func public[T any](found T, err error) (T, error) {

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
@@ -32,7 +33,7 @@ func cheapest(in *gtsp.Instance, partial gtsp.Tour) float64 {
 func TestExamplesReadWithoutWarnings(t *testing.T) {
 	for name, clusters := range map[string]int{"drilling.gtsp": 200, "warehouse.csv": 13, "survey.csv": 17, "plotter.json": 7, "cutting.csv": 18} {
 		f := must(format.ReadFile(filepath.Join("..", "..", "examples", name), format.Options{}))
-		if f.Instance.Clusters() != clusters || len(f.Warnings) > 0 || f.Name != format.Stem(name) {
+		if f.Instance.Clusters() != clusters || len(f.Warnings) > 0 || f.Name != text.Stem(name) {
 			t.Errorf("%s: name %q, %d clusters, warnings %q", name, f.Name, f.Instance.Clusters(), f.Warnings)
 		}
 	}

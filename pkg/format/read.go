@@ -82,7 +82,7 @@ func (o Options) read(src *text.Source) (*File, error) {
 		return nil, err
 	}
 	return &File{
-		Name: cmp.Or(d.Name, text.UTF8(Stem(src.File))), Instance: in, NodeLabels: d.NodeLabels, ClusterLabels: d.ClusterLabels,
+		Name: cmp.Or(d.Name, text.UTF8(text.Stem(src.File))), Instance: in, NodeLabels: d.NodeLabels, ClusterLabels: d.ClusterLabels,
 		Reading: strings.Join(src.Stated, "; "), Warnings: src.Warnings, others: d.Others, network: d.Network, junctions: d.Junctions,
 	}, nil
 }

@@ -10,6 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
@@ -262,7 +263,7 @@ func TestNames(t *testing.T) {
 		t.Errorf("the name is %q", got)
 	}
 	for path, want := range map[string]string{"a/40d198.gtsp": "40d198", "200E1k.0.gtsp.gz": "200E1k.0", "200E1k.0": "200E1k.0", ".csv": ".csv", "-": "-"} {
-		if got := format.Stem(path); got != want {
+		if got := text.Stem(path); got != want {
 			t.Errorf("Stem(%q) = %q, want %q", path, got, want)
 		}
 	}

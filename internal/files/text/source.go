@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"strings"
 	"unicode/utf8"
 
@@ -196,6 +197,19 @@ func (s *Source) Decode(name string, line int) string {
 
 // UTF8 returns a title or a remark, in which other bytes do no harm, as valid UTF-8.
 func UTF8(remark string) string { return strings.ToValidUTF8(remark, string(utf8.RuneError)) }
+
+// Stem returns a file's name without its folder, its ending and any ".gz".
+func Stem(path string) string {
+	name := filepath.Base(path)
+	if ending := filepath.Ext(name); strings.EqualFold(ending, ".gz") {
+		name = strings.TrimSuffix(name, ending)
+	}
+	// In a name such as 200E1k.0, what follows the dot is no ending.
+	if ending := filepath.Ext(name); ending != name && strings.Trim(ending, ".0123456789") != "" {
+		name = strings.TrimSuffix(name, ending)
+	}
+	return name
+}
 
 // stickyReader repeats its first error, so that a terminal is not asked for
 // more input after its end.

@@ -39,9 +39,10 @@ func (d *Draft) SettleCosts(src *text.Source, c Choices, network bool) (err erro
 		src.ReadAs("%s means no route", plain(*c.NoRoute))
 	}
 	n := d.takeCensus()
-	if isStandIn(n.largest, n.next, n.repeats) && (d.ForbidFrom == nil || *d.ForbidFrom > n.largest) {
+	for isStandIn(n.largest, n.next, n.repeats) && (d.ForbidFrom == nil || *d.ForbidFrom > n.largest) {
 		d.forbid(n.largest)
 		src.ReadAs("%s means no route (--no-route none makes it a cost)", plain(n.largest))
+		n = d.takeCensus()
 	}
 	low, doubt := d.doubtOfLeast(n)
 	if doubt == "" || c.NoRoute != nil {

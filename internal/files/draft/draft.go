@@ -8,7 +8,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dustin/go-humanize"
+	"github.com/dustin/go-humanize/english"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/table"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
@@ -111,25 +111,24 @@ func (d *Draft) Build(src *text.Source, c Choices) (*gtsp.Instance, error) {
 
 // Summary says what the draft holds, as in "12 points in 4 clusters".
 func (d *Draft) Summary() string {
-	what := "%s points"
+	count := func(things int, thing string) string { return english.Plural(things, thing, "") }
+	what := count(d.Nodes(), "point")
 	switch {
 	case d.Pairs != nil:
-		what = "pairs of %s places"
+		what = "pairs of " + count(d.Nodes(), "place")
 	case d.Matrix != nil:
-		what = "matrix of %s places"
+		what = "matrix of " + count(d.Nodes(), "place")
 	case d.Strokes != nil:
-		what = "%s strokes"
+		what = count(d.Nodes(), "stroke")
 	case d.Points == nil && d.Coordinates == nil:
-		what = "%s stops"
+		what = count(d.Nodes(), "stop")
+	case d.Metric.Spherical() && slices.ContainsFunc(d.Points, func(p gtsp.Point) bool { return p.Z != 0 }):
+		what += " on the globe, with heights"
 	case d.Metric.Spherical():
 		what += " on the globe"
 	}
-	if d.Metric.Spherical() && slices.ContainsFunc(d.Points, func(p gtsp.Point) bool { return p.Z != 0 }) {
-		what += " with heights"
-	}
-	what = fmt.Sprintf(what, humanize.Comma(int64(d.Nodes())))
 	if !d.Ungrouped && d.Clusters != nil {
-		what += fmt.Sprintf(" in %s clusters", humanize.Comma(int64(len(d.Clusters))))
+		what += " in " + count(len(d.Clusters), "cluster")
 	}
 	return what
 }

@@ -187,7 +187,9 @@ func pointColumn(h table.Header, rows [][]string) int {
 		case slices.ContainsFunc(rows, func(row []string) bool {
 			parts := partsOf(cell(row, column))
 			numbers, _ := countNumbers(parts)
-			return numbers != len(parts) || numbers < 2 || numbers > 3 || isNumber(row[column])
+			// "3,4" is one number, unless the title says otherwise.
+			titled := strings.Contains(h.Names[column], "coord") || strings.HasPrefix(h.Names[column], "pos")
+			return numbers != len(parts) || numbers < 2 || numbers > 3 || isNumber(row[column]) && !titled
 		}):
 		case found >= 0:
 			return -1

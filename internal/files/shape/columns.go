@@ -207,19 +207,19 @@ func (c *columns) ignored() (ignored []int, err error) {
 }
 
 // eachRow calls visit for each row of data. It refuses a constraint that the
-// reading does not use, and a # that may begin either a comment or a name.
+// reading does not use, and a mark that may begin either a comment or a name.
 func (c *columns) eachRow(visit func() error) error {
-	t, rows, hashedRows := c.table, 0, 0
-	var hashed text.Mention
+	t, rows, markedRows := c.table, 0, 0
+	var marked text.Mention
 	unkept := slices.DeleteFunc(slices.Clone(constraints), func(role Role) bool { return !c.has(role) || c.used[role] })
 	err := t.Each(func() error {
-		if t.Hashed() {
-			if lead := strings.TrimLeft(t.Row[0], "#"); len(t.Row) != len(t.Names) || lead == "" || lead[0] == ' ' {
-				c.src.ReadAs("rows that begin with # are left out")
+		if t.Marked() {
+			if lead := table.Unmarked(t.Row[0]); len(t.Row) != len(t.Names) || lead == "" || lead[0] == ' ' {
+				c.src.ReadAs("rows that begin with %s are left out", strings.TrimSuffix(t.Row[0], lead))
 				return nil
 			}
-			hashedRows++
-			hashed.Note(t.Line, t.Row[0])
+			markedRows++
+			marked.Note(t.Line, t.Row[0])
 		}
 		for _, role := range unkept {
 			if column := c.byRole[role]; t.Field(column) != "" {
@@ -233,9 +233,9 @@ func (c *columns) eachRow(visit func() error) error {
 	case err != nil:
 	case rows == 0:
 		err = c.errorf("there are no rows below the header")
-	case hashedRows > 0 && hashedRows < rows:
-		_, err = c.src.Decide(hashed.Line, "the row begins with "+text.Quote(hashed.Text),
-			text.Reading{Means: "it is commented out", Settle: "put a blank after the #"}, text.Reading{Means: "that is its name", Settle: "put it in quotes"})
+	case markedRows > 0 && markedRows < rows:
+		_, err = c.src.Decide(marked.Line, "the row begins with "+text.Quote(marked.Text),
+			text.Reading{Means: "it is commented out", Settle: "put a blank after the mark"}, text.Reading{Means: "that is its name", Settle: "put it in quotes"})
 	}
 	return err
 }

@@ -77,12 +77,16 @@ func (g *grid) matchNames(f *frame, d *draft.Draft) error {
 	// Any table could pass for a small matrix, or one whose names tell nothing, but for its diagonal.
 	_, words := countNumbers(f.names)
 	switch unsure := !matched && (n <= 4 || f.named || 2*words < len(f.names) || f.ragged); {
+	case f.endsInSums():
+		_, err := g.src.Decide(f.rows[n-1].line, "the last row has the sums of the others",
+			text.Reading{Means: "it holds totals", Settle: "delete them"}, text.Reading{Means: "it is a place", Settle: "move it up"})
+		return err
 	case odd < 0:
-	case unsure && f.named && f.names != nil:
+	case unsure && f.named && words > 0:
 		return g.src.Errorf(f.rows[odd].line, "the rows' names, such as %s, are not those above the columns, and the diagonal is not 0: name them alike", text.Quote(left[odd]))
-	case unsure || odd == n-1 && n > 2 && g.isSums(*f):
+	case unsure:
 		_, err := g.src.Decide(f.rows[odd].line, fmt.Sprintf("the diagonal has %s", text.Quote(f.rows[odd].cell(f.first+f.nodeOf[odd]))),
-			text.Reading{Means: "this is a matrix", Settle: "write 0 on its diagonal, and delete any totals"},
+			text.Reading{Means: "this is a matrix", Settle: "write 0 on its diagonal"},
 			text.Reading{Means: "the rows are points", Settle: "--column x=N --column y=N, by position"})
 		return err
 	default:
@@ -91,14 +95,19 @@ func (g *grid) matchNames(f *frame, d *draft.Draft) error {
 	return g.checkNames(*f, d.NodeLabels)
 }
 
-// isSums reports whether the last row begins with the sum of the first column.
-func (g *grid) isSums(f frame) bool {
-	var sum, last float64
-	for _, row := range f.rows {
-		sum += last
-		last, _ = new(text.Notation).Parse(row.cell(f.first), 1)
+// endsInSums reports whether the last row begins with the sums of the first three columns.
+func (f frame) endsInSums() bool {
+	for column := range 3 {
+		var sum, last float64
+		for _, row := range f.rows {
+			sum += last
+			last, _ = new(text.Notation).Parse(row.cell(f.first+column), 1)
+		}
+		if len(f.rows) < 4 || sum == 0 || !(math.Abs(last-sum) <= sum/1000) || !text.Finite(sum) {
+			return false
+		}
 	}
-	return math.Abs(last-sum) <= sum/100
+	return true
 }
 
 func (g *grid) checkNames(f frame, labels []string) error {

@@ -95,6 +95,9 @@ func Read(src *text.Source, o Options) (*draft.Draft, error) {
 	}
 	headerErr := src.Errorf(1, "unknown format: expected TSPLIB keywords, N: and M:, JSON, a square matrix, or a header such as cluster,x,y")
 	h, known := o.findNearestHeader(src.Head)
+	if lone, found := table.FindHeader(src.Head, func(table.Header) bool { return true }); found && !known && pointColumn(lone, table.NewReader(src, lone).Sample()) == 0 {
+		h, known = lone, true
+	}
 	if known {
 		t := table.NewReader(src, h)
 		if len(o.asked()) > 0 || delimiter == 0 || pointColumn(h, t.Sample()) >= 0 {

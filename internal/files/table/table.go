@@ -103,9 +103,9 @@ func (t *Reader) eachRecord(visit func() error) error {
 	return t.Check(t.src)
 }
 
-// Hashed reports whether the current row begins with a # that is not in quotes.
-func (t *Reader) Hashed() bool {
-	if t.records != nil || !strings.HasPrefix(t.Row[0], "#") {
+// Marked reports whether the current row begins with a mark for comments that is not in quotes.
+func (t *Reader) Marked() bool {
+	if t.records != nil || t.Row[0] == Unmarked(t.Row[0]) {
 		return false
 	}
 	if len(t.Row) == 1 {
@@ -114,6 +114,14 @@ func (t *Reader) Hashed() bool {
 	_, first := t.rows.FieldPos(0)
 	_, second := t.rows.FieldPos(1)
 	return second-first < t.leadBytes+len(`"",`)
+}
+
+// Unmarked returns what follows the #, // or % with which a field begins.
+func Unmarked(field string) string {
+	if field != "" && (field[0] == '#' || field[0] == '%' || strings.HasPrefix(field, "//")) {
+		return strings.TrimLeft(field, field[:1])
+	}
+	return field
 }
 
 // Sample returns the first rows that are neither empty nor comments, trimmed.
@@ -157,9 +165,9 @@ func (t *Reader) tidyRow() (filled int, err error) {
 		}
 	}
 	switch {
-	case end == 1 && len(t.Names) != 1 && t.Hashed():
+	case end == 1 && len(t.Names) != 1 && t.Marked():
 		return 0, nil
-	case t.Names != nil && end > len(t.Names) && !t.Hashed():
+	case t.Names != nil && end > len(t.Names) && !t.Marked():
 		return 0, t.Errorf("the row has %d fields, but the header has %d; a field that holds %q needs quotes", end, len(t.Names), t.Delimiter)
 	}
 	return filled, nil

@@ -138,7 +138,7 @@ func TestMatrices(t *testing.T) {
 		{full + "Total,12,11,12,15\n", none, 10, "row of totals"},
 		{",a,b,c,Sum\na,0,1,7,8\nb,1,0,2,3\nc,7,2,0,9\n", none, 10, "column of totals"},
 		{",a,b,c,合計\na,0,1,7,8\nb,1,0,2,3\nc,7,2,0,9\n合計,8,3,9,20\n", none, refused, "totals"},
-		{"to,1,2,3,4\n" + edit(rows, "a", "1", "b", "2", "c", "3", "d", "4") + "9,12,11,12,15\n", none, refused, "totals"},
+		{"to,1,2,3,4\n" + edit(rows, "a", "1", "b", "2", "c", "3", "d", "4") + "9,12,11,12,15\n", none, refused, "diagonal"},
 		{",a,b,c,Σ\na,0,1,7,8\nb,1,0,2,3\nc,7,2,0,9\nΣ,8,3,9,\n", none, refused, "totals"},
 		{"0,99999,9999\n99999,0,4\n9999,5,0\n", none, noTour, "99999 means.* 9999 means"},
 		{edit(full, "d", "Total"), none, 10, "4 places"},

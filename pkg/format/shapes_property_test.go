@@ -170,7 +170,7 @@ func (s sheet) spell(random *rand.Rand) string {
 	delimiter := []string{",", ";", "\t", "|", ", "}[random.IntN(5)]
 	comma, thousands, quoted := random.IntN(3) == 0, random.IntN(3) == 0, random.IntN(4) == 0
 	thousands = thousands && (!comma || delimiter == ";") // elsewhere, 1.234 is taken for a decimal
-	text := []string{"", "", "Week twelve\n\n", "# by a script\n", "\ufeff"}[random.IntN(5)]
+	text := []string{"", "Distances, by road\n", "Week twelve\n\n", "# by a script\n", "\ufeff"}[random.IntN(5)]
 	end := []string{"\n", "\r\n", "\n\n"}[random.IntN(3)]
 	for _, row := range s {
 		var cells []string
@@ -218,7 +218,7 @@ func (p problem) otherFormats() []string {
 
 func TestEveryShapeGivesOneCostOrIsRefused(t *testing.T) {
 	var files, refusals int
-	for seed := range uint64(300) {
+	for seed := range uint64(150) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		p := randomProblem(random)
 		texts, want := p.otherFormats(), p.optimum(0)

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"unicode"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
 	"github.com/myrmex-gtsp/myrmex/internal/files/table"
@@ -184,12 +185,14 @@ func pointColumn(h table.Header, rows [][]string) int {
 	found := -1
 	for column := 0; len(rows) > 0 && column < len(h.Names); column++ {
 		switch {
+		case strings.IndexFunc(h.Names[column], unicode.IsLetter) != 0: // no title, but a piece of a row of numbers
 		case slices.ContainsFunc(rows, func(row []string) bool {
 			parts := partsOf(cell(row, column))
 			numbers, _ := countNumbers(parts)
 			// "3,4" is one number, unless the title says otherwise.
 			titled := strings.Contains(h.Names[column], "coord") || strings.HasPrefix(h.Names[column], "pos")
-			return numbers != len(parts) || numbers < 2 || numbers > 3 || isNumber(row[column]) && !titled
+			return numbers != len(parts) || numbers < 2 || numbers > 3 || isNumber(row[column]) && !titled ||
+				len(row) == 1 && !strings.ContainsAny(row[0], "([,|") // that is a whole row, parted by blanks
 		}):
 		case found >= 0:
 			return -1

@@ -100,7 +100,8 @@ func Read(src *text.Source, o Options) (*draft.Draft, error) {
 	}
 	if known {
 		t := table.NewReader(src, h)
-		if len(o.asked()) > 0 || delimiter == 0 || pointColumn(h, t.Sample()) >= 0 {
+		sameSplit := delimiter == h.Delimiter || delimiter == table.Blanks
+		if len(o.asked()) > 0 || delimiter == 0 || sameSplit && pointColumn(h, t.Sample()) >= 0 {
 			return ReadRows(src, t, o)
 		}
 		c := o.assign(h)

@@ -36,7 +36,7 @@ linters:
           deny:
             - { pkg: github.com/myrmex-gtsp/myrmex/internal/testkit, desc: only tests import the test kit }
         below-the-interface:
-          files: ["**/pkg/**", "**/internal/fleet/**", "**/internal/files/**", "**/internal/search/**", "!$test"]
+          files: ["**/pkg/**", "**/internal/fleet/**", "**/internal/files/**", "**/internal/{search,engine,run,job,migrate}/**", "!$test"]
           deny:
             - { pkg: github.com/myrmex-gtsp/myrmex/internal/ui, desc: only the programs import what people see }
             - { pkg: github.com/myrmex-gtsp/myrmex/internal/campaign, desc: campaigns lie above this }
@@ -49,24 +49,34 @@ linters:
           deny:
             - { pkg: github.com/myrmex-gtsp/myrmex/internal/fleet/coordinator, desc: the client lies below the services }
             - { pkg: github.com/myrmex-gtsp/myrmex/internal/fleet/worker, desc: the client lies below the services }
+            - { pkg: github.com/myrmex-gtsp/myrmex/internal/fleet/embedded, desc: a client links no server }
             - { pkg: github.com/myrmex-gtsp/myrmex/internal/fleet/local, desc: the client lies below the services }
             - { pkg: github.com/myrmex-gtsp/myrmex/internal/fleet/service, desc: the client lies below the services }
         without-nats:
-          files: ["**/pkg/{gtsp,format,colony,island}/**", "**/internal/files/**", "**/internal/search/**", "!$test"]
+          files: ["**/pkg/{gtsp,format,colony,island}/**", "**/internal/files/**", "**/internal/{search,engine,run}/**", "!$test"]
           deny:
             - { pkg: github.com/myrmex-gtsp/myrmex/internal/fleet, desc: this works without the services }
             - { pkg: github.com/myrmex-gtsp/myrmex/pkg/transport, desc: this works without NATS }
             - { pkg: github.com/nats-io, desc: this works without NATS }
         solver:
-          files: ["**/pkg/{gtsp,colony,island}/**", "**/internal/search/**", "!$test"]
+          files: ["**/pkg/{gtsp,colony,island}/**", "**/internal/{search,engine,run}/**", "!$test"]
           deny:
             - { pkg: github.com/myrmex-gtsp/myrmex/internal/files, desc: the solver knows no file format }
             - { pkg: github.com/myrmex-gtsp/myrmex/pkg/format, desc: the solver knows no file format }
         below-the-colonies:
-          files: ["**/pkg/{gtsp,format}/**", "**/internal/files/**", "**/internal/search/**", "!$test"]
+          files: ["**/pkg/{gtsp,format}/**", "**/internal/files/**", "**/internal/{search,engine}/**", "!$test"]
           deny:
+            - { pkg: github.com/myrmex-gtsp/myrmex/internal/run, desc: this lies below the run }
             - { pkg: github.com/myrmex-gtsp/myrmex/pkg/colony, desc: this lies below the colonies }
             - { pkg: github.com/myrmex-gtsp/myrmex/pkg/island, desc: this lies below the islands }
+        kernels:
+          files: ["**/internal/search/**", "!$test"]
+          deny:
+            - { pkg: github.com/myrmex-gtsp/myrmex/internal/engine, desc: the kernels know no engine }
+        run:
+          files: ["**/internal/run/**", "**/internal/fleet/**", "!$test"]
+          deny:
+            - { pkg: github.com/myrmex-gtsp/myrmex/internal/engine/, desc: a run knows an engine only by its traits }
         without-search:
           files: ["**/pkg/{gtsp,format}/**", "**/internal/files/**", "!$test"]
           deny:

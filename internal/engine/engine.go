@@ -9,7 +9,6 @@ import (
 	"slices"
 
 	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
-	"github.com/myrmex-gtsp/myrmex/internal/search/improve"
 )
 
 // Engine is a method of search with its parameters. It holds no state: what it
@@ -39,8 +38,9 @@ type Traits struct {
 	WholeIterations             bool
 	// Cools says that the engine plans its search by Epoch.Budget.
 	Cools bool
-	// MostTours is the size of the largest population, or 0 if the engine breeds none.
-	MostTours int
+	// MostTours gives the size of the largest population on so many clusters. It is
+	// nil if the engine breeds none.
+	MostTours func(clusters int) int
 	// RunsBeam says that the engine needs no first tour from the run's beam search.
 	RunsBeam bool
 
@@ -60,7 +60,7 @@ const (
 	Tau0        Setting = "tau0"
 	NoPheromone Setting = "no-pheromone"
 	NoSnapshots Setting = "no-snapshots"
-	// Regions needs an engine that keeps to Epoch.Region.
+	// Regions needs an engine that can search a graph.Part.
 	Regions Setting = "topology regions"
 )
 
@@ -83,12 +83,17 @@ type Epoch struct {
 	Budget int64
 	// Target ends the epoch once the best tour's length is no more than it.
 	Target int64
-	// Region is the part of the current tour that the colony may change.
-	Region improve.Region
-	// Migrants are other colonies' states. The colony takes up their tours and,
-	// unless NoSnapshots is set, their pheromone.
+	// Regions, unless it is 0, says that the problem is one of so many parts of a tour.
+	Regions int
+	// Moved says that the colony's last epoch was on another problem. The state has
+	// tours of this one, but what is the engine's Own does not.
+	Moved bool
+	// Migrants are the parcels that the colony has been sent. It takes up their tours
+	// and, unless NoSnapshots is set, their pheromone.
 	Migrants    []State
 	NoSnapshots bool
+	// Parcels is the number that other colonies will read from this one.
+	Parcels int
 	// Breeding, unless it is zero, makes the colony breed a population.
 	Breeding Breeding
 }
@@ -115,6 +120,13 @@ type Breeding struct {
 	From float64 `json:"from"`
 	To   float64 `json:"to"`
 }
+
+// PolishFrom is how far a round has come when breeding ends. The rest of it anneals
+// the best tour.
+const PolishFrom = 0.9
+
+// Polishes reports whether the epoch comes after the round's population has ended.
+func (b Breeding) Polishes() bool { return b.Tours > 0 && b.From >= PolishFrom }
 
 // Tally counts an epoch's ants.
 type Tally struct {

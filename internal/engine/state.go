@@ -13,13 +13,16 @@ import (
 // Best if there is a warm start.
 type State struct {
 	Random repeatable.Random `json:"random"`
-	Best   graph.Tour        `json:"best"`
+	Best   graph.Tour        `json:"best,omitempty"`
 	// Current is the tour that the ants change, if the engine has only one.
-	Current graph.Tour `json:"current"`
+	Current graph.Tour `json:"current,omitempty"`
 	// Snapshot holds the pheromone that differs from its initial level.
-	Snapshot []byte `json:"snapshot"`
+	Snapshot []byte `json:"snapshot,omitempty"`
 	// Own is what only the engine understands: see Load and Save.
-	Own []byte `json:"own"`
+	Own []byte `json:"own,omitempty"`
+	// Parcels hold just what each reader takes. Where Step leaves them out, a reader
+	// gets Best and Snapshot.
+	Parcels []State `json:"-"`
 }
 
 // Load fills own with what Save stored. It leaves own alone in a new colony.
@@ -37,6 +40,12 @@ func (s State) Load(own any) error {
 func (s *State) Save(own any) (err error) {
 	s.Own, err = cbor.Marshal(own)
 	return err
+}
+
+// Parcel returns a state that holds only own, for another colony to Load.
+func Parcel(own any) (parcel State, err error) {
+	err = parcel.Save(own)
+	return parcel, err
 }
 
 // CheckTours verifies tours that may have come over a network, and skips nil ones.

@@ -2,10 +2,15 @@ package migrate
 
 import (
 	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
 
 	"github.com/fxamacker/cbor/v2"
 
 	"github.com/myrmex-gtsp/myrmex/internal/engine"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 	"github.com/myrmex-gtsp/myrmex/internal/run"
 	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
 	"github.com/myrmex-gtsp/myrmex/pkg/colony"
@@ -54,16 +59,44 @@ func marshal(value any) []byte {
 	return data
 }
 
+// Job migrates a running job's checkpoint, and stores its islands' states anew where
+// this release reads them. A state that is missing is left for its task to find so.
+func Job(ctx context.Context, conn *wire.Conn, attempt wire.Attempt, m *run.Model, s run.Settings, checkpoint []byte) ([]byte, error) {
+	var old oldCheckpoint
+	if earlier(checkpoint, &old) == nil {
+		return checkpoint, nil
+	}
+	for island := range old.Scores {
+		key := fmt.Sprintf("%s.%d.%d.%d", attempt.Job, attempt.Number, old.Epoch-1, island)
+		entry, err := conn.Get(ctx, wire.EarlierStates, key)
+		if err == nil {
+			_, err = conn.Put(ctx, wire.States, attempt.Key(run.TaskID{Epoch: old.Epoch - 1, Island: island}, 0), State(m, entry.Value))
+		}
+		if err != nil && !errors.Is(err, wire.ErrNotFound) && !errors.Is(err, wire.ErrUnreadable) {
+			return nil, err
+		}
+	}
+	return Checkpoint(m, s, checkpoint), nil
+}
+
+type oldCheckpoint struct {
+	Epoch         int
+	Best, Current graph.Tour
+	Scores        []gtsp.Score
+}
+
 // Checkpoint migrates a run's checkpoint, given the settings that it will go on with.
 func Checkpoint(m *run.Model, s run.Settings, data []byte) []byte {
-	var tours struct{ Best, Current graph.Tour }
+	var tours oldCheckpoint
 	f := earlier(data, &tours)
 	if f == nil {
 		return data
 	}
+	// Islands that shared a tour held none of their own, and no island wrote parcels.
+	f["written"] = marshal(map[string]any{"islands": len(tours.Scores), "bare": tours.Current != nil})
 	f["best"], f["current"] = marshal(m.Graph().Retied(tours.Best)), marshal(m.Graph().Retied(tours.Current))
 	// Regions used to switch to the focused engine, whose shared tour no other can take.
-	if chosen, err := colony.Choose(m.Graph().Instance(), s.Colony); err == nil && !chosen.Traits().Can(engine.Regions) {
+	if chosen, err := colony.Choose(m.Instance(), s.Colony); err == nil && !chosen.Traits().Can(engine.Regions) {
 		delete(f, "current")
 		delete(f, "round")
 	}
@@ -72,7 +105,7 @@ func Checkpoint(m *run.Model, s run.Settings, data []byte) []byte {
 
 // State migrates an island's state. Up to version 2, that was one record with the
 // fields of all engines.
-func State(m *run.Model, data run.State) run.State {
+func State(m *run.Model, data []byte) []byte {
 	var old struct {
 		engine.State
 		Tied bool `json:"tied"`
@@ -91,11 +124,25 @@ func State(m *run.Model, data run.State) run.State {
 		s.Own = f["cover"]
 	default:
 		s.Own = marshal(fields{
-			"cooling": f["cooling"], "mix": f["mix"], "finalists": f["finalists"], "population": f["population"],
+			"cooling": f["cooling"], "mix": f["mix"], "finalists": f["finalists"], "population": packed(m.Graph(), f["population"]),
 			"restarts": f["roaming"], "race": renamed(f["race"]),
 		})
 	}
 	return encode(run.StateVersion, s)
+}
+
+// packed turns a population's whole tours into differences. It drops a damaged one,
+// which the island then breeds anew.
+func packed(g *graph.Graph, population cbor.RawMessage) cbor.RawMessage {
+	var f fields
+	var old struct{ Tours []graph.Tour }
+	if cbor.Unmarshal(population, &f) != nil || f == nil || cbor.Unmarshal(population, &old) != nil ||
+		slices.ContainsFunc(old.Tours, func(t graph.Tour) bool { return g.Check(t) != nil }) {
+		return nil
+	}
+	delete(f, "counts")
+	f["tours"] = marshal(g.Pack(nil, old.Tours...))
+	return marshal(f)
 }
 
 var raceFields = map[string]string{"ladders": "standings", "rung": "cycle", "entry": "before", "rungs": "cycles", "climbers": "continued"}

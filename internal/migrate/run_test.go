@@ -2,9 +2,9 @@ package migrate_test
 
 import (
 	"cmp"
+	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"testing"
 
 	"github.com/fxamacker/cbor/v2"
@@ -37,11 +37,15 @@ func annealing(topology run.Topology) run.Settings {
 
 var breeding = storedRun{"v2", "ring", run.Settings{Seed: 1, Islands: 2, Stop: run.Stop{Iterations: 200}}, 5634}
 
-func (s storedRun) open() (*run.Model, *run.Run, []run.State) {
+func (s storedRun) open() (*run.Model, *run.Run, run.Values) {
 	in, name := must(gtsp.Decode(stored(s.folder+"/instance"))), s.folder+"/"+s.name
 	model := run.NewModel(in)
-	r := must(run.Restore(in, s.settings, migrate.Checkpoint(model, s.settings, stored(name+".checkpoint"))))
-	return model, r, []run.State{migrate.State(model, stored(name+".state0")), migrate.State(model, stored(name+".state1"))}
+	r := must(model.Restore(s.settings, migrate.Checkpoint(model, s.settings, stored(name+".checkpoint"))))
+	values := run.Values{}
+	for island := range 2 {
+		values[run.TaskID{Epoch: r.Epoch - 1, Island: island}] = [][]byte{migrate.State(model, stored(fmt.Sprint(name, ".state", island)))}
+	}
+	return model, r, values
 }
 
 func TestStoredRunsGoOn(t *testing.T) {
@@ -50,18 +54,16 @@ func TestStoredRunsGoOn(t *testing.T) {
 		{"v1/strokes", "ring", annealing(run.Ring), 2201}, {"v1/strokes", "regions", annealing(run.Regions), 2703},
 		breeding,
 	} {
-		model, r, states := s.open()
+		model, r, values := s.open()
 		if got := must(r.Result()).Cost; got != s.cost || r.Progress().Epoch < 2 {
 			t.Errorf("%s/%s: restored a cost of %v at epoch %d", s.folder, s.name, got, r.Progress().Epoch)
 		}
 		for !r.Done() {
-			plan, before, reports := r.Plan(), slices.Clone(states), make([]run.Report, 2)
-			for i := range states {
-				var err error
-				states[i], reports[i], err = model.RunEpoch(t.Context(), s.settings, plan, i, before[i], before[1-i:2-i])
-				must(0, err)
+			for _, task := range r.Take() {
+				out := must(model.RunEpoch(t.Context(), s.settings, task, values.Read(task)))
+				values[task.TaskID] = out.Values
+				must(0, r.Finish(task.TaskID, out.Report, 0))
 			}
-			must(0, r.Advance(reports, 0))
 		}
 		if result := must(r.Result()); result.Cost > s.cost || result.Iterations != s.settings.Stop.Iterations {
 			t.Errorf("%s/%s: went on to %v after %d iterations", s.folder, s.name, result.Cost, result.Iterations)
@@ -70,33 +72,33 @@ func TestStoredRunsGoOn(t *testing.T) {
 }
 
 func TestAMigratedColonyKeepsItsPopulationAndRace(t *testing.T) {
-	_, _, states := breeding.open()
+	model, r, values := breeding.open()
 	var state engine.State
 	var own struct {
-		Population struct{ Tours [][]byte }
+		Population struct{ Tours []byte }
 		Race       struct {
 			Standings []struct{ Cycles []struct{ Continued int } }
 		}
 	}
-	must(0, cmp.Or(cbor.Unmarshal(states[0][1:], &state), state.Load(&own)))
-	if len(own.Population.Tours) == 0 || own.Race.Standings[0].Cycles[0].Continued == 0 {
-		t.Errorf("it has %d tours and the race %+v", len(own.Population.Tours), own.Race)
+	must(0, cmp.Or(cbor.Unmarshal(values.Read(r.Take()[0])[0][1:], &state), state.Load(&own)))
+	tours := must(model.Graph().Unpack(nil, own.Population.Tours, 1000))
+	if len(tours) < r.Round.Tours || r.Round.Tours == 0 || own.Race.Standings[0].Cycles[0].Continued == 0 {
+		t.Errorf("it has %d tours and the race %+v", len(tours), own.Race)
 	}
 }
 
 func FuzzStateAndCheckpoint(f *testing.F) {
 	model, r, _ := breeding.open()
-	plan, s := r.Plan(), breeding.settings
+	task, s := r.Take()[0], breeding.settings
 	for _, version := range []string{"v1", "v2"} {
 		f.Add(stored(version+"/ring.state0"), stored(version+"/ring.checkpoint"))
 	}
 	f.Fuzz(func(t *testing.T, state, checkpoint []byte) {
-		if r, err := run.Restore(model.Graph().Instance(), s, migrate.Checkpoint(model, s, checkpoint)); err == nil {
-			r.Plan()
+		if r, err := model.Restore(s, migrate.Checkpoint(model, s, checkpoint)); err == nil {
+			r.Take()
 			r.Progress()
 		}
-		state = migrate.State(model, state)
-		if _, r, err := model.RunEpoch(t.Context(), s, plan, 0, state, []run.State{state}); err == nil && r.Ants() == 0 {
+		if out, err := model.RunEpoch(t.Context(), s, task, [][]byte{migrate.State(model, state)}); err == nil && out.Ants == 0 {
 			t.Error("an epoch succeeded without sending an ant")
 		}
 	})

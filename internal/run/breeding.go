@@ -9,13 +9,13 @@ import (
 
 // fitBreeding sizes the population to the round.
 func (r *Run) fitBreeding() {
-	if budget := r.budget(); budget > 0 && (r.Round.Last || r.Ants+budget < r.Round.End) {
-		r.Round.End, r.Round.Last = r.Ants+budget, true
+	if budget := r.budget(); budget > 0 && (r.Round.Last || r.planned()+budget < r.Round.End) {
+		r.Round.End, r.Round.Last = r.planned()+budget, true
 	}
 	affordable := max(fewestIslandTours, int((r.Round.End-r.Round.Start)/r.antsPerTour()))
 	tours := max(fewestIslandTours, int(float64(affordable)/(1+r.Round.Overdue)))
 	if r.Round.Progress < young {
-		r.Round.Tours = min(tours, r.traits.MostTours)
+		r.Round.Tours = min(tours, r.mostTours())
 	} else {
 		// However few they are, tours must go if the time buys fewer ants than it seemed to.
 		r.Round.Tours = min(r.Round.Tours, max(tours, thinnestTours/r.partners()), affordable)
@@ -28,7 +28,7 @@ func (r *Run) breeding(ants int64) engine.Breeding {
 		return engine.Breeding{}
 	}
 	b := engine.Breeding{Round: r.Round.Number, Tours: r.Round.Tours, From: r.Round.Progress, To: 1}
-	if left := r.Round.End - r.Ants; ants < left {
+	if left := r.Round.End - r.planned(); ants < left {
 		b.To = b.From + float64((1-b.From)*float64(ants))/float64(left)
 	}
 	return b
@@ -46,29 +46,24 @@ func overdue(epoch engine.Breeding, variety float64) float64 {
 // isHopeless reports whether a population should leave the rest of its round to
 // annealing: its tours are still unlike, and too far behind to catch up. That comes
 // of clusters that lie among each other, so it needs a choice of nodes.
-func (r *Run) isHopeless(variety float64) bool {
+func (r *Run) isHopeless(variety, progress float64) bool {
 	// Where crossing works, the lag falls at least in inverse proportion to the
 	// progress, and is below hopelessLag by caughtUp.
 	return r.graph.Nodes() > r.graph.Clusters() && variety > firstVariety &&
-		r.Round.Lag > hopelessLag*max(1, caughtUp/r.Round.Progress)
+		r.Round.Lag > hopelessLag*max(1, caughtUp/progress)
 }
 
-// noteBreeding records an epoch of breeding, before its ants are counted.
-func (r *Run) noteBreeding(outcomes []outcome) {
-	epoch := r.breeding(r.epochAnts())
-	r.Round.Progress = epoch.To
+// noteBreeding records an epoch of breeding.
+func (r *Run) noteBreeding(epoch engine.Breeding, reports []*report) {
 	var variety float64
-	for _, o := range outcomes {
-		variety += o.Variety / float64(len(outcomes))
+	for _, got := range reports {
+		variety += got.Variety / float64(len(reports))
 	}
 	r.Round.Overdue = min(r.Round.Overdue+overdue(epoch, variety), mostOverdue)
-	if slices.ContainsFunc(outcomes, func(o outcome) bool { return o.Lag > 0 }) {
-		r.Round.Lag = slices.MinFunc(outcomes, func(a, b outcome) int { return cmp.Compare(a.Lag, b.Lag) }).Lag
+	if slices.ContainsFunc(reports, func(got *report) bool { return got.Lag > 0 }) {
+		r.Round.Lag = slices.MinFunc(reports, func(a, b *report) int { return cmp.Compare(a.Lag, b.Lag) }).Lag
 	}
-	if r.isHopeless(variety) {
+	if r.isHopeless(variety, epoch.To) {
 		r.Round.Progress = 1
-	}
-	if r.Current != nil { // the regions go on from the best tour
-		r.Current = r.Best
 	}
 }

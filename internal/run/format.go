@@ -12,13 +12,15 @@ type format struct {
 	version byte
 }
 
-// encode panics unless value is of a type that CBOR can hold.
-func (f format) encode(value any) []byte {
-	body, err := cbor.Marshal(value)
+func (f format) encode(value any) []byte { return append([]byte{f.version}, marshal(value)...) }
+
+// marshal panics unless value is of a type that CBOR can hold.
+func marshal(value any) []byte {
+	data, err := cbor.Marshal(value)
 	if err != nil {
-		panic(fmt.Sprintf("encoding the %s: %v", f.name, err))
+		panic(err)
 	}
-	return append([]byte{f.version}, body...)
+	return data
 }
 
 // decode fills value from data, and refuses an unknown version by name.

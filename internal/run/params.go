@@ -1,6 +1,8 @@
 package run
 
-import "time"
+import (
+	"time"
+)
 
 // leastDefaultStall is the default Δ, in iterations, unless the engine asks for more.
 const leastDefaultStall = 300
@@ -16,6 +18,11 @@ const (
 	// each time that the islands double, since a tour then needs more moves to meet
 	// the others. Further epochs only make the islands wait for each other.
 	fewestEpochs, epochsPerDoubling, mostEpochs = 8, 5, 40
+	// epochsUnderWay is the most that have begun and are not complete.
+	epochsUnderWay = 2
+	// While the islands breed, the best few of their tours are crossed into the global
+	// best: at least fewestMerged, and as many as have mergedVisits stops.
+	fewestMerged, mergedVisits = 3, 25_000
 )
 
 // Topologies.
@@ -23,12 +30,30 @@ const (
 	// regionsFrom is the number of clusters from which Auto divides the tour, if
 	// they lie on a map. Smaller tours gain more from fresh starts.
 	regionsFrom = 2500
-	// minRegion is the fewest clusters worth a region: smaller ones are mostly
-	// border, and their changes conflict. Further islands share regions.
-	minRegion = 250
 	// fullMigrants bounds what an island reads under Full, so that traffic
 	// grows with the number of islands and not with its square.
 	fullMigrants = 3
+	// breedingParcels is the number of other islands to which each sends an equal share
+	// of its tours.
+	breedingParcels = 1
+	// mostParcels bounds what a task that has come over a network may ask for.
+	mostParcels = 8
+	// An instance can use an island for every clustersPerIsland, or else a few.
+	clustersPerIsland, fewestUsableIslands = 20, 4
+)
+
+// Regions.
+const (
+	// leastRegion is the fewest clusters worth annealing apart: smaller regions are
+	// mostly border, and their changes conflict.
+	leastRegion = 250
+	// From dividedFrom clusters, breeding goes by regions too, of leastBredRegion or more.
+	dividedFrom, leastBredRegion = 50_000, 4000
+	// A piece with fewer than fewestInPiece clusters is left alone.
+	fewestInPiece = 8
+	// The borders of a region of k clusters move after √k / borderPatience of its
+	// iterations, and never before leastDrawingIterations.
+	borderPatience, leastDrawingIterations = 4, 6
 )
 
 // Rounds.
@@ -38,6 +63,8 @@ const (
 	// The length of the first annealing, and the least size of the first population,
 	// each at an annealingWeight of 1.
 	firstAnnealingIterations, firstTours = 100, 50
+	// On a huge instance the first annealing has up to longestFirstAnnealing iterations.
+	longestFirstAnnealing = 50
 	// fewestBredClusters is the size below which annealing needs no help.
 	fewestBredClusters = 20
 	// iterationsPerTour is the effort in which a population converges.

@@ -65,7 +65,7 @@ func (r *Run) Progress() Progress {
 	if r.Best != nil {
 		p.Cost = r.cost(r.bestScore)
 	}
-	for island, score := range r.Scores {
+	for island, score := range r.Scores[:min(len(r.Scores), r.Islands())] {
 		p.IslandCosts[island] = r.cost(score)
 	}
 	return p

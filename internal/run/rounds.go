@@ -24,7 +24,7 @@ type round struct {
 
 // hasRounds reports whether the islands can breed at all.
 func (r *Run) hasRounds() bool {
-	return r.graph.Clusters() >= fewestBredClusters && r.traits.MostTours >= r.fewestTours()
+	return r.graph.Clusters() >= fewestBredClusters && r.mostTours() >= r.fewestTours()
 }
 
 // partners returns the number of islands that share a population.
@@ -32,12 +32,22 @@ func (r *Run) partners() int {
 	if r.settings.Topology == None {
 		return 1
 	}
-	return r.settings.Islands
+	return r.Islands() / r.breedingRegions()
+}
+
+// bredClusters returns the size of the tours in a population.
+func (r *Run) bredClusters() int { return r.graph.Clusters() / r.breedingRegions() }
+
+func (r *Run) mostTours() int {
+	if r.traits.MostTours == nil {
+		return 0
+	}
+	return r.traits.MostTours(r.bredClusters())
 }
 
 func (r *Run) fewestTours() int { return max(fewestIslandTours, fewestTours/r.partners()) }
 
-func (r *Run) antsPerTour() int64 { return int64(iterationsPerTour * float64(r.graph.Clusters())) }
+func (r *Run) antsPerTour() int64 { return int64(iterationsPerTour * float64(r.bredClusters())) }
 
 func (r *Run) shortestBreeding() int64 { return int64(r.fewestTours()) * r.antsPerTour() }
 
@@ -45,6 +55,14 @@ func (r *Run) shortestBreeding() int64 { return int64(r.fewestTours()) * r.antsP
 // the best tours of small ones, and have no chance on large ones.
 func (r *Run) annealingWeight() float64 {
 	return halfWeightAt / float64(halfWeightAt+r.graph.Clusters())
+}
+
+// roundIsOver reports whether all of the round's epochs have been planned.
+func (r *Run) roundIsOver() bool {
+	if r.Round.Tours > 0 {
+		return r.Round.Progress >= 1
+	}
+	return !r.Round.Last && r.planned() >= r.Round.End
 }
 
 // planRound ends the round if it is over, and fits it to the budget, which a
@@ -60,17 +78,17 @@ func (r *Run) planRound() {
 		r.beginAnnealing(r.firstAnnealing())
 	case breeding && r.Round.Progress < 1:
 	case breeding:
-		r.Round.Bred = r.Ants - r.Round.Start
+		r.Round.Bred = r.planned() - r.Round.Start
 		r.beginAnnealing(r.laterAnnealing())
 	}
 	if r.Round.Tours == 0 {
 		// Annealing goes on to the end if too little would be left for breeding.
-		left, needed := r.horizon()-max(0, r.Round.End-r.Ants), r.shortestBreeding()
+		left, needed := r.horizon()-max(0, r.Round.End-r.planned()), r.shortestBreeding()
 		if r.Round.Last {
 			needed += needed / 2 // so that a wavering pace does not undo the cooling
 		}
 		r.Round.Last = r.horizon() > 0 && left < needed
-		if r.Round.Last || r.Ants < r.Round.End {
+		if r.Round.Last || r.planned() < r.Round.End {
 			return
 		}
 		r.beginBreeding()
@@ -90,9 +108,9 @@ func (r *Run) horizon() int64 {
 func (r *Run) firstAnnealing() int64 {
 	m := float64(r.graph.Clusters())
 	// On a huge instance the first population takes minutes, so a good tour must come first.
-	ants := int64(m * max(firstAnnealingIterations*r.annealingWeight(), min(50, m/400)))
-	if r.settings.Topology == Regions {
-		return ants / int64(regionCount(r.instance, r.settings.Islands))
+	ants := int64(m * max(firstAnnealingIterations*r.annealingWeight(), min(longestFirstAnnealing, m/400)))
+	if r.sharesTour() {
+		return ants / int64(r.annealingRegions())
 	}
 	return ants / int64(r.partners())
 }
@@ -107,7 +125,7 @@ func (r *Run) laterAnnealing() int64 {
 }
 
 func (r *Run) beginAnnealing(ants int64) {
-	r.Round = round{Number: r.Round.Number + 1, Start: r.Ants, End: r.Ants + ants, Bred: r.Round.Bred, Lag: r.Round.Lag}
+	r.Round = round{Number: r.Round.Number + 1, Start: r.planned(), End: r.planned() + ants, Bred: r.Round.Bred, Lag: r.Round.Lag}
 }
 
 // growth returns how many times longer than the last the next round of breeding
@@ -124,7 +142,7 @@ func (r *Run) beginBreeding() {
 	growth := r.growth()
 	ants := int64(growth * float64(r.Round.Bred))
 	first := int64(firstTours * r.annealingWeight() * float64(r.antsPerTour()) / float64(r.partners()))
-	longest := mostGrowth * int64(r.traits.MostTours) * r.antsPerTour()
+	longest := mostGrowth * int64(r.mostTours()) * r.antsPerTour()
 	ants = min(max(ants, first, r.shortestBreeding()), longest)
 	// A round takes all that is left, unless a much longer one fits after it.
 	budget := r.coolingBudget()
@@ -132,5 +150,5 @@ func (r *Run) beginBreeding() {
 	if r.horizon() > 0 {
 		ants = min(ants, r.horizon())
 	}
-	r.Round = round{Number: r.Round.Number + 1, Start: r.Ants, End: r.Ants + ants, Last: last}
+	r.Round = round{Number: r.Round.Number + 1, Start: r.planned(), End: r.planned() + ants, Last: last}
 }

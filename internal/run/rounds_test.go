@@ -22,19 +22,18 @@ func rounds(t *testing.T, in *gtsp.Instance, s Settings) []round {
 
 func roundsReporting(t *testing.T, in *gtsp.Instance, s Settings, tally engine.Tally) (all []round) {
 	t.Helper()
-	each := report{Tally: tally}
-	run := must(New(in, s))
+	run := must(NewModel(in).New(s))
 	tour := construct.Rough(run.graph)
 	for !run.Done() {
-		ants, now := run.epochAnts(), run.Round
-		now.Progress = run.breeding(ants).To
-		if len(all) > 0 && all[len(all)-1].Number == now.Number {
+		if len(all) > 0 && all[len(all)-1].Number == run.Round.Number {
 			all = all[:len(all)-1]
 		}
+		e, now := run.open[0], run.Round
+		now.Progress, tally.Ants = e.Breeding.To, e.Ants
 		all = append(all, now)
-		each.Epoch, each.Ants, each.Best, each.Current = run.Epoch, ants, tour, tour
-		if err := run.Advance(slices.Repeat([]Report{reportFormat.encode(each)}, run.settings.Islands), 0); err != nil {
-			t.Fatal(err)
+		for island := range e.reports {
+			each := report{TaskID: TaskID{e.Epoch, island}, Tally: tally, Claim: new(must(run.score(tour))), Tour: run.graph.Pack(e.best, tour)}
+			must(0, run.Finish(each.TaskID, reportFormat.encode(each), 0))
 		}
 	}
 	return all
@@ -84,15 +83,16 @@ func TestAHopelessPopulationLeavesItsRoundToAnnealing(t *testing.T) {
 	} {
 		in := testcase.Kind{}.Instance(t, rand.New(rand.NewPCG(1, 2)), 400, c.nodesEach)
 		all := roundsReporting(t, in, Settings{Islands: 2, Stop: Stop{Iterations: 100}}, c.report)
-		if bred := all[1]; bred.Tours == 0 || (bred.Progress < 0.2) != c.givenUp || (all[len(all)-1].Tours == 0) != c.givenUp {
+		if bred := all[1]; bred.Tours == 0 || (bred.Progress < 0.3) != c.givenUp || (all[len(all)-1].Tours == 0) != c.givenUp {
 			t.Errorf("%s: the rounds were %+v", name, all)
 		}
 	}
 }
 
 func TestASmallPopulationShrinksWithTheTimeThatIsLeft(t *testing.T) {
-	run := must(New(points(t, 400), Settings{Stop: Stop{TimeLimit: time.Second}}))
+	run := must(NewModel(points(t, 400)).New(Settings{Stop: Stop{TimeLimit: time.Second}}))
 	const planned, affordable = 30, 18
+	run.Plans = nil
 	run.Round = round{Number: 2, Tours: planned, End: planned * run.antsPerTour(), Last: true, Progress: 2 * young}
 	run.Pace.AntsPerSecond = float64(affordable * run.antsPerTour())
 	run.fitBreeding()
@@ -104,7 +104,7 @@ func TestASmallPopulationShrinksWithTheTimeThatIsLeft(t *testing.T) {
 func TestMoreIslandsMeetMoreOftenInARound(t *testing.T) {
 	in := points(t, 400)
 	for islands, want := range map[int]int64{1: 8, 2: 13, 4: 18, 16: 28, 1000: 40} {
-		run := must(New(in, Settings{Islands: islands, Topology: Ring}))
+		run := must(NewModel(in).New(Settings{Islands: islands, Topology: Ring}))
 		run.Round = round{Number: 2, Tours: 100, End: 400_000}
 		if got := run.Round.End / run.scheduledAnts(); got != want {
 			t.Errorf("%d islands have %d epochs in a round, want %d", islands, got, want)
@@ -128,7 +128,7 @@ func TestBreedingRepeatsFromCheckpointsOnEveryKind(t *testing.T) {
 		if !slices.ContainsFunc(rounds(t, in, s), func(r round) bool { return r.Tours > 0 }) {
 			t.Fatal("the run is too short to breed")
 		}
-		want, got := must(Solve(t.Context(), in, s)), must(finish(must(New(in, s)), make([]State, s.Islands)).Result())
+		want, got := must(Solve(t.Context(), in, s)), must(newStepper(in, s).finish())
 		if !slices.Equal(got.Tour, want.Tour) || got.Cost != must(in.Cost(got.Tour)) {
 			t.Errorf("Solve gave %v, and restored epochs %v", want.Cost, got.Cost)
 		}

@@ -1,19 +1,23 @@
 package run
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/myrmex-gtsp/myrmex/internal/engine"
-	"github.com/myrmex-gtsp/myrmex/internal/search/construct"
+	"github.com/myrmex-gtsp/myrmex/internal/search/cross"
 	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
-// Run plans epochs and judges their reports. It reads no clock: its callers say
-// how much time has passed. It is not safe for concurrent use.
+// Run plans epochs, hands out their tasks and judges the reports. It reads no clock:
+// its callers say how much time has passed. It is not safe for concurrent use.
+//
+// The islands do not wait for it, nor for any island but those that they read: while
+// one epoch runs, the next is planned already. So an epoch is planned from the reports
+// of the one before last, in whatever order the tasks end.
 type Run struct {
 	instance *gtsp.Instance
 	settings Settings
@@ -22,31 +26,40 @@ type Run struct {
 	checkpoint
 
 	bestScore gtsp.Score
-	// askedTopology may be Auto, which Resize resolves anew.
+	// askedTopology may be Auto, which is resolved anew when the islands change.
 	askedTopology Topology
+	wantedIslands int
+	// open holds the progress of each of the Plans.
+	open    []*openEpoch
+	ready   []Task
+	regions *regions // of the Drawing, or nil until they are needed
+	merger  *cross.Partition
 }
 
-// checkpoint is all that a Run has learnt. Counts of ants are per island.
+// checkpoint is all that a Run has learnt from the epochs that are complete. Counts
+// of ants are per island.
 type checkpoint struct {
-	Epoch      int           `json:"epoch"`
+	Epoch      int           `json:"epoch"` // the number that are complete
 	Ants       int64         `json:"ants"`
 	AllAnts    int64         `json:"all_ants"` // over all islands
 	BestAt     int64         `json:"best_at"`  // the ants at the last improvement
 	Best       graph.Tour    `json:"best"`
-	Current    graph.Tour    `json:"current"` // shared under Regions
+	Current    graph.Tour    `json:"current"` // the tour that the regions anneal
 	Scores     []gtsp.Score  `json:"scores"`  // by island
 	History    []Improvement `json:"history"`
 	Round      round         `json:"round"`
+	Drawing    drawing       `json:"drawing"`
 	Pace       pace          `json:"pace"`
 	StopReason StopReason    `json:"stop_reason"`
+	// Plans are those of the epochs under way, and Written describes the latest.
+	Plans   []plan  `json:"plans"`
+	Written written `json:"written"`
 }
 
 // New starts a run. It returns a *gtsp.InfeasibleError if it can prove that
 // there is no tour; any other error is about the settings. A tiny instance is
 // solved at once, so the run may already be Done.
-func New(in *gtsp.Instance, s Settings) (*Run, error) { return NewModel(in).startRun(s) }
-
-func (m *Model) startRun(s Settings) (*Run, error) {
+func (m *Model) New(s Settings) (*Run, error) {
 	r, err := m.newRun(s)
 	if err != nil {
 		return nil, err
@@ -69,7 +82,7 @@ func (m *Model) startRun(s Settings) (*Run, error) {
 	default:
 		r.StopReason = r.reasonToStop(0)
 	}
-	r.planRound()
+	r.planAhead()
 	return r, nil
 }
 
@@ -78,36 +91,50 @@ func (m *Model) newRun(s Settings) (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	traits := chosen.Traits()
-	return &Run{instance: m.instance, settings: s.resolved(m.instance, traits), traits: traits, graph: m.Graph(), askedTopology: s.Topology}, nil
+	r := &Run{instance: m.instance, settings: s, traits: chosen.Traits(), graph: m.Graph(), askedTopology: s.Topology}
+	r.setIslands(s.Islands)
+	return r, nil
 }
 
-// Restore continues from a Checkpoint, with the same instance and settings.
-func Restore(in *gtsp.Instance, s Settings, checkpoint []byte) (*Run, error) {
-	r, err := NewModel(in).newRun(s)
+// Restore continues from a Checkpoint, with the same settings. The first tasks read
+// values of the last epoch that was complete.
+func (m *Model) Restore(s Settings, checkpoint []byte) (*Run, error) {
+	r, err := m.newRun(s)
 	if err != nil {
 		return nil, err
 	}
 	if err := checkpointFormat.decode(checkpoint, &r.checkpoint); err != nil {
 		return nil, err
 	}
-	if len(r.Scores) > r.settings.Islands || (r.Epoch > 0 && len(r.Scores) == 0) {
-		return nil, errors.New("the checkpoint is for another number of islands")
+	r.setIslands(cmp.Or(r.Written.Islands, s.Islands))
+	if err := r.verifyCheckpoint(); err != nil {
+		return nil, fmt.Errorf("the checkpoint does not fit the instance: %w", err)
+	}
+	for _, p := range r.Plans {
+		if err := r.begin(p); err != nil {
+			return nil, fmt.Errorf("the checkpoint does not fit the instance: %w", err)
+		}
+	}
+	if len(r.Plans) == 0 {
+		r.planAhead()
+	}
+	return r, nil
+}
+
+func (r *Run) verifyCheckpoint() (err error) {
+	islands := r.Islands()
+	valid := len(r.Scores) <= MaxIslands && len(r.Plans) <= epochsUnderWay && r.Written.Islands >= 0 && r.Written.Islands <= MaxIslands &&
+		r.Written.Parcels <= mostParcels && r.Drawing.Regions <= MaxIslands && (r.Drawing.Regions > 1) == (r.Drawing.Base != nil)
+	for i, p := range r.Plans {
+		valid = valid && p.Epoch == r.Epoch+i && len(p.Reads) == islands && (p.Drawing == 0 || p.Regions == r.Drawing.Regions && p.Regions > 1 && r.Best != nil)
+	}
+	if !valid {
+		return errors.New("its islands or plans are out of range")
 	}
 	if r.Best != nil {
 		r.bestScore, err = r.score(r.Best)
 	}
-	if err == nil && r.Current != nil {
-		err = r.graph.Check(r.Current)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("the checkpoint does not fit the instance: %w", err)
-	}
-	r.keepSharing()
-	if r.Round.Number == 0 {
-		r.planRound()
-	}
-	return r, nil
+	return cmp.Or(err, engine.CheckTours(r.graph, r.Current, r.Drawing.Base))
 }
 
 // Checkpoint encodes the run, with a format version.
@@ -116,95 +143,8 @@ func (r *Run) Checkpoint() []byte { return checkpointFormat.encode(r.checkpoint)
 // Done reports whether the run has ended.
 func (r *Run) Done() bool { return r.StopReason != "" }
 
-// Plan returns the plan of the epoch that is due.
-func (r *Run) Plan() Plan {
-	o := work{Ants: r.epochAnts(), Goal: r.goal(), Regions: r.settings.Topology == Regions}
-	o.Breeding = r.breeding(o.Ants)
-	if r.Round.Last {
-		o.Budget = r.coolingBudget()
-	}
-	if r.Current != nil {
-		o.Best = r.Best
-	}
-	if r.sharesTour() {
-		o.Current = r.Current
-	}
-	return Plan{Epoch: r.Epoch, Sources: r.sources(), Joining: r.joining(), Work: workFormat.encode(o)}
-}
-
-// Advance verifies the epoch's reports, one for each island in order, updates
-// the global best, applies the stop rules and plans the next epoch. If a report
-// is invalid it returns a *ReportError and leaves the run unchanged.
-func (r *Run) Advance(reports []Report, elapsed time.Duration) error {
-	if r.Done() {
-		return errors.New("the run has ended")
-	}
-	if len(reports) != r.settings.Islands {
-		return fmt.Errorf("%d reports for %d islands", len(reports), r.settings.Islands)
-	}
-	outcomes := make([]outcome, len(reports))
-	for island, data := range reports {
-		var err error
-		if outcomes[island], err = r.verify(island, data); err != nil {
-			return &ReportError{island, err}
-		}
-	}
-	r.absorb(outcomes, elapsed)
-	r.StopReason = r.reasonToStop(elapsed)
-	if !r.Done() {
-		r.planRound()
-	}
-	return nil
-}
-
-// Halt ends the run with whatever reports of the epoch have come: it skips nil
-// and invalid ones. The run has a tour afterwards, even if no island reported.
-func (r *Run) Halt(reason StopReason, reports []Report, elapsed time.Duration) {
-	if r.Done() {
-		return
-	}
-	var outcomes []outcome
-	for island, data := range reports[:min(len(reports), r.settings.Islands)] {
-		if o, err := r.verify(island, data); err == nil {
-			outcomes = append(outcomes, o)
-		}
-	}
-	if len(outcomes) > 0 {
-		r.absorb(outcomes, elapsed)
-	}
-	if r.Best == nil {
-		r.offer(construct.Rough(r.graph), noIsland, r.Ants, elapsed)
-	}
-	r.StopReason = reason
-	if reason == StopTimeLimit && r.reachedTarget() {
-		r.StopReason = StopTarget
-	}
-}
-
-// outcome is a verified report.
-type outcome struct {
-	report
-	island int
-	score  gtsp.Score
-}
-
-func (r *Run) verify(island int, data Report) (outcome, error) {
-	o := outcome{island: island}
-	err := reportFormat.decode(data, &o.report)
-	switch {
-	case err != nil:
-	case o.Epoch != r.Epoch:
-		err = fmt.Errorf("it is for epoch %d, not %d", o.Epoch, r.Epoch)
-	case o.BestAt < 0 || o.Ants < o.BestAt || o.Ants > r.epochAnts():
-		err = errors.New("its count of ants does not fit the plan")
-	case r.sharesTour():
-		err = r.graph.Check(o.Current)
-	}
-	if err == nil {
-		o.score, err = r.score(o.Best)
-	}
-	return o, err
-}
+// Islands returns their number in the epoch that was planned last.
+func (r *Run) Islands() int { return r.settings.Islands }
 
 // score recomputes a tour's cost from the instance itself.
 func (r *Run) score(t graph.Tour) (gtsp.Score, error) {
@@ -212,35 +152,6 @@ func (r *Run) score(t graph.Tour) (gtsp.Score, error) {
 		return gtsp.Score{}, err
 	}
 	return r.instance.Score(r.graph.Export(t))
-}
-
-func (r *Run) absorb(outcomes []outcome, elapsed time.Duration) {
-	r.Scores = append(r.Scores, slices.Repeat([]gtsp.Score{{Forbidden: 1}}, r.settings.Islands-len(r.Scores))...)
-	leader, ants := outcomes[0], int64(0)
-	for _, o := range outcomes {
-		r.Scores[o.island] = o.score
-		if o.score.Less(leader.score) {
-			leader = o
-		}
-		ants = max(ants, o.Ants)
-		r.AllAnts += o.Ants
-	}
-	best, foundAt := leader.Best, leader.BestAt
-	if r.sharesTour() {
-		r.Current = r.patch(outcomes)
-	}
-	if r.sharesTour() || r.Round.Tours > 0 && r.partners() > 1 {
-		best, foundAt = r.mergeAll(leader, outcomes), ants
-	}
-	r.offer(best, leader.island, r.Ants+foundAt, elapsed)
-	if r.Round.Tours > 0 {
-		r.noteBreeding(outcomes)
-	}
-	r.Epoch++
-	r.Ants += ants
-	if r.settings.Stop.TimeLimit > 0 {
-		r.Pace.observe(r.Epoch, ants, elapsed)
-	}
 }
 
 // offer makes t the global best if it is better.

@@ -2,55 +2,47 @@ package run
 
 import (
 	"bytes"
-	"errors"
+	"maps"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/myrmex-gtsp/myrmex/internal/engine"
+	"github.com/myrmex-gtsp/myrmex/internal/search/construct"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testcase"
 	"github.com/myrmex-gtsp/myrmex/pkg/colony"
 )
 
-func decode(state State) (s engine.State) {
-	if err := stateFormat.decode(state, &s); err != nil {
-		panic(err)
-	}
-	return s
-}
+func decode[T any](f format, data []byte) (value T) { return must(value, f.decode(data, &value)) }
 
 func TestMigrantsAndSnapshotsChangeTheNeighbour(t *testing.T) {
 	for _, algorithm := range []colony.Algorithm{colony.Focused, colony.HACS} {
-		in := points(t, 200)
-		s := Settings{Colony: colony.Params{Algorithm: algorithm}, Islands: 2, Topology: Ring, MigrateEvery: 2}
-		run := must(New(in, s))
-		states, reports := epoch(run, make([]State, 2))
-		if err := run.Advance(reports, 0); err != nil {
-			t.Fatal(err)
-		}
-		plan, costs := run.Plan(), run.Progress().IslandCosts
-		behind, ahead := 0, 1
+		s := newStepper(points(t, 200), Settings{Colony: colony.Params{Algorithm: algorithm}, Islands: 2, Topology: Ring, MigrateEvery: 2})
+		s.epoch()
+		costs, behind := s.Progress().IslandCosts, 0
 		if *costs[0] < *costs[1] {
-			behind, ahead = 1, 0
+			behind = 1
 		}
-		if !slices.Equal(plan.Sources[behind], []int{ahead}) || *costs[0] == *costs[1] {
-			t.Fatalf("%s: sources %v, costs %v and %v", algorithm, plan.Sources, *costs[0], *costs[1])
-		}
-		after := func(ants int64, noSnapshots bool, migrants ...State) engine.State {
-			s.NoSnapshots, plan.Work = noSnapshots, workFormat.encode(work{Ants: ants, Goal: run.goal()})
-			state, _, err := NewModel(in).RunEpoch(t.Context(), s, plan, behind, states[behind], migrants)
-			return decode(must(state, err))
+		task := s.Take()[behind]
+		after := func(ants int64, noSnapshots bool, reads int) engine.State {
+			cut := task
+			s.asked.NoSnapshots, cut.Reads = noSnapshots, task.Reads[:reads]
+			cut.Work = workFormat.encode(work{assignment: assignment{Ants: ants, Goal: s.goal()}})
+			return decode[engine.State](stateFormat, s.do(cut).Values[0])
 		}
 
 		// With no ants, whatever changes came from the migrant.
-		alone, tourOnly, both := after(0, false), after(0, true, states[ahead]), after(0, false, states[ahead])
-		if length := run.graph.Length; length(tourOnly.Best) >= length(alone.Best) || length(tourOnly.Best) > length(decode(states[ahead]).Best) {
+		alone, tourOnly, both := after(0, false, 1), after(0, true, 2), after(0, false, 2)
+		migrant := decode[engine.State](stateFormat, s.values.Read(task)[1])
+		if length := s.graph.Length; length(tourOnly.Best) >= length(alone.Best) || length(tourOnly.Best) > length(migrant.Best) {
 			t.Errorf("%s: the migrant's tour did not arrive", algorithm)
 		}
 		if !bytes.Equal(alone.Snapshot, tourOnly.Snapshot) || bytes.Equal(tourOnly.Snapshot, both.Snapshot) {
 			t.Errorf("%s: the pheromone must change with a snapshot, and only then", algorithm)
 		}
 		// The same random numbers then send the ants elsewhere.
-		tourOnly, both = after(200, true, states[ahead]), after(200, false, states[ahead])
+		tourOnly, both = after(200, true, 2), after(200, false, 2)
 		if slices.Equal(tourOnly.Best, both.Best) && slices.Equal(tourOnly.Current, both.Current) {
 			t.Errorf("%s: the snapshot did not steer the ants", algorithm)
 		}
@@ -59,46 +51,83 @@ func TestMigrantsAndSnapshotsChangeTheNeighbour(t *testing.T) {
 
 func TestSourcesByTopology(t *testing.T) {
 	in := points(t, 150)
-	for topology, migrants := range map[Topology]int{None: 0, Ring: 1, Regions: 1, Full: fullMigrants} {
-		run := must(New(in, Settings{Islands: 5, Topology: topology, MigrateEvery: 1}))
-		_, reports := epoch(run, make([]State, 5))
-		if err := run.Advance(reports, 0); err != nil {
-			t.Fatal(err)
-		}
-		for island, sources := range run.Plan().Sources {
-			if len(sources) != migrants || slices.Contains(sources, island) {
-				t.Errorf("%s: island %d reads %v", topology, island, sources)
+	for topology, migrants := range map[Topology]int{None: 0, Ring: 1, Regions: 0, Full: fullMigrants} {
+		s := newStepper(in, Settings{Islands: 5, Topology: topology, MigrateEvery: 1})
+		s.epoch()
+		s.epoch()
+		for _, task := range s.Take() {
+			if len(task.Reads) != 1+migrants || slices.ContainsFunc(task.Reads[1:], func(v Value) bool { return v.Island == task.Island }) {
+				t.Errorf("%s: island %d reads %v", topology, task.Island, task.Reads)
 			}
 		}
 	}
 }
 
-func TestAnInvalidReportLeavesTheRunUnchanged(t *testing.T) {
-	run := must(New(points(t, 40), Settings{Islands: 2}))
-	_, reports := epoch(run, make([]State, 2))
-	altered := func(alter func(*report)) Report {
-		var r report
-		if err := reportFormat.decode(reports[1], &r); err != nil {
-			t.Fatal(err)
+func TestEveryParcelOfAPopulationIsReadOnce(t *testing.T) {
+	for _, topology := range []Topology{Ring, Full} {
+		s, checked := newStepper(points(t, 100), Settings{Islands: 5, Topology: topology, Stop: Stop{Iterations: 120}}), 0
+		for ; !s.Done(); s.epoch() {
+			p, readers := s.Plans[0], map[Value]int{}
+			for _, read := range slices.Concat(p.Reads...) {
+				readers[read]++
+			}
+			if p.Breeding.From > 0 && !p.Breeding.Polishes() {
+				checked++
+				if len(readers) != 5*(1+p.Parcels) || slices.Max(slices.Collect(maps.Values(readers))) > 1 {
+					t.Errorf("%s: the islands read %v", topology, p.Reads)
+				}
+			}
 		}
+		if checked == 0 {
+			t.Errorf("%s: the run never bred", topology)
+		}
+	}
+}
+
+func TestAnIslandWaitsOnlyForThoseThatItReads(t *testing.T) {
+	s := newStepper(points(t, 100), Settings{Islands: 4, Topology: Ring, MigrateEvery: 1})
+	for _, task := range s.Take()[:2] {
+		must(0, s.Finish(task.TaskID, s.do(task).Report, 0))
+	}
+	if ready := s.Take(); len(ready) != 1 || ready[0].TaskID != (TaskID{Epoch: 1, Island: 1}) {
+		t.Errorf("after islands 0 and 1, these are ready: %v", ready)
+	}
+}
+
+func TestAReportHoldsATourOnlyIfThatBeatsTheGlobalBest(t *testing.T) {
+	in := points(t, 100)
+	s := newStepper(in, Settings{MigrateEvery: 1, InitialTour: must(Solve(t.Context(), in, Settings{Stop: Stop{Stall: 100}})).Tour})
+	if got := decode[report](reportFormat, s.do(s.Take()[0]).Report); got.Tour != nil || *got.Claim != s.bestScore {
+		t.Errorf("it claims %v with %d bytes of a tour", got.Claim, len(got.Tour))
+	}
+}
+
+func TestAnInvalidReportLeavesTheRunUnchanged(t *testing.T) {
+	s := newStepper(points(t, 40), Settings{})
+	task := s.Take()[0]
+	good := s.do(task).Report
+	altered := func(alter func(*report)) []byte {
+		r := decode[report](reportFormat, good)
 		alter(&r)
 		return reportFormat.encode(r)
 	}
-	before := run.Checkpoint()
-	for want, bad := range map[string]Report{
-		"twice":          altered(func(r *report) { r.Best[0] = r.Best[1] }),
-		"does not exist": altered(func(r *report) { r.Best[0] = 1 << 20 }),
-		"each cluster":   altered(func(r *report) { r.Best = r.Best[1:] }),
+	twice := construct.Rough(s.graph)
+	twice[0] = twice[1]
+	before := s.Checkpoint()
+	for want, bad := range map[string][]byte{
+		"twice":          altered(func(r *report) { r.Tour = s.graph.Pack(nil, twice) }),
+		"do not fit":     altered(func(r *report) { r.Tour = nil }),
+		"what it claims": altered(func(r *report) { r.Claim.Weight-- }),
+		"no tour":        altered(func(r *report) { r.Claim = nil }),
 		"epoch 5":        altered(func(r *report) { r.Epoch = 5 }),
 		"count of ants":  altered(func(r *report) { r.Ants = 1 << 50 }),
-		"version 9":      append(Report{9}, reports[1][1:]...),
-		"damaged":        reports[1][:10],
+		"version 9":      append([]byte{9}, good[1:]...),
+		"damaged":        good[:10],
 	} {
-		err := run.Advance([]Report{reports[0], bad}, 0)
-		if invalid, ok := errors.AsType[*ReportError](err); !ok || invalid.Island != 1 || !strings.Contains(err.Error(), want) {
-			t.Errorf("want island 1 refused for %q, got %v", want, err)
+		if err := s.Finish(task.TaskID, bad, 0); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("want it refused for %q, got %v", want, err)
 		}
-		if !bytes.Equal(run.Checkpoint(), before) {
+		if !bytes.Equal(s.Checkpoint(), before) || !s.Awaits(task.TaskID) {
 			t.Fatalf("a report that was refused for %q changed the run", want)
 		}
 	}
@@ -107,13 +136,31 @@ func TestAnInvalidReportLeavesTheRunUnchanged(t *testing.T) {
 func TestHaltKeepsTheReportsThatCame(t *testing.T) {
 	in := points(t, 150)
 	for _, topology := range []Topology{Ring, Regions} {
-		s := Settings{Islands: 2, Topology: topology, MigrateEvery: 1}
-		run, empty := must(New(in, s)), must(New(in, s))
-		_, reports := epoch(run, make([]State, 2))
-		run.Halt(StopCancelled, []Report{nil, reports[1]}, 0)
-		empty.Halt(StopCancelled, nil, 0)
-		if got, fallback := must(run.Result()), must(empty.Result()); got.Cost >= fallback.Cost || got.StopReason != StopCancelled {
+		settings := Settings{Islands: 2, Topology: topology, MigrateEvery: 1}
+		s, empty := newStepper(in, settings), newStepper(in, settings)
+		task := s.Take()[0]
+		s.Interrupt(task.TaskID, s.do(task).Report)
+		s.Halt(StopCancelled, 0)
+		empty.Halt(StopCancelled, 0)
+		if got, fallback := must(s.Result()), must(empty.Result()); got.Cost >= fallback.Cost || got.StopReason != StopCancelled {
 			t.Errorf("%s: %v with a report and %v without", topology, got.Cost, fallback.Cost)
 		}
 	}
+}
+
+func TestRegionsRepeatFromCheckpointsAndImproveEveryKind(t *testing.T) {
+	testcase.EachKind(t, func(t *testing.T, kind testcase.Kind, random *rand.Rand) {
+		if testing.Short() && (kind.Start || kind.Forbidden) {
+			t.Skip("a few kinds are enough for the race detector")
+		}
+		in, s := kind.Instance(t, random, 80, 2), Settings{Islands: 3, Topology: Regions, MigrateEvery: 2, Stop: Stop{Iterations: 9}}
+		stepped := newStepper(in, s)
+		stepped.epoch()
+		sketched := stepped.bestScore
+		got, err := stepped.finish()
+		want, _ := Solve(t.Context(), in, s)
+		if !slices.Equal(got.Tour, want.Tour) || !stepped.bestScore.Less(sketched) {
+			t.Errorf("from %v, Solve gave %v, and restored epochs %v: %v", sketched, want.Cost, got.Cost, err)
+		}
+	})
 }

@@ -1,8 +1,11 @@
 package run
 
 import (
+	"cmp"
 	"math/bits"
 	"time"
+
+	"github.com/myrmex-gtsp/myrmex/internal/engine"
 )
 
 func (r *Run) antsPerIteration() int64 { return r.settings.iteration(r.traits) }
@@ -14,38 +17,47 @@ func (r *Run) iterations(ants int64) int {
 
 func (r *Run) stall() int { return r.iterations(r.Ants) - r.iterations(r.BestAt) }
 
-// epochAnts returns the length of the epoch that is due. It ends no later than
-// where a stop rule could hold.
+// epochAnts returns the length of the next epoch. It ends no later than where a stop
+// rule could hold, the round ends or the borders move.
 func (r *Run) epochAnts() int64 {
-	if r.settings.Topology == Regions && r.Epoch == 0 {
-		return 0 // the islands have no tour to share yet, so they only build one
-	}
 	stop := r.settings.Stop
 	ants := int64(r.settings.MigrateEvery) * r.antsPerIteration()
 	if ants == 0 {
 		ants = r.scheduledAnts()
 	}
+	ants = min(ants, max(r.antsInDrawing(), fewestEpochAnts))
 	if stop.Stall > 0 {
 		ants = min(ants, r.antsToStall())
 	}
-	if r.Round.Tours > 0 || !r.Round.Last {
-		ants = min(ants, r.Round.End-r.Ants)
+	if left := r.Round.End - r.planned(); r.sharesTour() && r.hasPopulation() { // polishing goes by regions
+		ants = min(ants, left, 1+int64(float64(left)*(engine.PolishFrom-r.Round.Progress)/(1-r.Round.Progress)))
+	} else if r.Round.Tours > 0 || !r.Round.Last {
+		ants = min(ants, left)
 	}
 	switch {
 	case stop.Iterations > 0:
 		return min(ants, r.budget())
-	case stop.TimeLimit == 0 || !r.traits.Cools:
-		return ants
-	case r.Pace.AntsPerSecond > 0: // correct the pace before the end
-		return min(ants, max(fewestEpochAnts, r.budget()/2))
-	case stop.TimeLimit/slowestAnt < time.Duration(ants): // learn it soon
+	case r.mustLearnPace(ants):
 		return min(ants, fewestEpochAnts+int64(r.instance.Clusters())/16)
+	case r.Pace.AntsPerSecond > 0 && r.traits.Cools: // so that the pace is corrected before the end
+		return min(ants, max(fewestEpochAnts, r.budget()/2))
 	}
 	return ants
 }
 
+// mustLearnPace reports whether an epoch of so many ants might use up the time limit,
+// while the speed of the ants is still unknown.
+func (r *Run) mustLearnPace(ants int64) bool {
+	limit := r.settings.Stop.TimeLimit
+	return limit > 0 && r.traits.Cools && r.Pace.AntsPerSecond == 0 && limit/slowestAnt < time.Duration(ants)
+}
+
 func (r *Run) antsToStall() int64 {
-	return int64(r.iterations(r.BestAt)+r.settings.Stop.Stall)*r.antsPerIteration() - r.Ants
+	return int64(r.iterations(r.BestAt)+r.settings.Stop.Stall)*r.antsPerIteration() - r.planned()
+}
+
+func (r *Run) antsToLastIteration() int64 {
+	return int64(r.settings.Stop.Iterations)*r.antsPerIteration() - r.planned()
 }
 
 // coolingBudget is the budget over which colonies may cool. It is 0 while the
@@ -62,11 +74,7 @@ func (r *Run) scheduledAnts() int64 {
 	if r.Round.Tours > 0 {
 		return r.breedingEpoch()
 	}
-	ants := min(r.Ants/2, r.traits.LongestEpoch)
-	if r.settings.Topology == Regions { // the more borders, the sooner they must move
-		ants = min(r.Ants/2, 2*r.traits.LongestEpoch) / int64(max(2, regionCount(r.instance, r.settings.Islands)))
-	}
-	ants = max(ants, r.traits.ShortestEpoch)
+	ants := max(min(r.planned()/2, r.traits.LongestEpoch), r.traits.ShortestEpoch)
 	if r.traits.WholeIterations {
 		return max(1, ants/r.antsPerIteration()) * r.antsPerIteration()
 	}
@@ -81,21 +89,26 @@ func (r *Run) breedingEpoch() int64 {
 	return max(ants, length/mostEpochs, shortest)
 }
 
-// budget returns the number of ants that each island has left, or 0 if nothing
-// limits it. Only a time limit makes it depend on a clock.
+// budget returns the number of ants that each island has left to be planned, or 0 if
+// nothing limits it. Only a time limit makes it depend on a clock.
 func (r *Run) budget() int64 {
 	var budget int64
 	stop := r.settings.Stop
 	if stop.Iterations > 0 {
-		budget = int64(stop.Iterations)*r.antsPerIteration() - r.Ants
+		budget = r.antsToLastIteration()
 	}
 	if r.Pace.AntsPerSecond > 0 && r.traits.Cools {
-		inTime := int64(max(fewestEpochAnts, min(1e15, r.Pace.AntsPerSecond*(stop.TimeLimit-r.Pace.Elapsed).Seconds())))
-		if budget == 0 || inTime < budget {
-			budget = inTime
-		}
+		inTime := int64(min(1e15, r.Pace.AntsPerSecond*(stop.TimeLimit-r.Pace.Elapsed).Seconds()))
+		inTime = max(fewestEpochAnts, inTime-(r.planned()-r.Ants))
+		budget = min(inTime, cmp.Or(budget, inTime))
 	}
 	return budget
+}
+
+// Effort returns about how many seconds of one core so many ants take. It goes by the
+// engine's longest epoch, which is about one, and so needs no clock.
+func (r *Run) Effort(ants int64) float64 {
+	return float64(ants) / float64(max(1, r.traits.LongestEpoch))
 }
 
 // pace is an island's recent speed, which turns a time limit into ants.
@@ -104,9 +117,9 @@ type pace struct {
 	AntsPerSecond float64       `json:"ants_per_second"`
 }
 
-func (p *pace) observe(epochs int, ants int64, elapsed time.Duration) {
-	// The first epoch includes the set-up, so it says little.
-	if seconds := (elapsed - p.Elapsed).Seconds(); epochs > 1 && seconds > 0 {
+// observe notes the end of an epoch. One that included the set-up says little.
+func (p *pace) observe(ants int64, elapsed time.Duration, setUp bool) {
+	if seconds := (elapsed - p.Elapsed).Seconds(); !setUp && seconds > 0 {
 		latest := float64(ants) / seconds
 		if p.AntsPerSecond == 0 {
 			p.AntsPerSecond = latest

@@ -31,35 +31,43 @@ func points(t testing.TB, clusters int) *gtsp.Instance {
 	return testcase.Kind{}.Instance(t, rand.New(rand.NewPCG(2, 2)), clusters, 5)
 }
 
-// epoch runs one epoch of every island, last island first, each on a new model.
-func epoch(run *Run, states []State) ([]State, []Report) {
-	plan := run.Plan()
-	next, reports := make([]State, len(states)), make([]Report, len(states))
-	for island, state := range slices.Backward(states) {
-		var migrants []State
-		for _, source := range plan.Sources[island] {
-			migrants = append(migrants, states[source])
-		}
-		var err error
-		next[island], reports[island], err = NewModel(run.instance).RunEpoch(context.Background(), run.settings, plan, island, state, migrants)
-		if err != nil {
-			panic(err)
-		}
-	}
-	return next, reports
+// stepper runs tasks in random order, each on a new model, and goes through a
+// checkpoint after each epoch, as a coordinator may.
+type stepper struct {
+	*Run
+	asked  Settings
+	values Values
+	queue  []Task
+	random *rand.Rand
 }
 
-// finish restores the run from its checkpoint after every epoch.
-func finish(run *Run, states []State) *Run {
-	for !run.Done() {
-		var reports []Report
-		states, reports = epoch(run, states)
-		if err := run.Advance(reports, 0); err != nil {
-			panic(err)
-		}
-		run = must(Restore(run.instance, run.settings, run.Checkpoint()))
+func newStepper(in *gtsp.Instance, s Settings) *stepper {
+	return &stepper{Run: must(NewModel(in).New(s)), asked: s, values: Values{}, random: rand.New(rand.NewPCG(1, 1))}
+}
+
+func (s *stepper) do(t Task) Output {
+	return must(NewModel(s.instance).RunEpoch(context.Background(), s.asked, t, s.values.Read(t)))
+}
+
+func (s *stepper) epoch() {
+	for complete := s.Epoch; s.Epoch == complete; {
+		s.queue = append(s.queue, s.Take()...)
+		at := s.random.IntN(len(s.queue))
+		task := s.queue[at]
+		s.queue = slices.Delete(s.queue, at, at+1)
+		out := s.do(task)
+		s.values[task.TaskID] = out.Values
+		must(0, s.Finish(task.TaskID, out.Report, 0))
 	}
-	return run
+	s.values.Prune(s.Run)
+	s.Run, s.queue = must(NewModel(s.instance).Restore(s.asked, s.Checkpoint())), nil
+}
+
+func (s *stepper) finish() (Result, error) {
+	for !s.Done() {
+		s.epoch()
+	}
+	return s.Result()
 }
 
 func checkOptimal(t *testing.T, in *gtsp.Instance, want gtsp.Score, result Result, err error) {
@@ -89,8 +97,10 @@ func TestSolveAgreesWithBruteForce(t *testing.T) {
 				t.Fatalf("a tiny instance was not solved exactly: %v, %v", result.StopReason, err)
 			}
 			if in.Clusters() > 1 { // now by the colonies, without the exact solver
-				run := must(NewModel(in).newRun(Settings{Islands: 2, Stop: Stop{Stall: 150}}))
-				result, err = finish(run, make([]State, 2)).Result()
+				s := Settings{Islands: 2, Stop: Stop{Stall: 150}}
+				colonies := &stepper{Run: must(NewModel(in).newRun(s)), asked: s, values: Values{}, random: random}
+				colonies.planAhead()
+				result, err = colonies.finish()
 				checkOptimal(t, in, want, result, err)
 			}
 		}
@@ -106,7 +116,7 @@ func TestEveryAlgorithmAndTopologyIsReproducible(t *testing.T) {
 		s.Seed, s.Islands, s.MigrateEvery, s.Stop.Iterations = 7, 3, 1, 3
 		in := points(t, 150)
 		want := must(Solve(t.Context(), in, s))
-		got := must(finish(must(New(in, s)), make([]State, s.Islands)).Result())
+		got := must(newStepper(in, s).finish())
 		if !slices.Equal(got.Tour, want.Tour) || got.Iterations != 3 || got.StopReason != StopIterations {
 			t.Errorf("%+v: Solve gave %v, and restored epochs %v after %d iterations", s, want.Cost, got.Cost, got.Iterations)
 		}
@@ -116,7 +126,7 @@ func TestEveryAlgorithmAndTopologyIsReproducible(t *testing.T) {
 func TestTheTourIsTheSameOnAnyNumberOfThreads(t *testing.T) {
 	model, s := NewModel(points(t, 150)), Settings{Islands: 3, MigrateEvery: 1, Stop: Stop{Iterations: 3}}
 	want := must(model.Solve(t.Context(), s, Local{Threads: 1}))
-	for _, threads := range []int{-1, 0, 2, 9} {
+	for _, threads := range []int{0, 2, 9} {
 		if got := must(model.Solve(t.Context(), s, Local{Threads: threads})); !slices.Equal(got.Tour, want.Tour) || got.Ants != want.Ants {
 			t.Errorf("%d threads gave %v, and one %v", threads, got.Cost, want.Cost)
 		}

@@ -1,7 +1,6 @@
 package run
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/myrmex-gtsp/myrmex/internal/engine"
@@ -11,7 +10,7 @@ import (
 
 func autoTopology(in *gtsp.Instance, islands int, traits engine.Traits) Topology {
 	switch {
-	case islands == 1 || traits.MostTours == 0:
+	case islands == 1 || traits.MostTours == nil:
 		return Ring
 	case traits.Can(engine.Regions) && in.Clusters() >= regionsFrom && (in.Points() != nil || in.Strokes() != nil):
 		return Regions
@@ -21,50 +20,58 @@ func autoTopology(in *gtsp.Instance, islands int, traits engine.Traits) Topology
 	return Full
 }
 
-func regionCount(in *gtsp.Instance, islands int) int {
-	return min(islands, max(2, in.Clusters()/minRegion))
+// sources returns whose parcels each of the first islands reads in a planned epoch.
+func (r *Run) sources(p plan, islands int) [][]int {
+	sources := make([][]int, islands)
+	switch before := r.Written; {
+	case before.Parcels == 0:
+	case before.Round > 0 && before.Round == p.Breeding.Round:
+		r.dealPopulations(sources, p)
+	case before.Round > 0 || p.DropsBest || p.Drawing > 0 || islands < 2:
+	case r.settings.Topology == Full && len(r.Scores) >= islands:
+		r.readTheBest(sources)
+	default:
+		for island := range sources {
+			sources[island] = []int{(island + islands - 1) % islands}
+		}
+	}
+	return sources
 }
 
-// sources returns whose states each island reads, given the islands' scores.
-func (s Settings) sources(scores []gtsp.Score) [][]int {
-	sources := make([][]int, s.Islands)
-	if len(scores) < 2 || s.Topology == None || s.Topology == Regions && s.NoSnapshots {
-		return sources
-	}
-	ranking := make([]int, s.Islands)
+// readTheBest has each island read the few others with the best tours.
+func (r *Run) readTheBest(sources [][]int) {
+	ranking := make([]int, len(sources))
 	for island := range ranking {
 		ranking[island] = island
 	}
-	slices.SortStableFunc(ranking, func(a, b int) int {
-		return cmp.Or(cmp.Compare(scores[a].Forbidden, scores[b].Forbidden), cmp.Compare(scores[a].Weight, scores[b].Weight))
-	})
+	slices.SortStableFunc(ranking, func(a, b int) int { return compareScores(r.Scores[a], r.Scores[b]) })
 	for island := range sources {
-		if s.Topology != Full {
-			sources[island] = []int{(island + s.Islands - 1) % s.Islands}
-			continue
-		}
-		for _, other := range ranking {
+		for _, other := range ranking[:min(len(ranking), fullMigrants+1)] {
 			if other != island && len(sources[island]) < fullMigrants {
 				sources[island] = append(sources[island], other)
 			}
 		}
 	}
-	return sources
 }
 
-// shiftedSources gives each island a few others at distances drawn anew for each
-// epoch. The distances are the same for all, so every island is read equally often.
-func (s Settings) shiftedSources(epoch int) [][]int {
-	shifts, random := make([]int, s.Islands-1), repeatable.NewRandom(^s.Seed, epoch)
-	for i := range shifts {
-		shifts[i] = i + 1
-	}
-	repeatable.Shuffle(&random, shifts)
-	sources := make([][]int, s.Islands)
-	for island := range sources {
-		for _, shift := range shifts[:min(len(shifts), fullMigrants)] {
-			sources[island] = append(sources[island], (island+shift)%s.Islands)
+// dealPopulations has the islands of each region read each other at distances drawn
+// anew for each epoch. The distances are the same for all, so every parcel is read once.
+func (r *Run) dealPopulations(sources [][]int, p plan) {
+	regions, random := max(1, p.Regions), repeatable.NewRandom(^r.settings.Seed, p.Epoch)
+	for region := range min(regions, len(sources)) {
+		members := (len(sources) - region + regions - 1) / regions
+		distances := []int{members - 1}
+		if r.settings.Topology != Ring {
+			for distance := 1; distance < members-1; distance++ {
+				distances = append(distances, distance)
+			}
+			repeatable.Shuffle(&random, distances)
+		}
+		for member := range members {
+			island := region + member*regions
+			for slot := range r.Written.Parcels {
+				sources[island] = append(sources[island], region+(member+distances[slot%len(distances)])%members*regions)
+			}
 		}
 	}
-	return sources
 }

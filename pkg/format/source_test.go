@@ -57,7 +57,8 @@ func TestUnreadableFiles(t *testing.T) {
 	})
 
 	_, err := format.ReadFile("testdata/none", format.Options{})
-	if wantError(t, err, "^testdata/none: "); !errors.Is(err, fs.ErrNotExist) {
+	wantError(t, err, "^testdata/none: ")
+	if !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("%v does not wrap fs.ErrNotExist", err)
 	}
 	_, err = format.ReadFile("testdata", format.Options{})
@@ -140,7 +141,8 @@ func TestAClaimedSizeAllocatesNothing(t *testing.T) {
 		`3 nodes, but DIMENSION is 10000000`:    edit(triangle, ": 3", ": 10000000", ": 2", ": 10000000"),
 		`1 rows for its 20000 columns`:          `{"matrix": [[` + strings.Repeat("0,", 19999) + "0]]}",
 	})
-	if runtime.ReadMemStats(&after); after.TotalAlloc-before.TotalAlloc > 16<<20 {
+	runtime.ReadMemStats(&after)
+	if after.TotalAlloc-before.TotalAlloc > 16<<20 {
 		t.Errorf("allocated %d MiB", (after.TotalAlloc-before.TotalAlloc)>>20)
 	}
 }

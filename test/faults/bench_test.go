@@ -4,23 +4,103 @@ package faults
 
 import (
 	"flag"
-	"fmt"
+	"slices"
 	"testing"
 	"time"
 
-	"github.com/myrmex-gtsp/myrmex/internal/testkit/testenv"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
 var (
-	benchClusters   = flag.Int("clusters", 500, "the `number` of clusters in BenchmarkEpochByIslands")
-	benchIterations = flag.Int("iterations", 30, "the `number` of iterations in BenchmarkEpochByIslands")
-	benchInstance   = flag.String("instance", "3703d18512.gtsp", "the `file` of the set large in BenchmarkTwoWorkers")
-	benchTime       = flag.Duration("time-limit", 25*time.Second, "the `time` of each job in BenchmarkTwoWorkers")
+	benchInstance   = flag.String("instance", "", "the instance's `file` in BenchmarkScaling")
+	benchWorkers    = flag.Int("workers", 16, "the `number` of its workers and islands")
+	benchIterations = flag.Int("iterations", 10, "the `number` of its iterations")
+	benchSeed       = flag.Uint64("seed", 1, "its `seed`")
 )
+
+// BenchmarkScaling solves on more worker processes than there may be cores, so it counts
+// processor time. T is what the solve would take on enough of them if nobody waited.
+func BenchmarkScaling(b *testing.B) {
+	in := testrig.Instance(b, 2500)
+	if *benchInstance != "" {
+		in = testrig.Must(format.ReadFile(*benchInstance, format.Options{}))(b).Instance
+	}
+	for b.Loop() {
+		s := newSystem(b, shape{coordinators: 1, workers: *benchWorkers})
+		id := testrig.Submit(b, s.client, in, island.Settings{Seed: *benchSeed, Islands: *benchWorkers, Stop: island.Stop{Iterations: *benchIterations}})
+		job := testrig.Must(s.client.Wait(b.Context(), id, nil))(b)
+		result := testrig.Must(s.client.Result(b.Context(), id))(b)
+		var traffic struct {
+			In  float64 `json:"in_bytes"`
+			Out float64 `json:"out_bytes"`
+		}
+		s.monitored("/varz", &traffic)
+		var workers, again float64
+		for _, p := range s.workers {
+			again += p.metric("myrmex_worker_task_retries_total")
+		}
+		for _, p := range slices.Concat(s.workers, s.coordinators, []*process{s.nats}) {
+			p.kill()
+		}
+		for _, p := range s.workers {
+			workers += p.spent.Seconds()
+		}
+		worker, coordinator := workers/float64(*benchWorkers), s.coordinators[0].spent.Seconds()
+		for unit, value := range map[string]float64{
+			"cost": result.Cost, "epochs": float64(job.Progress.Epoch), "tasks-again": again,
+			"s-T": worker + coordinator, "s-worker": worker, "s-coordinator": coordinator, "s-nats": s.nats.spent.Seconds(),
+			"MB/worker-s": (traffic.In + traffic.Out) / 1e6 / workers,
+		} {
+			b.ReportMetric(value, unit)
+		}
+	}
+}
+
+// timed returns a job's result, and the seconds from its submission.
+func (s *system) timed(in *gtsp.Instance, settings island.Settings) (island.Result, float64) {
+	began := time.Now()
+	result := s.result(testrig.Submit(s.t, s.client, in, settings))
+	return result.Result, time.Since(began).Seconds()
+}
+
+// BenchmarkSlowWorker adds to three workers a fourth that runs a twentieth of the time.
+func BenchmarkSlowWorker(b *testing.B) {
+	in, settings := testrig.Instance(b, 1000), island.Settings{Islands: 4, Stop: island.Stop{Iterations: 300}}
+	var alone, joined float64
+	for b.Loop() {
+		s := newSystem(b, shape{coordinators: 1, workers: 3})
+		want, took := s.timed(in, settings)
+		slow := s.addWorker()
+		s.awaitWorkers(4)
+		stop := slow.crawl()
+		got, tookNow := s.timed(in, settings)
+		stop()
+		testrig.SameResult(b, got, want)
+		alone, joined = alone+took, joined+tookNow
+	}
+	b.ReportMetric(alone/float64(b.N), "s-alone")
+	b.ReportMetric(joined/alone, "times-as-long")
+}
+
+// BenchmarkSmallJob runs a job of two islands on two slots, alone and beside a campaign.
+func BenchmarkSmallJob(b *testing.B) {
+	in, settings := testrig.Instance(b, 200), island.Settings{Islands: 2, Stop: island.Stop{Iterations: 2000}}
+	var alone, beside float64
+	for b.Loop() {
+		s := newSystem(b, shape{coordinators: 1, workers: 2})
+		_, took := s.timed(in, settings)
+		campaign := s.occupy(2, testrig.Instance(b, 5000), island.Settings{Stop: island.Stop{Iterations: 100_000}})
+		_, tookNow := s.timed(in, settings)
+		testrig.Check(b, s.client.Cancel(b.Context(), campaign))
+		alone, beside = alone+took, beside+tookNow
+	}
+	b.ReportMetric(alone/float64(b.N), "s-alone")
+	b.ReportMetric(beside/alone, "times-as-long")
+}
 
 // BenchmarkSmallRuns includes the submission, and a sync of every write.
 func BenchmarkSmallRuns(b *testing.B) {
@@ -53,82 +133,4 @@ func BenchmarkManyWorkers(b *testing.B) {
 	}
 	b.ReportMetric(float64(used), "workers-used")
 	b.ReportMetric(b.Elapsed().Seconds()*1e3/float64(epochs*b.N), "ms/epoch")
-}
-
-// meter reads the sum of a metric over processes, from the time of its making.
-func meter(metric string, processes ...*process) (read func() float64) {
-	sum := func() (total float64) {
-		for _, p := range processes {
-			total += p.metric(metric)
-		}
-		return total
-	}
-	before := sum()
-	return func() float64 { return sum() - before }
-}
-
-// BenchmarkEpochByIslands measures the coordinator's own process, apart from
-// NATS, and what the workers store and fetch.
-func BenchmarkEpochByIslands(b *testing.B) {
-	s := newSystem(b, shape{coordinators: 1, workers: 2})
-	in, coordinator := testrig.Instance(b, *benchClusters), s.coordinators[0]
-	for islands := 2; islands <= 256; islands *= 2 {
-		b.Run(fmt.Sprint("islands=", islands), func(b *testing.B) {
-			epochs, cpu := meter("myrmex_coordinator_epoch_seconds_count", coordinator), meter("process_cpu_seconds_total", coordinator)
-			traffic := map[string]func() float64{
-				"coordinator-kB-in/epoch":  meter("myrmex_nats_received_bytes_total", coordinator),
-				"coordinator-kB-out/epoch": meter("myrmex_nats_sent_bytes_total", coordinator),
-				"workers-kB-in/epoch":      meter("myrmex_nats_received_bytes_total", s.workers...),
-				"workers-kB-out/epoch":     meter("myrmex_nats_sent_bytes_total", s.workers...),
-			}
-			settings := island.Settings{Islands: islands, Stop: island.Stop{Iterations: *benchIterations}}
-			for b.Loop() {
-				id := testrig.Submit(b, s.client, in, settings)
-				testrig.Must(s.client.Wait(b.Context(), id, nil))(b)
-				testrig.Must(s.client.Result(b.Context(), id))(b)
-			}
-			b.ReportMetric(epochs()/float64(b.N), "epochs")
-			b.ReportMetric(1e3*cpu()/epochs(), "coordinator-cpu-ms/epoch")
-			for unit, bytes := range traffic {
-				b.ReportMetric(bytes()/1e3/epochs(), unit)
-			}
-		})
-	}
-}
-
-// BenchmarkTwoWorkers compares the work of two worker processes with that of
-// one, and says where the rest of their time went.
-func BenchmarkTwoWorkers(b *testing.B) {
-	in := testrig.Must(format.ReadFile(testenv.Data(b, "large", *benchInstance), format.Options{}))(b).Instance
-	var antsOfOne float64
-	for workers := 1; workers <= 2; workers++ {
-		b.Run(fmt.Sprint("workers=", workers), func(b *testing.B) {
-			s := newSystem(b, shape{embeddedNATS: true, coordinators: 1, workers: workers})
-			epochs := meter("myrmex_coordinator_epoch_seconds_count", s.coordinators...)
-			seconds := map[string]func() float64{
-				"%searching":       meter("myrmex_worker_epoch_seconds_sum", s.workers...),
-				"%snapshots":       meter("myrmex_worker_exchange_seconds_sum", s.workers...),
-				"%worker-cpu":      meter("process_cpu_seconds_total", s.workers...),
-				"%coordinator-cpu": meter("process_cpu_seconds_total", s.coordinators...),
-			}
-			between := meter("myrmex_coordinator_exchange_seconds_sum", s.coordinators...)
-			var ants, seed float64
-			for b.Loop() {
-				seed++
-				settings := island.Settings{Seed: uint64(seed), Stop: island.Stop{TimeLimit: *benchTime}}
-				ants += float64(s.result(testrig.Submit(b, s.client, in, settings)).Ants)
-			}
-			total := seed * benchTime.Seconds()
-			if workers == 1 {
-				antsOfOne = ants / total
-			}
-			b.ReportMetric(ants/total, "ants/s")
-			b.ReportMetric(ants/total/antsOfOne, "times-one")
-			b.ReportMetric(epochs()/seed, "epochs")
-			b.ReportMetric(1e3*between()/epochs(), "ms-between-epochs")
-			for unit, read := range seconds {
-				b.ReportMetric(100*read()/total/float64(workers), unit)
-			}
-		})
-	}
 }

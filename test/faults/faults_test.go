@@ -9,7 +9,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testenv"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
@@ -22,27 +21,23 @@ const resumeWithin = 10 * time.Second
 // disturbed is a job under a fault.
 type disturbed struct {
 	*system
-	id      string
-	reports *wire.Watch
-	// reached is the latest epoch of which a report has been heard.
+	id     string
+	epochs <-chan int
+	// reached is the latest epoch of which a task was given out.
 	reached int
 }
 
 // awaitEpochs returns true once the job has gone n epochs further than any
-// that was reported before the call, and false if it ends first.
+// that was given out before the call, and false if it ends first.
 func (d *disturbed) awaitEpochs(n int) bool {
 	ctx := testrig.Context(d.t)
-	hear := func(event wire.Event) {
-		id := testrig.Must(wire.ParseTaskID(d.reports.Open(ctx, event).Key))(d.t)
-		d.reached = max(d.reached, id.Epoch)
-	}
-	for len(d.reports.Events) > 0 {
-		hear(<-d.reports.Events)
+	for len(d.epochs) > 0 {
+		d.reached = max(d.reached, <-d.epochs)
 	}
 	for goal := d.reached + n; d.reached < goal; {
 		select {
-		case event := <-d.reports.Events:
-			hear(event)
+		case epoch := <-d.epochs:
+			d.reached = max(d.reached, epoch)
 		case <-time.After(time.Second):
 			if testrig.Must(d.client.Job(ctx, d.id))(d.t).State.Final() {
 				return false
@@ -55,7 +50,7 @@ func (d *disturbed) awaitEpochs(n int) bool {
 // resumes checks that the job makes progress again, in time.
 func (d *disturbed) resumes() bool {
 	began := time.Now()
-	if !d.awaitEpochs(2) {
+	if !d.awaitEpochs(3) {
 		return false
 	}
 	took := time.Since(began)
@@ -123,7 +118,7 @@ func TestTheTourSurvivesEveryFault(t *testing.T) {
 			for hit := false; !hit && !t.Failed(); {
 				s.Stop.Iterations = max(30, 2*s.Stop.Iterations)
 				d := &disturbed{system: newSystem(t, fault.shape)}
-				d.reports = testrig.Must(testrig.Wire(d.client).Watch(wire.Reports, ">", 1<<16))(t)
+				d.epochs = d.overhearEpochs(1 << 16)
 				d.id = testrig.Submit(t, d.client, in, s)
 				hit = d.awaitEpochs(3) && fault.inject(d)
 				result := testrig.Must(testrig.Finish(t, d.client, d.id))(t)

@@ -3,8 +3,10 @@
 package faults
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
+	"net/http"
 	"os"
 	"path/filepath"
 	"strings"
@@ -70,6 +72,14 @@ func (s *system) startServer(n natsServer) *process {
 func (s *system) startNATS(storeLimit int64) {
 	s.monitor = testrig.FreeAddress(s.t)
 	s.nats = s.startServer(natsServer{s.address, storeLimit, fmt.Sprintf("http: %q", s.monitor)})
+}
+
+// monitored reads one of that server's monitoring pages.
+func (s *system) monitored(path string, page any) {
+	response, err := http.Get("http://" + s.monitor + path)
+	testrig.Check(s.t, err)
+	defer response.Body.Close()
+	testrig.Check(s.t, json.NewDecoder(response.Body).Decode(page))
 }
 
 // startNATSCluster starts a server for each limit.

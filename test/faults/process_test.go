@@ -4,6 +4,7 @@ package faults
 
 import (
 	"bytes"
+	"context"
 	"io"
 	"net/http"
 	"os"
@@ -12,9 +13,12 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 	"syscall"
 	"testing"
+	"time"
 
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 )
 
@@ -27,6 +31,8 @@ type process struct {
 	env     []string
 	logPath string
 	cmd     *exec.Cmd // nil while it is not running
+	// spent is the processor time of its runs that have ended.
+	spent time.Duration
 }
 
 // newProcess starts a program. If the test fails, its log is shown.
@@ -52,11 +58,28 @@ func (p *process) start() {
 
 func (p *process) signal(s syscall.Signal) { testrig.Check(p.t, p.cmd.Process.Signal(s)) }
 
+// crawl lets the process run for a twentieth of the time, until stop is called.
+func (p *process) crawl() (stop func()) {
+	const turn = 5 * time.Millisecond
+	ctx, cancel := context.WithCancel(context.Background())
+	var crawling sync.WaitGroup
+	crawling.Go(func() {
+		for wire.Sleep(ctx, turn) {
+			p.signal(syscall.SIGSTOP)
+			wire.Sleep(ctx, 19*turn)
+			p.signal(syscall.SIGCONT)
+		}
+	})
+	stop = func() { cancel(); crawling.Wait() }
+	p.t.Cleanup(stop)
+	return stop
+}
+
 // wait returns the exit code, which is -1 after a fatal signal.
 func (p *process) wait() int {
 	_ = p.cmd.Wait() // the code says the same
 	code := p.cmd.ProcessState.ExitCode()
-	p.cmd = nil
+	p.cmd, p.spent = nil, p.spent+p.cmd.ProcessState.UserTime()+p.cmd.ProcessState.SystemTime()
 	return code
 }
 

@@ -41,7 +41,7 @@ func TestProbesFollowNATS(t *testing.T) {
 	s.startNATS(roomyStore)
 	client := testrig.Connect(t, transport.Options{URL: s.address, Token: s.token, Wait: testrig.Patience})
 	in := testrig.Instance(t, 30)
-	testrig.Eventually(t, "new streams", func() bool { return testrig.Wire(client).CheckQueue(t.Context()) == nil })
+	testrig.Eventually(t, "new streams", func() bool { return testrig.Wire(client).CheckWorker(t.Context()) == nil })
 	testrig.Eventually(t, "an upload", func() bool { _, err := client.Upload(t.Context(), in, nil); return err == nil })
 	testrig.Must(testrig.Finish(t, client, testrig.Submit(t, client, in, island.Settings{Stop: island.Stop{Iterations: 1}})))(t)
 	s.nats.kill()

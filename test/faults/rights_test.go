@@ -5,7 +5,6 @@ package faults
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"maps"
 	"os"
 	"path/filepath"
@@ -55,12 +54,12 @@ func stored(t *testing.T, js jetstream.JetStream) map[string]uint64 {
 // answerTo has JetStream send each kind of answer that a worker's user can get
 // to the subjects. One of them is the copy of a value that the user has stored.
 func answerTo(t *testing.T, worker *nats.Conn, value []byte, subjects ...string) {
-	const own = "myrmex.snapshot.own.0"
+	const own = "myrmex.state.own.0"
 	testrig.Must(worker.RequestWithContext(testrig.Context(t), own, append([]byte{1, 0}, value...)))(t)
 	for _, reply := range subjects {
 		for _, request := range []string{
-			fmt.Sprint("$JS.API.CONSUMER.INFO.MYRMEX_TASKS.workers-", wire.Protocol), "$JS.API.STREAM.MSG.GET.MYRMEX_EPOCHS", "myrmex.snapshot.other.0",
-			"$JS.API.DIRECT.GET.MYRMEX_EPOCHS.myrmex.snapshot.none.0", "$JS.API.DIRECT.GET.MYRMEX_EPOCHS." + own,
+			"$JS.API.STREAM.MSG.GET.MYRMEX_EPOCHS", "myrmex.state.other.0",
+			"$JS.API.DIRECT.GET.MYRMEX_EPOCHS.myrmex.state.none.0", "$JS.API.DIRECT.GET.MYRMEX_EPOCHS." + own,
 		} {
 			testrig.Check(t, worker.PublishRequest(request, reply, nil))
 		}

@@ -3,8 +3,6 @@
 package faults
 
 import (
-	"encoding/json"
-	"net/http"
 	"testing"
 
 	"github.com/myrmex-gtsp/myrmex/internal/run"
@@ -15,9 +13,6 @@ import (
 
 // lag returns what KEDA's JetStream scaler reads for the consumer "demand".
 func (s *system) lag() (lag int) {
-	response, err := http.Get("http://" + s.monitor + "/jsz?acc=$G&consumers=true&config=true")
-	testrig.Check(s.t, err)
-	defer response.Body.Close()
 	var page struct {
 		Accounts []struct {
 			Streams []struct {
@@ -29,7 +24,7 @@ func (s *system) lag() (lag int) {
 			} `json:"stream_detail"`
 		} `json:"account_details"`
 	}
-	testrig.Check(s.t, json.NewDecoder(response.Body).Decode(&page))
+	s.monitored("/jsz?acc=$G&consumers=true&config=true", &page)
 	for _, stream := range page.Accounts[0].Streams {
 		for _, consumer := range stream.Consumers {
 			if consumer.Name == "demand" {

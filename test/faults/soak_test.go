@@ -16,8 +16,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 	"github.com/myrmex-gtsp/myrmex/internal/run"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testlink"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
@@ -35,6 +35,10 @@ type soak struct {
 	// smallMemory is a --memory with which a worker can run only the small instance.
 	smallMemory string
 	struck      map[string]int
+	// One more worker is beyond a link, and may crawl.
+	distant      *process
+	link         *testlink.Link
+	stopCrawling func()
 }
 
 // outage waits for as long as a fault lasts. One in twenty outlasts the system's timeouts.
@@ -61,7 +65,7 @@ func (s *soak) stop(p *process) {
 	}
 }
 
-// Each fault is undone before the next, but for the workers that come and go.
+// Each fault is undone before the next, but for the workers that come and go or are slow.
 // The first worker always comes back with enough memory for every job.
 var soakFaultKinds = []struct {
 	name   string
@@ -78,6 +82,20 @@ var soakFaultKinds = []struct {
 			return
 		}
 		s.addWorker("--slots", fmt.Sprint(1+s.random.IntN(2)), "--memory", []string{s.smallMemory, "1GiB"}[s.random.IntN(2)])
+	}},
+	{"worker turns slow or quick", 2, func(s *soak) {
+		if s.stopCrawling == nil {
+			s.stopCrawling = s.distant.crawl()
+			return
+		}
+		s.stopCrawling()
+		s.stopCrawling = nil
+	}},
+	{"link changes or is cut", 2, func(s *soak) {
+		s.link.Set([]testlink.Shape{{}, {Rate: 3e6, Delay: 50 * time.Millisecond}, {Rate: 0.5e6, Delay: 100 * time.Millisecond}}[s.random.IntN(3)])
+		if s.random.IntN(3) == 0 {
+			s.link.Cut()
+		}
 	}},
 	{"worker loses memory", 1, func(s *soak) {
 		s.workers[0].terminate()
@@ -125,6 +143,8 @@ func TestSoak(t *testing.T) {
 	s.addWorker("--slots", "2")
 	s.addWorker("--memory", s.smallMemory)
 	s.connect()
+	s.link = testlink.New(t, s.address, testlink.Shape{})
+	s.distant = s.service("worker", "--nats", s.link.Address(), "--slots", "1")
 
 	var (
 		users sync.WaitGroup
@@ -141,13 +161,13 @@ func TestSoak(t *testing.T) {
 		})
 	}
 	// Each fault waits for a sign of work, so that it falls on a system that is busy.
-	reports, began := testrig.Must(testrig.Wire(s.client).Watch(wire.Reports, ">", 1))(t), time.Now()
+	tasks, began := s.overhearEpochs(1), time.Now()
 	for fault := 1; fault <= *soakFaults && !t.Failed(); fault++ {
-		for len(reports.Events) > 0 {
-			<-reports.Events
+		for len(tasks) > 0 {
+			<-tasks
 		}
 		select {
-		case <-reports.Events:
+		case <-tasks:
 		case <-time.After(lostAfter): // a new leader may need over a minute to free a full store
 			t.Fatalf("no work was done for %v before fault %d", lostAfter, fault)
 		}

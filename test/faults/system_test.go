@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testenv"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
@@ -122,6 +123,18 @@ func (s *system) leader() (leader *process) {
 		return leaders == 1
 	})
 	return leader
+}
+
+// overhearEpochs yields the epoch of each task that is given out, as far as the buffer goes.
+func (s *system) overhearEpochs(buffer int) <-chan int {
+	epochs := make(chan int, buffer)
+	s.t.Cleanup(testrig.Must(wire.Listen(testrig.Wire(s.client), wire.OrdersFor("*"), func(o wire.Order) any {
+		if task, err := wire.DecodeTask(o.Task); err == nil && len(epochs) < buffer {
+			epochs <- task.Epoch
+		}
+		return nil
+	}))(s.t))
+	return epochs
 }
 
 // answer is what a command has printed.

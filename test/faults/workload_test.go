@@ -46,6 +46,8 @@ func drawSettings(random *rand.Rand) island.Settings {
 		s.Islands = 0
 	case 1:
 		s.Stop = island.Stop{TimeLimit: 500 * time.Millisecond}
+	case 2: // long enough to breed
+		s.MigrateEvery, s.Stop.Iterations = 0, 80
 	}
 	return s
 }

@@ -27,7 +27,7 @@ func (c *colony) anneal(ctx context.Context) {
 
 func (c *colony) temperature(ants int64) float64 {
 	budget, clusters := c.epoch.Budget-c.Ants, int64(c.Clusters())
-	if !c.Cooling.Last && budget > 0 && lastCycleIsDue(c.Race.spent(), budget, clusters) {
+	if !c.Cooling.Last && budget > 0 && lastCycleIsDue(c.Race.spent(), budget, clusters*int64(max(1, c.epoch.Regions))) {
 		c.Cooling.Last, c.Cooling.Progress = true, 0
 		if !c.sharesTour() {
 			c.current = measured{slices.Clone(c.Tour), c.TourLength}
@@ -41,5 +41,5 @@ func (c *colony) temperature(ants int64) float64 {
 		return c.Cooling.inLastCycle(heat, ants, max(ants, budget))
 	}
 	c.Race.Standings[c.Race.Origin].Ants += ants
-	return c.Cooling.inRace(heat, c.Race.Cycle, float64(ants*int64(max(1, c.epoch.Region.Of)))/float64(clusters))
+	return c.Cooling.inRace(heat, c.Race.Cycle, float64(ants)/float64(clusters))
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/myrmex-gtsp/myrmex/internal/engine"
 	"github.com/myrmex-gtsp/myrmex/internal/search/assembly"
 	"github.com/myrmex-gtsp/myrmex/internal/search/construct"
 	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
@@ -29,14 +30,14 @@ func (c *colony) breed(ctx context.Context, withPheromone bool) error {
 		c.anneal(ctx)
 		return nil
 	}
-	if c.progress() < polishFrom {
+	if c.progress() < engine.PolishFrom {
 		b, err := c.resumeBreeding(withPheromone)
 		if err != nil {
 			return err
 		}
 		b.run(ctx)
 	}
-	if c.progress() >= polishFrom {
+	if c.progress() >= engine.PolishFrom {
 		c.polish(ctx)
 	}
 	return nil
@@ -58,14 +59,17 @@ func (c *colony) resumeBreeding(withPheromone bool) (b *breeder, err error) {
 		c.Population = &population{Round: round.Round}
 	}
 	b = &breeder{colony: c}
-	b.tours, err = mingle(c.Graph, from, min(round.Tours, mostToursOf(c.Clusters())))
-	if err != nil || !withPheromone {
-		return b, err
-	}
-	if b.counts, err = countEdges(c.Graph, from, b.tours); err != nil {
+	if b.tours, err = mingle(c.Graph, from); err != nil {
 		return nil, err
 	}
-	b.deadEnds, err = poolDeadEnds(c.Graph, from)
+	if withPheromone {
+		b.counts = assembly.NewCounts(c.Graph)
+		b.deadEnds, err = poolDeadEnds(c.Graph, from)
+	}
+	for _, t := range b.tours {
+		b.count(t, 1)
+	}
+	b.tours = b.tours[:min(len(b.tours), round.Tours, mostToursOf(c.Clusters()))]
 	return b, err
 }
 
@@ -91,17 +95,14 @@ func (b *breeder) endEpoch(ctx context.Context) {
 		b.Merge(b.tours[0].nodes)
 		b.Lag = float64(1+b.tours[len(b.tours)/2].length-b.TourLength) / b.Cooling.Unit / float64(b.Clusters())
 	}
-	if ctx.Err() == nil && b.progress() < polishFrom {
+	if ctx.Err() == nil && b.progress() < engine.PolishFrom {
 		repeatable.Shuffle(b.random, b.tours) // their places decide which of them migrate
-		b.Population.store(b.Graph, b.tours)
-		if b.deadEnds != nil {
-			b.Population.DeadEnds = b.deadEnds.Encode()
-		}
+		b.divide()
 	}
 }
 
 func (b *breeder) breeding(ctx context.Context) bool {
-	return b.progress() < polishFrom && !b.finished(ctx)
+	return b.progress() < engine.PolishFrom && !b.finished(ctx)
 }
 
 func (b *breeder) addTour(ctx context.Context) {
@@ -147,7 +148,7 @@ func antShare(clusters int) float64 {
 
 // improve crosses a tour with a donor, and now and then sends ants over it.
 func (b *breeder) improve(ctx context.Context, t *measured, donor measured) {
-	progress, work := b.progress()/polishFrom, b.crossing().Work()
+	progress, work := b.progress()/engine.PolishFrom, b.crossing().Work()
 	t.length -= b.crossing().Improve(t.nodes, donor.nodes, b.rules(progress), b.random)
 	b.crossings++
 	b.Variety += (b.crossing().Difference() - b.Variety) / float64(b.crossings)
@@ -175,7 +176,7 @@ func (c *colony) polish(ctx context.Context) {
 	c.Population = nil
 	t := measured{slices.Clone(c.Tour), c.TourLength}
 	for !c.finished(ctx) {
-		heat := polishHeat * repeatable.Pow(polishCold/polishHeat, (c.progress()-polishFrom)/(1-polishFrom))
+		heat := polishHeat * repeatable.Pow(polishCold/polishHeat, (c.progress()-engine.PolishFrom)/(1-engine.PolishFrom))
 		c.sweep(ctx, &t, min(int64(c.Clusters()), c.epoch.Ants-c.Ants), heat*c.Cooling.Unit)
 		c.Merge(t.nodes)
 	}

@@ -3,6 +3,7 @@ package focused
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/myrmex-gtsp/myrmex/internal/engine"
@@ -22,9 +23,12 @@ type memory struct {
 	Population *population  `json:"population,omitempty"`
 }
 
-func (m *memory) load(g *graph.Graph, s engine.State) error {
+func (m *memory) load(g *graph.Graph, s engine.State, moved bool) error {
 	if err := s.Load(m); err != nil {
 		return err
+	}
+	if moved {
+		m.Finalists, m.Population, m.Cooling.Unit = nil, nil, 0
 	}
 	if !m.Race.valid() {
 		return errors.New("a colony's state is damaged")
@@ -43,6 +47,8 @@ type colony struct {
 	assembler *assembly.Crossover // nil until crossing is called
 	ant       ant
 	current   measured
+	// leaving holds the parts of the population that go to other colonies.
+	leaving []*population
 }
 
 // measured is a tour with its length.
@@ -95,10 +101,35 @@ func (f Engine) resume(ctx context.Context, p *engine.Problem, s *engine.State, 
 	}
 	c.Elite = engine.NewElite(c.Graph, s.Best, e.Migrants)
 	c.Merge(c.current.nodes)
-	c.sweeper.Confine(c.current.nodes, e.Region)
 	return c, nil
 }
 
-// sharesTour reports whether other islands work on the same current tour. They
-// then keep to one schedule, and none replaces the tour.
-func (c *colony) sharesTour() bool { return c.epoch.Region.Of > 0 }
+// save ends the epoch. Pheromone earns little on another island, so a snapshot that
+// travels may take only a few bytes for each ant.
+func (c *colony) save(s *engine.State) error {
+	own := math.MaxInt
+	if c.epoch.Parcels > 0 || c.sharesTour() {
+		own = leastSnapshot + int(c.Ants/antsPerOwnByte)
+	}
+	s.Best, s.Current, s.Snapshot = c.Tour, c.current.nodes, c.ant.trails.Snapshot(own)
+	if c.epoch.Parcels == 0 {
+		return s.Save(c.memory)
+	}
+	snapshot := c.ant.trails.Snapshot(own / sentShare)
+	for _, tours := range c.leaving {
+		parcel, err := engine.Parcel(tours)
+		if err != nil {
+			return err
+		}
+		parcel.Snapshot = snapshot
+		s.Parcels = append(s.Parcels, parcel)
+	}
+	if c.leaving == nil {
+		s.Parcels = []engine.State{{Best: c.Tour, Snapshot: snapshot}}
+	}
+	return s.Save(c.memory)
+}
+
+// sharesTour reports whether the problem is a part of a tour that other islands
+// work on too. They then keep to one schedule, and none starts anew.
+func (c *colony) sharesTour() bool { return c.epoch.Regions > 0 }

@@ -28,16 +28,16 @@ type Engine struct {
 var Honours = []engine.Setting{engine.Beta, engine.Rho, engine.Xi, engine.Q0, engine.NoPheromone}
 
 func (f Engine) Traits() engine.Traits {
-	t, clusters := engine.Annealing("the focused algorithm", f.Instance), f.Instance.Clusters()
+	t := engine.Annealing("the focused algorithm", f.Instance)
 	t.Honours = append(slices.Clip(Honours), engine.NoSnapshots, engine.Regions)
-	t.MostTours = mostToursOf(clusters)
-	t.EpochBytes += populationBytes(clusters)
+	t.MostTours = mostToursOf
+	t.EpochBytes += populationBytes(f.Instance.Clusters())
 	return t
 }
 
 func (f Engine) Step(ctx context.Context, p *engine.Problem, s *engine.State, e engine.Epoch) (engine.Tally, error) {
 	var own memory
-	if err := own.load(p.Graph, *s); err != nil {
+	if err := own.load(p.Graph, *s, e.Moved); err != nil {
 		return engine.Tally{}, err
 	}
 	c, err := f.resume(ctx, p, s, &own, e)
@@ -49,8 +49,7 @@ func (f Engine) Step(ctx context.Context, p *engine.Problem, s *engine.State, e 
 	} else {
 		c.anneal(ctx)
 	}
-	s.Best, s.Current, s.Snapshot = c.Tour, c.current.nodes, c.ant.trails.Snapshot()
-	return c.Tally, cmp.Or(err, s.Save(own))
+	return c.Tally, cmp.Or(err, c.save(s))
 }
 
 // Anneal cools one tour over so many ants, for an engine that has problems of its

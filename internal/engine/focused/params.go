@@ -1,6 +1,8 @@
 package focused
 
-import "github.com/myrmex-gtsp/myrmex/internal/search/pheromone"
+import (
+	"github.com/myrmex-gtsp/myrmex/internal/search/pheromone"
+)
 
 // DefaultRates are those of the focused ants.
 var DefaultRates = pheromone.Rates{Beta: 0.4, Rho: 0.4, Xi: 0, Q0: 0}
@@ -108,9 +110,19 @@ const (
 	evenAntsUpTo, leastAntShare = 200, 0.07
 	// From absorbFrom on, the best tour takes what it can from one donor in absorbEvery.
 	absorbFrom, absorbEvery = 0.7, 10
-	// From polishFrom on, the best tour is annealed between two low temperatures.
-	polishFrom, polishHeat, polishCold = 0.9, 0.25, 0.07
+	// Polishing anneals the best tour between two low temperatures.
+	polishHeat, polishCold = 0.25, 0.07
 	// passesWithoutGain end the combining of a portfolio's tours. Edge assembly
 	// tries other children in each.
 	passesWithoutGain = 3
+)
+
+// Snapshots, where islands exchange them.
+const (
+	// A colony keeps leastSnapshot bytes of its trails, and one more for so many ants.
+	leastSnapshot, antsPerOwnByte = 4096, 8
+	// It keeps a byte of dead ends for so many ants.
+	antsPerDeadEndByte = 2
+	// A parcel gets one part in sentShare of each.
+	sentShare = 8
 )

@@ -2,93 +2,87 @@ package focused
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/myrmex-gtsp/myrmex/internal/search/assembly"
 	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
 )
 
-// population is a colony's tours between the epochs of a round.
+// population is a colony's tours between the epochs of a round, or those that it
+// sends to another.
 type population struct {
 	Round int `json:"round"`
-	// Tours stay encoded until they are needed, since a colony takes only some of
-	// each migrant's.
-	Tours [][]byte `json:"tours"`
-	// The snapshot is the count of the tours' edges, and the changes that failed
-	// in the last epoch.
-	Counts   []byte `json:"counts"`
-	DeadEnds []byte `json:"dead_ends"`
+	// Tours are packed as differences.
+	Tours []byte `json:"tours"`
+	// DeadEnds are changes that failed in the last epoch.
+	DeadEnds []byte `json:"dead_ends,omitempty"`
 	// Owed is the number of ants due to be sent over one of the tours.
-	Owed float64 `json:"owed"`
+	Owed float64 `json:"owed,omitempty"`
 }
 
 func mostToursOf(clusters int) int { return min(mostTours, mostVisits/clusters) }
 
-// populationBytes allows for the tours and dead ends, decoded and encoded, and
-// the encoded states of three migrants.
+// populationBytes allows for the tours and dead ends, decoded and encoded.
 func populationBytes(clusters int) int64 {
-	const perVisit, perDeadEnd = 20, 14
+	const perVisit, perDeadEnd = 12, 8
 	return perVisit*int64(clusters*mostToursOf(clusters)) + perDeadEnd*int64(assembly.DeadEndSlots(clusters))
 }
 
-// populations returns the colony's own population and its migrants', as far as
-// they belong to this round.
+// populations returns the colony's own population and those that it was sent, as
+// far as they belong to this round.
 func (c *colony) populations() ([]*population, error) {
 	found := []*population{c.Population}
 	for _, migrant := range c.epoch.Migrants {
-		var theirs memory
-		if err := migrant.Load(&theirs); err != nil {
+		var sent population
+		if err := migrant.Load(&sent); err != nil {
 			return nil, err
 		}
-		if p := theirs.Population; p != nil && c.epoch.NoSnapshots {
-			p.Counts, p.DeadEnds = nil, nil
+		if c.epoch.NoSnapshots {
+			sent.DeadEnds = nil
 		}
-		found = append(found, theirs.Population)
+		found = append(found, &sent)
 	}
 	return slices.DeleteFunc(found, func(p *population) bool {
-		return p == nil || p.Round != c.epoch.Breeding.Round || len(p.Tours) == 0
+		return p == nil || p.Round != c.epoch.Breeding.Round || p.Tours == nil
 	}), nil
 }
 
-// mingle takes up to most tours from the populations in turn. If every colony
-// does so, and each is the first migrant of one, the second of another and so
-// on, then every tour ends up in exactly one colony.
-func mingle(g *graph.Graph, from []*population, most int) (tours []measured, err error) {
-	for place := range most {
-		holders := slices.DeleteFunc(slices.Clone(from), func(p *population) bool { return place >= len(p.Tours) })
-		if len(holders) == 0 {
-			break
-		}
-		t := make(graph.Tour, 0, g.Clusters())
-		err = t.UnmarshalBinary(holders[place%len(holders)].Tours[place])
-		if err == nil {
-			err = g.Check(t)
-		}
+// mingle unpacks the populations' tours.
+func mingle(g *graph.Graph, from []*population) (tours []measured, err error) {
+	for _, p := range from {
+		unpacked, err := g.Unpack(nil, p.Tours, mostTours)
 		if err != nil {
 			return nil, fmt.Errorf("a population does not fit the instance: %w", err)
 		}
-		tours = append(tours, measured{t, g.Length(t)})
+		for _, t := range unpacked {
+			tours = append(tours, measured{t, g.Length(t)})
+		}
 	}
 	return tours, nil
 }
 
-// countEdges returns the sum of the populations' snapshots, which covers the
-// tours that were taken from them and those that other colonies took. Where a
-// snapshot is missing, it counts only the tours.
-func countEdges(g *graph.Graph, from []*population, tours []measured) (*assembly.Counts, error) {
-	counts := assembly.NewCounts(g)
-	if slices.ContainsFunc(from, func(p *population) bool { return p.Counts == nil }) {
-		for _, t := range tours {
-			counts.AddTour(t.nodes, 1)
-		}
-		return counts, nil
+// divide deals the tours out to the colony itself and its parcels. Each parcel has
+// one reader, so a tour moves and is never copied.
+func (b *breeder) divide() {
+	lots := make([][]graph.Tour, 1+b.epoch.Parcels)
+	for i, t := range b.tours {
+		lots[i%len(lots)] = append(lots[i%len(lots)], t.nodes)
 	}
-	for _, p := range from {
-		if err := counts.AddEncoded(p.Counts); err != nil {
-			return nil, err
+	deadEnds := func(limit int) []byte {
+		if b.deadEnds == nil {
+			return nil
 		}
+		return b.deadEnds.Encode(limit)
 	}
-	return counts, nil
+	own := math.MaxInt
+	if b.epoch.Parcels > 0 || b.sharesTour() {
+		own = leastSnapshot + int(b.Ants/antsPerDeadEndByte)
+	}
+	b.Population.Tours, b.Population.DeadEnds = b.Pack(nil, lots[0]...), deadEnds(own)
+	for _, lot := range lots[1:] {
+		b.leaving = append(b.leaving, &population{Round: b.Population.Round, Tours: b.Pack(nil, lot...), DeadEnds: deadEnds(own / sentShare)})
+	}
 }
 
 // poolDeadEnds returns the dead ends that any of the populations met.
@@ -100,14 +94,4 @@ func poolDeadEnds(g *graph.Graph, from []*population) (*assembly.DeadEnds, error
 		}
 	}
 	return pool, nil
-}
-
-func (p *population) store(g *graph.Graph, tours []measured) {
-	counts := assembly.NewCounts(g)
-	p.Tours = make([][]byte, len(tours))
-	for i, t := range tours {
-		counts.AddTour(t.nodes, 1)
-		p.Tours[i], _ = t.nodes.MarshalBinary() // it cannot fail
-	}
-	p.Counts = counts.Encode()
 }

@@ -1,7 +1,6 @@
 package focused
 
 import (
-	"bytes"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -12,53 +11,41 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testgraph"
 )
 
-func randomPopulation(random *rand.Rand, g *graph.Graph, size int) *population {
-	var tours []measured
+func randomTours(g *graph.Graph, size int) (tours []graph.Tour) {
+	random := rand.New(rand.NewPCG(1, 1))
 	for range size {
-		tours = append(tours, measured{nodes: testgraph.RandomTour(random, g)})
+		tours = append(tours, testgraph.RandomTour(random, g))
 	}
-	p := &population{Round: 1}
-	p.store(g, tours)
-	return p
+	return tours
 }
 
-func TestMinglingLosesNoTourAndCopiesNone(t *testing.T) {
-	g, random := problem(t, 30).Graph, rand.New(rand.NewPCG(1, 1))
-	const islands, size = 5, 9
-	var all []*population
-	var before, after [][]byte
-	for range islands {
-		all = append(all, randomPopulation(random, g, size))
-		before = append(before, all[len(all)-1].Tours...)
+func TestDividingAndMinglingLoseNoTourAndCopyNone(t *testing.T) {
+	b := &breeder{colony: begin(t, problem(t, 30))}
+	b.Population, b.epoch.Parcels = &population{}, 2
+	before := randomTours(b.Graph, 10)
+	for _, tour := range before {
+		b.tours = append(b.tours, b.measure(tour))
 	}
-	for island := range islands {
-		tours, err := mingle(g, []*population{all[island], all[(island+3)%islands], all[(island+1)%islands]}, size)
-		if err != nil {
-			t.Fatal(err)
+	b.divide()
+	after, err := mingle(b.Graph, append(b.leaving, b.Population))
+	if err != nil || len(after) != len(before) || len(b.leaving) != 2 {
+		t.Fatalf("%d tours are left in %d parcels: %v", len(after), len(b.leaving), err)
+	}
+	for _, tour := range before {
+		if !slices.ContainsFunc(after, func(m measured) bool { return slices.Equal(m.nodes, tour) }) {
+			t.Error("a tour is lost")
 		}
-		var next population
-		next.store(g, tours)
-		after = append(after, next.Tours...)
-	}
-	if slices.EqualFunc(before, after, bytes.Equal) {
-		t.Error("no tour migrated")
-	}
-	slices.SortFunc(before, bytes.Compare)
-	slices.SortFunc(after, bytes.Compare)
-	if !slices.EqualFunc(before, after, bytes.Equal) {
-		t.Error("the islands hold other tours than before")
 	}
 }
 
 func TestADamagedPopulationIsRefused(t *testing.T) {
 	p := problem(t, 30)
 	for name, damage := range map[string]func(*population){
-		"tour":      func(p *population) { p.Tours[0] = p.Tours[0][:5] },
-		"counts":    func(p *population) { p.Counts = p.Counts[:5] },
+		"tour":      func(p *population) { p.Tours = p.Tours[:5] },
 		"dead ends": func(p *population) { p.DeadEnds = []byte{0xff, 0xff, 0x7f, 1, 0x80} },
 	} {
 		var s engine.State
-		own := memory{Population: randomPopulation(rand.New(rand.NewPCG(1, 1)), p.Graph, 4)}
+		own := memory{Population: &population{Round: 1, Tours: p.Pack(nil, randomTours(p.Graph, 4)...)}}
 		damage(own.Population)
 		if err := s.Save(own); err != nil {
 			t.Fatal(err)

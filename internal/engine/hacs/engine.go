@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/myrmex-gtsp/myrmex/internal/engine"
 	"github.com/myrmex-gtsp/myrmex/internal/engine/focused"
@@ -60,7 +61,7 @@ func (h Engine) Step(ctx context.Context, p *engine.Problem, s *engine.State, e 
 			c.reinforceBest()
 		}
 	}
-	s.Best, s.Snapshot = c.Tour, c.pheromone.Snapshot()
+	s.Best, s.Snapshot = c.Tour, c.pheromone.Snapshot(math.MaxInt)
 	return c.Tally, nil
 }
 

@@ -48,6 +48,14 @@ func (Engine) Step(ctx context.Context, p *engine.Problem, s *engine.State, e en
 		return engine.Tally{}, err
 	}
 	s.Best = outcome.Best
+	if own.Cooling.Final && e.Parcels > 0 {
+		parcel, err := engine.Parcel(State{Current: own.Current, Cooling: own.Cooling})
+		if err != nil {
+			return engine.Tally{}, err
+		}
+		parcel.Best = s.Best
+		s.Parcels = []engine.State{parcel}
+	}
 	return outcome.Tally, s.Save(own)
 }
 

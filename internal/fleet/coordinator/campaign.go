@@ -79,7 +79,7 @@ func (s *scheduler) cancelCampaign(c *campaign) {
 	c.cancelling = true
 	for _, d := range s.drivers {
 		if d.campaign == c {
-			d.cancel()
+			d.job.cancel()
 		}
 	}
 	s.recall()

@@ -154,7 +154,7 @@ func (c *catalog) sweep(ctx context.Context, now time.Time) error {
 		jobs[id] = r
 	}
 	errs := []error{expireErr, c.conn.Tidy(ctx, wire.ResultStream)}
-	for _, stream := range []wire.Stream{wire.TaskStream, wire.EpochStream, wire.ResultStream} {
+	for _, stream := range []wire.Stream{wire.DemandStream, wire.ScratchStream, wire.EpochStream, wire.ResultStream} {
 		errs = append(errs, c.sweepJobData(ctx, stream, jobs))
 	}
 	if c.lacksRoom(now) {

@@ -1,6 +1,6 @@
 // Package coordinator admits jobs, plans their epochs and judges the reports.
 //
-// All its state is in JetStream and every step is committed by
+// All its state is in JetStream and every checkpoint is committed by
 // compare-and-swap, so it may die anywhere and any number may run at once. They
 // agree on a leader only to save work: two leaders would reach the same answers.
 package coordinator
@@ -21,7 +21,7 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/embedded"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/program"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
-	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+	"github.com/myrmex-gtsp/myrmex/internal/run"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
@@ -45,7 +45,7 @@ type Config struct {
 	// OnlyWorker, if set, describes the one worker of a system that lives in a
 	// single process. Nobody else is then waited for.
 	OnlyWorker func() transport.Worker
-	// OnEpoch, if set, hears how long each epoch took from commit to commit,
+	// OnEpoch, if set, hears how long each epoch took from the end of the one before,
 	// and how much of that its slowest island did not spend searching.
 	OnEpoch func(whole, exchange time.Duration)
 }
@@ -58,18 +58,18 @@ type Coordinator struct {
 	conn      *wire.Conn
 	log       hclog.Logger
 	roster    *roster
-	instances *cache.Cache[*gtsp.Instance]
+	instances *cache.Cache[*run.Model]
 
 	setUp chan struct{}
 	// catalog is nil unless this coordinator leads a lasting store.
 	catalog             atomic.Pointer[catalog]
 	queueDepth, retries atomic.Int64
-	// crowded says that long jobs hold all the slots.
-	crowded atomic.Bool
 	// inPlace says that this coordinator stands by, or has tried to limit the streams.
 	inPlace   atomic.Bool
 	store     atomic.Pointer[storeStatus]
 	measuring sync.Mutex
+	// nextScratch is when a stream in memory that was refused may be asked for again.
+	nextScratch time.Time
 	// lastRefusal is when a client last asked for more room than there was.
 	lastRefusal atomic.Pointer[time.Time]
 }
@@ -93,7 +93,7 @@ type Stats struct {
 func New(conn *wire.Conn, cfg Config) *Coordinator {
 	c := &Coordinator{
 		cfg: cfg, id: uuid.NewString(), client: (*transport.Client)(conn), conn: conn, log: cfg.Logger,
-		roster: newRoster(cfg.OnlyWorker), instances: cache.New[*gtsp.Instance](cfg.Memory), setUp: make(chan struct{}),
+		roster: newRoster(cfg.OnlyWorker), instances: cache.New[*run.Model](cfg.Memory), setUp: make(chan struct{}),
 	}
 	c.store.Store(&storeStatus{err: errUnmeasured})
 	return c
@@ -173,6 +173,7 @@ func (c *Coordinator) Run(ctx context.Context) error {
 	for everSetUp := false; ctx.Err() == nil; {
 		err := c.conn.Setup(ctx, c.cfg.Replicas)
 		if err == nil {
+			c.setUpScratch(ctx)
 			if !everSetUp {
 				everSetUp = true
 				close(c.setUp)
@@ -210,21 +211,26 @@ func (c *Coordinator) takeTurn(ctx context.Context) error {
 	group.Go(func() error { return scheduler.run(ctx) })
 	group.Go(func() error { return catalog.run(ctx) })
 	group.Go(func() error { return c.keepStore(ctx) })
-	group.Go(func() error { return c.showDemand(ctx, &scheduler.demand) })
+	group.Go(func() error { return c.showDemand(ctx, scheduler) })
 	return group.Wait()
 }
 
-// showDemand tells autoscalers how many slots the jobs could use. The task
-// queue cannot, since jobs are admitted only to slots that exist.
-func (c *Coordinator) showDemand(ctx context.Context, demand *atomic.Int64) error {
-	for failing := false; wire.Sleep(ctx, time.Second); {
-		depth, err := c.conn.SetDemand(ctx, int(demand.Load()))
-		if err == nil {
-			c.queueDepth.Store(int64(depth))
-		} else if !failing {
+// showDemand tells autoscalers how many slots the jobs could use. The number of
+// tasks cannot, since jobs are admitted only to slots that exist.
+func (c *Coordinator) showDemand(ctx context.Context, s *scheduler) error {
+	const confirmEvery = 10 // seconds
+	shown, failing := int64(-1), false
+	for second := 0; wire.Sleep(ctx, time.Second); second++ {
+		c.queueDepth.Store(int64(s.pool.tasks()))
+		demand := s.demand.Load()
+		if demand == shown && !failing && second%confirmEvery != 0 {
+			continue
+		}
+		err := c.conn.SetDemand(ctx, int(demand))
+		if err != nil && !failing {
 			c.warn(ctx, "could not publish the demand for slots", "error", err)
 		}
-		failing = err != nil
+		shown, failing = demand, err != nil
 	}
 	return ctx.Err()
 }

@@ -2,12 +2,13 @@ package coordinator
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"time"
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/program"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
-	"github.com/myrmex-gtsp/myrmex/pkg/island"
+	"github.com/myrmex-gtsp/myrmex/internal/run"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
@@ -18,24 +19,31 @@ const (
 	maxCurve, minCurve = 200, 8
 	// previewInterval is the least time between two copies of the best tour.
 	previewInterval = 500 * time.Millisecond
+	// curvesInterval is the same where only the curves have changed.
+	curvesInterval = 5 * time.Second
 )
 
 // display is what people see of a running job. The search never reads it.
+//
+// A crash sets a search back, so no cost is shown before its tour is stored.
 type display struct {
-	curves [][]island.Improvement
+	conn   *wire.Conn
+	job    *jobRecord
+	curves [][]run.Improvement
+	// best is the best tour that is stored as the preview, or that a search has left.
+	best *transport.Result
+	// shown is the preview's cost, or nil.
+	shown *float64
 	// progressStale and previewStale say that the stored copies are behind.
 	progressStale, previewStale bool
-	previewAfter                time.Time
+	previewed                   time.Time
+	previewPause                time.Duration
 }
 
-// showIslands makes sure that each island has a curve. Those that leave keep theirs.
-func (d *display) showIslands(islands int) {
-	d.curves = append(d.curves, make([][]island.Improvement, max(islands-len(d.curves), 0))...)
-}
-
-// note adds an epoch's end to the curves.
-func (d *display) note(progress island.Progress, elapsed time.Duration) {
+// note adds an epoch's end to the curves. Islands that leave keep theirs.
+func (d *display) note(progress run.Progress, elapsed time.Duration) {
 	d.progressStale, d.previewStale = true, true
+	d.curves = append(d.curves, make([][]run.Improvement, max(len(progress.IslandCosts)-len(d.curves), 0))...)
 	limit := min(max(curvePoints/len(d.curves), minCurve), maxCurve)
 	for i, cost := range progress.IslandCosts {
 		curve := d.curves[i]
@@ -45,12 +53,12 @@ func (d *display) note(progress island.Progress, elapsed time.Duration) {
 		if len(curve) >= limit {
 			curve = thin(curve)
 		}
-		d.curves[i] = append(curve, island.Improvement{Seconds: elapsed.Seconds(), Iteration: progress.Iterations, Cost: *cost, Island: i})
+		d.curves[i] = append(curve, run.Improvement{Seconds: elapsed.Seconds(), Iteration: progress.Iterations, Cost: *cost, Island: i})
 	}
 }
 
 // thin drops the inner point that lies closest to its neighbours in time.
-func thin(curve []island.Improvement) []island.Improvement {
+func thin(curve []run.Improvement) []run.Improvement {
 	span := func(i int) float64 { return (curve[i+1].Seconds - curve[i-1].Seconds) / (curve[i+1].Seconds + 1e-9) }
 	closest := 1
 	for i := 2; i < len(curve)-1; i++ {
@@ -61,51 +69,73 @@ func thin(curve []island.Improvement) []island.Improvement {
 	return slices.Delete(curve, closest, closest+1)
 }
 
-// restoreDisplay takes the curves from the preview. Without one, they start here.
-func (s *search) restoreDisplay(ctx context.Context) {
-	if preview, _, err := wire.Load[transport.Result](ctx, s.conn, wire.Previews, wire.BestKey(s.job.ID)); err == nil {
-		s.curves = preview.Islands
-		s.showIslands(s.settings.Islands)
+// restore takes up the stored preview, if there is one.
+func (d *display) restore(ctx context.Context) error {
+	preview, _, err := wire.Load[transport.Result](ctx, d.conn, wire.Previews, wire.BestKey(d.job.ID))
+	if errors.Is(err, wire.ErrNotFound) || errors.Is(err, wire.ErrUnreadable) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	d.curves, d.shown = preview.Islands, &preview.Cost
+	if d.best == nil || preview.Cost < d.best.Cost {
+		d.best = &preview
+	}
+	return nil
+}
+
+// remember keeps the run's best tour, unless an earlier search had a better one.
+func (d *display) remember(r *run.Run) {
+	if cost := r.Progress().Cost; cost == nil || d.best != nil && d.best.Cost < *cost {
+		return
+	}
+	if result, err := r.Result(); err == nil {
+		d.best = &transport.Result{Result: result, Islands: d.curves}
 	}
 }
 
 // show stores the best tour and the progress, if they have changed.
-func (s *search) show(ctx context.Context) error {
-	if s.previewStale && time.Now().After(s.previewAfter) {
-		if err := ignoreFull(s.storePreview(ctx)); err != nil {
+func (d *display) show(ctx context.Context, r *run.Run, elapsed time.Duration) error {
+	pause, cost := curvesInterval, r.Progress().Cost
+	if cost != nil && (d.shown == nil || *cost < *d.shown) {
+		pause, d.previewStale = d.previewPause, true
+	}
+	if d.previewStale && cost != nil && time.Since(d.previewed) >= max(pause, d.previewPause) {
+		if err := ignoreFull(d.storePreview(ctx, r)); err != nil {
 			return err
 		}
 	}
-	if !s.progressStale {
+	if !d.progressStale {
 		return nil
 	}
-	s.progressStale = false
-	return ignoreFull(s.update(ctx, func(job *transport.Job) bool {
-		s.describe(job)
+	d.progressStale = false
+	return ignoreFull(d.job.update(ctx, func(job *transport.Job) bool {
+		describe(job, r, elapsed)
+		job.Progress.Cost = d.shown
+		for i, cost := range job.Progress.IslandCosts {
+			if cost != nil && (d.shown == nil || *cost < *d.shown) {
+				job.Progress.IslandCosts[i] = d.shown
+			}
+		}
 		return true
 	}))
 }
 
-// describe writes where the search stands into the job's record.
-func (s *search) describe(job *transport.Job) {
-	job.Progress, job.Seconds, job.Settings.Islands = s.run.Progress(), s.elapsed().Seconds(), s.settings.Islands
-	job.Release = program.Version()
+// describe writes where a run stands into its job's record.
+func describe(job *transport.Job, r *run.Run, elapsed time.Duration) {
+	job.Progress, job.Seconds, job.Settings.Islands, job.Release = r.Progress(), elapsed.Seconds(), r.Islands(), program.Version()
 }
 
-func (s *search) storePreview(ctx context.Context) error {
-	began := time.Now()
-	s.previewStale = false
-	best, infeasible := s.run.Result()
-	if infeasible != nil { // so far
-		return nil
-	}
-	key := wire.BestKey(s.job.ID)
-	s.previewed = true
-	stamp, err := s.conn.Put(ctx, wire.Previews, key, wire.Marshal(transport.Result{Result: best, Islands: s.curves}))
+func (d *display) storePreview(ctx context.Context, r *run.Run) error {
+	began, key := time.Now(), wire.BestKey(d.job.ID)
+	d.remember(r)
+	d.best.Islands = d.curves
+	stamp, err := d.conn.Put(ctx, wire.Previews, key, wire.Marshal(d.best))
 	if err == nil {
-		err = s.conn.Trim(ctx, wire.Previews, key, stamp)
+		d.shown, d.previewStale, d.progressStale = new(d.best.Cost), false, true
+		err = d.conn.Trim(ctx, wire.Previews, key, stamp)
 	}
 	// A huge tour is copied less often, so that this stays 2% of the time.
-	s.previewAfter = time.Now().Add(min(max(previewInterval, 50*time.Since(began)), 20*previewInterval))
+	d.previewed, d.previewPause = time.Now(), min(max(previewInterval, 50*time.Since(began)), 20*previewInterval)
 	return err
 }

@@ -1,80 +1,60 @@
 package coordinator
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"runtime/debug"
-	"sync"
 	"sync/atomic"
-	"time"
 
-	"github.com/hashicorp/go-hclog"
-
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/cache"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
-	"github.com/myrmex-gtsp/myrmex/pkg/island"
+	"github.com/myrmex-gtsp/myrmex/internal/run"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
-// maxErrors is how often in a row a job may meet an error that is no outage,
-// race or full store, before it fails.
-const maxErrors = 30
+const (
+	// maxErrors is how often in a row a job may meet an error that is no outage,
+	// race or full store, before it fails.
+	maxErrors = 30
+	// maxStarts is how often a job may start from its first epoch because the disks
+	// have lost its checkpoint's states.
+	maxStarts = 3
+)
 
-// errOver says that the job has been deleted, or finished or taken over by
-// somebody else.
-var errOver = errors.New("the job is over")
+// services are what a coordinator lends to its jobs.
+type services struct {
+	conn      *wire.Conn
+	pool      *pool
+	roster    *roster
+	instances *cache.Cache[*run.Model]
+	store     *atomic.Pointer[storeStatus]
+	retries   *atomic.Int64
+	cfg       Config
+}
 
-// driver takes one job from wherever it stands to a final state.
+// driver takes one job from wherever it stands to a final state, in one search or,
+// after errors, in several.
 type driver struct {
-	*Coordinator
-	log      hclog.Logger
+	services
+	job      *jobRecord
 	campaign *campaign // nil for a single job
-	created  time.Time
+	slots    *slotShare
+	display  display
 
-	// wanted is the number of slots that the job could use, and held those that it
-	// takes up now. An elastic job tells the scheduler how many of the live ones
-	// are usable to it, and is told its share.
-	elastic             bool
-	wanted              int
-	held, usable, share atomic.Int64
-
-	// cancel may be called by anybody, and closes cancelled.
-	cancel    func()
-	cancelled chan struct{}
-
-	job transport.Job
-	// resumed says that the job may have stored something, and abandoned that
-	// tasks of it may be left in the queue.
-	resumed, abandoned, previewed bool
+	// resumed says that the job may have stored something.
+	resumed bool
 	// announced says that the log has told of the job.
 	announced    bool
 	errorsInARow int
-	// best is the best tour of the searches that were given up.
-	best *transport.Result
+	// starts counts the lost checkpoints, and startOver says that the stored one is such.
+	starts    int
+	startOver bool
 }
 
-func newDriver(c *Coordinator, job transport.Job, campaign *campaign) *driver {
-	cancelled := make(chan struct{})
-	d := &driver{
-		Coordinator: c, log: c.log.With("job", job.ID), campaign: campaign, created: time.Now(), job: job,
-		elastic: isElastic(job), wanted: slotsWanted(job),
-		cancelled: cancelled, cancel: sync.OnceFunc(func() { close(cancelled) }),
-	}
-	d.usable.Store(int64(d.wanted))
-	d.held.Store(int64(min(max(job.Settings.Islands, 1), island.MaxIslands)))
-	return d
-}
-
-func jobKey(job transport.Job) string { return wire.Key(cmp.Or(job.Campaign, wire.Singles), job.ID) }
-
-func (d *driver) isCancelled() bool {
-	select {
-	case <-d.cancelled:
-		return true
-	default:
-		return false
-	}
+func newDriver(s services, job transport.Job, campaign *campaign) *driver {
+	record := newJobRecord(s.conn, s.cfg.Logger, job)
+	return &driver{services: s, job: record, campaign: campaign, slots: newSlotShare(job), display: display{conn: s.conn, job: record}}
 }
 
 // drive takes the job to its end, unless ctx ends first or the job is postponed.
@@ -84,94 +64,98 @@ func (d *driver) drive(ctx context.Context) *postponedError {
 	var backoff wire.Backoff
 	for logged := ""; ctx.Err() == nil; backoff.Wait(ctx) {
 		err := d.attempt(ctx)
+		if errors.Is(err, errStatesLost) {
+			err = d.forgetCheckpoint(err)
+		}
 		postponed, isPostponed := errors.AsType[*postponedError](err)
 		failure, failed := errors.AsType[*transport.Failure](err)
 		switch {
-		case isPostponed && d.isCancelled():
+		case isPostponed && d.job.isCancelled():
 			err = d.abandon(ctx, nil)
 		case isPostponed:
-			err = d.explain(ctx, postponed.reason)
+			err = d.job.explain(ctx, postponed.reason)
 			if err == nil {
 				return postponed
 			}
 		case failed:
 			err = d.abandon(ctx, failure)
 		case errors.Is(err, wire.ErrFull):
-			err = errors.Join(err, d.explain(ctx, storeIsFull))
+			err = errors.Join(err, d.job.explain(ctx, storeIsFull))
 		case err != nil && d.errorsInARow >= maxErrors:
 			err = d.abandon(ctx, transport.NewFailure(transport.Internal, err))
 		}
 		if err == nil {
 			break
 		}
-		d.resumed, d.abandoned = true, true
+		d.resumed = true
 		if errors.Is(err, errOver) {
 			break
 		}
 		if !errors.Is(err, wire.ErrConflict) && !errors.Is(err, wire.ErrFull) && !wire.Unavailable(err) {
 			d.errorsInARow++
 		}
-		if err.Error() != logged {
+		if err.Error() != logged && ctx.Err() == nil {
 			logged, backoff = err.Error(), wire.Backoff{}
-			d.warn(ctx, "going back to the last checkpoint", "job", d.job.ID, "error", err)
+			d.job.log.Warn("going back to the last checkpoint", "error", err)
 		}
 	}
 	return nil
+}
+
+// forgetCheckpoint has the job replayed, which leads to the same tour.
+func (d *driver) forgetCheckpoint(cause error) error {
+	d.starts++
+	if d.starts >= maxStarts {
+		return transport.NewFailure(transport.Internal, cause)
+	}
+	d.startOver = true
+	d.job.log.Warn("starting the job over", "error", cause)
+	return cause
 }
 
 // attempt returns a *transport.Failure if the job cannot succeed.
 func (d *driver) attempt(ctx context.Context) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			d.log.Error("recovered from a panic", "stack", string(debug.Stack()))
+			d.job.log.Error("recovered from a panic", "stack", string(debug.Stack()))
 			err = transport.NewFailure(transport.Internal, fmt.Errorf("the coordinator panicked: %v", cause))
 		}
 	}()
-	if err := d.refresh(ctx); err != nil {
+	if err := d.job.refresh(ctx); err != nil {
 		return err
 	}
 	d.resumed = d.resumed || d.job.State == transport.Running
-	if d.campaign != nil && d.isCancelled() && d.job.State == transport.Queued {
+	if d.campaign != nil && d.job.isCancelled() && d.job.State == transport.Queued {
 		return d.abandon(ctx, nil)
 	}
-	s := newSearch(d)
-	defer s.close()
-	err = s.open(ctx)
-	if err == nil {
-		err = s.complete(ctx)
+	in, err := d.load(ctx)
+	if err != nil {
+		return cannotLoad(err)
+	}
+	defer in.release()
+	if err := d.admit(ctx, in); err != nil {
+		return err
+	}
+	s, err := d.newSearch(ctx, in)
+	if err != nil {
+		return cannotLoad(err)
+	}
+	defer s.queue.close()
+	err = s.complete(ctx)
+	if s.shelves.commits > 0 {
+		d.errorsInARow, d.startOver = 0, false
 	}
 	if err != nil {
-		s.remember()
-		return s.confirm(ctx, err)
+		d.display.remember(s.run)
+		return s.shelves.confirm(ctx, err)
 	}
 	return d.finish(ctx, s)
 }
 
-// refresh reads the job's record again.
-func (d *driver) refresh(ctx context.Context) error {
-	return d.update(ctx, func(*transport.Job) bool { return false })
-}
-
-// update reads the job's record and lets change edit it. It is also how the
-// driver learns of a cancel or a deletion that it was not told of.
-func (d *driver) update(ctx context.Context, change func(*transport.Job) bool) error {
-	over := false
-	job, err := wire.Update(ctx, d.conn, wire.Jobs, jobKey(d.job), func(job *transport.Job) bool {
-		over = job.State.Final() || jobKey(*job) != jobKey(d.job)
-		return !over && change(job)
-	})
-	if errors.Is(err, wire.ErrNotFound) || errors.Is(err, wire.ErrUnreadable) {
-		return errOver
-	} else if err != nil {
-		return err
+// cannotLoad turns the errors that no further try would mend into a failure.
+func cannotLoad(err error) error {
+	if errors.Is(err, wire.ErrNotFound) || errors.Is(err, wire.ErrUnreadable) || errors.Is(err, cache.ErrTooLarge) {
+		return transport.NewFailure(transport.Internal, fmt.Errorf("the coordinator cannot load the job: %w", err))
 	}
-	if over {
-		d.job.State = job.State
-		return errOver
-	}
-	d.job = job
-	if job.Cancelling {
-		d.cancel()
-	}
-	return nil
+	return err
 }

@@ -10,32 +10,21 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
-// remember keeps the run's best tour, for a job that goes on to fail or start over.
-func (s *search) remember() {
-	if s.run == nil {
-		return
-	}
-	if best, err := s.run.Result(); err == nil && (s.best == nil || best.Cost < s.best.Cost) {
-		s.best = &transport.Result{Result: best, Islands: s.curves}
-	}
-}
-
 // finish ends a job whose run is done.
 func (d *driver) finish(ctx context.Context, s *search) error {
 	best, err := s.run.Result()
 	if err != nil {
 		return transport.NewFailure(transport.Internal, err)
 	}
-	cutShort := best.StopReason == island.StopCancelled || best.StopReason == island.StopTimeLimit
-	if cutShort && d.best != nil && d.best.Cost < best.Cost { // from before it started over
-		best.Tour, best.Cost, best.History = d.best.Tour, d.best.Cost, d.best.History
+	if earlier := d.display.best; earlier != nil && earlier.Cost < best.Cost { // from before it was set back
+		best.Tour, best.Cost, best.History = earlier.Tour, earlier.Cost, earlier.History
 	}
-	result, err := d.storeResult(ctx, transport.Result{Result: best, Islands: s.curves})
+	result, err := d.storeResult(ctx, transport.Result{Result: best, Islands: d.display.curves})
 	if err != nil {
 		return err
 	}
 	return d.end(ctx, &result, func(job *transport.Job) {
-		s.describe(job)
+		describe(job, s.run, s.clock.elapsed())
 		job.State = transport.Done
 		if result.StopReason == island.StopCancelled {
 			job.State = transport.Cancelled
@@ -46,20 +35,16 @@ func (d *driver) finish(ctx context.Context, s *search) error {
 // abandon ends a job whose run cannot be done: as failed, or with no failure,
 // as cancelled. It keeps the best tour that was verified.
 func (d *driver) abandon(ctx context.Context, failure *transport.Failure) error {
-	d.abandoned = true
 	state, reason := transport.Failed, transport.StopFailed
 	if failure == nil {
 		state, reason = transport.Cancelled, island.StopCancelled
 	}
-	best := d.best
 	if !d.job.Started.IsZero() {
-		switch preview, _, err := wire.Load[transport.Result](ctx, d.conn, wire.Previews, wire.BestKey(d.job.ID)); {
-		case err == nil && (best == nil || preview.Cost < best.Cost):
-			best = &preview
-		case err != nil && !errors.Is(err, wire.ErrNotFound) && !errors.Is(err, wire.ErrUnreadable):
+		if err := d.display.restore(ctx); err != nil {
 			return err
 		}
 	}
+	best := d.display.best
 	if best != nil {
 		best.StopReason = reason
 		stored, err := d.storeResult(ctx, *best)
@@ -90,7 +75,7 @@ func (d *driver) storeResult(ctx context.Context, result transport.Result) (tran
 // read its result, if it has one.
 func (d *driver) end(ctx context.Context, result *transport.Result, set func(*transport.Job)) error {
 	err := d.conn.Insist(ctx, func() error {
-		return d.update(ctx, func(job *transport.Job) bool {
+		return d.job.update(ctx, func(job *transport.Job) bool {
 			set(job)
 			if result != nil {
 				p := &job.Progress
@@ -100,12 +85,12 @@ func (d *driver) end(ctx context.Context, result *transport.Result, set func(*tr
 			return true
 		})
 	})
-	switch job := d.job; {
+	switch job := d.job.Job; {
 	case err != nil:
 	case job.Failure != nil:
-		d.log.Error("job failed", "error", job.Failure.Message)
+		d.job.log.Error("job failed", "error", job.Failure.Message)
 	case job.Progress.Cost != nil:
-		d.log.Info("job ended", "stop_reason", job.Progress.StopReason, "cost", *job.Progress.Cost, "seconds", job.Seconds)
+		d.job.log.Info("job ended", "stop_reason", job.Progress.StopReason, "cost", *job.Progress.Cost, "seconds", job.Seconds)
 	}
 	return err
 }
@@ -115,15 +100,11 @@ func (d *driver) cleanUp(ctx context.Context) {
 	if d.job.Started.IsZero() {
 		return
 	}
-	var tasksErr, previewErr error
-	if d.abandoned || d.resumed {
-		d.conn.Announce(wire.Halt, d.job.ID)
-		tasksErr = d.conn.Clear(ctx, wire.TaskStream, d.job.ID)
+	err := errors.Join(d.conn.Clear(ctx, wire.ScratchStream, d.job.ID), d.conn.Clear(ctx, wire.EpochStream, d.job.ID))
+	if !d.display.previewed.IsZero() || d.resumed {
+		err = errors.Join(err, d.conn.Trim(ctx, wire.Previews, wire.BestKey(d.job.ID), wire.Stamp{}))
 	}
-	if d.previewed || d.resumed {
-		previewErr = d.conn.Trim(ctx, wire.Previews, wire.BestKey(d.job.ID), wire.Stamp{})
-	}
-	if err := errors.Join(tasksErr, previewErr, d.conn.Clear(ctx, wire.EpochStream, d.job.ID)); err != nil {
-		d.warn(ctx, "could not clean up", "job", d.job.ID, "error", err)
+	if err != nil && ctx.Err() == nil {
+		d.job.log.Warn("could not clean up", "error", err)
 	}
 }

@@ -7,7 +7,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/colony"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
@@ -32,30 +31,15 @@ func TestJobsGiveTheLibrarysTour(t *testing.T) {
 	}
 }
 
-func TestLargeOrdersAreStoredOnce(t *testing.T) {
+func TestTasksAndReportsLargerThanAMessage(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes long under the race detector")
+	}
 	r := newRig(t)
 	r.system(2)
-	in := testrig.Instance(t, 3500) // no encoding fits such a tour in wire.MaxInlineWork
-	s := island.Settings{Islands: 2, Topology: island.Regions, MigrateEvery: 1, Stop: island.Stop{Iterations: 1}}
+	in := testrig.Instance(t, 120_000) // a fresh connection sends no such tour in one message
+	s := island.Settings{Islands: 2, Colony: colony.Params{Ants: 100}, Stop: island.Stop{Iterations: 1}}
 	r.sameAsLibrary(r.submit(in, s), in, s)
-}
-
-func TestSnapshotsAndReportsLargerThanAMessage(t *testing.T) {
-	const size = 3 << 20
-	r := newRig(t)
-	r.coordinator()
-	next, leave := r.impostor()
-	defer leave()
-	in, s := testrig.Instance(t, 60), island.Settings{Islands: 1, MigrateEvery: 1, Stop: island.Stop{Iterations: 9}}
-	id := r.submit(in, s)
-	first := next()
-	_, report := firstEpoch(r, in, first)
-	stamp := testrig.Must(r.Wire().Put(r.ctx, wire.States, first.ID.StateKey(0), make([]byte, size)))(t)
-	testrig.Check(t, first.Finish(r.ctx, wire.Outcome{Verdict: wire.Complete, Report: report, StateAt: stamp.First, Reason: strings.Repeat(".", size)}))
-	r.until(id, pastEpoch(0))
-	if entry := testrig.Must(r.Wire().Get(r.ctx, wire.States, first.ID.StateKey(0)))(t); len(entry.Value) != size {
-		t.Errorf("the next epoch would read %d bytes of %d", len(entry.Value), size)
-	}
 }
 
 func TestAJobWaitsForWorkersAndTakesAnIslandForEachSlot(t *testing.T) {
@@ -146,5 +130,4 @@ func TestAJobWithoutWorkersEndsAtItsDeadline(t *testing.T) {
 	if _, err := in.Cost(result.Tour); err != nil || result.StopReason != island.StopTimeLimit {
 		t.Errorf("ended by %s: %v", result.StopReason, err)
 	}
-	testrig.Eventually(t, "its task to leave the queue", func() bool { return len(r.owners(wire.TaskStream)) == 0 })
 }

@@ -1,7 +1,6 @@
 package coordinator
 
 import (
-	"context"
 	"errors"
 	"slices"
 
@@ -25,21 +24,6 @@ type postponedJob struct {
 	job      transport.Job
 	campaign *campaign
 	over     func() bool
-}
-
-// explain stores why the job cannot go on, or with "", that it can.
-func (d *driver) explain(ctx context.Context, reason string) error {
-	if reason == d.job.Waiting {
-		return nil
-	}
-	err := d.update(ctx, func(job *transport.Job) bool {
-		job.Waiting = reason
-		return true
-	})
-	if err == nil && reason != "" {
-		d.log.Warn("job waiting", "reason", reason)
-	}
-	return ignoreFull(err)
 }
 
 // ignoreFull is for what only people read, and a job can go on without.

@@ -1,6 +1,7 @@
 package coordinator
 
 import (
+	"bytes"
 	"context"
 	"slices"
 	"strings"
@@ -16,13 +17,9 @@ import (
 
 var threeEpochs = island.Settings{Seed: 7, Islands: 1, MigrateEvery: 1, Stop: island.Stop{Iterations: 3}}
 
-// firstEpoch returns what a worker would compute for a task of epoch 0.
-func firstEpoch(r *rig, in *gtsp.Instance, delivery *wire.Delivery) (run.State, run.Report) {
-	task := testrig.Must(delivery.Task())(r.t)
-	plan := run.Plan{Sources: make([][]int, task.Settings.Islands), Work: task.Work}
-	state, report, err := run.NewModel(in).RunEpoch(r.ctx, task.Settings, plan, delivery.ID.Island, nil, nil)
-	testrig.Check(r.t, err)
-	return state, report
+// firstEpoch returns what a worker would make of a task of epoch 0.
+func firstEpoch(r *rig, in *gtsp.Instance, d delivery) run.Output {
+	return testrig.Must(run.NewModel(in).RunEpoch(r.ctx, d.Settings, d.Task.Task, nil))(r.t)
 }
 
 func TestAReportOfAnotherInstancesTourIsRunAgain(t *testing.T) {
@@ -31,9 +28,8 @@ func TestAReportOfAnotherInstancesTourIsRunAgain(t *testing.T) {
 	next, leave := r.impostor()
 	in := testrig.Instance(t, 60)
 	id := r.submit(in, threeEpochs)
-	delivery := next()
-	_, report := firstEpoch(r, testrig.Instance(t, 59), delivery)
-	testrig.Check(t, delivery.Finish(r.ctx, wire.Outcome{Verdict: wire.Complete, Report: report}))
+	d := next()
+	d.finish(wire.Outcome{Verdict: wire.Complete, Report: firstEpoch(r, testrig.Instance(t, 59), d).Report})
 	leave()
 	r.worker(1, plenty)
 	r.sameAsLibrary(id, in, threeEpochs)
@@ -48,10 +44,8 @@ func TestATaskThatKeepsFailingFailsItsJob(t *testing.T) {
 	next, leave := r.impostor()
 	defer leave()
 	id := r.submit(testrig.Instance(t, 60), threeEpochs)
-	for try := 0; try < maxFailures-1; {
-		delivery := next()
-		try = delivery.ID.Try
-		testrig.Check(t, delivery.Finish(r.ctx, wire.Outcome{Verdict: wire.Broken, Reason: "panic: out of ants"}))
+	for range maxFailures {
+		next().finish(wire.Outcome{Verdict: wire.Broken, Reason: "panic: out of ants"})
 	}
 	if failure := r.failure(id); failure.Kind != transport.Internal || !strings.Contains(failure.Message, "panic: out of ants") {
 		t.Errorf("the job failed with %+v", failure)
@@ -64,19 +58,93 @@ func TestAJobThatAnotherCoordinatorHasTakenFurtherDoesNotFail(t *testing.T) {
 	next, leave := r.impostor()
 	in := testrig.Instance(t, 60)
 	id := r.submit(in, threeEpochs)
-	for try := 0; try < maxFailures-1; {
-		delivery := next()
-		try = delivery.ID.Try
+	for try := range maxFailures {
+		d := next()
 		if try == maxFailures-1 { // as the other one would
-			saved := testrig.Must(r.Wire().Get(r.ctx, wire.Checkpoints, wire.BestKey(id)))(t)
-			testrig.Must(r.Wire().Put(r.ctx, wire.Checkpoints, saved.Key, saved.Value))(t)
-			testrig.Check(t, r.Wire().Remove(r.ctx, wire.Reports, wire.Key(id, ">")))
+			begun := testrig.Must(run.NewModel(in).New(threeEpochs))(t)
+			testrig.Must(r.Wire().Put(r.ctx, wire.Checkpoints, wire.BestKey(id), wire.Marshal(checkpoint{Run: begun.Checkpoint()})))(t)
 		}
-		testrig.Check(t, delivery.Finish(r.ctx, wire.Outcome{Verdict: wire.Broken, Reason: "not found"}))
+		d.finish(wire.Outcome{Verdict: wire.Broken, Reason: "not found"})
 	}
 	leave()
 	r.worker(1, plenty)
 	r.sameAsLibrary(id, in, threeEpochs)
+}
+
+func TestALostStateIsMadeAgain(t *testing.T) {
+	for name, onDisk := range map[string]bool{"in memory": false, "on disk": true} {
+		t.Run(name, func(t *testing.T) {
+			r := newRig(t)
+			r.coordinator()
+			next, leave := r.impostor()
+			in := testrig.Instance(t, 60)
+			id := r.submit(in, threeEpochs)
+			d := next()
+			d.finish(wire.Outcome{Verdict: wire.Complete, Report: firstEpoch(r, in, d).Report, Values: wire.Shelved{OnDisk: onDisk}})
+			leave()
+			r.worker(1, plenty)
+			r.sameAsLibrary(id, in, threeEpochs)
+		})
+	}
+}
+
+func TestATaskThatNeverArrivedIsGivenOutAgain(t *testing.T) {
+	r := newRig(t)
+	r.coordinator()
+	orders := make(chan wire.Order, 8)
+	t.Cleanup(testrig.Must(wire.Listen(r.Wire(), wire.OrdersFor("*"), func(o wire.Order) any {
+		if o.Task != nil {
+			orders <- o
+		}
+		return nil
+	}))(t))
+	_, leave := r.impostor()
+	defer leave()
+	r.submit(testrig.Instance(t, 60), threeEpochs)
+	if first, second := <-orders, <-orders; !bytes.Equal(first.Task, second.Task) || first.Again || !second.Again {
+		t.Errorf("after %+v came %+v", first, second)
+	}
+}
+
+// long is a job of many checkpoints.
+var long = island.Settings{Seed: 7, Islands: 2, Stop: island.Stop{Iterations: 3000}}
+
+func TestOnlyCheckpointsReachTheDiskAndASuccessorGoesOnFromOne(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes long under the race detector")
+	}
+	r := newRig(t)
+	r.worker(1, plenty)
+	_, stop := r.coordinator()
+	in := testrig.Instance(t, 60)
+	id := r.submit(in, long)
+	var saved checkpoint
+	testrig.Eventually(t, "a checkpoint", func() bool {
+		saved, _, _ = wire.Load[checkpoint](r.ctx, r.Wire(), wire.Checkpoints, wire.BestKey(id))
+		return saved.Run != nil
+	})
+	stop()
+	epochs := testrig.Must(run.NewModel(in).Restore(long, saved.Run))(t).Epoch
+	if keys := testrig.Must(r.Wire().Keys(r.ctx, wire.States, ">"))(t); len(keys) >= epochs {
+		t.Errorf("after %d epochs the disk holds %v", epochs, keys)
+	}
+	r.coordinator()
+	r.sameAsLibrary(id, in, long)
+}
+
+func TestATourThatWasShownOutlastsItsCoordinator(t *testing.T) {
+	r := newRig(t)
+	stopWorker := r.worker(2, plenty)
+	_, stop := r.coordinator()
+	id := r.submit(testrig.Instance(t, 300), endless)
+	shown := r.until(id, func(job transport.Job) bool { return job.Progress.Cost != nil })
+	stop()
+	stopWorker()
+	testrig.Check(t, r.Cancel(r.ctx, id))
+	r.coordinator()
+	if cost := r.result(id).Cost; cost > *shown.Progress.Cost {
+		t.Errorf("it ended at %v, after %v was shown", cost, *shown.Progress.Cost)
+	}
 }
 
 func TestAnInstanceBeyondAllWorkersWaitsAloneForALargerOne(t *testing.T) {
@@ -107,48 +175,6 @@ func TestASmallWorkerDoesNotFailWhatALargeOneCanRun(t *testing.T) {
 	testrig.Eventually(t, "both workers", func() bool { return len(testrig.Must(r.Status(r.ctx))(t).Workers) == 2 })
 	in, s := testrig.Instance(t, 30), island.Settings{Islands: 1, Stop: island.Stop{Iterations: 1}}
 	r.sameAsLibrary(r.submit(in, s), in, s)
-}
-
-func TestALostSnapshotIsMadeAgain(t *testing.T) {
-	r := newRig(t)
-	r.coordinator()
-	next, leave := r.impostor()
-	in := testrig.Instance(t, 60)
-	id := r.submit(in, threeEpochs)
-	delivery := next()
-	_, report := firstEpoch(r, in, delivery)
-	testrig.Check(t, delivery.Finish(r.ctx, wire.Outcome{Verdict: wire.Complete, Report: report}))
-	leave()
-	r.worker(1, plenty)
-	r.sameAsLibrary(id, in, threeEpochs)
-}
-
-func TestALostTaskIsQueuedAgain(t *testing.T) {
-	r := newRig(t)
-	r.coordinator()
-	next, leave := r.impostor()
-	in := testrig.Instance(t, 60)
-	id := r.submit(in, threeEpochs)
-	next()
-	testrig.Check(t, r.Wire().Clear(r.ctx, wire.TaskStream, id))
-	leave()
-	r.worker(1, plenty)
-	r.sameAsLibrary(id, in, threeEpochs)
-}
-
-func TestAReportMadeWithoutACoordinatorIsFound(t *testing.T) {
-	r := newRig(t)
-	_, stop := r.coordinator()
-	next, leave := r.impostor()
-	in, s := testrig.Instance(t, 60), island.Settings{Islands: 1, MigrateEvery: 1, Stop: island.Stop{Iterations: 1}}
-	id := r.submit(in, s)
-	delivery := next()
-	stop()
-	leave()
-	_, report := firstEpoch(r, in, delivery)
-	testrig.Check(t, delivery.Finish(r.ctx, wire.Outcome{Verdict: wire.Complete, Report: report}))
-	r.coordinator() // and no worker that could do the epoch again
-	r.sameAsLibrary(id, in, s)
 }
 
 func TestTwoLeadersReachOneAnswer(t *testing.T) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -66,23 +67,42 @@ func (r *rig) system(slots int) *Coordinator {
 	return c
 }
 
-// impostor has the coordinator believe in a worker, and returns the tasks that
-// a real one would get.
-func (r *rig) impostor() (next func() *wire.Delivery, stop func()) {
+// delivery is a task that an impostor has got.
+type delivery struct {
+	wire.Task
+	finish func(wire.Outcome)
+}
+
+// impostor has the coordinator believe in a worker, and returns the tasks that a real
+// one would get. Its heartbeats list only the last task that next has returned.
+func (r *rig) impostor() (next func() delivery, stop func()) {
+	self := transport.Worker{ID: "00000000-0000-0000-0000-000000000001", Slots: 1, MemoryBudget: plenty, Protocol: wire.Protocol}
+	orders, held := make(chan wire.Order, 64), new(atomic.Uint64)
+	stopListening := testrig.Must(wire.Listen(r.Wire(), wire.OrdersFor(self.ID), func(o wire.Order) any {
+		if o.Task != nil {
+			orders <- o
+		}
+		return nil
+	}))(r.t)
 	leave := testrig.Go(r.t, func(ctx context.Context) error {
 		for wire.Sleep(ctx, 50*time.Millisecond) {
-			r.Wire().Announce(wire.Heartbeat, transport.Worker{ID: "00000000-0000-0000-0000-000000000001", Slots: 1, MemoryBudget: plenty, Protocol: wire.Protocol})
+			r.Wire().Announce(wire.Heartbeat, heartbeat{Worker: self, Holding: wire.Holding{Tickets: []uint64{held.Load()}}})
 		}
 		return nil
 	})
-	puller := testrig.Must(r.Wire().NewPuller(wire.MainLane))(r.t)
-	return func() *wire.Delivery {
-		delivery := puller.Next(r.ctx)
-		if delivery == nil {
+	return func() delivery {
+		select {
+		case o := <-orders:
+			held.Store(o.Ticket)
+			return delivery{testrig.Must(wire.DecodeTask(o.Task))(r.t), func(outcome wire.Outcome) {
+				outcome.Ticket = o.Ticket
+				r.Wire().Announce(wire.OutcomesFor(o.ReplyTo), outcome)
+			}}
+		case <-r.ctx.Done():
 			r.t.Fatal("no task came")
+			return delivery{}
 		}
-		return delivery
-	}, func() { leave(); puller.Close(r.ctx) }
+	}, func() { leave(); stopListening() }
 }
 
 func (r *rig) submit(in *gtsp.Instance, s island.Settings) string {

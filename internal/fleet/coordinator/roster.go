@@ -7,13 +7,12 @@ import (
 	"sync"
 	"time"
 
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/dispatch"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
 const (
-	// workerWait is how long a silent worker still counts as alive.
-	workerWait = 4 * wire.HeartbeatInterval
 	// rollCallWait is how long the workers have to answer a new coordinator.
 	rollCallWait = 150 * time.Millisecond
 )
@@ -28,11 +27,14 @@ type roster struct {
 
 	mu    sync.Mutex
 	heard map[string]heartbeat
+	// forward, if set, gets the heartbeats of the workers that can run this release's tasks.
+	forward func(heartbeat)
 }
 
 type heartbeat struct {
-	worker transport.Worker
-	at     time.Time
+	transport.Worker
+	wire.Holding
+	at time.Time
 }
 
 func newRoster(only func() transport.Worker) *roster {
@@ -42,7 +44,7 @@ func newRoster(only func() transport.Worker) *roster {
 // serve listens to workers until stop is called. It answers clients once
 // setUp is closed, since they take an answer to mean that they can submit.
 func (r *roster) serve(conn *wire.Conn, setUp <-chan struct{}, answer func(wire.RoomQuestion) any) (stop func(), err error) {
-	stopHearing, err := wire.Listen(conn, wire.Heartbeat, func(w transport.Worker) any { r.hear(w); return nil })
+	stopHearing, err := wire.Listen(conn, wire.Heartbeat, func(beat heartbeat) any { r.hear(beat); return nil })
 	if err != nil {
 		return nil, err
 	}
@@ -71,23 +73,34 @@ func (r *roster) serve(conn *wire.Conn, setUp <-chan struct{}, answer func(wire.
 	return func() { close(stopped); stopHearing(); stopAnswering() }, nil
 }
 
-func (r *roster) hear(w transport.Worker) {
+func (r *roster) hear(beat heartbeat) {
 	const maxText = 256
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	if w.Slots <= 0 { // a goodbye
-		delete(r.heard, w.ID)
-		return
-	}
-	plausible := wire.ValidID(w.ID) && w.Slots <= wire.MaxSlots && len(w.Host)+len(w.Version) <= 2*maxText &&
-		w.Busy >= 0 && w.Busy <= w.Slots && w.AntsPerSecond >= 0 && w.AntsPerSecond < 1e18
+	plausible := wire.ValidID(beat.ID) && beat.Slots >= 0 && beat.Slots <= wire.MaxSlots && len(beat.Host)+len(beat.Version) <= 2*maxText &&
+		beat.Busy >= 0 && (beat.Busy <= beat.Slots || beat.Slots == 0) && beat.AntsPerSecond >= 0 && beat.AntsPerSecond < 1e18
 	if !plausible {
 		return
 	}
-	if _, known := r.heard[w.ID]; !known {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.forward != nil && beat.Protocol == wire.Protocol {
+		r.forward(beat)
+	}
+	if beat.Slots == 0 { // it is stopping
+		delete(r.heard, beat.ID)
+		return
+	}
+	if _, known := r.heard[beat.ID]; !known {
 		signal(r.grew)
 	}
-	r.heard[w.ID] = heartbeat{w, time.Now()}
+	beat.at = time.Now()
+	r.heard[beat.ID] = beat
+}
+
+func (r *roster) forwardTo(hear func(heartbeat)) (stop func()) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.forward = hear
+	return func() { r.forwardTo(nil) }
 }
 
 // each visits the live workers.
@@ -99,10 +112,10 @@ func (r *roster) each(visit func(transport.Worker)) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	for id, h := range r.heard {
-		if time.Since(h.at) > workerWait {
+		if time.Since(h.at) > dispatch.Silence {
 			delete(r.heard, id)
 		} else {
-			visit(h.worker)
+			visit(h.Worker)
 		}
 	}
 }
@@ -115,33 +128,26 @@ func (r *roster) workers() []transport.Worker {
 	return workers
 }
 
-// footprint is the memory that a job takes on a worker: once, and for each running epoch.
-type footprint struct{ model, epoch int64 }
-
 // slots counts those that can run this release's tasks.
-func (r *roster) slots() int { return r.slotsFor(footprint{}) }
+func (r *roster) slots() int { return r.slotsFor(dispatch.Footprint{}) }
 
 // slotsFor counts the epochs of one job that could run at once.
-func (r *roster) slotsFor(need footprint) (slots int) {
+func (r *roster) slotsFor(need dispatch.Footprint) (slots int) {
 	r.each(func(w transport.Worker) {
-		switch left := w.MemoryBudget - need.model; {
-		case w.Protocol != wire.Protocol || left < need.epoch:
-		case need.epoch == 0:
-			slots += w.Slots
-		default:
-			slots += int(min(int64(w.Slots), left/need.epoch))
+		if w.Protocol == wire.Protocol {
+			slots += need.Slots(w.Slots, w.MemoryBudget)
 		}
 	})
 	return slots
 }
 
 // lack says why no live worker can run a job, or returns "" if one can.
-func (r *roster) lack(need footprint) string {
+func (r *roster) lack(need dispatch.Footprint) string {
 	switch {
 	case r.slotsFor(need) > 0:
 		return ""
 	case r.slots() > 0:
-		return fmt.Sprintf("it needs a worker with a --memory of at least %s, and none is running", inBytes(need.model+need.epoch))
+		return fmt.Sprintf("it needs a worker with a --memory of at least %s, and none is running", inBytes(need.Model+need.Epoch))
 	case len(r.workers()) > 0:
 		return "no worker of the coordinator's release is running"
 	}

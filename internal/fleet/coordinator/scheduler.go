@@ -18,9 +18,6 @@ const (
 	// spareSingles is how many more single jobs may run than there are slots.
 	// They share the slots, so that a long solve does not hold up a short one.
 	spareSingles = 8
-	// expressTime is how long a single job counts as short, and may pass the
-	// long ones by the express lane.
-	expressTime = 5 * time.Second
 	// cancelsAtOnce bounds the queued runs of a campaign that are being cancelled.
 	cancelsAtOnce = 32
 	// keepInstances is how long an instance outlives its last job.
@@ -31,6 +28,7 @@ const (
 // to the goroutine that runs loop; others reach them through do.
 type scheduler struct {
 	*Coordinator
+	pool     *pool
 	requests chan func(context.Context)
 	running  sync.WaitGroup
 
@@ -43,7 +41,7 @@ type scheduler struct {
 }
 
 func newScheduler(c *Coordinator) *scheduler {
-	return &scheduler{Coordinator: c, requests: make(chan func(context.Context)), drivers: map[string]*driver{}}
+	return &scheduler{Coordinator: c, pool: newPool(c.conn), requests: make(chan func(context.Context)), drivers: map[string]*driver{}}
 }
 
 func (s *scheduler) run(ctx context.Context) error {
@@ -51,6 +49,7 @@ func (s *scheduler) run(ctx context.Context) error {
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error { return follow(ctx, s, wire.Singles, s.noteSingle) })
 	group.Go(func() error { return follow(ctx, s, wire.Campaigns, s.noteCampaign) })
+	group.Go(func() error { return s.pool.run(ctx, s.roster) })
 	group.Go(func() error { return s.loop(ctx) })
 	return group.Wait()
 }
@@ -101,22 +100,12 @@ func (s *scheduler) loop(ctx context.Context) error {
 			return ctx.Err()
 		}
 		slots := s.roster.slots()
-		s.crowded.Store(!s.conn.Ephemeral() && s.heldByLongJobs() >= max(slots, 1))
 		s.loadCampaigns(ctx)
 		s.admitSingles(ctx, slots)
 		s.admitRuns(ctx, slots)
 		s.shareSlots(slots)
 		s.saveCampaigns(ctx, ticked)
 	}
-}
-
-func (s *scheduler) heldByLongJobs() (slots int) {
-	for _, d := range s.drivers {
-		if d.campaign != nil || time.Since(d.created) >= expressTime {
-			slots += int(d.held.Load())
-		}
-	}
-	return slots
 }
 
 var errMisfiled = errors.New("its id does not match its subject")
@@ -127,7 +116,7 @@ func (s *scheduler) noteSingle(key string, job transport.Job) error {
 	}
 	if d := s.drivers[job.ID]; d != nil {
 		if job.Cancelling {
-			d.cancel()
+			d.job.cancel()
 		}
 		return nil
 	}
@@ -151,7 +140,7 @@ func (s *scheduler) admitSingles(ctx context.Context, slots int) {
 	}
 	running := 0
 	for _, d := range s.drivers {
-		if d.campaign == nil && d.held.Load() > 0 {
+		if d.campaign == nil && d.slots.held.Load() > 0 {
 			running++
 		}
 	}
@@ -171,7 +160,7 @@ func (s *scheduler) admitSingles(ctx context.Context, slots int) {
 func (s *scheduler) admitRuns(ctx context.Context, slots int) {
 	free, working := slots, map[*campaign]int{}
 	for _, d := range s.drivers {
-		if held := int(d.held.Load()); held > 0 {
+		if held := int(d.slots.held.Load()); held > 0 {
 			free -= held
 			working[d.campaign]++
 		}
@@ -194,17 +183,17 @@ func (s *scheduler) admitRuns(ctx context.Context, slots int) {
 			return
 		}
 		working[poorest]++
-		free -= s.start(ctx, poorest.admit(), poorest, slots).wanted
+		free -= s.start(ctx, poorest.admit(), poorest, slots).slots.wanted
 	}
 }
 
 func (s *scheduler) start(ctx context.Context, job transport.Job, c *campaign, slots int) *driver {
-	d := newDriver(s.Coordinator, job, c)
+	d := newDriver(services{conn: s.conn, pool: s.pool, roster: s.roster, instances: s.instances, store: &s.store, retries: &s.retries, cfg: s.cfg}, job, c)
 	if c != nil && c.cancelling {
-		d.cancel()
+		d.job.cancel()
 	}
 	s.drivers[job.ID] = d
-	if d.elastic {
+	if d.slots.elastic {
 		s.shareSlots(slots)
 	}
 	s.running.Go(func() {
@@ -222,10 +211,10 @@ func (s *scheduler) start(ctx context.Context, job transport.Job, c *campaign, s
 
 // retire forgets a driver whose job has ended or is postponed.
 func (s *scheduler) retire(d *driver, postponed *postponedError) {
-	job, c := d.job, d.campaign
+	job, c := d.job.Job, d.campaign
 	delete(s.drivers, job.ID)
 	if postponed != nil {
-		job.Cancelling = d.isCancelled()
+		job.Cancelling = d.job.isCancelled()
 		s.postponed = append(s.postponed, postponedJob{job, c, postponed.over})
 	}
 	if c == nil {
@@ -253,7 +242,7 @@ func (s *scheduler) countDemand() (slots int64) {
 		add(c.waiting...)
 	}
 	for _, d := range s.drivers {
-		slots += int64(d.wanted)
+		slots += int64(d.slots.wanted)
 	}
 	return slots
 }

@@ -1,260 +1,232 @@
 package coordinator
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
-	"github.com/myrmex-gtsp/myrmex/internal/fleet/cache"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/dispatch"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
-	"github.com/myrmex-gtsp/myrmex/internal/migrate"
 	"github.com/myrmex-gtsp/myrmex/internal/run"
-	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
-	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
 const (
-	// maxAttempts is how often a job may start from its first epoch.
-	maxAttempts = 3
-	// pruneInterval is how long an epoch may stay stored after the next has replaced it.
-	pruneInterval = 2 * time.Second
+	// tickInterval paces all that is off the path from one epoch to the next.
+	tickInterval = 200 * time.Millisecond
+	// refreshInterval is how often a job's record is read for a change that was not heard of.
+	refreshInterval = 3 * time.Second
+	// haltWait is how long islands have to report once they are told to halt.
+	haltWait = 400 * time.Millisecond
+	// maxFailures is how often one task may fail before its job does.
+	maxFailures = 3
 )
 
-// checkpoint is all that another coordinator needs to go on with a job.
-type checkpoint struct {
-	Attempt int           `json:"attempt"`
-	Elapsed time.Duration `json:"elapsed"`
-	Run     []byte        `json:"run"`
-	// Islands is the number in the committed epoch. The first release left it to
-	// the job's record.
-	Islands int `json:"islands,omitempty"`
-	// What the job stored before sequence Obsolete is needed no more.
-	Obsolete uint64 `json:"obsolete,omitempty"`
-}
+var (
+	errScratchLost = errors.New("NATS has lost what it held in memory")
+	errStatesLost  = errors.New("the store has lost an island's state")
+)
 
 // search is a job's epochs, from its last checkpoint to its end.
 type search struct {
-	*driver
-	in           *gtsp.Instance
-	encodedBytes int64
-	settings     island.Settings
-	need         footprint
-	task         wire.Task // what all the tasks have in common
-	reports      *wire.Watch
-	tick         *time.Ticker
-	release      func()
+	services
+	job     *jobRecord
+	slots   *slotShare
+	display *display
 
-	run       *run.Run
-	attempt   int
-	committed wire.Stamp
-	// The states of the last complete epoch begin at sequence firstState,
-	// and the largest has stateBytes.
-	firstState uint64
-	stateBytes int64
-	// What the job stored before sequence obsolete is needed no more.
-	obsolete, pruned uint64
-	// storedBytes counts the states that were stored since prunedAt.
-	prunedAt    time.Time
-	storedBytes int64
-	// withinShare is when an elastic job last had no more islands than its share.
-	withinShare time.Time
-	clock
-	display
-}
+	run     *run.Run
+	queue   *queue
+	shelves *shelves
+	common  wire.Task // what all the tasks have in common
+	need    dispatch.Footprint
+	clock   clock
+	limit   time.Duration
+	// expired says that a task has used up the time limit.
+	expired  bool
+	islands  int // as last logged
+	failures map[run.TaskID]int
 
-func newSearch(d *driver) *search {
-	return &search{driver: d, tick: time.NewTicker(tickInterval), release: func() {}, withinShare: time.Now()}
-}
-
-// open starts the job, or goes on with it.
-func (s *search) open(ctx context.Context) error {
-	err := s.loadInput(ctx)
-	if err == nil {
-		err = s.admit(ctx)
-	}
-	if err == nil {
-		s.reports, err = s.conn.Watch(wire.Reports, wire.Key(s.job.ID, ">"), 2*s.wanted+16)
-	}
-	if err == nil {
-		err = s.restore(ctx)
-	}
-	if errors.Is(err, wire.ErrNotFound) || errors.Is(err, wire.ErrUnreadable) || errors.Is(err, cache.ErrTooLarge) {
-		err = transport.NewFailure(transport.Internal, fmt.Errorf("the coordinator cannot load the job: %w", err))
-	}
-	return err
-}
-
-func (s *search) close() {
-	if s.reports != nil {
-		s.reports.Close()
-	}
-	s.tick.Stop()
-	s.release()
-}
-
-// admit starts the job's clock, once in its life, when a worker can run it.
-func (s *search) admit(ctx context.Context) error {
-	if s.job.State == transport.Queued && !s.isCancelled() {
-		if err := s.checkWorkers(); err != nil {
-			return err
-		}
-	}
-	islands := s.settings.Islands
-	if s.elastic {
-		islands = max(min(int(s.share.Load()), s.roster.slotsFor(s.need)), 1)
-	}
-	start := func() error {
-		return s.update(ctx, func(job *transport.Job) bool {
-			if job.State != transport.Queued {
-				s.resumed = true
-				return false
-			}
-			job.State, job.Started, job.Waiting = transport.Running, time.Now(), ""
-			job.Elastic, job.Settings.Islands = s.elastic, islands
-			return true
-		})
-	}
-	err := start()
-	if errors.Is(err, wire.ErrFull) && s.isCancelled() {
-		err = s.conn.Insist(ctx, start)
-	}
-	if err != nil {
-		return err
-	}
-	s.setIslands(max(s.job.Settings.Islands, 1))
-	if !s.announced {
-		s.announced = true
-		s.log.Info("job running", "name", s.job.Name, "islands", s.settings.Islands, "resumed", s.resumed)
-	}
-	return nil
-}
-
-// restore goes on from the stored checkpoint, or else starts the run.
-func (s *search) restore(ctx context.Context) (err error) {
-	var stored checkpoint
-	if s.resumed {
-		stored, s.committed.Revision, err = wire.Load[checkpoint](ctx, s.conn, wire.Checkpoints, wire.BestKey(s.job.ID))
-		if err != nil && !errors.Is(err, wire.ErrNotFound) {
-			return err
-		}
-	}
-	s.clock = newClock(true, stored.Elapsed)
-	if s.campaign == nil {
-		s.clock = newClock(false, max(stored.Elapsed, time.Since(s.job.Started)))
-	}
-	if s.committed.Revision == 0 {
-		return s.begin()
-	}
-	s.setIslands(min(max(cmp.Or(stored.Islands, s.settings.Islands), 1), island.MaxIslands))
-	if s.run, err = run.Restore(s.in, s.settings, migrate.Checkpoint(run.NewModel(s.in), s.settings, stored.Run)); err != nil {
-		return fmt.Errorf("%w: checkpoint: %w", wire.ErrUnreadable, err)
-	}
-	s.attempt, s.obsolete = stored.Attempt, min(stored.Obsolete, s.committed.Revision)
-	s.restoreDisplay(ctx)
-	return s.prune(ctx)
-}
-
-func (s *search) begin() (err error) {
-	if s.run, err = run.New(s.in, s.settings); err != nil {
-		return transport.NewFailure(transport.BadInput, err)
-	}
-	s.display = display{}
-	s.showIslands(s.settings.Islands)
-	return nil
+	epochBegan, refreshed time.Time
+	slowest               time.Duration // of the searches since epochBegan
 }
 
 // complete takes the run through its epochs until it is done.
 func (s *search) complete(ctx context.Context) error {
-	for restored := s.committed.Revision > 0; !s.run.Done(); restored = false {
-		began := time.Now()
-		if reason := s.haltReason(); reason != "" && !restored {
-			s.run.Halt(reason, make([]run.Report, s.settings.Islands), s.elapsed())
-			break
+	tick := time.NewTicker(tickInterval)
+	defer tick.Stop()
+	var deadline <-chan time.Time
+	if s.limit > 0 && !s.clock.metered {
+		deadline = time.After(s.limit - s.clock.elapsed())
+	}
+	err := s.sendTasks(ctx, nil)
+	for err == nil && !s.run.Done() {
+		if reason := s.haltReason(); reason != "" {
+			return s.halt(ctx, reason)
 		}
-		if !restored {
-			s.followShare()
+		select {
+		case <-s.queue.answered:
+			err = s.stepAll(ctx)
+		case <-tick.C:
+			err = s.tend(ctx)
+		case <-deadline:
+		case <-s.job.cancelled:
+		case <-ctx.Done():
+			err = ctx.Err()
 		}
-		e, err := s.startEpoch(ctx, restored)
-		if err == nil {
-			err = e.finish(ctx)
-		}
-		if errors.Is(err, errStateLost) {
-			err = s.startOver(err)
-		}
-		if err != nil {
+	}
+	return err
+}
+
+func (s *search) stepAll(ctx context.Context) error {
+	for _, a := range s.queue.take() {
+		if err := s.step(ctx, a); err != nil {
 			return err
-		}
-		s.errorsInARow = 0
-		s.note(s.run.Progress(), s.elapsed())
-		if whole := time.Since(began); s.cfg.OnEpoch != nil {
-			s.cfg.OnEpoch(whole, max(whole-e.slowest, 0))
 		}
 	}
 	return nil
 }
 
-// commit makes the epoch that is due the job's one future. If another
-// coordinator has done so first, it returns wire.ErrConflict.
-func (s *search) commit(ctx context.Context) error {
-	value := wire.Marshal(checkpoint{
-		Attempt: s.attempt, Elapsed: s.elapsed(), Run: s.run.Checkpoint(), Islands: s.settings.Islands, Obsolete: s.firstState,
-	})
-	stamp, err := s.conn.Swap(ctx, wire.Checkpoints, wire.BestKey(s.job.ID), value, s.committed.Revision)
-	if err == nil {
-		s.committed, s.obsolete = stamp, min(s.firstState, stamp.First)
-	}
-	return err
-}
-
-// confirm lets a failure stand only if no other coordinator has taken the job
-// further, since that one deletes what this one looks for.
-func (s *search) confirm(ctx context.Context, err error) error {
-	if _, failed := errors.AsType[*transport.Failure](err); !failed || s.committed.Revision == 0 {
-		return err
-	}
-	switch latest, readErr := s.conn.Get(ctx, wire.Checkpoints, wire.BestKey(s.job.ID)); {
-	case wire.Unavailable(readErr):
-		return readErr
-	case latest.Revision > s.committed.Revision:
-		return wire.ErrConflict
-	}
-	return err
-}
-
-// startOver replays the job, which leads to the same tour, after the store has
-// lost a state that it had acknowledged.
-func (s *search) startOver(cause error) error {
-	s.attempt++
-	if s.attempt >= maxAttempts {
-		return transport.NewFailure(transport.Internal, cause)
-	}
-	s.log.Warn("starting the job over", "error", cause)
-	s.abandoned = true
-	s.remember()
-	return s.begin()
-}
-
-// haltReason says why the run must end now, if it must.
-func (s *search) haltReason() island.StopReason {
-	if s.isCancelled() {
-		return island.StopCancelled
-	}
-	if limit := s.settings.Stop.TimeLimit; limit > 0 && s.elapsed() >= limit {
-		return island.StopTimeLimit
-	}
-	return ""
-}
-
-// prune keeps storage flat. A purge costs NATS several writes, so it waits for
-// pruneInterval unless the job's states are a burden to the store.
-func (s *search) prune(ctx context.Context) error {
-	burden := min(s.store.Load().limits.EpochLimit()/32, 16<<20)
-	if s.obsolete <= s.pruned || (time.Since(s.prunedAt) < pruneInterval && s.storedBytes < burden) {
+// step takes one island's report. The run verifies it. With the last of an epoch, it
+// updates the global best, applies the stop rules and plans on.
+func (s *search) step(ctx context.Context, a answer) error {
+	id, complete := a.Task.TaskID, s.run.Epoch
+	if !s.run.Awaits(id) {
+		s.queue.dismiss(a)
 		return nil
 	}
-	s.pruned, s.prunedAt, s.storedBytes = s.obsolete, time.Now(), 0
-	return s.conn.Prune(ctx, wire.EpochStream, s.job.ID, s.obsolete)
+	report, err := s.reportOf(ctx, a)
+	if err != nil {
+		return err
+	}
+	if a.Verdict != wire.Complete {
+		return s.setBack(a, report)
+	}
+	s.clock.charge(a.Search)
+	s.slowest = max(s.slowest, a.Search)
+	if err := s.run.Finish(id, report, s.clock.elapsed()); err != nil {
+		return s.fail(a, err.Error())
+	}
+	s.shelves.note(id, a.Values)
+	if err := s.shelves.checkRoom(s.run.Islands(), s.store.Load().limits); err != nil {
+		return err
+	}
+	if err := s.sendTasks(ctx, a.Hold); err != nil || s.run.Epoch == complete {
+		return err
+	}
+	return s.endEpoch(ctx)
+}
+
+// sendTasks queues the tasks that are ready, before the slot of the last answer is freed.
+func (s *search) sendTasks(ctx context.Context, after *dispatch.Hold) error {
+	if s.haltReason() != "" {
+		return nil
+	}
+	var tasks []*dispatch.Task
+	for _, ready := range s.run.Take() {
+		task := s.common
+		task.Task, task.Places = ready, s.shelves.places(ready.Reads)
+		task.OnDisk = s.shelves.isForCheckpoint(ready, s.run, s.roster)
+		if s.limit > 0 && s.clock.metered {
+			task.TimeLeft = max(s.limit-s.clock.elapsed(), 1)
+		}
+		var err error
+		if task.Work, task.WorkAt, err = s.conn.Spill(ctx, task.Attempt.Key(ready.TaskID, "work"), ready.Work); err != nil {
+			return err
+		}
+		inMemory := func(p wire.Place) bool { return !p.OnDisk }
+		volatile := slices.ContainsFunc(task.Places, inMemory) || task.WorkAt != nil && inMemory(*task.WorkAt)
+		tasks = append(tasks, &dispatch.Task{TaskID: ready.TaskID, Ants: ready.Ants, Message: posted{wire.Marshal(task), volatile}})
+	}
+	s.queue.add(tasks, after)
+	return nil
+}
+
+// reportOf returns nil for a report that is lost.
+func (s *search) reportOf(ctx context.Context, a answer) ([]byte, error) {
+	if a.ReportAt == nil {
+		return a.Report, nil
+	}
+	report, err := s.conn.Fetch(ctx, wire.Place{Key: s.common.Attempt.Key(a.Task.TaskID, "report"), OnDisk: a.ReportAt.OnDisk})
+	if errors.Is(err, wire.ErrNotFound) || errors.Is(err, wire.ErrUnreadable) {
+		return nil, nil
+	}
+	return report, err
+}
+
+// setBack deals with a task that did not come to its end.
+func (s *search) setBack(a answer, report []byte) error {
+	switch {
+	case a.Verdict == wire.Expired && s.clock.metered && s.limit > 0:
+		s.expired = true
+		s.interrupt(a, report)
+	case a.Verdict == wire.Cut:
+		s.queue.retry(a.Hold)
+	case a.Verdict == wire.Lost && a.Task.Message.(posted).volatile:
+		return errScratchLost
+	default:
+		return s.fail(a, a.Reason)
+	}
+	return nil
+}
+
+// fail has a task run again, unless it has failed too often.
+func (s *search) fail(a answer, reason string) error {
+	id := a.Task.TaskID
+	s.retries.Add(1)
+	s.job.log.Warn("a task failed", "epoch", id.Epoch, "island", id.Island, "worker", a.Worker(), "error", reason)
+	s.failures[id]++
+	switch {
+	case s.failures[id] < maxFailures:
+		s.queue.retry(a.Hold)
+		return nil
+	case a.Verdict == wire.Lost:
+		return fmt.Errorf("%w: %s", errStatesLost, reason)
+	}
+	return transport.NewFailure(transport.Internal,
+		fmt.Errorf("epoch %d of island %d failed %d times on the workers: %s", id.Epoch, id.Island, maxFailures, reason))
+}
+
+// endEpoch does what follows a complete epoch, while the islands run the next.
+func (s *search) endEpoch(ctx context.Context) error {
+	s.clock.settle()
+	s.display.note(s.run.Progress(), s.clock.elapsed())
+	if whole := time.Since(s.epochBegan); s.cfg.OnEpoch != nil {
+		s.cfg.OnEpoch(whole, max(whole-s.slowest, 0))
+	}
+	s.epochBegan, s.slowest = time.Now(), 0
+	if s.run.Done() {
+		return nil
+	}
+	s.followShare()
+	return s.shelves.endEpoch(ctx, s.run, s.clock.elapsed())
+}
+
+// tend does what can wait for a tick.
+func (s *search) tend(ctx context.Context) error {
+	if err := s.job.explain(ctx, s.hindrance()); err != nil {
+		return err
+	}
+	if err := s.display.show(ctx, s.run, s.clock.elapsed()); err != nil || time.Since(s.refreshed) < refreshInterval {
+		return err
+	}
+	s.refreshed = time.Now()
+	return s.job.refresh(ctx)
+}
+
+// hindrance says what the epoch is waiting for, if not for its search. A job
+// that no worker can run leaves its slots to the others.
+func (s *search) hindrance() string {
+	if lack := s.roster.lack(s.need); lack != "" {
+		s.slots.held.Store(0)
+		s.slots.usable.Store(0)
+		return lack
+	}
+	s.slots.held.Store(int64(s.run.Islands()))
+	s.slots.usable.CompareAndSwap(0, int64(s.run.Islands()))
+	if time.Since(s.epochBegan) > refreshInterval/2 && s.store.Load().hindersEpochs() {
+		return storeIsFull
+	}
+	return ""
 }

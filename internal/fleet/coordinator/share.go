@@ -3,10 +3,10 @@ package coordinator
 import (
 	"cmp"
 	"slices"
+	"sync/atomic"
 	"time"
 
 	"github.com/myrmex-gtsp/myrmex/internal/run"
-	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
@@ -14,6 +14,25 @@ import (
 // An island that leaves loses its tours, which a worker's restart or a short
 // job is not worth.
 const shrinkPatience = 3 * time.Second
+
+// slotShare is what a job and the scheduler tell each other of slots.
+type slotShare struct {
+	// wanted is the number that the job could use, and held those that it takes up
+	// now. An elastic job says how many of the live ones are usable to it, and is told its share.
+	elastic             bool
+	wanted              int
+	held, usable, share atomic.Int64
+	created             time.Time
+	// withinShare is when an elastic job last had no more islands than its share.
+	withinShare time.Time
+}
+
+func newSlotShare(job transport.Job) *slotShare {
+	s := &slotShare{elastic: isElastic(job), wanted: slotsWanted(job), created: time.Now(), withinShare: time.Now()}
+	s.usable.Store(int64(s.wanted))
+	s.held.Store(int64(min(max(job.Settings.Islands, 1), run.MaxIslands)))
+	return s
+}
 
 func isElastic(job transport.Job) bool {
 	return job.Elastic || (job.Campaign == "" && job.Settings.Islands == 0)
@@ -25,18 +44,18 @@ func slotsWanted(job transport.Job) int {
 	if isElastic(job) {
 		return run.UsableIslands(job.Input.Clusters)
 	}
-	return min(max(job.Settings.Islands, 1), island.MaxIslands)
+	return min(max(job.Settings.Islands, 1), run.MaxIslands)
 }
 
 // shareSlots tells each elastic job how many islands to have. Single jobs with
 // fixed islands take theirs first. Elastic jobs and campaigns share the rest evenly.
 func (s *scheduler) shareSlots(slots int) {
-	var elastic []*driver
+	var elastic []*slotShare
 	heldByCampaigns := map[*campaign]int{}
 	for _, d := range s.drivers {
-		switch held := int(d.held.Load()); {
-		case d.elastic:
-			elastic = append(elastic, d)
+		switch held := int(d.slots.held.Load()); {
+		case d.slots.elastic:
+			elastic = append(elastic, d.slots)
 		case d.campaign != nil:
 			heldByCampaigns[d.campaign] += held
 		default:
@@ -46,7 +65,7 @@ func (s *scheduler) shareSlots(slots int) {
 	if len(elastic) == 0 {
 		return
 	}
-	slices.SortFunc(elastic, func(a, b *driver) int { return a.created.Compare(b.created) })
+	slices.SortFunc(elastic, func(a, b *slotShare) int { return a.created.Compare(b.created) })
 	var wants []int
 	for _, d := range elastic {
 		wants = append(wants, int(d.usable.Load()))
@@ -78,26 +97,26 @@ func divide(total int, wants []int) []int {
 	return shares
 }
 
-// followShare lets an elastic job take up or give back islands, between two epochs.
+// followShare lets an elastic job take up or give back islands.
 func (s *search) followShare() {
-	usable := min(s.wanted, s.roster.slotsFor(s.need))
+	if s.islands != s.run.Islands() {
+		s.islands = s.run.Islands()
+		s.slots.held.Store(int64(s.islands))
+		s.job.log.Info("job resized", "islands", s.run.Islands())
+	}
+	usable := min(s.slots.wanted, s.roster.slotsFor(s.need))
 	if !s.job.Elastic || usable == 0 {
 		return
 	}
-	if limit := s.store.Load().limits.EpochLimit(); limit > 0 && s.stateBytes > 0 {
-		usable = min(usable, int(max(limit/8/s.stateBytes, 1))) // a quarter, for two epochs
+	if limit := s.store.Load().limits.EpochLimit(); limit > 0 && s.shelves.islandBytes > 0 {
+		usable = min(usable, int(max(limit/8/s.shelves.islandBytes, 1))) // a quarter, for two epochs
 	}
-	s.usable.Store(int64(usable))
-	islands := min(usable, int(s.share.Load()))
-	if islands >= s.settings.Islands {
-		s.withinShare = time.Now()
-	} else if time.Since(s.withinShare) < shrinkPatience {
-		return
+	s.slots.usable.Store(int64(usable))
+	islands := min(usable, int(s.slots.share.Load()))
+	if islands >= s.run.Islands() {
+		s.slots.withinShare = time.Now()
+	} else if time.Since(s.slots.withinShare) < shrinkPatience {
+		islands = s.run.Islands()
 	}
-	if before := s.settings.Islands; islands != before {
-		s.setIslands(s.run.Resize(islands))
-		if s.settings.Islands != before {
-			s.log.Info("job resized", "islands", s.settings.Islands)
-		}
-	}
+	s.run.Resize(islands)
 }

@@ -9,6 +9,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
@@ -19,17 +22,26 @@ func TestOldEpochsArePrunedWhileAJobRuns(t *testing.T) {
 	r := newRig(t)
 	r.system(2)
 	id := r.submit(testrig.Instance(t, 30), endless)
+	js := testrig.Must(jetstream.New(testrig.Must(nats.Connect(r.url))(t)))(t)
+	defer js.Conn().Close()
 	old := r.until(id, pastEpoch(5)).Progress.Epoch
-	for _, family := range []wire.Family{wire.States, wire.Reports} {
+	for _, name := range []wire.Stream{wire.ScratchStream, wire.EpochStream} {
+		stream := testrig.Must(js.Stream(r.ctx, string(name)))(t)
 		testrig.Eventually(t, "only later epochs to be stored", func() bool {
-			keys := testrig.Must(r.Wire().Keys(r.ctx, family, wire.Key(id, ">")))(t)
-			return len(keys) > 0 && !slices.ContainsFunc(keys, func(key string) bool {
-				return testrig.Must(strconv.Atoi(strings.Split(key, ".")[2]))(t) < old
-			})
+			subjects := testrig.Must(stream.Info(r.ctx, jetstream.WithSubjectFilter("myrmex.*."+id+".*.*.*.*")))(t).State.Subjects
+			for subject := range subjects {
+				if testrig.Must(strconv.Atoi(strings.Split(subject, ".")[4]))(t) < old {
+					return false
+				}
+			}
+			return len(subjects) > 0
 		})
+		old = testrig.Must(r.Job(r.ctx, id))(t).Progress.Epoch
 	}
 	testrig.Check(t, r.Cancel(r.ctx, id))
-	testrig.Eventually(t, "all epochs to go with the job", func() bool { return len(r.owners(wire.EpochStream)) == 0 })
+	testrig.Eventually(t, "all epochs to go with the job", func() bool {
+		return len(r.owners(wire.EpochStream))+len(r.owners(wire.ScratchStream)) == 0
+	})
 }
 
 // sweeper returns a function that does what a leader does every few seconds.
@@ -60,7 +72,7 @@ func TestTheSweepTakesOnlyWhatNobodyNeeds(t *testing.T) {
 	stop()
 	stopWorker()
 	unclaimed := testrig.Must(r.Upload(r.ctx, testrig.Instance(t, 32), nil))(t).Instance
-	testrig.Must(r.Wire().Put(r.ctx, wire.States, wire.EpochID{Job: kept}.StateKey(0), []byte("late")))(t)
+	testrig.Must(r.Wire().Put(r.ctx, wire.States, wire.Key(kept, "late"), []byte("late")))(t)
 	sweep := sweeper(r, r.newCoordinator())
 	sweep(time.Now())
 
@@ -126,7 +138,7 @@ func TestDeletingACancelledJobStopsIt(t *testing.T) {
 		t.Errorf("waiting for it gave %v", err)
 	}
 	testrig.Eventually(t, "an empty store", func() bool {
-		return len(slices.Concat(r.owners(wire.EpochStream), r.owners(wire.TaskStream), r.owners(wire.ResultStream))) == 0
+		return len(slices.Concat(r.owners(wire.EpochStream), r.owners(wire.ScratchStream), r.owners(wire.ResultStream))) == 0
 	})
 }
 
@@ -141,7 +153,7 @@ func TestCurvesStayShortAndKeepTheirEnds(t *testing.T) {
 	}
 }
 
-func TestAJobWhoseSnapshotsCanNeverFitFailsWithItsTour(t *testing.T) {
+func TestAJobWhoseStatesCanNeverFitFailsWithItsTour(t *testing.T) {
 	const storeLimit = 8 << 20
 	r := newRig(t)
 	c := New(r.Wire(), Config{Replicas: 1, Memory: plenty, StoreLimit: storeLimit, Logger: r.log})
@@ -152,13 +164,7 @@ func TestAJobWhoseSnapshotsCanNeverFitFailsWithItsTour(t *testing.T) {
 	in := testrig.Instance(t, 60)
 	id := r.submit(in, threeEpochs)
 	first := next()
-	_, report := firstEpoch(r, in, first)
-	testrig.Check(t, first.Finish(r.ctx, wire.Outcome{Verdict: wire.Complete, Report: report}))
-	second := next()
-	for second.ID.Epoch == 0 { // a duplicate
-		second = next()
-	}
-	testrig.Check(t, second.Finish(r.ctx, wire.Outcome{Verdict: wire.Complete, StateBytes: storeLimit / 4}))
+	first.finish(wire.Outcome{Verdict: wire.Complete, Report: firstEpoch(r, in, first).Report, Values: wire.Shelved{Bytes: storeLimit / 4}})
 
 	failure := r.failure(id)
 	kept, _ := r.Result(r.ctx, id)

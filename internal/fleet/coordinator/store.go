@@ -111,7 +111,7 @@ func (c *Coordinator) diskCapacity(usage wire.Usage) (bytes int64, ok bool) {
 	return free + usage.Kept + usage.Epochs, err == nil
 }
 
-// keepStore is the leader's care for the streams' limits and the spare room.
+// keepStore is the leader's care for the streams' limits, the spare room and the stream in memory.
 func (c *Coordinator) keepStore(ctx context.Context) error {
 	var nextFit, nextSpare time.Time
 	for fitted, alive := false, true; alive; alive = wire.Sleep(ctx, time.Second) {
@@ -126,6 +126,9 @@ func (c *Coordinator) keepStore(ctx context.Context) error {
 			c.inPlace.Store(true)
 			status = c.store.Load()
 		}
+		if time.Now().After(c.nextScratch) && !c.conn.HasScratch(ctx) {
+			c.setUpScratch(ctx)
+		}
 		if status.err == nil && status.Capacity > 0 && time.Now().After(nextSpare) {
 			nextSpare = time.Now().Add(spareInterval)
 			if err := c.conn.SetAsideSpare(ctx, status.Usage); err != nil {
@@ -134,6 +137,16 @@ func (c *Coordinator) keepStore(ctx context.Context) error {
 		}
 	}
 	return ctx.Err()
+}
+
+// setUpScratch can fail without harm: the islands' states then all go to the disks.
+func (c *Coordinator) setUpScratch(ctx context.Context) {
+	if err := c.conn.SetUpScratch(ctx, c.cfg.Replicas); err != nil && !wire.Unavailable(err) {
+		if c.nextScratch.IsZero() {
+			c.warn(ctx, "NATS gives no stream in memory, so every epoch goes to its disks", "error", err)
+		}
+		c.nextScratch = time.Now().Add(refitInterval)
+	}
 }
 
 // fitStore limits the streams to the capacity that was given, or that the disk or NATS has.

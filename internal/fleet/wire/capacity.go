@@ -150,11 +150,17 @@ func (c *Conn) FindCapacity(ctx context.Context, now Usage) (int64, error) {
 func (c *Conn) createTrial(ctx context.Context, size int64, replicas int) error {
 	return c.retry(ctx, func(ctx context.Context) error {
 		_, err := c.js.CreateStream(ctx, jetstream.StreamConfig{Name: trialStream, Subjects: []string{root + "trial"}, MaxBytes: size, Replicas: replicas})
-		if api, ok := errors.AsType[*jetstream.APIError](err); ok && strings.Contains(api.Description, "insufficient storage") {
-			return ErrFull // a NATS cluster gives it as "no suitable peers", which is otherwise an outage
-		}
-		return err
+		return asFull(err)
 	})
+}
+
+// asFull tells a stream for which a NATS cluster has no room from an outage. Both
+// come as "no suitable peers".
+func asFull(err error) error {
+	if api, ok := errors.AsType[*jetstream.APIError](err); ok && strings.Contains(api.Description, "insufficient") {
+		return ErrFull
+	}
+	return err
 }
 
 func (c *Conn) deleteTrial(ctx context.Context) error {

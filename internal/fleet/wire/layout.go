@@ -1,7 +1,6 @@
 // Package wire is the half of pkg/transport that only Myrmex's own services
 // use: the streams and subjects, the versioned envelope, values of any size,
-// and the task queue. It is internal so that the layout is no promise to Go
-// programs.
+// and tasks. It is internal so that the layout is no promise to Go programs.
 //
 // Values live in plain streams, one message to a subject. That is what a
 // key-value bucket is too, but this way every read can go to the stream's
@@ -9,15 +8,14 @@
 package wire
 
 import (
-	"strconv"
 	"strings"
 	"time"
 )
 
 // Protocol is the version of all that a coordinator and a worker must agree on:
-// tasks, instances, plans, states, reports, and the search itself. Each version
-// has its own lanes, so a task reaches only workers that can run it. Raise it in
-// every release that changes one of those.
+// tasks, instances, plans, states, reports, and the search itself. A task goes only
+// to a worker of the same version. Raise it in every
+// release that changes one of those.
 const Protocol = 3
 
 // Stream is the name of a JetStream stream.
@@ -29,7 +27,10 @@ const (
 	BlobStream   Stream = "MYRMEX_BLOBS"
 	ResultStream Stream = "MYRMEX_RESULTS"
 	EpochStream  Stream = "MYRMEX_EPOCHS"
-	TaskStream   Stream = "MYRMEX_TASKS"
+	// ScratchStream is in memory.
+	ScratchStream Stream = "MYRMEX_SCRATCH"
+	// DemandStream holds only what autoscalers read.
+	DemandStream Stream = "MYRMEX_TASKS"
 )
 
 // lasting reports whether the stream holds what users would miss. Such a stream
@@ -56,33 +57,15 @@ var (
 	Results     = Family{stream: ResultStream, name: "result", limit: 256 << 20}
 	Previews    = Family{stream: ResultStream, name: "preview", limit: 256 << 20}
 	Checkpoints = Family{stream: EpochStream, name: "checkpoint", limit: 1 << 30}
-	Reports     = Family{stream: EpochStream, name: "report", limit: 256 << 20}
-	States      = Family{stream: EpochStream, name: "snapshot", limit: 2 << 30, anyReplica: true}
-	Plans       = Family{stream: EpochStream, name: "orders", limit: 256 << 20, anyReplica: true}
-	blobs       = Family{stream: BlobStream, name: "blob", limit: 8 << 30}
+	// States holds what tasks write on disk, and scratch what they write in memory.
+	States  = Family{stream: EpochStream, name: "state", limit: 2 << 30, anyReplica: true}
+	scratch = Family{stream: ScratchStream, name: "scratch", limit: 2 << 30, anyReplica: true, volatile: true}
+	// EarlierStates is where releases before protocol 3 kept the islands' states.
+	EarlierStates = Family{stream: EpochStream, name: "snapshot", limit: 2 << 30, anyReplica: true}
+	blobs         = Family{stream: BlobStream, name: "blob", limit: 8 << 30}
 	// upkeep holds the spare room and the test writes of room.go.
 	upkeep = Family{stream: JobStream, name: "upkeep", limit: partSize}
 )
-
-// Lane is a queue of tasks.
-type Lane struct {
-	tasks    Family
-	consumer string
-}
-
-// The lanes.
-var (
-	// MainLane is served by all worker slots.
-	MainLane = newLane("task", "workers")
-	// ExpressLane is served by each worker beside its slots, so that a new job
-	// need not wait for the long epochs of others to end.
-	ExpressLane = newLane("express", "express")
-)
-
-func newLane(subject, consumer string) Lane {
-	suffix := "-" + strconv.Itoa(Protocol)
-	return Lane{Family{stream: TaskStream, name: subject + suffix}, consumer + suffix}
-}
 
 // The owners in Jobs, beside each campaign's id, which owns its runs.
 const (
@@ -97,15 +80,20 @@ type Topic string
 const (
 	Heartbeat Topic = "myrmex.heartbeat" // a worker describes itself
 	RollCall  Topic = "myrmex.rollcall"  // asks all workers for a heartbeat
-	Halt      Topic = "myrmex.halt"      // cuts a job's epochs short
 	Status    Topic = "myrmex.status"    // asks a coordinator for the live workers
 	Leader    Topic = "myrmex.leader"    // asks whether a coordinator leads
 )
 
+// OrdersFor is where a worker gets its Orders.
+func OrdersFor(worker string) Topic { return Topic(root + "assign." + worker) }
+
+// OutcomesFor is where a coordinator hears the Outcomes of the tasks that it gave out.
+func OutcomesFor(coordinator string) Topic { return Topic(root + "outcome." + coordinator) }
+
 // HeartbeatInterval is the time between a worker's heartbeats.
 const HeartbeatInterval = time.Second
 
-// MaxSlots bounds the worker slots that can wait for a task at once.
+// MaxSlots bounds a worker's slots.
 const MaxSlots = 1 << 16
 
 const (
@@ -115,9 +103,6 @@ const (
 	partSuffix    = "-part"
 
 	demandConsumer = "demand"
-
-	// ackWait is how long a task stays with a worker that has gone silent.
-	ackWait = 4 * time.Second
 )
 
 // Key joins tokens into a key.

@@ -31,9 +31,9 @@ func link(t testing.TB, shape testlink.Shape) linked {
 // pass stores a value through one connection and fetches it through another.
 func pass(t testing.TB, from, to *wire.Conn, key string, size int) {
 	value := noise(size)
-	if _, err := from.Put(testrig.Context(t), wire.Plans, key, value); err != nil {
+	if _, err := from.Put(testrig.Context(t), wire.States, key, value); err != nil {
 		t.Error(err)
-	} else if entry, err := to.Get(testrig.Context(t), wire.Plans, key); !bytes.Equal(entry.Value, value) {
+	} else if entry, err := to.Get(testrig.Context(t), wire.States, key); !bytes.Equal(entry.Value, value) {
 		t.Errorf("%d bytes came back as %d others: %v", size, len(entry.Value), err)
 	}
 }
@@ -113,7 +113,7 @@ func TestBadLinks(t *testing.T) {
 // speedUp shows a connection that its link is fast.
 func speedUp(t testing.TB, conn *wire.Conn) {
 	testrig.Eventually(t, "parts of the full size", func() bool {
-		testrig.Must(conn.Put(testrig.Context(t), wire.Plans, "other.0", noise(conn.InlineLimit())))(t)
+		testrig.Must(conn.Put(testrig.Context(t), wire.States, "other.0", noise(conn.InlineLimit())))(t)
 		return conn.InlineLimit() == part
 	})
 }
@@ -130,8 +130,8 @@ func BenchmarkSlowLink(b *testing.B) {
 					from, to = to, from
 				}
 				for b.Loop() {
-					testrig.Must(from.Put(b.Context(), wire.Plans, "job.0", noise(size)))(b)
-					testrig.Must(to.Get(b.Context(), wire.Plans, "job.0"))(b)
+					testrig.Must(from.Put(b.Context(), wire.States, "job.0", noise(size)))(b)
+					testrig.Must(to.Get(b.Context(), wire.States, "job.0"))(b)
 				}
 				b.ReportMetric(float64(b.Elapsed())/float64(shape.Time(b.N*size)), "link-times")
 			})

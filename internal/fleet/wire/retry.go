@@ -141,9 +141,10 @@ func saysFull(api *jetstream.APIError) bool {
 	return strings.Contains(api.Description, "maximum bytes") || strings.Contains(api.Description, "no space left")
 }
 
-// manage retries call with a handle on the stream.
+// manage retries call with a handle on the stream. The stream in memory may be gone,
+// and then there is nothing in it to list or purge.
 func (c *Conn) manage(ctx context.Context, name Stream, call func(context.Context, jetstream.Stream) error) error {
-	return c.retry(ctx, func(ctx context.Context) error {
+	onStream := func(ctx context.Context) error {
 		cached, _ := c.streams.Load(name)
 		stream, ok := cached.(jetstream.Stream)
 		if !ok {
@@ -154,5 +155,12 @@ func (c *Conn) manage(ctx context.Context, name Stream, call func(context.Contex
 			c.streams.Store(name, stream)
 		}
 		return call(ctx, stream)
-	})
+	}
+	if name != ScratchStream {
+		return c.retry(ctx, onStream)
+	}
+	if err := translate(c.try(ctx, firstTimeout, onStream)); !errors.Is(err, ErrNoStream) && !Unavailable(err) {
+		return err
+	}
+	return nil
 }

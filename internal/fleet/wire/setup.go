@@ -32,31 +32,24 @@ func (c *Conn) Setup(ctx context.Context, replicas int) error {
 }
 
 func streamConfigs() []jetstream.StreamConfig {
-	values := func(stream Stream, families ...Family) jetstream.StreamConfig {
-		config := jetstream.StreamConfig{Name: string(stream), MaxMsgsPerSubject: 1}
-		for _, f := range families {
-			config.Subjects = append(config.Subjects, f.subject(">"))
-			if f.limit > partSize {
-				config.Subjects = append(config.Subjects, f.parts().subject(">"))
-				config.AllowDirect = true
-			}
-		}
-		return config
-	}
-	announcing := func(f Family, config jetstream.StreamConfig) jetstream.StreamConfig {
-		config.RePublish = &jetstream.RePublish{Source: f.subject(">"), Destination: f.event(">")}
-		return config
-	}
+	jobs := valuesConfig(JobStream, Jobs, upkeep)
+	jobs.RePublish = &jetstream.RePublish{Source: Jobs.subject(">"), Destination: Jobs.event(">")}
 	return []jetstream.StreamConfig{
-		{
-			Name: string(TaskStream), Retention: jetstream.WorkQueuePolicy, MaxMsgsPerSubject: -1,
-			Subjects: []string{MainLane.tasks.subject(">"), ExpressLane.tasks.subject(">"), demandSubject},
-		},
-		announcing(Jobs, values(JobStream, Jobs, upkeep)),
-		announcing(Reports, values(EpochStream, Checkpoints, Plans, States, Reports)),
-		values(BlobStream, blobs),
-		values(ResultStream, Results, Previews),
+		jobs, valuesConfig(EpochStream, Checkpoints, States), valuesConfig(BlobStream, blobs), valuesConfig(ResultStream, Results, Previews),
+		{Name: string(DemandStream), Retention: jetstream.WorkQueuePolicy, MaxMsgsPerSubject: -1, Subjects: []string{demandSubject}},
 	}
+}
+
+func valuesConfig(stream Stream, families ...Family) jetstream.StreamConfig {
+	config := jetstream.StreamConfig{Name: string(stream), MaxMsgsPerSubject: 1}
+	for _, f := range families {
+		config.Subjects = append(config.Subjects, f.subject(">"))
+		if f.limit > partSize {
+			config.Subjects = append(config.Subjects, f.parts().subject(">"))
+			config.AllowDirect = true
+		}
+	}
+	return config
 }
 
 func (c *Conn) ensure(ctx context.Context, config jetstream.StreamConfig) error {
@@ -73,20 +66,10 @@ func (c *Conn) ensure(ctx context.Context, config jetstream.StreamConfig) error 
 		return err
 	}
 	c.streams.Store(Stream(config.Name), stream)
-	if Stream(config.Name) != TaskStream {
-		return nil
+	if Stream(config.Name) == DemandStream {
+		_, err = stream.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{Durable: demandConsumer, FilterSubject: demandSubject})
 	}
-	// The main lane comes last, since workers take it as the sign to start.
-	consumers := []jetstream.ConsumerConfig{{Durable: demandConsumer, FilterSubject: demandSubject}, ExpressLane.config(), MainLane.config()}
-	if c.Ephemeral() {
-		consumers = consumers[2:]
-	}
-	for _, consumer := range consumers {
-		if _, err := stream.CreateOrUpdateConsumer(ctx, consumer); err != nil {
-			return err
-		}
-	}
-	return nil
+	return err
 }
 
 // merge adds what this release needs to a stream that exists. It takes no
@@ -100,12 +83,4 @@ func merge(has, needs jetstream.StreamConfig) (merged jetstream.StreamConfig, ch
 		}
 	}
 	return merged, merged.Replicas != has.Replicas || merged.MaxMsgsPerSubject != has.MaxMsgsPerSubject || len(merged.Subjects) != len(has.Subjects)
-}
-
-// config allows any number of deliveries: at a limit, a task would vanish in silence.
-func (l Lane) config() jetstream.ConsumerConfig {
-	return jetstream.ConsumerConfig{
-		Durable: l.consumer, FilterSubject: l.tasks.subject(">"),
-		AckWait: ackWait, MaxDeliver: -1, MaxAckPending: -1, MaxWaiting: MaxSlots,
-	}
 }

@@ -23,7 +23,7 @@ type Entry struct {
 	Value    []byte
 	Revision uint64
 	Time     time.Time // by the server's clock
-	// Err, from a Feed or a Watch, says why there is no Value.
+	// Err, from Follow, says why there is no Value.
 	Err error
 	// Raw is the message as it is stored, also if it is unreadable.
 	Raw []byte

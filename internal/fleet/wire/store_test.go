@@ -91,8 +91,8 @@ func TestBadMessagesAreRefusedByName(t *testing.T) {
 		"it claims 1099511627776 bytes": oversized,
 		"cbor":                          {1, 0, 0xff},
 	} {
-		testrig.Inject(t, url, "myrmex.report.job.0", message)
-		_, _, err := wire.Load[wire.Outcome](ctx, conn, wire.Reports, "job.0")
+		testrig.Inject(t, url, "myrmex.state.job.0", message)
+		_, _, err := wire.Load[wire.Outcome](ctx, conn, wire.States, "job.0")
 		if !errors.Is(err, wire.ErrUnreadable) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}

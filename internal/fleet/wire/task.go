@@ -2,53 +2,43 @@ package wire
 
 import (
 	"fmt"
-	"strconv"
-	"strings"
 	"time"
 
 	"github.com/google/uuid"
 
 	"github.com/myrmex-gtsp/myrmex/internal/run"
-	"github.com/myrmex-gtsp/myrmex/pkg/island"
 )
 
-// MaxInlineWork is the size up to which a plan's work travels in each task.
-// More is stored once, in Plans.
-const MaxInlineWork = 4 << 10
+// Tasks and their outcomes travel by core NATS, which stores nothing. A worker's
+// heartbeat lists what it is working on, so the coordinator notices what is lost.
 
-// EpochID names one epoch of a job.
-type EpochID struct {
-	Job string
-	// Attempt counts how often the job has had to start over.
-	Attempt, Epoch int
+// Order is a coordinator's word to one worker.
+type Order struct {
+	// Task, if set, is a marshalled Task, to be answered on ReplyTo under its Ticket.
+	Task    []byte `json:"task,omitempty"`
+	Ticket  uint64 `json:"ticket,omitempty"`
+	ReplyTo string `json:"reply_to,omitempty"` // the id in OutcomesFor
+	// Again says that the task has been given out before.
+	Again bool `json:"again,omitempty"`
+	// Stop lists tickets whose tasks must end now, and report what they have.
+	Stop []uint64 `json:"stop,omitempty"`
 }
 
-// Key returns the key of the epoch's plan, which starts all its other keys.
-func (e EpochID) Key() string { return Key(e.Job, strconv.Itoa(e.Attempt), strconv.Itoa(e.Epoch)) }
-
-// StateKey returns the key of an island's state after the epoch.
-func (e EpochID) StateKey(island int) string { return Key(e.Key(), strconv.Itoa(island)) }
-
-// TaskID names one try at one island's epoch. It is the key of the task and of
-// its outcome, so even a task that cannot be decoded can be answered.
-type TaskID struct {
-	EpochID
-	Island, Try int
+// Holding is the part of a heartbeat that only coordinators read.
+type Holding struct {
+	Tickets []uint64 `json:"tickets,omitempty"`
 }
 
-// Key returns the id as a key.
-func (id TaskID) Key() string { return Key(id.StateKey(id.Island), strconv.Itoa(id.Try)) }
+// Attempt is one coordinator's go at a job, from a checkpoint on. It is part of every
+// key, since another attempt may plan other epochs.
+type Attempt struct {
+	Job    string `json:"job"`
+	Number int    `json:"number"`
+}
 
-// ParseTaskID reads what Key wrote.
-func ParseTaskID(key string) (TaskID, error) {
-	var id TaskID
-	job, numbers, _ := strings.Cut(key, ".")
-	id.Job = job
-	_, err := fmt.Sscanf(numbers, "%d.%d.%d.%d", &id.Attempt, &id.Epoch, &id.Island, &id.Try)
-	if err != nil || !ValidID(job) || id.Key() != key || min(id.Attempt, id.Epoch, id.Island, id.Try) < 0 {
-		return TaskID{}, fmt.Errorf("%w: %q names no task", ErrUnreadable, key)
-	}
-	return id, nil
+// Key returns the key of something of a task's, such as the value in a slot.
+func (a Attempt) Key(id run.TaskID, what any) string {
+	return fmt.Sprintf("%s.%d.%d.%d.%v", a.Job, a.Number, id.Epoch, id.Island, what)
 }
 
 // ValidID reports whether id is a UUID in its usual spelling, and so is safe
@@ -60,36 +50,34 @@ func ValidID(id string) bool {
 
 // Task is all that a worker needs to run one island's epoch.
 type Task struct {
-	Instance  string          `json:"instance"`
-	WarmStart string          `json:"warm_start,omitempty"`
-	Settings  island.Settings `json:"settings"` // without InitialTour
-	// Sources is this island's row of the plan.
-	Sources []int `json:"sources,omitempty"`
-	// Joining is the plan's.
-	Joining int `json:"joining,omitempty"`
+	run.Task
+	Attempt   Attempt      `json:"attempt"`
+	Instance  string       `json:"instance"`
+	WarmStart string       `json:"warm_start,omitempty"`
+	Settings  run.Settings `json:"settings"` // without InitialTour
+	// Places says where each of the Reads is. WorkAt, if set, holds a Work that is too
+	// large for a message.
+	Places []Place `json:"places,omitempty"`
+	WorkAt *Place  `json:"work_at,omitempty"`
+	// OnDisk says that the task's values are for a checkpoint.
+	OnDisk bool `json:"on_disk,omitempty"`
 	// TimeLeft, if set, is how long the epoch may search.
 	TimeLeft time.Duration `json:"time_left,omitempty"`
-	// Work is empty if WorkStored is set.
-	Work       []byte `json:"work,omitempty"`
-	WorkStored bool   `json:"work_stored,omitempty"`
-	// ModelBytes and EpochBytes let a worker refuse what it has no room for,
-	// before it loads anything.
+	// ModelBytes and EpochBytes are what the worker must set aside.
 	ModelBytes int64 `json:"model_bytes"`
 	EpochBytes int64 `json:"epoch_bytes"`
 }
 
-func (t Task) validate(id TaskID) error {
+// DecodeTask reads and validates an Order's Task.
+func DecodeTask(data []byte) (Task, error) {
 	const absurdBytes = 1 << 60
-	islands := t.Settings.Islands
-	valid := islands <= island.MaxIslands && id.Island < islands && len(t.Sources) <= island.MaxIslands && t.Joining >= 0 &&
+	t, err := Unmarshal[Task](data)
+	valid := ValidID(t.Attempt.Job) && len(t.Places) == len(t.Reads) && len(t.Reads) <= run.MaxIslands &&
 		min(t.ModelBytes, t.EpochBytes) >= 0 && max(t.ModelBytes, t.EpochBytes) < absurdBytes
-	for _, source := range t.Sources {
-		valid = valid && source >= 0 && source < islands
+	if err == nil && !valid {
+		err = fmt.Errorf("%w: the task's id, reads or sizes are out of range", ErrUnreadable)
 	}
-	if !valid {
-		return fmt.Errorf("%w: the task's islands or sizes are out of range", ErrUnreadable)
-	}
-	return nil
+	return t, err
 }
 
 // Verdict says how a task ended.
@@ -97,32 +85,29 @@ type Verdict string
 
 // The verdicts.
 const (
-	// Complete is a whole epoch, whose state is stored.
+	// Complete is a whole epoch, whose values are stored.
 	Complete Verdict = "complete"
-	// Cut is an epoch that was halted. Its report, if any, is only for Run.Halt.
+	// Cut is an epoch that was stopped, through no fault of the task. Its report, if
+	// any, is only for Run.Interrupt.
 	Cut Verdict = "cut"
 	// Expired is like Cut, for an epoch that has used up the task's TimeLeft.
 	Expired Verdict = "expired"
-	// Lost means that a state or the plan was not there to be read.
+	// Lost means that something that the task reads was not there.
 	Lost Verdict = "lost"
-	// TooLarge means that the task is beyond this worker's memory.
-	TooLarge Verdict = "too_large"
 	// Broken is any other failure.
 	Broken Verdict = "broken"
 )
 
-// Outcome is a worker's answer to a task, stored in Reports.
+// Outcome is a worker's answer to a task.
 type Outcome struct {
-	// Protocol is the worker's. Finish sets it.
-	Protocol int        `json:"protocol,omitempty"`
-	Verdict  Verdict    `json:"verdict"`
-	Reason   string     `json:"reason,omitempty"`
-	Worker   string     `json:"worker"`
-	Report   run.Report `json:"report,omitempty"`
-	// StateAt is the First of the state's Stamp.
-	StateAt uint64 `json:"state_at,omitempty"`
-	// StateBytes is its size.
-	StateBytes int64 `json:"state_bytes,omitempty"`
+	Ticket  uint64  `json:"ticket"`
+	Verdict Verdict `json:"verdict"`
+	Reason  string  `json:"reason,omitempty"`
+	// ReportAt, if set, holds a Report that is too large for a message.
+	Report   []byte `json:"report,omitempty"`
+	ReportAt *Place `json:"report_at,omitempty"`
+	// Values says where the task's values are.
+	Values Shelved `json:"values,omitzero"`
 	// Search is the time spent in the colony.
 	Search time.Duration `json:"search,omitempty"`
 }

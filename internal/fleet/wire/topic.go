@@ -38,9 +38,7 @@ func Listen[T any](c *Conn, topic Topic, handle func(T) (answer any)) (stop func
 // Ask returns the first answer on topic. If nobody listens, it returns
 // ErrNoAnswer at once.
 func Ask[T any](ctx context.Context, c *Conn, topic Topic, question any, wait time.Duration) (answer T, err error) {
-	ctx, cancel := context.WithTimeout(ctx, wait)
-	defer cancel()
-	msg, err := c.nc.RequestWithContext(ctx, string(topic), encode(question))
+	msg, err := c.request(ctx, wait, string(topic), encode(question))
 	if errors.Is(err, nats.ErrNoResponders) {
 		err = ErrNoAnswer
 	}

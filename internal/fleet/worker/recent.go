@@ -3,12 +3,10 @@ package worker
 import (
 	"slices"
 	"sync"
-
-	"github.com/myrmex-gtsp/myrmex/internal/run"
 )
 
-// recentStates holds the states that this worker has stored last, since the
-// next epochs that it gets often read them. A state's key is never reused for
+// recentStates holds the states and parcels that this worker has stored last, since the
+// next epochs that it gets often read them. A key is never reused for
 // another epoch.
 type recentStates struct {
 	// room is in bytes.
@@ -21,13 +19,13 @@ type recentStates struct {
 
 type keyedState struct {
 	key   string
-	state run.State
+	state []byte
 }
 
 // maxRecentStates keeps the search through them short.
 const maxRecentStates = 256
 
-func (r *recentStates) add(key string, state run.State) {
+func (r *recentStates) add(key string, state []byte) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.states, r.bytes = append(r.states, keyedState{key, state}), r.bytes+int64(len(state))
@@ -38,7 +36,7 @@ func (r *recentStates) add(key string, state run.State) {
 }
 
 // get returns nil if the state must be fetched.
-func (r *recentStates) get(key string) run.State {
+func (r *recentStates) get(key string) []byte {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	for _, recent := range slices.Backward(r.states) {

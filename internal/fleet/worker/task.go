@@ -10,59 +10,144 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/myrmex-gtsp/myrmex/internal/fleet/cache"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
-	"github.com/myrmex-gtsp/myrmex/internal/migrate"
 	"github.com/myrmex-gtsp/myrmex/internal/run"
-	"github.com/myrmex-gtsp/myrmex/pkg/island"
 )
 
-// maxDeliveries is how many workers may vanish with a task before the task is
-// suspected of killing them.
-const maxDeliveries = 6
-
-// errLost marks an input of the epoch that is gone for good.
+// errLost marks something that a task reads, and that is gone for good.
 var errLost = errors.New("an input of the epoch is lost")
 
-// handle runs a task while ctx lasts, and stores its outcome while draining does.
-func (w *Worker) handle(ctx, draining context.Context, delivery *wire.Delivery) {
+// handle runs a task while ctx lasts, and stores what it has made while draining does.
+func (w *Worker) handle(ctx, draining context.Context, encoded []byte) wire.Outcome {
+	select {
+	case w.places <- struct{}{}:
+		defer func() { <-w.places }()
+	case <-ctx.Done():
+		return wire.Outcome{Verdict: wire.Cut}
+	}
 	w.busy.Add(1)
 	defer w.busy.Add(-1)
-	id := delivery.ID
-	release := delivery.Hold(func() { w.halts.halt(id.Job) })
-	defer release()
-	if delivery.Count > 1 {
-		w.redeliveries.Add(1)
-	}
+	defer w.tasks.Add(1)
 
-	searching, stop := w.halts.watch(ctx, id.Job)
-	defer stop()
-	outcome, err := w.perform(searching, draining, delivery)
+	var outcome wire.Outcome
+	task, err := wire.DecodeTask(encoded)
+	if err == nil {
+		outcome, err = w.perform(ctx, draining, task)
+	}
+	if outcome.Report != nil {
+		var spillErr error
+		outcome.Report, outcome.ReportAt, spillErr = w.conn.Spill(draining, task.Attempt.Key(task.TaskID, "report"), outcome.Report)
+		err = cmp.Or(err, spillErr)
+	}
 	switch {
-	case outcome.Verdict == wire.Complete || outcome.Verdict == wire.Expired:
-	case ctx.Err() != nil || wire.Unavailable(err):
-		delivery.HandBack()
-		return
-	case searching.Err() != nil:
+	case err == nil:
+	case ctx.Err() != nil || wire.Unavailable(err) || errors.Is(err, wire.ErrFull):
 		outcome.Verdict = wire.Cut
+	case errors.Is(err, errLost):
+		outcome = wire.Outcome{Verdict: wire.Lost, Reason: err.Error()}
 	default:
-		outcome = failure(err)
-		// Every late duplicate ends as Lost, and what is too large goes to another worker.
-		if outcome.Verdict == wire.Broken {
-			w.failedTasks.Add(1)
-			w.cfg.Logger.Error("a task failed", "job", id.Job, "epoch", id.Epoch, "island", id.Island, "error", err)
-		}
+		outcome = wire.Outcome{Verdict: wire.Broken, Reason: err.Error()}
+		w.failedTasks.Add(1)
+		w.cfg.Logger.Error("a task failed", "job", task.Attempt.Job, "epoch", task.Epoch, "island", task.Island, "error", err)
 	}
-	outcome.Worker = w.self.ID
-	if err := w.whileFull(searching, func() error { return delivery.Finish(draining, outcome) }); err != nil {
-		if !errors.Is(err, wire.ErrFull) {
-			w.cfg.Logger.Warn("could not store an outcome", "job", id.Job, "error", err)
+	w.cfg.Logger.Debug("finished a task", "job", task.Attempt.Job, "epoch", task.Epoch, "island", task.Island, "verdict", outcome.Verdict)
+	return outcome
+}
+
+// perform returns a Complete or Expired outcome, or an error. If ctx has cut the
+// epoch short, the outcome holds the report of the work done.
+func (w *Worker) perform(ctx, draining context.Context, task wire.Task) (outcome wire.Outcome, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			w.cfg.Logger.Error("recovered from a panic", "job", task.Attempt.Job, "stack", string(debug.Stack()))
+			err = fmt.Errorf("panic: %v", cause)
 		}
-		delivery.Postpone()
-		return
+	}()
+	model, release, err := w.model(ctx, task)
+	if err != nil {
+		return outcome, err
 	}
-	w.tasks.Add(1)
-	w.cfg.Logger.Debug("finished a task", "job", id.Job, "epoch", id.Epoch, "island", id.Island, "verdict", outcome.Verdict)
+	defer release()
+
+	began := time.Now()
+	values, err := w.fetch(ctx, &task)
+	if err != nil {
+		return outcome, err
+	}
+	limited, watch := startStopwatch(ctx, task.TimeLeft)
+	defer watch.stop()
+	out, err := w.runEpoch(model, limited, task.Settings, task.Task, values)
+	outcome = wire.Outcome{Report: out.Report, Search: watch.stop()}
+	w.ants.Add(out.Ants)
+	if watch.expired && ctx.Err() == nil && (err == nil || errors.Is(err, context.Canceled)) {
+		outcome.Verdict = wire.Expired
+		return outcome, nil
+	}
+	if err := cmp.Or(ctx.Err(), err); err != nil {
+		return outcome, err
+	}
+	if outcome.Values, err = w.store(ctx, draining, task, out.Values); err != nil {
+		return outcome, fmt.Errorf("storing the island's state: %w", err)
+	}
+	outcome.Verdict = wire.Complete
+	if w.cfg.OnEpoch != nil {
+		w.cfg.OnEpoch(outcome.Search, time.Since(began)-outcome.Search)
+	}
+	return outcome, nil
+}
+
+func (w *Worker) model(ctx context.Context, task wire.Task) (_ *run.Model, release func(), _ error) {
+	// What a model grows to depends on the algorithm, so each has its own.
+	key := wire.Key(task.Instance, string(task.Settings.Colony.Algorithm))
+	return w.models.Acquire(ctx, key, task.ModelBytes, task.EpochBytes, func() (*run.Model, error) {
+		in, err := w.conn.Instance(ctx, task.Instance)
+		if err != nil {
+			return nil, err
+		}
+		return run.NewModel(in), nil
+	})
+}
+
+// fetch returns the values that a task reads, and fills in what else it only names.
+func (w *Worker) fetch(ctx context.Context, task *wire.Task) ([][]byte, error) {
+	group, ctx := errgroup.WithContext(ctx)
+	read := func(into *[]byte, place wire.Place) {
+		*into = w.recent.get(place.Key)
+		if *into != nil {
+			return
+		}
+		group.Go(func() (err error) {
+			*into, err = w.conn.Fetch(ctx, place)
+			if errors.Is(err, wire.ErrNotFound) || errors.Is(err, wire.ErrUnreadable) {
+				return fmt.Errorf("%w: %s: %w", errLost, place.Key, err)
+			}
+			return err
+		})
+	}
+	values := make([][]byte, len(task.Places))
+	for i, place := range task.Places {
+		read(&values[i], place)
+	}
+	if task.WorkAt != nil {
+		read(&task.Work, *task.WorkAt)
+	}
+	tour, err := w.conn.Tour(ctx, task.WarmStart)
+	task.Settings.InitialTour = tour
+	return values, cmp.Or(group.Wait(), err)
+}
+
+func (w *Worker) store(ctx, draining context.Context, task wire.Task, values [][]byte) (shelved wire.Shelved, err error) {
+	byKey := map[string][]byte{}
+	for slot, value := range values {
+		key := task.Attempt.Key(task.TaskID, slot)
+		byKey[key] = value
+		w.recent.add(key, value)
+	}
+	err = w.whileFull(ctx, func() (err error) {
+		shelved, err = w.conn.Shelve(draining, byKey, task.OnDisk)
+		return err
+	})
+	return shelved, err
 }
 
 // whileFull repeats a write, ever more slowly, until the store has room for it
@@ -79,131 +164,4 @@ func (w *Worker) whileFull(ctx context.Context, write func() error) error {
 			w.cfg.Logger.Warn("waiting for room in the store")
 		}
 	}
-}
-
-func failure(err error) wire.Outcome {
-	outcome := wire.Outcome{Verdict: wire.Broken, Reason: err.Error()}
-	if errors.Is(err, errLost) {
-		outcome.Verdict = wire.Lost
-	} else if errors.Is(err, cache.ErrTooLarge) {
-		outcome.Verdict = wire.TooLarge
-	}
-	return outcome
-}
-
-// perform returns a Complete or Expired outcome, or an error. If ctx has cut the
-// epoch short, the outcome holds the report of the work done.
-func (w *Worker) perform(ctx, draining context.Context, delivery *wire.Delivery) (outcome wire.Outcome, err error) {
-	id := delivery.ID
-	defer func() {
-		if cause := recover(); cause != nil {
-			w.cfg.Logger.Error("recovered from a panic", "job", id.Job, "stack", string(debug.Stack()))
-			err = fmt.Errorf("panic: %v", cause)
-		}
-	}()
-	if delivery.Count > maxDeliveries {
-		return outcome, fmt.Errorf("%d workers in a row took the task and never finished it", maxDeliveries)
-	}
-	task, err := delivery.Task()
-	if err != nil {
-		return outcome, err
-	}
-	// What a model grows to depends on the algorithm, so each has its own.
-	key := wire.Key(task.Instance, string(task.Settings.Colony.Algorithm))
-	model, release, err := w.models.Acquire(ctx, key, task.ModelBytes, task.EpochBytes, func() (*run.Model, error) {
-		in, err := w.conn.Instance(ctx, task.Instance)
-		if err != nil {
-			return nil, err
-		}
-		return run.NewModel(in), nil
-	})
-	if err != nil {
-		return outcome, err
-	}
-	defer release()
-
-	began := time.Now()
-	e, err := w.fetch(ctx, id, task)
-	if err != nil {
-		return outcome, err
-	}
-	for i, state := range e.states {
-		e.states[i] = migrate.State(model, state)
-	}
-	limited, watch := startStopwatch(ctx, task.TimeLeft)
-	defer watch.stop()
-	state, report, err := w.runEpoch(model, limited, e.settings, e.plan, id.Island, e.states[0], e.states[1:])
-	outcome = wire.Outcome{Report: report}
-	outcome.Search, err = watch.stop(), cmp.Or(ctx.Err(), err)
-	w.ants.Add(report.Ants())
-	if watch.expired && ctx.Err() == nil && (err == nil || errors.Is(err, context.Canceled)) {
-		outcome.Verdict = wire.Expired
-		return outcome, nil
-	} else if err != nil {
-		return outcome, err
-	}
-	var stamp wire.Stamp
-	err = w.whileFull(ctx, func() (err error) {
-		stamp, err = w.conn.Put(draining, wire.States, id.StateKey(id.Island), state)
-		return err
-	})
-	if err != nil {
-		return outcome, fmt.Errorf("storing the state: %w", err)
-	}
-	w.recent.add(id.StateKey(id.Island), state)
-	outcome.Verdict, outcome.StateAt, outcome.StateBytes = wire.Complete, stamp.First, int64(len(state))
-	if w.cfg.OnEpoch != nil {
-		w.cfg.OnEpoch(outcome.Search, time.Since(began)-outcome.Search)
-	}
-	return outcome, nil
-}
-
-// epoch holds the arguments of RunEpoch.
-type epoch struct {
-	settings island.Settings
-	plan     run.Plan
-	states   []run.State // the island's own, then its migrants
-}
-
-// fetch reads what the task only names.
-func (w *Worker) fetch(ctx context.Context, id wire.TaskID, task wire.Task) (epoch, error) {
-	e := epoch{
-		settings: task.Settings,
-		plan:     run.Plan{Epoch: id.Epoch, Sources: make([][]int, task.Settings.Islands), Joining: task.Joining, Work: task.Work},
-		states:   make([]run.State, 1+len(task.Sources)),
-	}
-	e.plan.Sources[id.Island] = task.Sources
-
-	group, ctx := errgroup.WithContext(ctx)
-	read := func(into *[]byte, family wire.Family, key string) {
-		group.Go(func() error {
-			entry, err := w.conn.Get(ctx, family, key)
-			if errors.Is(err, wire.ErrNotFound) || errors.Is(err, wire.ErrUnreadable) {
-				return fmt.Errorf("%w: %s: %w", errLost, key, err)
-			}
-			*into = entry.Value
-			return err
-		})
-	}
-	if task.WorkStored {
-		read(&e.plan.Work, wire.Plans, id.EpochID.Key())
-	}
-	if before := id.EpochID; before.Epoch > 0 {
-		before.Epoch--
-		for i, source := range append([]int{id.Island}, task.Sources...) {
-			if joins := source >= task.Settings.Islands-task.Joining; joins {
-				continue
-			}
-			e.states[i] = w.recent.get(before.StateKey(source))
-			if e.states[i] == nil {
-				read((*[]byte)(&e.states[i]), wire.States, before.StateKey(source))
-			}
-		}
-	}
-	tour, err := w.conn.Tour(ctx, task.WarmStart)
-	e.settings.InitialTour = tour
-	if readErr := group.Wait(); readErr != nil {
-		err = readErr
-	}
-	return e, err
 }

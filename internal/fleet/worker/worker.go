@@ -1,4 +1,4 @@
-// Package worker runs islands' epochs from the task queue. A worker owns
+// Package worker runs islands' epochs as a coordinator orders. A worker owns
 // nothing: whatever it was doing when it died is done again by another.
 package worker
 
@@ -6,8 +6,6 @@ import (
 	"context"
 	"errors"
 	"os"
-	"slices"
-	"sync"
 	"sync/atomic"
 	"time"
 
@@ -18,7 +16,6 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/program"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 	"github.com/myrmex-gtsp/myrmex/internal/run"
-	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
@@ -51,14 +48,16 @@ type Worker struct {
 	self   transport.Worker
 	models *cache.Cache[*run.Model]
 	recent recentStates
-	halts  halts
-	speed  speedometer
+	// places has one more than there are slots, for a job that must not wait.
+	places  chan struct{}
+	tickets tickets
+	speed   speedometer
 	// warnedFull is when the log last told of a full store, in Unix seconds.
 	warnedFull atomic.Int64
 	// runEpoch is the solver, which tests replace to make it panic.
-	runEpoch func(*run.Model, context.Context, island.Settings, run.Plan, int, run.State, []run.State) (run.State, run.Report, error)
+	runEpoch func(*run.Model, context.Context, run.Settings, run.Task, [][]byte) (run.Output, error)
 
-	pulling                                      atomic.Bool
+	working                                      atomic.Bool
 	busy, ants, tasks, redeliveries, failedTasks atomic.Int64
 }
 
@@ -72,6 +71,7 @@ func New(conn *wire.Conn, cfg Config) *Worker {
 	host, _ := os.Hostname() // only for display
 	return &Worker{
 		cfg: cfg, conn: conn, models: cache.New[*run.Model](cfg.Memory), runEpoch: (*run.Model).RunEpoch,
+		places: make(chan struct{}, cfg.Slots+1),
 		recent: recentStates{room: min(int64(cfg.Slots)*recentBytesPerSlot, cfg.Memory/16)},
 		self: transport.Worker{
 			ID: uuid.NewString(), Host: host, Version: program.Version(),
@@ -96,116 +96,85 @@ func (w *Worker) Stats() Stats {
 }
 
 // Ready reports whether the worker is taking tasks.
-func (w *Worker) Ready() bool { return w.pulling.Load() && w.conn.Connected() }
+func (w *Worker) Ready() bool { return w.working.Load() && w.conn.Connected() }
 
-// Run works until ctx ends. Then it cuts its epochs short and hands their
-// tasks back unreported, which is no failure.
+// Run works until ctx ends. Then it cuts its epochs short, which is no failure, and
+// stores those that have ended.
 func (w *Worker) Run(ctx context.Context) error {
-	stopHalts, err := wire.Listen(w.conn, wire.Halt, func(job string) any { w.halts.halt(job); return nil })
-	if err != nil {
-		return err
-	}
-	defer stopHalts()
-	stopBeats, err := w.startHeartbeats(ctx)
-	if err != nil {
-		return err
-	}
-	defer stopBeats()
-	if err := w.awaitQueue(ctx); err != nil || ctx.Err() != nil {
-		return err
-	}
-
 	draining, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	defer cancel()
-	context.AfterFunc(ctx, func() {
-		w.pulling.Store(false)
-		wire.Sleep(draining, w.cfg.DrainTime)
-		cancel()
-	})
-	w.pulling.Store(true)
+	stopOrders, err := wire.Listen(w.conn, wire.OrdersFor(w.self.ID), func(o wire.Order) any { w.obey(ctx, draining, o); return nil })
+	if err != nil {
+		return err
+	}
+	defer stopOrders()
+	if err := w.awaitStreams(ctx); err != nil || ctx.Err() != nil {
+		return err
+	}
+	stopAnswering, err := wire.Listen(w.conn, wire.RollCall, func(any) any { w.beat(); return nil })
+	if err != nil {
+		return err
+	}
+	defer stopAnswering()
+	w.working.Store(true)
 	w.cfg.Logger.Info("taking tasks", "worker", w.self.ID, "slots", w.cfg.Slots, "memory", w.cfg.Memory)
-	var slots sync.WaitGroup
-	defer slots.Wait()
-	lanes := slices.Repeat([]wire.Lane{wire.MainLane}, w.cfg.Slots)
-	if !w.conn.Ephemeral() { // else nobody else can submit
-		lanes = append(lanes, wire.ExpressLane)
-	}
-	for _, lane := range lanes {
-		puller, err := w.conn.NewPuller(lane)
-		if err != nil {
-			return err
-		}
-		slots.Go(func() {
-			defer puller.Close(draining)
-			for delivery := puller.Next(ctx); delivery != nil; delivery = puller.Next(ctx) {
-				w.handle(ctx, draining, delivery)
-			}
-		})
-	}
+	w.beatUntil(ctx)
+
+	w.working.Store(false)
+	defer time.AfterFunc(w.cfg.DrainTime, cancel).Stop()
+	drained, done := context.WithCancel(context.Background())
+	go func() { w.tickets.closeAndWait(); done() }()
+	w.beatUntil(drained)
 	return nil
 }
 
-// awaitQueue waits for a coordinator to set up the queue, which a worker has
-// no right to do.
-func (w *Worker) awaitQueue(ctx context.Context) error {
+// awaitStreams waits for a coordinator to set them up, which a worker has no right to do.
+func (w *Worker) awaitStreams(ctx context.Context) error {
 	for warned := false; ; warned = true {
-		err := w.conn.CheckQueue(ctx)
+		err := w.conn.CheckWorker(ctx)
 		switch {
 		case err == nil || ctx.Err() != nil:
 			return nil
 		case errors.Is(err, wire.ErrDenied):
 			return err
 		case !warned:
-			w.cfg.Logger.Warn("waiting for the task queue", "error", err)
+			w.cfg.Logger.Warn("waiting for a coordinator to set up the streams", "error", err)
 		}
 		wire.Sleep(ctx, 250*time.Millisecond)
 	}
 }
 
-// startHeartbeats makes the worker known until ctx ends or stop is called, and
-// then says goodbye with a heartbeat that offers no slots.
-func (w *Worker) startHeartbeats(ctx context.Context) (stop func(), err error) {
-	beat := func() { w.conn.Announce(wire.Heartbeat, w.Describe()) }
-	stopAnswering, err := wire.Listen(w.conn, wire.RollCall, func(any) any { beat(); return nil })
-	if err != nil {
-		return nil, err
+func (w *Worker) beatUntil(ctx context.Context) {
+	for alive := true; alive; alive = wire.Sleep(ctx, wire.HeartbeatInterval) {
+		w.speed.sample(time.Now(), w.ants.Load(), w.busy.Load() > 0)
+		w.models.Expire(keepModels)
+		w.beat()
 	}
-	beat()
-	ctx, cancel := context.WithCancel(ctx)
-	var beating sync.WaitGroup
-	beating.Go(func() {
-		w.speed.sample(time.Now(), 0, false)
-		for wire.Sleep(ctx, wire.HeartbeatInterval) {
-			w.speed.sample(time.Now(), w.ants.Load(), w.busy.Load() > 0)
-			w.models.Expire(keepModels)
-			beat()
-		}
-		stopAnswering()
-		w.conn.Announce(wire.Heartbeat, transport.Worker{ID: w.self.ID})
+}
+
+// beat makes the worker known. One that is stopping offers no slots.
+func (w *Worker) beat() {
+	self := w.Describe()
+	if !w.working.Load() {
+		self.Slots = 0
+	}
+	w.conn.Announce(wire.Heartbeat, struct {
+		transport.Worker
+		wire.Holding
+	}{self, w.tickets.list()})
+}
+
+func (w *Worker) obey(ctx, draining context.Context, o wire.Order) {
+	w.tickets.stop(o.Stop)
+	if o.Task == nil || !wire.ValidID(o.ReplyTo) {
+		return
+	}
+	if o.Again {
+		w.redeliveries.Add(1)
+	}
+	w.tickets.start(ctx, o.Ticket, func(ctx context.Context) {
+		outcome := w.handle(ctx, draining, o.Task)
+		outcome.Ticket = o.Ticket
+		w.conn.Announce(wire.OutcomesFor(o.ReplyTo), outcome)
 	})
-	return func() { cancel(); beating.Wait() }, nil
-}
-
-// speedometer measures ants a second. Ants are counted when an epoch ends, so
-// during a long one it keeps its last reading.
-type speedometer struct {
-	mu    sync.Mutex
-	since time.Time
-	ants  int64
-	speed float64
-}
-
-func (s *speedometer) sample(now time.Time, ants int64, busy bool) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if ants > s.ants || !busy {
-		s.speed = float64(ants-s.ants) / now.Sub(s.since).Seconds()
-		s.since, s.ants = now, ants
-	}
-}
-
-func (s *speedometer) read() float64 {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	return s.speed
 }

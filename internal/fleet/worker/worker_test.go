@@ -3,7 +3,7 @@ package worker
 import (
 	"context"
 	"errors"
-	"strings"
+	"slices"
 	"testing"
 	"time"
 
@@ -13,7 +13,7 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 	"github.com/myrmex-gtsp/myrmex/internal/run"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
-	"github.com/myrmex-gtsp/myrmex/pkg/island"
+	"github.com/myrmex-gtsp/myrmex/pkg/colony"
 )
 
 func TestMain(m *testing.M) {
@@ -27,110 +27,74 @@ type rig struct {
 	ctx context.Context
 	// searching is signalled when an epoch starts.
 	searching chan struct{}
+	outcomes  chan wire.Outcome
 }
 
-const panickingSeed = 13
+const (
+	panickingSeed = 13
+	someID        = "00000000-0000-0000-0000-000000000001"
+)
 
 func newRig(t *testing.T) (r *rig, stop func()) {
 	t.Parallel()
 	client, _ := testrig.Streams(t)
 	w := New(testrig.Wire(client), Config{Slots: 1, Memory: 1 << 30, DrainTime: time.Minute, Logger: hclog.NewNullLogger()})
-	r = &rig{Worker: w, t: t, ctx: testrig.Context(t), searching: make(chan struct{}, 8)}
-	w.runEpoch = func(m *run.Model, ctx context.Context, s island.Settings, p run.Plan, i int, own run.State, migrants []run.State) (run.State, run.Report, error) {
+	r = &rig{Worker: w, t: t, ctx: testrig.Context(t), searching: make(chan struct{}, 8), outcomes: make(chan wire.Outcome, 8)}
+	w.runEpoch = func(m *run.Model, ctx context.Context, s run.Settings, task run.Task, values [][]byte) (run.Output, error) {
 		if s.Seed == panickingSeed {
 			panic("out of ants")
 		}
 		r.searching <- struct{}{}
-		return m.RunEpoch(ctx, s, p, i, own, migrants)
+		return m.RunEpoch(ctx, s, task, values)
 	}
-	return r, testrig.Go(t, w.Run)
+	t.Cleanup(testrig.Must(wire.Listen(w.conn, wire.OutcomesFor(someID), func(o wire.Outcome) any { r.outcomes <- o; return nil }))(t))
+	stop = testrig.Go(t, w.Run)
+	testrig.Eventually(t, "the worker to be ready", w.Ready)
+	return r, stop
 }
 
-// enqueue queues the first epoch of a new job, of the given length.
-func (r *rig) enqueue(job string, seed uint64, iterations int) wire.TaskID {
+// order gives out the first epoch of a new job, of the given length, and returns where its state will be.
+func (r *rig) order(ticket, seed uint64, iterations int) wire.Place {
 	in := testrig.Instance(r.t, 30)
-	s := island.Settings{Seed: seed, Islands: 1, MigrateEvery: iterations, Stop: island.Stop{Iterations: iterations}}
-	id := wire.TaskID{EpochID: wire.EpochID{Job: "00000000-0000-0000-0000-00000000000" + job}}
-	r.conn.Enqueue(wire.MainLane, id, wire.Task{
-		Instance: testrig.Must(r.conn.PutInstance(r.ctx, in))(r.t), Settings: s,
-		Work: testrig.Must(run.New(in, s))(r.t).Plan().Work,
-	})
-	return id
-}
-
-func (r *rig) outcome(id wire.TaskID) (outcome wire.Outcome) {
-	r.t.Helper()
-	testrig.Eventually(r.t, "an outcome", func() bool {
-		var err error
-		outcome, _, err = wire.Load[wire.Outcome](r.ctx, r.conn, wire.Reports, id.Key())
-		return err == nil
-	})
-	return outcome
+	s := run.Settings{Seed: seed, MigrateEvery: iterations, Stop: run.Stop{Iterations: iterations}, Colony: colony.Params{Algorithm: colony.HACS}}
+	task := wire.Task{
+		Task: testrig.Must(run.NewModel(in).New(s))(r.t).Take()[0], Attempt: wire.Attempt{Job: someID, Number: int(ticket)},
+		Instance: testrig.Must(r.conn.PutInstance(r.ctx, in))(r.t), Settings: s, OnDisk: true,
+	}
+	r.conn.Announce(wire.OrdersFor(r.self.ID), wire.Order{Task: wire.Marshal(task), Ticket: ticket, ReplyTo: someID})
+	return wire.Place{Key: task.Attempt.Key(task.TaskID, 0), OnDisk: true}
 }
 
 func TestAWorkerOutlivesAPanic(t *testing.T) {
 	r, _ := newRig(t)
-	if outcome := r.outcome(r.enqueue("1", panickingSeed, 1)); outcome.Verdict != wire.Broken || outcome.Reason != "panic: out of ants" {
+	r.order(1, panickingSeed, 1)
+	if outcome := <-r.outcomes; outcome.Verdict != wire.Broken || outcome.Reason != "panic: out of ants" {
 		t.Errorf("a panic gave %+v", outcome)
 	}
-	id := r.enqueue("2", 1, 1)
-	if outcome := r.outcome(id); outcome.Verdict != wire.Complete || r.Stats().Ants == 0 {
+	state := r.order(2, 1, 1)
+	if outcome := <-r.outcomes; outcome.Verdict != wire.Complete || outcome.Ticket != 2 || r.Stats().Ants == 0 {
 		t.Errorf("the next task gave %+v, by %d ants", outcome, r.Stats().Ants)
 	}
-	testrig.Must(r.conn.Get(r.ctx, wire.States, id.StateKey(0)))(t)
+	testrig.Must(r.conn.Fetch(r.ctx, state))(t)
 }
 
-func TestADrainHandsTheTaskBackUnreported(t *testing.T) {
-	r, stop := newRig(t)
-	id := r.enqueue("1", 1, 1<<30)
-	<-r.searching
-	stop()
-	if delivery := testrig.Must(r.conn.NewPuller(wire.MainLane))(t).Next(r.ctx); delivery.ID != id {
-		t.Errorf("the queue holds %+v, want %+v", delivery.ID, id)
-	}
-	if owners := testrig.Must(r.conn.Owners(r.ctx, wire.EpochStream))(t); len(owners) > 0 || r.Ready() {
-		t.Errorf("it stored something for %v, or is still ready", owners)
-	}
-}
-
-func TestAHaltedEpochLeavesNoSnapshot(t *testing.T) {
-	r, _ := newRig(t)
-	id := r.enqueue("1", 1, 1<<30)
-	<-r.searching
-	r.conn.Announce(wire.Halt, id.Job)
-	if outcome := r.outcome(id); outcome.Verdict != wire.Cut {
-		t.Errorf("a halt gave %+v", outcome)
-	}
-	if _, err := r.conn.Get(r.ctx, wire.States, id.StateKey(0)); !errors.Is(err, wire.ErrNotFound) {
-		t.Errorf("reading its state gave %v", err)
-	}
-}
-
-func TestATaskThatManyWorkersLostIsNotRunAgain(t *testing.T) {
-	r, stop := newRig(t)
-	stop()
-	id := r.enqueue("1", 1, 1)
-	puller := testrig.Must(r.conn.NewPuller(wire.MainLane))(t)
-	for range maxDeliveries {
-		puller.Next(r.ctx).HandBack()
-	}
-	testrig.Go(t, r.Run)
-	if outcome := r.outcome(id); outcome.Verdict != wire.Broken || !strings.Contains(outcome.Reason, "never finished") || len(r.searching) > 0 {
-		t.Errorf("it gave %+v", outcome)
-	}
-}
-
-func TestSpeedHoldsThroughALongEpoch(t *testing.T) {
-	var meter speedometer
-	start := time.Now()
-	for second, step := range []struct {
-		ants int64
-		busy bool
-		want float64
-	}{{0, false, 0}, {100, true, 100}, {100, true, 100}, {700, true, 300}, {700, false, 0}} {
-		meter.sample(start.Add(time.Duration(second)*time.Second), step.ants, step.busy)
-		if meter.read() != step.want {
-			t.Errorf("at second %d the speed is %v, want %v", second, meter.read(), step.want)
+func TestAnEpochThatIsStoppedOrDrainedLeavesNoState(t *testing.T) {
+	r, drain := newRig(t)
+	for ticket, stop := range []func(){func() { r.conn.Announce(wire.OrdersFor(r.self.ID), wire.Order{Stop: []uint64{0}}) }, drain} {
+		state := r.order(uint64(ticket), 1, 1<<20)
+		<-r.searching
+		if held := r.tickets.list().Tickets; !slices.Contains(held, uint64(ticket)) {
+			t.Errorf("it says that it holds %v", held)
 		}
+		stop()
+		if outcome := <-r.outcomes; outcome.Verdict != wire.Cut {
+			t.Errorf("it gave %+v", outcome)
+		}
+		if _, err := r.conn.Fetch(r.ctx, state); !errors.Is(err, wire.ErrNotFound) {
+			t.Errorf("reading its state gave %v", err)
+		}
+	}
+	if r.Ready() {
+		t.Error("it is still ready")
 	}
 }

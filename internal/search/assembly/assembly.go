@@ -84,7 +84,8 @@ func (x *Crossover) Improve(t, donor graph.Tour, rules Rules, random *repeatable
 func (x *Crossover) try(group []int32, rules Rules) (gain int64) {
 	var change uint64
 	if rules.DeadEnds != nil {
-		if change = x.fingerprint(group); rules.DeadEnds.meet(change) {
+		change = x.fingerprint(group)
+		if rules.DeadEnds.meet(change) {
 			return 0
 		}
 	}

@@ -1,7 +1,6 @@
 package assembly
 
 import (
-	"bytes"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -19,7 +18,8 @@ func parents(n *graph.Neighbours, random *rand.Rand, count int) ([]graph.Tour, *
 	w, counts := improve.NewWindow(n), NewCounts(n.Graph)
 	tours := make([]graph.Tour, count)
 	for i := range tours {
-		if tours[i] = testgraph.RandomTour(random, n.Graph); i > 0 {
+		tours[i] = testgraph.RandomTour(random, n.Graph)
+		if i > 0 {
 			w.Load(tours[i])
 			w.WakeAll()
 			w.Improve(math.MaxInt64)
@@ -53,11 +53,13 @@ func TestEveryChildIsOneTourOfThePredictedLength(t *testing.T) {
 						continue
 					}
 					predicted := n.Length(tour) + x.change
-					if children++; x.joined != 0 {
+					children++
+					if x.joined != 0 {
 						joined++
 					}
 					x.keep()
-					if x.store(child); n.Check(child) != nil || n.Length(child) != predicted {
+					x.store(child)
+					if n.Check(child) != nil || n.Length(child) != predicted {
 						t.Fatalf("%v: length %d, predicted %d: %v", size, n.Length(child), predicted, n.Check(child))
 					}
 				}
@@ -86,14 +88,10 @@ func TestAPopulationImprovesAndKeepsItsCounts(t *testing.T) {
 		if gains == 0 {
 			t.Error("no crossing gained")
 		}
-		decoded := NewCounts(n.Graph)
-		if err := decoded.AddEncoded(counts.Encode()); err != nil {
-			t.Fatal(err)
-		}
 		for _, tour := range tours {
-			decoded.AddTour(tour, -1)
+			counts.AddTour(tour, -1)
 		}
-		if !bytes.Equal(decoded.Encode(), NewCounts(n.Graph).Encode()) {
+		if len(slices.Concat(counts.edges...)) > 0 {
 			t.Error("the counts are not those of the tours")
 		}
 	})

@@ -84,7 +84,8 @@ func (c *child) store(t graph.Tour) {
 }
 
 func (c *child) next(p int32) int32 {
-	if p++; int(p) == len(c.order) {
+	p++
+	if int(p) == len(c.order) {
 		return 0
 	}
 	return p

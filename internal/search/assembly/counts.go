@@ -1,9 +1,6 @@
 package assembly
 
 import (
-	"encoding/binary"
-	"errors"
-
 	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
 	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 )
@@ -53,7 +50,8 @@ func (c *Counts) add(e edge, times int32) {
 		if list[i].to != e.to {
 			continue
 		}
-		if list[i].count += times; list[i].count == 0 {
+		list[i].count += times
+		if list[i].count == 0 {
 			list[i] = list[len(list)-1]
 			c.edges[e.from] = list[:len(list)-1]
 		}
@@ -85,40 +83,4 @@ var entropyLoss = func() (table [1 << 12]float64) {
 // so many of its uses.
 func (c *Counts) crowding(e edge, without int32) float64 {
 	return entropyLoss[min(max(0, c.of(e)-without), int32(len(entropyLoss)-1))]
-}
-
-// Encode lists the counts: for each cluster its number of edges, and for each
-// edge the step to its other end and its count.
-func (c *Counts) Encode() []byte {
-	var data []byte
-	for from, list := range c.edges {
-		data = binary.AppendUvarint(data, uint64(len(list)))
-		for _, e := range list {
-			data = binary.AppendVarint(binary.AppendVarint(data, int64(e.to)-int64(from)), int64(e.count))
-		}
-	}
-	return data
-}
-
-// AddEncoded adds the counts that Encode listed.
-func (c *Counts) AddEncoded(data []byte) error {
-	const mostTours = 1 << 20
-	damaged := errors.New("a snapshot of edge counts does not fit the instance")
-	for from := range int64(len(c.edges)) {
-		edges, size := binary.Uvarint(data)
-		if size <= 0 {
-			return damaged
-		}
-		for data = data[size:]; edges > 0; edges-- {
-			step, first := binary.Varint(data)
-			count, second := binary.Varint(data[max(first, 0):])
-			to := from + step
-			if first <= 0 || second <= 0 || to == from || to < 0 || to >= int64(len(c.edges)) || count <= 0 || count > mostTours {
-				return damaged
-			}
-			c.add(edge{int32(from), int32(to)}, int32(count))
-			data = data[first+second:]
-		}
-	}
-	return nil
 }

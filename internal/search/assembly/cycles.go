@@ -80,7 +80,8 @@ func (c *cycles) walkFrom(start int32, symmetric bool, random *repeatable.Random
 		}
 		to := ends[side]
 		ends[side] = none
-		if ends, side = &c.unused[to][parent], parent; ends[side] != from {
+		ends, side = &c.unused[to][parent], parent
+		if ends[side] != from {
 			side ^= 1
 		}
 		ends[side] = none

@@ -52,11 +52,14 @@ func (d *DeadEnds) meet(change uint64) bool {
 }
 
 // Encode lists the dead ends that were met, each as the step to its slot and its
-// mark. The others evaporate, since the tours have moved on.
-func (d *DeadEnds) Encode() []byte {
+// mark, up to about so many bytes. The others evaporate, since the tours have moved on.
+func (d *DeadEnds) Encode(limit int) []byte {
 	var data []byte
 	last := 0
 	for slot, mark := range d.marks {
+		if len(data) >= limit {
+			break
+		}
 		if mark&met != 0 {
 			data = binary.LittleEndian.AppendUint16(binary.AppendUvarint(data, uint64(slot-last)), mark)
 			last = slot

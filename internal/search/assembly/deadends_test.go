@@ -2,6 +2,7 @@ package assembly
 
 import (
 	"bytes"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -27,11 +28,11 @@ func TestADeadEndLastsForAsLongAsItIsMet(t *testing.T) {
 	a, b := NewDeadEnds(clusters), NewDeadEnds(clusters)
 	a.add(mine)
 	b.add(yours)
-	pooled := decodeDeadEnds(t, clusters, a.Encode(), b.Encode())
+	pooled := decodeDeadEnds(t, clusters, a.Encode(math.MaxInt), b.Encode(math.MaxInt))
 	if !pooled.meet(yours) || pooled.meet(untried) || pooled.meet(0) {
 		t.Fatal("the pool does not hold just what was added")
 	}
-	if later := decodeDeadEnds(t, clusters, pooled.Encode()); !later.meet(yours) || later.meet(mine) {
+	if later := decodeDeadEnds(t, clusters, pooled.Encode(math.MaxInt)); !later.meet(yours) || later.meet(mine) {
 		t.Error("the next epoch does not hold just what was met")
 	}
 }
@@ -49,7 +50,7 @@ func TestAnotherColonysDeadEndsSaveWork(t *testing.T) {
 		}
 		first := NewDeadEnds(n.Clusters())
 		firstGain, firstWork := cross(first)
-		if gain, work := cross(decodeDeadEnds(t, n.Clusters(), first.Encode())); gain != firstGain || work >= firstWork {
+		if gain, work := cross(decodeDeadEnds(t, n.Clusters(), first.Encode(math.MaxInt))); gain != firstGain || work >= firstWork {
 			t.Errorf("gained %d in %d steps, after %d in %d", gain, work, firstGain, firstWork)
 		}
 	})
@@ -69,7 +70,7 @@ func FuzzDeadEnds(f *testing.F) {
 	f.Add([]byte{0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0x01, 1, 0x80})
 	f.Add([]byte{7, 1})
 	f.Fuzz(func(t *testing.T, snapshot []byte) {
-		if d := NewDeadEnds(MinClusters); d.AddEncoded(snapshot) == nil && !bytes.Equal(d.Encode(), nil) {
+		if d := NewDeadEnds(MinClusters); d.AddEncoded(snapshot) == nil && !bytes.Equal(d.Encode(math.MaxInt), nil) {
 			t.Error("dead ends that nobody met were passed on")
 		}
 	})

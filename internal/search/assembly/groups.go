@@ -79,7 +79,8 @@ func (x *Crossover) gather(first int32, room int, random *repeatable.Random) []i
 			break
 		}
 		i, last := random.Below(len(x.touching)), len(x.touching)-1
-		if size += len(x.cycles.get(x.touching[i])); size > room {
+		size += len(x.cycles.get(x.touching[i]))
+		if size > room {
 			break
 		}
 		x.group = append(x.group, x.touching[i])
@@ -99,7 +100,8 @@ func (x *Crossover) offer(cluster int32, largest int) {
 		if cycle == none || x.offeredTo[cycle] == x.group[0] {
 			continue
 		}
-		if x.offeredTo[cycle] = x.group[0]; len(x.cycles.get(cycle)) <= largest && x.intact(cycle) {
+		x.offeredTo[cycle] = x.group[0]
+		if len(x.cycles.get(cycle)) <= largest && x.intact(cycle) {
 			x.touching = append(x.touching, cycle)
 		}
 	}

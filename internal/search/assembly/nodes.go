@@ -31,7 +31,8 @@ func (c *child) chooseNodes() {
 func (c *child) extend(next, stop int32) {
 	for left := reach; left > 0; left-- {
 		from := c.spare[len(c.spare)-1]
-		if c.spare = append(c.spare, next); next == stop {
+		c.spare = append(c.spare, next)
+		if next == stop {
 			return
 		}
 		if c.isLoose[next] {

@@ -35,13 +35,58 @@ func insert(ctx context.Context, n *graph.Neighbours, random *repeatable.Random,
 	if n.Tied() || n.Instance().Strokes() != nil {
 		return joinStrokes(ctx, n, random)
 	}
-	order := make([]int32, n.RealClusters())
+	seed, order := begin(n.Graph, random)
+	if probes != everyEdge || n.Frame() != nil {
+		return insertNearby(ctx, n.Graph, newNodeSet(n), seed, order, max(probes, quickProbes))
+	}
+	return improve.Insert(ctx, n, seed, order)
+}
+
+// Sketch returns a tour with a good overall shape, for a search that goes on by
+// regions. On a map it needs no lists of neighbours, and looks at one node of each cluster.
+func Sketch(ctx context.Context, g *graph.Graph, random *repeatable.Random) (graph.Tour, error) {
+	if !CanRebuild(g) {
+		const width = 8
+		n, err := graph.NewNeighbours(ctx, g, width, true)
+		if err != nil {
+			return nil, err
+		}
+		return First(ctx, n, random)
+	}
+	nodes := make([]int32, g.Clusters())
+	for c := range nodes {
+		nodes[c], _ = g.Members(int32(c))
+	}
+	few := g.Only(nodes)
+	seed, order := begin(few, random)
+	t, err := insertNearby(ctx, few, placedSet{few.NewNodeSet()}, seed, order, quickProbes)
+	for i, node := range t {
+		t[i] = nodes[node]
+	}
+	return t, err
+}
+
+// CanRebuild reports whether insertion by place builds good tours of g, and of its parts.
+func CanRebuild(g *graph.Graph) bool {
+	return g.Placed() && !g.Tied() && g.Instance().Strokes() == nil
+}
+
+// begin returns the first few nodes of a tour, and the other clusters in random order.
+func begin(n *graph.Graph, random *repeatable.Random) (seed graph.Tour, order []int32) {
+	order = make([]int32, n.RealClusters())
 	for c := range order {
 		order[c] = int32(c)
 	}
 	repeatable.Shuffle(random, order)
+	if frame := n.Frame(); frame != nil {
+		firstEnd := n.ClusterOf(slices.Min(frame))
+		if n.Dummy() != graph.NoNode && !slices.Contains(frame, n.Dummy()) {
+			frame = slices.Insert(slices.Clone(frame), 1, n.Dummy())
+		}
+		return frame, slices.DeleteFunc(order, func(c int32) bool { return c >= firstEnd })
+	}
 	first, limit := n.Members(order[0])
-	seed := graph.Tour{first + int32(random.Below(int(limit-first)))}
+	seed = graph.Tour{first + int32(random.Below(int(limit-first)))}
 	if start, end := n.Ends(); n.Dummy() != graph.NoNode {
 		switch first, last := n.EndClusters(); order[0] {
 		case first:
@@ -52,19 +97,14 @@ func insert(ctx context.Context, n *graph.Neighbours, random *repeatable.Random,
 		seed = slices.Concat(graph.Tour{start}, seed, graph.Tour{end, n.Dummy()})
 		seed = slices.DeleteFunc(seed, func(node int32) bool { return node == graph.NoNode })
 	}
-	order = slices.DeleteFunc(order, func(c int32) bool {
+	return seed, slices.DeleteFunc(order, func(c int32) bool {
 		return slices.ContainsFunc(seed, func(node int32) bool { return n.ClusterOf(node) == c })
 	})
-	if probes != everyEdge {
-		return insertNearby(ctx, n, seed, order, probes)
-	}
-	return improve.Insert(ctx, n, seed, order)
 }
 
 // insertNearby tries only the edges at the tour's nodes nearest to the probes,
 // which are a few of each cluster's nodes.
-func insertNearby(ctx context.Context, n *graph.Neighbours, seed graph.Tour, order []int32, probes int32) (graph.Tour, error) {
-	inTour := newNodeSet(n)
+func insertNearby(ctx context.Context, n *graph.Graph, inTour nodeSet, seed graph.Tour, order []int32, probes int32) (graph.Tour, error) {
 	next, previous := make([]int32, n.Nodes()), make([]int32, n.Nodes())
 	link := func(from, to int32) { next[from], previous[to] = to, from }
 	for i, node := range seed {

@@ -1,16 +1,18 @@
 package cross
 
 import (
-	"math"
+	"cmp"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
+	"github.com/myrmex-gtsp/myrmex/internal/search/construct"
 	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
 	"github.com/myrmex-gtsp/myrmex/internal/search/improve"
 	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testcase"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testgraph"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
 func TestMergeIsNoLongerThanEitherParent(t *testing.T) {
@@ -24,7 +26,8 @@ func TestMergeIsNoLongerThanEitherParent(t *testing.T) {
 				b := slices.Clone(a)
 				for _, parent := range []graph.Tour{a, b} {
 					for w.Load(parent); clusters >= 4 && random.IntN(4) > 0; w.Rollback() {
-						if shuffleAtRandom(w, random); !w.Broken() {
+						shuffleAtRandom(w, random)
+						if !w.Broken() {
 							w.Commit()
 						}
 					}
@@ -48,37 +51,49 @@ func TestMergeIsNoLongerThanEitherParent(t *testing.T) {
 
 func TestPatchKeepsEveryRegionsChanges(t *testing.T) {
 	whole, joined := 0, 0
-	testcase.EachKind(t, func(t *testing.T, kind testcase.Kind, random *rand.Rand) {
-		n := testgraph.Prepared(t, kind.Instance(t, random, 90, 2))
-		sweeper, borders := improve.NewSweeper(n), repeatable.NewRandom(1, 0)
-		base := testgraph.RandomTour(random, n.Graph)
-		for seed := range uint64(8) {
-			var variants []graph.Tour
-			length := n.Length(base)
-			for region := range 3 {
-				variant := slices.Clone(base)
-				sweeper.Confine(variant, improve.Region{Index: region, Of: 3, Seed: seed})
-				sweeper.Sweep(variant, &borders, func(w *improve.Window, _ float64) {
-					w.WakeAll()
-					w.Improve(math.MaxInt64)
-					length += w.Change()
-					w.Commit()
-				})
-				variants = append(variants, variant)
+	check := func(t *testing.T, in *gtsp.Instance) {
+		g, borders := graph.New(in), repeatable.NewRandom(1, 0)
+		base := construct.Rough(g)
+		repeatable.Shuffle(&borders, base)
+		base = g.WithEndsInPlace(base)
+		for range 8 {
+			var old, changed []graph.Piece
+			length := g.Length(base)
+			for _, piece := range g.Cut(base, 3, &borders) {
+				if len(piece.Nodes) < 8 {
+					continue
+				}
+				part, err := g.Part(piece)
+				if err != nil {
+					t.Fatal(err)
+				}
+				n, _ := graph.NewNeighbours(t.Context(), part.Graph, 8, true)
+				tour := slices.Clone(part.Start)
+				improve.NewSweeper(n).Descend(t.Context(), tour, &borders)
+				improved, ok := part.Piece(tour)
+				if !ok {
+					t.Fatal("local search removed a bypass")
+				}
+				old, changed, length = append(old, piece), append(changed, improved), length+part.Length(tour)-part.Length(part.Start)
 			}
-			patched, err := Patch(n.Graph, base, variants)
-			if err == nil {
-				err = n.Check(patched)
+			base = Patch(g, base, old, changed)
+			if _, err := in.Score(g.Export(base)); cmp.Or(g.Check(base), err) != nil {
+				t.Fatal(g.Check(base), err)
 			}
-			if err != nil {
-				t.Fatal(err)
-			}
-			if base = patched; n.Length(patched) == length {
+			if g.Length(base) == length {
 				whole++
-			} else {
+			} else if len(changed) > 1 {
 				joined++
+			} else {
+				t.Fatalf("one region gained %d less in the whole than in its part", g.Length(base)-length)
 			}
 		}
+	}
+	testcase.EachKind(t, func(t *testing.T, kind testcase.Kind, random *rand.Rand) {
+		check(t, kind.Instance(t, random, 90, 2))
+	})
+	testcase.EachModel(t, func(t *testing.T, model testcase.Model, random *rand.Rand) {
+		check(t, model.Instance(t, random, 90, false))
 	})
 	if whole < joined || joined == 0 {
 		t.Errorf("%d patches kept every change exactly, and %d needed a join", whole, joined)

@@ -31,7 +31,8 @@ func trace(g *graph.Graph, t graph.Tour, l links, start int32) graph.Tour {
 	from, cluster := l[start].previous, start
 	for {
 		t = append(t, l[cluster].node)
-		if from, cluster = cluster, l[cluster].onward(from, g.Symmetric()); cluster == start {
+		from, cluster = cluster, l[cluster].onward(from, g.Symmetric())
+		if cluster == start {
 			return t
 		}
 	}

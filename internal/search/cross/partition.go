@@ -121,7 +121,8 @@ func (x *Partition) takeUntangled() (gain int64) {
 			x.exit[c], x.parts[c].tangled = sameInBoth, false
 		}
 		for entry, exit := range x.runs(x.inA) {
-			if x.exit[entry] = exit; x.Symmetric() {
+			x.exit[entry] = exit
+			if x.Symmetric() {
 				x.exit[exit] = entry
 			}
 		}
@@ -133,7 +134,8 @@ func (x *Partition) takeUntangled() (gain int64) {
 		before := len(x.inA)
 		for _, c := range x.inA {
 			if p := x.parts[x.part[c]]; !p.tangled && p.gain > 0 {
-				if x.child[c] = x.b[c]; x.part[c] == c {
+				x.child[c] = x.b[c]
+				if x.part[c] == c {
 					gain += p.gain
 				}
 			}
@@ -173,7 +175,8 @@ func (x *Partition) takeTangled() (gain int64) {
 	x.gaining = x.gaining[:0]
 	for _, c := range x.inA {
 		if x.part[c] == c {
-			if together += x.parts[c].gain; x.parts[c].gain > 0 {
+			together += x.parts[c].gain
+			if x.parts[c].gain > 0 {
 				x.gaining = append(x.gaining, c)
 			}
 		}
@@ -181,7 +184,8 @@ func (x *Partition) takeTangled() (gain int64) {
 	slices.SortStableFunc(x.gaining, func(p, q int32) int { return cmp.Compare(x.parts[q].gain, x.parts[p].gain) })
 	for _, root := range x.gaining[:min(len(x.gaining), maxTangledTries)] {
 		x.adopt(root, x.b)
-		if x.traced = trace(x.Graph, x.traced[:0], x.child, root); len(x.traced) == len(x.child) {
+		x.traced = trace(x.Graph, x.traced[:0], x.child, root)
+		if len(x.traced) == len(x.child) {
 			gain += x.parts[root].gain
 		} else {
 			x.adopt(root, x.a)

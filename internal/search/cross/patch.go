@@ -1,89 +1,120 @@
 package cross
 
 import (
-	"errors"
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
 )
 
-// Patch applies to base the changes that each variant made to it, each in a
-// region of its own. Changes that are each sound can together split the tour
-// into several cycles; Patch joins those again, so no change is dropped.
-// It takes O(m) time for each variant and for each join.
-func Patch(g *graph.Graph, base graph.Tour, variants []graph.Tour) (graph.Tour, error) {
-	m := g.Clusters()
-	old, patched, variant := make(links, m), make(links, m), make(links, m)
-	linkTour(g, old, base)
-	copy(patched, old)
-	for _, t := range variants {
-		linkTour(g, variant, t)
-		for c, l := range variant {
-			if l != old[c] && (!g.Symmetric() || l != link{old[c].node, old[c].next, old[c].previous}) {
-				patched[c] = l
+// Patch replaces some of a tour's pieces: old[i] by changed[i], which has the same
+// clusters and the same ends. Changes that are each sound can together split the tour
+// into several cycles. Patch joins those again, so no change is dropped. It takes O(m) time.
+func Patch(g *graph.Graph, base graph.Tour, old, changed []graph.Piece) graph.Tour {
+	before := make(links, g.Clusters())
+	linkTour(g, before, base)
+	patched := slices.Clone(before)
+	for i := range old {
+		for path := range old[i].Each {
+			for step, node := range path[1:] {
+				patched[g.ClusterOf(path[step])].next, patched[g.ClusterOf(node)].previous = unlinked, unlinked
+			}
+		}
+		for path := range changed[i].Each {
+			for step, node := range path[1:] {
+				patched[g.ClusterOf(node)].node = node
+				patched.connect(g.ClusterOf(path[step]), g.ClusterOf(node))
 			}
 		}
 	}
-	if !mutual(g, patched) {
-		return nil, errors.New("the changes of two regions overlap")
+	for joinCycles(g, patched, before) {
 	}
-	for {
-		cycle := trace(g, make(graph.Tour, 0, m), patched, 0)
-		if len(cycle) == m {
-			return g.WithEndsInPlace(cycle), nil
-		}
-		join(g, patched, old, cycle)
+	return g.WithEndsInPlace(trace(g, make(graph.Tour, 0, len(base)), patched, 0))
+}
+
+const unlinked = -1
+
+// connect adds an edge between two clusters that each have a side unlinked. In an
+// asymmetric graph, those must be the sides that face each other.
+func (l links) connect(from, to int32) {
+	replace(unlinked, to, &l[from].next, &l[from].previous)
+	replace(unlinked, from, &l[to].previous, &l[to].next)
+}
+
+func replace(old, with int32, preferred, other *int32) {
+	if *preferred == old {
+		*preferred = with
+	} else {
+		*other = with
 	}
 }
 
-// mutual reports whether both ends of every edge know of it.
-func mutual(g *graph.Graph, l links) bool {
-	for c, own := range l {
-		next, previous := l[own.next], l[own.previous]
-		if next.previous != int32(c) && (!g.Symmetric() || next.next != int32(c)) ||
-			previous.next != int32(c) && (!g.Symmetric() || previous.previous != int32(c)) {
-			return false
+// swap exchanges the edges a-c and d-b for a-b and d-c.
+type swap struct {
+	a, b, c, d int32
+	added      int64
+}
+
+// joinCycles joins the cycles of l by the cheapest swaps at places where the tour
+// before passed between them. It reports whether there was more than one.
+func joinCycles(g *graph.Graph, l, before links) bool {
+	cycleOf, joinedTo := slices.Repeat([]int32{unlinked}, len(l)), []int32(nil)
+	var cycle graph.Tour
+	for c := range int32(len(l)) {
+		if cycleOf[c] != unlinked {
+			continue
 		}
+		cycle = trace(g, cycle[:0], l, c)
+		for _, node := range cycle {
+			cycleOf[g.ClusterOf(node)] = int32(len(joinedTo))
+		}
+		joinedTo = append(joinedTo, int32(len(joinedTo)))
+	}
+	if len(joinedTo) == 1 {
+		return false
+	}
+	var swaps []swap
+	for a := range int32(len(l)) {
+		if b := before[a].next; cycleOf[a] != cycleOf[b] {
+			swaps = append(swaps, cheapestSwap(g, l, a, b))
+		}
+	}
+	slices.SortStableFunc(swaps, func(s, t swap) int { return cmp.Compare(s.added, t.added) })
+	root := func(cluster int32) int32 {
+		cycle := cycleOf[cluster]
+		for joinedTo[cycle] != cycle {
+			cycle = joinedTo[cycle]
+		}
+		return cycle
+	}
+	for _, s := range swaps {
+		if root(s.a) == root(s.b) || cheapestSwap(g, l, s.a, s.b) != s { // an earlier swap has come between
+			continue
+		}
+		joinedTo[root(s.a)] = root(s.b)
+		replace(s.c, s.b, &l[s.a].next, &l[s.a].previous)
+		replace(s.b, s.c, &l[s.d].next, &l[s.d].previous)
+		replace(s.d, s.a, &l[s.b].previous, &l[s.b].next)
+		replace(s.a, s.d, &l[s.c].previous, &l[s.c].next)
 	}
 	return true
 }
 
-// join connects cycle to another by the cheapest swap of two edges at a place
-// where the old tour passed between the two.
-func join(g *graph.Graph, l, old links, cycle graph.Tour) {
-	inside := make([]bool, len(l))
-	for _, node := range cycle {
-		inside[g.ClusterOf(node)] = true
-	}
+// cheapestSwap returns the one that adds an edge from a to b.
+func cheapestSwap(g *graph.Graph, l links, a, b int32) swap {
 	weight := func(from, to int32) int64 { return g.Weight(l[from].node, l[to].node) }
-	best, ends := int64(math.MaxInt64), [4]int32{}
-	for a := range int32(len(l)) {
-		b := old[a].next
-		if inside[a] == inside[b] {
-			continue
-		}
-		afterA, beforeB := []int32{l[a].next}, []int32{l[b].previous}
-		if g.Symmetric() {
-			afterA, beforeB = append(afterA, l[a].previous), append(beforeB, l[b].next)
-		}
-		for _, c := range afterA {
-			for _, d := range beforeB {
-				if added := weight(a, b) + weight(d, c) - weight(a, c) - weight(d, b); added < best {
-					best, ends = added, [4]int32{a, b, c, d}
-				}
+	afterA, beforeB := []int32{l[a].next, l[a].previous}, []int32{l[b].previous, l[b].next}
+	if !g.Symmetric() {
+		afterA, beforeB = afterA[:1], beforeB[:1]
+	}
+	best := swap{added: math.MaxInt64}
+	for _, c := range afterA {
+		for _, d := range beforeB {
+			if added := weight(a, b) + weight(d, c) - weight(a, c) - weight(d, b); added < best.added {
+				best = swap{a, b, c, d, added}
 			}
 		}
 	}
-	a, b, c, d := ends[0], ends[1], ends[2], ends[3]
-	replace := func(old, with int32, preferred, other *int32) {
-		if *preferred == old {
-			*preferred = with
-		} else {
-			*other = with
-		}
-	}
-	replace(c, b, &l[a].next, &l[a].previous)
-	replace(b, c, &l[d].next, &l[d].previous)
-	replace(d, a, &l[b].previous, &l[b].next)
-	replace(a, d, &l[c].previous, &l[c].next)
+	return best
 }

@@ -10,7 +10,7 @@ import (
 // that tells the search which gaps are nearly closed. It returns other graphs as
 // they are.
 func (g *Graph) Graded(ctx context.Context) *Graph {
-	if g.table == nil || g.Placed() || g.Tied() || !g.instance.Forbids() {
+	if g.table == nil || g.Placed() || g.Tied() || g.Frame() != nil || !g.instance.Forbids() {
 		return g
 	}
 	exits := g.cheapExits()
@@ -49,7 +49,8 @@ func (g *Graph) cheapExits() [][]hop {
 				list = append(list, hop{max(w, 0), int32(to)})
 			}
 		}
-		if allowed += len(list); allowed > len(g.table)/8 {
+		allowed += len(list)
+		if allowed > len(g.table)/8 {
 			return nil
 		}
 		if len(list) < g.nodes/2 {

@@ -49,6 +49,7 @@ type Graph struct {
 	places     places
 	ties       ties
 	chains     chains
+	bypasses bypasses
 	potentials *potentials // nil unless Reduced
 }
 
@@ -295,6 +296,8 @@ func (g *Graph) inPlane(a, b planePoint) int64 {
 
 func (g *Graph) lookUp(from, to int32) int64 {
 	switch {
+	case g.bypasses.joins(from, to):
+		return g.bypasses.weight
 	case from == g.dummy || to == g.dummy:
 		return g.atDummy(from, to)
 	case g.Tied():
@@ -327,9 +330,9 @@ func (g *Graph) atDummy(from, to int32) int64 {
 	return 0
 }
 
-// Ordinary reports whether w is a real cost: not a pin, a tie or a penalty.
+// Ordinary reports whether w is a real cost: not a pin, a tie, a bypass or a penalty.
 func (g *Graph) Ordinary(w int64) bool {
-	return w != Pinned && w < g.penalty && (w != g.ties.weight || !g.Tied())
+	return w != Pinned && w < g.penalty && (w != g.ties.weight || !g.Tied()) && !g.IsBypass(w)
 }
 
 // Penalized reports whether a tour of this Length uses a forbidden arc.
@@ -358,5 +361,5 @@ func (g *Graph) LengthOf(weight int64) int64 {
 	if g.potentials != nil {
 		weight -= g.potentials.total
 	}
-	return weight - g.chains.weight + int64(g.ties.count)*g.ties.weight
+	return weight - g.chains.weight + int64(g.ties.count)*g.ties.weight + int64(len(g.Frame())/2)*g.bypasses.weight
 }

@@ -65,14 +65,16 @@ func (n *Neighbours) Floor() int64 { return n.floor }
 
 // add keeps a node's list sorted, dropping the farthest if it is full.
 func (n *Neighbours) add(from, to int32, weight int64) {
-	if weight >= n.penalty {
+	if weight >= n.penalty || n.IsBypass(weight) {
 		return
 	}
 	list := n.entries[int(from)*n.width:][:n.width]
 	at := int(n.counts[from])
 	if at < n.width {
 		n.counts[from]++
-	} else if at--; weight >= list[at].Weight {
+	} else if weight < list[at-1].Weight {
+		at--
+	} else {
 		return
 	}
 	for ; at > 0 && list[at-1].Weight > weight; at-- {

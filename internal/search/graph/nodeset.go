@@ -15,9 +15,13 @@ type NodeSet struct {
 }
 
 // NewNodeSet returns an empty set. The graph must be Placed.
-func (n *Neighbours) NewNodeSet() *NodeSet {
-	t := n.tree
-	s := &NodeSet{graph: n.Graph, nodes: make([]bool, len(t.sites)), cells: make([]bool, len(t.cells)), siteOf: make([]int32, len(t.sites))}
+func (n *Neighbours) NewNodeSet() *NodeSet { return n.newNodeSet(n.tree) }
+
+// NewNodeSet is the same for a graph that has no Neighbours. It takes O(n log n) time.
+func (g *Graph) NewNodeSet() *NodeSet { return g.newNodeSet(newKDTree(g, 0, int32(len(g.original)))) }
+
+func (g *Graph) newNodeSet(t *kdTree) *NodeSet {
+	s := &NodeSet{graph: g, nodes: make([]bool, len(t.sites)), cells: make([]bool, len(t.cells)), siteOf: make([]int32, len(t.sites))}
 	s.query = query{tree: t, only: s}
 	for i := range t.sites {
 		s.siteOf[t.sites[i].node] = int32(i)
@@ -33,7 +37,8 @@ func (s *NodeSet) Add(node int32) {
 		if cells[index].leaf() {
 			return
 		}
-		if index *= 2; s.siteOf[node] >= cells[index].limit {
+		index *= 2
+		if s.siteOf[node] >= cells[index].limit {
 			index++
 		}
 	}
@@ -44,7 +49,8 @@ func (s *NodeSet) Remove(node int32) {
 	s.nodes[node] = false
 	t, index := s.query.tree, rootCell
 	for !t.cells[index].leaf() {
-		if index *= 2; s.siteOf[node] >= t.cells[index].limit {
+		index *= 2
+		if s.siteOf[node] >= t.cells[index].limit {
 			index++
 		}
 	}

@@ -39,7 +39,8 @@ func (r *Refiner) Refine(path []int32) (gain int64, steps int) {
 	}
 	r.layers = append(r.layers, len(r.ways))
 	_, shortest := r.bestWay(last-1, path[last])
-	if gain += r.Weight(path[last-1], path[last]) - shortest; gain <= 0 {
+	gain += r.Weight(path[last-1], path[last]) - shortest
+	if gain <= 0 {
 		return 0, steps
 	}
 	for i := last - 1; i > 0; i-- {
@@ -52,7 +53,7 @@ func (r *Refiner) Refine(path []int32) (gain int64, steps int) {
 func (r *Refiner) appendWays(ways, from []way, first, limit int32) []way {
 	// The first two cases are Weight, unrolled: a call for each arc would take twice as long.
 	table, nodes, plane, scale := r.table, r.nodes, r.plane, r.scale
-	inPlane := r.half > 0 && plane != nil && from[0].node != r.dummy
+	inPlane := r.half > 0 && int(max(from[0].node, first)) < len(plane)
 	for node := first; node < limit; node++ {
 		shortest := int64(math.MaxInt64)
 		switch {
@@ -89,7 +90,9 @@ func (r *Refiner) keepNearest(ways []way, current, next int32) int {
 		at := kept
 		if kept < refinerBeam {
 			kept++
-		} else if at--; estimate >= estimates[at] {
+		} else if estimate < estimates[at-1] {
+			at--
+		} else {
 			continue
 		}
 		for ; at > 0 && estimates[at-1] > estimate; at-- {

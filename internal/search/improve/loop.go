@@ -32,7 +32,8 @@ func (l *loop) Edge(p int) int64 { return l.edges[p] }
 
 // Next returns the position after p.
 func (l *loop) Next(p int) int {
-	if p++; p == len(l.visits) {
+	p++
+	if p == len(l.visits) {
 		return 0
 	}
 	return p
@@ -60,7 +61,11 @@ func (l *loop) Pinned(p int) bool {
 func (l *loop) fill(g *graph.Graph, t graph.Tour) {
 	l.clear()
 	for i, node := range t {
-		l.push(Visit{g.ClusterOf(node), node}, g.Weight(node, t[(i+1)%len(t)]))
+		weight := g.Weight(node, t[(i+1)%len(t)])
+		if g.IsBypass(weight) {
+			weight = graph.Pinned
+		}
+		l.push(Visit{g.ClusterOf(node), node}, weight)
 	}
 }
 

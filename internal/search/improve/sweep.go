@@ -16,24 +16,15 @@ const maxWindow = 1200
 // minWindow is the fewest clusters in which a part of a tour is worth searching.
 const minWindow = 8
 
-// Region is one of several parts of a tour that are about equal and compact.
-// The same Seed draws the same borders in the same tour. The zero value is the
-// whole tour.
-type Region struct {
-	Index, Of int
-	Seed      uint64
-}
-
 // Sweeper moves a window over a tour. It halves the tour again and again, by
 // borders drawn anew each time, so a sweep takes O(m log m) time.
 type Sweeper struct {
-	window   *Window
-	limit    int  // the most clusters in a window
-	confined bool // to the true side of the top level
-	levels   []*level
-	keys     []float64
-	ranked   []int32
-	rank     []int32 // by cluster: its position in a part when that was cut out
+	window *Window
+	limit  int // the most clusters in a window
+	levels []*level
+	keys   []float64
+	ranked []int32
+	rank   []int32 // by cluster: its position in a part when that was cut out
 }
 
 // level is a part of the tour at one depth of the halving.
@@ -53,42 +44,12 @@ func NewSweeper(n *graph.Neighbours) *Sweeper {
 	return s
 }
 
-// Confine keeps all later sweeps to a region of t: they change only edges with
-// both ends in it.
-func (s *Sweeper) Confine(t graph.Tour, region Region) {
-	if s.confined = region.Of > 1; !s.confined {
-		return
-	}
-	top, part := s.level(0), s.level(1)
-	part.fill(s.window.Graph, t)
-	for borders := repeatable.Random(region.Seed); region.Of > 1 && part.Len() >= minWindow; {
-		low := region.Of / 2
-		s.divide(part, float64(low)/float64(region.Of), &borders)
-		side := region.Index >= low
-		if side {
-			region.Index, region.Of = region.Index-low, region.Of-low
-			borders = repeatable.Random(borders.Uint64())
-		} else {
-			region.Of = low
-		}
-		part.visits = slices.DeleteFunc(part.visits, func(v Visit) bool { return part.side[v.Cluster] != side })
-	}
-	clear(top.side)
-	for _, v := range part.visits {
-		top.side[v.Cluster] = true
-	}
-}
-
 // Sweep calls work with each window of t, and with the share of the sweep that
 // the window holds. It writes the committed changes back to t.
 func (s *Sweeper) Sweep(t graph.Tour, random *repeatable.Random, work func(w *Window, share float64)) {
 	top := s.level(0)
 	top.fill(s.window.Graph, t)
-	if s.confined {
-		s.within(0, true, func() { s.halve(1, 1, random, work) })
-	} else {
-		s.halve(0, 1, random, work)
-	}
+	s.halve(0, 1, random, work)
 	top.Store(t)
 }
 
@@ -126,29 +87,16 @@ func (s *Sweeper) halve(depth int, share float64, random *repeatable.Random, wor
 	}
 }
 
-// divide puts a fraction of l's clusters on one side of a border: those that
-// are nearest to one random visit compared with another. That needs no
-// coordinates.
+// divide puts a fraction of l's clusters on one side of a random border.
 func (s *Sweeper) divide(l *level, fraction float64, random *repeatable.Random) {
-	g := s.window.Graph
-	// The dummy has no place, so it goes with one of the path's ends.
-	side := Direction(random.Below(2) == 0)
-	place := func(p int) int32 {
-		if l.visits[p].Node == g.Dummy() {
-			p, _ = l.Step(p, side)
+	s.keys, s.ranked = slices.Grow(s.keys[:0], l.Len())[:l.Len()], s.ranked[:0]
+	s.window.Leanings(s.keys, func(p, step int) int32 {
+		if step != 0 {
+			p, _ = l.Step(p, step > 0)
 		}
 		return l.visits[p].Node
-	}
-	a := place(random.Below(l.Len()))
-	b := place(random.Below(l.Len()))
-	for range 4 {
-		if other := place(random.Below(l.Len())); g.Weight(a, other) > g.Weight(a, b) {
-			b = other
-		}
-	}
-	s.keys, s.ranked = s.keys[:0], s.ranked[:0]
-	for p, v := range l.visits {
-		s.keys = append(s.keys, g.Lean(place(p), a, b))
+	}, random)
+	for _, v := range l.visits {
 		s.ranked = append(s.ranked, v.Cluster)
 	}
 	rank := int(fraction * float64(l.Len()))

@@ -40,14 +40,35 @@ func Restore(edges int, initial float32, own []byte, snapshots [][]byte) (Table,
 	return p, err
 }
 
-// Snapshot lists the edges that differ from the initial level: for each, the
-// gap since the last one and the upper half of its level's bits.
-func (p Table) Snapshot() []byte {
-	data, last := []byte{}, 0
-	initial := upperHalf(p.initial)
+// Snapshot lists the edges that differ from the initial level: for each, the gap
+// since the last one and the upper half of its level's bits. If those take more than
+// about limit bytes, it leaves out the ones that differ least.
+func (p Table) Snapshot(limit int) []byte {
+	const bytesForEach, mostSteps = 3, 1 << 10
+	initial := int(upperHalf(p.initial))
+	steps := func(edge int32) int { // of the upper half, which is a logarithmic scale
+		difference := int(upperHalf(p.Levels[edge])) - initial
+		return min(max(difference, -difference), mostSteps)
+	}
+	var edges []int32
+	var count [mostSteps + 1]int
 	for edge, level := range p.Levels {
-		if bits := upperHalf(level); bits != initial {
-			data = binary.LittleEndian.AppendUint16(binary.AppendUvarint(data, uint64(edge-last)), bits)
+		if level != p.initial {
+			edges = append(edges, int32(edge))
+			count[steps(int32(edge))]++
+		}
+	}
+	least, room := mostSteps, limit/bytesForEach
+	for ; least > 1 && room > count[least]; least-- {
+		room -= count[least]
+	}
+	data, last := []byte{}, int32(0)
+	for _, edge := range edges {
+		if steps(edge) == least {
+			room--
+		}
+		if steps(edge) > least || steps(edge) == least && room >= 0 {
+			data = binary.LittleEndian.AppendUint16(binary.AppendUvarint(data, uint64(edge-last)), upperHalf(p.Levels[edge]))
 			last = edge
 		}
 	}
@@ -84,7 +105,8 @@ func Draw(random *repeatable.Random, weights []float32, total float32, q0 float6
 	if q0 == 0 || random.Float() >= q0 {
 		left := float32(float32(random.Float()) * total)
 		for i, weight := range weights {
-			if left -= weight; left < 0 {
+			left -= weight
+			if left < 0 {
 				return i
 			}
 		}

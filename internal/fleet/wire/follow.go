@@ -10,42 +10,10 @@ import (
 	"github.com/nats-io/nats.go"
 )
 
-// rescanInterval bounds how late a Feed finds a change whose event was lost.
+// rescanInterval bounds how late Follow finds a change whose event was lost.
 const rescanInterval = time.Second
 
 func (f Family) event(key string) string { return eventRoot + f.name + "." + key }
-
-// Event says that a value was stored.
-type Event = *nats.Msg
-
-// Watch hears of values as they are stored. It misses those that come while
-// it is disconnected or its buffer is full.
-type Watch struct {
-	// Events is read by the owner, who passes each to Open.
-	Events <-chan Event
-
-	conn   *Conn
-	family Family
-	sub    *nats.Subscription
-}
-
-// Watch starts watching the keys that match filter, in Jobs or Reports.
-func (c *Conn) Watch(f Family, filter string, buffer int) (*Watch, error) {
-	events := make(chan Event, buffer)
-	sub, err := c.nc.ChanSubscribe(f.event(filter), events)
-	if err != nil {
-		return nil, err
-	}
-	return &Watch{Events: events, conn: c, family: f, sub: sub}, nil
-}
-
-// Open returns the value that an event tells of.
-func (w *Watch) Open(ctx context.Context, e Event) Entry {
-	return w.conn.open(ctx, w.family, storedAs(e))
-}
-
-// Close ends the watch.
-func (w *Watch) Close() { unsubscribe(w.sub) }
 
 // Follow calls changed with each value in Jobs that matches filter, and with
 // the later values of those keys and of new ones. It may skip a value that has
@@ -75,16 +43,17 @@ type follower struct {
 
 // run takes an event only as the sign to read, since anybody can have one sent.
 func (f *follower) run(ctx context.Context) error {
-	watch, err := f.conn.Watch(Jobs, f.filter, 4096)
+	events := make(chan *nats.Msg, 4096)
+	sub, err := f.conn.nc.ChanSubscribe(Jobs.event(f.filter), events)
 	if err != nil {
 		return err
 	}
-	defer watch.Close()
+	defer unsubscribe(sub)
 	rescan := time.NewTicker(rescanInterval)
 	defer rescan.Stop()
 	for err = f.catchUp(ctx); err == nil || Unavailable(err); {
 		select {
-		case event := <-watch.Events:
+		case event := <-events:
 			err = f.scan(ctx, storedAs(event).Sequence)
 		case <-rescan.C:
 			err = f.catchUp(ctx)

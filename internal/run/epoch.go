@@ -69,7 +69,7 @@ func (m *Model) newEpoch(s Settings, t Task) (e *islandEpoch, err error) {
 	if err := workFormat.decode(t.Work, &e.work); err != nil {
 		return nil, err
 	}
-	if m.instance.Clusters() < 2 || e.Parcels > mostParcels || e.Sketch && e.Drawing > 0 {
+	if m.instance.Clusters() < 2 || e.Parcels > mostParcels || e.Sketch && (e.Drawing > 0 || !construct.CanRebuild(m.Graph())) {
 		return nil, errors.New("the task does not fit the instance")
 	}
 	switch e.problem = m.problem(); {

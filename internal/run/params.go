@@ -53,7 +53,7 @@ const (
 	fewestInPiece = 8
 	// The borders of a region of k clusters move after √k / borderPatience of its
 	// iterations, and never before leastDrawingIterations.
-	borderPatience, leastDrawingIterations = 4, 6
+	borderPatience, leastDrawingIterations = 4, 3
 )
 
 // Rounds.

@@ -57,8 +57,8 @@ func (r *Run) nextPlan() plan {
 	if r.Best != nil {
 		p.ToBeat = new(r.bestScore)
 	}
-	if r.sharesTour() && r.Best == nil {
-		p.Sketch, p.DropsBest = true, true
+	if r.sharesTour() && r.Best == nil { // the islands only build a tour to share
+		p.Sketch, p.DropsBest = r.isHuge(), true
 		return r.addReads(p)
 	}
 	if r.drawingIsDue() {

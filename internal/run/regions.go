@@ -46,11 +46,14 @@ func (r *Run) annealingRegions() int {
 // one population between them. One population of whole tours is the better use of the
 // time, for as long as those are small enough to breed and to send.
 func (r *Run) breedingRegions() int {
-	if !r.sharesTour() || r.graph.Clusters() < dividedFrom || !construct.CanRebuild(r.graph) {
+	if !r.sharesTour() || !r.isHuge() {
 		return 1
 	}
 	return min(r.Islands(), r.graph.Clusters()/leastBredRegion)
 }
+
+// isHuge reports whether no island should prepare the whole instance.
+func (r *Run) isHuge() bool { return r.graph.Clusters() >= dividedFrom && construct.CanRebuild(r.graph) }
 
 // regionsDue returns the number in the next epoch.
 func (r *Run) regionsDue() int {
@@ -74,6 +77,8 @@ func (r *Run) antsInDrawing() int64 {
 	switch {
 	case r.hasPopulation() || r.regionsDue() == 1:
 		return math.MaxInt64
+	case r.Drawing.Number == 1 && r.isHuge(): // its borders keep edges of the sketch
+		return r.Drawing.Start + 1 - r.planned()
 	case r.polishing():
 		length = int64((1 - engine.PolishFrom) * float64(length))
 	case r.Round.Last:

@@ -65,7 +65,7 @@ type assignment struct {
 	Parcels int `json:"parcels,omitempty"`
 	// Best, if set, is the global best, packed. Every island takes it for its own.
 	Best []byte `json:"best,omitempty"`
-	// Sketch has island 0 build the tour that the regions will divide.
+	// Sketch has island 0 alone build a rough tour, for the regions to divide.
 	Sketch bool `json:"sketch,omitempty"`
 	// Drawing, unless it is 0, numbers the division of the tour into so many Regions.
 	Drawing int `json:"drawing,omitempty"`

@@ -43,16 +43,9 @@ func insert(ctx context.Context, n *graph.Neighbours, random *repeatable.Random,
 }
 
 // Sketch returns a tour with a good overall shape, for a search that goes on by
-// regions. On a map it needs no lists of neighbours, and looks at one node of each cluster.
+// regions. It needs no lists of neighbours, and looks at one node of each cluster.
+// CanRebuild must hold.
 func Sketch(ctx context.Context, g *graph.Graph, random *repeatable.Random) (graph.Tour, error) {
-	if !CanRebuild(g) {
-		const width = 8
-		n, err := graph.NewNeighbours(ctx, g, width, true)
-		if err != nil {
-			return nil, err
-		}
-		return First(ctx, n, random)
-	}
 	nodes := make([]int32, g.Clusters())
 	for c := range nodes {
 		nodes[c], _ = g.Members(int32(c))

@@ -9,6 +9,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
 	"github.com/myrmex-gtsp/myrmex/internal/files/table"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
@@ -16,11 +17,12 @@ import (
 // Version 1 had only nodes and clusters.
 const version = 2
 
-// Labels are the user's names, other columns and network. Any may be nil.
+// Labels are the user's names, other columns, network and stand-in for no route. Any may be zero.
 type Labels struct {
 	Nodes, Clusters, Junctions []string
 	Others                     *table.Records
 	Network                    *gtsp.Network
+	StandIn                    draft.StandIn
 }
 
 type record struct {
@@ -35,11 +37,13 @@ type record struct {
 	Places int          `json:"places,omitempty"`
 	Stops  []int        `json:"stops,omitempty"`
 	Links  [][4]float64 `json:"links,omitempty"`
+
+	StandIn draft.StandIn `json:"stand_in,omitzero"`
 }
 
 // Encode returns what is to be stored beside in, or nil if there is nothing.
 func Encode(in *gtsp.Instance, l Labels) ([]byte, error) {
-	r := record{Version: version, Nodes: l.Nodes, Clusters: l.Clusters, Junctions: l.Junctions}
+	r := record{Version: version, Nodes: l.Nodes, Clusters: l.Clusters, Junctions: l.Junctions, StandIn: l.StandIn}
 	if l.Others != nil {
 		r.Others = [][]string{l.Others.Titles()}
 		for row := range rows(in) {
@@ -58,7 +62,7 @@ func Encode(in *gtsp.Instance, l Labels) ([]byte, error) {
 			}
 		}
 	}
-	if r.Nodes == nil && r.Clusters == nil && r.Others == nil && l.Network == nil {
+	if r.Nodes == nil && r.Clusters == nil && r.Others == nil && l.Network == nil && l.StandIn.Cost == 0 {
 		return nil, nil
 	}
 	return json.Marshal(r)
@@ -85,7 +89,7 @@ func Decode(in *gtsp.Instance, encoded []byte) (l Labels, err error) {
 			}
 		}
 	}
-	l.Network, l.Junctions = cmp.Or(in.Network(), r.network(in.Nodes())), r.Junctions
+	l.Network, l.Junctions, l.StandIn = cmp.Or(in.Network(), r.network(in.Nodes())), r.Junctions, r.StandIn
 	return l, nil
 }
 

@@ -66,7 +66,7 @@ func TestColumnsTakeTheirRoles(t *testing.T) {
 		wantError(t, err, c.want)
 	}
 	for _, assignment := range []string{"cluster", "colour=red", "q34=a", "x=other"} {
-		if err := withColumns("x=east").Columns.Set(assignment); err == nil {
+		if _, err := readWith("east,y\n0,0\n", withColumns("x=east", assignment)); err == nil {
 			t.Errorf("%q was accepted", assignment)
 		}
 	}

@@ -37,7 +37,7 @@ func TestBenchmarkInstancesAndTheirTours(t *testing.T) {
 			if stated == "opt" {
 				stated = row["best_known"]
 			}
-			if cost, err := in.Cost(must(format.ReadTourFile(path))); err != nil || cost != must(strconv.ParseFloat(stated, 64)) {
+			if cost, err := in.Cost(must(numbersIn(path))); err != nil || cost != must(strconv.ParseFloat(stated, 64)) {
 				t.Errorf("%s: the cost is %v (%v), want %s", path, cost, err, stated)
 			}
 		}

@@ -12,9 +12,9 @@ import (
 
 // detect returns the format that the first recognizable line belongs to. For the
 // two simple formats, which only their reader can tell apart, it returns simple.
-func detect(head []byte, o shape.Options) Format {
+func detect(head []byte, o shape.Options) string {
 	if jsonfile.IsInstance(head) {
-		return JSON
+		return "json"
 	}
 	keyed, hasJSON := false, false
 	for line := range bytes.Lines(head) {
@@ -24,26 +24,26 @@ func detect(head []byte, o shape.Options) Format {
 		case (key == "NAME" || key == "COMMENT" || key == "TYPE") && !startsWithDelimiter(value):
 			keyed = true
 		case o.IsHeader(line):
-			return CSV
+			return "csv"
 		case (key == "N" || key == "M") && isSize(value):
 			return simple
 		case key == "DIMENSION" && isCount(value) || strings.HasSuffix(key, "_SECTION") || strings.HasPrefix(key, "EDGE_WEIGHT_"):
-			return TSPLIB
+			return "tsplib"
 		case jsonfile.IsInstance(line) && (bytes.Contains(line, []byte(`":`)) || len(bytes.TrimSpace(line)) == 1):
 			hasJSON = true // whose reader names what stands before it
 		}
 	}
 	if hasJSON {
-		return JSON
+		return "json"
 	}
 	// A table's title may begin with "Name:" too.
 	if keyed && (bytes.Contains(bytes.ToUpper(head), []byte("_SECTION")) || o.Part != shape.Stops && !o.MayBeTable(head)) || len(bytes.TrimSpace(head)) == 0 {
-		return TSPLIB
+		return "tsplib"
 	}
-	return CSV
+	return "csv"
 }
 
-const simple Format = "glns or karapetyan"
+const simple = "glns or karapetyan"
 
 // leadingKey splits a line after its first word, which it returns in upper case.
 func leadingKey(line []byte) (key string, rest []byte) {

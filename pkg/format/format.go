@@ -1,6 +1,6 @@
 // Package format reads instances and tours from users' files, and writes results.
 //
-// It tells a file's format, compression and text encoding from its content,
+// It tells a file's format and compression from its content,
 // never from its name. Files number nodes from 1; package gtsp numbers them from 0.
 package format
 
@@ -8,25 +8,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
-	"github.com/myrmex-gtsp/myrmex/internal/files/shape"
-	"github.com/myrmex-gtsp/myrmex/internal/files/table"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
+	"github.com/myrmex-gtsp/myrmex/internal/labels"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
-)
-
-// Format names a way to write an instance. The zero value asks for detection.
-type Format string
-
-// The formats of instances.
-const (
-	TSPLIB     Format = "tsplib"     // TSPLIB and GTSPLIB
-	GLNS       Format = "glns"       // N: and M:, then cluster lines that start with their number
-	Karapetyan Format = "karapetyan" // N: and M:, then cluster lines that start with their size
-	CSV        Format = "csv"        // any table: points, strokes, pairs or a matrix, also as TSV
-	JSON       Format = "json"       // also records, GeoJSON and a routing service's table
 )
 
 // Options says how to read an instance. The zero value suits most files.
@@ -48,11 +34,12 @@ type Options struct {
 	IgnoreCase *bool
 	// ForbidFrom, if set, forbids every arc that costs this much or more.
 	ForbidFrom *float64
-	// Format, if set, overrides detection.
-	Format Format
+	// Format, if set, overrides detection: "tsplib", "glns", "karapetyan", "csv" for any table, or "json".
+	Format string
 
-	// Columns, if set, says which columns of a table, or keys of JSON, have which role.
-	Columns *Columns
+	// Columns gives roles to a table's columns, or to JSON's keys. Each is
+	// ROLE=HEADER, such as "cluster=chain". An empty HEADER switches the role off.
+	Columns []string
 	// Metric, if set, measures between the plane or joint coordinates of a table
 	// or JSON: gtsp.Euclidean, gtsp.Manhattan or gtsp.Maximum.
 	Metric gtsp.Metric
@@ -64,40 +51,6 @@ type Options struct {
 
 	// Context, if set, ends the reading with an error that wraps its cause. It cannot interrupt a reader that blocks.
 	Context context.Context
-}
-
-// Columns gives columns their roles. The zero value leaves that to their names.
-// It is a flag.Value.
-type Columns struct{ byRole map[shape.Role]string }
-
-// Set takes ROLE=HEADER, such as "cluster=chain". An empty HEADER switches the role off.
-func (c *Columns) Set(assignment string) error {
-	name, header, found := strings.Cut(assignment, "=")
-	if !found {
-		return errors.New("write ROLE=HEADER, such as cluster=chain")
-	}
-	role, err := shape.ParseRole(name)
-	if err != nil {
-		return err
-	}
-	header = strings.TrimSpace(header)
-	if earlier, twice := c.byRole[role]; twice && earlier != header {
-		return fmt.Errorf("the role %s already has the column %q", role, earlier)
-	}
-	if c.byRole == nil {
-		c.byRole = map[shape.Role]string{}
-	}
-	c.byRole[role] = header
-	return nil
-}
-
-func (c *Columns) String() string {
-	var assignments []string
-	for role, header := range c.byRole {
-		assignments = append(assignments, string(role)+"="+header)
-	}
-	slices.Sort(assignments)
-	return strings.Join(assignments, " ")
 }
 
 // File is an instance with what its file says about it. Its text is valid
@@ -114,10 +67,40 @@ type File struct {
 	// Warnings are about what cannot change a tour or its cost; each begins with the file's name.
 	Warnings []string
 
-	others *table.Records // by node, or by stroke
-	// network is that of Options.Network, whose places have the names in junctions, if any.
-	network   *gtsp.Network
-	junctions []string
+	// rest holds what else a result takes from the file.
+	rest labels.Labels
+}
+
+// MarshalLabels encodes the user's names, columns and junctions, to be stored
+// beside f.Instance. It returns nil if there are none.
+func (f *File) MarshalLabels() ([]byte, error) {
+	l := f.rest
+	l.Nodes, l.Clusters = f.NodeLabels, f.ClusterLabels
+	return labels.Encode(f.Instance, l)
+}
+
+// UnmarshalLabels gives f, which has its Instance, what MarshalLabels encoded.
+func (f *File) UnmarshalLabels(encoded []byte) (err error) {
+	f.rest, err = labels.Decode(f.Instance, encoded)
+	f.NodeLabels, f.ClusterLabels = f.rest.Nodes, f.rest.Clusters
+	return err
+}
+
+// Explain adds what the file says to an error about f.Instance: the user's names for
+// its nodes and clusters, and if there is no tour, the cost that was taken for no route.
+func (f *File) Explain(err error) error {
+	names := map[string][]string{"node": f.NodeLabels, "stroke": f.NodeLabels, "cluster": f.ClusterLabels}
+	if none, ok := errors.AsType[*gtsp.InfeasibleError](err); ok && !none.Order && f.rest.StandIn.Cost != 0 {
+		explained := *none
+		explained.Cause += "; " + f.rest.StandIn.String()
+		err = &explained
+	}
+	return gtsp.Reword(err, func(m gtsp.Mention) gtsp.Mention {
+		if m.Index >= 0 && m.Index < len(names[m.Kind]) && !strings.Contains(m.Text, `"`) {
+			m.Text = fmt.Sprintf("%s (%q)", m.Text, names[m.Kind][m.Index])
+		}
+		return m
+	})
 }
 
 // Error says where and why a file cannot be read.

@@ -24,7 +24,7 @@ func seed(f *testing.F, pattern string, texts ...string) {
 
 // fuzzReader reads each text in the given formats and by detection. Whatever is
 // not refused in one harmless line must be an instance that can be worked with.
-func fuzzReader(f *testing.F, formats ...format.Format) {
+func fuzzReader(f *testing.F, formats ...string) {
 	formats = append(formats, "")
 	f.Fuzz(func(t *testing.T, text string) {
 		for _, forced := range formats {
@@ -58,19 +58,19 @@ func checkUsable(t *testing.T, f *format.File) {
 
 func FuzzTSPLIB(f *testing.F) {
 	seed(f, "inputs/*.gtsp*", triangle, edges, edit(triangle, "EUC_2D", "GEO"), edit(triangle, "30.5", "30,5"))
-	fuzzReader(f, format.TSPLIB)
+	fuzzReader(f, "tsplib")
 }
 
 func FuzzSimple(f *testing.F) {
 	seed(f, "inputs/*.txt", "N: 3\nM: 2\n1 1 2\n2 3\n0 1 2\n1 0 3\n2 3 0\n")
-	fuzzReader(f, format.GLNS, format.Karapetyan)
+	fuzzReader(f, "glns", "karapetyan")
 }
 
 func FuzzCSV(f *testing.F) {
 	seed(f, "inputs/*.csv", picks, "set\tlat\tlon\n\"a\"\t1,5\t2°\n", "sku;x;y;z\na;1.234,5;1 000;−1\n")
 	seed(f, "more/*.csv", namedMatrix, bareMatrix, pairList, strokeList, poseList, orderedList, "0 1\n2 0\n")
 	seed(f, "reports/*.csv", "a\nb 1\nc 7 2\n", "id,at\na,POINT (0 0)\n", "lat,lon,alt\n0°30'S,7 W,3ft\n")
-	fuzzReader(f, format.CSV)
+	fuzzReader(f, "csv")
 }
 
 // FuzzJoin reads a second file as --costs and as --network.
@@ -97,13 +97,13 @@ func FuzzJSON(f *testing.F) {
 		`{"version":1,"name":"\u00e9","comment":[{}],"metric":"great-circle","points":[[1,2]],"labels":[1],"clusters":{"a":[1]}}`)
 	seed(f, "more/*json", jsonRecords, geoJSON, routingTable)
 	seed(f, "reports/*json", `{"sources_to_targets": [[{"time": 0}]], "sources": [[{"lat": 1}]]}`, `{"type": "MultiPoint", "coordinates": [[1, 2, 3]]}`)
-	fuzzReader(f, format.JSON)
+	fuzzReader(f, "json")
 }
 
 func FuzzTour(f *testing.F) {
 	seed(f, "v1/result.*", tourSpellings...)
 	f.Fuzz(func(t *testing.T, text string) {
-		tour, err := format.ReadTour(strings.NewReader(text), "f")
+		tour, err := numbersOf(text)
 		if err == nil && (len(tour) == 0 || slices.Min(tour) < 0) || err != nil && !strings.HasPrefix(err.Error(), "f: ") {
 			t.Errorf("got %v, %v", tour, err)
 		}
@@ -112,16 +112,16 @@ func FuzzTour(f *testing.F) {
 
 // FuzzCheck lays any result on an instance with names, and on one with strokes.
 func FuzzCheck(f *testing.F) {
-	named, strokes := must(read(line)), must(read(strokeList))
-	seed(f, "v1/result.*", spellings(must(named.Result(gtsp.Tour{0, 2, 1, 3})))...)
+	labelled, strokes := must(read(line)), must(read(strokeList))
+	seed(f, "v1/result.*", spellings(must(labelled.Result(gtsp.Tour{0, 2, 1, 3})))...)
 	seed(f, "v1/result.*", spellings(must(strokes.Result(gtsp.Tour{2, 1})))...)
 	f.Fuzz(func(t *testing.T, text string) {
-		w, err := format.ReadWrittenTour(t.Context(), strings.NewReader(text), "f")
+		w, err := writtenTour(text)
 		if err != nil {
 			return
 		}
-		for file, least := range map[*format.File]float64{named: 9, strokes: 2} {
-			if cost, _, err := file.Check(w); err == nil && cost < least {
+		for file, least := range map[*format.File]float64{labelled: 9, strokes: 2} {
+			if _, cost, err := named(file).Check(w); err == nil && cost < least {
 				t.Errorf("the cost %v is below that of any path", cost)
 			}
 		}

@@ -3,6 +3,7 @@ package format_test
 import (
 	"bytes"
 	"compress/gzip"
+	"context"
 	"encoding/csv"
 	"errors"
 	"math"
@@ -12,7 +13,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/myrmex-gtsp/myrmex/internal/files/text"
+	"github.com/myrmex-gtsp/myrmex/internal/files/tourfile"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
 func must[T any](v T, err error) T {
@@ -115,12 +119,26 @@ func wantRefused(t *testing.T, texts map[string]string) {
 	}
 }
 
-func withColumns(assignments ...string) format.Options {
-	columns := new(format.Columns)
-	for _, assignment := range assignments {
-		must(0, columns.Set(assignment))
+
+func withColumns(assignments ...string) format.Options { return format.Options{Columns: assignments} }
+
+func writtenTour(content string) (*tourfile.Tour, error) {
+	return text.ReadIn(context.Background(), text.Dialect{}, strings.NewReader(content), "f", tourfile.Read)
+}
+
+// numbersOf returns a tour's numbers, without an instance.
+func numbersOf(content string) (gtsp.Tour, error) {
+	tour, err := writtenTour(content)
+	if err != nil {
+		return nil, err
 	}
-	return format.Options{Columns: columns}
+	return tour.Nodes, nil
+}
+
+func numbersIn(path string) (gtsp.Tour, error) { return numbersOf(string(must(os.ReadFile(path)))) }
+
+func named(f *format.File) tourfile.Named {
+	return tourfile.Named{Instance: f.Instance, NodeLabels: f.NodeLabels, ClusterLabels: f.ClusterLabels}
 }
 
 func readWith(text string, o format.Options) (*format.File, error) {

@@ -130,5 +130,5 @@ func TestImpossibleOrdersNameTheirClusters(t *testing.T) {
 
 func FuzzOrderedTSPLIB(f *testing.F) {
 	seed(f, "more/*.pcgtsp", sop, pcglns, pcgtsp, input("precedence.gtsp"))
-	fuzzReader(f, format.TSPLIB)
+	fuzzReader(f, "tsplib")
 }

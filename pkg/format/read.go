@@ -15,6 +15,7 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/files/shape"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 	"github.com/myrmex-gtsp/myrmex/internal/files/tsplib"
+	"github.com/myrmex-gtsp/myrmex/internal/labels"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
@@ -62,8 +63,8 @@ func (o Options) read(src *text.Source) (*File, error) {
 		return nil, err
 	}
 	tables := shape.Options{Directed: o.Directed != nil && *o.Directed}
-	if o.Columns != nil {
-		tables.Columns = o.Columns.byRole
+	if tables.Columns, err = shape.ParseColumns(o.Columns); err != nil {
+		return nil, src.Errorf(0, "--column: %w", err)
 	}
 	var d *draft.Draft
 	if o.Costs == "" && o.Network == "" {
@@ -83,7 +84,8 @@ func (o Options) read(src *text.Source) (*File, error) {
 	}
 	return &File{
 		Name: cmp.Or(d.Name, text.UTF8(text.Stem(src.File))), Instance: in, NodeLabels: d.NodeLabels, ClusterLabels: d.ClusterLabels,
-		Reading: strings.Join(src.Stated, "; "), Warnings: src.Warnings, others: d.Others, network: d.Network, junctions: d.Junctions,
+		Reading: strings.Join(src.Stated, "; "), Warnings: src.Warnings,
+		rest: labels.Labels{Others: d.Others, Network: d.Network, Junctions: d.Junctions, StandIn: d.StandIn},
 	}, nil
 }
 
@@ -112,29 +114,27 @@ func (o Options) readJoined(src *text.Source, tables shape.Options, choices draf
 }
 
 // readDraft reads all of src, and settles what its costs mean.
-func (o Options) readDraft(src *text.Source, f Format, tables shape.Options, choices draft.Choices) (d *draft.Draft, err error) {
+func (o Options) readDraft(src *text.Source, f string, tables shape.Options, choices draft.Choices) (d *draft.Draft, err error) {
 	head := slices.Clone(src.Head)
 	if f == "" {
 		f = detect(head, tables)
 	}
 	switch f {
-	case CSV:
+	case "csv":
 		d, err = shape.Read(src, tables)
-	case JSON:
+	case "json":
 		d, err = jsonfile.Read(src, tables)
-	case TSPLIB:
+	case "tsplib":
 		d, err = tsplib.Read(src)
-	case GLNS, Karapetyan:
-		d, err = tsplib.ReadSimple(src, tsplib.Simple(f))
-	case simple:
-		d, err = tsplib.ReadSimple(src, "")
+	case tsplib.GLNS, tsplib.Karapetyan, simple:
+		d, err = tsplib.ReadSimple(src, f)
 	default:
 		return nil, src.Errorf(0, "unknown format %q: use tsplib, glns, karapetyan, csv or json", f)
 	}
 	if err := src.Finish(src.Foreign(head, err)); err != nil {
 		return nil, err
 	}
-	d.Rounds, d.ForbidFrom = f != CSV && f != JSON, o.ForbidFrom
+	d.Rounds, d.ForbidFrom = f != "csv" && f != "json", o.ForbidFrom
 	if d.Rounds {
 		err = tables.RefuseColumns(src, "a file in this format")
 	} else {

@@ -75,7 +75,8 @@ type Run struct {
 	Unsearched bool    `json:"unsearched,omitempty"`
 }
 
-// Result verifies t against f.Instance, route included, and describes it.
+// Result verifies t against f.Instance, route included, and describes it. If t
+// pays a cost that stands for no route, the error is a *gtsp.InfeasibleError.
 func (f *File) Result(t gtsp.Tour) (Result, error) {
 	cost, err := f.Instance.Cost(t)
 	if err != nil {
@@ -83,6 +84,9 @@ func (f *File) Result(t gtsp.Tour) (Result, error) {
 	}
 	r := Result{Version: jsonVersion, Instance: f.Name, Cost: cost, Open: f.Instance.Route().Open, file: f, nodes: slices.Clone(t)}
 	r.Legs = append([]float64{}, f.Instance.Legs(t)...)
+	if standIn := f.rest.StandIn; standIn.Priced && slices.Contains(r.Legs, standIn.Cost) {
+		return Result{}, f.Explain(&gtsp.InfeasibleError{Cause: "the best tour uses one"})
+	}
 	for _, node := range t {
 		node, reversed := f.Instance.StrokeOf(node)
 		r.Tour = append(r.Tour, node+1)
@@ -96,7 +100,7 @@ func (f *File) Result(t gtsp.Tour) (Result, error) {
 			r.Clusters = append(r.Clusters, f.ClusterLabels[c])
 		}
 	}
-	if f.network != nil {
+	if f.rest.Network != nil {
 		r.findWays()
 	}
 	return r, nil
@@ -107,12 +111,12 @@ func (r *Result) findWays() {
 	if !r.Open {
 		stops = append(slices.Clip(stops), stops[0])
 	}
-	r.ways = r.file.network.Ways(stops)
+	r.ways = r.file.rest.Network.Ways(stops)
 	for _, way := range r.ways {
 		names := make([]string, len(way))
 		for i, junction := range way {
-			if junction < len(r.file.junctions) {
-				names[i] = r.file.junctions[junction]
+			if junction < len(r.file.rest.Junctions) {
+				names[i] = r.file.rest.Junctions[junction]
 			} else {
 				names[i] = strconv.Itoa(junction + 1)
 			}

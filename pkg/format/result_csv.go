@@ -110,13 +110,13 @@ func (r Result) otherColumns(ours []column) (columns []column) {
 	}
 	var row []string
 	rowOf := -1
-	for i, title := range r.file.others.Titles() {
+	for i, title := range r.file.rest.Others.Titles() {
 		for slices.Contains(taken, table.NewHeader([]string{title}).Names[0]) {
 			title = "input_" + title
 		}
 		columns = append(columns, column{title, func(stop int) string {
 			if stop != rowOf {
-				row, rowOf = r.file.others.Row(row[:0], r.Tour[stop]-1), stop
+				row, rowOf = r.file.rest.Others.Row(row[:0], r.Tour[stop]-1), stop
 			}
 			return row[i]
 		}, true})

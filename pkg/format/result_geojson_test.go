@@ -43,7 +43,7 @@ func TestResultsWithColumnsAndWaysAreStillRead(t *testing.T) {
 	tour := gtsp.Tour{0, 1}
 	for _, ending := range []string{".json", ".csv", ".geojson"} {
 		path := "testdata/results/result" + ending
-		if got := must(format.ReadTourFile(path)); !slices.Equal(got, tour) {
+		if got := must(numbersIn(path)); !slices.Equal(got, tour) {
 			t.Errorf("%s holds the tour %v", path, got)
 		}
 		for _, file := range []*format.File{f, restored} {

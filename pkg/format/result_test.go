@@ -39,7 +39,7 @@ func TestResultFiles(t *testing.T) {
 		if got != want {
 			t.Errorf("%s is\n%s\nwant\n%s", name, got, want)
 		}
-		if got := must(format.ReadTourFile(stored)); !slices.Equal(got, storedTour) {
+		if got := must(numbersIn(stored)); !slices.Equal(got, storedTour) {
 			t.Errorf("%s holds the tour %v", name, got)
 		}
 	}
@@ -75,7 +75,7 @@ func TestUsersTextStaysText(t *testing.T) {
 		t.Errorf("the table is %q, want %q", rows.String(), want)
 	}
 	for _, text := range []string{tour.String(), rows.String()} {
-		if got := must(format.ReadTour(strings.NewReader(text), "f")); !slices.Equal(got, gtsp.Tour{1, 0}) {
+		if got := must(numbersOf(text)); !slices.Equal(got, gtsp.Tour{1, 0}) {
 			t.Errorf("%q reads back as %v", text, got)
 		}
 	}

@@ -25,7 +25,7 @@ func TestAnAmbiguousSimpleFileNeedsAChoice(t *testing.T) {
 	const text = "N: 3\nM: 2\n1 1 2\n2 3\n0 1 2\n1 0 3\n2 3 0\n"
 	_, err := read(text)
 	wantError(t, err, "line 3: .*ambiguous.*--format glns.*--format karapetyan")
-	for f, want := range map[format.Format][]int{format.GLNS: {0, 1}, format.Karapetyan: {0}} {
+	for f, want := range map[string][]int{"glns": {0, 1}, "karapetyan": {0}} {
 		in := must(format.Read(strings.NewReader(text), "f", format.Options{Format: f})).Instance
 		if !slices.Equal(in.Cluster(0), want) {
 			t.Errorf("%s: the first cluster is %v, want %v", f, in.Cluster(0), want)

@@ -1,7 +1,6 @@
 package format_test
 
 import (
-	"context"
 	"fmt"
 	"math"
 	"regexp"
@@ -38,7 +37,7 @@ var tourSpellings = []string{
 
 func TestTourSpellings(t *testing.T) {
 	for _, text := range tourSpellings {
-		if got, err := format.ReadTour(strings.NewReader(text), "f"); !slices.Equal(got, gtsp.Tour{2, 0, 1}) {
+		if got, err := numbersOf(text); !slices.Equal(got, gtsp.Tour{2, 0, 1}) {
 			t.Errorf("%q gives %v, %v", text, got, err)
 		}
 	}
@@ -55,19 +54,19 @@ func TestTourRefusals(t *testing.T) {
 		`holds no tour`:                jsonMatrix,
 		`the file ends`:                `{"tour": [1, 2`,
 	} {
-		_, err := format.ReadTour(strings.NewReader(text), "f")
+		_, err := mustRead(t, triangle).ReadTour(strings.NewReader(text), "f")
 		wantError(t, err, pattern)
 	}
 }
 
 func check(f *format.File, text string) (float64, []string, error) {
-	return f.Check(must(format.ReadWrittenTour(context.Background(), strings.NewReader(text), "f")))
+	laid, cost, err := named(f).Check(must(writtenTour(text)))
+	return cost, laid.Warnings, err
 }
 
 func checkAndState(f *format.File, text string) (cost float64, reading string, err error) {
-	tour := must(format.ReadWrittenTour(context.Background(), strings.NewReader(text), "f"))
-	cost, _, err = f.Check(tour)
-	return cost, tour.Reading, err
+	laid, cost, err := named(f).Check(must(writtenTour(text)))
+	return cost, strings.Join(laid.Reading, "; "), err
 }
 
 // spellings returns a result in each of its three forms.

@@ -274,7 +274,7 @@ func FuzzTSPLIBConstraints(f *testing.F) {
 	f.Add(edit(edges, "TSP", "HPP", "1 2 5\n3 2", "0 1 5\n2 1", "EOF", "FIXED_EDGES_SECTION 1 0 1 2"))
 	f.Add("TYPE: ATSP\n" + tsplibMatrix("0 1 2 3 0 4 5 6 0 FIXED_EDGES_SECTION 1 2 2 3 3 1"))
 	f.Fuzz(func(t *testing.T, text string) {
-		file, err := format.Read(strings.NewReader(text), "f", format.Options{Format: format.TSPLIB})
+		file, err := format.Read(strings.NewReader(text), "f", format.Options{Format: "tsplib"})
 		if err != nil {
 			wantError(t, err, `^f: [^\n\x1b]*$`)
 			return

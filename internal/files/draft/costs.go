@@ -40,8 +40,12 @@ func (d *Draft) SettleCosts(src *text.Source, c Choices, network bool) (err erro
 	}
 	n := d.takeCensus()
 	for isStandIn(n.largest, n.next, n.repeats) && (d.ForbidFrom == nil || *d.ForbidFrom > n.largest) {
+		d.StandIn = StandIn{Cost: n.largest, Priced: !network && d.isLastResort(n)}
+		src.ReadAs("%s", d.StandIn)
+		if d.StandIn.Priced {
+			break
+		}
 		d.forbid(n.largest)
-		src.ReadAs("%s means no route (--no-route none makes it a cost)", plain(n.largest))
 		n = d.takeCensus()
 	}
 	low, doubt := d.doubtOfLeast(n)
@@ -170,6 +174,25 @@ func (d *Draft) soleClusters() []int {
 		}
 	}
 	return numbers
+}
+
+// StandIn is a cost that was taken for no route, though no flag said so. The zero value is none.
+type StandIn struct {
+	Cost float64 `json:"cost"`
+	// Priced says that its arcs keep that cost, and that a result must not use
+	// them. Otherwise they are forbidden.
+	Priced bool `json:"priced,omitempty"`
+}
+
+func (s StandIn) String() string {
+	return plain(s.Cost) + " means no route (--no-route none makes it a cost)"
+}
+
+// isLastResort reports whether a list leaves out most pairs, yet lists some at
+// a price above that of any tour without them. Such a price keeps the search away by itself.
+func (d *Draft) isLastResort(n census) bool {
+	return d.Pairs != nil && 2*len(d.Pairs.Links) < d.Nodes()*(d.Nodes()-1) && d.NodeCosts == nil && n.lowest == 0 &&
+		d.Clusters != nil && n.largest > float64(len(d.Clusters))*n.next && n.largest < math.MaxInt32
 }
 
 // isStandIn reports whether the largest cost evidently stands for no route, given the next.

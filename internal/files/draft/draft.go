@@ -31,6 +31,7 @@ type Draft struct {
 	// Measured that a routing service made it. Diagonal is its first entry.
 	GapsAreBlanks, Measured bool
 	Diagonal                float64
+	StandIn                 StandIn
 	// Others holds the columns of a table of nodes that have no role, or is nil.
 	Others *table.Records
 	// Junctions names the places of a Network, or is nil.

@@ -67,7 +67,7 @@ func (d *Draft) JoinNetwork(src *text.Source, links *Draft, linksSrc *text.Sourc
 // dropCosts keeps the draft's points only for drawing. If it has none, it takes those of the places.
 func (d *Draft) dropCosts(places *Draft, placeOf []int) {
 	d.DrawOnly()
-	d.Matrix, d.Pairs, d.SymmetryClaim, d.CostsLine = nil, nil, text.Mention{}, 0
+	d.Matrix, d.Pairs, d.SymmetryClaim, d.CostsLine, d.StandIn = nil, nil, text.Mention{}, 0, places.StandIn
 	positions := places.Positions
 	if positions == nil && places.Pairs != nil {
 		positions = places.Pairs.Positions

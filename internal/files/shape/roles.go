@@ -1,6 +1,7 @@
 package shape
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -142,13 +143,24 @@ func claimOf(name string) claim {
 // RoleOf returns the role that a header has when --column gives it none, or "".
 func RoleOf(header string) Role { return claimOf(strings.ToLower(header)).role }
 
-// ParseRole reads the ROLE of --column.
-func ParseRole(name string) (Role, error) {
-	if role := RoleOf(strings.TrimSpace(name)); role != "" {
-		return role, nil
+// ParseColumns reads the values of --column, each ROLE=HEADER.
+func ParseColumns(assignments []string) (map[Role]string, error) {
+	headers := map[Role]string{}
+	for _, assignment := range assignments {
+		name, header, found := strings.Cut(assignment, "=")
+		role, header := RoleOf(strings.TrimSpace(name)), strings.TrimSpace(header)
+		switch earlier, twice := headers[role]; {
+		case !found:
+			return nil, errors.New("write ROLE=HEADER, such as cluster=chain")
+		case role == "":
+			return nil, fmt.Errorf("unknown role %.40q: use id, cluster, after, before, x, y, z, lat, lon, xy, latlon, lonlat, q1 to q%d, "+
+				"x1, y1, x2, y2, oneway, twoway, from, to, cost or reverse_cost", name, gtsp.MaxDimensions)
+		case twice && earlier != header:
+			return nil, fmt.Errorf("the role %s already has the column %q", role, earlier)
+		}
+		headers[role] = header
 	}
-	return "", fmt.Errorf("unknown role %.40q: use id, cluster, after, before, x, y, z, lat, lon, xy, latlon, lonlat, q1 to q%d, "+
-		"x1, y1, x2, y2, oneway, twoway, from, to, cost or reverse_cost", name, gtsp.MaxDimensions)
+	return headers, nil
 }
 
 // ofLinks reports whether the role belongs to the file of --costs or --network.

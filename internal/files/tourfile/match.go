@@ -1,6 +1,7 @@
 package tourfile
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -11,67 +12,56 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
 	"github.com/myrmex-gtsp/myrmex/internal/files/table"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
-	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
-
-// Named is an instance with the user's names, which may be nil.
-type Named struct {
-	*gtsp.Instance
-	NodeLabels, ClusterLabels []string
-}
 
 // matcher compares the names beside a tour's numbers with those of an instance.
 type matcher struct {
 	Named
-	t *draft.Tour
+	t       *draft.Tour
+	reading []string
 	// The names that both have; nil otherwise.
 	ids, clusters []string
 	nodesByID     map[string][]int
 	clusterIndex  *draft.Index
 }
 
-// Match returns the nodes that t means in the instance, with each stroke drawn
-// forwards. Where its names and numbers disagree, as after the instance's rows
-// were sorted, the names count. Reading says so, or is empty.
-func Match(t *draft.Tour, in Named) (nodes []int, reading string, err error) {
-	fail := func(format string, args ...any) ([]int, string, error) {
-		return nil, "", &text.Error{File: t.File, Err: fmt.Errorf(format, args...)}
-	}
-	m := newMatcher(t, in)
+// match returns the nodes that the tour means, with each stroke drawn forwards. Where
+// its names and numbers disagree, as after the instance's rows were sorted, the names count.
+func (m *matcher) match() (nodes []int, err error) {
+	t := m.t
 	for _, names := range [][]string{m.ids, m.clusters} {
 		if names != nil && len(names) != t.Stops() {
-			return fail("the tour has %d stops, but %d names for them", t.Stops(), len(names))
+			return nil, fmt.Errorf("the tour has %d stops, but %d names for them", t.Stops(), len(names))
 		}
-	}
-	if t.Nodes == nil && m.ids == nil {
-		return fail("the tour has only ids, and the instance has none")
 	}
 	switch zero, unclear := m.countsFromZero(); {
+	case t.Nodes == nil && m.ids == nil:
+		return nil, errors.New("the tour has only ids, and the instance has none")
 	case unclear:
-		return fail("the tour's numbers fit both from 0, as the instance's do, and from 1: put the line id above them for the first, or node for the second")
+		return nil, errors.New("the tour's numbers fit both from 0, as the instance's do, and from 1: put the line id above them for the first, or node for the second")
 	case zero:
-		return shifted(t.Nodes), fromZero, nil
+		m.reading = append(m.reading, fromZero)
+		return shifted(t.Nodes), nil
 	case t.Nodes != nil && m.numbersAgree():
-		return t.Nodes, "", nil
+		return t.Nodes, nil
 	}
 	for stop := range t.Stops() {
-		switch found := m.candidates(stop); {
-		case len(found) == 0:
-			return fail("stop %d is %s, which the instance does not have", stop+1, m.describe(stop))
-		case len(found) > 1:
-			return fail("stop %d is %s, which fits several nodes, and the tour's numbers do not match the instance's rows", stop+1, m.describe(stop))
-		default:
-			nodes = append(nodes, found[0])
+		found := m.candidates(stop)
+		if len(found) == 0 {
+			return nil, fmt.Errorf("stop %d is %s, which the instance does not have", stop+1, m.describe(stop))
+		} else if len(found) > 1 {
+			return nil, fmt.Errorf("stop %d is %s, which fits several nodes, and the tour's numbers do not match the instance's rows", stop+1, m.describe(stop))
 		}
+		nodes = append(nodes, found[0])
 	}
 	if t.Nodes != nil && !slices.Equal(nodes, t.Nodes) {
-		reading = "the tour's numbers do not match the names beside them, as if the instance's rows had been moved, so the names are used"
+		m.reading = append(m.reading, "the tour's numbers do not match the names beside them, as if the instance's rows had been moved, so the names are used")
 	}
-	return nodes, reading, nil
+	return nodes, nil
 }
 
 func newMatcher(t *draft.Tour, in Named) *matcher {
-	m := &matcher{Named: in, t: t}
+	m := &matcher{Named: in, t: t, reading: slices.Clone(t.Reading)}
 	if in.NodeLabels != nil {
 		m.ids = t.IDs
 	}

@@ -12,6 +12,9 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 )
 
+// Tour is what a tour file says.
+type Tour = draft.Tour
+
 // Read reads a TSPLIB tour, GLNS's tour file, a result as JSON or CSV, or bare node numbers.
 func Read(src *text.Source) (t *draft.Tour, err error) {
 	h, isTable := table.FindHeader(src.Head, isResultHeader)

@@ -12,7 +12,7 @@ import (
 
 // coordinateSection collects a NODE_COORD_SECTION, whose nodes may come in any order.
 type coordinateSection struct {
-	nodes []numberAt // of each point
+	nodes []numberAt // of each point; nil while they count up from 1, as nearly always
 	// ragged is the first line that does not hold exactly one node. Such lines
 	// are allowed, but are the likely cause of any error after them.
 	ragged int
@@ -52,7 +52,13 @@ func (r *reader) readPoints(section *coordinateSection) error {
 		if err == nil {
 			previous = r.Line
 		}
-		r.Points, section.nodes = draft.Push(r.Points, p, r.dimension), draft.Push(section.nodes, numberAt{node, line}, r.dimension)
+		if section.nodes != nil || node != len(r.Points) {
+			for len(section.nodes) < len(r.Points) {
+				section.nodes = append(section.nodes, numberAt{value: len(section.nodes)})
+			}
+			section.nodes = draft.Push(section.nodes, numberAt{node, line}, r.dimension)
+		}
+		r.Points = draft.Push(r.Points, p, r.dimension)
 		return err
 	})
 	if err != nil && r.Line == previous { // something follows a whole node on its line
@@ -73,14 +79,14 @@ func (r *reader) readPoint() (gtsp.Point, error) {
 		}
 		at[axis] = v
 	}
-	return draft.Point(at[:]), nil
+	return gtsp.Point{X: at[0], Y: at[1], Z: at[2]}, nil
 }
 
 // orderPoints swaps each point into the place of its node.
 func (r *reader) orderPoints(nodes []numberAt) error {
-	r.dimension = cmp.Or(r.dimension, len(nodes))
-	if len(nodes) != r.dimension {
-		return r.Errorf(r.lines["NODE_COORD_SECTION"], "NODE_COORD_SECTION has %d nodes, but DIMENSION is %d", len(nodes), r.dimension)
+	r.dimension = cmp.Or(r.dimension, len(r.Points))
+	if len(r.Points) != r.dimension {
+		return r.Errorf(r.lines["NODE_COORD_SECTION"], "NODE_COORD_SECTION has %d nodes, but DIMENSION is %d", len(r.Points), r.dimension)
 	}
 	first := 0 // the lowest node, as reader.node returns it
 	if slices.ContainsFunc(nodes, func(n numberAt) bool { return n.value < 0 }) {

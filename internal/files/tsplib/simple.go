@@ -21,17 +21,14 @@ type simpleReader struct {
 // numberAt is a whole number and its line.
 type numberAt struct{ value, line int }
 
-// Simple names one of the two simple formats. The zero value is whichever fits.
-type Simple string
-
 // The simple formats, by their names for --format.
 const (
-	GLNS       Simple = "glns"
-	Karapetyan Simple = "karapetyan"
+	GLNS       = "glns"
+	Karapetyan = "karapetyan"
 )
 
 // ReadSimple reads the given one of the two formats, or whichever fits.
-func ReadSimple(src *text.Source, f Simple) (*draft.Draft, error) {
+func ReadSimple(src *text.Source, f string) (*draft.Draft, error) {
 	r := &simpleReader{Scanner: text.NewScanner(src)}
 	if err := r.readHeader(); err != nil {
 		return nil, err
@@ -82,7 +79,7 @@ func (r *simpleReader) readHeader() (err error) {
 }
 
 // readClusters reads the N+M numbers that either format has here.
-func (r *simpleReader) readClusters(f Simple) error {
+func (r *simpleReader) readClusters(f string) error {
 	r.More()
 	r.ClustersLine = r.Line
 	var numbers []numberAt
@@ -109,8 +106,8 @@ func (r *simpleReader) readClusters(f Simple) error {
 		return r.adopt(bySize, sizeErr)
 	case lineErr == nil && sizeErr == nil && !slices.EqualFunc(byLine, bySize, slices.Equal):
 		_, err := r.Decide(r.ClustersLine, "the clusters are ambiguous",
-			text.Reading{Means: "each starts with its number", Settle: "--format " + string(GLNS)},
-			text.Reading{Means: "with its size", Settle: "--format " + string(Karapetyan)})
+			text.Reading{Means: "each starts with its number", Settle: "--format " + GLNS},
+			text.Reading{Means: "with its size", Settle: "--format " + Karapetyan})
 		return err
 	case sizeErr == nil:
 		return r.adopt(bySize, nil)

@@ -4,11 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
-	"github.com/myrmex-gtsp/myrmex/pkg/format"
 )
 
 func (a *app) checkCommand() *cobra.Command {
@@ -54,15 +55,13 @@ func (a *app) check(ctx context.Context, path, tourPath string, problem problemF
 	if err != nil {
 		return err
 	}
-	cost, warnings, err := file.Check(tour)
-	if tour.Reading != "" {
-		a.console.Note("read as: %s", tour.Reading)
-	}
-	warnAll(a.console, warnings)
-	if _, unfit := errors.AsType[*format.Error](err); unfit {
+	laid, cost, err := named(file).Check(tour)
+	a.console.ReadAs(tourPath, strings.Join(laid.Reading, "; "))
+	warnAll(a.console, laid.Warnings)
+	if _, unfit := errors.AsType[*text.Error](err); unfit {
 		return badInput(err)
 	} else if err != nil {
-		return fmt.Errorf("%s: %w", tourPath, withLabels(err, file))
+		return fmt.Errorf("%s: %w", tourPath, file.Explain(err))
 	}
 	if asJSON {
 		return terminal.WriteJSON(a.stdout, map[string]any{"instance": file.Name, "cost": cost})

@@ -11,7 +11,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/myrmex-gtsp/myrmex/internal/files/shape"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
+	"github.com/myrmex-gtsp/myrmex/internal/files/tourfile"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
@@ -44,11 +46,10 @@ func (f *problemFlags) register(cmd *cobra.Command) {
 		flags.Var(encoding(&f.options.Encoding), "encoding", "the encoding of text that is not UTF-8, such as windows-1252 or shift_jis")
 		flags.Var(decimalMark(&f.options.Decimal), "decimal", "the decimal mark: . or ,")
 		addChoice(cmd, &f.options.Format, "format", "how to read the file, where its content leaves doubt",
-			format.TSPLIB, format.GLNS, format.Karapetyan, format.CSV, format.JSON)
+			"tsplib", "glns", "karapetyan", "csv", "json")
 	})
-	f.options.Columns = new(format.Columns)
 	inGroup(cmd, "Tables", func() {
-		flags.Var(&columnsValue{Columns: f.options.Columns}, "column",
+		flags.Var(columnsValue{&f.options.Columns}, "column",
 			"give a column, by header or position, a role: id, cluster, x, y, z, lat, lon, q1..., x1..., oneway, after, before, from, to, cost... (repeatable)")
 		addChoice(cmd, &f.options.Metric, "metric", "how to measure between plane or joint coordinates", gtsp.Euclidean, gtsp.Manhattan, gtsp.Maximum)
 		flags.Var(secondFile(&f.options.Costs), "costs", "take the costs from this matrix or list of pairs, joined to the rows by id")
@@ -56,20 +57,19 @@ func (f *problemFlags) register(cmd *cobra.Command) {
 	})
 }
 
-type columnsValue struct {
-	*format.Columns
-	given []string
-}
+type columnsValue struct{ given *[]string }
 
-func (*columnsValue) Type() string { return "ROLE=HEADER" }
+func (columnsValue) Type() string     { return "ROLE=HEADER" }
+func (c columnsValue) String() string { return strings.Join(c.GetSlice(), " ") }
 
-func (c *columnsValue) Set(assignment string) error {
-	c.given = append(c.given, assignment)
-	return c.Columns.Set(assignment)
+func (c columnsValue) Set(assignment string) error {
+	*c.given = append(*c.given, assignment)
+	_, err := shape.ParseColumns(*c.given)
+	return err
 }
 
 // GetSlice lets a result's settings show each assignment apart.
-func (c *columnsValue) GetSlice() []string { return slices.Sorted(slices.Values(c.given)) }
+func (c columnsValue) GetSlice() []string { return slices.Sorted(slices.Values(*c.given)) }
 
 func noRoute(target *string) *value[string] {
 	return &value[string]{target: target, kind: "COST", parse: func(cost string) (string, error) {
@@ -149,14 +149,20 @@ func standardInput(console *terminal.Console) *os.File {
 	return os.Stdin
 }
 
-func readTour(ctx context.Context, path string, console *terminal.Console) (*format.WrittenTour, error) {
+func readTour(ctx context.Context, path string, console *terminal.Console) (tour *tourfile.Tour, err error) {
 	if path == stdinPath {
-		tour, err := format.ReadWrittenTour(ctx, standardInput(console), stdinName)
-		return tour, readFailure(ctx, err)
+		tour, err = text.ReadIn(ctx, text.Dialect{}, standardInput(console), stdinName, tourfile.Read)
+	} else {
+		tour, err = text.ReadFileIn(ctx, text.Dialect{}, path, tourfile.Read)
 	}
-	tour, err := format.ReadWrittenTourFile(ctx, path)
 	return tour, readFailure(ctx, err)
 }
+
+func named(file *format.File) tourfile.Named {
+	return tourfile.Named{Instance: file.Instance, NodeLabels: file.NodeLabels, ClusterLabels: file.ClusterLabels}
+}
+
+func withLabels(err error, file *format.File) error { return file.Explain(err) }
 
 // readFailure blames the file for err, unless the reading was stopped.
 func readFailure(ctx context.Context, err error) error {
@@ -184,15 +190,4 @@ func (f *problemFlags) applyRoute(file *format.File) (err error) {
 	}
 	file.Instance, err = file.Instance.WithRoute(route)
 	return err
-}
-
-// withLabels adds the user's names to the nodes and clusters that an error knows only by number.
-func withLabels(err error, file *format.File) error {
-	labels := map[string][]string{"node": file.NodeLabels, "stroke": file.NodeLabels, "cluster": file.ClusterLabels}
-	return gtsp.Reword(err, func(m gtsp.Mention) gtsp.Mention {
-		if m.Index >= 0 && m.Index < len(labels[m.Kind]) && !strings.Contains(m.Text, `"`) {
-			m.Text = fmt.Sprintf("%s (%q)", m.Text, labels[m.Kind][m.Index])
-		}
-		return m
-	})
 }

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/myrmex-gtsp/myrmex/internal/limit"
+	"github.com/myrmex-gtsp/myrmex/internal/reword"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 )
@@ -141,8 +143,8 @@ func (p Problem) setCosts(raw *gtsp.Problem) (nodes int, err error) {
 		for _, link := range p.Links {
 			nodes = max(nodes, link.From, link.To)
 		}
-		if nodes >= gtsp.MaxLinks {
-			return 0, invalid("Links", gtsp.Subjects{}, "the numbers in Links must be below %d", gtsp.MaxLinks)
+		if nodes >= limit.Links {
+			return 0, invalid("Links", gtsp.Subjects{}, "the numbers in Links must be below %d", limit.Links)
 		}
 		raw.Network = &gtsp.Network{Places: nodes + 1, Links: slices.Clone(p.Links)}
 		return nodes + 1, nil
@@ -221,7 +223,7 @@ func (in instance) describe(found island.Result) Result {
 			number = in.stops[node]
 		}
 		r.Tour = append(r.Tour, number)
-		if in.Strokes() != nil {
+		if in.Layout().Strokes != nil {
 			r.Reversed = append(r.Reversed, reversed)
 		}
 	}
@@ -233,11 +235,11 @@ func (in instance) explain(err error) error {
 	if err == nil || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
 		return err
 	}
-	err = gtsp.Reword(err, func(m gtsp.Mention) gtsp.Mention {
+	err = reword.Error(err, func(m gtsp.Mention) gtsp.Mention {
 		if m.Kind == "node" && m.Index >= 0 && m.Index < len(in.stops) {
 			m.Index = in.stops[m.Index]
 		}
-		return m.FromZero()
+		return reword.FromZero(m)
 	})
 	if fault, ok := errors.AsType[*InputError](err); ok {
 		fault.Field = cmp.Or(fieldsOfProblem[fault.Field], fault.Field)

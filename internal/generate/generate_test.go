@@ -94,8 +94,8 @@ func TestASheetCutsInnerContoursFirst(t *testing.T) {
 		a, b := in.Points()[in.Cluster(cluster)[0]], in.Points()[in.Cluster(cluster)[4]]
 		return math.Hypot(a.X-b.X, a.Y-b.Y)
 	}
-	if len(in.Precedence()) < 50 || in.StartCluster() != in.ClusterOf(0) {
-		t.Errorf("there are %d pairs, and the start is cluster %d", len(in.Precedence()), in.StartCluster())
+	if len(in.Precedence()) < 50 || in.Summary().StartCluster != in.ClusterOf(0) {
+		t.Errorf("there are %d pairs, and the start is cluster %d", len(in.Precedence()), in.Summary().StartCluster)
 	}
 	for _, pair := range in.Precedence() {
 		apart := float64(in.Weight(in.Cluster(pair.Before)[0], in.Cluster(pair.After)[0]))

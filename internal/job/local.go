@@ -11,6 +11,7 @@ import (
 	"github.com/google/uuid"
 	"golang.org/x/sync/semaphore"
 
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/blame"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/cache"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/program"
 	"github.com/myrmex-gtsp/myrmex/internal/memory"
@@ -140,7 +141,7 @@ type place struct {
 // admit waits for a slot for each island, or for as many as there are and memory allows.
 func (m *machine) admit(ctx context.Context, in *gtsp.Instance, s island.Settings) (place, error) {
 	if err := s.Validate(in); err != nil {
-		return place{}, transport.NewFailure(transport.BadInput, err)
+		return place{}, blame.Input(err)
 	}
 	modelBytes, epochBytes := run.Footprint(in, s)
 	threads := max(1, min(int64(s.Islands), int64(m.slots), (m.memory-modelBytes)/max(epochBytes, 1)))
@@ -179,7 +180,7 @@ func (m *machine) end(job transport.Job, result island.Result, err error) {
 	if failure, ok := errors.AsType[*transport.Failure](err); ok {
 		job.State, job.Failure = transport.Failed, failure
 	} else if err != nil {
-		job.State, job.Failure = transport.Failed, transport.NewFailure(transport.Internal, err)
+		job.State, job.Failure = transport.Failed, blame.Myrmex(err)
 	} else if result.StopReason == island.StopCancelled {
 		job.State = transport.Cancelled
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/blame"
 	"github.com/myrmex-gtsp/myrmex/internal/run"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
@@ -57,7 +58,7 @@ func TestLocalKeepsWithinMemoryAndFailsOnlyWhatCannotRun(t *testing.T) {
 	small, stop := testrig.Instance(t, 40), island.Stop{Iterations: 2}
 	specs := []Spec{
 		spec(small, 1, stop), spec(small, 3, stop), spec(testrig.Instance(t, 400), 1, stop), spec(small, -1, stop),
-		{Run: transport.Run{Failure: transport.NewFailure(transport.BadInput, errors.New("unreadable"))}},
+		{Run: transport.Run{Failure: blame.Input(errors.New("unreadable"))}},
 	}
 	model, epoch := run.Footprint(small, specs[1].Settings)
 	jobs, _, most := runAll(t.Context(), t, &Local{Slots: 4, Memory: model + epoch}, specs, nil)

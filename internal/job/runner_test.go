@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/blame"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/local"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
@@ -26,7 +27,7 @@ func forEachRunner(t *testing.T, test func(t *testing.T, runner Runner, lasting 
 func TestEveryRunnerGivesTheLibrarysTours(t *testing.T) {
 	stop := island.Stop{Iterations: 2}
 	small, large := spec(testrig.Instance(t, 40), 1, stop), spec(testrig.Instance(t, 60), 2, stop)
-	broken := Spec{Run: transport.Run{Failure: transport.NewFailure(transport.BadInput, errors.New("unreadable"))}}
+	broken := Spec{Run: transport.Run{Failure: blame.Input(errors.New("unreadable"))}}
 	forEachRunner(t, func(t *testing.T, runner Runner, _ bool) {
 		ctx := testrig.Context(t)
 		for _, batch := range []Batch{{Specs: []Spec{large}}, {Kind: Campaign, Specs: []Spec{small, broken, large, small}}} {

@@ -1,9 +1,10 @@
 package gtsp
 
-import "slices"
+import (
+	"slices"
 
-// MaxMemberships is the largest sum of the clusters' sizes.
-const MaxMemberships = 2 * MaxNodes
+	"github.com/myrmex-gtsp/myrmex/internal/limit"
+)
 
 func singletons(nodes int) [][]int {
 	members, clusters := make([]int, nodes), make([][]int, nodes)
@@ -22,8 +23,8 @@ func (in *Instance) adoptClusters(clusters [][]int, nodes int) error {
 			return invalid("Clusters", "%v is empty", in.mentionCluster(c))
 		}
 		memberships += len(members)
-		if memberships > MaxMemberships {
-			return invalid("Clusters", "with %v, the clusters' sizes add up to more than the limit of %d", in.mentionCluster(c), MaxMemberships)
+		if memberships > limit.Memberships {
+			return invalid("Clusters", "with %v, the clusters' sizes add up to more than the limit of %d", in.mentionCluster(c), limit.Memberships)
 		}
 		for _, node := range members {
 			switch {
@@ -66,13 +67,13 @@ func (in *Instance) Cluster(c int) []int { return in.clusters[c] }
 // ClusterOf returns the cluster that holds node, or the first that does.
 func (in *Instance) ClusterOf(node int) int { return int(in.clusterOf[node]) }
 
-// Overlaps reports whether some node is in several clusters.
-func (in *Instance) Overlaps() bool { return !in.holders.empty() }
+// overlaps reports whether some node is in several clusters.
+func (in *Instance) overlaps() bool { return !in.holders.empty() }
 
 // ClustersOf returns all the clusters that hold node, in rising order. The
 // caller must not change them.
 func (in *Instance) ClustersOf(node int) []int {
-	if in.Overlaps() {
+	if in.overlaps() {
 		return in.holders.of(node)
 	}
 	return []int{in.ClusterOf(node)}
@@ -83,7 +84,7 @@ func (in *Instance) holds(c, node int) bool { return slices.Contains(in.Clusters
 // exclusiveGroups numbers the nodes so that two have the same number if no
 // tour can visit both.
 func (in *Instance) exclusiveGroups() []int32 {
-	if !in.Overlaps() {
+	if !in.overlaps() {
 		return in.clusterOf
 	}
 	groups := make([]int32, in.Nodes())

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/myrmex-gtsp/myrmex/internal/limit"
 )
 
 var errDamaged = errors.New("the encoded instance is damaged")
@@ -102,6 +104,7 @@ func (x *extras) applyTo(in *Instance) (*Instance, error) {
 	if err := in.checkFixedEdgesFit(); err != nil {
 		return nil, err
 	}
+	in.layOut()
 	return in.WithRoute(x.route)
 }
 
@@ -210,7 +213,7 @@ func (d *decoder) space(in *Instance, kind int) error {
 	case roundedStrokes, exactStrokes:
 		p.Strokes = readEach(d, in.Nodes(), 49, func() Stroke { return Stroke{point(), point(), d.flag()} })
 	case roundedPoses, exactPoses:
-		dimensions := d.within(pointDimensions+1, MaxDimensions)
+		dimensions := d.within(pointDimensions+1, limit.Dimensions)
 		p.Coordinates = slices.Collect(slices.Chunk(readEach(d, in.Nodes()*dimensions, 8, d.float), dimensions))
 	default:
 		p.Points = readEach(d, in.Nodes(), 24, point)
@@ -226,7 +229,7 @@ func (d *decoder) space(in *Instance, kind int) error {
 	if in.decimals != stored {
 		return errDamaged
 	}
-	in.summary.forbidFrom, in.summary.forbids = forbidFrom, forbidFrom != Forbidden
+	in.weights.forbidFrom, in.weights.forbids = forbidFrom, forbidFrom != Forbidden
 	return nil
 }
 
@@ -249,7 +252,7 @@ func (d *decoder) matrix(in *Instance, wide bool) error {
 	}
 	in.matrix = m
 	in.summarizeMatrix()
-	if float64(in.summary.largest) > in.weightLimit() || slices.Contains(m.wide, math.MinInt64) ||
+	if float64(in.weights.largest) > in.weightLimit() || slices.Contains(m.wide, math.MinInt64) ||
 		slices.Contains(in.nodeWeights, math.MinInt64) || slices.Contains(in.nodeWeights, Forbidden) {
 		return errDamaged
 	}

@@ -1,6 +1,51 @@
 package gtsp
 
-import "cmp"
+import (
+	"cmp"
+	"slices"
+)
+
+// Layout says where an instance's nodes are. It is empty for costs that come with no
+// positions. The caller must not change what it refers to.
+type Layout struct {
+	// Positions says where to draw each node. A stroke's node is where its drawing
+	// begins, and a node with many coordinates is at its first three.
+	Positions []Point
+	// Exits says where a tour leaves each node: at the far end of a stroke, and
+	// otherwise at its position.
+	Exits []Point
+	// Dimensions is the number of a node's Coordinates, or 2 if all lie in the plane.
+	Dimensions int
+	// Metric measures the costs, and Exact says that it does not round them. Beside a
+	// matrix or a network, it only says whether the positions are on the globe.
+	Metric Metric
+	Exact  bool
+	// Strokes are the Problem's, and so is Network if its places have Positions.
+	Strokes []Stroke
+	Network *Network
+}
+
+// Layout returns where the nodes are.
+func (in *Instance) Layout() Layout { return in.layout }
+
+// layOut follows the adoption of the costs and the drawing.
+func (in *Instance) layOut() {
+	l := Layout{Positions: in.drawing.positions, Exits: in.drawing.positions, Metric: in.drawing.metric, Network: in.drawing.network}
+	if s := in.space; s != nil {
+		l = Layout{Positions: s.points, Exits: s.exits, Dimensions: s.dimensions, Metric: s.metric, Exact: s.exact}
+	}
+	if in.strokes != nil {
+		l.Strokes = in.strokes.strokes
+	}
+	switch {
+	case l.Positions == nil || l.Dimensions > 0:
+	case slices.ContainsFunc(l.Positions, func(p Point) bool { return p.Z != 0 }):
+		l.Dimensions = pointDimensions
+	default:
+		l.Dimensions = 2
+	}
+	in.layout = l
+}
 
 // drawing is what an instance with a matrix keeps only to be plotted.
 type drawing struct {
@@ -48,42 +93,4 @@ func (in *Instance) adoptDrawing(positions []Point, network *Network, metric Met
 	}
 	in.drawing = drawing{positions, metric, network}
 	return checkPoints(positions, metric, "Positions", "node")
-}
-
-// Positions returns where to draw each node, or nil, and a metric that says
-// whether the positions are on the globe. A stroke's node is where its drawing
-// begins, and a node with many coordinates is at its first three. The caller
-// must not change them.
-func (in *Instance) Positions() ([]Point, Metric) {
-	if in.space != nil {
-		return in.space.points, in.space.metric
-	}
-	return in.drawing.positions, in.drawing.metric
-}
-
-// Exit returns where a tour leaves node: the far end of a stroke, and otherwise
-// the node's position. The instance must have Positions.
-func (in *Instance) Exit(node int) Point {
-	if in.space != nil {
-		return in.space.exits[node]
-	}
-	return in.drawing.positions[node]
-}
-
-// Network returns the Problem's network if its places have Positions, and
-// otherwise nil. The caller must not change it.
-func (in *Instance) Network() *Network { return in.drawing.network }
-
-// Ways returns, for each arc of a valid tour, the places along a shortest way,
-// with both ends. It returns nil if there is no Network, and has nil for an arc
-// with no way.
-func (in *Instance) Ways(t Tour) [][]int {
-	network := in.Network()
-	if network == nil {
-		return nil
-	}
-	if in.returns(t) {
-		t = append(t[:len(t):len(t)], t[0])
-	}
-	return network.Ways(t)
 }

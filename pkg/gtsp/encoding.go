@@ -37,7 +37,7 @@ func (in *Instance) MarshalBinary() ([]byte, error) {
 	e := &encoder{bytes: []byte{in.version()}}
 	nodes := in.Nodes()
 	if in.strokes != nil {
-		nodes = len(in.Strokes()) // the backward nodes follow from the strokes
+		nodes = len(in.strokes.strokes) // the backward nodes follow from the strokes
 	}
 	e.put(nodes, in.Clusters(), in.decimals, flag(in.route.Open), numberOrNone(in.route.Start), numberOrNone(in.route.End))
 	for _, members := range in.clusters {
@@ -68,7 +68,7 @@ func (in *Instance) version() byte {
 	if in.fixed != nil || in.space != nil && in.space.climbs {
 		return constrainedVersion
 	}
-	if in.Overlaps() || in.Ordered() || in.route.StartCluster != nil || in.route.EndCluster != nil ||
+	if in.overlaps() || in.ordered() || in.route.StartCluster != nil || in.route.EndCluster != nil ||
 		in.nodeWeights != nil || in.drawing.positions != nil || in.space != nil && in.Points() == nil {
 		return extendedVersion
 	}
@@ -122,7 +122,7 @@ func (e *encoder) extras(in *Instance) {
 	e.metric(in.drawing.metric)
 	e.put(flag(in.drawing.positions != nil))
 	e.points(in.drawing.positions...)
-	network := in.Network()
+	network := in.drawing.network
 	e.put(flag(network != nil))
 	if network == nil {
 		return
@@ -149,12 +149,12 @@ func (e *encoder) space(in *Instance) {
 	header := func(kind int) {
 		e.put(kind + flag(s.exact))
 		e.metric(s.metric)
-		e.number(in.summary.forbidFrom)
+		e.number(in.weights.forbidFrom)
 	}
 	switch {
 	case in.strokes != nil:
 		header(roundedStrokes)
-		for _, stroke := range in.Strokes() {
+		for _, stroke := range in.strokes.strokes {
 			e.points(stroke.From, stroke.To)
 			e.put(flag(stroke.OneWay))
 		}

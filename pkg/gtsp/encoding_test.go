@@ -42,10 +42,10 @@ func storedInstances() map[string]*gtsp.Instance {
 // describe spells out all that a solver can learn from an instance.
 func describe(in *gtsp.Instance) string {
 	var b strings.Builder
-	metric, exact := in.Metric()
-	fmt.Fprintln(&b, metric, exact, in.Points(), in.Scale(), in.WeightBound(), in.Symmetric(), in.Forbids(), in.Route().Open)
-	positions, drawnBy := in.Positions()
-	fmt.Fprintln(&b, positions, drawnBy, in.Strokes(), in.Network(), in.Precedence(), in.FixedChains())
+	metric, exact := in.Layout().Metric, in.Layout().Exact
+	fmt.Fprintln(&b, metric, exact, in.Points(), in.Scale(), in.Summary().WeightBound, in.Summary().Symmetric, in.Summary().Forbids, in.Route().Open)
+	positions, drawnBy := in.Layout().Positions, in.Layout().Metric
+	fmt.Fprintln(&b, positions, drawnBy, in.Layout().Strokes, in.Layout().Network, in.Precedence(), in.Summary().FixedChains)
 	for _, node := range []*int{in.Route().Start, in.Route().End, in.Route().StartCluster, in.Route().EndCluster} {
 		if node != nil {
 			fmt.Fprint(&b, *node)
@@ -149,14 +149,14 @@ func FuzzDecode(f *testing.F) {
 		if err != nil {
 			return
 		}
-		if bound := in.WeightBound(); bound < 0 || bound > 1<<61/int64(in.Clusters()) {
+		if bound := in.Summary().WeightBound; bound < 0 || bound > 1<<61/int64(in.Clusters()) {
 			t.Fatalf("weights of up to %d could wrap", bound)
 		}
 		for i := range in.Nodes() * in.Nodes() {
 			from, to := i/in.Nodes(), i%in.Nodes()
 			w := in.Weight(from, to)
-			inRange := w == gtsp.Forbidden && in.Forbids() || -in.WeightBound() <= w && w <= in.WeightBound()
-			if !inRange || in.Symmetric() && w != in.Weight(to, from) {
+			inRange := w == gtsp.Forbidden && in.Summary().Forbids || -in.Summary().WeightBound <= w && w <= in.Summary().WeightBound
+			if !inRange || in.Summary().Symmetric && w != in.Weight(to, from) {
 				t.Fatalf("the weight from %d to %d breaks a promise:\n%s", from, to, describe(in))
 			}
 		}

@@ -1,7 +1,6 @@
 package gtsp
 
 import (
-	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -47,7 +46,7 @@ type Subjects struct {
 	Nodes    []int `json:"nodes,omitempty"`
 	Clusters []int `json:"clusters,omitempty"`
 	Links    []int `json:"links,omitempty"`
-	// Mentions says where the Cause names each, for Reword.
+	// Mentions says where the Cause names each, for a caller who has other names or numbers for them.
 	Mentions []Mention `json:"mentions,omitempty"`
 }
 
@@ -60,58 +59,6 @@ type Mention struct {
 	// Text stands in the Cause from the byte At: "node 3", `cluster "glue"`.
 	Text string `json:"text"`
 	At   int    `json:"at"`
-}
-
-// FromZero returns m as a message that counts from 0 has it. A name stays.
-func (m Mention) FromZero() Mention {
-	if !strings.HasSuffix(m.Text, `"`) {
-		m.Text = spell(m.Kind, m.Index)
-	}
-	return m
-}
-
-// Reword returns err with each Mention of the *InputError or *InfeasibleError
-// in it changed, as by Mention.FromZero. Any other error is returned as it is.
-func Reword(err error, change func(Mention) Mention) error {
-	var before, after error
-	if fault, ok := errors.AsType[*InputError](err); ok {
-		changed := *fault
-		changed.Cause, changed.Subjects = fault.reword(fault.Cause, change)
-		before, after = fault, &changed
-	} else if fault, ok := errors.AsType[*InfeasibleError](err); ok {
-		changed := *fault
-		changed.Cause, changed.Subjects = fault.reword(fault.Cause, change)
-		before, after = fault, &changed
-	} else {
-		return err
-	}
-	return &rewordedError{strings.Replace(err.Error(), before.Error(), after.Error(), 1), []error{after, err}}
-}
-
-// rewordedError lets errors.As find the changed error first, and then all that wrapped the old one.
-type rewordedError struct {
-	message string
-	wrapped []error
-}
-
-func (e *rewordedError) Error() string   { return e.message }
-func (e *rewordedError) Unwrap() []error { return e.wrapped }
-
-func (s Subjects) reword(cause string, change func(Mention) Mention) (string, Subjects) {
-	if s.Mentions == nil {
-		return cause, s
-	}
-	var w wording
-	done := 0
-	for _, m := range s.Mentions {
-		if m.At < done || m.At > len(cause) || !strings.HasPrefix(cause[m.At:], m.Text) {
-			return cause, s // the cause has been rewritten since
-		}
-		w.text += cause[done:m.At]
-		w.mention(change(m))
-		done = m.At + len(m.Text)
-	}
-	return w.text + cause[done:], w.Subjects
 }
 
 // wording is a cause as it is put together.
@@ -166,13 +113,9 @@ func impossible(format string, args ...any) *InfeasibleError {
 	return &InfeasibleError{Proved: true, Cause: w.text, Subjects: w.Subjects}
 }
 
-func spell(kind string, number int) string {
-	return strings.TrimSpace(kind + " " + strconv.Itoa(number))
-}
-
 // numbered mentions a thing by its number from 1.
 func numbered(kind string, index int) Mention {
-	return Mention{Kind: kind, Index: index, Text: spell(kind, index+1)}
+	return Mention{Kind: kind, Index: index, Text: strings.TrimSpace(kind + " " + strconv.Itoa(index+1))}
 }
 
 // outOfRange is invalid for a number that is not among the first count. It adds

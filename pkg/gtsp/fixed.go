@@ -35,20 +35,12 @@ func (f *fixedEdges) bytes() int {
 	return 64 * len(f.stops)
 }
 
-// FixedChains returns the paths that the fixed edges form, each in the direction
-// of its edges if they are one-way. A tour has each chain in one piece. If the
-// edges are a whole closed tour, its last one is left out. The caller must not
-// change the chains.
-func (in *Instance) FixedChains() [][]int {
-	if in.fixed == nil {
-		return nil
-	}
-	return in.fixed.chains
-}
-
 // fixedEdges yields each fixed edge once, in an order that does not depend on the Problem's.
 func (in *Instance) fixedEdges(yield func([2]int) bool) {
-	for _, chain := range in.FixedChains() {
+	if in.fixed == nil {
+		return
+	}
+	for _, chain := range in.fixed.chains {
 		for i := 1; i < len(chain); i++ {
 			if !yield([2]int{chain[i-1], chain[i]}) {
 				return
@@ -75,7 +67,7 @@ func (in *Instance) adoptFixedEdges(edges [][2]int, oneWay bool) error {
 	if len(edges) == 0 {
 		return nil
 	}
-	if in.Overlaps() {
+	if in.overlaps() {
 		return unfixable("clusters that overlap")
 	}
 	in.fixed = &fixedEdges{oneWay: oneWay, stops: make([]*fixedStop, in.Clusters())}
@@ -156,12 +148,12 @@ func (in *Instance) checkFixedEdgesFit() error {
 	switch {
 	case in.fixed == nil:
 		return nil
-	case in.Ordered():
+	case in.ordered():
 		return unfixable("precedences")
-	case !in.fixed.oneWay && !in.Symmetric():
+	case !in.fixed.oneWay && in.weights.asymmetric:
 		return invalid("FixedEdges", "the costs depend on the direction, but the fixed edges have none; make them one-way, as TYPE : ATSP does")
 	}
-	in.summary.asymmetric = in.fixed.oneWay
+	in.weights.asymmetric = in.fixed.oneWay
 	for edge := range in.fixedEdges {
 		if in.Weight(edge[0], edge[1]) == Forbidden {
 			return fixedError("the arc from %v to %v is both fixed and forbidden", in.mentionNode(edge[0]), in.mentionNode(edge[1]))
@@ -193,7 +185,7 @@ func (in *Instance) checkEndsKeepFixedEdges() error {
 	}
 	for _, chain := range f.chains {
 		ends := []int{in.ClusterOf(chain[0]), in.ClusterOf(chain[len(chain)-1])}
-		if len(chain) < in.Clusters() && slices.Contains(ends, in.StartCluster()) && slices.Contains(ends, in.EndCluster()) {
+		if len(chain) < in.Clusters() && slices.Contains(ends, in.clusterAt(in.start())) && slices.Contains(ends, in.clusterAt(in.end())) {
 			return fixedError("they lead from the start to the end through only %d of the %d clusters", len(chain), in.Clusters())
 		}
 	}

@@ -2,8 +2,8 @@
 // Problem and verifies their tours.
 //
 // Nodes and clusters count from 0, also in the fields of an [InputError]. Its
-// message counts from 1, as files do; [Reword] changes that. An instance has no
-// name, so a solver cannot see one.
+// message counts from 1, as files do. An instance has no name, so a solver cannot
+// see one.
 package gtsp
 
 import (
@@ -38,7 +38,7 @@ type Problem struct {
 	// ForbidFrom, if set, forbids every arc that costs this much or more.
 	ForbidFrom *float64
 
-	// Coordinates places the nodes in up to MaxDimensions dimensions, such as
+	// Coordinates places the nodes in up to 32 dimensions, such as
 	// the joints of an arm. Metric measures between them.
 	Coordinates [][]float64
 	// Strokes are lines to draw; Metric measures the travel between them.
@@ -90,7 +90,9 @@ type Instance struct {
 	drawing     drawing
 
 	decimals int
-	summary  weightSummary
+	weights  weightSummary
+	layout   Layout
+	summary  Summary
 }
 
 // weightSummary holds what one pass over the arcs between clusters finds.
@@ -131,6 +133,8 @@ func New(p Problem) (*Instance, error) {
 	if err := in.checkFixedEdgesFit(); err != nil {
 		return nil, err
 	}
+	in.layOut()
+	in.summarize()
 	return in, nil
 }
 
@@ -194,13 +198,6 @@ func (in *Instance) adoptCosts(p Problem) (err error) {
 // Nodes returns the number of nodes.
 func (in *Instance) Nodes() int { return len(in.clusterOf) }
 
-// Symmetric reports whether a tour may as well run backwards: every arc between
-// clusters costs the same both ways, and no fixed edge is one-way.
-func (in *Instance) Symmetric() bool { return !in.summary.asymmetric }
-
-// Forbids reports whether any arc may be Forbidden.
-func (in *Instance) Forbids() bool { return in.summary.forbids }
-
 // Weight returns the scaled cost of an arc, or Forbidden. It includes the
 // NodeWeight of from. Between two nodes of one cluster it has no meaning,
 // unless clusters overlap.
@@ -208,7 +205,7 @@ func (in *Instance) Weight(from, to int) int64 {
 	if in.matrix != nil {
 		return in.matrix.weight(from*in.matrix.side + to)
 	}
-	if w := in.space.weight(from, to); w < in.summary.forbidFrom {
+	if w := in.space.weight(from, to); w < in.weights.forbidFrom {
 		return w
 	}
 	return Forbidden
@@ -222,22 +219,6 @@ func (in *Instance) NodeWeight(node int) int64 {
 	return in.nodeWeights[node]
 }
 
-// Bytes estimates the memory that the instance takes.
-func (in *Instance) Bytes() int64 {
-	size := 12*in.Nodes() + 24*in.Clusters() + 8*len(in.nodeWeights) +
-		in.holders.bytes() + in.predecessors.bytes() + in.successors.bytes() + in.drawing.bytes() + in.fixed.bytes()
-	if in.matrix != nil {
-		return int64(size + 4*len(in.matrix.narrow) + 8*len(in.matrix.wide))
-	}
-	if in.strokes != nil {
-		size += 84 * in.Nodes()
-	}
-	return int64(size + 24*in.Nodes() + 8*len(in.space.poses))
-}
-
-// WeightBound returns a bound on the magnitude of every allowed weight.
-func (in *Instance) WeightBound() int64 { return in.summary.largest }
-
 // Scale returns the power of ten that turns a cost into a weight.
 func (in *Instance) Scale() float64 { return math.Pow10(in.decimals) }
 
@@ -245,7 +226,7 @@ func (in *Instance) Scale() float64 { return math.Pow10(in.decimals) }
 // room left for a solver's penalties and a move's partial sums.
 func (in *Instance) weightLimit() float64 {
 	stops := in.Clusters()
-	if in.Overlaps() {
+	if in.overlaps() {
 		stops = max(stops, in.Nodes())
 	}
 	if in.strokes != nil || in.fixed != nil { // a solver joins their ends by an edge that outweighs any other

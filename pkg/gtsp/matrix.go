@@ -159,10 +159,10 @@ func (in *Instance) adoptMatrix(m *Matrix, nodeCosts []float64, forbidFrom float
 }
 
 func (in *Instance) summarizeMatrix() {
-	in.summary = in.matrix.summarize()
+	in.weights = in.matrix.summarize()
 	for _, w := range in.nodeWeights {
-		in.summary.note(w)
-		in.summary.asymmetric = true // a path's last stop has no arc to carry its weight
+		in.weights.note(w)
+		in.weights.asymmetric = true // a path's last stop has no arc to carry its weight
 	}
 }
 

@@ -24,8 +24,8 @@ func TestCostsKeepTheirValue(t *testing.T) {
 		{1e12, 0.25, 1e12 + 0.25, 100},
 	} {
 		in := must(gtsp.New(matrixProblem([]float64{0, c.there}, []float64{c.back, 0})))
-		if got := must(in.Cost(gtsp.Tour{0, 1})); got != c.want || in.Scale() != c.scale || in.Symmetric() != (c.there == c.back) {
-			t.Errorf("%+v: got the cost %v at the scale %v, symmetric: %t", c, got, in.Scale(), in.Symmetric())
+		if got := must(in.Cost(gtsp.Tour{0, 1})); got != c.want || in.Scale() != c.scale || in.Summary().Symmetric != (c.there == c.back) {
+			t.Errorf("%+v: got the cost %v at the scale %v, symmetric: %t", c, got, in.Scale(), in.Summary().Symmetric)
 		}
 	}
 }
@@ -45,16 +45,16 @@ func TestCostsThatCouldWrapAreRefused(t *testing.T) {
 func TestEntriesWithinAClusterAreIgnored(t *testing.T) {
 	p := matrixProblem([]float64{math.NaN(), 1e300, 4}, []float64{inf, -inf, 5}, []float64{4, 5, 0.123})
 	p.Clusters = [][]int{{0, 1}, {2}}
-	if in := must(gtsp.New(p)); !in.Symmetric() || in.Forbids() || in.Scale() != 1 || in.WeightBound() != 5 {
-		t.Errorf("symmetric: %t, forbids: %t, scale %v, bound %d", in.Symmetric(), in.Forbids(), in.Scale(), in.WeightBound())
+	if in := must(gtsp.New(p)); !in.Summary().Symmetric || in.Summary().Forbids || in.Scale() != 1 || in.Summary().WeightBound != 5 {
+		t.Errorf("symmetric: %t, forbids: %t, scale %v, bound %d", in.Summary().Symmetric, in.Summary().Forbids, in.Scale(), in.Summary().WeightBound)
 	}
 }
 
 func TestForbidFromTamesAHugeSentinel(t *testing.T) {
 	p := matrixProblem([]float64{0, 0.123}, []float64{1e300, 0})
 	p.ForbidFrom = new(1e300)
-	if in := must(gtsp.New(p)); in.Weight(0, 1) != 123 || in.Weight(1, 0) != gtsp.Forbidden || in.WeightBound() != 123 {
-		t.Errorf("weights %d and %d, bound %d", in.Weight(0, 1), in.Weight(1, 0), in.WeightBound())
+	if in := must(gtsp.New(p)); in.Weight(0, 1) != 123 || in.Weight(1, 0) != gtsp.Forbidden || in.Summary().WeightBound != 123 {
+		t.Errorf("weights %d and %d, bound %d", in.Weight(0, 1), in.Weight(1, 0), in.Summary().WeightBound)
 	}
 }
 
@@ -75,8 +75,8 @@ func TestMatrixSummaryAgreesWithItsEntries(t *testing.T) {
 			weight = int64(math.Round(cost * in.Scale()))
 			bound = max(weight, -weight)
 		}
-		if in.Weight(from, to) != weight || in.WeightBound() != bound || in.Symmetric() != mirrored || in.Forbids() != (cost == inf) {
-			t.Fatalf("weight %d, bound %d, symmetric: %t, forbids: %t", in.Weight(from, to), in.WeightBound(), in.Symmetric(), in.Forbids())
+		if in.Weight(from, to) != weight || in.Summary().WeightBound != bound || in.Summary().Symmetric != mirrored || in.Summary().Forbids != (cost == inf) {
+			t.Fatalf("weight %d, bound %d, symmetric: %t, forbids: %t", in.Weight(from, to), in.Summary().WeightBound, in.Summary().Symmetric, in.Summary().Forbids)
 		}
 	})
 }

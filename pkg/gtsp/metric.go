@@ -112,13 +112,13 @@ func (in *Instance) adoptSpace(s *space, diameter, forbidFrom float64) error {
 		s.scale = in.Scale()
 	}
 	in.space = s
-	in.summary = weightSummary{largest: int64(diameter*s.scale) + 1, forbidFrom: Forbidden}
+	in.weights = weightSummary{largest: int64(diameter*s.scale) + 1, forbidFrom: Forbidden}
 	limit := math.Ceil(forbidFrom * s.scale)
 	if wholeAt(forbidFrom, in.decimals) { // 0.07 * 100 is a little over 7
 		limit = math.Round(forbidFrom * s.scale)
 	}
-	if limit <= float64(in.summary.largest) {
-		in.summary.forbidFrom, in.summary.forbids = int64(max(limit, 0)), true
+	if limit <= float64(in.weights.largest) {
+		in.weights.forbidFrom, in.weights.forbids = int64(max(limit, 0)), true
 	}
 	return nil
 }
@@ -195,21 +195,12 @@ func (p Point) fault(metric Metric) string {
 }
 
 // Points returns the nodes' positions if the weights are the distances between
-// them, and otherwise nil; see Positions. The caller must not change them.
+// them, and otherwise nil; see Layout. The caller must not change them.
 func (in *Instance) Points() []Point {
 	if in.space == nil || in.space.poses != nil || in.strokes != nil {
 		return nil
 	}
 	return in.space.points
-}
-
-// Metric returns the rule that measures between Points, or "" if there are
-// none, and whether its distances are left unrounded.
-func (in *Instance) Metric() (metric Metric, exact bool) {
-	if in.Points() == nil {
-		return "", false
-	}
-	return in.space.metric, in.space.exact
 }
 
 // Degrees returns a point's latitude and longitude in decimal degrees.

@@ -66,8 +66,8 @@ func TestDistancesAreSymmetricAndBounded(t *testing.T) {
 		in := must(gtsp.New(drawPoints(t)))
 		for from := range in.Nodes() {
 			for to := range from {
-				if w := in.Weight(from, to); w < 0 || w > in.WeightBound() || w != in.Weight(to, from) {
-					t.Fatalf("from %d to %d: %d, back %d, bound %d", from, to, w, in.Weight(to, from), in.WeightBound())
+				if w := in.Weight(from, to); w < 0 || w > in.Summary().WeightBound || w != in.Weight(to, from) {
+					t.Fatalf("from %d to %d: %d, back %d, bound %d", from, to, w, in.Weight(to, from), in.Summary().WeightBound)
 				}
 			}
 		}
@@ -79,7 +79,7 @@ func TestForbidFromIncludesItsOwnCost(t *testing.T) {
 		limit := hundredths / 100
 		p := pointsProblem(gtsp.Manhattan, gtsp.Point{}, gtsp.Point{X: limit}, gtsp.Point{X: limit - 0.001}, gtsp.Point{X: 10})
 		p.Exact, p.ForbidFrom = true, &limit
-		if in := must(gtsp.New(p)); !in.Forbids() || in.Weight(0, 1) != gtsp.Forbidden || in.Weight(0, 2) == gtsp.Forbidden {
+		if in := must(gtsp.New(p)); !in.Summary().Forbids || in.Weight(0, 1) != gtsp.Forbidden || in.Weight(0, 2) == gtsp.Forbidden {
 			t.Errorf("from %v: the weights at and below it are %d and %d", limit, in.Weight(0, 1), in.Weight(0, 2))
 		}
 	}

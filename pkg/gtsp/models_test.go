@@ -32,7 +32,7 @@ func overlapping() *gtsp.Instance {
 
 func TestASharedNodeServesAllItsClusters(t *testing.T) {
 	in := overlapping()
-	if !in.Overlaps() || !slices.Equal(in.ClustersOf(1), []int{0, 1}) || in.ClusterOf(1) != 0 {
+	if !in.Summary().Overlaps || !slices.Equal(in.ClustersOf(1), []int{0, 1}) || in.ClusterOf(1) != 0 {
 		t.Errorf("node 1 is in %v", in.ClustersOf(1))
 	}
 	wantCost(t, in, gtsp.Tour{1, 3}, 32+1024)
@@ -45,7 +45,7 @@ func TestASharedNodeServesAllItsClusters(t *testing.T) {
 func TestAClusterCanBeAnEnd(t *testing.T) {
 	in := must(gtsp.New(sheet()))
 	path := must(in.WithRoute(gtsp.Route{StartCluster: new(3), EndCluster: new(0)}))
-	if r := path.Route(); !r.Open || path.StartCluster() != 3 || path.EndCluster() != 0 || r.End == nil || r.EndCluster != nil {
+	if r := path.Route(); !r.Open || path.Summary().StartCluster != 3 || path.Summary().EndCluster != 0 || r.End == nil || r.EndCluster != nil {
 		t.Errorf("got the route %+v", r)
 	}
 	wantCost(t, path, gtsp.Tour{3, 2, 1, 0}, 7)
@@ -91,11 +91,11 @@ func letters() gtsp.Problem {
 
 func TestOnlyTravelBetweenStrokesCosts(t *testing.T) {
 	in := must(gtsp.New(letters()))
-	if stroke, reversed := in.StrokeOf(3); in.Nodes() != 4 || stroke != 1 || !reversed || in.Twin(0) != 0 || in.Twin(2) != -1 || in.Points() != nil {
+	if stroke, reversed := in.StrokeOf(3); in.Nodes() != 4 || stroke != 1 || !reversed || len(in.Cluster(0)) != 1 || len(in.Cluster(2)) != 1 || in.Points() != nil {
 		t.Fatalf("node 3 of %d draws stroke %d", in.Nodes(), stroke)
 	}
-	if entries, _ := in.Positions(); entries[3] != (gtsp.Point{X: 0.5}) || in.Exit(3) != (gtsp.Point{X: 3, Y: 4}) {
-		t.Errorf("node 3 runs from %v to %v", entries[3], in.Exit(3))
+	if entries := in.Layout().Positions; entries[3] != (gtsp.Point{X: 0.5}) || in.Layout().Exits[3] != (gtsp.Point{X: 3, Y: 4}) {
+		t.Errorf("node 3 runs from %v to %v", entries[3], in.Layout().Exits[3])
 	}
 	wantCost(t, in, must(in.Orient([]int{0, 1, 2}, []bool{false, true, false})), 0.5+1+2)
 	wantCost(t, must(in.WithRoute(gtsp.Route{Start: new(1), End: new(0)})), gtsp.Tour{3, 2, 0}, 1+2)
@@ -135,8 +135,8 @@ func TestPosesAreMeasuredInAllDimensions(t *testing.T) {
 	for metric, want := range map[gtsp.Metric]float64{gtsp.Euclidean: 0.7, gtsp.Manhattan: 1.3, gtsp.Maximum: 0.5} {
 		in := must(gtsp.New(posesProblem(metric, []float64{1, 1, 1, 1, 1}, []float64{1.2, 1, 0.8, 1.4, 0.5})))
 		wantCost(t, in, gtsp.Tour{0, 1}, 2*want)
-		if in.Dimensions() != 5 || in.Coordinates(1)[4] != 0.5 || in.Points() != nil {
-			t.Errorf("got %d dimensions, and %v", in.Dimensions(), in.Coordinates(1))
+		if in.Layout().Dimensions != 5 || in.Coordinates(1)[4] != 0.5 || in.Points() != nil {
+			t.Errorf("got %d dimensions, and %v", in.Layout().Dimensions, in.Coordinates(1))
 		}
 	}
 	if flat := must(gtsp.New(posesProblem(gtsp.Euclidean, []float64{1, 2}))); !slices.Equal(flat.Points(), []gtsp.Point{{X: 1, Y: 2}}) {
@@ -149,7 +149,7 @@ func TestPositionsBesideAMatrixAreOnlyDrawn(t *testing.T) {
 	p.Positions, p.Metric = []gtsp.Point{{X: 50, Y: 8}, {X: 51, Y: 9}}, gtsp.GreatCircle
 	in := must(gtsp.New(p))
 	wantCost(t, in, gtsp.Tour{0, 1}, 3)
-	if positions, metric := in.Positions(); len(positions) != 2 || !metric.Spherical() || in.Points() != nil {
+	if positions, metric := in.Layout().Positions, in.Layout().Metric; len(positions) != 2 || !metric.Spherical() || in.Points() != nil {
 		t.Errorf("got %v under %q", positions, metric)
 	}
 }

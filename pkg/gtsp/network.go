@@ -6,10 +6,9 @@ import (
 	"runtime"
 	"sync"
 	"sync/atomic"
-)
 
-// MaxLinks is the largest number of links in a Network.
-const MaxLinks = 20_000_000
+	"github.com/myrmex-gtsp/myrmex/internal/limit"
+)
 
 // Network is a map of places and the links between them, such as aisles or
 // streets. It may be far larger than the instance: shortest ways are sought
@@ -17,7 +16,8 @@ const MaxLinks = 20_000_000
 type Network struct {
 	// Places is the number of places. They count from 0.
 	Places int
-	Links  []Link
+	// Links has at most 20 million entries.
+	Links []Link
 	// Stops gives the place of each node, and has at most MaxMatrixNodes
 	// entries. Nodes at one place cost nothing between them.
 	Stops []int
@@ -37,11 +37,11 @@ type Link struct {
 const longestWay = 1 << 62
 
 func (n *Network) check() error {
-	if len(n.Links) > MaxLinks {
-		return invalid("Network", "%d links are more than the limit of %d", len(n.Links), MaxLinks)
+	if len(n.Links) > limit.Links {
+		return invalid("Network", "%d links are more than the limit of %d", len(n.Links), limit.Links)
 	}
-	if n.Places < 1 || n.Places > 2*MaxLinks {
-		return invalid("Network", "a network must have 1 to %d places, not %d", 2*MaxLinks, n.Places)
+	if n.Places < 1 || n.Places > 2*limit.Links {
+		return invalid("Network", "a network must have 1 to %d places, not %d", 2*limit.Links, n.Places)
 	}
 	if len(n.Stops) > MaxMatrixNodes {
 		return invalid("Network", "%d stops on a network are more than the limit of %d", len(n.Stops), MaxMatrixNodes)

@@ -27,10 +27,10 @@ func aisle() gtsp.Network {
 func TestToursFollowTheLinks(t *testing.T) {
 	in := must(gtsp.New(networkProblem(aisle())))
 	wantCost(t, in, gtsp.Tour{0, 1, 2}, 0.55)
-	if ways := in.Ways(gtsp.Tour{0, 1, 2}); !slices.EqualFunc(ways, [][]int{{0, 1, 2}, {2}, {2, 0}}, slices.Equal) {
+	if ways := in.Layout().Network.Ways([]int{0, 1, 2, 0}); !slices.EqualFunc(ways, [][]int{{0, 1, 2}, {2}, {2, 0}}, slices.Equal) {
 		t.Errorf("got the ways %v", ways)
 	}
-	if positions, _ := in.Positions(); positions[1] != (gtsp.Point{X: 1, Y: 2}) {
+	if positions := in.Layout().Positions; positions[1] != (gtsp.Point{X: 1, Y: 2}) {
 		t.Errorf("got the positions %v", positions)
 	}
 }
@@ -70,7 +70,7 @@ func TestShortestWaysAgreeWithFloydAndWarshall(t *testing.T) {
 		in := must(gtsp.New(networkProblem(n)))
 		for i := range n.Places * n.Places {
 			w, want := in.Weight(i/n.Places, i%n.Places), cents[n.Stops[i/n.Places]][n.Stops[i%n.Places]]/100
-			if got := float64(w) / in.Scale(); got != want && (w != gtsp.Forbidden || want != inf) || round%2 == 1 && !in.Symmetric() {
+			if got := float64(w) / in.Scale(); got != want && (w != gtsp.Forbidden || want != inf) || round%2 == 1 && !in.Summary().Symmetric {
 				t.Fatalf("%+v: arc %d costs %g, want %g", n, i, got, want)
 			}
 		}

@@ -3,18 +3,17 @@ package gtsp
 import (
 	"math"
 	"slices"
-)
 
-// MaxDimensions is the largest number of Coordinates that a node may have.
-const MaxDimensions = 32
+	"github.com/myrmex-gtsp/myrmex/internal/limit"
+)
 
 // pointDimensions is the number of coordinates that a Point holds.
 const pointDimensions = 3
 
 func (in *Instance) adoptCoordinates(coordinates [][]float64, metric Metric, exact bool, forbidFrom float64) error {
 	dimensions := len(coordinates[0])
-	if dimensions < 1 || dimensions > MaxDimensions {
-		return invalid("Coordinates", "a node must have 1 to %d coordinates, not %d", MaxDimensions, dimensions)
+	if dimensions < 1 || dimensions > limit.Dimensions {
+		return invalid("Coordinates", "a node must have 1 to %d coordinates, not %d", limit.Dimensions, dimensions)
 	}
 	points := make([]Point, len(coordinates))
 	low, high := slices.Clone(coordinates[0]), slices.Clone(coordinates[0])
@@ -73,28 +72,13 @@ func poseDistance(metric Metric, a, b []float64) float64 {
 	return total
 }
 
-// Dimensions returns the number of Coordinates that each node has: 0 if there
-// are no Positions, and 2 if they all lie in the plane. It takes O(n) time.
-func (in *Instance) Dimensions() int {
-	positions, _ := in.Positions()
-	switch {
-	case positions == nil:
-		return 0
-	case in.space != nil && in.space.poses != nil:
-		return in.space.dimensions
-	case slices.ContainsFunc(positions, func(p Point) bool { return p.Z != 0 }):
-		return pointDimensions
-	}
-	return 2
-}
-
 // Coordinates returns all of a node's coordinates: at least the three of its
-// position, or nil if there are no Positions. The caller must not change them.
+// position, or nil if the Layout has none. The caller must not change them.
 func (in *Instance) Coordinates(node int) []float64 {
 	if in.space != nil && in.space.poses != nil {
 		return in.space.pose(node)
 	}
-	if positions, _ := in.Positions(); positions != nil {
+	if positions := in.layout.Positions; positions != nil {
 		return []float64{positions[node].X, positions[node].Y, positions[node].Z}
 	}
 	return nil

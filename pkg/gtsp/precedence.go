@@ -5,27 +5,22 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-)
 
-// MaxPrecedences is the largest number of different pairs in Problem.Precedence.
-const MaxPrecedences = 20_000_000
+	"github.com/myrmex-gtsp/myrmex/internal/limit"
+)
 
 // Precedence says that a tour, read from its first stop, must visit the cluster
 // Before earlier than the cluster After.
 type Precedence struct{ Before, After int }
 
-// Ordered reports whether any cluster must come before another.
-func (in *Instance) Ordered() bool { return !in.successors.empty() }
-
-// Successors returns the clusters that the Problem puts directly after c, in
-// rising order. The caller must not change them.
-func (in *Instance) Successors(c int) []int { return in.successors.of(c) }
+// ordered reports whether any cluster must come before another.
+func (in *Instance) ordered() bool { return !in.successors.empty() }
 
 // Precedence returns the Problem's pairs, sorted and without repeats.
 func (in *Instance) Precedence() []Precedence {
-	var pairs []Precedence
+	pairs := slices.Grow([]Precedence(nil), len(in.successors.entries))
 	for c := range in.clusters {
-		for _, after := range in.Successors(c) {
+		for _, after := range in.successors.of(c) {
 			pairs = append(pairs, Precedence{c, after})
 		}
 	}
@@ -43,8 +38,8 @@ func (in *Instance) adoptPrecedence(pairs []Precedence) error {
 	}
 	slices.SortFunc(pairs, func(a, b Precedence) int { return cmp.Or(a.Before-b.Before, a.After-b.After) })
 	pairs = slices.Compact(pairs)
-	if len(pairs) > MaxPrecedences {
-		return invalid("Precedence", "%d precedences are more than the limit of %d", len(pairs), MaxPrecedences)
+	if len(pairs) > limit.Precedences {
+		return invalid("Precedence", "%d precedences are more than the limit of %d", len(pairs), limit.Precedences)
 	}
 	listBy := func(split func(Precedence) (index, entry int)) lists {
 		return gather(in.Clusters(), func(yield func(int, int) bool) {
@@ -67,7 +62,7 @@ func (in *Instance) adoptPrecedence(pairs []Precedence) error {
 // since a tour may visit such a cluster both before and after another.
 func (in *Instance) checkOrderedAreUnshared() error {
 	for node, c := range in.memberships {
-		if holders := in.holders.of(node); len(holders) > 1 && len(in.predecessors.of(c))+len(in.Successors(c)) > 0 {
+		if holders := in.holders.of(node); len(holders) > 1 && len(in.predecessors.of(c))+len(in.successors.of(c)) > 0 {
 			return invalid("Clusters", "%v is in both %v and %v, but %v has a precedence, and such a cluster cannot overlap another",
 				numbered("node", node), in.mentionCluster(holders[0]), in.mentionCluster(holders[max(1, slices.Index(holders, c))]), in.mentionCluster(c))
 		}
@@ -87,7 +82,7 @@ func (in *Instance) findCircle() []int {
 		}
 	}
 	for i := 0; i < len(ready); i++ {
-		for _, after := range in.Successors(ready[i]) {
+		for _, after := range in.successors.of(ready[i]) {
 			waitsFor[after]--
 			if waitsFor[after] == 0 {
 				ready = append(ready, after)
@@ -126,11 +121,11 @@ func (in *Instance) checkEndsKeepOrder() error {
 		list, names := in.listClusters(others, " and ")
 		return orderError(format+list, append([]any{in.mentionCluster(c)}, names...)...)
 	}
-	if c := in.StartCluster(); c >= 0 && len(in.predecessors.of(c)) > 0 {
+	if c := in.clusterAt(in.start()); c >= 0 && len(in.predecessors.of(c)) > 0 {
 		return refuse("the start is in %v, which must come after ", c, in.predecessors.of(c))
 	}
-	if c := in.EndCluster(); c >= 0 && len(in.Successors(c)) > 0 {
-		return refuse("the end is in %v, which must come before ", c, in.Successors(c))
+	if c := in.clusterAt(in.end()); c >= 0 && len(in.successors.of(c)) > 0 {
+		return refuse("the end is in %v, which must come before ", c, in.successors.of(c))
 	}
 	return nil
 }
@@ -155,7 +150,7 @@ func (in *Instance) listClusters(clusters []int, separator string) (format strin
 
 // checkOrder verifies the precedences on a tour that visits every cluster.
 func (in *Instance) checkOrder(t Tour) error {
-	if !in.Ordered() {
+	if !in.ordered() {
 		return nil
 	}
 	visited := make([]bool, in.Clusters())

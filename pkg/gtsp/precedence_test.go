@@ -29,10 +29,10 @@ func wantOrderError(t *testing.T, err error, text string) {
 
 func TestPrecedenceIsListedOnce(t *testing.T) {
 	in := holesFirst()
-	if !in.Ordered() || !slices.Equal(in.Successors(2), []int{3}) || len(in.Precedence()) != 2 {
+	if !in.Summary().Ordered || !slices.Contains(in.Precedence(), gtsp.Precedence{Before: 2, After: 3}) || len(in.Precedence()) != 2 {
 		t.Errorf("got %v", in.Precedence())
 	}
-	if plain := must(gtsp.New(sheet())); plain.Ordered() || plain.Successors(2) != nil {
+	if plain := must(gtsp.New(sheet())); plain.Summary().Ordered || plain.Precedence() != nil {
 		t.Error("an instance without precedence has one")
 	}
 }

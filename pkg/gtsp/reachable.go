@@ -9,7 +9,7 @@ const maxReachLookUps = 30_000_000
 // arcs: a cluster that cannot be entered or left, or one cut off from another.
 // Any error is an *InfeasibleError.
 func (in *Instance) CheckReachable() error {
-	if !in.Forbids() || in.Clusters() < 2 || in.Overlaps() {
+	if !in.weights.forbids || in.Clusters() < 2 || in.overlaps() {
 		return nil
 	}
 	r := reach{Instance: in, lookUps: maxReachLookUps}
@@ -49,7 +49,7 @@ func (r *reach) deadEnd() error {
 		verb string
 		arc  func(from, to int) bool
 		end  int
-	}{{"enters", r.reversedArc, r.StartCluster()}, {"leaves", r.arc, r.EndCluster()}} {
+	}{{"enters", r.reversedArc, r.clusterAt(r.start())}, {"leaves", r.arc, r.clusterAt(r.end())}} {
 		// One cluster at this end of a path needs no such arc.
 		spared := -1
 		for c := range r.Clusters() {
@@ -80,7 +80,7 @@ func (r *reach) hasArc(c int, arc func(from, to int) bool) bool {
 // cutOff follows nodes and not clusters, since a cluster with a node on each
 // side of a gap is no way across it.
 func (r *reach) cutOff() error {
-	route, origin := r.Route(), r.StartCluster()
+	route, origin := r.Route(), r.clusterAt(r.start())
 	forwards := func(a, b int) bool {
 		r.lookUps--
 		return r.lookUps <= 0 || r.ClusterOf(a) != r.ClusterOf(b) && r.Weight(a, b) != Forbidden
@@ -97,7 +97,7 @@ func (r *reach) cutOff() error {
 	if c := r.unreached(origin, arc); c >= 0 {
 		return impossible(cause, r.mentionCluster(c), r.mentionCluster(origin))
 	}
-	if !route.Open && !r.Symmetric() {
+	if !route.Open && r.weights.asymmetric {
 		if c := r.unreached(origin, backwards); c >= 0 {
 			return impossible(cause, r.mentionCluster(origin), r.mentionCluster(c))
 		}

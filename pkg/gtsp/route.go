@@ -37,7 +37,7 @@ func (in *Instance) WithRoute(r Route) (*Instance, error) {
 		r.Open, end = false, terminal{}
 	case in.within(end, start):
 		r.Open, start, end = false, end, terminal{}
-	case in.clusterAt(start) == in.clusterAt(end) && !in.Overlaps():
+	case in.clusterAt(start) == in.clusterAt(end) && !in.overlaps():
 		return nil, invalid("Route", "start %v and end %v are both in %v, and a tour visits only one node of it",
 			in.mentionNode(*start.node), in.mentionNode(*end.node), in.mentionCluster(in.clusterAt(end)))
 	default:
@@ -51,6 +51,7 @@ func (in *Instance) WithRoute(r Route) (*Instance, error) {
 	if err := routed.checkEndsKeepFixedEdges(); err != nil {
 		return nil, err
 	}
+	routed.summarize()
 	return &routed, nil
 }
 
@@ -92,7 +93,7 @@ func (in *Instance) within(inner, outer terminal) bool {
 
 func (in *Instance) admits(t terminal, node int) bool {
 	if t.node != nil {
-		return node == *t.node || node == in.Twin(*t.node)
+		return node == *t.node || node == in.twin(*t.node)
 	}
 	return t.cluster == nil || in.holds(*t.cluster, node)
 }
@@ -114,19 +115,6 @@ func (in *Instance) mentionTerminal(t terminal) Mention {
 	return in.mentionCluster(*t.cluster)
 }
 
-// StartCluster returns the cluster in which tours begin, whether the route
-// names it or a node of it, or -1 if the start is free.
-func (in *Instance) StartCluster() int { return in.clusterAt(in.start()) }
-
-// EndCluster is StartCluster for the end of a path.
-func (in *Instance) EndCluster() int { return in.clusterAt(in.end()) }
-
-// CanStart reports whether the route lets a tour begin at node.
-func (in *Instance) CanStart(node int) bool { return in.admits(in.start(), node) }
-
-// CanEnd reports whether the route lets a tour end at node.
-func (in *Instance) CanEnd(node int) bool { return in.admits(in.end(), node) }
-
 // Choices returns the nodes that a tour may pick from cluster c: all of them,
 // or only the one that the route or a fixed edge names. Where clusters overlap, a
 // tour may pick several, so it returns all. The caller must not change them.
@@ -134,14 +122,12 @@ func (in *Instance) Choices(c int) []int {
 	if stop := in.fixed.stopIn(c); stop != nil {
 		return []int{stop.node}
 	}
-	for _, fixed := range [...]*int{in.route.Start, in.route.End} {
-		if fixed == nil || in.ClusterOf(*fixed) != c || in.Overlaps() {
-			continue
-		}
-		if twin := in.Twin(*fixed); twin >= 0 && twin != *fixed {
-			return []int{*fixed, twin}
-		}
-		return []int{*fixed}
+	switch s := &in.summary; {
+	case s.Overlaps:
+	case c == s.StartCluster && in.route.Start != nil:
+		return s.Starts
+	case c == s.EndCluster && in.route.End != nil:
+		return s.Ends
 	}
 	return in.clusters[c]
 }

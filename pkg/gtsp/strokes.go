@@ -19,7 +19,7 @@ type strokeSet struct {
 }
 
 func (in *Instance) adoptStrokes(strokes []Stroke, metric Metric, exact bool, forbidFrom float64) error {
-	if in.Overlaps() {
+	if in.overlaps() {
 		return invalid("Strokes", "a stroke cannot be in several clusters")
 	}
 	if in.fixed != nil {
@@ -58,16 +58,8 @@ func (in *Instance) adoptStrokes(strokes []Stroke, metric Metric, exact bool, fo
 	}
 	in.strokes, s.exits = set, exits
 	err = in.adoptSpace(s, diameter, forbidFrom)
-	in.summary.asymmetric = directed
+	in.weights.asymmetric = directed
 	return err
-}
-
-// Strokes returns the Problem's strokes, or nil. The caller must not change them.
-func (in *Instance) Strokes() []Stroke {
-	if in.strokes == nil {
-		return nil
-	}
-	return in.strokes.strokes
 }
 
 // StrokeOf returns the stroke that node draws, and whether it draws it
@@ -76,12 +68,12 @@ func (in *Instance) StrokeOf(node int) (stroke int, reversed bool) {
 	if in.strokes == nil || node < len(in.strokes.strokes) {
 		return node, false
 	}
-	return in.Twin(node), true
+	return in.twin(node), true
 }
 
-// Twin returns the node that draws the same stroke the other way, or -1 if the
+// twin returns the node that draws the same stroke the other way, or -1 if the
 // stroke is one-way. A node that is a single point is its own twin.
-func (in *Instance) Twin(node int) int {
+func (in *Instance) twin(node int) int {
 	if in.strokes == nil {
 		return node
 	}
@@ -100,11 +92,11 @@ func (in *Instance) Orient(order []int, reversed []bool) (Tour, error) {
 		return nil, invalid("Tour", "the tour has %d strokes and %d directions", len(order), len(reversed))
 	}
 	for i, stroke := range order {
-		if stroke < 0 || stroke >= len(in.Strokes()) {
-			return nil, outOfRange("Tour", "stroke", len(in.Strokes()), "the tour has %v, but ", numbered("stroke", stroke))
+		if stroke < 0 || stroke >= len(in.strokes.strokes) {
+			return nil, outOfRange("Tour", "stroke", len(in.strokes.strokes), "the tour has %v, but ", numbered("stroke", stroke))
 		}
 		if reversed != nil && reversed[i] {
-			t[i] = in.Twin(stroke)
+			t[i] = in.twin(stroke)
 		}
 		if t[i] < 0 {
 			return nil, invalid("Tour", "the tour draws %v backwards, but it is one-way", numbered("stroke", stroke))
@@ -122,7 +114,7 @@ func (in *Instance) Orient(order []int, reversed []bool) (Tour, error) {
 
 // directions returns a stroke's two nodes, or its only one twice.
 func (in *Instance) directions(stroke int) [2]int {
-	return [2]int{stroke, max(stroke, in.Twin(stroke))}
+	return [2]int{stroke, max(stroke, in.twin(stroke))}
 }
 
 // orientFrom finds the best directions by dynamic programming, with the first

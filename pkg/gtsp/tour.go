@@ -101,7 +101,7 @@ func (in *Instance) checkClusters(t Tour) error {
 		if node < 0 || node >= in.Nodes() {
 			return outOfRange("Tour", "node", in.Nodes(), "the tour has %v, but ", numbered("node", node))
 		}
-		if in.Overlaps() {
+		if in.overlaps() {
 			if visited[node] {
 				return invalid("Tour", "the tour visits %v a second time", in.mentionNode(node))
 			}
@@ -121,11 +121,11 @@ func (in *Instance) checkClusters(t Tour) error {
 
 func (in *Instance) checkEnds(t Tour) error {
 	switch first, last := t[0], t[len(t)-1]; {
-	case (in.route.Open || in.Ordered()) && !in.CanStart(first):
+	case (in.route.Open || in.ordered()) && !in.admits(in.start(), first):
 		return invalid("Tour", "the tour starts at %v, not at %v", in.mentionNode(first), in.mentionTerminal(in.start()))
-	case !slices.ContainsFunc(t, in.CanStart):
+	case !slices.ContainsFunc(t, func(node int) bool { return in.admits(in.start(), node) }):
 		return invalid("Tour", "the tour does not visit its start, %v", in.mentionTerminal(in.start()))
-	case !in.CanEnd(last):
+	case !in.admits(in.end(), last):
 		return invalid("Tour", "the tour ends at %v, not at %v", in.mentionNode(last), in.mentionTerminal(in.end()))
 	}
 	return nil
@@ -136,25 +136,25 @@ func (in *Instance) checkEnds(t Tour) error {
 // toward the lower neighbour. A symmetric path with free ends begins at the
 // lower one. Under precedence a tour stays as it is.
 func (in *Instance) Canonical(t Tour) Tour {
-	if len(t) < 2 || in.Ordered() {
+	if len(t) < 2 || in.ordered() {
 		return slices.Clone(t)
 	}
 	last := len(t) - 1
 	if in.route.Open {
 		path := slices.Clone(t)
-		if in.Symmetric() && in.start().free() && in.end().free() && path[last] < path[0] {
+		if !in.weights.asymmetric && in.start().free() && in.end().free() && path[last] < path[0] {
 			slices.Reverse(path)
 		}
 		return path
 	}
 	at, lowest := 0, in.Nodes()
 	for i, node := range t {
-		if number, _ := in.StrokeOf(node); number < lowest && in.CanStart(node) {
+		if number, _ := in.StrokeOf(node); number < lowest && in.admits(in.start(), node) {
 			at, lowest = i, number
 		}
 	}
 	cycle := slices.Concat(t[at:], t[:at])
-	if in.Symmetric() && cycle[last] < cycle[1] {
+	if !in.weights.asymmetric && cycle[last] < cycle[1] {
 		slices.Reverse(cycle[1:])
 	}
 	return cycle

@@ -1,7 +1,6 @@
 package transport
 
 import (
-	"errors"
 	"time"
 
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
@@ -93,9 +92,6 @@ type Run struct {
 	Failure *Failure
 }
 
-// StopFailed is the StopReason of the tour that a failed job has kept.
-const StopFailed island.StopReason = "failed"
-
 // Result is a job's best tour and how the search came to it.
 type Result struct {
 	island.Result
@@ -122,9 +118,9 @@ type Campaign struct {
 	Finished  time.Time `json:"finished,omitzero"`
 }
 
-// Has reports whether job is one of the campaign's runs, and not what is left
+// has reports whether job is one of the campaign's runs, and not what is left
 // of an interrupted submission with the same id.
-func (c Campaign) Has(job Job) bool {
+func (c Campaign) has(job Job) bool {
 	return job.Campaign == c.ID && job.Submitted.Equal(c.Submitted) && job.Index >= 0 && job.Index < c.Runs
 }
 
@@ -160,16 +156,6 @@ type Failure struct { //nolint:errname // it is a job's stored field first
 	Message string      `json:"message"`
 	// Infeasible is set for the kind of that name.
 	Infeasible *gtsp.InfeasibleError `json:"infeasible,omitempty"`
-}
-
-// NewFailure describes err as a failure of the given kind, or as Infeasible if
-// it wraps a *gtsp.InfeasibleError.
-func NewFailure(kind FailureKind, err error) *Failure {
-	f := &Failure{Kind: kind, Message: clip(err.Error())}
-	if errors.As(err, &f.Infeasible) {
-		f.Kind = Infeasible
-	}
-	return f
 }
 
 func (f *Failure) Error() string { return f.Message }

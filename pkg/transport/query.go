@@ -57,7 +57,7 @@ func (c *Client) Runs(ctx context.Context, campaign string) ([]Job, error) {
 		return nil, err
 	}
 	jobs, _, err := list[Job](ctx, c, campaign, Page{})
-	jobs = slices.DeleteFunc(jobs, func(job Job) bool { return !parent.Has(job) })
+	jobs = slices.DeleteFunc(jobs, func(job Job) bool { return !parent.has(job) })
 	slices.SortFunc(jobs, func(a, b Job) int { return a.Index - b.Index })
 	return jobs, err
 }

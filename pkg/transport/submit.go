@@ -19,8 +19,6 @@ const (
 	requestsAtOnce = 16
 	// maxRuns bounds a campaign, whose runs a coordinator holds in memory.
 	maxRuns = 1_000_000
-	// maxText bounds names and messages, so that a record fits one message.
-	maxText = 4096
 	// recordBytes is about what a job's record takes in the store.
 	recordBytes = 1 << 10
 )
@@ -38,7 +36,7 @@ func (c *Client) Submit(ctx context.Context, run Run) (Job, error) {
 // SubmitCampaign stores a campaign. If it fails, none of the runs will start.
 func (c *Client) SubmitCampaign(ctx context.Context, spec CampaignSpec) (Campaign, error) {
 	campaign := Campaign{
-		ID: cmp.Or(spec.ID, newID()), Name: clip(spec.Name), State: Queued,
+		ID: cmp.Or(spec.ID, newID()), Name: wire.Clip(spec.Name), State: Queued,
 		Portfolio: spec.Portfolio, Runs: len(spec.Runs), Submitted: time.Now(),
 	}
 	if !wire.ValidID(campaign.ID) {
@@ -73,7 +71,7 @@ func (c *Client) submit(ctx context.Context, campaign string, now time.Time, run
 	renewed := map[Input]bool{}
 	for i, run := range runs {
 		jobs[i] = Job{
-			Format: jobFormat, ID: newID(), Name: clip(run.Name), Campaign: campaign, Index: i, State: Queued,
+			Format: jobFormat, ID: newID(), Name: wire.Clip(run.Name), Campaign: campaign, Index: i, State: Queued,
 			Input: run.Input, Settings: run.Settings, BestKnown: run.BestKnown, Options: run.Options, Submitted: now,
 		}
 		if err := c.prepare(ctx, &jobs[i], run.Failure, renewed); err != nil {
@@ -97,7 +95,7 @@ func (c *Client) prepare(ctx context.Context, job *Job, failure *Failure, renewe
 	switch {
 	case failure != nil:
 		job.State, job.Finished, job.Failure = Failed, job.Submitted, new(*failure)
-		job.Failure.Message = clip(failure.Message)
+		job.Failure.Message = wire.Clip(failure.Message)
 		return nil
 	case job.Input.Instance == "":
 		return errors.New("the run has no instance")
@@ -121,8 +119,6 @@ func advise(err error) error {
 
 // newID returns an id that sorts by time.
 func newID() string { return uuid.Must(uuid.NewV7()).String() }
-
-func clip(text string) string { return text[:min(len(text), maxText)] }
 
 func inParallel(ctx context.Context, n int, do func(ctx context.Context, i int) error) error {
 	group, ctx := errgroup.WithContext(ctx)

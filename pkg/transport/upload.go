@@ -39,8 +39,8 @@ func (c *Client) Upload(ctx context.Context, in *gtsp.Instance, attachment []byt
 }
 
 func (c *Client) store(ctx context.Context, in *gtsp.Instance, attachment []byte) (input Input, err error) {
-	positions, _ := in.Positions()
-	input = Input{Nodes: in.Nodes(), Clusters: in.Clusters(), Coordinates: positions != nil, Strokes: len(in.Strokes()), Network: in.Network() != nil}
+	layout := in.Layout()
+	input = Input{Nodes: in.Nodes(), Clusters: in.Clusters(), Coordinates: layout.Positions != nil, Strokes: len(layout.Strokes), Network: layout.Network != nil}
 	input.Instance, err = c.conn().PutInstance(ctx, in)
 	if err == nil {
 		input.Attachment, err = c.conn().PutBlob(ctx, attachment)

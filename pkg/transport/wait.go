@@ -65,7 +65,7 @@ func (c *Client) followRuns(ctx context.Context, campaign Campaign, runs []Job, 
 	ended := 0
 	return ignoreArrival(c.conn().Follow(ctx, wire.Key(campaign.ID, "*"), func(entry wire.Entry) error {
 		job, err := wire.Decode[Job](entry)
-		if err != nil || !campaign.Has(job) || runs[job.Index].State.Final() {
+		if err != nil || !campaign.has(job) || runs[job.Index].State.Final() {
 			return err
 		}
 		runs[job.Index] = job

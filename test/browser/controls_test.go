@@ -10,6 +10,7 @@ import (
 
 	"github.com/chromedp/chromedp/kb"
 
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/blame"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/local"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
@@ -124,7 +125,7 @@ func (s site) testComparing() {
 
 func (s site) testFailedCampaigns() {
 	s.t.Log("a campaign with failed runs is not shown as a success")
-	broken := transport.Run{Name: "broken", Failure: transport.NewFailure(transport.BadInput, errors.New("unreadable"))}
+	broken := transport.Run{Name: "broken", Failure: blame.Input(errors.New("unreadable"))}
 	sound := testrig.Seeds(s.t, s.client, testrig.Instance(s.t, 4), island.Settings{}, 1)[0]
 	s.finishCampaign(transport.CampaignSpec{Name: "some", Runs: []transport.Run{broken, sound}})
 	all := s.finishCampaign(transport.CampaignSpec{Name: "all", Runs: []transport.Run{broken, broken}})

@@ -14,6 +14,7 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/blame"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/local"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testenv"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
@@ -121,7 +122,7 @@ func TestPages(t *testing.T) {
 		run.Settings.Seed = seed
 		spec.Runs = append(spec.Runs, run)
 	}
-	spec.Runs = append(spec.Runs, transport.Run{Name: "broken", Failure: transport.NewFailure(transport.BadInput, errors.New("<i>unreadable</i>"))})
+	spec.Runs = append(spec.Runs, transport.Run{Name: "broken", Failure: blame.Input(errors.New("<i>unreadable</i>"))})
 	campaignPage := url + "#/campaigns/" + testrig.Must(client.SubmitCampaign(t.Context(), spec))(t).ID
 	visit(campaignPage)
 	b.awaitText("h1 bdi", markupName)

@@ -16,7 +16,7 @@ func eachOverlapping(t *testing.T, rounds int, nodes func(*rand.Rand) int, test 
 	t.Helper()
 	testcase.EachModel(t, func(t *testing.T, model testcase.Model, random *rand.Rand) {
 		for round := 0; model.Overlap && round < rounds; round++ {
-			if in := model.Instance(t, random, nodes(random), false); in.Overlaps() {
+			if in := model.Instance(t, random, nodes(random), false); in.Summary().Overlaps {
 				test(t, in, newSearch(newProblem(graph.New(in)), &schedule{}, new(repeatable.NewRandom(1, round)), nil, nil))
 			}
 		}
@@ -47,7 +47,7 @@ func TestAntsKeepCountAndCanBeUndone(t *testing.T) {
 				t.Fatalf("%v comes back as %v", before, after)
 			}
 			s.moveWindow()
-			s.sendAnt(float64(in.WeightBound()))
+			s.sendAnt(float64(in.Summary().WeightBound))
 			wantTrueLength(t, in, s)
 		}
 	})

@@ -58,17 +58,17 @@ func (p *problem) endWeight(from, to int32) int64 {
 // allowed reports whether an arc fits the route.
 func (p *problem) allowed(from, to int32) bool {
 	if from == p.dummy {
-		return to == p.dummy || p.instance.CanStart(int(to))
+		return to == p.dummy || graph.CanStart(p.instance, int(to))
 	}
-	return to != p.dummy || p.instance.CanEnd(int(from))
+	return to != p.dummy || graph.CanEnd(p.instance, int(from))
 }
 
 // Suits reports whether an instance is better searched here than by its copies.
 // Copies suit many clusters that share few nodes, unless a shared node is a
 // short cut: a tour of copies would take that twice.
 func Suits(in *gtsp.Instance) bool {
-	return in.Overlaps() &&
-		(in.Clusters() <= fewClusters || float64(graph.MostNodes(in)) > manyCopies*float64(in.Nodes()) || in.Forbids() || hasShortCuts(in))
+	return in.Summary().Overlaps &&
+		(in.Clusters() <= fewClusters || float64(graph.MostNodes(in)) > manyCopies*float64(in.Nodes()) || in.Summary().Forbids || hasShortCuts(in))
 }
 
 // hasShortCuts samples the ways through shared nodes for one that is much cheaper

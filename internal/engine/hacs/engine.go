@@ -30,7 +30,7 @@ type Engine struct {
 
 // Check says why the algorithm cannot search an instance, if it cannot.
 func Check(in *gtsp.Instance) error {
-	if in.Ordered() {
+	if in.Summary().Ordered {
 		return errors.New("cannot keep the precedence between this instance's clusters")
 	}
 	if in.Nodes() > maxNodes {

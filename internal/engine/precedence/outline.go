@@ -20,19 +20,23 @@ type outline struct {
 // prepareOutline returns nil if the problem has no map, or too few such clusters.
 func (p *Problem) prepareOutline(ctx context.Context) (*outline, error) {
 	in := p.Instance()
-	positions, metric := in.Positions()
-	if positions == nil || in.Overlaps() {
+	positions, metric := in.Layout().Positions, in.Layout().Metric
+	if positions == nil || in.Summary().Overlaps {
 		return nil, nil
 	}
 	problem, route := gtsp.Problem{Metric: metric, Exact: true}, gtsp.Route{Open: in.Route().Open}
+	hasSuccessor := make([]bool, in.Clusters())
+	for _, pair := range in.Precedence() {
+		hasSuccessor[pair.Before] = true
+	}
 	var clusters []int32
 	for c := range in.Clusters() {
 		switch point := len(clusters); {
-		case c == in.StartCluster():
+		case c == in.Summary().StartCluster:
 			route.Start = &point
-		case c == in.EndCluster():
+		case c == in.Summary().EndCluster:
 			route.End = &point
-		case len(in.Successors(c)) > 0:
+		case hasSuccessor[c]:
 			continue
 		}
 		var centre gtsp.Point

@@ -15,7 +15,7 @@ import (
 // for missing arcs, which the beam must recognize, and those that could wrap.
 func (p *Problem) subtractPotentials(ctx context.Context, least []int64) error {
 	m := p.Clusters()
-	ceiling := 2*p.Instance().WeightBound() + 1
+	ceiling := 2*p.Instance().Summary().WeightBound + 1
 	if p.Symmetric() || p.missing < p.Penalty() || float64(ceiling)*float64(m)*float64(m) > 1<<56 {
 		return nil
 	}

@@ -21,7 +21,7 @@ type Engine struct{ Focused focused.Engine }
 
 // Suits reports whether an instance's clusters are so large that they need shortlists.
 func Suits(in *gtsp.Instance) bool {
-	return in.Points() != nil && !in.Overlaps() && in.Nodes() >= nodesForEach*in.Clusters()
+	return in.Points() != nil && !in.Summary().Overlaps && in.Nodes() >= nodesForEach*in.Clusters()
 }
 
 // memory is what a colony keeps between epochs, beside its tours.

@@ -18,7 +18,7 @@ func Exact(g *graph.Graph) graph.Tour {
 	if m == 1 {
 		return bestLoneNode(g)
 	}
-	if g.Instance().Overlaps() {
+	if g.Instance().Summary().Overlaps {
 		return exactCover(g)
 	}
 	home := int32(0)

@@ -16,7 +16,7 @@ const maxCoverNodes = 13
 // stop that is only a short cut, and for which the graph has no room.
 func exactCover(g *graph.Graph) graph.Tour {
 	in := g.Instance()
-	if in.Nodes() > maxCoverNodes || in.Ordered() {
+	if in.Nodes() > maxCoverNodes || in.Summary().Ordered {
 		return nil
 	}
 	clusters := make([]int, in.Clusters())
@@ -49,7 +49,7 @@ var noPath = gtsp.Score{Forbidden: math.MaxInt}
 
 // shortestCover returns the best tour from start whose set of nodes covers.
 func shortestCover(in *gtsp.Instance, covers []bool, start int) (gtsp.Tour, gtsp.Score) {
-	if !in.CanStart(start) {
+	if !graph.CanStart(in, start) {
 		return nil, noPath
 	}
 	type path struct {
@@ -69,7 +69,7 @@ func shortestCover(in *gtsp.Instance, covers []bool, start int) (gtsp.Tour, gtsp
 		if !in.Route().Open && last != start {
 			whole = score.Plus(in.Weight(last, start))
 		}
-		if covers[set] && in.CanEnd(last) && whole.Less(lowest) {
+		if covers[set] && graph.CanEnd(in, last) && whole.Less(lowest) {
 			best, lowest = at, whole
 		}
 		for next := range n {

@@ -9,7 +9,7 @@ import (
 // Rough returns a tour at once, for a run that ends before any search.
 func Rough(g *graph.Graph) graph.Tour {
 	t := AlongCurve(g)
-	if g.Instance().Ordered() {
+	if g.Instance().Summary().Ordered {
 		return Repair(g, graph.NewPrecedence(g), t)
 	}
 	return t

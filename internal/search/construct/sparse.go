@@ -57,24 +57,24 @@ const longSteps, quickSteps = 40_000_000, 4_000_000
 // optimal or, if there is none, that every tour has a forbidden arc.
 func ByBeam(ctx context.Context, g *graph.Graph) (best graph.Tour, proved bool) {
 	in := g.Instance()
-	if g.Tied() || g.Nodes() > maxSparseNodes || !in.Ordered() && g.Placed() {
+	if g.Tied() || g.Nodes() > maxSparseNodes || !in.Summary().Ordered && g.Placed() {
 		return nil, false
 	}
 	missing, share := MissingFrom(g)
-	if (share < 0.25 || g.Placed()) && (!in.Ordered() || g.Nodes() > maxOrderedNodes) {
+	if (share < 0.25 || g.Placed()) && (!in.Summary().Ordered || g.Nodes() > maxOrderedNodes) {
 		return nil, false
 	}
 	if g.Nodes() <= maxOrderedNodes {
 		g = g.Tabulated()
 	}
 	best, proved = tryBeams(ctx, g, missing, share)
-	if !proved && in.Ordered() && missing < g.Penalty() && g.Nodes() <= maxOrderedNodes {
+	if !proved && in.Summary().Ordered && missing < g.Penalty() && g.Nodes() <= maxOrderedNodes {
 		// The huge numbers may be costs that no tour can avoid.
 		if t, exhaustive := tryBeams(ctx, g, g.Penalty(), share); exhaustive || best == nil {
 			best, proved = t, exhaustive
 		}
 	}
-	return best, proved && !in.Overlaps() // with overlap, a better tour may have more stops
+	return best, proved && !in.Summary().Overlaps // with overlap, a better tour may have more stops
 }
 
 func tryBeams(ctx context.Context, g *graph.Graph, missing int64, share float64) (best graph.Tour, proved bool) {
@@ -85,16 +85,16 @@ func tryBeams(ctx context.Context, g *graph.Graph, missing int64, share float64)
 		}
 		steps := int64(quickSteps)
 		switch {
-		case g.Instance().Ordered() && g.Clusters() <= 16 && g.Nodes() <= 200:
+		case g.Instance().Summary().Ordered && g.Clusters() <= 16 && g.Nodes() <= 200:
 			steps = longSteps
-		case g.Instance().Ordered(): // its colony goes on with wider beams
+		case g.Instance().Summary().Ordered: // its colony goes on with wider beams
 		case b.LeadsForward():
 			steps = longSteps
 		case share < 0.9:
 			continue // local search finds a tour, and a better one
 		}
 		t, exhaustive := b.widen(ctx, steps)
-		if !exhaustive && !g.Instance().Ordered() && b.LeadsForward() {
+		if !exhaustive && !g.Instance().Summary().Ordered && b.LeadsForward() {
 			t = b.guidedFrom(ctx, t)
 		}
 		if t != nil || exhaustive {
@@ -147,7 +147,7 @@ func (b *Beam) beatsMissingArcs(t graph.Tour) bool {
 // time starts anew: most likely the cluster with the most arcs out, or else the
 // one with the most arcs in.
 func precedencesToTry(g *graph.Graph, missing int64) []*graph.Precedence {
-	if g.Instance().Ordered() || g.Dummy() != graph.NoNode {
+	if g.Instance().Summary().Ordered || g.Dummy() != graph.NoNode {
 		return []*graph.Precedence{graph.NewPrecedence(g)}
 	}
 	out, in := make([]int, g.Nodes()), make([]int, g.Nodes())

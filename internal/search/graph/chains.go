@@ -23,7 +23,7 @@ func (g *Graph) addChainEnds() {
 	in := g.instance
 	g.chains.from = map[int32][]int{}
 	chainIn := make([][]int, in.Clusters())
-	for _, chain := range in.FixedChains() {
+	for _, chain := range in.Summary().FixedChains {
 		for i, node := range chain {
 			chainIn[in.ClusterOf(node)] = chain
 			if i > 0 {
@@ -31,7 +31,7 @@ func (g *Graph) addChainEnds() {
 			}
 		}
 	}
-	start, end := in.StartCluster(), in.EndCluster()
+	start, end := in.Summary().StartCluster, in.Summary().EndCluster
 	if !in.Route().Open {
 		start = -1 // a cycle can begin anywhere
 	}

@@ -11,7 +11,7 @@ import (
 func (g *Graph) Import(t gtsp.Tour) Tour {
 	var cycle Tour
 	switch {
-	case g.instance.Overlaps():
+	case g.instance.Summary().Overlaps:
 		cycle = g.importCopies(t)
 	case g.chains.from != nil:
 		cycle = g.importChains(t)
@@ -54,7 +54,7 @@ func (g *Graph) Export(t Tour) gtsp.Tour {
 	for i, node := range t {
 		tour[i] = int(g.original[node])
 	}
-	if g.instance.Overlaps() {
+	if g.instance.Summary().Overlaps {
 		return g.withoutRepeats(tour)
 	}
 	return tour

@@ -10,7 +10,7 @@ import (
 // that tells the search which gaps are nearly closed. It returns other graphs as
 // they are.
 func (g *Graph) Graded(ctx context.Context) *Graph {
-	if g.table == nil || g.Placed() || g.Tied() || g.Frame() != nil || !g.instance.Forbids() {
+	if g.table == nil || g.Placed() || g.Tied() || g.Frame() != nil || !g.instance.Summary().Forbids {
 		return g
 	}
 	exits := g.cheapExits()
@@ -31,7 +31,7 @@ func (g *Graph) Graded(ctx context.Context) *Graph {
 		if g.symmetric {
 			grade = min(grade, around[at%g.nodes*g.nodes+at/g.nodes])
 		}
-		graded.table[at] += min(grade, g.instance.WeightBound(), g.penalty/4)
+		graded.table[at] += min(grade, g.instance.Summary().WeightBound, g.penalty/4)
 	}
 	return &graded
 }

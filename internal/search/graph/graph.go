@@ -49,7 +49,7 @@ type Graph struct {
 	places     places
 	ties       ties
 	chains     chains
-	bypasses bypasses
+	bypasses   bypasses
 	potentials *potentials // nil unless Reduced
 }
 
@@ -57,21 +57,21 @@ type planePoint struct{ x, y float64 }
 
 // New takes O(n + m log m) time, or O(n²) for a matrix that may hold strokes.
 func New(in *gtsp.Instance) *Graph {
-	if in.FixedChains() != nil {
+	if in.Summary().FixedChains != nil {
 		return build(in, (*Graph).addChainEnds)
 	}
 	if canTie(in) {
 		return build(in, (*Graph).addStrokeEnds)
 	}
-	return untied(in)
+	return Untied(in)
 }
 
-// untied is New, but leaves every stroke a cluster of its two directions.
-func untied(in *gtsp.Instance) *Graph { return build(in, (*Graph).addClusters) }
+// Untied is New, but leaves every stroke a cluster of its two directions.
+func Untied(in *gtsp.Instance) *Graph { return build(in, (*Graph).addClusters) }
 
 func build(in *gtsp.Instance, addClusters func(*Graph)) *Graph {
 	g := &Graph{
-		instance: in, symmetric: in.Symmetric(), dummy: NoNode, start: NoNode, end: NoNode, places: placesOf(in),
+		instance: in, symmetric: in.Summary().Symmetric, dummy: NoNode, start: NoNode, end: NoNode, places: placesOf(in),
 		first:     make([]int32, 1, in.Clusters()+2),
 		original:  make([]int32, 0, in.Nodes()),
 		clusterOf: make([]int32, 0, in.Nodes()+1),
@@ -82,8 +82,8 @@ func build(in *gtsp.Instance, addClusters func(*Graph)) *Graph {
 	// Greater than any saving elsewhere, unless a tour of such arcs would wrap.
 	clusters := int64(g.Clusters())
 	g.penalty = (1 << 61) / (clusters + 32)
-	if in.WeightBound() <= g.penalty/(2*clusters) {
-		g.penalty = min(g.penalty, 2*in.WeightBound()*clusters+1)
+	if in.Summary().WeightBound <= g.penalty/(2*clusters) {
+		g.penalty = min(g.penalty, 2*in.Summary().WeightBound*clusters+1)
 	}
 	if g.Tied() {
 		g.weighTies()
@@ -117,15 +117,15 @@ func (g *Graph) addClusters() {
 		switch {
 		case cluster < 0:
 			return NoNode
-		case node != nil && in.Overlaps(): // its clusters may have other stops as well
+		case node != nil && in.Summary().Overlaps: // its clusters may have other stops as well
 			return g.addCluster(*node)
-		case in.Overlaps() && !in.Route().Open && !in.Ordered(): // any stop in the cluster can come first
+		case in.Summary().Overlaps && !in.Route().Open && !in.Summary().Ordered: // any stop in the cluster can come first
 			return NoNode
 		}
 		return g.clusterFor[cluster]
 	}
-	g.start = clusterAt(in.Route().Start, in.StartCluster())
-	g.end = clusterAt(in.Route().End, in.EndCluster())
+	g.start = clusterAt(in.Route().Start, in.Summary().StartCluster)
+	g.end = clusterAt(in.Route().End, in.Summary().EndCluster)
 }
 
 func (g *Graph) addCluster(nodes ...int) int32 {
@@ -139,14 +139,14 @@ func (g *Graph) addCluster(nodes ...int) int32 {
 
 // flatten sets up the fast path for the commonest metrics.
 func (g *Graph) flatten() {
-	metric, exact := g.instance.Metric()
-	points := g.instance.Points()
-	if metric != gtsp.Euclidean && metric != gtsp.Ceiling || g.instance.Forbids() || !g.symmetric ||
+	layout, points := g.instance.Layout(), g.instance.Points()
+	metric := layout.Metric
+	if points == nil || metric != gtsp.Euclidean && metric != gtsp.Ceiling || g.instance.Summary().Forbids || !g.symmetric ||
 		slices.ContainsFunc(points, func(p gtsp.Point) bool { return p.Z != 0 }) {
 		return
 	}
 	g.scale = g.instance.Scale()
-	if metric == gtsp.Euclidean || exact {
+	if metric == gtsp.Euclidean || layout.Exact {
 		g.half = 0.5
 	}
 	g.plane = make([]planePoint, len(g.original))
@@ -159,7 +159,7 @@ func (g *Graph) flatten() {
 func TableBytes(in *gtsp.Instance) int64 {
 	// Beyond these sizes a cache miss costs more than computing the weight.
 	limit := int64(4096)
-	if metric, _ := in.Metric(); metric == gtsp.Euclidean || metric == gtsp.Ceiling || in.Strokes() != nil {
+	if metric := in.Layout().Metric; in.Points() != nil && (metric == gtsp.Euclidean || metric == gtsp.Ceiling) || in.Layout().Strokes != nil {
 		limit = 2500
 	}
 	if nodes := int64(MostNodes(in)); nodes <= limit {
@@ -170,7 +170,7 @@ func TableBytes(in *gtsp.Instance) int64 {
 
 // MostNodes bounds the number of nodes in an instance's graph.
 func MostNodes(in *gtsp.Instance) int {
-	if !in.Overlaps() {
+	if !in.Summary().Overlaps {
 		return in.Nodes() + 1
 	}
 	nodes := 3 // the dummy and the route's ends
@@ -227,6 +227,17 @@ func (g *Graph) Ends() (start, end int32) {
 // EndClusters returns the clusters in which a tour must begin and end, or NoNode
 // for a free end. On a path, all their nodes are Pinned to the dummy.
 func (g *Graph) EndClusters() (start, end int32) { return g.start, g.end }
+
+// CanStart reports whether the route lets a tour begin at one of the instance's nodes.
+func CanStart(in *gtsp.Instance, node int) bool { return admits(in.Summary().Starts, node) }
+
+// CanEnd is CanStart for the end of a path.
+func CanEnd(in *gtsp.Instance, node int) bool { return admits(in.Summary().Ends, node) }
+
+func admits(ends []int, node int) bool {
+	_, listed := slices.BinarySearch(ends, node)
+	return listed || ends == nil
+}
 
 // ClusterFor returns the cluster that stands for one of the instance's. The
 // graph must not be Tied, or have fixed edges.
@@ -337,7 +348,7 @@ func (g *Graph) Ordinary(w int64) bool {
 
 // Penalized reports whether a tour of this Length uses a forbidden arc.
 func (g *Graph) Penalized(length int64) bool {
-	return g.instance.Forbids() && length > g.LengthOf(g.penalty/2+g.chains.weight)
+	return g.instance.Summary().Forbids && length > g.LengthOf(g.penalty/2+g.chains.weight)
 }
 
 // Length returns the weight of a tour, pins and penalties included.

@@ -59,7 +59,7 @@ func TestTheTreeFindsTheNearestClusters(t *testing.T) {
 	for _, size := range []int{1, 5, 60} {
 		for range 4 {
 			g := New(testcase.Kind{}.Instance(t, random, 40, size))
-			if metric, _ := g.instance.Metric(); metric == gtsp.Manhattan {
+			if g.instance.Layout().Metric == gtsp.Manhattan {
 				continue // the tree ranks by straight-line distance
 			}
 			n, err := NewNeighbours(t.Context(), g, 6, false)

@@ -36,7 +36,7 @@ func TestEveryCycleStandsForATourOfTheSameWeight(t *testing.T) {
 			again := g.Export(cycle)
 			score, err := in.Score(again)
 			// Only a stop that Export added to part a path's ends can be left without a cluster.
-			if err != nil || !slices.Equal(again, tour) && (!in.Overlaps() || min(in.StartCluster(), in.EndCluster()) < 0) {
+			if err != nil || !slices.Equal(again, tour) && (!in.Summary().Overlaps || min(in.Summary().StartCluster, in.Summary().EndCluster) < 0) {
 				t.Fatalf("%v comes back as %v, %v\n%s", tour, again, err, testcase.Describe(in))
 			}
 			if length := g.Length(cycle); len(tour) > 1 && length != g.LengthOf(score.Weight)+int64(score.Forbidden)*g.Penalty() &&

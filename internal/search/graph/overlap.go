@@ -25,8 +25,8 @@ func (g *Graph) Copies() [][]int32 {
 func (g *Graph) importCopies(t gtsp.Tour) Tour {
 	m := matching{Graph: g, stops: t, copies: g.Copies(), stopOf: slices.Repeat([]int{unmatched}, g.Clusters()), tried: make([]int, g.Clusters())}
 	first, last := 0, len(t)-1
-	if g.dummy == NoNode && !g.instance.Ordered() {
-		first = slices.IndexFunc(t, g.instance.CanStart)
+	if g.dummy == NoNode && !g.instance.Summary().Ordered {
+		first = slices.IndexFunc(t, func(node int) bool { return CanStart(g.instance, node) })
 	}
 	if g.start != NoNode {
 		m.stopOf[g.start] = first

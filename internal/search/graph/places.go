@@ -15,12 +15,12 @@ type places struct {
 }
 
 func placesOf(in *gtsp.Instance) places {
-	points, metric := in.Positions()
+	layout := in.Layout()
 	switch {
-	case in.Points() != nil || in.Strokes() != nil:
-		return places{points: points, metric: metric}
-	case in.Dimensions() > len(position{}):
-		return places{points: project(in), metric: metric, projected: true}
+	case in.Points() != nil || layout.Strokes != nil:
+		return places{points: layout.Positions, metric: layout.Metric}
+	case layout.Dimensions > len(position{}):
+		return places{points: project(in), metric: layout.Metric, projected: true}
 	}
 	return places{}
 }
@@ -48,8 +48,8 @@ func (g *Graph) departure(s site) position {
 	switch {
 	case g.symmetric:
 		return s.at
-	case g.instance.Strokes() != nil:
-		return g.places.position(g.instance.Exit(int(g.original[s.node])))
+	case g.instance.Layout().Strokes != nil:
+		return g.places.position(g.instance.Layout().Exits[g.original[s.node]])
 	}
 	return g.places.position(g.places.points[g.exits[s.node]])
 }

@@ -22,10 +22,8 @@ type Precedence struct {
 // The graph must not be Tied.
 func NewPrecedence(g *Graph) *Precedence {
 	p := newPrecedence(g)
-	for c := range g.instance.Clusters() {
-		for _, successor := range g.instance.Successors(c) {
-			p.add(g.ClusterFor(c), g.ClusterFor(successor))
-		}
+	for _, pair := range g.instance.Precedence() {
+		p.add(g.ClusterFor(pair.Before), g.ClusterFor(pair.After))
 	}
 	if g.end != NoNode {
 		p.putLast(g.end, g.RealClusters())

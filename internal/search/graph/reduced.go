@@ -18,7 +18,7 @@ type potentials struct {
 // successor. On asymmetric costs with no geometry that is a far better guide
 // than the arc's own cost (Karp, 1979). Other graphs are returned as they are.
 func (g *Graph) Reduced(ctx context.Context) *Graph {
-	ceiling := 2*g.instance.WeightBound() + 1
+	ceiling := 2*g.instance.Summary().WeightBound + 1
 	if g.symmetric || g.Placed() || g.Frame() != nil || g.nodes != g.Clusters() || float64(ceiling)*float64(g.nodes)*float64(g.nodes) > 1<<56 {
 		return g
 	}

@@ -38,19 +38,19 @@ func (g *Graph) Mate(node int32) int32 {
 // way, or a single point. A matrix shows that by its costs: going from a to b
 // costs as much as going from b's twin to a's.
 func canTie(in *gtsp.Instance) bool {
-	if in.Symmetric() || in.Ordered() || in.Overlaps() || in.Clusters() < minTiedClusters ||
+	if in.Summary().Symmetric || in.Summary().Ordered || in.Summary().Overlaps || in.Clusters() < minTiedClusters ||
 		in.Nodes()-in.Clusters() <= 2 || // a path's ends get no tie
-		in.WeightBound() >= heaviestTie(in)/8 {
+		in.Summary().WeightBound >= heaviestTie(in)/8 {
 		return false
 	}
 	twins := make([]int, in.Nodes())
 	for node := range twins {
 		twins[node] = twinOf(in, node)
-		if len(in.Cluster(in.ClusterOf(node))) > 2 || in.NodeWeight(node) != 0 || in.Strokes() != nil && in.Twin(node) != twins[node] {
+		if len(in.Cluster(in.ClusterOf(node))) > 2 || in.NodeWeight(node) != 0 || in.Layout().Strokes != nil && !drawsBackwards(in, twins[node], node) {
 			return false
 		}
 	}
-	if in.Strokes() != nil {
+	if in.Layout().Strokes != nil {
 		return true
 	}
 	for a := range twins {
@@ -69,6 +69,14 @@ func twinOf(in *gtsp.Instance, node int) int {
 	return pair[0] + pair[len(pair)-1] - node
 }
 
+// drawsBackwards reports whether twin is node's stroke drawn the other way, as a single point is itself.
+func drawsBackwards(in *gtsp.Instance, twin, node int) bool {
+	stroke, _ := in.StrokeOf(node)
+	other, _ := in.StrokeOf(twin)
+	line := in.Layout().Strokes[stroke]
+	return stroke == other && (twin != node || line.From == line.To)
+}
+
 // heaviestTie keeps the sum of all ties well short of a pin.
 func heaviestTie(in *gtsp.Instance) int64 { return -Pinned / 4 / int64(in.Clusters()+32) }
 
@@ -79,7 +87,7 @@ func (g *Graph) addStrokeEnds() {
 	in := g.instance
 	first, last := -1, -1
 	if in.Route().Open {
-		first, last = in.StartCluster(), in.EndCluster()
+		first, last = in.Summary().StartCluster, in.Summary().EndCluster
 	}
 	for _, node := range g.places.alongCurve(in.Nodes(), func(node int) int { return node }) {
 		if c := in.ClusterOf(int(node)); c != first && c != last {
@@ -115,10 +123,10 @@ func (g *Graph) addStrokeEnds() {
 func (g *Graph) weighTies() {
 	in := g.instance
 	g.penalty = min(g.penalty, heaviestTie(in)/2)
-	g.ties.weight = -4*in.WeightBound() - 1
-	if in.Forbids() {
+	g.ties.weight = -4*in.Summary().WeightBound - 1
+	if in.Summary().Forbids {
 		g.ties.weight -= g.penalty
-	} else if g.places.metric == gtsp.Euclidean && in.Dimensions() == 2 {
+	} else if g.places.metric == gtsp.Euclidean && in.Layout().Dimensions == 2 {
 		g.scale = in.Scale()
 		for _, source := range g.original {
 			g.ties.plane = append(g.ties.plane, planePoint{g.places.points[source].X, g.places.points[source].Y})
@@ -187,23 +195,11 @@ func (g *Graph) exportEnds(t Tour) gtsp.Tour {
 			i++
 		}
 	}
-	if !slices.ContainsFunc(tour, g.instance.CanStart) { // a closed tour that has its start's twin
+	if !slices.ContainsFunc(tour, func(node int) bool { return CanStart(g.instance, node) }) { // a closed tour that has its start's twin
 		slices.Reverse(tour)
 		for i, node := range tour {
 			tour[i] = twinOf(g.instance, node)
 		}
 	}
 	return tour
-}
-
-// Retied converts a tour of the untied graph, as earlier releases stored it. It
-// returns any other tour as it is.
-func (g *Graph) Retied(t Tour) Tour {
-	if !g.Tied() || len(t) != g.Clusters()-g.ties.count {
-		return t
-	}
-	if old := untied(g.instance); old.Check(t) == nil {
-		return g.Import(old.Export(t))
-	}
-	return t
 }

@@ -15,7 +15,7 @@ func (k Kind) Fixed(tb testing.TB, random *rand.Rand, clusters, size int, chance
 	seed := random.Uint64()
 	free := k.Instance(tb, rand.New(rand.NewPCG(seed, 0)), clusters, size)
 	p, route := k.problem(tb, rand.New(rand.NewPCG(seed, 0)), clusters, size)
-	p.FixedOneWay = !free.Symmetric() || random.IntN(4) == 0
+	p.FixedOneWay = !free.Summary().Symmetric || random.IntN(4) == 0
 	tour := RandomTour(random, free)
 	if !free.Route().Open {
 		tour = append(tour, tour[0])

@@ -188,14 +188,14 @@ func BestOfAll(in *gtsp.Instance) (best gtsp.Score, tour gtsp.Tour) {
 	best = gtsp.Score{Forbidden: math.MaxInt}
 	var extend func(t gtsp.Tour)
 	extend = func(t gtsp.Tour) {
-		if in.Overlaps() || len(t) == in.Clusters() {
+		if in.Summary().Overlaps || len(t) == in.Clusters() {
 			if score, err := in.Score(t); err == nil && score.Less(best) {
 				best, tour = score, slices.Clone(t)
 			}
 		}
 		for node := range in.Nodes() {
 			if !slices.ContainsFunc(t, func(stop int) bool {
-				return stop == node || !in.Overlaps() && in.ClusterOf(stop) == in.ClusterOf(node)
+				return stop == node || !in.Summary().Overlaps && in.ClusterOf(stop) == in.ClusterOf(node)
 			}) {
 				extend(append(t, node))
 			}
@@ -207,12 +207,12 @@ func BestOfAll(in *gtsp.Instance) (best gtsp.Score, tour gtsp.Tour) {
 
 // Describe spells out a small instance for a test's failure.
 func Describe(in *gtsp.Instance) string {
-	text := fmt.Sprintf("open %t, precedence %v, chains %v, clusters", in.Route().Open, in.Precedence(), in.FixedChains())
+	text := fmt.Sprintf("open %t, precedence %v, %+v, clusters", in.Route().Open, in.Precedence(), in.Summary())
 	for c := range in.Clusters() {
 		text += fmt.Sprint(" ", in.Cluster(c))
 	}
 	for from := range min(in.Nodes(), 12) {
-		text += fmt.Sprintf("\n%d (start %t, end %t, own %d):", from, in.CanStart(from), in.CanEnd(from), in.NodeWeight(from))
+		text += fmt.Sprintf("\n%d (own %d):", from, in.NodeWeight(from))
 		for to := range min(in.Nodes(), 12) {
 			text += fmt.Sprint(" ", in.Weight(from, to))
 		}

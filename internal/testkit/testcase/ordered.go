@@ -18,7 +18,7 @@ func (k Kind) Ordered(tb testing.TB, random *rand.Rand, clusters, size int) *gts
 	for c := range clusters {
 		p.Clusters = append(p.Clusters, in.Cluster(c))
 	}
-	p.Metric, p.Exact = in.Metric()
+	p.Metric, p.Exact = in.Layout().Metric, in.Layout().Exact
 	if k.Matrix {
 		p.Matrix = k.matrix(tb, random, in.Nodes())
 	} else if k.Forbidden {

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/myrmex-gtsp/myrmex/internal/campaign"
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/blame"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
@@ -174,7 +175,7 @@ func (a *app) draftCampaign(ctx context.Context, files []campaign.File, bestKnow
 				stop.Target = known
 			}
 			if failure != nil {
-				runs[i].Failure = transport.NewFailure(transport.BadInput, failure)
+				runs[i].Failure = blame.Input(failure)
 			}
 		}
 		if err := d.add(source, file, runs); err != nil {

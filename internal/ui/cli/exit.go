@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
+	"github.com/myrmex-gtsp/myrmex/internal/reword"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
@@ -48,7 +49,7 @@ func (a *app) report(err error) {
 		a.console.Tell(m)
 		return
 	}
-	m.Text = gtsp.Reword(err, gtsp.Mention.FromZero).Error()
+	m.Text = reword.Error(err, reword.FromZero).Error()
 	if fault, ok := errors.AsType[*gtsp.InputError](err); ok {
 		m.Nodes, m.Clusters = fault.Nodes, fault.Clusters
 	} else if fault, ok := errors.AsType[*gtsp.InfeasibleError](err); ok {

@@ -38,7 +38,7 @@ func (f *outputFlags) checkForTour(ctx context.Context, inputs ...string) error 
 
 // checkFits finds what would stop a tour of file being written.
 func (f *outputFlags) checkFits(file *format.File) error {
-	if strings.EqualFold(filepath.Ext(f.path), geoJSONEnding) && file.Instance.Dimensions() == 0 {
+	if strings.EqualFold(filepath.Ext(f.path), geoJSONEnding) && file.Instance.Layout().Dimensions == 0 {
 		return badInputf("--output %s: GeoJSON needs coordinates, and %s has none; use .json or .csv", f.path, file.Name)
 	}
 	return nil

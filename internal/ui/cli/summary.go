@@ -110,7 +110,7 @@ func summarize(s solution) summary {
 		stopped += ", before any search"
 	}
 	size := terminal.Count(in.Nodes(), "node") + ", " + terminal.Count(in.Clusters(), "cluster")
-	if strokes := in.Strokes(); strokes != nil {
+	if strokes := in.Layout().Strokes; strokes != nil {
 		size = terminal.Count(len(strokes), "stroke")
 	}
 	return summary{

@@ -15,6 +15,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/blame"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/local"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
@@ -58,7 +59,7 @@ func newSite(t *testing.T) site {
 		testrig.Check(t, err)
 		s.job = job.ID
 	}
-	broken := transport.Run{Name: "broken", Failure: transport.NewFailure(transport.BadInput, errors.New("unreadable"))}
+	broken := transport.Run{Name: "broken", Failure: blame.Input(errors.New("unreadable"))}
 	c, err := client.SubmitCampaign(ctx, transport.CampaignSpec{Name: "night", Runs: []transport.Run{run("hit", 1, 12), run("hit", 2, 12), run("missed", 1, 8), broken}})
 	testrig.Check(t, err)
 	_, _, err = client.WaitCampaign(ctx, c.ID, nil)

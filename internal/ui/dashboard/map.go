@@ -57,12 +57,12 @@ func (v *mapView) fill(file *format.File) {
 	if start := in.Route().Start; start != nil {
 		v.Start = new(*start + 1)
 	}
-	nodes := cmp.Or(len(in.Strokes()), in.Nodes())
+	nodes := cmp.Or(len(in.Layout().Strokes), in.Nodes())
 	v.Geographic, v.Aspect, v.X, v.Y = plane.Geographic, plane.Aspect, plane.X[:nodes], plane.Y[:nodes]
 	for node := range nodes {
 		v.Cluster = append(v.Cluster, in.ClusterOf(node)+1)
 	}
-	for stroke := range in.Strokes() {
+	for stroke := range in.Layout().Strokes {
 		v.Ends = append(v.Ends, coordinates(plane, plane.Exits[stroke]))
 	}
 	for _, link := range plane.Links[:min(len(plane.Links), maxMapNodes)] {

@@ -30,11 +30,11 @@ func viewTour(in *gtsp.Instance, found island.Result) tourView {
 	for _, node := range found.Tour {
 		row, reversed := in.StrokeOf(node)
 		view.Tour = append(view.Tour, row+1)
-		if in.Strokes() != nil {
+		if in.Layout().Strokes != nil {
 			view.Reversed = append(view.Reversed, reversed)
 		}
 	}
-	if in.Network() != nil {
+	if in.Layout().Network != nil {
 		plane := plot.Flatten(in)
 		view.Ways = viewAll(plane.Ways(in, found.Tour), func(way []int) []float64 { return coordinates(plane, way...) })
 	}

@@ -1,7 +1,7 @@
 package plot
 
 func (m *tourMap) hasStart() bool {
-	return m.Instance.Route().Open || m.Instance.StartCluster() >= 0 || m.Instance.Ordered()
+	return m.Instance.Route().Open || m.Instance.Summary().StartCluster >= 0 || m.Instance.Summary().Ordered
 }
 
 func (m *tourMap) drawEnds() {

@@ -36,18 +36,19 @@ type Plane struct {
 
 // Flatten lays in flat, or returns nil if it has no coordinates.
 func Flatten(in *gtsp.Instance) *Plane {
-	points, metric := in.Positions()
+	layout := in.Layout()
+	points, metric := layout.Positions, layout.Metric
 	if points == nil {
 		return nil
 	}
 	p := &Plane{Geographic: metric.Spherical(), Aspect: 1}
 	points = slices.Clip(points)
-	if in.Strokes() != nil {
+	if layout.Strokes != nil {
 		for node := range in.Nodes() {
-			p.Exits, points = append(p.Exits, len(points)), append(points, in.Exit(node))
+			p.Exits, points = append(p.Exits, len(points)), append(points, layout.Exits[node])
 		}
 	}
-	if network := in.Network(); network != nil {
+	if network := layout.Network; network != nil {
 		for _, link := range network.Links {
 			p.Links = append(p.Links, [2]int{len(points) + link.From, len(points) + link.To})
 		}
@@ -81,7 +82,11 @@ func (p *Plane) exit(node int) int {
 // Ways returns the points along each leg of a tour: its two ends, or in a
 // network, all the places that it passes.
 func (p *Plane) Ways(in *gtsp.Instance, tour gtsp.Tour) [][]int {
-	if ways := in.Ways(tour); ways != nil {
+	if network := in.Layout().Network; network != nil && len(tour) > 1 {
+		if !in.Route().Open {
+			tour = append(slices.Clip(tour), tour[0])
+		}
+		ways := network.Ways(tour)
 		for _, way := range ways {
 			for i := range way {
 				way[i] += in.Nodes()
@@ -133,7 +138,7 @@ func (p *Plane) outlines(in *gtsp.Instance) [][]int {
 	// Clusters that lie side by side cover the map about once.
 	// Contours that must be cut in order may also lie inside each other.
 	reach, layers := spread(p.X)*p.Aspect+spread(p.Y), 1.5
-	if in.Ordered() {
+	if in.Summary().Ordered {
 		layers = 4
 	}
 	if covered > layers*reach*reach/4 {

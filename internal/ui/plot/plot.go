@@ -58,10 +58,10 @@ func drawHeader(c *canvas, s Solve) {
 		shape = "open path"
 	}
 	facts := []string{count(s.Instance.Clusters(), "cluster"), count(s.Instance.Nodes(), "node"), shape}
-	if strokes := s.Instance.Strokes(); strokes != nil {
+	if strokes := s.Instance.Layout().Strokes; strokes != nil {
 		facts = []string{count(len(strokes), "stroke"), shape}
 	}
-	if s.Instance.Ordered() {
+	if s.Instance.Summary().Ordered {
 		facts = append(facts, count(len(s.Instance.Precedence()), "precedence"))
 	}
 	if s.Result.Iterations > 0 {

@@ -132,7 +132,7 @@ func (m *tourMap) drawNetwork(id string) {
 	for i, ends := range m.plane.Links {
 		if link := (line{m.spots[ends[0]], m.spots[ends[1]]}); m.near(ends[0]) || m.near(ends[1]) {
 			links.leg(link.from, link.to)
-			if m.Instance.Network().Links[i].OneWay && link.length() >= arrowRoom {
+			if m.Instance.Layout().Network.Links[i].OneWay && link.length() >= arrowRoom {
 				arrows.arrowhead(link, link.at(0.7), 5)
 			}
 		}
@@ -144,7 +144,7 @@ func (m *tourMap) drawNetwork(id string) {
 }
 
 func (m *tourMap) showsPrecedence() bool {
-	return m.Instance.Ordered() && len(m.Instance.Precedence()) <= MaxPrecedences
+	return m.Instance.Summary().Ordered && len(m.Instance.Precedence()) <= MaxPrecedences
 }
 
 // drawPrecedence bends an arrow from each stop to those that had to wait for

@@ -48,7 +48,7 @@ func TestALabelAvoidsOthersAndStaysOnThePanel(t *testing.T) {
 func TestStrokesAreApartFromTravel(t *testing.T) {
 	strokes := []gtsp.Stroke{{To: gtsp.Point{X: 10}}, {From: gtsp.Point{Y: 10}, To: gtsp.Point{X: 10, Y: 10}}}
 	s := solveOf(t, gtsp.Problem{Strokes: strokes, Metric: gtsp.Euclidean}, 2, 1, gtsp.Route{Open: true})
-	s.Result.Tour[1] = s.Instance.Twin(1)
+	s.Result.Tour[1] = s.Instance.Cluster(1)[1]
 	p := draw(t, s)
 	if !strings.HasSuffix(p.paths["tour-strokes"], "l6400 0m0 -6400l-6400 0") || !strings.HasSuffix(p.paths["tour"], "l0 -6400") || !p.says("2 strokes") {
 		t.Errorf("paths %q, texts %q", p.paths, p.texts)

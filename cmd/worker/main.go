@@ -19,8 +19,8 @@ const defaultNATS = "nats://127.0.0.1:4222"
 func main() {
 	cmd := &cobra.Command{
 		Use: "worker",
-		Long: `A worker takes islands' epochs from NATS (by default ` + defaultNATS + `) and runs
-them. Start and stop any number at any time: no job's answer depends on it.`,
+		Long: `A worker runs the islands' epochs that a coordinator sends it over NATS (by default
+` + defaultNATS + `). Start and stop any number at any time: no job's answer depends on it.`,
 		Example: `  worker --nats nats://127.0.0.1:4222
   MYRMEX_NATS_TOKEN=... worker --nats tls://nats.example.com --slots 8 --http :8080`,
 	}
@@ -46,7 +46,7 @@ func run(ctx context.Context, s *service.Service, slots int) error {
 	s.Watch(ctx, conn)
 	w := worker.New(conn, worker.Config{
 		Slots: slots, Memory: s.Memory, DrainTime: s.DrainTime, Logger: s.Log,
-		OnEpoch: s.HTTP.EpochTimes("worker", "Time that an island's epoch spent searching.", "Time that it spent fetching and storing snapshots."),
+		OnEpoch: s.HTTP.EpochTimes("worker", "Time that an island's epoch spent searching.", "Time that it spent fetching and storing states."),
 	})
 	export(s.HTTP, w)
 	s.HTTP.ReadyWhen(w.Ready)

@@ -6,10 +6,15 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"syscall"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/keep"
 	"github.com/myrmex-gtsp/myrmex/internal/migrate"
 )
+
+// plainFile does nothing to a file on a disk. It spares four system calls with which Go
+// would set and clear it, and which take longer than a tiny run.
+const plainFile = syscall.O_NONBLOCK
 
 // Journal is a CSV file that gains a row as each run ends, so that a campaign
 // which is killed can go on from it.
@@ -75,7 +80,7 @@ func (j Journal) CoveredBy(rows []Row) (bool, error) {
 // Add appends a row. It opens the file each time, since a spreadsheet or an
 // editor may have replaced it.
 func (j Journal) Add(row Row) error {
-	file, err := os.OpenFile(j.Path, os.O_WRONLY|os.O_APPEND, 0)
+	file, err := os.OpenFile(j.Path, os.O_WRONLY|os.O_APPEND|plainFile, 0)
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package campaign
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
 
@@ -29,15 +30,29 @@ func (p Plan) Pending() []int {
 	return pending
 }
 
-// Encode returns the plan as DecodePlan reads it.
+// Encode returns the plan as decodePlan reads it.
 func (p Plan) Encode() ([]byte, error) {
 	p.Version = planVersion
 	return json.Marshal(p)
 }
 
-// DecodePlan returns the plan of a campaign with the given jobs. Where another
+// Fetch returns a coordinator's campaign: its plan, and the jobs for the plan's pending rows.
+func Fetch(ctx context.Context, client *transport.Client, c transport.Campaign) (Plan, []transport.Job, error) {
+	jobs, err := client.Runs(ctx, c.ID)
+	if err != nil {
+		return Plan{}, nil, err
+	}
+	stored, err := client.Attachment(ctx, c.Attachment)
+	if err != nil {
+		return Plan{}, nil, err
+	}
+	plan, err := decodePlan(stored, jobs)
+	return plan, jobs, err
+}
+
+// decodePlan returns the plan of a campaign with the given jobs. Where another
 // program submitted it and stored no plan, one is made from the jobs.
-func DecodePlan(stored []byte, jobs []transport.Job) (Plan, error) {
+func decodePlan(stored []byte, jobs []transport.Job) (Plan, error) {
 	var p Plan
 	err := json.Unmarshal(stored, &p)
 	if p.Version > planVersion {

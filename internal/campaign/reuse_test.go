@@ -61,11 +61,11 @@ func TestVersion1IsStillRead(t *testing.T) {
 		t.Errorf("got\n%s", got)
 	}
 	finished, _ := readFinished("rows.csv", []byte(tableV1))
-	stored, err := DecodePlan([]byte(planV1), make([]transport.Job, 1))
+	stored, err := decodePlan([]byte(planV1), make([]transport.Job, 1))
 	if err != nil || !reflect.DeepEqual(stored.Rows[:1], finished) || !slices.Equal(stored.Pending(), []int{1}) {
 		t.Errorf("got %+v and %v", stored, err)
 	}
-	if _, err := DecodePlan([]byte(`{"version":3}`), nil); err == nil || !strings.Contains(err.Error(), "version 3") {
+	if _, err := decodePlan([]byte(`{"version":3}`), nil); err == nil || !strings.Contains(err.Error(), "version 3") {
 		t.Errorf("a later version gives %v", err)
 	}
 }
@@ -73,7 +73,7 @@ func TestVersion1IsStillRead(t *testing.T) {
 func TestVersion2IsStillRead(t *testing.T) {
 	table := strings.Replace(tableV2, ",,,\n", ",'--open,v1.2.0,'=a.tours/pair.tour\n", 1)
 	finished, _ := readFinished("rows.csv", []byte(table))
-	stored, err := DecodePlan([]byte(planV2), nil)
+	stored, err := decodePlan([]byte(planV2), nil)
 	if err != nil || !reflect.DeepEqual(stored.Rows, finished) {
 		t.Errorf("got %+v and %v, want %+v", stored, err, finished)
 	}

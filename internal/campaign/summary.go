@@ -3,7 +3,6 @@
 package campaign
 
 import (
-	"cmp"
 	"math"
 
 	"github.com/myrmex-gtsp/myrmex/internal/settings"
@@ -46,7 +45,10 @@ func (r Row) Finished() bool {
 func (r Row) With(job transport.Job) Row {
 	r.Job, r.Seconds, r.Iterations = job.ID, math.Round(job.Seconds*1e4)/1e4, job.Progress.Iterations
 	r.Cost, r.StopReason, r.Error = job.Progress.Cost, job.Progress.StopReason, ""
-	r.Settings, r.Release = cmp.Or(r.Settings, settings.OfJob(job).Flags()), job.Release
+	r.Release = job.Release
+	if r.Settings == "" {
+		r.Settings = settings.OfJob(job).Flags()
+	}
 	switch {
 	case job.Failure != nil:
 		r.Cost, r.Error = nil, job.Failure.Message

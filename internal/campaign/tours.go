@@ -74,7 +74,7 @@ func writeTour(path string, result format.Result, sync bool) error {
 	if sync {
 		return result.WriteFile(path)
 	}
-	file, err := os.Create(path)
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC|plainFile, 0o666)
 	if err != nil {
 		return err
 	}

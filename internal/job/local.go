@@ -60,6 +60,10 @@ type machine struct {
 	free   *semaphore.Weighted
 	models *cache.Cache[*run.Model]
 
+	admitting sync.Mutex
+	waiting   []transport.Job
+	specs     []Spec
+
 	telling sync.Mutex
 	changed func(Job)
 }
@@ -89,25 +93,43 @@ func memoryFor(specs []Spec, slots int) int64 {
 	return memory.Limit()
 }
 
+// runAll has a goroutine for each slot, this one among them. One for each job would
+// spend more on growing its stack than a tiny job spends on its search.
 func (m *machine) runAll(ctx context.Context, id string, batch Batch) {
-	jobs := m.queue(id, batch)
-	var running sync.WaitGroup
-	for i, spec := range batch.Specs {
+	m.waiting, m.specs = m.queue(id, batch), batch.Specs
+	work := func() {
+		for job, p := m.next(ctx); job != nil; job, p = m.next(ctx) {
+			m.solve(ctx, *job, p)
+		}
+	}
+	var others sync.WaitGroup
+	for range min(m.slots, len(batch.Specs)) - 1 {
+		others.Go(work)
+	}
+	work()
+	others.Wait()
+}
+
+// next admits the first job that can run, and ends those before it. It returns nil if none is left.
+func (m *machine) next(ctx context.Context) (*transport.Job, place) {
+	m.admitting.Lock()
+	defer m.admitting.Unlock()
+	for len(m.waiting) > 0 {
+		job, spec := &m.waiting[0], &m.specs[m.waiting[0].Index]
+		m.waiting = m.waiting[1:]
 		if spec.Failure != nil {
 			continue
 		}
-		switch p, err := m.admit(ctx, spec.Instance, jobs[i].Settings); {
-		case err == nil && i == len(jobs)-1: // nothing is left to admit, so spare a goroutine
-			m.solve(ctx, jobs[i], p)
+		switch p, err := m.admit(ctx, spec.Instance, job.Settings); {
 		case err == nil:
-			running.Go(func() { m.solve(ctx, jobs[i], p) })
+			return job, p
 		case ctx.Err() != nil:
-			m.end(jobs[i], island.Result{StopReason: island.StopCancelled}, nil)
+			m.end(*job, island.Result{StopReason: island.StopCancelled}, nil)
 		default:
-			m.end(jobs[i], island.Result{}, err)
+			m.end(*job, island.Result{}, err)
 		}
 	}
-	running.Wait()
+	return nil, place{}
 }
 
 // queue makes the batch's jobs, and tells of them.
@@ -125,7 +147,7 @@ func (m *machine) queue(id string, batch Batch) []transport.Job {
 		if spec.Failure != nil {
 			m.end(jobs[i], island.Result{}, spec.Failure)
 		} else {
-			m.tell(jobs[i], island.Result{})
+			m.tell(jobs[i], noTourYet)
 		}
 	}
 	return jobs
@@ -167,10 +189,10 @@ func (m *machine) solve(ctx context.Context, job transport.Job, p place) {
 		}
 	}()
 	job.State, job.Started, job.Release = transport.Running, time.Now(), program.Version()
-	m.tell(job, island.Result{})
+	m.tell(job, noTourYet)
 	result, err := p.model.Solve(ctx, job.Settings, run.Local{Threads: p.threads, Progress: func(progress island.Progress, elapsed time.Duration) {
 		job.Progress, job.Seconds = progress, elapsed.Seconds()
-		m.tell(job, island.Result{})
+		m.tell(job, noTourYet)
 	}})
 	m.end(job, result, err)
 }
@@ -184,19 +206,18 @@ func (m *machine) end(job transport.Job, result island.Result, err error) {
 	} else if result.StopReason == island.StopCancelled {
 		job.State = transport.Cancelled
 	}
-	m.tell(job, result)
+	if job.Failure != nil {
+		err = job.Failure
+	} else if result.Tour == nil {
+		err = transport.ErrNoTour
+	}
+	m.tell(job, func() (island.Result, error) { return result, err })
 }
 
-func (m *machine) tell(job transport.Job, result island.Result) {
+func (m *machine) tell(job transport.Job, result func() (island.Result, error)) {
 	m.telling.Lock()
 	defer m.telling.Unlock()
-	m.changed(Job{job, func() (island.Result, error) {
-		switch {
-		case job.Failure != nil:
-			return result, job.Failure
-		case result.Tour == nil:
-			return result, transport.ErrNoTour
-		}
-		return result, nil
-	}})
+	m.changed(Job{job, result})
 }
+
+func noTourYet() (island.Result, error) { return island.Result{}, transport.ErrNoTour }

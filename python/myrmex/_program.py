@@ -131,8 +131,6 @@ class _Messages:
             return SolverError("\n".join(self._crash) or f"{program} ended with status {exit_code}")
         place = self._place(self._error.get("file", ""), self._error.get("line", 0))
         kind, cause = _ERROR_OF_EXIT_CODE.get(exit_code, SolverError), self._with_arguments(self._error["text"])
-        if kind is InfeasibleError and self.read_as:  # which says what was taken for "no route"
-            cause += f" (read as: {self.read_as})"
         failure = kind(place + cause)
         failure.nodes, failure.clusters = self._error.get("nodes", []), self._error.get("clusters", [])
         return failure

@@ -22,11 +22,9 @@ func (b *backend) submitCampaign(ctx context.Context, d *draft, finished []campa
 	if err != nil || d.rejoined {
 		return err
 	}
-	batch := job.Batch{Kind: job.Campaign, ID: id, Name: d.name}
-	for _, i := range d.plan.Pending() {
-		batch.Specs = append(batch.Specs, specOf(d.runs[i], d.files[i]))
-	}
 	d.table = newCampaignTable("", d.plan)
+	batch := job.Batch{Kind: job.Campaign, ID: id, Name: d.name}
+	batch.Specs = mapped(d.table.rowOf, func(i int) job.Spec { return specOf(d.runs[i], d.files[i]) })
 	if !b.remote {
 		d.table.files = d.files
 	}
@@ -34,8 +32,11 @@ func (b *backend) submitCampaign(ctx context.Context, d *draft, finished []campa
 	if len(batch.Specs) == 0 {
 		return nil
 	}
-	if batch.Attachment, err = d.plan.Encode(); err != nil {
-		return err
+	if b.Client != nil { // only a coordinator keeps the plan
+		batch.Attachment, err = d.plan.Encode()
+		if err != nil {
+			return err
+		}
 	}
 	d.table.id, err = b.runner.Submit(ctx, batch)
 	return err
@@ -124,18 +125,13 @@ func (b *backend) namesakes(ctx context.Context, name string, last *transport.Ca
 
 // fetchTable returns a stored campaign's table as it stands.
 func fetchTable(ctx context.Context, b *backend, c transport.Campaign) (*campaignTable, error) {
-	stored, err := b.Attachment(ctx, c.Attachment)
+	plan, jobs, err := campaign.Fetch(ctx, b.Client, c)
 	if err != nil {
 		return nil, err
 	}
-	jobs, err := b.Runs(ctx, c.ID)
-	if err != nil {
-		return nil, err
-	}
-	plan, err := campaign.DecodePlan(stored, jobs)
 	t := newCampaignTable(c.ID, plan)
 	for _, run := range jobs {
 		t.record(run)
 	}
-	return t, err
+	return t, nil
 }

@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"slices"
+
 	"github.com/google/uuid"
 
 	"github.com/myrmex-gtsp/myrmex/internal/campaign"
@@ -30,12 +32,13 @@ func (d *draft) add(source campaign.File, file *format.File, runs []transport.Ru
 			return err
 		}
 	}
+	d.runs, d.plan.Rows = append(d.runs, runs...), slices.Grow(d.plan.Rows, len(runs))
 	for _, run := range runs {
 		row, err := campaign.NewRow(source, digest, run)
 		if err != nil {
 			return err
 		}
-		d.plan.Rows, d.runs, d.files = append(d.plan.Rows, row), append(d.runs, run), append(d.files, file)
+		d.plan.Rows, d.files = append(d.plan.Rows, row), append(d.files, file)
 	}
 	return nil
 }

@@ -55,7 +55,11 @@ func (a *app) report(err error) {
 	} else if fault, ok := errors.AsType[*gtsp.InfeasibleError](err); ok {
 		m.Nodes, m.Clusters = fault.Nodes, fault.Clusters
 	}
-	if placed, ok := errors.AsType[*format.Error](err); ok {
+	placed, _ := errors.AsType[*text.Error](err)
+	if public, ok := errors.AsType[*format.Error](err); ok {
+		placed = (*text.Error)(public)
+	}
+	if placed != nil {
 		m.File, m.Line, m.Text = placed.File, placed.Line, strings.Replace(m.Text, text.Located(placed.File, placed.Line, ""), "", 1)
 	}
 	a.console.Tell(m)

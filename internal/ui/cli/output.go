@@ -55,7 +55,7 @@ func (f *outputFlags) timeToWrite(in *gtsp.Instance) time.Duration {
 // not keep it from the others, and files come first, since printing may block.
 func (a *app) present(ctx context.Context, s solution, f outputFlags) error {
 	s.result.Seconds = outcome.RoundSeconds(s.result.Seconds)
-	savedIn, fileErr := a.writeFiles(ctx, s, f)
+	savedIn, fileErr := a.writeFiles(s, f)
 	var printErr error
 	if f.json {
 		printErr = terminal.WriteJSON(a.stdout, s.result)
@@ -80,7 +80,7 @@ func (a *app) present(ctx context.Context, s solution, f outputFlags) error {
 }
 
 // writeFiles returns one of the files that have taken the tour, if any has.
-func (a *app) writeFiles(ctx context.Context, s solution, f outputFlags) (savedIn string, err error) {
+func (a *app) writeFiles(s solution, f outputFlags) (savedIn string, err error) {
 	note := func(path string, failure error) {
 		err = errors.Join(err, failure)
 		if failure == nil && path != "" {
@@ -91,7 +91,7 @@ func (a *app) writeFiles(ctx context.Context, s solution, f outputFlags) (savedI
 		note(f.path, a.replace(f.path, isResult, func(w io.Writer) error { return s.result.Write(w, filepath.Ext(f.path)) }))
 	}
 	for _, name := range f.tourFiles {
-		note(a.writeTourFile(ctx, s, name))
+		note(a.writeTourFile(s, name))
 	}
 	if f.plot != "" {
 		note("", a.replace(f.plot, plot.IsOwn, func(w io.Writer) error {

@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/myrmex-gtsp/myrmex/internal/files/tourfile"
 	"github.com/myrmex-gtsp/myrmex/pkg/colony"
-	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 )
@@ -22,7 +22,7 @@ type searchFlags struct {
 	seeds       int
 	initialTour string
 	// warmStart is what that file says. Its nodes depend on the instance.
-	warmStart *format.WrittenTour
+	warmStart *tourfile.Tour
 }
 
 func (f *searchFlags) register(cmd *cobra.Command, seedsUsage string) {

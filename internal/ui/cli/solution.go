@@ -53,7 +53,7 @@ func (b *backend) fileOf(ctx context.Context, of transport.Job, known *format.Fi
 
 func (b *backend) explainInfeasible(ctx context.Context, failure error, ended transport.Job, file *format.File) error {
 	if file, err := b.fileOf(ctx, ended, file); err == nil {
-		failure = withLabels(failure, file)
+		failure = file.Explain(failure)
 	}
 	infeasible, _ := errors.AsType[*gtsp.InfeasibleError](failure)
 	if ended.Progress.Unsearched() {

@@ -7,11 +7,14 @@ import (
 	"fmt"
 	"os"
 	"runtime/debug"
+	"strings"
 	"sync"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/myrmex-gtsp/myrmex/internal/files/text"
+	"github.com/myrmex-gtsp/myrmex/internal/files/tourfile"
 	"github.com/myrmex-gtsp/myrmex/internal/job"
 	"github.com/myrmex-gtsp/myrmex/internal/settings"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
@@ -49,7 +52,7 @@ func (a *app) prepare(ctx context.Context, cmd *cobra.Command, f *runFlags) (err
 		return err
 	}
 	if f.search.initialTour != "" {
-		f.search.warmStart, err = interruptible(ctx, func() (*format.WrittenTour, error) {
+		f.search.warmStart, err = interruptible(ctx, func() (*tourfile.Tour, error) {
 			return readTour(ctx, f.search.initialTour, a.console)
 		})
 	}
@@ -64,29 +67,22 @@ func (a *app) load(ctx context.Context, path string, f *runFlags) (*format.File,
 		return nil, err
 	}
 	if f.search.warmStart != nil {
-		tour, warnings, err := file.Tour(f.search.warmStart)
+		laid, err := named(file).Lay(f.search.warmStart)
 		if err == nil {
-			_, err = file.Instance.Score(tour)
+			_, err = file.Instance.Score(laid.Tour)
 		}
 		if err != nil {
-			return nil, badInputf("--initial-tour %s does not fit %s: %w", f.search.initialTour, path, withLabels(withoutFile(err), file))
+			return nil, badInputf("--initial-tour %s does not fit %s: %w", f.search.initialTour, path, file.Explain(text.WithoutPlace(err)))
 		}
-		warnAll(a.console, warnings)
-		f.search.settings.InitialTour = tour
+		a.console.ReadAs(f.search.initialTour, strings.Join(laid.Reading, "; "))
+		warnAll(a.console, laid.Warnings)
+		f.search.settings.InitialTour = laid.Tour
 	}
 	if err := f.search.settings.Validate(file.Instance); err != nil {
 		return nil, badInputf("%s: %w", path, err)
 	}
 	spareMemory(file.Instance)
 	return file, f.output.checkFits(file)
-}
-
-// withoutFile drops the file's name from an error that has no line in it.
-func withoutFile(err error) error {
-	if placed, ok := errors.AsType[*format.Error](err); ok && placed.Line == 0 {
-		return placed.Err
-	}
-	return err
 }
 
 func (a *app) solveCommand() *cobra.Command {

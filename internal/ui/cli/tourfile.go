@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"context"
 	"errors"
 	"io"
 	"os"
@@ -16,25 +15,26 @@ const costMark = "$"
 
 // writeTourFile writes one of a parameter file's tour files. It returns the
 // file's path, or "" if no file has taken the tour.
-func (a *app) writeTourFile(ctx context.Context, s solution, name string) (string, error) {
+func (a *app) writeTourFile(s solution, name string) (string, error) {
 	path := strings.ReplaceAll(name, costMark, terminal.Number(s.result.Cost))
 	write := func(w io.Writer) error { return s.result.Write(w, ".tour") }
 	if isStream(path) {
 		return "", writeStream(path, write)
 	}
-	if cost, err := costOfTourIn(ctx, path, s.file); err == nil && cost < s.result.Cost {
+	if cost, err := costOfTourIn(path, s.file); err == nil && cost < s.result.Cost {
 		a.console.Say("%s is left as it is: its tour costs %s, and this one %s.", path, terminal.Number(cost), terminal.Number(s.result.Cost))
 		return "", nil
 	}
 	return path, a.replace(path, isResult, write)
 }
 
-func costOfTourIn(ctx context.Context, path string, file *format.File) (float64, error) {
-	written, err := format.ReadWrittenTourFile(context.WithoutCancel(ctx), path) // Ctrl-C must not cost the better tour
+func costOfTourIn(path string, file *format.File) (float64, error) {
+	written, err := os.Open(path)
 	if err != nil {
 		return 0, err
 	}
-	tour, _, err := file.Tour(written)
+	defer written.Close()
+	tour, err := file.ReadTour(written, path)
 	if err != nil {
 		return 0, err
 	}

@@ -76,15 +76,7 @@ func (rc *runCache) fill(ctx context.Context, entry *runsEntry, c transport.Camp
 }
 
 func (rc *runCache) read(ctx context.Context, c transport.Campaign) (campaignRuns, error) {
-	jobs, err := rc.client.Runs(ctx, c.ID)
-	if err != nil {
-		return campaignRuns{}, err
-	}
-	stored, err := rc.client.Attachment(ctx, c.Attachment)
-	if err != nil {
-		return campaignRuns{}, err
-	}
-	plan, err := campaign.DecodePlan(stored, jobs)
+	plan, jobs, err := campaign.Fetch(ctx, rc.client, c)
 	for i, row := range plan.Pending() {
 		if jobs[i].State.Final() {
 			plan.Rows[row] = plan.Rows[row].With(jobs[i])

@@ -81,10 +81,12 @@ func sameInstance(a, b *format.File) bool {
 	return bytes.Equal(must(a.Instance.MarshalBinary()), must(b.Instance.MarshalBinary()))
 }
 
-// wantError checks that err is a *format.Error whose text matches pattern.
+// wantError checks that err names a file, and that its text matches pattern.
 func wantError(t *testing.T, err error, pattern string) {
 	t.Helper()
-	if located := new(format.Error); !errors.As(err, &located) || !regexp.MustCompile(pattern).MatchString(err.Error()) {
+	_, public := errors.AsType[*format.Error](err)
+	_, internal := errors.AsType[*text.Error](err) // of a tour that is checked
+	if !public && !internal || !regexp.MustCompile(pattern).MatchString(err.Error()) {
 		t.Errorf("got the error %v, want one that matches %q", err, pattern)
 	}
 }

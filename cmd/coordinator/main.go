@@ -122,7 +122,7 @@ func coordinate(ctx context.Context, s *service.Service, o options, conn *wire.C
 	s.Watch(ctx, conn)
 	c := coordinator.New(conn, coordinator.Config{
 		Replicas: o.replicas, Memory: s.Memory, StoreLimit: o.storeLimit, OwnServer: server, Retain: o.retain, Logger: s.Log,
-		OnEpoch: s.HTTP.EpochTimes("coordinator", "Time from one commit of a job to the next.", "The part of it that the slowest island did not spend searching."),
+		OnEpoch: s.HTTP.EpochTimes("coordinator", "Time from the end of one epoch of a job to the end of the next.", "The part of it that the slowest island did not spend searching."),
 	})
 	s.HTTP.Mux.Handle("/", dashboard.Handler((*transport.Client)(conn), o.access))
 	export(s.HTTP, c)
@@ -134,7 +134,7 @@ func export(h *service.HTTP, c *coordinator.Coordinator) {
 	for _, state := range []transport.State{transport.Queued, transport.Running, transport.Done, transport.Cancelled, transport.Failed} {
 		h.Gauge("jobs", "Stored jobs; 0 on standby.", map[string]string{"state": string(state)}, func() float64 { return float64(c.Jobs(state)) })
 	}
-	h.Gauge("queue_depth", "Tasks waiting or running; 0 on standby.", nil, func() float64 { return float64(c.Stats().QueueDepth) })
+	h.Gauge("queue_depth", "Tasks that wait for a slot or run; 0 on standby.", nil, func() float64 { return float64(c.Stats().QueueDepth) })
 	h.Gauge("workers", "Live workers.", nil, func() float64 { return float64(c.Stats().Workers) })
 	h.Gauge("workers_of_other_releases", "Live workers that get no job from this coordinator.", nil, func() float64 { return float64(c.Stats().OtherWorkers) })
 	h.Gauge("store_room_bytes", "What is left in the store for new instances and jobs.", nil, func() float64 { return float64(c.Stats().StoreRoom) })
@@ -142,7 +142,7 @@ func export(h *service.HTTP, c *coordinator.Coordinator) {
 	h.Gauge("slots", "Slots of the live workers.", nil, func() float64 { return float64(c.Stats().Slots) })
 	h.Gauge("busy_slots", "Those that are running an epoch.", nil, func() float64 { return float64(c.Stats().Busy) })
 	h.Gauge("ants_per_second", "Recent speed of all live workers.", nil, func() float64 { return c.Stats().AntsPerSecond })
-	h.Counter("task_retries_total", "Tasks queued again after a failure.", func() float64 { return float64(c.Stats().Retries) })
+	h.Counter("task_retries_total", "Tasks sent again after a failure.", func() float64 { return float64(c.Stats().Retries) })
 	h.Gauge("coordinator_leading", "1 if this coordinator leads, 0 on standby.", nil, func() float64 {
 		if c.Stats().Leading {
 			return 1

@@ -64,7 +64,7 @@ func TestFaultsLeaveTheTourUnchanged(t *testing.T) {
 	s := deploy(t, ".", 3)
 	jobs := s.seededJobs()
 
-	leader := s.queueLeader()
+	leader := s.statesLeader()
 	jobs.during("killing "+leader.name, leader.kill)
 	jobs.finish()
 	leader.start()
@@ -114,18 +114,18 @@ func (p *pod) streams(account string) ([]stream, error) {
 	return streams, nil
 }
 
-// queueLeader returns the NATS server whose loss hurts most, and checks that
-// every stream can bear it.
-func (s *system) queueLeader() (leader *pod) {
+// statesLeader returns the NATS server that leads the stream of the islands' states,
+// and checks that every stream can bear its loss.
+func (s *system) statesLeader() (leader *pod) {
 	servers := s.pods["nats"]
-	eventually(s.t, "the task queue to have a leader", func() error {
+	eventually(s.t, "the stream of states to have a leader", func() error {
 		streams, err := servers[0].streams("$G")
 		for _, stream := range streams {
 			if stream.Config.Replicas != len(servers) {
 				s.t.Fatalf("%s has %d replicas", stream.Name, stream.Config.Replicas)
 			}
 			i := slices.IndexFunc(servers, func(p *pod) bool { return p.name == stream.Cluster.Leader })
-			if stream.Name == "MYRMEX_TASKS" && i >= 0 {
+			if stream.Name == "MYRMEX_SCRATCH" && i >= 0 {
 				leader = servers[i]
 				return nil
 			}

@@ -35,7 +35,13 @@ func (a *app) deleteCommand() *cobra.Command {
 		if len(ids) == 0 {
 			return a.deleteOlder(ctx, b, age, dryRun)
 		}
-		return deleteEach(ctx, b, ids)
+		return b.forEach(ctx, ids, transport.ErrUnreadable, func(id string, found entry) error {
+			err := b.Delete(ctx, id)
+			if errors.Is(err, transport.ErrUnfinished) {
+				return fmt.Errorf("%s is still %s; end it first with 'myrmex cancel %[1]s'", id, found.state())
+			}
+			return err
+		})
 	})
 	needsIDs := cmd.Args
 	cmd.Args = func(cmd *cobra.Command, ids []string) error {
@@ -50,25 +56,6 @@ func (a *app) deleteCommand() *cobra.Command {
 		return needsIDs(cmd, ids)
 	}
 	return cmd
-}
-
-// deleteEach deletes nothing unless all ids exist. It also takes records that cannot be read.
-func deleteEach(ctx context.Context, b *backend, ids []string) (err error) {
-	found := make([]entry, len(ids))
-	for i, id := range ids {
-		found[i], err = b.find(ctx, id)
-		if err != nil && !errors.Is(err, transport.ErrUnreadable) {
-			return err
-		}
-	}
-	for i, id := range ids {
-		if err := b.Delete(ctx, id); errors.Is(err, transport.ErrUnfinished) {
-			return fmt.Errorf("%s is still %s; end it first with 'myrmex cancel %[1]s'", id, found[i].state())
-		} else if err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 func (a *app) deleteOlder(ctx context.Context, b *backend, age time.Duration, dryRun bool) error {

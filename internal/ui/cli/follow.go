@@ -5,12 +5,13 @@ import (
 	"errors"
 
 	"github.com/myrmex-gtsp/myrmex/internal/job"
+	"github.com/myrmex-gtsp/myrmex/internal/ui/outcome"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 )
 
 // follow waits for the solution of a single job or a portfolio, and shows its
 // progress meanwhile. It downloads a nil file.
-func (a *app) follow(ctx context.Context, b *backend, id string, kind job.Kind, file *format.File) (solution, error) {
+func (a *app) follow(ctx context.Context, b *backend, id string, kind job.Kind, file *format.File) (outcome.Solution, error) {
 	var (
 		one  jobProgress
 		many runsProgress
@@ -28,10 +29,10 @@ func (a *app) follow(ctx context.Context, b *backend, id string, kind job.Kind, 
 	case errors.Is(err, job.ErrGoesOn):
 		a.console.Warn("%v", err)
 	case err != nil:
-		return solution{}, err
+		return outcome.Solution{}, err
 	}
 	if err != nil && (kind == job.Portfolio || len(jobs) == 0) { // a single job makes do with the tour that it has
-		return solution{}, ctx.Err()
+		return outcome.Solution{}, ctx.Err()
 	}
 	if ctx.Err() != nil {
 		ctx = context.WithoutCancel(ctx)

@@ -53,34 +53,34 @@ func (f *outputFlags) timeToWrite(in *gtsp.Instance) time.Duration {
 
 // present writes a solution wherever the flags say. One place that fails does
 // not keep it from the others, and files come first, since printing may block.
-func (a *app) present(ctx context.Context, s solution, f outputFlags) error {
-	s.result.Seconds = outcome.RoundSeconds(s.result.Seconds)
+func (a *app) present(ctx context.Context, s outcome.Solution, f outputFlags) error {
+	s.Result.Seconds = outcome.RoundSeconds(s.Result.Seconds)
 	savedIn, fileErr := a.writeFiles(s, f)
 	var printErr error
 	if f.json {
-		printErr = terminal.WriteJSON(a.stdout, s.result)
+		printErr = terminal.WriteJSON(a.stdout, s.Result)
 	} else {
 		printErr = printSolution(a.stdout, s, savedIn)
 	}
-	a.warnIfUnsearched(s.result)
+	a.warnIfUnsearched(s.Result)
 	printErr = printFailure(ctx, printErr, savedIn != "")
-	if errors.Is(printErr, errReaderLeft) && fileErr == nil && s.result.Error == "" {
+	if errors.Is(printErr, errReaderLeft) && fileErr == nil && s.Result.Error == "" {
 		return printErr
 	}
 	if printErr != nil && savedIn == "" {
-		a.rescue(s.result)
+		a.rescue(s.Result)
 	}
 	if err := errors.Join(fileErr, printErr); err != nil {
 		return fmt.Errorf("cannot write the result: %s", strings.ReplaceAll(err.Error(), "\n", "; "))
 	}
-	if s.result.Error != "" {
-		return fmt.Errorf("the job failed, and the tour is the best that it had found: %s", s.result.Error)
+	if s.Result.Error != "" {
+		return fmt.Errorf("the job failed, and the tour is the best that it had found: %s", s.Result.Error)
 	}
 	return nil
 }
 
 // writeFiles returns one of the files that have taken the tour, if any has.
-func (a *app) writeFiles(s solution, f outputFlags) (savedIn string, err error) {
+func (a *app) writeFiles(s outcome.Solution, f outputFlags) (savedIn string, err error) {
 	note := func(path string, failure error) {
 		err = errors.Join(err, failure)
 		if failure == nil && path != "" {
@@ -88,18 +88,13 @@ func (a *app) writeFiles(s solution, f outputFlags) (savedIn string, err error) 
 		}
 	}
 	if f.path != "" {
-		note(f.path, a.replace(f.path, isResult, func(w io.Writer) error { return s.result.Write(w, filepath.Ext(f.path)) }))
+		note(f.path, a.replace(f.path, isResult, func(w io.Writer) error { return s.Result.Write(w, filepath.Ext(f.path)) }))
 	}
 	for _, name := range f.tourFiles {
 		note(a.writeTourFile(s, name))
 	}
 	if f.plot != "" {
-		note("", a.replace(f.plot, plot.IsOwn, func(w io.Writer) error {
-			return plot.Write(w, plot.Solve{
-				Name: s.file.Name, Instance: s.file.Instance, NodeLabels: s.file.NodeLabels, ClusterLabels: s.file.ClusterLabels,
-				Result: s.found, Seconds: s.result.Seconds,
-			})
-		}))
+		note("", a.replace(f.plot, plot.IsOwn, s.Plot))
 	}
 	return savedIn, err
 }

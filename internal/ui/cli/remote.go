@@ -58,6 +58,24 @@ func (b *backend) find(ctx context.Context, id string) (entry, error) {
 	return entry{campaign: &found}, err
 }
 
+// forEach acts on each of several ids, once all have been found. A look-up that
+// fails with the tolerated error, which may be nil, counts as found.
+func (b *backend) forEach(ctx context.Context, ids []string, tolerated error, act func(id string, found entry) error) (err error) {
+	found := make([]entry, len(ids))
+	for i, id := range ids {
+		found[i], err = b.find(ctx, id)
+		if err != nil && !errors.Is(err, tolerated) {
+			return err
+		}
+	}
+	for i, id := range ids {
+		if err := act(id, found[i]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 func (e entry) state() transport.State {
 	if e.job != nil {
 		return e.job.State
@@ -133,7 +151,9 @@ func (a *app) cancelCommand() *cobra.Command {
 		Short:   "End a job or campaign, and keep its best tour",
 		Long:    "End a job or campaign now. 'myrmex wait' then prints the best that it had found.",
 		Example: `  myrmex cancel "$id" --nats nats://127.0.0.1:4222`,
-	}, forEach(a.cancel))
+	}, func(ctx context.Context, b *backend, ids []string) error {
+		return b.forEach(ctx, ids, nil, func(id string, found entry) error { return a.cancel(ctx, b, id, found) })
+	})
 }
 
 func (a *app) cancel(ctx context.Context, b *backend, id string, found entry) error {
@@ -156,22 +176,4 @@ func (a *app) cancel(ctx context.Context, b *backend, id string, found entry) er
 		a.console.Warn("the request to cancel %s is stored, but no coordinator has confirmed it yet", id)
 	}
 	return nil
-}
-
-// forEach acts on each of several ids, once all have been found.
-func forEach(act func(context.Context, *backend, string, entry) error) func(context.Context, *backend, []string) error {
-	return func(ctx context.Context, b *backend, ids []string) (err error) {
-		found := make([]entry, len(ids))
-		for i, id := range ids {
-			if found[i], err = b.find(ctx, id); err != nil {
-				return err
-			}
-		}
-		for i, id := range ids {
-			if err := act(ctx, b, id, found[i]); err != nil {
-				return err
-			}
-		}
-		return nil
-	}
 }

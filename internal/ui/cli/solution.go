@@ -16,31 +16,23 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
-// solution is a tour that is ready to be shown.
-type solution struct {
-	file   *format.File
-	found  island.Result
-	result format.Result
-}
-
 // singleSolution describes what a job has found. It downloads a nil file.
-func (b *backend) singleSolution(ctx context.Context, ended job.Job, file *format.File) (solution, error) {
+func (b *backend) singleSolution(ctx context.Context, ended job.Job, file *format.File) (outcome.Solution, error) {
 	found, err := ended.Result()
 	_, failed := errors.AsType[*transport.Failure](err)
 	switch {
 	case errors.Is(err, transport.ErrNoTour):
-		return solution{}, fmt.Errorf("job %s was stopped before it had a tour", ended.ID)
+		return outcome.Solution{}, fmt.Errorf("job %s was stopped before it had a tour", ended.ID)
 	case exitCode(err) == exitInfeasible:
-		return solution{}, b.explainInfeasible(ctx, err, ended.Job, file)
+		return outcome.Solution{}, b.explainInfeasible(ctx, err, ended.Job, file)
 	case err != nil && (!failed || found.Tour == nil):
-		return solution{}, err
+		return outcome.Solution{}, err
 	}
 	file, downloadErr := b.fileOf(ctx, ended.Job, file)
 	if downloadErr != nil {
-		return solution{}, cmp.Or(err, downloadErr)
+		return outcome.Solution{}, cmp.Or(err, downloadErr)
 	}
-	result, err := outcome.Describe(file, ended.Job, found)
-	return solution{file, found, result}, err
+	return outcome.Describe(file, ended.Job, found)
 }
 
 // fileOf returns known, or if that is nil, the file that a job was made from.
@@ -63,7 +55,7 @@ func (b *backend) explainInfeasible(ctx context.Context, failure error, ended tr
 }
 
 // portfolioSolution combines the tours of a portfolio's jobs, which have ended. It downloads a nil file.
-func (a *app) portfolioSolution(ctx context.Context, b *backend, id string, jobs []job.Job, file *format.File) (solution, error) {
+func (a *app) portfolioSolution(ctx context.Context, b *backend, id string, jobs []job.Job, file *format.File) (outcome.Solution, error) {
 	portfolio := outcome.Portfolio{ID: id, Found: map[string]island.Result{}}
 	var failed []job.Job
 	for _, run := range jobs {
@@ -74,7 +66,7 @@ func (a *app) portfolioSolution(ctx context.Context, b *backend, id string, jobs
 		} else if run.Progress.Cost != nil {
 			found, err := run.Result()
 			if err != nil {
-				return solution{}, err
+				return outcome.Solution{}, err
 			}
 			portfolio.Found[run.ID] = found
 		}
@@ -83,17 +75,16 @@ func (a *app) portfolioSolution(ctx context.Context, b *backend, id string, jobs
 	case len(portfolio.Found) == 0 && len(failed) > 0:
 		return b.singleSolution(ctx, slices.MinFunc(failed, byCost), file)
 	case len(portfolio.Found) == 0:
-		return solution{}, errors.New("the portfolio was stopped before it had a tour")
+		return outcome.Solution{}, errors.New("the portfolio was stopped before it had a tour")
 	}
 	for _, run := range failed {
 		a.console.Say("Seed %d failed: %v", run.Settings.Seed, run.Failure)
 	}
 	file, err := b.fileOf(ctx, jobs[0].Job, file)
 	if err != nil {
-		return solution{}, err
+		return outcome.Solution{}, err
 	}
-	best, result, err := portfolio.Combine(file)
-	return solution{file, best, result}, err
+	return portfolio.Combine(file)
 }
 
 // byCost puts the jobs with no tour last.

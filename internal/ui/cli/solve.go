@@ -178,7 +178,7 @@ func (a *app) solveFile(ctx context.Context, path string, f *runFlags) error {
 		return err
 	}
 	if !b.remote {
-		solved.result.Seconds = time.Since(a.started).Seconds()
+		solved.Result.Seconds = time.Since(a.started).Seconds()
 	}
 	return a.present(ctx, solved, f.output)
 }

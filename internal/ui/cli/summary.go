@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/myrmex-gtsp/myrmex/internal/ui/outcome"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 )
@@ -16,15 +17,15 @@ import (
 const longestShownTour = 100
 
 // printSolution writes for people. It shortens a long tour that is saved elsewhere.
-func printSolution(out *os.File, s solution, savedIn string) error {
-	shown := shownStops{count: len(s.result.Tour)}
+func printSolution(out *os.File, s outcome.Solution, savedIn string) error {
+	shown := shownStops{count: len(s.Result.Tour)}
 	if savedIn != "" && shown.count > longestShownTour {
 		shown = shownStops{count: 10, rest: "... (all in " + savedIn + ")"}
 	}
 	if terminal.IsTerminal(out) {
 		return printForTerminal(out, s, shown)
 	}
-	r, facts := s.result, summarize(s)
+	r, facts := s.Result, summarize(s)
 	rows := append([][]string{facts.instance, facts.cost, facts.stopped, facts.search}, portfolioRows(r.Runs)...)
 	rows = append(rows, []string{"tour", shown.list(stopNumbers(r))})
 	if r.Reversed != nil {
@@ -40,8 +41,8 @@ func printSolution(out *os.File, s solution, savedIn string) error {
 }
 
 // printForTerminal ends with the cost, since only the last lines stay in view.
-func printForTerminal(out *os.File, s solution, shown shownStops) error {
-	r, facts := s.result, summarize(s)
+func printForTerminal(out *os.File, s outcome.Solution, shown shownStops) error {
+	r, facts := s.Result, summarize(s)
 	rows := [][]string{{"tour", shown.list(stopNumbers(r))}}
 	if r.Labels != nil || r.Clusters != nil || r.Reversed != nil {
 		if err := terminal.WriteTable(out, append(stopRows(r, shown), nil)); err != nil {
@@ -84,11 +85,11 @@ func stopRows(r format.Result, shown shownStops) [][]string {
 			rows[1+i] = append(rows[1+i], cell)
 		}
 	}
-	order := make([]string, shown.count)
-	for i := range order {
-		order[i] = strconv.Itoa(i + 1)
+	places := make([]string, shown.count)
+	for i := range places {
+		places[i] = strconv.Itoa(i + 1)
 	}
-	add("STOP", order)
+	add("STOP", places)
 	add("NODE", stopNumbers(r))
 	add("ID", r.Labels)
 	add("CLUSTER", r.Clusters)
@@ -103,8 +104,8 @@ func stopRows(r format.Result, shown shownStops) [][]string {
 // summary holds the rows that say what was found, and how.
 type summary struct{ instance, cost, stopped, search []string }
 
-func summarize(s solution) summary {
-	r, in := s.result, s.file.Instance
+func summarize(s outcome.Solution) summary {
+	r, in := s.Result, s.File.Instance
 	stopped := fmt.Sprintf("%s, after %s and %s", r.StopReason, terminal.Count(r.Iterations, "iteration"), terminal.Seconds(r.Seconds))
 	if r.Unsearched {
 		stopped += ", before any search"

@@ -6,6 +6,7 @@ import (
 	"os"
 	"strings"
 
+	"github.com/myrmex-gtsp/myrmex/internal/ui/outcome"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 )
@@ -15,14 +16,14 @@ const costMark = "$"
 
 // writeTourFile writes one of a parameter file's tour files. It returns the
 // file's path, or "" if no file has taken the tour.
-func (a *app) writeTourFile(s solution, name string) (string, error) {
-	path := strings.ReplaceAll(name, costMark, terminal.Number(s.result.Cost))
-	write := func(w io.Writer) error { return s.result.Write(w, ".tour") }
+func (a *app) writeTourFile(s outcome.Solution, name string) (string, error) {
+	path := strings.ReplaceAll(name, costMark, terminal.Number(s.Result.Cost))
+	write := func(w io.Writer) error { return s.Result.Write(w, ".tour") }
 	if isStream(path) {
 		return "", writeStream(path, write)
 	}
-	if cost, err := costOfTourIn(path, s.file); err == nil && cost < s.result.Cost {
-		a.console.Say("%s is left as it is: its tour costs %s, and this one %s.", path, terminal.Number(cost), terminal.Number(s.result.Cost))
+	if cost, err := costOfTourIn(path, s.File); err == nil && cost < s.Result.Cost {
+		a.console.Say("%s is left as it is: its tour costs %s, and this one %s.", path, terminal.Number(cost), terminal.Number(s.Result.Cost))
 		return "", nil
 	}
 	return path, a.replace(path, isResult, write)

@@ -43,13 +43,6 @@ func viewTour(in *gtsp.Instance, found island.Result) tourView {
 
 func fromOne(indices []int) []int { return viewAll(indices, func(index int) int { return index + 1 }) }
 
-// solution is a tour with all that its files and its plot need.
-type solution struct {
-	file   *format.File
-	found  island.Result
-	result format.Result
-}
-
 func (a *api) findResult(r *http.Request) (transport.Job, transport.Result, error) {
 	job, err := a.findJob(r)
 	if err != nil {
@@ -99,37 +92,34 @@ func (a *api) jobFile(r *http.Request) (any, error) {
 		return nil, err
 	}
 	return a.withFile(r.Context(), job, func(file *format.File) (any, error) {
-		result, err := outcome.Describe(file, job, found.Result)
+		solved, err := outcome.Describe(file, job, found.Result)
 		if err != nil {
 			return nil, err
 		}
-		return solution{file, found.Result, result}.download(r)
+		return resultFile(r, solved)
 	})
 }
 
-// download is what myrmex would have written to a file of the request's ending.
-func (s solution) download(r *http.Request) (any, error) {
-	return newDownload(r, s.file.Name, func(w io.Writer) error {
+// resultFile is what myrmex would have written to a file of the request's ending.
+func resultFile(r *http.Request, s outcome.Solution) (any, error) {
+	return newDownload(r, s.File.Name, func(w io.Writer) error {
 		if ending := path.Ext(r.URL.Path); ending != ".svg" {
-			return s.result.Write(w, ending)
+			return s.Result.Write(w, ending)
 		}
-		return plot.Write(w, plot.Solve{
-			Name: s.file.Name, Instance: s.file.Instance, NodeLabels: s.file.NodeLabels, ClusterLabels: s.file.ClusterLabels,
-			Result: s.found, Seconds: s.result.Seconds,
-		})
+		return s.Plot(w)
 	})
 }
 
 func (a *api) portfolioTour(r *http.Request) (any, error) {
-	return a.withPortfolio(r, func(s solution) (any, error) { return viewTour(s.file.Instance, s.found), nil })
+	return a.withPortfolio(r, func(s outcome.Solution) (any, error) { return viewTour(s.File.Instance, s.Found), nil })
 }
 
 func (a *api) portfolioFile(r *http.Request) (any, error) {
-	return a.withPortfolio(r, func(s solution) (any, error) { return s.download(r) })
+	return a.withPortfolio(r, func(s outcome.Solution) (any, error) { return resultFile(r, s) })
 }
 
 // withPortfolio combines the runs' tours, as solve and wait do.
-func (a *api) withPortfolio(r *http.Request, use func(solution) (any, error)) (any, error) {
+func (a *api) withPortfolio(r *http.Request, use func(outcome.Solution) (any, error)) (any, error) {
 	ctx := r.Context()
 	c, err := a.findCampaign(ctx, r.PathValue("id"))
 	switch {
@@ -145,10 +135,10 @@ func (a *api) withPortfolio(r *http.Request, use func(solution) (any, error)) (a
 		return nil, err
 	}
 	portfolio := outcome.Portfolio{ID: c.ID, Cancelled: c.State == transport.Cancelled, Jobs: runs.jobs, Found: map[string]island.Result{}}
-	var solved transport.Job
+	var withTour transport.Job
 	for _, job := range runs.jobs {
 		if result, err := a.client.Result(ctx, job.ID); err == nil {
-			solved, portfolio.Found[job.ID] = job, result.Result
+			withTour, portfolio.Found[job.ID] = job, result.Result
 		} else if !hasNoTour(err) {
 			return nil, err
 		}
@@ -156,11 +146,11 @@ func (a *api) withPortfolio(r *http.Request, use func(solution) (any, error)) (a
 	if len(portfolio.Found) == 0 {
 		return nil, problem{http.StatusConflict, "no run of the portfolio has a tour"}
 	}
-	return a.withFile(ctx, solved, func(file *format.File) (any, error) {
-		found, result, err := portfolio.Combine(file)
+	return a.withFile(ctx, withTour, func(file *format.File) (any, error) {
+		solved, err := portfolio.Combine(file)
 		if err != nil {
 			return nil, err
 		}
-		return use(solution{file, found, result})
+		return use(solved)
 	})
 }

@@ -6,8 +6,10 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"io"
 
 	"github.com/myrmex-gtsp/myrmex/internal/settings"
+	"github.com/myrmex-gtsp/myrmex/internal/ui/plot"
 	"github.com/myrmex-gtsp/myrmex/pkg/colony"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
@@ -28,11 +30,26 @@ func Download(ctx context.Context, client *transport.Client, job transport.Job) 
 	return file, file.UnmarshalLabels(attachment)
 }
 
+// Solution is a verified tour, with all that its files and its plot need.
+type Solution struct {
+	File   *format.File
+	Found  island.Result
+	Result format.Result
+}
+
+// Plot draws the tour and the convergence curve, as SVG.
+func (s Solution) Plot(w io.Writer) error {
+	return plot.Write(w, plot.Solve{
+		Name: s.File.Name, Instance: s.File.Instance, NodeLabels: s.File.NodeLabels, ClusterLabels: s.File.ClusterLabels,
+		Result: s.Found, Seconds: s.Result.Seconds,
+	})
+}
+
 // Describe verifies the tour that job found against file, and says how it was found.
-func Describe(file *format.File, job transport.Job, found island.Result) (format.Result, error) {
+func Describe(file *format.File, job transport.Job, found island.Result) (Solution, error) {
 	result, err := file.Result(found.Tour)
 	if err != nil {
-		return format.Result{}, fmt.Errorf("the tour of job %s is not valid: %w", job.ID, err)
+		return Solution{}, fmt.Errorf("the tour of job %s is not valid: %w", job.ID, err)
 	}
 	result.Job, result.Seconds = job.ID, job.Seconds
 	result.StopReason, result.Iterations = string(found.StopReason), found.Iterations
@@ -47,5 +64,5 @@ func Describe(file *format.File, job transport.Job, found island.Result) (format
 	if result.Seed != settings.DefaultSeed {
 		result.Settings["seed"] = result.Seed
 	}
-	return result, nil
+	return Solution{file, found, result}, nil
 }

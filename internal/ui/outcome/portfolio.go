@@ -23,7 +23,7 @@ type Portfolio struct {
 }
 
 // Combine returns the best run's result, with its tour improved by the others.
-func (p Portfolio) Combine(file *format.File) (island.Result, format.Result, error) {
+func (p Portfolio) Combine(file *format.File) (Solution, error) {
 	var (
 		tours []gtsp.Tour
 		runs  []format.Run
@@ -46,16 +46,17 @@ func (p Portfolio) Combine(file *format.File) (island.Result, format.Result, err
 	}
 	tour, err := island.Combine(file.Instance, tours)
 	if err != nil {
-		return island.Result{}, format.Result{}, err
+		return Solution{}, err
 	}
 	if cost, err := file.Instance.Cost(tour); err == nil && cost < best.Cost {
 		step := island.Improvement{Seconds: job.Seconds, Iteration: best.Iterations, Cost: cost, Island: -1}
 		best.Tour, best.Cost, best.History = tour, cost, append(slices.Clip(best.History), step)
 	}
-	result, err := Describe(file, job, best)
+	solved, err := Describe(file, job, best)
 	if err != nil {
-		return island.Result{}, format.Result{}, err
+		return Solution{}, err
 	}
+	result := &solved.Result
 	result.Job, result.Seconds, result.Runs, result.Error = p.ID, span(p.Jobs).Seconds(), runs, p.breakdown()
 	result.Settings["seeds"], result.Settings["seed"] = len(p.Jobs), p.Jobs[0].Settings.Seed
 	if p.Jobs[0].Settings.Seed == settings.DefaultSeed {
@@ -64,7 +65,7 @@ func (p Portfolio) Combine(file *format.File) (island.Result, format.Result, err
 	if p.Cancelled {
 		result.StopReason = string(island.StopCancelled)
 	}
-	return best, result, nil
+	return solved, nil
 }
 
 // breakdown says why the first failed run failed, since with it the tour might

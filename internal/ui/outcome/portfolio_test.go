@@ -20,7 +20,7 @@ func TestAPortfolioThatLostARunSaysSo(t *testing.T) {
 	for want, cause := range map[string]error{"seed 2: the disk is full": errors.New("the disk is full"), "": &gtsp.InfeasibleError{}} {
 		lost := transport.Job{ID: "b", Settings: island.Settings{Seed: 2}, Failure: blame.Myrmex(cause)}
 		p := Portfolio{Jobs: []transport.Job{{ID: "a"}, lost}, Found: map[string]island.Result{"a": {Tour: gtsp.Tour{0, 1}, Cost: 10}}}
-		if _, got, err := p.Combine(file); err != nil || got.Error != want || got.Cost != 10 {
+		if got, err := p.Combine(file); err != nil || got.Result.Error != want || got.Result.Cost != 10 {
 			t.Errorf("got %+v and %v, want the error %q", got, err, want)
 		}
 	}

@@ -75,8 +75,8 @@ func (s Source) goreleaser(ctx context.Context, platforms []Platform, stage stri
 	if err != nil {
 		return err
 	}
-	// A snapshot needs no tag and publishes nothing. Programs are packed in the
-	// order in which their builds end, so those must take turns.
+	// With --snapshot it needs no tag and publishes nothing. Programs are packed as
+	// their builds end, so those must take turns.
 	release := exec.CommandContext(ctx, program, "release", "--snapshot", "--parallelism", "1", "--config", "-")
 	release.Dir, release.Stdin = s.Root, strings.NewReader(os.Expand(goreleaserConfig, func(name string) string { return values[name] }))
 	release.Env = append(os.Environ(), "TZ=UTC") // a zip holds local times

@@ -68,8 +68,8 @@ export function table(label, columns, items, key, listing) {
 function header({ title, style, sort }, listing) {
   const attributes = { scope: "col", class: style ?? null };
   if (!listing || !sort) return h("th", attributes, title);
-  const [order, next] = listing.sort === sort ? ["ascending", `-${sort}`] : listing.sort === `-${sort}` ? ["descending", null] : [null, sort];
-  return h("th", { ...attributes, "aria-sort": order }, h("a", { href: listing.href("sort", next), "data-sort": sort }, title));
+  const [direction, next] = listing.sort === sort ? ["ascending", `-${sort}`] : listing.sort === `-${sort}` ? ["descending", null] : [null, sort];
+  return h("th", { ...attributes, "aria-sort": direction }, h("a", { href: listing.href("sort", next), "data-sort": sort }, title));
 }
 
 /** @type {(label: string, listing: Listing) => HTMLElement} */

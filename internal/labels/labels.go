@@ -11,6 +11,7 @@ import (
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
 	"github.com/myrmex-gtsp/myrmex/internal/files/table"
+	"github.com/myrmex-gtsp/myrmex/internal/limit"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
@@ -50,7 +51,7 @@ func Encode(in *gtsp.Instance, l Labels) ([]byte, error) {
 			r.Others = append(r.Others, l.Others.Row(nil, row))
 		}
 	}
-	if l.Network != nil && in.Network() == nil {
+	if l.Network != nil && in.Layout().Network == nil {
 		r.Places, r.Stops = l.Network.Places, l.Network.Stops
 		for _, link := range l.Network.Links {
 			stored := [4]float64{float64(link.From), float64(link.To), link.Cost}
@@ -89,7 +90,7 @@ func Decode(in *gtsp.Instance, encoded []byte) (l Labels, err error) {
 			}
 		}
 	}
-	l.Network, l.Junctions, l.StandIn = cmp.Or(in.Network(), r.network(in.Nodes())), r.Junctions, r.StandIn
+	l.Network, l.Junctions, l.StandIn = cmp.Or(in.Layout().Network, r.network(in.Nodes())), r.Junctions, r.StandIn
 	return l, nil
 }
 
@@ -101,11 +102,11 @@ func (r record) network(stops int) *gtsp.Network {
 		n.Links = append(n.Links, gtsp.Link{From: int(link[0]), To: int(link[1]), Cost: max(link[2], 0), OneWay: link[3] != 0})
 		used = append(used, int(link[0]), int(link[1]))
 	}
-	if len(r.Stops) != stops || slices.Min(used) < 0 || slices.Max(used) >= n.Places || n.Places > stops+2*gtsp.MaxLinks {
+	if len(r.Stops) != stops || slices.Min(used) < 0 || slices.Max(used) >= n.Places || n.Places > stops+2*limit.Links {
 		return nil
 	}
 	return n
 }
 
 // rows counts the nodes, or the strokes, as the file lists them.
-func rows(in *gtsp.Instance) int { return cmp.Or(len(in.Strokes()), in.Nodes()) }
+func rows(in *gtsp.Instance) int { return cmp.Or(len(in.Layout().Strokes), in.Nodes()) }

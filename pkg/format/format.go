@@ -12,6 +12,7 @@ import (
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 	"github.com/myrmex-gtsp/myrmex/internal/labels"
+	"github.com/myrmex-gtsp/myrmex/internal/reword"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
@@ -95,7 +96,7 @@ func (f *File) Explain(err error) error {
 		explained.Cause += "; " + f.rest.StandIn.String()
 		err = &explained
 	}
-	return gtsp.Reword(err, func(m gtsp.Mention) gtsp.Mention {
+	return reword.Error(err, func(m gtsp.Mention) gtsp.Mention {
 		if m.Index >= 0 && m.Index < len(names[m.Kind]) && !strings.Contains(m.Text, `"`) {
 			m.Text = fmt.Sprintf("%s (%q)", m.Text, names[m.Kind][m.Index])
 		}

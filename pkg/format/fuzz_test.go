@@ -40,7 +40,7 @@ func fuzzReader(f *testing.F, formats ...string) {
 
 func checkUsable(t *testing.T, f *format.File) {
 	in := f.Instance
-	if !slices.Contains([]int{0, cmp.Or(len(in.Strokes()), in.Nodes())}, len(f.NodeLabels)) || !slices.Contains([]int{0, in.Clusters()}, len(f.ClusterLabels)) {
+	if !slices.Contains([]int{0, cmp.Or(len(in.Layout().Strokes), in.Nodes())}, len(f.NodeLabels)) || !slices.Contains([]int{0, in.Clusters()}, len(f.ClusterLabels)) {
 		t.Errorf("%d and %d labels for %d nodes in %d clusters", len(f.NodeLabels), len(f.ClusterLabels), in.Nodes(), in.Clusters())
 	}
 	if text := f.Name + labels(f); !utf8.ValidString(text) {
@@ -51,7 +51,7 @@ func checkUsable(t *testing.T, f *format.File) {
 		tour[c] = in.Cluster(c)[0]
 	}
 	// A tour in the clusters' own order need not keep a precedence or a route, and may repeat a shared node.
-	if _, err := must(gtsp.Decode(must(in.MarshalBinary()))).Score(tour); err != nil && !in.Ordered() && !in.Overlaps() && in.FixedChains() == nil && in.Route() == (gtsp.Route{}) {
+	if _, err := must(gtsp.Decode(must(in.MarshalBinary()))).Score(tour); err != nil && !in.Summary().Ordered && !in.Summary().Overlaps && in.Summary().FixedChains == nil && in.Route() == (gtsp.Route{}) {
 		t.Error(err)
 	}
 }

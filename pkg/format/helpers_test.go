@@ -121,7 +121,6 @@ func wantRefused(t *testing.T, texts map[string]string) {
 	}
 }
 
-
 func withColumns(assignments ...string) format.Options { return format.Options{Columns: assignments} }
 
 func writtenTour(content string) (*tourfile.Tour, error) {

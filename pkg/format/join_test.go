@@ -71,7 +71,7 @@ func TestCoordinatesBesideCostsAreForDrawing(t *testing.T) {
 		"JSON":  mustRead(t, `{"matrix": [[0, 3], [10, 0]], "points": [[7, 8], [0, 0]]}`),
 	} {
 		wantCost(t, f, 13, 0, 1)
-		if positions, _ := f.Instance.Positions(); !slices.Equal(positions, []gtsp.Point{{X: 7, Y: 8}, {}}) {
+		if positions := f.Instance.Layout().Positions; !slices.Equal(positions, []gtsp.Point{{X: 7, Y: 8}, {}}) {
 			t.Errorf("%s: the positions are %v", name, positions)
 		}
 	}

@@ -104,7 +104,7 @@ func TestOtherProgramsJSON(t *testing.T) {
 
 	f := must(readWith(routingTable, withColumns("cost=Distances")))
 	wantCost(t, f, 30, 0, 1)
-	if positions, metric := f.Instance.Positions(); labels(f) != "a|b in " || positions[0] != (gtsp.Point{X: 50, Y: 8}) || !metric.Spherical() {
+	if positions, metric := f.Instance.Layout().Positions, f.Instance.Layout().Metric; labels(f) != "a|b in " || positions[0] != (gtsp.Point{X: 50, Y: 8}) || !metric.Spherical() {
 		t.Errorf("got the labels %q at %v", labels(f), positions)
 	}
 	one := edit(routingTable, `"distances"`, `"other"`)

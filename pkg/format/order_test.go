@@ -93,7 +93,7 @@ func TestOrderedFilesInOtherSpellings(t *testing.T) {
 
 func TestPrecedenceComesFromTheMatrixAndTheSection(t *testing.T) {
 	f := mustRead(t, edit(pcglns, "1 1 -1\n2 2 3 -1\n3 4 -1", "10 1 -1\n20 2 3 -1\n30 4 -1", "3 2 -1", "10 30 -1", "\n1\nEOF", "\n10\nEOF"))
-	if got := fmt.Sprint(f.Instance.Precedence(), f.Instance.StartCluster()); got != "[{0 2} {2 1}] 0" {
+	if got := fmt.Sprint(f.Instance.Precedence(), f.Instance.Summary().StartCluster); got != "[{0 2} {2 1}] 0" {
 		t.Errorf("the pairs and the start are %s", got)
 	}
 }

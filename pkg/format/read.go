@@ -38,127 +38,114 @@ func (o Options) dialect() text.Dialect {
 	return d
 }
 
-func (o Options) choices(src *text.Source) (c draft.Choices, err error) {
-	c.Directed, c.Scale = o.Directed, o.Scale
+func (o Options) choices(src *text.Source) draft.Choices {
+	c := draft.Choices{Directed: o.Directed, Scale: o.Scale}
 	if o.Exact || o.Round {
 		c.Exact = &o.Exact
 	}
-	cost, notNumber := strconv.ParseFloat(o.NoRoute, 64)
-	switch {
+	switch cost, notNumber := strconv.ParseFloat(o.NoRoute, 64); {
 	case o.Decimal != "" && o.Decimal != "." && o.Decimal != ",":
-		return c, src.Errorf(0, "--decimal %s: it must be . or ,", o.Decimal)
+		src.Fail(0, "--decimal %s: it must be . or ,", o.Decimal)
+	case o.Costs != "" && o.Network != "":
+		src.Fail(0, "give either --costs or --network, not both")
 	case strings.EqualFold(o.NoRoute, "none"):
 		c.NoRoute = new(math.NaN())
 	case notNumber == nil:
 		c.NoRoute = &cost
 	case o.NoRoute != "":
-		return c, src.Errorf(0, "--no-route %s: it must be a number or none", o.NoRoute)
+		src.Fail(0, "--no-route %s: it must be a number or none", o.NoRoute)
 	}
-	return c, nil
+	return c
 }
 
 func (o Options) read(src *text.Source) (*File, error) {
-	choices, err := o.choices(src)
-	if err != nil {
-		return nil, err
-	}
-	tables := shape.Options{Directed: o.Directed != nil && *o.Directed}
-	if tables.Columns, err = shape.ParseColumns(o.Columns); err != nil {
-		return nil, src.Errorf(0, "--column: %w", err)
-	}
+	choices := o.choices(src)
+	columns, err := shape.ParseColumns(o.Columns)
+	src.FailWith(0, err)
+	tables := shape.Options{Columns: columns, Directed: o.Directed != nil && *o.Directed}
 	var d *draft.Draft
 	if o.Costs == "" && o.Network == "" {
-		d, err = o.readDraft(src, o.Format, tables, choices)
+		d = o.readDraft(src, o.Format, tables, choices)
 	} else {
-		d, err = o.readJoined(src, tables, choices)
+		d = o.readDraft(src, o.Format, tables.For(shape.Stops), choices)
+		src.Do(func() { o.joinCosts(src, d, tables, choices) })
 	}
-	if err != nil {
-		return nil, err
+	if src.Failed() {
+		return nil, src.Failure()
 	}
-	if err := o.applyMetric(src, d); err != nil {
-		return nil, err
-	}
-	in, err := d.Build(src, choices)
-	if err != nil {
-		return nil, err
-	}
+	o.applyMetric(src, d)
+	in := d.Build(src, choices)
 	return &File{
 		Name: cmp.Or(d.Name, text.UTF8(text.Stem(src.File))), Instance: in, NodeLabels: d.NodeLabels, ClusterLabels: d.ClusterLabels,
 		Reading: strings.Join(src.Stated, "; "), Warnings: src.Warnings,
 		rest: labels.Labels{Others: d.Others, Network: d.Network, Junctions: d.Junctions, StandIn: d.StandIn},
-	}, nil
+	}, src.Failure()
 }
 
-// readJoined reads the nodes from src, and their costs from a second file.
-func (o Options) readJoined(src *text.Source, tables shape.Options, choices draft.Choices) (*draft.Draft, error) {
-	if o.Costs != "" && o.Network != "" {
-		return nil, src.Errorf(0, "give either --costs or --network, not both")
-	}
-	d, err := o.readDraft(src, o.Format, tables.For(shape.Stops), choices)
-	if err != nil {
-		return nil, err
-	}
-	path, part, join := o.Costs, shape.Costs, d.JoinCosts
+// joinCosts gives the nodes of d, which were read from src, their costs from a second file.
+func (o Options) joinCosts(src *text.Source, d *draft.Draft, tables shape.Options, choices draft.Choices) {
+	path, part := o.Costs, shape.Costs
 	if o.Network != "" {
-		path, part, join = o.Network, shape.Links, d.JoinNetwork
+		path, part = o.Network, shape.Links
 	}
-	return text.ReadFileIn(src.Context(), src.Dialect, path, func(costsSrc *text.Source) (*draft.Draft, error) {
-		costs, err := o.readDraft(costsSrc, "", tables.For(part), choices)
-		if err != nil {
-			return nil, err
+	_, err := text.ReadFileIn(src.Context(), src.Dialect, path, func(costsSrc *text.Source) (*draft.Draft, error) {
+		costs := o.readDraft(costsSrc, "", tables.For(part), choices)
+		if !costsSrc.Failed() {
+			src.ReadAs("%s: %s", filepath.Base(path), cmp.Or(strings.Join(costsSrc.Stated, "; "), costs.Summary()))
+			src.Warnings = append(src.Warnings, costsSrc.Warnings...)
+			d.Join(src, costs, costsSrc, part == shape.Links)
 		}
-		src.ReadAs("%s: %s", filepath.Base(path), cmp.Or(strings.Join(costsSrc.Stated, "; "), costs.Summary()))
-		src.Warnings = append(src.Warnings, costsSrc.Warnings...)
-		return d, join(src, costs, costsSrc)
+		return costs, costsSrc.Failure()
 	})
+	src.FailWith(0, err)
 }
 
-// readDraft reads all of src, and settles what its costs mean.
-func (o Options) readDraft(src *text.Source, f string, tables shape.Options, choices draft.Choices) (d *draft.Draft, err error) {
+// readDraft reads all of src, and settles what its costs mean. It returns nil if src fails before that.
+func (o Options) readDraft(src *text.Source, f string, tables shape.Options, choices draft.Choices) (d *draft.Draft) {
 	head := slices.Clone(src.Head)
 	if f == "" {
 		f = detect(head, tables)
 	}
 	switch f {
 	case "csv":
-		d, err = shape.Read(src, tables)
+		d = shape.Read(src, tables)
 	case "json":
-		d, err = jsonfile.Read(src, tables)
+		d = jsonfile.Read(src, tables)
 	case "tsplib":
-		d, err = tsplib.Read(src)
+		d = tsplib.Read(src)
 	case tsplib.GLNS, tsplib.Karapetyan, simple:
-		d, err = tsplib.ReadSimple(src, f)
+		d = tsplib.ReadSimple(src, f)
 	default:
-		return nil, src.Errorf(0, "unknown format %q: use tsplib, glns, karapetyan, csv or json", f)
+		src.Fail(0, "unknown format %q: use tsplib, glns, karapetyan, csv or json", f)
 	}
-	if err := src.Finish(src.Foreign(head, err)); err != nil {
-		return nil, err
+	src.NameGCode(head)
+	if src.Finish(nil) != nil {
+		return nil
 	}
 	d.Rounds, d.ForbidFrom = f != "csv" && f != "json", o.ForbidFrom
 	if d.Rounds {
-		err = tables.RefuseColumns(src, "a file in this format")
+		tables.RefuseColumns(src, "a file in this format")
 	} else {
 		src.Stated = slices.Insert(src.Stated, 0, d.Summary())
 	}
-	if err == nil && tables.Part != shape.Stops {
-		err = d.SettleCosts(src, choices, tables.Part == shape.Links)
+	if tables.Part != shape.Stops {
+		d.SettleCosts(src, choices, tables.Part == shape.Links)
 	}
-	return d, err
+	return d
 }
 
-func (o Options) applyMetric(src *text.Source, d *draft.Draft) error {
+func (o Options) applyMetric(src *text.Source, d *draft.Draft) {
 	switch {
 	case o.Metric == "":
-		return nil
 	case o.Metric != gtsp.Euclidean && o.Metric != gtsp.Manhattan && o.Metric != gtsp.Maximum:
-		return src.Errorf(0, "unknown metric %q: use euclidean, manhattan or maximum", o.Metric)
+		src.Fail(0, "unknown metric %q: use euclidean, manhattan or maximum", o.Metric)
 	case d.Points == nil && d.Coordinates == nil && d.Strokes == nil:
-		return src.Errorf(0, "--metric measures between coordinates, but here the costs are given")
+		src.Fail(0, "--metric measures between coordinates, but here the costs are given")
 	case d.Metric.Spherical():
-		return src.Errorf(0, "--metric is for plane or joint coordinates, but these are latitudes and longitudes")
+		src.Fail(0, "--metric is for plane or joint coordinates, but these are latitudes and longitudes")
 	case d.Rounds && d.Metric != o.Metric:
-		return src.Errorf(0, "--metric is for tables and JSON; in a TSPLIB file, change EDGE_WEIGHT_TYPE")
+		src.Fail(0, "--metric is for tables and JSON; in a TSPLIB file, change EDGE_WEIGHT_TYPE")
+	default:
+		d.Metric = o.Metric
 	}
-	d.Metric = o.Metric
-	return nil
 }

@@ -90,7 +90,7 @@ func (f *File) Result(t gtsp.Tour) (Result, error) {
 	for _, node := range t {
 		node, reversed := f.Instance.StrokeOf(node)
 		r.Tour = append(r.Tour, node+1)
-		if f.Instance.Strokes() != nil {
+		if f.Instance.Layout().Strokes != nil {
 			r.Reversed = append(r.Reversed, reversed)
 		}
 		if node < len(f.NodeLabels) {

@@ -73,26 +73,26 @@ func (r Result) coordinateColumns() (columns []column) {
 			columns = append(columns, column{axis + suffix, func(stop int) string { return plainNumber(coordinates(r.nodes[stop])[i]) }, false})
 		}
 	}
-	if in.Strokes() == nil {
+	if in.Layout().Strokes == nil {
 		add("", in.Coordinates)
 		return columns
 	}
 	add("1", in.Coordinates)
 	add("2", func(node int) []float64 {
-		exit := in.Exit(node)
+		exit := in.Layout().Exits[node]
 		return []float64{exit.X, exit.Y, exit.Z}
 	})
 	return columns
 }
 
 func axisNames(in *gtsp.Instance) (names []string) {
-	switch _, metric := in.Positions(); {
+	switch metric := in.Layout().Metric; {
 	case metric.Spherical() && metric != gtsp.Geo: // whose degrees.minutes would pass for decimal degrees
-		return []string{"lat", "lon", "z"}[:in.Dimensions()]
-	case in.Dimensions() <= 3:
-		return []string{"x", "y", "z"}[:in.Dimensions()]
+		return []string{"lat", "lon", "z"}[:in.Layout().Dimensions]
+	case in.Layout().Dimensions <= 3:
+		return []string{"x", "y", "z"}[:in.Layout().Dimensions]
 	}
-	for i := range in.Dimensions() {
+	for i := range in.Layout().Dimensions {
 		names = append(names, "q"+strconv.Itoa(i+1))
 	}
 	return names

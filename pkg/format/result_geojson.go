@@ -24,11 +24,11 @@ type geometry struct {
 // the cells of its CSV row. The fields of r stand beside the features, so the
 // file reads back as a result.
 func (r Result) writeGeoJSON(w io.Writer) error {
-	if r.file == nil || r.file.Instance.Dimensions() == 0 {
+	if r.file == nil || r.file.Instance.Layout().Dimensions == 0 {
 		return errors.New("GeoJSON needs coordinates, and the instance has none")
 	}
-	points, metric := r.file.Instance.Positions()
-	axes := min(max(r.file.Instance.Dimensions(), 2), 3)
+	points, metric := r.file.Instance.Layout().Positions, r.file.Instance.Layout().Metric
+	axes := min(max(r.file.Instance.Layout().Dimensions, 2), 3)
 	position := func(p gtsp.Point) []float64 {
 		if metric.Spherical() { // GeoJSON puts the longitude first
 			p.Y, p.X = metric.Degrees(p)
@@ -64,11 +64,11 @@ func (r Result) writeGeoJSON(w io.Writer) error {
 // links of a network whose junctions have positions.
 func (r Result) passed() []gtsp.Point {
 	in := r.file.Instance
-	points, _ := in.Positions()
+	points := in.Layout().Positions
 	var passed []gtsp.Point
 	for stop, node := range r.nodes {
-		passed = append(passed, points[node], in.Exit(node))
-		if network := in.Network(); network != nil && stop < len(r.ways) {
+		passed = append(passed, points[node], in.Layout().Exits[node])
+		if network := in.Layout().Network; network != nil && stop < len(r.ways) {
 			for _, junction := range r.ways[stop] {
 				passed = append(passed, network.Positions[junction])
 			}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"io"
 
-	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 	"github.com/myrmex-gtsp/myrmex/internal/files/tourfile"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
@@ -22,18 +21,4 @@ func (f *File) ReadTour(r io.Reader, name string) (gtsp.Tour, error) {
 		laid, err := tourfile.Named{Instance: f.Instance, NodeLabels: f.NodeLabels, ClusterLabels: f.ClusterLabels}.Lay(written)
 		return laid.Tour, err
 	}))
-}
-
-// WrittenTour is about to go.
-type WrittenTour = draft.Tour
-
-// ReadWrittenTourFile is about to go.
-func ReadWrittenTourFile(ctx context.Context, path string) (*WrittenTour, error) {
-	return public(text.ReadFile(ctx, path, tourfile.Read))
-}
-
-// Tour is about to go.
-func (f *File) Tour(w *WrittenTour) (gtsp.Tour, []string, error) {
-	laid, err := public(tourfile.Named{Instance: f.Instance, NodeLabels: f.NodeLabels, ClusterLabels: f.ClusterLabels}.Lay(w))
-	return laid.Tour, laid.Warnings, err
 }

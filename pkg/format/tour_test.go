@@ -43,6 +43,14 @@ func TestTourSpellings(t *testing.T) {
 	}
 }
 
+func TestConcordesCountIsNoStop(t *testing.T) {
+	for text, want := range map[string]gtsp.Tour{"4\n0 2 1 3\n": {0, 2, 1, 3}, "4 0 2 1 3\n": {4, 0, 2, 1, 3}, "4\n0\n2\n1\n3\n": {4, 0, 2, 1, 3}} {
+		if got, err := numbersOf(text); !slices.Equal(got, want) {
+			t.Errorf("%q gives %v, %v", text, got, err)
+		}
+	}
+}
+
 func TestTourRefusals(t *testing.T) {
 	for pattern, text := range map[string]string{
 		`line 2: -2 is not a node`:     "1\n-2\n2",
@@ -87,9 +95,9 @@ func TestAResultIsCheckedAsItWasWritten(t *testing.T) {
 			closed, solved := mustRead(t, text), mustRead(t, text)
 			solved.Instance = must(solved.Instance.WithRoute(gtsp.Route{Open: open}))
 			tour := gtsp.Tour{1, 0, 2, 3}
-			if closed.Instance.Strokes() != nil {
+			if closed.Instance.Layout().Strokes != nil {
 				tour = must(solved.Instance.Orient([]int{1, 0}, nil))
-			} else if closed.Instance.Overlaps() {
+			} else if closed.Instance.Summary().Overlaps {
 				tour = gtsp.Tour{0, 3, 5}
 			}
 			r := must(solved.Result(tour))

@@ -281,8 +281,8 @@ func FuzzTSPLIBConstraints(f *testing.F) {
 		}
 		in := file.Instance
 		stored := must(gtsp.Decode(must(in.MarshalBinary())))
-		if !slices.EqualFunc(stored.FixedChains(), in.FixedChains(), slices.Equal) || file.NodeLabels != nil && len(file.NodeLabels) != in.Nodes() {
-			t.Errorf("the chains %v are stored as %v; the ids are %q", in.FixedChains(), stored.FixedChains(), file.NodeLabels)
+		if !slices.EqualFunc(stored.Summary().FixedChains, in.Summary().FixedChains, slices.Equal) || file.NodeLabels != nil && len(file.NodeLabels) != in.Nodes() {
+			t.Errorf("the chains %v are stored as %v; the ids are %q", in.Summary().FixedChains, stored.Summary().FixedChains, file.NodeLabels)
 		}
 	})
 }

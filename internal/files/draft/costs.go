@@ -22,17 +22,14 @@ type Choices struct {
 
 // SettleCosts decides what a matrix or pairs mean: which way they hold, and
 // which costs stand for no route. Network says that the pairs are a map's links.
-func (d *Draft) SettleCosts(src *text.Source, c Choices, network bool) (err error) {
-	switch {
-	case d.Pairs != nil:
-		err = d.Pairs.settleDirection(src, c.Directed, network)
-	case d.Matrix != nil:
-		err = d.settleTriangle(src, c.Directed)
-	default:
-		return nil
+func (d *Draft) SettleCosts(src *text.Source, c Choices, network bool) {
+	if d.Pairs != nil {
+		d.Pairs.settleDirection(src, c, network)
+	} else if d.Matrix != nil {
+		d.settleTriangle(src, c)
 	}
-	if err != nil || c.NoRoute != nil && math.IsNaN(*c.NoRoute) {
-		return err
+	if d.Pairs == nil && d.Matrix == nil || c.NoRoute != nil && math.IsNaN(*c.NoRoute) {
+		return
 	}
 	if c.NoRoute != nil {
 		d.forbid(*c.NoRoute)
@@ -48,21 +45,24 @@ func (d *Draft) SettleCosts(src *text.Source, c Choices, network bool) (err erro
 		d.forbid(n.largest)
 		n = d.takeCensus()
 	}
-	low, doubt := d.doubtOfLeast(n)
-	if doubt == "" || c.NoRoute != nil {
-		return nil
+	if low, doubt := d.doubtOfLeast(n); doubt != "" && c.NoRoute == nil && (low < 0 || !network) {
+		src.Decide(d.CostsLine, doubt,
+			text.Reading{Means: plain(low) + " means no route", Settle: "--no-route=" + plain(low)},
+			text.Reading{Means: "it is a cost", Settle: "--no-route none", Unlikely: low < 0 && (network || d.Diagonal == low)})
+		d.forbid(low)
 	}
-	_, err = src.Decide(d.CostsLine, doubt,
-		text.Reading{Means: plain(low) + " means no route", Settle: "--no-route=" + plain(low)},
-		text.Reading{Means: "it is a cost", Settle: "--no-route none", Unlikely: low < 0 && (network || d.Diagonal == low)})
-	d.forbid(low)
-	return err
+}
+
+// directions returns the readings that --directed=false and --directed ask for.
+func (c Choices) directions(bothWays, oneWay string) (both, one text.Reading) {
+	return text.Reading{Means: bothWays + " holds both ways", Settle: "--directed=false", Asked: c.Directed != nil && !*c.Directed},
+		text.Reading{Means: oneWay + " holds one way", Settle: "--directed", Asked: c.Directed != nil && *c.Directed}
 }
 
 func plain(cost float64) string { return strconv.FormatFloat(cost, 'g', 15, 64) }
 
 // settleTriangle mirrors a matrix of which one half is all zeros or gaps.
-func (d *Draft) settleTriangle(src *text.Source, directed *bool) error {
+func (d *Draft) settleTriangle(src *text.Source, c Choices) {
 	m := d.Matrix
 	var upper, lower bool // the half has a cost
 	for i := 0; i < m.Nodes() && (!upper || !lower); i++ {
@@ -71,25 +71,17 @@ func (d *Draft) settleTriangle(src *text.Source, directed *bool) error {
 		}
 	}
 	if upper == lower || m.Nodes() < 3 || d.Rounds && d.SymmetryClaim.Line == 0 {
-		return nil
+		return
 	}
 	half, void := "upper", m.Cost(1, 0)
 	if lower {
 		half, void = "lower", m.Cost(0, 1)
 	}
-	chosen, err := src.Decide(d.CostsLine, "one half of the matrix has no costs",
-		text.Reading{Means: "the " + half + " triangle holds both ways", Settle: "--directed=false", Asked: directed != nil && !*directed},
-		text.Reading{Means: "each cost holds one way", Settle: "--directed", Asked: directed != nil && *directed, Unlikely: void == 0 || d.GapsAreBlanks})
-	for i := 0; chosen == 0 && i < m.Nodes(); i++ {
-		for j := range i {
-			if lower {
-				m.Set(j, i, m.Cost(i, j))
-			} else {
-				m.Set(i, j, m.Cost(j, i))
-			}
-		}
+	both, one := c.directions("the "+half+" triangle", "each cost")
+	one.Unlikely = void == 0 || d.GapsAreBlanks
+	if src.Decide(d.CostsLine, "one half of the matrix has no costs", both, one) == 0 {
+		mirror(m, lower)
 	}
-	return err
 }
 
 func isCost(entry float64) bool { return entry != 0 && !math.IsInf(entry, 1) }
@@ -222,21 +214,21 @@ func isNines(cost float64) bool {
 
 // doubtOfLeast returns a cost of 0 or less that may stand for no route, and why.
 func (d *Draft) doubtOfLeast(n census) (cost float64, doubt string) {
-	if n.second == 0 && (n.lowest == -1 || isNines(-n.lowest) && !d.Rounds) {
+	switch {
+	case n.second == 0 && (n.lowest == -1 || (n.lowest == -99 || isNines(-n.lowest)) && !d.Rounds):
 		return n.lowest, "the only negative cost is " + plain(n.lowest)
-	}
-	// A few zeros beside ones are just the least of some whole costs.
-	if n.zeros == 0 || d.Matrix == nil || !d.Ungrouped || d.Rounds || d.Measured || n.lowest < 0 || n.ones > 0 && 20*n.zeros < d.Nodes()*d.Nodes() {
+	case n.zeros == 0 || d.Rounds || d.Measured || n.lowest < 0:
+		return 0, ""
+	case d.Pairs != nil && 3*n.zeros > len(d.Pairs.Links) && n.zeros > 2 && n.largest > 1: // as when half a matrix is made into a list
+		return 0, fmt.Sprintf("%d pairs of different places cost 0", n.zeros)
+	case d.Pairs != nil || !d.Ungrouped || n.ones > 0 && 20*n.zeros < d.Nodes()*d.Nodes(): // a few zeros beside ones are just the least of some whole costs
 		return 0, ""
 	}
-	if from, to, found := zeroApart(d.Matrix, cmp.Or(n.next, n.largest)/20); found {
-		return 0, fmt.Sprintf("the cost from node %d to node %d is 0, but their other costs differ, so they are not one place", from+1, to+1)
-	}
-	return 0, ""
+	return 0, zeroApart(d.Matrix, cmp.Or(n.next, n.largest)/20)
 }
 
-// zeroApart looks for two nodes with no cost between them, whose other costs differ by more than tolerance.
-func zeroApart(m *gtsp.Matrix, tolerance float64) (from, to int, found bool) {
+// zeroApart describes two nodes with no cost between them, whose other costs differ by more than tolerance; or returns "".
+func zeroApart(m *gtsp.Matrix, tolerance float64) string {
 	for from := range m.Nodes() {
 		to := 0
 		for to < m.Nodes() && (to == from || m.Cost(from, to) != 0) {
@@ -244,9 +236,9 @@ func zeroApart(m *gtsp.Matrix, tolerance float64) (from, to int, found bool) {
 		}
 		for other := 0; to < m.Nodes() && other < m.Nodes(); other++ {
 			if math.Abs(m.Cost(from, other)-m.Cost(to, other)) > tolerance {
-				return from, to, true
+				return fmt.Sprintf("the cost from node %d to node %d is 0, but their other costs differ, so they are not one place", from+1, to+1)
 			}
 		}
 	}
-	return 0, 0, false
+	return ""
 }

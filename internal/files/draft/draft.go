@@ -4,7 +4,6 @@ package draft
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 
@@ -70,44 +69,64 @@ func Push[T any](s []T, element T, claimed int) []T {
 	return append(s, element)
 }
 
-// AdoptMatrix takes the costs from a finished builder.
-func (d *Draft) AdoptMatrix(b *MatrixBuilder) {
-	b.flush()
-	d.Matrix, d.LineOfCost = b.matrix, b.lineOf
-}
-
 // NodesAsClusters makes every node a cluster of its own.
 func (d *Draft) NodesAsClusters(nodes int) {
-	members := make([]int, nodes)
-	d.Clusters, d.Ungrouped = make([][]int, nodes), true
-	for node := range members {
-		members[node] = node
-		d.Clusters[node] = members[node : node+1 : node+1]
-	}
+	d.Clusters, d.Ungrouped = slices.AppendSeq(make([][]int, 0, nodes), slices.Chunk(upTo(nodes), 1)), true
 }
 
-// Build validates the draft, whose costs must be settled.
-func (d *Draft) Build(src *text.Source, c Choices) (*gtsp.Instance, error) {
+// upTo returns 0 to n-1.
+func upTo(n int) []int {
+	numbers := make([]int, n)
+	for i := range numbers {
+		numbers[i] = i
+	}
+	return numbers
+}
+
+// Build validates the draft, whose costs must be settled. It returns nil if src has failed.
+func (d *Draft) Build(src *text.Source, c Choices) *gtsp.Instance {
 	if d.Pairs != nil {
-		if err := d.pairsAsMatrix(src); err != nil {
-			return nil, err
-		}
+		d.pairsAsMatrix(src)
+	}
+	d.applyRounding(src, c)
+	if src.Failed() {
+		return nil
 	}
 	d.ClusterNames, d.Context = d.NamesOfClusters(), src.Context()
-	if err := d.applyRounding(src, c); err != nil {
-		return nil, err
-	}
 	in, err := gtsp.New(d.Problem)
 	if err == nil {
 		in, err = in.WithRoute(d.Route)
 	}
 	if err != nil {
-		return nil, d.locate(src, err)
+		file, line := d.placeOfFault(err)
+		src.FailWith(0, &text.Error{File: cmp.Or(file, src.File), Line: line, Err: err})
+		return nil
 	}
-	if claim := d.SymmetryClaim; claim.Line > 0 && !in.Symmetric() {
+	if claim := d.SymmetryClaim; claim.Line > 0 && !in.Summary().Symmetric {
 		src.ReadAs("the matrix is asymmetric and all of it is used, though the file says %s", claim.Text)
 	}
-	return in, d.checkRounding(src, in, c.Exact)
+	d.checkRounding(src, in, c.Exact)
+	return in
+}
+
+// placeOfFault returns the line to blame for an error of gtsp.New, or 0, and its file if that is a second one.
+func (d *Draft) placeOfFault(err error) (file string, line int) {
+	fault, ok := errors.AsType[*gtsp.InputError](err)
+	switch {
+	case !ok || fault.Field == "FixedEdges":
+		return "", 0
+	case len(fault.Links) > 0:
+		return d.costsFile, int(d.linkLines[fault.Links[0]])
+	case fault.Field == "Matrix" && len(fault.Nodes) == 2:
+		return d.costsFile, cmp.Or(d.LineOfCost(fault.Nodes[0], fault.Nodes[1]), d.CostsLine)
+	case fault.Field == "Matrix" || fault.Field == "Network":
+		return d.costsFile, d.CostsLine
+	case fault.Field != "Clusters":
+		return "", d.CostsLine
+	case len(fault.Clusters) > 0 && fault.Clusters[len(fault.Clusters)-1] < len(d.ClusterLines):
+		return "", d.ClusterLines[fault.Clusters[len(fault.Clusters)-1]]
+	}
+	return "", d.ClustersLine
 }
 
 // Summary says what the draft holds, as in "12 points in 4 clusters".
@@ -134,33 +153,6 @@ func (d *Draft) Summary() string {
 	return what
 }
 
-// locate adds the file and line to an error of gtsp.New.
-func (d *Draft) locate(src *text.Source, err error) error {
-	file := src.File
-	if fault, ok := errors.AsType[*gtsp.InputError](err); ok && (fault.Field == "Matrix" || fault.Field == "Network") {
-		file = cmp.Or(d.costsFile, file)
-	}
-	return &text.Error{File: file, Line: d.LineOf(err), Err: err}
-}
-
-// LineOf returns the line to blame for an error of gtsp.New, or 0.
-func (d *Draft) LineOf(err error) int {
-	fault, ok := errors.AsType[*gtsp.InputError](err)
-	switch {
-	case !ok || fault.Field == "FixedEdges":
-		return 0
-	case len(fault.Links) > 0:
-		return int(d.linkLines[fault.Links[0]])
-	case fault.Field == "Matrix" && len(fault.Nodes) == 2:
-		return cmp.Or(d.LineOfCost(fault.Nodes[0], fault.Nodes[1]), d.CostsLine)
-	case fault.Field != "Clusters":
-		return d.CostsLine
-	case len(fault.Clusters) > 0 && fault.Clusters[len(fault.Clusters)-1] < len(d.ClusterLines):
-		return d.ClusterLines[fault.Clusters[len(fault.Clusters)-1]]
-	}
-	return d.ClustersLine
-}
-
 // Nodes returns the number of nodes so far.
 func (d *Draft) Nodes() int {
 	switch {
@@ -183,16 +175,27 @@ func Point(coordinates []float64) gtsp.Point {
 const maxCoordinates = 32_000_000
 
 // AddPosition adds a node with a copy of the coordinates. All must have equally many.
-func (d *Draft) AddPosition(src *text.Source, line int, coordinates []float64) error {
+func (d *Draft) AddPosition(src *text.Source, line int, coordinates []float64) {
 	switch {
 	case len(coordinates) <= 3:
 		d.Points = Push(d.Points, Point(coordinates), 0)
 	case (len(d.Coordinates)+1)*len(coordinates) > maxCoordinates:
-		return src.Errorf(line, "the nodes have more coordinates in all than the limit of %d", maxCoordinates)
+		src.Fail(line, "the nodes have more coordinates in all than the limit of %d", maxCoordinates)
 	default:
 		d.Coordinates = Push(d.Coordinates, slices.Clone(coordinates), 0)
 	}
-	return nil
+}
+
+// OnGlobe reports whether a position can be in degrees.
+func OnGlobe(latitude, longitude float64) bool {
+	return math.Abs(latitude) <= 90 && math.Abs(longitude) <= 360
+}
+
+// LimitNodes fails a file that has more than gtsp.MaxNodes.
+func LimitNodes(src *text.Source, line, nodes int) {
+	if nodes > gtsp.MaxNodes {
+		src.Fail(line, "there are more nodes than the limit of %d", gtsp.MaxNodes)
+	}
 }
 
 // DrawOnly keeps the nodes' coordinates for drawing, as the costs come from elsewhere.
@@ -204,17 +207,4 @@ func (d *Draft) DrawOnly() {
 		d.Positions = append(d.Positions, Point(coordinates))
 	}
 	d.Points, d.Coordinates = nil, nil
-}
-
-// CheckOnGlobe refuses a position that cannot be in degrees.
-func CheckOnGlobe(latitude, longitude float64) error {
-	if math.Abs(latitude) > 90 || math.Abs(longitude) > 360 {
-		return fmt.Errorf("latitude %g and longitude %g are not on the globe", latitude, longitude)
-	}
-	return nil
-}
-
-// TooManyNodes is the error for a file with more than gtsp.MaxNodes.
-func TooManyNodes(src *text.Source, line int) error {
-	return src.Errorf(line, "there are more nodes than the limit of %d", gtsp.MaxNodes)
 }

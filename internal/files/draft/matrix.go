@@ -1,6 +1,7 @@
 package draft
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
@@ -28,128 +29,108 @@ func (l Layout) columns(row, side int) (first, end int) {
 	return first, end
 }
 
-// entries counts the entries of the first rows.
-func (l Layout) entries(rows, side int) int {
-	total := 0
-	for row := range rows {
-		first, end := l.columns(row, side)
-		total += end - first
-	}
-	return total
-}
-
-// MatrixBuilder fills a matrix from its entries in the file's order. It takes
-// them in batches, so that a small file which claims to be a huge matrix never
-// has one allocated, and so that a triangle can be mirrored tile by tile.
+// MatrixBuilder fills a matrix from its entries in the file's order.
 type MatrixBuilder struct {
 	Side      int
-	layout    Layout
 	Due, Seen int // the entries in all, and so far
 
 	src    *text.Source
-	batch  []float64
+	layout Layout
+	// early holds the first entries, so that a small file which claims to be a huge matrix never has one allocated.
+	early  []entry
 	matrix *gtsp.Matrix
-	// The next batch begins in this row, whose columns up to end are still due.
+	// The next entry is in this row, unless its column has reached end.
 	row, column, end int
-
-	// suspects holds the lines with entries that gtsp.New may refuse.
-	suspects []suspectLine
+	// suspects holds the lines of the first entries that gtsp.New may refuse, by row and column.
+	suspects map[[2]int]int
 }
 
-// suspectLine is a line, and the position among all entries of its first suspect.
-type suspectLine struct{ entry, line int }
+type entry struct {
+	cost float64
+	line int
+}
 
 const (
-	matrixBatches = 64
+	earlyShare = 128
 	// suspectCost lies below the cost at which even the largest matrix could overflow.
 	suspectCost = 1e13
-	maxSuspects = 1 << 20
+	maxSuspects = 1 << 16
 )
 
 // NewMatrixBuilder takes a side of at most gtsp.MaxMatrixNodes.
-// If the machine has no room for the matrix, it ends the reading of src.
 func NewMatrixBuilder(src *text.Source, side int, l Layout) *MatrixBuilder {
-	return &MatrixBuilder{src: src, Side: side, layout: l, Due: l.entries(side, side), row: -1}
+	b := &MatrixBuilder{src: src, Side: side, layout: l, row: -1, suspects: map[[2]int]int{}}
+	for row := range side {
+		first, end := l.columns(row, side)
+		b.Due += end - first
+	}
+	return b
 }
 
 // Add takes the next entry. The caller stops at Due.
 func (b *MatrixBuilder) Add(cost float64, line int) {
-	if !(math.Abs(cost) < suspectCost) && !math.IsInf(cost, 1) {
-		if last := len(b.suspects) - 1; last < 0 || b.suspects[last].line != line && last < maxSuspects {
-			b.suspects = append(b.suspects, suspectLine{b.Seen, line})
-		}
-	}
 	b.Seen++
-	b.batch = append(b.batch, cost)
-	if len(b.batch) > b.Due/matrixBatches {
-		b.flush()
-	}
-}
-
-// rowPart is a run of entries in one row.
-type rowPart struct {
-	row, column int
-	costs       []float64
-}
-
-// flush empties the batch into the matrix.
-func (b *MatrixBuilder) flush() {
-	var err error
-	if b.matrix == nil {
-		b.matrix, err = gtsp.NewMatrix(b.Side)
-	}
-	if err != nil {
-		b.src.Fail(0, "%w", err)
-		b.batch = b.batch[:0]
+	if b.matrix != nil {
+		b.place(cost, line)
 		return
 	}
-	var parts []rowPart
-	for rest := b.batch; len(rest) > 0; {
-		for b.column >= b.end {
-			b.row++
-			b.column, b.end = b.layout.columns(b.row, b.Side)
-		}
-		size := min(len(rest), b.end-b.column)
-		for i, cost := range rest[:size] {
-			b.matrix.Set(b.row, b.column+i, cost)
-		}
-		parts = append(parts, rowPart{b.row, b.column, rest[:size]})
-		b.column, rest = b.column+size, rest[size:]
+	b.early = append(b.early, entry{cost, line})
+	if len(b.early) > b.Due/earlyShare {
+		b.allocate()
 	}
-	if b.layout.Lower != b.layout.Upper {
-		b.mirror(parts)
-	}
-	b.batch = b.batch[:0]
 }
 
-// mirror works on a few columns at a time. Writing a whole column would miss
-// the cache at every entry.
-func (b *MatrixBuilder) mirror(parts []rowPart) {
+func (b *MatrixBuilder) allocate() {
+	b.matrix = NewMatrix(b.src, b.Side)
+	for i := 0; b.matrix != nil && i < len(b.early); i++ {
+		b.place(b.early[i].cost, b.early[i].line)
+	}
+	b.early = nil
+}
+
+func (b *MatrixBuilder) place(cost float64, line int) {
+	for b.column >= b.end {
+		b.row++
+		b.column, b.end = b.layout.columns(b.row, b.Side)
+	}
+	if !(math.Abs(cost) < suspectCost) && !math.IsInf(cost, 1) && len(b.suspects) < maxSuspects {
+		b.suspects[[2]int{b.row, b.column}] = line
+	}
+	b.matrix.Set(b.row, b.column, cost)
+	b.column++
+}
+
+// AdoptMatrix takes the costs from a builder that has had all its entries, unless the reading has failed.
+func (d *Draft) AdoptMatrix(b *MatrixBuilder) {
+	if b.Due == 0 {
+		b.allocate()
+	}
+	if !b.src.Failed() && b.layout.Lower != b.layout.Upper {
+		mirror(b.matrix, b.layout.Lower)
+	}
+	d.Matrix, d.LineOfCost = b.matrix, func(from, to int) int { return cmp.Or(b.suspects[[2]int{from, to}], b.suspects[[2]int{to, from}]) }
+}
+
+// NewMatrix fails src, and returns nil, if the machine has no room for the matrix.
+func NewMatrix(src *text.Source, side int) *gtsp.Matrix {
+	m, err := gtsp.NewMatrix(side)
+	src.FailWith(0, err)
+	return m
+}
+
+// mirror copies the lower or the upper triangle to the other. It works on a few
+// columns at a time, since a whole column would miss the cache at every entry.
+func mirror(m *gtsp.Matrix, lower bool) {
 	const tile = 64
-	for first := 0; first < b.Side; first += tile {
-		for _, p := range parts {
-			for column := max(first, p.column); column < min(first+tile, p.column+len(p.costs)); column++ {
-				b.matrix.Set(column, p.row, p.costs[column-p.column])
+	for first := 0; first < m.Nodes(); first += tile {
+		for i := first; i < m.Nodes(); i++ {
+			for j := first; j < min(first+tile, i); j++ {
+				if lower {
+					m.Set(j, i, m.Cost(i, j))
+				} else {
+					m.Set(i, j, m.Cost(j, i))
+				}
 			}
 		}
 	}
-}
-
-// lineOf returns the line of a suspect entry, or 0 if that is not known.
-func (b *MatrixBuilder) lineOf(from, to int) (line int) {
-	if first, end := b.layout.columns(from, b.Side); to < first || to >= end {
-		from, to = to, from
-	}
-	first, _ := b.layout.columns(from, b.Side)
-	entry := b.layout.entries(from, b.Side) + to - first
-	for i, s := range b.suspects {
-		if s.entry > entry {
-			break
-		}
-		line = s.line
-		if i == maxSuspects {
-			return 0
-		}
-	}
-	return line
 }

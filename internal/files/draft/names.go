@@ -1,7 +1,6 @@
 package draft
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -72,12 +71,12 @@ func (n *Names) Add(name string, line int) int {
 }
 
 // Settle refuses names that may be one name typed in two ways, unless the user has chosen.
-func (n *Names) Settle(src *text.Source, thing string) error {
+func (n *Names) Settle(src *text.Source, thing string) {
 	if n.merged[0] != "" {
 		src.ReadAs("%s and %s are one %s", text.Quote(n.merged[0]), text.Quote(n.merged[1]), thing)
 	}
 	if src.IgnoreCase != nil {
-		return nil
+		return
 	}
 	byLooseKey := map[string]int32{}
 	for number, name := range n.List {
@@ -91,13 +90,12 @@ func (n *Names) Settle(src *text.Source, thing string) error {
 			byLooseKey[key] = int32(number)
 		}
 		if alike && int(other) != number {
-			_, err := src.Decide(int(n.lines[number]), fmt.Sprintf("%s looks like %s on line %d", text.Quote(name), text.Quote(n.List[other]), n.lines[other]),
+			src.Decide(int(n.lines[number]), fmt.Sprintf("%s looks like %s on line %d", text.Quote(name), text.Quote(n.List[other]), n.lines[other]),
 				text.Reading{Means: "they are one " + thing, Settle: "--ignore-case"},
 				text.Reading{Means: "they are two", Settle: "--ignore-case=false"})
-			return err
+			return
 		}
 	}
-	return nil
 }
 
 // Group gives the draft a cluster for each name. Node i is in cluster ofNode[i].
@@ -116,31 +114,25 @@ func (d *Draft) Group(names []string, ofNode []int32) {
 	}
 }
 
-// The reasons for which Index.Find fails.
-var (
-	ErrUnknown = errors.New("nothing has this name")
-	ErrSeveral = errors.New("several things have this name")
-)
+// What Index.Find returns for a name that nothing has, and for one that several things have.
+const Unknown, Several = -1, -2
 
 // Index finds nodes, clusters or places by their labels, or by their numbers
 // from 1 if they have no labels.
 type Index struct {
 	labels          []string
 	size            int
-	byKey           map[string]int32 // -1 for a label that is used twice
+	byKey           map[string]int32
 	loose, distinct bool
 }
 
-// NewIndex returns an index of size things. Their labels may be nil.
-func NewIndex(labels []string, size int) *Index { return NewLooseIndex(labels, size, false) }
-
-// NewLooseIndex is NewIndex with a choice of NameKey.
-func NewLooseIndex(labels []string, size int, loose bool) *Index {
+// NewIndex returns an index of size things, whose labels may be nil. NameKey explains loose.
+func NewIndex(labels []string, size int, loose bool) *Index {
 	x := &Index{labels: labels, size: size, byKey: make(map[string]int32, len(labels)), loose: loose, distinct: true}
 	for i, label := range labels {
 		key := NameKey(label, loose)
 		if _, twice := x.byKey[key]; twice {
-			i, x.distinct = -1, false
+			i, x.distinct = Several, false
 		}
 		x.byKey[key] = int32(i)
 	}
@@ -155,27 +147,21 @@ func (d *Draft) NamesOfClusters() []string {
 	return d.ClusterLabels
 }
 
-// Find returns the thing, from 0, that has a name.
-func (x *Index) Find(name string) (int, error) {
+// Find returns the thing, from 0, that has a name; or Unknown, or Several.
+func (x *Index) Find(name string) int {
 	key := NameKey(name, x.loose)
-	if x.labels == nil {
-		if number, err := strconv.Atoi(key); err == nil && number >= 1 && number <= x.size {
-			return number - 1, nil
-		}
+	if i, known := x.byKey[key]; known && name != "" {
+		return int(i)
 	}
-	switch i, known := x.byKey[key]; {
-	case !known || name == "":
-		return 0, ErrUnknown
-	case i < 0:
-		return 0, ErrSeveral
-	default:
-		return int(i), nil
+	if number, err := strconv.Atoi(key); x.labels == nil && err == nil && number >= 1 && number <= x.size {
+		return number - 1
 	}
+	return Unknown
 }
 
 // HasAll reports whether Find finds every name.
 func (x *Index) HasAll(names []string) bool {
-	return !slices.ContainsFunc(names, func(name string) bool { _, err := x.Find(name); return err != nil })
+	return !slices.ContainsFunc(names, func(name string) bool { return x.Find(name) < 0 })
 }
 
 // Hint tells a user who wrote an unknown name what the names are like.

@@ -8,6 +8,7 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
+	"github.com/myrmex-gtsp/myrmex/internal/limit"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
@@ -40,36 +41,31 @@ type Pairs struct {
 }
 
 // Add appends a link whose row states no direction. Places must count its ends already.
-func (p *Pairs) Add(src *text.Source, line int, link gtsp.Link) error {
+func (p *Pairs) Add(src *text.Source, line int, link gtsp.Link) {
 	const mostRepeats = 100
 	switch {
-	case len(p.Links) == gtsp.MaxLinks:
-		return src.Errorf(line, "there are more pairs or links than the limit of %d", gtsp.MaxLinks)
+	case len(p.Links) == limit.Links:
+		src.Fail(line, "there are more pairs or links than the limit of %d", limit.Links)
 	case len(p.Links) > 1<<16 && len(p.Links)/p.Places > mostRepeats*p.Places:
-		return src.Errorf(line, "%d rows join only %d places, which is over the limit of %d rows for each pair", len(p.Links), p.Places, mostRepeats)
+		src.Fail(line, "%d rows join only %d places, which is over the limit of %d rows for each pair", len(p.Links), p.Places, mostRepeats)
 	case math.IsNaN(link.Cost):
-		return src.Errorf(line, "the cost is not a number; to forbid the arc, write inf")
+		src.Fail(line, "the cost is not a number; to forbid the arc, write inf")
 	}
 	p.Links, p.lines, p.own = Push(p.Links, link, 0), Push(p.lines, int32(line), 0), Push(p.own, false, 0)
-	return nil
 }
 
 // AddDirected is Add for a row that says what each direction costs. +Inf closes one.
-func (p *Pairs) AddDirected(src *text.Source, line int, link gtsp.Link, back float64) error {
+func (p *Pairs) AddDirected(src *text.Source, line int, link gtsp.Link, back float64) {
 	links := []gtsp.Link{link}
 	if back != link.Cost {
 		links = []gtsp.Link{{From: link.From, To: link.To, Cost: link.Cost, OneWay: true}, {From: link.To, To: link.From, Cost: back, OneWay: true}}
 	}
 	for _, link := range links {
-		if link.OneWay && math.IsInf(link.Cost, 1) {
-			continue
+		if !link.OneWay || !math.IsInf(link.Cost, 1) {
+			p.Add(src, line, link)
+			p.own[len(p.own)-1] = true
 		}
-		if err := p.Add(src, line, link); err != nil {
-			return err
-		}
-		p.own[len(p.own)-1] = true
 	}
-	return nil
 }
 
 // eachRepeat calls visit for each link i that joins the same places as an earlier link j:
@@ -112,14 +108,14 @@ func (p *Pairs) byLowerPlace() []int32 {
 
 // settleDirection decides for the links whose rows state no direction. Unless
 // they are a network's, which may run side by side, it refuses two costs for one arc.
-func (p *Pairs) settleDirection(src *text.Source, directed *bool, network bool) (err error) {
+func (p *Pairs) settleDirection(src *text.Source, c Choices, network bool) {
 	opposed, differ := make([]bool, len(p.Links)), false
 	twoWay := func(i int32) bool { return p.own[i] && !p.Links[i].OneWay }
 	p.eachRepeat(func(i, j int32) {
 		a, b := p.Links[i], p.Links[j]
 		switch {
-		case !network && a.Cost != b.Cost && (a.From == b.From || twoWay(i) || twoWay(j)) && err == nil:
-			err = src.Errorf(int(p.lines[i]), "this pair costs %g here, but %g on line %d", a.Cost, b.Cost, p.lines[j])
+		case !network && a.Cost != b.Cost && (a.From == b.From || twoWay(i) || twoWay(j)):
+			src.Fail(int(p.lines[i]), "this pair costs %g here, but %g on line %d", a.Cost, b.Cost, p.lines[j])
 		case a.From != b.From && !p.own[i] && !p.own[j]:
 			opposed[i], opposed[j], differ = true, true, differ || a.Cost != b.Cost
 		}
@@ -133,15 +129,14 @@ func (p *Pairs) settleDirection(src *text.Source, directed *bool, network bool) 
 			open++
 		}
 	}
-	if err != nil || open == 0 {
-		return err
+	if open == 0 {
+		return
 	}
 	rows := "each row"
 	if slices.Contains(p.own, true) {
 		rows = "each row that states no direction"
 	}
-	both := text.Reading{Means: rows + " holds both ways", Settle: "--directed=false", Asked: directed != nil && !*directed}
-	one := text.Reading{Means: rows + " holds one way", Settle: "--directed", Asked: directed != nil && *directed}
+	both, one := c.directions(rows, rows)
 	switch p.Direction {
 	case BothWays, Directed:
 		both.Unlikely, one.Unlikely = p.Direction == Directed, p.Direction == BothWays
@@ -150,18 +145,17 @@ func (p *Pairs) settleDirection(src *text.Source, directed *bool, network bool) 
 	case Unstated:
 		both.Unlikely, one.Unlikely = 10*twice >= 9*open, twice == 0
 	}
-	chosen, err := src.Decide(0, fmt.Sprintf("%d of %d rows are listed the other way too, and state no direction", twice, open), both, one)
+	chosen := src.Decide(0, fmt.Sprintf("%d of %d rows are listed the other way too, and state no direction", twice, open), both, one)
 	for i := range p.Links {
 		p.Links[i].OneWay = p.Links[i].OneWay || chosen == 1 && !p.own[i]
 	}
-	return err
 }
 
 // matrix returns the costs between nodes at the given places.
-func (p *Pairs) matrix(placeOf []int) (*gtsp.Matrix, error) {
-	m, err := gtsp.NewMatrix(len(placeOf))
-	if err != nil {
-		return nil, err
+func (p *Pairs) matrix(src *text.Source, placeOf []int) *gtsp.Matrix {
+	m := NewMatrix(src, len(placeOf))
+	if m == nil {
+		return nil
 	}
 	nodesAt := make([][]int, p.Places)
 	for from, place := range placeOf {
@@ -189,7 +183,7 @@ func (p *Pairs) matrix(placeOf []int) (*gtsp.Matrix, error) {
 			set(link.From, link.To, link.Cost)
 		}
 	}
-	return m, nil
+	return m
 }
 
 // lineOf returns the line that gives the cost between two places, or 0.
@@ -206,29 +200,24 @@ func (p *Pairs) lineOf(from, to int) int {
 const mapAdvice = "if they are the links of a map, list the stops in FILE and give the map as --network"
 
 // pairsAsMatrix gives the draft a node at each place of its Pairs.
-func (d *Draft) pairsAsMatrix(src *text.Source) (err error) {
+func (d *Draft) pairsAsMatrix(src *text.Source) {
 	// Beyond these sizes, a few lines must not make us fill a huge matrix.
 	const small, gigabyte = 2000, 16_000
 	p := d.Pairs
 	switch cells := int64(p.Places) * int64(p.Places-1); {
 	case p.Places > small && p.Places <= gtsp.MaxMatrixNodes && len(p.Links) < min(p.Places, len(d.Clusters))-1:
-		return src.Errorf(d.CostsLine, "%d pairs are too few for a tour through %d clusters", len(p.Links), len(d.Clusters))
+		src.Fail(d.CostsLine, "%d pairs are too few for a tour through %d clusters", len(p.Links), len(d.Clusters))
 	case p.Places > gtsp.MaxMatrixNodes || p.Places > gigabyte && 100*int64(len(p.Links)) < cells:
-		return src.Errorf(d.CostsLine, "%d pairs of %d places would need a matrix of %s, and exceed the limit of %d places, or %d with so few pairs; %s",
+		src.Fail(d.CostsLine, "%d pairs of %d places would need a matrix of %s, and exceed the limit of %d places, or %d with so few pairs; %s",
 			len(p.Links), p.Places, humanize.Bytes(4*uint64(cells)), gtsp.MaxMatrixNodes, gigabyte, mapAdvice)
 	case !d.Rounds && 4*int64(len(p.Links)) < cells:
 		src.ReadAs("most pairs are not listed, and so are forbidden (%s)", mapAdvice)
 	}
-	placeOf := make([]int, p.Places)
-	for node := range placeOf {
-		placeOf[node] = node
+	if src.Failed() {
+		return
 	}
-	if d.Matrix, err = p.matrix(placeOf); err != nil {
-		return src.Errorf(d.CostsLine, "%w", err)
-	}
-	d.LineOfCost, d.Pairs = p.lineOf, nil
+	d.Matrix, d.LineOfCost, d.Pairs = p.matrix(src, upTo(p.Places)), p.lineOf, nil
 	if d.Positions == nil {
 		d.Positions = p.Positions
 	}
-	return nil
 }

@@ -11,43 +11,37 @@ import (
 
 // applyRounding tells package gtsp whether to round, given what the user has said,
 // if anything. It first applies LKH's SCALE, in which the file's own goes first.
-func (d *Draft) applyRounding(src *text.Source, c Choices) error {
+func (d *Draft) applyRounding(src *text.Source, c Choices) {
 	d.Round, d.Exact = d.Rounds, !d.Rounds || c.Exact != nil && *c.Exact
-	scale := float64(cmp.Or(d.Scale, c.Scale))
-	switch {
+	switch scale := float64(cmp.Or(d.Scale, c.Scale)); {
 	case scale <= 1:
-		return nil
 	case d.Points == nil || d.Metric.Spherical():
-		return src.CannotKeep(0, "SCALE multiplies costs that are not distances in a plane or in space", "delete its line")
+		src.CannotKeep(0, "SCALE multiplies costs that are not distances in a plane or in space", "delete its line")
+	default:
+		for i, p := range d.Points {
+			d.Points[i] = gtsp.Point{X: scale * p.X, Y: scale * p.Y, Z: scale * p.Z}
+		}
+		src.ReadAs("SCALE multiplies the coordinates by %.0f", scale)
 	}
-	for i, p := range d.Points {
-		d.Points[i] = gtsp.Point{X: scale * p.X, Y: scale * p.Y, Z: scale * p.Z}
-	}
-	src.ReadAs("SCALE multiplies the coordinates by %.0f", scale)
-	return nil
 }
 
 // checkRounding refuses an instance that TSPLIB's rules would spoil, unless the user has chosen.
-func (d *Draft) checkRounding(src *text.Source, in *gtsp.Instance, exact *bool) error {
+func (d *Draft) checkRounding(src *text.Source, in *gtsp.Instance, exact *bool) {
 	if (exact == nil || *exact) && hasDecimalDegrees(in) {
-		_, err := src.Decide(d.CostsLine, "GEO reads 47.30 as 47 degrees and 30 minutes, but many coordinates have 60 minutes or more",
+		src.Decide(d.CostsLine, "GEO reads 47.30 as 47 degrees and 30 minutes, but many coordinates have 60 minutes or more",
 			text.Reading{Means: "they are decimal degrees", Settle: "write GEOM for GEO"},
 			text.Reading{Means: "they are read by TSPLIB's rule", Settle: "--exact-distances=false"})
-		return err
+	} else if exact == nil && roundingDestroys(in) {
+		src.Decide(d.CostsLine, "rounding to whole numbers destroys the distances between neighbours",
+			text.Reading{Means: "distances are exact", Settle: "--exact-distances"},
+			text.Reading{Means: "they are rounded, as TSPLIB does", Settle: "--exact-distances=false"})
 	}
-	if exact != nil || !roundingDestroys(in) {
-		return nil
-	}
-	_, err := src.Decide(d.CostsLine, "rounding to whole numbers destroys the distances between neighbours",
-		text.Reading{Means: "distances are exact", Settle: "--exact-distances"},
-		text.Reading{Means: "they are rounded, as TSPLIB does", Settle: "--exact-distances=false"})
-	return err
 }
 
 // hasDecimalDegrees looks at the minutes of a GEO file. Two in five are 60 or
 // more in decimal degrees, and only a stray one in a true GEO file.
 func hasDecimalDegrees(in *gtsp.Instance) bool {
-	if metric, _ := in.Metric(); metric != gtsp.Geo {
+	if in.Points() == nil || in.Layout().Metric != gtsp.Geo {
 		return false
 	}
 	tooLarge := 0
@@ -66,8 +60,8 @@ func hasDecimalDegrees(in *gtsp.Instance) bool {
 // longest quarter of them, since a distant depot would hide all the others.
 func roundingDestroys(in *gtsp.Instance) bool {
 	const samples, tolerance = 8, 0.2
-	metric, exact := in.Metric()
-	if metric == "" || exact {
+	metric := in.Layout().Metric
+	if in.Points() == nil || in.Layout().Exact {
 		return false
 	}
 	type sample struct{ length, change float64 }

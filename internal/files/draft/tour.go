@@ -1,9 +1,6 @@
 package draft
 
-import (
-	"github.com/myrmex-gtsp/myrmex/internal/files/text"
-	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
-)
+import "github.com/myrmex-gtsp/myrmex/internal/files/text"
 
 // Tour is what a tour file or a result says, before it is laid on an instance.
 type Tour struct {
@@ -32,15 +29,11 @@ func (t *Tour) Stops() int {
 	return len(t.Nodes)
 }
 
-// NodeNumbered returns the node that a file calls number, in a list that has
-// some nodes already. It is -1 for 0, which package tourfile settles.
-func NodeNumbered(src *text.Source, line int, number float64, listed int) (int, error) {
+// NodeNumbered returns the node that a file calls number. It is -1 for 0, which package tourfile settles.
+func NodeNumbered(src *text.Source, line int, number float64) int {
 	node, ok := text.Whole(number)
-	switch {
-	case !ok || node < 0:
-		return 0, src.Errorf(line, "%g is not a node: nodes are whole numbers, from 0 or 1", number)
-	case listed > gtsp.MaxNodes:
-		return 0, TooManyNodes(src, line)
+	if !ok || node < 0 {
+		src.Fail(line, "%g is not a node: nodes are whole numbers, from 0 or 1", number)
 	}
-	return node - 1, nil
+	return node - 1
 }

@@ -1,12 +1,12 @@
 package jsonfile
 
 import (
-	"errors"
 	"slices"
 	"strconv"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
+	"github.com/myrmex-gtsp/myrmex/internal/limit"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
@@ -47,44 +47,41 @@ func (f *references) lineOf(entry int) int {
 }
 
 // resolve returns what each entry stands for, among size things that may have names.
-func (r *reader) resolve(f *references, names []string, size int, thing string) ([]int, error) {
-	index := draft.NewLooseIndex(names, size, r.Loose())
+func (r *reader) resolve(f *references, names []string, size int, thing string) []int {
+	index := draft.NewIndex(names, size, r.Loose())
 	// The first reading takes each entry for a name, and the second only those in quotes.
 	byName, byNumber := make([]int, len(f.all)), make([]int, len(f.all))
-	for i, entry := range f.all {
-		byName[i], byNumber[i] = -1, -1
+	for i := 0; i < len(f.all) && !r.Failed(); i++ {
+		entry, found := f.all[i], index.Find(f.all[i].name)
+		byName[i], byNumber[i] = max(found, -1), -1
 		if entry.number > 0 && (int(entry.number) <= size || names == nil || r.byNumber) { // package gtsp checks the range
 			byNumber[i] = int(entry.number) - 1
 		}
-		found, err := index.Find(entry.name)
 		switch {
-		case err == nil && entry.quoted:
-			byName[i], byNumber[i] = found, found
-		case err == nil:
-			byName[i] = found
-		case errors.Is(err, draft.ErrSeveral) && (entry.quoted || byNumber[i] < 0):
-			return nil, r.Errorf(f.lineOf(i), "several %ss have the label %s: list them by number", thing, text.Quote(entry.name))
-		case byNumber[i] < 0:
-			return nil, r.Errorf(f.lineOf(i), "no %s has the label or number %s: %s", thing, text.Quote(entry.name), index.Hint(entry.name))
+		case found >= 0 && entry.quoted:
+			byNumber[i] = found
+		case found == draft.Several && (entry.quoted || byNumber[i] < 0):
+			r.Fail(f.lineOf(i), "several %ss have the label %s: list them by number", thing, text.Quote(entry.name))
+		case found < 0 && byNumber[i] < 0:
+			r.Fail(f.lineOf(i), "no %s has the label or number %s: %s", thing, text.Quote(entry.name), index.Hint(entry.name))
 		}
 	}
-	notName, notNumber := slices.Index(byName, -1), slices.Index(byNumber, -1)
-	switch {
+	switch notName, notNumber := slices.Index(byName, -1), slices.Index(byNumber, -1); {
 	case slices.Equal(byName, byNumber) || notName >= 0 && notNumber < 0:
-		return byNumber, nil
 	case notNumber >= 0 && (notName >= 0 || r.byNumber):
-		return nil, r.Errorf(f.lineOf(notNumber), "%s is no %s's number: list only labels, or only numbers from 1 to %d", text.Quote(f.all[notNumber].name), thing, size)
+		r.Fail(f.lineOf(notNumber), "%s is no %s's number: list only labels, or only numbers from 1 to %d", text.Quote(f.all[notNumber].name), thing, size)
+	default:
+		return [][]int{byName, byNumber}[r.Decide(f.lines[0], "the "+thing+"s are listed by numbers that are also labels",
+			text.Reading{Means: thing + "s are listed by label", Settle: "put them in quotes"},
+			text.Reading{Means: thing + "s are listed by position, from 1", Settle: `add "by_number": true`, Asked: r.byNumber, Unlikely: notNumber >= 0})]
 	}
-	chosen, err := r.Decide(f.lines[0], "the "+thing+"s are listed by numbers that are also labels",
-		text.Reading{Means: thing + "s are listed by label", Settle: "put them in quotes"},
-		text.Reading{Means: thing + "s are listed by position, from 1", Settle: `add "by_number": true`, Asked: r.byNumber, Unlikely: notNumber >= 0})
-	return [][]int{byName, byNumber}[chosen], err
+	return byNumber
 }
 
 // readClusters reads lists of nodes, in an array or by name in an object.
 func (r *reader) readClusters() {
 	readCluster := func() {
-		if r.listed.read(r.decoder, gtsp.MaxMemberships) == 0 {
+		if r.listed.read(r.decoder, limit.Memberships) == 0 {
 			r.fail("cluster %d is empty", len(r.listed.ends))
 		}
 	}
@@ -104,24 +101,21 @@ func (r *reader) readClusters() {
 	}
 }
 
-func (r *reader) settleClusters() error {
+func (r *reader) settleClusters() {
 	grouped := r.Clusters != nil && !r.Ungrouped
 	r.ClustersLine = r.keyLines["clusters"]
 	switch {
 	case grouped && r.ClustersLine > 0:
-		return r.Errorf(r.ClustersLine, `give either "clusters" or a "cluster" in each point`)
+		r.Fail(r.ClustersLine, `give either "clusters" or a "cluster" in each point`)
 	case r.ClustersLine > 0:
-		nodes, err := r.resolve(&r.listed, r.NodeLabels, r.Nodes(), "node")
+		nodes, start := r.resolve(&r.listed, r.NodeLabels, r.Nodes(), "node"), 0
 		r.Clusters, r.ClusterLabels, r.ClusterLines, r.Ungrouped = nil, r.clusterNames, r.listed.lines, false
-		for c, start := 0, 0; err == nil && c < len(r.listed.ends); c++ {
-			end := r.listed.ends[c]
+		for _, end := range r.listed.ends {
 			r.Clusters, start = append(r.Clusters, nodes[start:end:end]), end
 		}
-		return err
 	case !grouped:
 		r.NodesAsClusters(r.Nodes())
 	}
-	return nil
 }
 
 // maxPrecedences allows every pair of 3,000 clusters. It is below the model's
@@ -136,13 +130,10 @@ func (r *reader) readPrecedence() {
 	}
 }
 
-func (r *reader) settlePrecedence() error {
-	if r.precedence.all == nil {
-		return nil
+func (r *reader) settlePrecedence() {
+	if r.precedence.all != nil {
+		for pair := range slices.Chunk(r.resolve(&r.precedence, r.NamesOfClusters(), len(r.Clusters), "cluster"), 2) {
+			r.Precedence = append(r.Precedence, gtsp.Precedence{Before: pair[0], After: pair[1]})
+		}
 	}
-	clusters, err := r.resolve(&r.precedence, r.NamesOfClusters(), len(r.Clusters), "cluster")
-	for pair := range slices.Chunk(clusters, 2) {
-		r.Precedence = append(r.Precedence, gtsp.Precedence{Before: pair[0], After: pair[1]})
-	}
-	return err
 }

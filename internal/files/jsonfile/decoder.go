@@ -77,7 +77,7 @@ func (j *decoder) within(opening, closing jsontext.Kind, yield func() bool) {
 		return
 	}
 	_, err := j.tokens.ReadToken()
-	for err == nil && j.Failure() == nil && !j.at(closing) {
+	for err == nil && !j.Failed() && !j.at(closing) {
 		if !yield() {
 			return
 		}
@@ -127,7 +127,7 @@ func (j *decoder) numbers(list []float64, most int) []float64 {
 		j.fail("expected an array of numbers, but found %s", text.Quote(raw))
 		return list
 	}
-	for rest := raw[1:]; len(rest) > 1 && j.Failure() == nil; {
+	for rest := raw[1:]; len(rest) > 1 && !j.Failed(); {
 		v, length, _ := text.PlainNumber(rest)
 		switch {
 		case length == 0 && (rest[0] == ',' || rest[0] <= ' '):
@@ -160,13 +160,13 @@ func (j *decoder) spelled(token string) float64 {
 
 // more reports whether another value follows those that the file has had.
 func (j *decoder) more() bool {
-	if j.Failure() == nil && j.at(0) {
+	if !j.Failed() && j.at(0) {
 		if _, err := j.tokens.ReadToken(); !errors.Is(err, io.EOF) {
 			j.check(err)
 		}
 		return false
 	}
-	return j.Failure() == nil
+	return !j.Failed()
 }
 
 // pythonReader makes JSON of the bare words that Python writes, in as many

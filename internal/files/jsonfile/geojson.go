@@ -32,20 +32,10 @@ type geoReader struct {
 	points []string
 }
 
-func (r *reader) readGeoJSON() (*draft.Draft, error) {
+func (r *reader) readGeoJSON() {
 	g := &geoReader{reader: r}
-	if err := r.eachObject(g.readFeature); err != nil {
-		return nil, err
-	}
-	o, err := g.roles()
-	if err != nil {
-		return nil, err
-	}
-	d, err := shape.ReadRows(r.Source, r.records.Reader(r.Source), o)
-	if err == nil {
-		d.Name = r.Name
-	}
-	return d, err
+	r.eachObject(g.readFeature)
+	r.Do(g.giveRoles, func() { r.readTable(r.options) })
 }
 
 // readFeature reads a feature, a collection of them, or a bare geometry.
@@ -131,40 +121,36 @@ func (g *geoReader) readCoordinates() {
 	}
 }
 
-// roles gives the features' own coordinates and ids their roles, unless the user or a property has claimed them.
-func (g *geoReader) roles() (shape.Options, error) {
-	o := g.options
-	o.Columns = map[shape.Role]string{}
-	maps.Copy(o.Columns, g.options.Columns)
+// giveRoles gives the features' own coordinates and ids their roles, unless the user or a property has claimed them.
+func (g *geoReader) giveRoles() {
+	o := &g.options
+	o.Columns = maps.Collect(maps.All(o.Columns))
 	titles := g.records.Titles()
 	_, chosen := o.Columns[shape.ID]
 	named := slices.ContainsFunc(titles, func(title string) bool { return shape.RoleOf(title) == shape.ID })
 	if slices.Contains(titles, idColumn) && (!chosen && !named || strings.EqualFold(o.Columns[shape.ID], "id") && !slices.Contains(titles, "id")) {
 		o.Columns[shape.ID] = idColumn
 	}
-	if o.Columns[shape.X]+o.Columns[shape.Latitude]+o.Columns[shape.XY]+o.Columns[shape.LatLon]+o.Columns[shape.LonLat] != "" {
-		return o, nil
+	if o.Columns[shape.X]+o.Columns[shape.Latitude]+o.Columns[shape.XY]+o.Columns[shape.LatLon]+o.Columns[shape.LonLat] == "" {
+		o.Columns[g.settleCRS()] = "1" // a property may have the same title
 	}
-	role, err := g.settleCRS()
-	o.Columns[role] = "1" // a property may have the same title
-	return o, err
 }
 
 // settleCRS tells degrees from a projection by the crs's number at EPSG, or else by the first position.
-func (g *geoReader) settleCRS() (shape.Role, error) {
+func (g *geoReader) settleCRS() shape.Role {
 	var at [2]float64
 	_ = json.Unmarshal([]byte(g.records.Row(nil, 0)[0]), &at) // the table's reader reports a bad position
-	offGlobe, code := draft.CheckOnGlobe(at[1], at[0]) != nil, 0
+	offGlobe, code := !draft.OnGlobe(at[1], at[0]), 0
 	if g.crs.Line == 0 && !offGlobe {
-		return shape.LonLat, nil
+		return shape.LonLat
 	}
 	if digits := regexp.MustCompile(`(?i)EPSG\D*(?:[\d.]*[:/])?(\d{4,6})`).FindStringSubmatch(g.crs.Text); digits != nil {
 		code, _ = strconv.Atoi(digits[1]) // they are digits
 	}
 	degrees := code >= 4000 && code < 4400 || slices.Contains([]int{4490, 4612, 4617, 4674, 4979, 6318, 6668, 7844}, code) || regexp.MustCompile(`CRS:?(84|83|27)`).MatchString(g.crs.Text)
 	projected := code >= 2000 && code < 3800 || code == 3857 || code >= 20000
-	chosen, err := g.Decide(g.crs.Line, "no crs that we know fits the coordinates",
+	chosen := g.Decide(g.crs.Line, "no crs that we know fits the coordinates",
 		text.Reading{Means: "the coordinates are degrees", Settle: "--column lonlat=geometry", Unlikely: projected || offGlobe},
 		text.Reading{Means: "the coordinates are projected, and so in a plane", Settle: "--column xy=geometry", Unlikely: degrees || g.crs.Line == 0})
-	return []shape.Role{shape.LonLat, shape.XY}[chosen], err
+	return []shape.Role{shape.LonLat, shape.XY}[chosen]
 }

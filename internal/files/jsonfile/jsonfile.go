@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
 	"github.com/myrmex-gtsp/myrmex/internal/files/shape"
@@ -32,7 +33,8 @@ type reader struct {
 	options shape.Options
 
 	keyLines map[string]int
-	unknown  text.Mention // the first key that is not ours
+	// unknown is the first key that is not ours, and constraint the first such that no routing service has.
+	unknown, constraint text.Mention
 
 	metric         gtsp.Metric // as the file names it
 	axes           int         // of the points that are arrays
@@ -57,16 +59,27 @@ func IsInstance(head []byte) bool {
 }
 
 // Read reads an instance, or the part of one that o asks for.
-func Read(src *text.Source, o shape.Options) (*draft.Draft, error) {
+func Read(src *text.Source, o shape.Options) *draft.Draft {
 	keys, head := TopKeys(src.Head), slices.Clone(src.Head)
 	r := &reader{decoder: newDecoder(src), options: o, keyLines: map[string]int{}, records: table.NewRecords(nil), matrices: map[string]*draft.MatrixBuilder{}}
 	own := keys["points"] || keys["matrix"] || keys["labels"] || keys["durations"] || keys["distances"]
 	switch {
 	case keys["features"] || keys["type"] && !own && regexp.MustCompile(`"(Feature|Point|MultiPoint|\w+Collection|Topology)"`).Match(head):
-		return r.readGeoJSON()
+		r.readGeoJSON()
 	case !IsObject(head) && !bytes.HasPrefix(bytes.TrimLeft(bytes.Replace(head, []byte("["), nil, 1), blanks), []byte("[")),
 		IsObject(head) && !own && regexp.MustCompile(`\}\s*\{`).Match(head):
-		return r.readRecords()
+		r.eachObject(func() { r.readRecord(false) })
+		r.Do(func() { r.readTable(o) })
+	default:
+		r.readOwn(head)
+		r.Do(r.checkKeys, r.settleNodes, r.settleCosts, r.settleMatrix, r.settleLabels, r.settleClusters, r.settlePrecedence)
+	}
+	return &r.Draft
+}
+
+// readOwn reads our object or a routing service's, or an array of arrays as one of its members.
+func (r *reader) readOwn(head []byte) {
+	switch {
 	case !r.at('['):
 		for key := range r.members() {
 			r.readMember(strings.ToLower(key))
@@ -75,17 +88,14 @@ func Read(src *text.Source, o shape.Options) (*draft.Draft, error) {
 		r.readMember("points")
 	default:
 		r.readMember("matrix")
-		r.settleBareMatrix()
+		if b := r.matrices["matrix"]; b != nil && b.Side <= 4 && b.Seen == b.Due && r.unevenDiagonal {
+			r.Decide(1, "the diagonal is not 0",
+				text.Reading{Means: "this is a matrix", Settle: `write {"matrix": ...}`}, text.Reading{Means: "the rows are points", Settle: `write {"points": ...}`})
+		}
 	}
 	if r.more() {
 		r.fail("expected the end of the file, but found %s", text.Quote(r.value()))
 	}
-	for _, step := range []func() error{r.Failure, r.checkKeys, r.settleNodes, r.settleCosts, r.settleLabels, r.settleClusters, r.settlePrecedence} {
-		if err := step(); err != nil {
-			return nil, err
-		}
-	}
-	return &r.Draft, nil
 }
 
 func (r *reader) readMember(key string) {
@@ -128,81 +138,70 @@ func (r *reader) readMember(key string) {
 		r.fail("the key %s belongs to a result, not an instance", text.Quote(key))
 	default:
 		r.unknown.Note(r.line(), key)
+		if constraintKey().MatchString(key) {
+			r.constraint.Note(r.line(), key)
+		}
 		r.readRouting(key)
 	}
 }
 
+var constraintKey = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^sets?$|group|cluster|preced|window|demand|capacit|prize|pickup|fixed|forbid`)
+})
+
 // checkKeys refuses an unknown key in our own format, where it may state a
 // constraint. Other programs' formats have many keys that do not concern us.
-func (r *reader) checkKeys() error {
+func (r *reader) checkKeys() {
 	switch {
-	case r.unknown.Line == 0 || r.Measured:
-		return nil
+	case r.unknown.Line == 0 || r.Measured && r.constraint.Line == 0:
+	case r.Measured:
+		r.CannotKeep(r.constraint.Line, "the key "+text.Quote(r.constraint.Text)+" may state a constraint", `delete it; groups belong under "clusters"`)
 	case r.routing.complaint != "" && r.keyLines["points"]+r.keyLines["matrix"] == 0:
-		return r.Errorf(0, "this is a routing service's error reply, and has no matrix: %.200q", r.routing.complaint)
+		r.Fail(0, "this is a routing service's error reply, and has no matrix: %.200q", r.routing.complaint)
+	default:
+		r.Fail(r.unknown.Line, "unknown key %s: use name, points, matrix, metric, clusters, labels and precedence; "+
+			"or give GeoJSON's features, or a routing table's durations or distances", text.Quote(r.unknown.Text))
 	}
-	return r.Errorf(r.unknown.Line, "unknown key %s: use name, points, matrix, metric, clusters, labels and precedence; "+
-		"or give GeoJSON's features, or a routing table's durations or distances", text.Quote(r.unknown.Text))
 }
 
 // settleNodes reads the points that are objects as a table.
-func (r *reader) settleNodes() error {
-	o := r.options
+func (r *reader) settleNodes() {
+	r.options.Grouped = r.keyLines["clusters"] > 0
 	switch {
 	case r.records.Len() == 0 && r.Measured:
-		return o.RefuseColumns(r.Source, "a routing table", shape.Cost)
+		r.options.RefuseColumns(r.Source, "a routing table", shape.Cost)
 	case r.records.Len() == 0:
-		return o.RefuseColumns(r.Source, "JSON without records")
+		r.options.RefuseColumns(r.Source, "JSON without records")
+	case len(r.matrices) > 0:
+		r.readTable(r.options.For(shape.Stops))
+	default:
+		r.readTable(r.options)
 	}
-	o.Grouped = r.keyLines["clusters"] > 0
-	if len(r.matrices) > 0 {
-		o = o.For(shape.Stops)
-	}
-	d, err := shape.ReadRows(r.Source, r.records.Reader(r.Source), o)
-	if err == nil {
-		d.Name, d.Measured, d.Diagonal = r.Name, r.Measured, r.Diagonal
-		r.Draft = *d
-	}
-	return err
 }
 
-func (r *reader) settleCosts() error {
+func (r *reader) settleCosts() {
 	points, metric := r.keyLines["points"], r.keyLines["metric"]
 	switch {
 	case points == 0 && len(r.matrices) == 0 && (r.options.Part != shape.Stops || r.labels == nil):
-		return r.Errorf(1, `give either "points" or "matrix"`)
+		r.Fail(1, `give either "points" or "matrix"`)
 	case points == 0 && r.metric != "":
-		return r.Errorf(metric, `a "metric" needs "points", not a "matrix"`)
+		r.Fail(metric, `a "metric" needs "points", not a "matrix"`)
 	case r.Metric.Spherical() && r.metric != "" && r.metric != r.Metric:
-		return r.Errorf(metric, "points with lat and lon take the metric %s, not %s", r.Metric, r.metric)
+		r.Fail(metric, "points with lat and lon take the metric %s, not %s", r.Metric, r.metric)
 	case r.metric == gtsp.GreatCircle && (r.axes == 1 || r.Coordinates != nil):
-		return r.Errorf(points, "the metric %s takes a latitude, a longitude and perhaps a height", r.metric)
+		r.Fail(points, "the metric %s takes a latitude, a longitude and perhaps a height", r.metric)
 	}
 	r.Metric, r.CostsLine = cmp.Or(r.metric, r.Metric, gtsp.Euclidean), cmp.Or(r.keyLines["matrix"], points)
-	if len(r.matrices) == 0 {
-		return nil
-	}
-	b, err := r.chooseMatrix()
-	if err != nil {
-		return err
-	}
-	if points > 0 && r.Nodes() != b.Side {
-		return r.Errorf(points, "there are %d points for a matrix of %d nodes", r.Nodes(), b.Side)
-	}
-	r.DrawOnly()
-	r.AdoptMatrix(b)
-	return cmp.Or(r.Failure(), r.settleWaypoints(b.Side))
 }
 
-func (r *reader) settleLabels() error {
+func (r *reader) settleLabels() {
 	switch line := r.keyLines["labels"]; {
 	case line == 0:
-		return nil
 	case r.NodeLabels != nil && !r.NamesAreRemarks:
-		return r.Errorf(line, `give either "labels" or an "id" in each point`)
+		r.Fail(line, `give either "labels" or an "id" in each point`)
 	case len(r.labels) != r.Nodes() && (r.Nodes() > 0 || r.options.Part != shape.Stops):
-		return r.Errorf(line, "there are %d labels for %d nodes", len(r.labels), r.Nodes())
+		r.Fail(line, "there are %d labels for %d nodes", len(r.labels), r.Nodes())
+	default:
+		r.NodeLabels, r.NamesAreRemarks = r.labels, false
 	}
-	r.NodeLabels, r.NamesAreRemarks = r.labels, false
-	return nil
 }

@@ -43,18 +43,12 @@ func (r *reader) addRow(key string, row []float64) {
 	}
 }
 
-// settleBareMatrix refuses a small square of numbers that may as well be points.
-func (r *reader) settleBareMatrix() {
-	if b := r.matrices["matrix"]; b != nil && b.Side <= 4 && b.Seen == b.Due && r.unevenDiagonal {
-		_, err := r.Decide(0, "the diagonal is not 0",
-			text.Reading{Means: "this is a matrix", Settle: `write {"matrix": ...}`}, text.Reading{Means: "the rows are points", Settle: `write {"points": ...}`})
-		r.Fail(1, "%w", text.WithoutPlace(err))
-	}
-}
-
-// chooseMatrix returns the matrix that gives the costs.
-func (r *reader) chooseMatrix() (*draft.MatrixBuilder, error) {
+// settleMatrix takes the costs from the matrix, if there is one, or from the chosen one of several.
+func (r *reader) settleMatrix() {
 	keys := slices.Sorted(maps.Keys(r.matrices))
+	if keys == nil {
+		return
+	}
 	asked := strings.TrimSuffix(strings.ToLower(r.options.Columns[shape.Cost]), "s")
 	var readings []text.Reading
 	for _, key := range keys {
@@ -64,15 +58,18 @@ func (r *reader) chooseMatrix() (*draft.MatrixBuilder, error) {
 			Asked: name == asked || name+asked == "durationtime" || name+asked == "timeduration",
 		})
 	}
-	chosen, err := 0, error(nil)
+	b := r.matrices[keys[0]]
 	if r.Measured {
-		chosen, err = r.Decide(r.CostsLine, "choose what the routing table gives", readings...)
+		b = r.matrices[keys[r.Decide(r.CostsLine, "choose what the routing table gives", readings...)]]
 	}
-	b := r.matrices[keys[chosen]]
-	if err == nil && b.Seen < b.Due {
-		err = r.Errorf(r.line(), "the matrix has %d rows for its %d columns", b.Seen/b.Side, b.Side)
+	if b.Seen < b.Due {
+		r.fail("the matrix has %d rows for its %d columns", b.Seen/b.Side, b.Side)
+	} else if points := r.keyLines["points"]; points > 0 && r.Nodes() != b.Side {
+		r.Fail(points, "there are %d points for a matrix of %d nodes", r.Nodes(), b.Side)
 	}
-	return b, err
+	r.DrawOnly()
+	r.AdoptMatrix(b)
+	r.settleWaypoints(b.Side)
 }
 
 // routingTable holds what a routing service says beside its matrices.
@@ -159,16 +156,15 @@ func (r *reader) readWaypoints() (list []waypoint) {
 }
 
 // settleWaypoints takes the nodes' names and positions from a routing table's sources.
-func (r *reader) settleWaypoints(nodes int) error {
+func (r *reader) settleWaypoints(nodes int) {
 	sources, destinations := r.routing.sources, r.routing.destinations
-	placed := !slices.ContainsFunc(sources, func(w waypoint) bool { return w.at() == gtsp.Point{} || draft.CheckOnGlobe(w.at().X, w.at().Y) != nil })
+	placed := !slices.ContainsFunc(sources, func(w waypoint) bool { return w.at() == gtsp.Point{} || !draft.OnGlobe(w.at().X, w.at().Y) })
 	switch {
 	case sources == nil:
-		return nil
 	case len(sources) != nodes:
-		return r.Errorf(r.keyLines["sources"], "there are %d sources for a matrix of %d nodes", len(sources), nodes)
+		r.Fail(r.keyLines["sources"], "there are %d sources for a matrix of %d nodes", len(sources), nodes)
 	case destinations != nil && !slices.EqualFunc(sources, destinations, func(a, b waypoint) bool { return a.at() == b.at() && (placed || a.Name == b.Name) }):
-		return r.Errorf(r.keyLines["destinations"], "the destinations differ from the sources: ask for the table between all places, in one order")
+		r.Fail(r.keyLines["destinations"], "the destinations differ from the sources: ask for the table between all places, in one order")
 	}
 	named := r.NodeLabels == nil && slices.ContainsFunc(sources, func(w waypoint) bool { return w.Name != "" })
 	placed = placed && r.Positions == nil
@@ -180,5 +176,4 @@ func (r *reader) settleWaypoints(nodes int) error {
 			r.Positions, r.Metric = append(r.Positions, w.at()), gtsp.GreatCircle
 		}
 	}
-	return nil
 }

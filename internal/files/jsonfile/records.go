@@ -8,7 +8,7 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/files/shape"
 	"github.com/myrmex-gtsp/myrmex/internal/files/table"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
-	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+	"github.com/myrmex-gtsp/myrmex/internal/limit"
 )
 
 // readPoint reads one of "points": an array of coordinates, or an object.
@@ -17,24 +17,20 @@ func (r *reader) readPoint() {
 		r.readRecord(true)
 		return
 	}
-	var store [gtsp.MaxDimensions]float64
-	at, number := r.numbers(store[:0], gtsp.MaxDimensions), r.Nodes()+r.records.Len()+1
-	switch {
-	case number > gtsp.MaxNodes:
-		r.fail("%w", text.WithoutPlace(draft.TooManyNodes(r.Source, 0)))
-	case len(at) == 0 || slices.ContainsFunc(at, func(v float64) bool { return !text.Finite(v) }):
+	var store [limit.Dimensions]float64
+	at, number := r.numbers(store[:0], limit.Dimensions), r.Nodes()+r.records.Len()+1
+	if len(at) == 0 || slices.ContainsFunc(at, func(v float64) bool { return !text.Finite(v) }) {
 		r.fail("a point needs finite numbers, not null, NaN or infinity")
-	case number > 1 && len(at) != r.axes:
+	} else if number > 1 && len(at) != r.axes {
 		r.fail("this point has other keys or coordinates than the first")
 	}
 	r.axes = len(at)
-	if err := r.AddPosition(r.Source, r.line(), at); err != nil {
-		r.fail("%w", text.WithoutPlace(err))
-	}
+	draft.LimitNodes(r.Source, r.line(), number)
+	r.AddPosition(r.Source, r.line(), at)
 }
 
 // eachObject calls read for each of the file's values, or of their elements if they are arrays.
-func (r *reader) eachObject(read func()) error {
+func (r *reader) eachObject(read func()) {
 	for r.more() {
 		if !r.at('[') {
 			read()
@@ -47,15 +43,14 @@ func (r *reader) eachObject(read func()) error {
 	if r.records.Len() == 0 {
 		r.Fail(1, "the file has no records or points")
 	}
-	return r.Failure()
 }
 
-// readRecords reads objects, in an array or one to a line, as the rows of a table.
-func (r *reader) readRecords() (*draft.Draft, error) {
-	if err := r.eachObject(func() { r.readRecord(false) }); err != nil {
-		return nil, err
+// readTable makes the draft of the records.
+func (r *reader) readTable(o shape.Options) {
+	if d := shape.ReadRows(r.Source, r.records.Reader(r.Source), o); !r.Failed() {
+		d.Name, d.Measured, d.Diagonal = r.Name, r.Measured, r.Diagonal
+		r.Draft = *d
 	}
-	return shape.ReadRows(r.Source, r.records.Reader(r.Source), r.options)
 }
 
 // readRecord reads an object as a row. In our own format, text is taken as it
@@ -78,8 +73,8 @@ func (r *reader) readRecord(own bool) {
 }
 
 func (r *reader) beginRecord(line int) {
-	if r.records.Len() == gtsp.MaxLinks {
-		r.fail("there are more records than the limit of %d", gtsp.MaxLinks)
+	if r.records.Len() == limit.Links {
+		r.fail("there are more records than the limit of %d", limit.Links)
 	}
 	r.Values += table.ValuesPerRow
 	r.records.Begin(line)

@@ -6,11 +6,10 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
 	"github.com/myrmex-gtsp/myrmex/internal/files/table"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
-	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
 // ReadTour reads what a result says about its tour.
-func ReadTour(src *text.Source) (*draft.Tour, error) {
+func ReadTour(src *text.Source) *draft.Tour {
 	j, t := newDecoder(src), &draft.Tour{}
 	ours := false
 	for key := range j.members() {
@@ -39,26 +38,21 @@ func ReadTour(src *text.Source) (*draft.Tour, error) {
 	if ours && t.Open == nil {
 		t.Open = new(false) // our results leave the key out of a closed tour
 	}
-	return t, j.Failure()
+	return t
 }
 
 func perNode[T any](j *decoder, read func() T) (list []T) {
 	for range j.elements() {
-		if len(list) == gtsp.MaxNodes {
-			j.fail("there are more nodes than the limit of %d", gtsp.MaxNodes)
-		}
 		j.Values++
 		list = append(list, read())
+		draft.LimitNodes(j.Source, j.line(), len(list))
 	}
 	return list
 }
 
 func (j *decoder) node() int {
-	node, err := draft.NodeNumbered(j.Source, 0, j.spelled(`"`+j.label()+`"`), 0)
-	if err != nil {
-		j.fail("%w", text.WithoutPlace(err))
-	}
-	return node
+	number := j.spelled(`"` + j.label() + `"`)
+	return draft.NodeNumbered(j.Source, j.line(), number)
 }
 
 func (j *decoder) flag() bool {

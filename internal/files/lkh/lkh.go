@@ -35,7 +35,7 @@ type Parameters struct {
 
 // ReadFile reads the parameter file at path.
 func ReadFile(ctx context.Context, path string) (Parameters, error) {
-	return text.ReadFile(ctx, path, read)
+	return text.ReadFileIn(ctx, text.Dialect{}, path, read)
 }
 
 // parser holds the last value of each key, as LKH does.
@@ -49,22 +49,20 @@ type parser struct {
 func read(src *text.Source) (Parameters, error) {
 	var p parser
 	lines := bufio.NewScanner(src)
-	for number := 1; lines.Scan(); number++ {
+	for number := 1; !src.Failed() && lines.Scan(); number++ {
 		line := table.Trim(lines.Text())
 		end := strings.IndexAny(line+" ", " \t\u00a0=:")
 		key, value := strings.ToUpper(line[:end]), table.Trim(strings.TrimLeft(table.Trim(line[end:]), "=:"))
 		if key == "EOF" {
 			break
 		}
-		if err := p.set(src, number, key, value); err != nil {
-			return Parameters{}, err
-		}
+		p.set(src, number, key, value)
 	}
 	switch {
 	case lines.Err() != nil:
-		return Parameters{}, src.Errorf(0, "a line is longer than the limit of %d KiB", bufio.MaxScanTokenSize>>10)
+		src.Fail(0, "a line is longer than the limit of %d KiB", bufio.MaxScanTokenSize>>10)
 	case p.ProblemFile == "":
-		return Parameters{}, src.Errorf(0, "PROBLEM_FILE is missing")
+		src.Fail(0, "PROBLEM_FILE is missing")
 	case p.passesOptimum:
 		p.Optimum = nil
 	}
@@ -75,48 +73,46 @@ func read(src *text.Source) (Parameters, error) {
 
 // set takes a key's value. A path is the rest of the line, and any other value
 // is one word, so that a remark may follow it.
-func (p *parser) set(src *text.Source, line int, key, value string) error {
+func (p *parser) set(src *text.Source, line int, key, value string) {
 	files := map[string]*string{"PROBLEM_FILE": &p.ProblemFile, "INITIAL_TOUR_FILE": &p.InitialTourFile, "TOUR_FILE": &p.tourFile, "OUTPUT_TOUR_FILE": &p.outputTourFile}
 	limits := map[string]*time.Duration{"TIME_LIMIT": &p.runLimit, "TOTAL_TIME_LIMIT": &p.totalLimit}
 	word := value[:strings.IndexAny(value+" ", " \t#")]
 	number, notNumber := strconv.ParseFloat(word, 64)
 	whole, notWhole := strconv.ParseUint(word, 10, 64)
-	must := func(holds bool, be string) error {
-		if holds {
-			return nil
+	must := func(holds bool, be string) {
+		if !holds {
+			src.Fail(line, "%s must be %s, not %s", key, be, text.Quote(word))
 		}
-		return src.Errorf(line, "%s must be %s, not %s", key, be, text.Quote(word))
 	}
 	switch problem, changesProblem := problemKeys[key]; {
 	case key == "" || key == "COMMENT" || key[0] == '#' || slices.Contains(p.Ignored, key) || slices.Contains(p.Unwritten, key):
 	case files[key] != nil:
 		*files[key] = strings.Trim(value, `"`)
-		return must(value != "", "a path")
+		must(value != "", "a path")
 	case limits[key] != nil:
 		*limits[key] = duration(number)
-		return must(notNumber == nil && number >= 0, "a number from 0 up")
+		must(notNumber == nil && number >= 0, "a number from 0 up")
 	case key == "OPTIMUM":
 		p.Optimum = &number
-		return must(notNumber == nil && text.Finite(number), "a number")
+		must(notNumber == nil && text.Finite(number), "a number")
 	case key == "SEED":
 		p.Seed = &whole
-		return must(notWhole == nil, "a whole number from 0 up")
+		must(notWhole == nil, "a whole number from 0 up")
 	case key == "SCALE":
 		p.Scale = int(min(whole, math.MaxInt32))
-		return must(notWhole == nil, "a whole number")
+		must(notWhole == nil, "a whole number")
 	case key == "STOP_AT_OPTIMUM":
 		p.passesOptimum = isAmong(word, "NO N")
-		return must(isAmong(word, "YES Y NO N"), "YES or NO")
+		must(isAmong(word, "YES Y NO N"), "YES or NO")
 	case slices.Contains(tuningKeys, key):
 		p.Ignored = append(p.Ignored, key)
 	case key == "MTSP_SOLUTION_FILE" || key == "SINTEF_SOLUTION_FILE":
 		p.Unwritten = append(p.Unwritten, key)
 	case !changesProblem:
-		return src.Errorf(line, "unknown key %s; if it does not change the problem, delete its line", text.Quote(key))
+		src.Fail(line, "unknown key %s; if it does not change the problem, delete its line", text.Quote(key))
 	case !isAmong(word, problem.idle):
-		return src.CannotKeep(line, key+" "+problem.effect, "delete its line")
+		src.CannotKeep(line, key+" "+problem.effect, "delete its line")
 	}
-	return nil
 }
 
 func isAmong(word, words string) bool {

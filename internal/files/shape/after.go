@@ -1,12 +1,12 @@
 package shape
 
 import (
-	"errors"
 	"strings"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
 	"github.com/myrmex-gtsp/myrmex/internal/files/table"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
+	"github.com/myrmex-gtsp/myrmex/internal/limit"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
@@ -32,23 +32,20 @@ func (o *orderColumn) note(t *table.Reader, cluster int) {
 }
 
 // resolve turns a column's cells into precedences.
-func (r *nodeReader) resolve(o *orderColumn) error {
-	clusters := draft.NewLooseIndex(r.NamesOfClusters(), len(r.Clusters), r.src.Loose())
+func (r *nodeReader) resolve(o *orderColumn) {
+	clusters := draft.NewIndex(r.NamesOfClusters(), len(r.Clusters), r.src.Loose())
 	for _, cell := range o.cells {
 		for _, name := range namesIn(cell.names, clusters) {
 			name = table.Trim(name)
-			if name == "" {
-				continue
-			}
-			other, err := clusters.Find(name)
-			switch {
-			case errors.Is(err, draft.ErrSeveral):
-				return r.src.Errorf(cell.line, "%s in column %s is the id of several rows", text.Quote(name), r.Describe(o.column))
-			case err != nil:
-				return r.src.Errorf(cell.line, "%s in column %s is not the name of a cluster: %s; part several names by |, or switch the column off with --column %s=",
+			switch other := clusters.Find(name); {
+			case name == "" || r.src.Failed():
+			case other == draft.Several:
+				r.src.Fail(cell.line, "%s in column %s is the id of several rows", text.Quote(name), r.Describe(o.column))
+			case other == draft.Unknown:
+				r.src.Fail(cell.line, "%s in column %s is not the name of a cluster: %s; part several names by |, or switch the column off with --column %s=",
 					text.Quote(name), r.Describe(o.column), clusters.Hint(name), o.role)
-			case len(r.Precedence) == gtsp.MaxPrecedences:
-				return r.src.Errorf(cell.line, "there are more precedences than the limit of %d", gtsp.MaxPrecedences)
+			case len(r.Precedence) == limit.Precedences:
+				r.src.Fail(cell.line, "there are more precedences than the limit of %d", limit.Precedences)
 			case o.role == After:
 				r.Precedence = draft.Push(r.Precedence, gtsp.Precedence{Before: other, After: cell.cluster}, 0)
 			default:
@@ -56,13 +53,12 @@ func (r *nodeReader) resolve(o *orderColumn) error {
 			}
 		}
 	}
-	return nil
 }
 
 // namesIn splits a cell at its bars. Where that would leave an unknown name, it
 // tries the other ways in which lists get written.
 func namesIn(cell string, clusters *draft.Index) []string {
-	if _, err := clusters.Find(cell); err == nil || errors.Is(err, draft.ErrSeveral) {
+	if clusters.Find(cell) != draft.Unknown {
 		return []string{cell} // even with a bar in it
 	}
 	var names []string

@@ -11,6 +11,7 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
 	"github.com/myrmex-gtsp/myrmex/internal/files/table"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
+	"github.com/myrmex-gtsp/myrmex/internal/limit"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
@@ -33,11 +34,9 @@ type axis struct {
 
 const degrees scale = "deg"
 
-func newAxes(c *columns, l *layout) (*axes, error) {
+func newAxes(c *columns, l *layout) *axes {
 	a := &axes{layout: l}
-	if err := a.findColumns(c); err != nil {
-		return nil, err
-	}
+	a.findColumns(c)
 	common := new(scale)
 	for i := range a.all {
 		x := &a.all[i]
@@ -56,20 +55,20 @@ func newAxes(c *columns, l *layout) (*axes, error) {
 		var ok bool
 		x.factor, ok = x.scale.factor(unit)
 		if !ok {
-			return nil, c.errorf("we cannot convert %s to %s: write the coordinates in one unit", text.Quote(c.header.Titles[x.column]), text.Quote(string(*x.scale)))
+			c.fail("we cannot convert %s to %s: write the coordinates in one unit", text.Quote(c.header.Titles[x.column]), text.Quote(string(*x.scale)))
 		}
 	}
 	a.values = make([]float64, len(a.all))
-	return a, nil
+	return a
 }
 
-func (a *axes) findColumns(c *columns) (err error) {
+func (a *axes) findColumns(c *columns) {
 	roles := a.required
 	switch {
 	case a.layout == joints:
-		roles, err = jointRoles(c)
+		roles = jointRoles(c)
 	case a.isStrokes() && c.has("z1") != c.has("z2"):
-		return c.errorf("the header has only one of z1 and z2")
+		c.fail("the header has only one of z1 and z2")
 	case a.isStrokes() && c.has("z1"):
 		roles = []Role{roles[0], roles[1], "z1", roles[2], roles[3], "z2"}
 	case slices.Contains(inOneCell, a.layout):
@@ -87,55 +86,53 @@ func (a *axes) findColumns(c *columns) (err error) {
 	for _, role := range roles {
 		a.all = append(a.all, axis{role: role, column: c.use(role), part: -1})
 	}
-	if len(a.all) != 2 || a.layout == joints {
-		return err
-	}
-	err = c.settleHeights(a.layout)
-	if c.has(Z) {
+	if len(a.all) == 2 && a.layout != joints && c.hasHeights(a.layout) {
 		a.all = append(a.all, axis{role: Z, column: c.use(Z), part: -1})
 	}
-	return err
 }
 
-// settleHeights decides on a column that may be the points' heights, or just a note on the ground or the goods.
-func (c *columns) settleHeights(l *layout) error {
+// heightWords may stand beside the word that makes a title a height, as in z_coord or "altitude above ground".
+var heightWords = strings.Fields("coord coordinate pos position rel relative abs absolute gps flight agl amsl msl above ground sea level in")
+
+// hasHeights looks for z, and else decides on a column that may be the points' heights, or just a note on the ground or the goods.
+func (c *columns) hasHeights(l *layout) bool {
 	_, chosen := c.Columns[Z]
-	for column, name := range c.header.Names {
-		name = strings.TrimRight(strings.TrimSuffix(name, unitAtEnd(name)), "_ ")
-		flown := name == "alt" || name == "altitude"
-		doubtful := slices.Contains([]string{"height", "elevation", "elev", "ele"}, name) && c.header.Column("width") < 0 && !slices.Contains(inOneCell, l)
-		if !flown && !doubtful || chosen || c.has(Z) || c.Part == Stops {
-			continue
-		}
-		if numbers, _ := countNumbers(c.cellsOf(column)); numbers == len(c.sample()) {
+	for column := 0; column < len(c.header.Names) && !chosen && !c.has(Z) && c.Part != Stops; column++ {
+		name := c.header.Names[column]
+		name = without(heightWords, strings.TrimSuffix(name, unitAtEnd(name)))
+		cells := c.cellsOf(column)
+		// A height may have a unit, or be missing; the reading of its row says so.
+		numbers := len(slices.DeleteFunc(cells, func(cell string) bool { _, length, _ := text.PlainNumber([]byte(cell)); return length == 0 }))
+		flown := slices.Contains([]string{"alt", "altitude", "z"}, name) && 2*numbers > len(cells)
+		doubtful := slices.Contains([]string{"height", "elevation", "elev", "ele"}, name) && numbers == len(c.sample())
+		if flown || doubtful && c.header.Column("width") < 0 && !slices.Contains(inOneCell, l) {
 			c.byRole[Z] = column
-			_, err := c.src.Decide(c.header.Line, "the column "+c.header.Describe(column)+" is unclear",
+			c.src.Decide(c.header.Line, "the column "+c.header.Describe(column)+" is unclear",
 				text.Reading{Means: c.header.Describe(column) + " is the height", Settle: c.argument(Z, column)},
 				text.Reading{Means: "it is a note", Settle: "--column z=", Unlikely: flown})
-			return err
 		}
 	}
-	return nil
+	return c.has(Z)
 }
 
-func jointRoles(c *columns) (roles []Role, err error) {
+func jointRoles(c *columns) (roles []Role) {
 	var lacking Role
-	for number := range gtsp.MaxDimensions + 2 {
+	for number := range limit.Dimensions + 2 {
 		role := joint(number)
 		_, switchedOff := c.Columns[role]
 		switch {
 		case c.has(role) && lacking != "":
-			return nil, c.errorf("the header has %s but no %[2]s; if that is meant, add --column %[2]s=", role, lacking)
+			c.fail("the header has %s but no %[2]s; if that is meant, add --column %[2]s=", role, lacking)
 		case c.has(role):
 			roles = append(roles, role)
 		case number > 0 && !switchedOff && lacking == "":
 			lacking = role
 		}
 	}
-	if len(roles) > gtsp.MaxDimensions || slices.Contains(roles, joint(gtsp.MaxDimensions+1)) {
-		return nil, c.errorf("there are more coordinates than the limit of %d", gtsp.MaxDimensions)
+	if len(roles) > limit.Dimensions || slices.Contains(roles, joint(limit.Dimensions+1)) {
+		c.fail("there are more coordinates than the limit of %d", limit.Dimensions)
 	}
-	return roles, nil
+	return roles
 }
 
 // partsOf splits a cell such as "[1, 2]", "(1; 2)" or "POINT (1 2)".
@@ -154,10 +151,10 @@ func partsOf(cell string) []string {
 func isWKT(cell string) bool { return strings.Contains(strings.ToUpper(cell), "POINT") }
 
 // settleOneCell gives a role to the only column whose cells are whole points, if there is one.
-func (c *columns) settleOneCell() error {
+func (c *columns) settleOneCell() {
 	column := pointColumn(c.header, c.sample())
 	if column < 0 || c.Part != Whole {
-		return nil
+		return
 	}
 	name := c.header.Names[column]
 	// Degrees come with some decimals, and with more where the title does not hint at them.
@@ -167,17 +164,15 @@ func (c *columns) settleOneCell() error {
 	}
 	precise, isDegrees, latFirst, lonFirst := regexp.MustCompile(decimals), false, true, true
 	for _, row := range c.sample() {
-		first, _ := new(text.Notation).Parse(table.Trim(partsOf(row[column])[0]), 1)
-		second, _ := new(text.Notation).Parse(table.Trim(partsOf(row[column])[1]), 1)
-		latFirst = latFirst && draft.CheckOnGlobe(first, second) == nil && !isWKT(row[column])
-		lonFirst, isDegrees = lonFirst && draft.CheckOnGlobe(second, first) == nil, isDegrees || precise.MatchString(row[column])
+		first, second := valueOf(partsOf(row[column])[0]), valueOf(partsOf(row[column])[1])
+		latFirst = latFirst && draft.OnGlobe(first, second) && !isWKT(row[column])
+		lonFirst, isDegrees = lonFirst && draft.OnGlobe(second, first), isDegrees || precise.MatchString(row[column])
 	}
-	chosen, err := c.src.Decide(c.header.Line, "the column "+c.header.Describe(column)+" has whole points",
+	chosen := c.src.Decide(c.header.Line, "the column "+c.header.Describe(column)+" has whole points",
 		text.Reading{Means: "each cell of " + c.header.Describe(column) + " has x and y", Settle: c.argument(XY, column)},
 		text.Reading{Means: "latitude and longitude", Settle: c.argument(LatLon, column), Unlikely: !isDegrees || !latFirst},
 		text.Reading{Means: "longitude and latitude", Settle: c.argument(LonLat, column), Unlikely: !isDegrees || !lonFirst})
 	c.byRole[inOneCell[chosen].required[0]] = column
-	return err
 }
 
 // pointColumn returns the only column in which each row has two or three numbers, or -1.
@@ -204,7 +199,7 @@ func pointColumn(h table.Header, rows [][]string) int {
 }
 
 // read returns the current row's coordinates, which the next call overwrites.
-func (a *axes) read(t *table.Reader) ([]float64, error) {
+func (a *axes) read(t *table.Reader) []float64 {
 	var parts []string
 	for i, x := range a.all {
 		field := t.Field(x.column)
@@ -215,21 +210,20 @@ func (a *axes) read(t *table.Reader) ([]float64, error) {
 			field = strings.Trim(table.Trim(cell(parts, x.part)), `"'`)
 		}
 		var ok bool
-		switch a.values[i], ok = x.parse(t, field); {
+		a.values[i], ok = x.parse(t, field)
+		switch {
 		case field == "" && x.role == Z, a.flat && len(parts) > 2:
-			return nil, t.Errorf("only some rows have a height in column %s: give all one, or leave all out with --column z=", t.Describe(x.column))
-		case field == "":
-			return nil, t.Missing(x.column)
+			t.Fail("only some rows have a height in column %s: give all one, or leave all out with --column z=", t.Describe(x.column))
 		case !ok || !text.Finite(a.values[i]):
-			return nil, t.Errorf("%s in column %s is not a number", text.Quote(field), t.Describe(x.column))
+			t.Fail("%s in column %s is not a number", text.Quote(cmp.Or(field, t.Filled(x.column))), t.Describe(x.column))
 		}
 	}
 	for end := 0; a.spherical && end < len(a.values); end += len(a.values) / max(1, len(a.required)/2) {
-		if err := draft.CheckOnGlobe(a.values[end], a.values[end+1]); err != nil {
-			return nil, t.Errorf("%w", err)
+		if !draft.OnGlobe(a.values[end], a.values[end+1]) {
+			t.Fail("latitude %g and longitude %g are not on the globe", a.values[end], a.values[end+1])
 		}
 	}
-	return a.values, nil
+	return a.values
 }
 
 // sexagesimal matches 33°52'4"S, N 47° 30.5' and 7.3 W.

@@ -66,13 +66,11 @@ func findTitle(h table.Header, title string) int {
 	return -1
 }
 
-func (c *columns) errorf(format string, args ...any) error {
-	return c.src.Errorf(c.header.Line, format, args...)
-}
-
 func (c *columns) has(roles ...Role) bool {
 	return !slices.ContainsFunc(roles, func(role Role) bool { _, found := c.byRole[role]; return !found })
 }
+
+func (c *columns) fail(format string, args ...any) { c.src.Fail(c.header.Line, format, args...) }
 
 // use returns the column with a role, or -1, and notes that it is not ignored.
 func (c *columns) use(role Role) int {
@@ -96,11 +94,11 @@ func (o Options) flag(role Role) string {
 
 // layout returns the layout that the header fills. It is nil for a table of
 // stops that has no coordinates.
-func (c *columns) layout() (*layout, error) {
+func (c *columns) layout() *layout {
 	asked := c.asked()
 	for _, role := range asked {
 		if !c.has(role) {
-			return nil, c.errorf("%s: there is no such column; the header has %s", c.flag(role), c.describe())
+			c.fail("%s: there is no such column; the header has %s", c.flag(role), c.describe())
 		}
 	}
 	possible := layouts
@@ -113,46 +111,42 @@ func (c *columns) layout() (*layout, error) {
 	for _, l := range possible {
 		if i := slices.IndexFunc(asked, func(role Role) bool { return role[0] != 'z' && slices.Contains(l.roles(), role) }); i >= 0 {
 			if lacking := c.lacking(l); len(lacking) > 0 {
-				return nil, c.errorf("%s needs a column for %[2]s too: name it with --column %[2]s=HEADER", c.flag(asked[i]), lacking[0])
+				c.fail("%s needs a column for %[2]s too: name it with --column %[2]s=HEADER", c.flag(asked[i]), lacking[0])
 			}
-			return l, nil
+			return l
 		}
 	}
-	if c.Part == Whole && c.has(X, Y, Latitude, Longitude) {
-		_, err := c.src.Decide(c.header.Line, "the header has both x, y and lat, lon",
+	i := slices.IndexFunc(possible, func(l *layout) bool { return c.has(l.required...) })
+	switch {
+	case i < 0:
+		if c.Part != Stops || !c.has(ID) && !c.has(Cluster) {
+			c.fail("%s", c.whatLacks())
+		}
+		return nil
+	case c.Part == Whole && c.has(X, Y, Latitude, Longitude):
+		c.src.Decide(c.header.Line, "the header has both x, y and lat, lon",
 			text.Reading{Means: "the points are in a plane", Settle: "--column lat="}, text.Reading{Means: "on the globe", Settle: "--column x="})
-		return nil, err
+	case possible[i].isStrokes() && c.isMap():
+		c.src.Decide(c.header.Line, "the rows have from, to and the coordinates of both ends",
+			text.Reading{Means: "they are the links of a map", Settle: "give the file as --network"}, text.Reading{Means: "strokes", Settle: "--column from="})
 	}
-	for _, l := range possible {
-		if l.isStrokes() && c.isMap() {
-			_, err := c.src.Decide(c.header.Line, "the rows have from, to and the coordinates of both ends",
-				text.Reading{Means: "they are the links of a map", Settle: "give the file as --network"}, text.Reading{Means: "strokes", Settle: "--column from="})
-			return nil, err
-		}
-		if c.has(l.required...) {
-			return l, nil
-		}
-	}
-	return nil, c.noLayout()
+	return possible[i]
 }
 
-// noLayout says what a header lacks that fills no layout. A table of stops needs none.
-func (c *columns) noLayout() error {
-	switch {
-	case c.Part == Stops && (c.has(ID) || c.has(Cluster)):
-		return nil
+// whatLacks says why a header fills no layout.
+func (c *columns) whatLacks() string {
+	nearly := []*layout{planeStrokes, globeStrokes, pairs}
+	switch i := slices.IndexFunc(nearly, func(l *layout) bool { return 2*len(c.lacking(l)) <= len(l.required) }); {
 	case c.Part == Stops:
-		return c.errorf("the header needs a column id, but has %s; name it with --column id=HEADER", c.describe())
+		return fmt.Sprintf("the header needs a column id, but has %s; name it with --column id=HEADER", c.describe())
 	case c.Part != Whole:
-		return c.errorf("the header needs the columns from and to, but has %s; name them with --column from=HEADER --column to=HEADER", c.describe())
+		return fmt.Sprintf("the header needs the columns from and to, but has %s; name them with --column from=HEADER --column to=HEADER", c.describe())
+	case i >= 0 && !c.has(nearly[i].required...) && !c.has(X) && !c.has(Latitude):
+		return fmt.Sprintf("the header has %s, but no column %[2]s; name it with --column %[2]s=HEADER", c.describe(), c.lacking(nearly[i])[0])
+	default:
+		return fmt.Sprintf("the header needs the columns x and y, or lat and lon, but has %s; "+
+			"name them with --column x=HEADER --column y=HEADER (or from= and to=, for pairs), or take the costs from another file with --costs or --network", c.describe())
 	}
-	for _, l := range []*layout{planeStrokes, globeStrokes, pairs} {
-		if lacking := c.lacking(l); 2*len(lacking) <= len(l.required) && !c.has(X) && !c.has(Latitude) {
-			return c.errorf("the header has %s, but no column %[2]s; name it with --column %[2]s=HEADER", c.describe(), lacking[0])
-		}
-	}
-	return c.errorf("the header needs the columns x and y, or lat and lon, but has %s; "+
-		"name them with --column x=HEADER --column y=HEADER (or from= and to=, for pairs), or take the costs from another file with --costs or --network", c.describe())
 }
 
 func (c *columns) lacking(l *layout) []Role {
@@ -180,10 +174,10 @@ func (c *columns) hasLayout() bool {
 
 // ignored returns the titled columns that the reading does not use. It refuses
 // a header in which a used name stands twice, and a --column that has no effect.
-func (c *columns) ignored() (ignored []int, err error) {
+func (c *columns) ignored() (ignored []int) {
 	for _, role := range c.asked() {
 		if !c.used[role] && !slices.Contains(constraints, role) {
-			return nil, c.errorf("%s: this kind of table has no use for %s", c.flag(role), role)
+			c.fail("%s: this kind of table has no use for %s", c.flag(role), role)
 		}
 	}
 	h := c.header
@@ -198,50 +192,54 @@ func (c *columns) ignored() (ignored []int, err error) {
 		switch {
 		case title == "" || used:
 		case twice:
-			return nil, c.errorf("the header has the column %s twice: rename one, or choose by its whole title or its position with --column", h.Describe(column))
+			c.fail("the header has the column %s twice: rename one, or choose by its whole title or its position with --column", h.Describe(column))
 		default:
 			ignored = append(ignored, column)
 		}
 	}
-	return ignored, nil
+	return ignored
 }
 
 // eachRow calls visit for each row of data. It refuses a constraint that the
 // reading does not use, and a mark that may begin either a comment or a name.
-func (c *columns) eachRow(visit func() error) error {
+func (c *columns) eachRow(visit func()) {
 	t, rows, markedRows := c.table, 0, 0
 	var marked text.Mention
 	unkept := slices.DeleteFunc(slices.Clone(constraints), func(role Role) bool { return !c.has(role) || c.used[role] })
-	err := t.Each(func() error {
+	t.Rows(func() {
 		if t.Marked() {
 			if lead := table.Unmarked(t.Row[0]); len(t.Row) != len(t.Names) || lead == "" || lead[0] == ' ' {
 				c.src.ReadAs("rows that begin with %s are left out", strings.TrimSuffix(t.Row[0], lead))
-				return nil
+				return
 			}
 			markedRows++
 			marked.Note(t.Line, t.Row[0])
 		}
 		for _, role := range unkept {
 			if column := c.byRole[role]; t.Field(column) != "" {
-				return c.src.CannotKeep(t.Line, "the column "+t.Describe(column)+" states a constraint", fmt.Sprintf("add --column %s=", role))
+				c.src.CannotKeep(t.Line, "the column "+t.Describe(column)+" states a constraint", fmt.Sprintf("add --column %s=", role))
 			}
 		}
 		rows++
-		return visit()
+		visit()
 	})
-	switch {
-	case err != nil:
-	case rows == 0:
-		err = c.errorf("there are no rows below the header")
-	case markedRows > 0 && markedRows < rows:
-		_, err = c.src.Decide(marked.Line, "the row begins with "+text.Quote(marked.Text),
+	if rows == 0 {
+		c.fail("there are no rows below the header")
+	} else if markedRows > 0 && markedRows < rows {
+		c.src.Decide(marked.Line, "the row begins with "+text.Quote(marked.Text),
 			text.Reading{Means: "it is commented out", Settle: "put a blank after the mark"}, text.Reading{Means: "that is its name", Settle: "put it in quotes"})
 	}
-	return err
 }
 
-func (c *columns) warnOfDrawing(err error) {
-	c.src.Warnf(c.table.Line, "%v; the coordinates are only for drawing, so they are left out", text.WithoutPlace(err))
+// readToDraw reads coordinates that are only for drawing. At a fault it warns, and returns nil.
+func (c *columns) readToDraw(a *axes) []float64 {
+	failedBefore := c.src.Failed()
+	values := a.read(c.table)
+	if failedBefore || !c.src.Failed() {
+		return values
+	}
+	c.src.Warnf(c.table.Line, "%v; the coordinates are only for drawing, so they are left out", text.WithoutPlace(c.src.Retract()))
+	return nil
 }
 
 // cell returns "" for a column that the row lacks.

@@ -56,10 +56,13 @@ func isNumber(field string) bool {
 	return ok
 }
 
-func isZero(field string) bool {
-	v, ok := new(text.Notation).Parse(field, 1)
-	return ok && v == 0
+// valueOf returns 0 for what is no number.
+func valueOf(field string) float64 {
+	v, _ := new(text.Notation).Parse(table.Trim(field), 1)
+	return v
 }
+
+func isZero(field string) bool { return isNumber(field) && valueOf(field) == 0 }
 
 // countNumbers also counts the words: the fields that are neither numbers nor blank.
 func countNumbers(fields []string) (numbers, words int) {
@@ -132,7 +135,8 @@ func (r gridRow) split() []string { return strings.Split(r.cells, between) }
 var errNotSquare = errors.New("a matrix must be square; for points or pairs, add a header such as x,y or from,to,cost, " +
 	"or give their columns by position, as with --column x=2 --column y=3 or --column from=1 --column to=2 --column cost=3")
 
-func (g *grid) readRow() error {
+
+func (g *grid) readRow() {
 	if g.Delimiter == table.Blanks && g.Row[0] == "#" {
 		g.Row = g.Row[1:] // NumPy's header
 	}
@@ -147,14 +151,13 @@ func (g *grid) readRow() error {
 	case len(g.rows) == 1 && g.followsTitle(row):
 		g.rows = nil
 	case len(g.rows) == 1 && lone && !slices.Contains(g.rows[0].split(), g.Row[row.first]):
-		return nil // a remark below the names
+		return // a remark below the names
 	case row.end-row.first > gtsp.MaxMatrixNodes+2:
-		return g.Errorf("the matrix has more nodes than the limit of %d", gtsp.MaxMatrixNodes)
+		g.Fail("the matrix has more nodes than the limit of %d", gtsp.MaxMatrixNodes)
 	case len(g.rows) > 0 && len(g.rows) > min(max(row.fields, g.rows[0].fields), gtsp.MaxMatrixNodes)+2:
-		return g.Errorf("there are more rows than the %d columns, but %w", row.end-row.first, errNotSquare)
+		g.Fail("there are more rows than the %d columns, but %w", row.end-row.first, errNotSquare)
 	}
 	g.rows = append(g.rows, row)
-	return nil
 }
 
 // followsTitle reports whether the one row so far was a title: this row has
@@ -205,9 +208,10 @@ type frame struct {
 }
 
 // findFrame decides by the grid's size and its words which cells are names.
-func (g *grid) findFrame() (frame, error) {
+func (g *grid) findFrame() frame {
 	if len(g.rows) < 2 {
-		return frame{}, g.src.Errorf(g.Line, "there is only one row, but %w", errNotSquare)
+		g.Fail("there is only one row, but %w", errNotSquare)
+		return frame{}
 	}
 	top, below := g.rows[0], g.rows[1:]
 	left, right, n := top.first, 0, len(below)
@@ -239,13 +243,16 @@ func (g *grid) findFrame() (frame, error) {
 	case !wordsAbove && width == n+1:
 		f = frame{rows: g.rows, first: left}
 	case wordsAbove:
-		return f, g.src.Errorf(top.line, "there are %d names, up to %s, above %d rows of %d cells, but %w", top.end-top.first, text.Quote(names[len(names)-1]), n, right-left, errNotSquare)
+		g.src.Fail(top.line, "there are %d names, up to %s, above %d rows of %d cells, but %w", top.end-top.first, text.Quote(names[len(names)-1]), n, right-left, errNotSquare)
 	default:
-		return f, g.src.Errorf(top.line, "there are %d rows of %d cells, but %w", n+1, width, errNotSquare)
+		g.src.Fail(top.line, "there are %d rows of %d cells, but %w", n+1, width, errNotSquare)
 	}
-	f, err := g.settleCorner(f, names, leads)
+	if left > top.first && slices.ContainsFunc(top.split()[:left+1], func(title string) bool { return RoleOf(title) == Cluster }) {
+		g.src.Fail(top.line, "a matrix cannot have a column of clusters: list ids and clusters in FILE, and give the matrix without that column as --costs")
+	}
+	f = g.settleCorner(f, names, leads)
 	f.alignTriangle()
-	return f, err
+	return f
 }
 
 // column returns a column's cells below the first row, and how many are words.
@@ -274,10 +281,10 @@ func (f *frame) alignTriangle() {
 
 // settleCorner decides whether a square of numbers has numbers for names. Its corner is no
 // help if the diagonal is blank too, or if it is 0 and the names count on from there.
-func (g *grid) settleCorner(f frame, names, leads []string) (frame, error) {
+func (g *grid) settleCorner(f frame, names, leads []string) frame {
 	_, words := countNumbers(slices.Concat(names, leads))
-	if len(names) != len(leads)+1 || words > 0 || f.named == (f.names == nil) {
-		return f, nil
+	if g.src.Failed() || len(names) != len(leads)+1 || words > 0 || f.named == (f.names == nil) {
+		return f
 	}
 	second, left := g.rows[1], f.first
 	if f.named {
@@ -291,13 +298,12 @@ func (g *grid) settleCorner(f frame, names, leads []string) (frame, error) {
 		named.Unlikely, bare.Unlikely = !slices.Equal(names[1:], leads), counting
 	case !f.named && counting && len(leads) > 3 && second.cell(left+2) != "1":
 	default:
-		return f, nil
+		return f
 	}
-	chosen, err := g.src.Decide(g.rows[0].line, "the corner is unclear", named, bare)
-	if chosen == 1 {
-		f = frame{rows: g.rows, first: left}
+	if g.src.Decide(g.rows[0].line, "the corner is unclear", named, bare) == 1 {
+		return frame{rows: g.rows, first: left}
 	}
-	return f, err
+	return f
 }
 
 // countsUp reports whether the names are 0, 1, 2 or 1, 2, 3, and so on.

@@ -1,7 +1,6 @@
 package shape
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -35,35 +34,29 @@ type grouping struct {
 	ofNode []int32
 }
 
-func readNodes(c *columns, l *layout) (*draft.Draft, error) {
+func readNodes(c *columns, l *layout) *draft.Draft {
 	r := &nodeReader{Reader: c.table, columns: c}
-	if err := r.chooseColumns(l); err != nil {
-		return nil, err
-	}
-	if err := c.eachRow(r.readRow); err != nil {
-		return nil, err
-	}
-	err := r.settleClusters()
+	r.chooseColumns(l)
+	c.src.Do(func() { c.eachRow(r.readRow) }, r.settleClusters, r.settleTotal)
 	for _, o := range r.orders {
-		err = cmp.Or(err, r.resolve(o))
+		r.resolve(o)
 	}
-	return &r.Draft, cmp.Or(err, r.settleTotal())
+	return &r.Draft
 }
 
-func (r *nodeReader) chooseColumns(l *layout) (err error) {
+func (r *nodeReader) chooseColumns(l *layout) {
 	r.idColumn = r.use(ID)
 	if l != nil {
-		if r.axes, err = newAxes(r.columns, l); err != nil {
-			return err
-		}
-		r.Metric, r.Small = l.metric(), l.spherical
+		r.axes, r.Metric, r.Small = newAxes(r.columns, l), l.metric(), l.spherical
 	}
-	if l.isStrokes() {
+	if l.isStrokes() && r.Part == Stops {
+		r.fail("strokes cannot take their costs from --costs or --network")
+	} else if l.isStrokes() {
 		r.ways = newWays(r.columns)
 	}
 	for _, role := range []Role{After, Before} {
 		if r.has(role) && r.Grouped {
-			return r.errorf(`beside "clusters", give the order as "precedence" and not as %q`, role)
+			r.fail(`beside "clusters", give the order as "precedence" and not as %q`, role)
 		} else if r.has(role) {
 			r.orders, r.others = append(r.orders, &orderColumn{role: role, column: r.use(role)}), append(r.others, r.use(role))
 		}
@@ -71,19 +64,16 @@ func (r *nodeReader) chooseColumns(l *layout) (err error) {
 	if r.has(Cluster) {
 		r.groupings = []*grouping{{column: r.use(Cluster), names: draft.Names{Loose: r.src.Loose()}}}
 	}
-	ignored, err := r.ignored()
+	ignored := r.ignored()
 	for _, column := range ignored {
 		if _, chosen := r.Columns[Cluster]; !chosen && RoleOf(r.Names[column]) == Cluster {
 			r.groupings = append(r.groupings, &grouping{column: column, names: draft.Names{Loose: r.src.Loose()}})
 		}
 	}
-	r.warnOfIgnored(ignored)
-	r.keep(append(r.others, ignored...))
-	return err
-}
-
-func (r *nodeReader) keep(columns []int) {
-	r.others = slices.Sorted(slices.Values(columns))
+	if ignored != nil {
+		r.src.Warnf(r.header.Line, "the tour does not depend on %s%s", r.describe(ignored...), r.adviceOn(ignored))
+	}
+	r.others = slices.Sorted(slices.Values(append(r.others, ignored...)))
 	var titles []string
 	for _, column := range r.others {
 		titles = append(titles, r.Titles[column])
@@ -93,43 +83,29 @@ func (r *nodeReader) keep(columns []int) {
 	}
 }
 
-// warnOfIgnored names the columns of notes, and one whose repeats suggest clusters.
-func (r *nodeReader) warnOfIgnored(ignored []int) {
-	if len(ignored) == 0 {
-		return
-	}
+// adviceOn names a column of notes whose repeats suggest clusters, if the table has none.
+func (r *nodeReader) adviceOn(ignored []int) string {
 	_, chosen := r.Columns[Cluster]
-	advice := ""
 	for _, column := range ignored {
 		values := r.cellsOf(column)
 		distinct := len(slices.Compact(slices.Sorted(slices.Values(values))))
-		if advice == "" && !chosen && !r.Grouped && !r.has(Cluster) && distinct > 1 && distinct < len(values) {
-			advice = fmt.Sprintf("; to visit one row for each value of %s, add %s", r.Describe(column), r.argument(Cluster, column))
+		if !chosen && !r.Grouped && !r.has(Cluster) && distinct > 1 && distinct < len(values) {
+			return fmt.Sprintf("; to visit one row for each value of %s, add %s", r.Describe(column), r.argument(Cluster, column))
 		}
 	}
-	r.src.Warnf(r.header.Line, "the tour does not depend on %s%s", r.describe(ignored...), advice)
+	return ""
 }
 
-func (r *nodeReader) readRow() error {
+func (r *nodeReader) readRow() {
 	cluster := len(r.NodeLines)
-	if cluster == gtsp.MaxNodes {
-		return draft.TooManyNodes(r.src, r.Line)
-	}
 	r.NodeLines = draft.Push(r.NodeLines, int32(r.Line), 0)
-	if err := r.readPosition(); err != nil && r.Part != Stops {
-		return err
-	} else if err != nil {
-		r.warnOfDrawing(err)
-		r.axes, r.Points = nil, nil
+	draft.LimitNodes(r.src, r.Line, len(r.NodeLines))
+	r.readPosition()
+	for _, g := range r.groupings {
+		g.ofNode = draft.Push(g.ofNode, int32(g.names.Add(r.Field(g.column), r.Line)), 0)
 	}
-	for i, g := range r.groupings {
-		name := r.Field(g.column)
-		g.ofNode = draft.Push(g.ofNode, int32(g.names.Add(name, r.Line)), 0)
-		if i == 0 && name == "" {
-			return r.Missing(g.column)
-		} else if i == 0 {
-			cluster = int(g.ofNode[cluster])
-		}
+	if r.groupings != nil && r.Filled(r.groupings[0].column) != "" {
+		cluster = int(r.groupings[0].ofNode[cluster])
 	}
 	if r.idColumn >= 0 {
 		r.NodeLabels = draft.Push(r.NodeLabels, strings.Clone(r.Field(r.idColumn)), 0)
@@ -143,65 +119,66 @@ func (r *nodeReader) readRow() error {
 		}
 		r.Others.Put(i, cell(r.Row, column))
 	}
-	return nil
 }
 
-func (r *nodeReader) readPosition() error {
-	if r.axes == nil {
-		return nil
+func (r *nodeReader) readPosition() {
+	switch {
+	case r.axes == nil:
+	case r.Part == Stops:
+		if values := r.readToDraw(r.axes); values != nil {
+			r.AddPosition(r.src, r.Line, values)
+		} else {
+			r.axes, r.Points = nil, nil
+		}
+	case r.ways == nil:
+		r.AddPosition(r.src, r.Line, r.axes.read(r.Reader))
+	default:
+		from, to := ends(r.axes.read(r.Reader))
+		way := r.ways.read(r.Reader)
+		if way == backward || way == closed {
+			r.Fail("a stroke is drawn from its first end or from either: swap its ends, and write yes in column %s", r.Describe(r.ways.column))
+		}
+		r.Strokes = draft.Push(r.Strokes, gtsp.Stroke{From: from, To: to, OneWay: way == forward || way == unstated && r.Directed}, 0)
 	}
-	values, err := r.axes.read(r.Reader)
-	if err != nil {
-		return err
-	}
-	if r.ways == nil {
-		return r.AddPosition(r.src, r.Line, values)
-	}
-	way, err := r.ways.read(r.Reader)
-	if way == backward || way == closed {
-		return r.Errorf("a stroke is drawn from its first end or from either: swap its ends, and write yes in column %s", r.Describe(r.ways.column))
-	}
-	from, to := ends(values)
-	r.Strokes = draft.Push(r.Strokes, gtsp.Stroke{From: from, To: to, OneWay: way == forward || way == unstated && r.Directed}, 0)
-	return err
 }
 
-func (r *nodeReader) settleClusters() error {
+func (r *nodeReader) settleClusters() {
 	if r.groupings == nil {
 		r.NodesAsClusters(len(r.NodeLines))
-		return nil
+		return
 	}
 	used := r.groupings[0]
+	reading := func(g *grouping) text.Reading {
+		return text.Reading{Means: fmt.Sprintf("%s gives %d", r.Describe(g.column), len(g.names.List)), Settle: r.argument(Cluster, g.column)}
+	}
 	for _, g := range r.groupings[1:] {
 		if !slices.Equal(g.ofNode, used.ofNode) && !slices.Equal(g.names.List, []string{""}) {
-			reading := func(g *grouping) text.Reading {
-				return text.Reading{Means: fmt.Sprintf("%s gives %d", r.Describe(g.column), len(g.names.List)), Settle: r.argument(Cluster, g.column)}
-			}
-			_, err := r.src.Decide(r.header.Line, "two columns could give the clusters", reading(used), reading(g))
-			return err
+			r.src.Decide(r.header.Line, "two columns could give the clusters", reading(used), reading(g))
 		}
 	}
 	r.Group(used.names.List, used.ofNode)
 	r.src.ReadAs("the clusters come from column %s", r.Describe(used.column))
-	return used.names.Settle(r.src, "cluster")
+	used.names.Settle(r.src, "cluster")
+	for c, name := range r.ClusterLabels {
+		// Among words, NA may be North America, and None or X a name like any other.
+		if rows := r.Clusters[c]; len(rows) > 1 && isBlank(name) && (isNumber(r.ClusterLabels[(c+1)%len(r.Clusters)]) && name != "x" && name != "X" ||
+			slices.Contains([]string{"nan", "null", "#n/a", "<na>"}, strings.ToLower(name))) {
+			r.src.Decide(int(r.NodeLines[rows[0]]), "several rows have the cluster "+text.Quote(name),
+				text.Reading{Means: "they have none", Settle: "give each its own"}, text.Reading{Means: "they are one cluster", Settle: "rename it"})
+		}
+	}
 }
 
 // settleTotal refuses what may be a spreadsheet's last row of sums. On the globe it is a filling station.
-func (r *nodeReader) settleTotal() error {
-	for _, names := range [][]string{r.NodeLabels, r.ClusterLabels, r.firstOfLast()} {
-		if len(names) > 0 && isTotal(names[len(names)-1]) && len(r.NodeLines) > 2 && !r.Metric.Spherical() && r.Part == Whole {
-			_, err := r.src.Decide(int(r.NodeLines[len(r.NodeLines)-1]), "the last row is called "+text.Quote(names[len(names)-1]),
+func (r *nodeReader) settleTotal() {
+	last := len(r.NodeLines) - 1
+	notes := r.Others.Row(nil, last)
+	for _, names := range [][]string{r.NodeLabels, r.ClusterLabels, notes[:min(1, len(notes))]} {
+		if name := cell(names, len(names)-1); isTotal(name) && last > 1 && !r.Metric.Spherical() && r.Part == Whole {
+			r.src.Decide(int(r.NodeLines[last]), "the last row is called "+text.Quote(name),
 				text.Reading{Means: "it holds sums", Settle: "delete it"}, text.Reading{Means: "it is a node", Settle: "move it up"})
-			return err
 		}
 	}
-	return nil
-}
-
-// firstOfLast returns the first note in the last row, if there is one.
-func (r *nodeReader) firstOfLast() []string {
-	notes := r.Others.Row(nil, len(r.NodeLines)-1)
-	return notes[:min(1, len(notes))]
 }
 
 func isTotal(name string) bool {

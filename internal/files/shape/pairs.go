@@ -27,103 +27,91 @@ type pairReader struct {
 	pairs  draft.Pairs
 }
 
-func readPairs(c *columns) (*draft.Draft, error) {
+func readPairs(c *columns) *draft.Draft {
 	r := &pairReader{Reader: c.table, columns: c, places: draft.Names{Loose: c.src.Loose()}}
-	if err := r.chooseColumns(); err != nil {
-		return nil, err
-	}
-	if err := c.eachRow(r.readRow); err != nil {
-		return nil, err
-	}
+	c.src.Do(r.chooseColumns, func() { c.eachRow(r.readRow) }, func() { r.places.Settle(r.src, "place") })
 	d := &draft.Draft{Pairs: &r.pairs, NodeLabels: r.places.List, CostsLine: c.header.Line}
 	if r.axes != nil {
 		d.Metric = r.axes.metric()
 	}
-	if c.Part == Whole {
+	if c.Part == Whole && !c.src.Failed() {
 		d.NodeLabels = r.inNumericOrder()
 		d.NodesAsClusters(r.pairs.Places)
 	}
-	return d, r.places.Settle(r.src, "place")
+	return d
 }
 
-func (r *pairReader) chooseColumns() (err error) {
+func (r *pairReader) chooseColumns() {
 	r.fromColumn, r.toColumn, r.ways = r.use(From), r.use(To), newWays(r.columns)
 	for _, l := range []*layout{globeStrokes, planeStrokes} {
 		if r.axes == nil && r.has(l.required...) {
-			if r.axes, err = newAxes(r.columns, l); err != nil {
-				return err
-			}
+			r.axes = newAxes(r.columns, l)
 		}
 	}
 	if !r.has(Cost) {
-		if r.byRole[Cost], err = r.findCostColumn(); err != nil {
-			return err
-		}
+		r.byRole[Cost] = r.findCostColumn()
 	}
 	r.costColumn = r.use(Cost)
 	r.src.ReadAs("the costs come from column %s", r.Describe(r.costColumn))
 	if _, chosen := r.Columns[ReverseCost]; !chosen {
-		switch own := r.Column("reverse_" + r.Names[r.costColumn]); {
+		own := slices.IndexFunc(r.Names, func(name string) bool { return isWayBack(name, r.Names[r.costColumn]) })
+		switch {
 		case own >= 0:
 			r.byRole[ReverseCost] = own
+			r.src.ReadAs("those back from %s", r.Describe(own))
 		case r.has(ReverseCost) && r.Column("cost") >= 0 && r.Column("cost") != r.costColumn:
-			return r.errorf("reverse_cost belongs to cost, not to %s: name its counterpart with --column reverse_cost=HEADER, or none", r.Describe(r.costColumn))
+			r.fail("reverse_cost belongs to cost, not to %s: name its counterpart with --column reverse_cost=HEADER, or none", r.Describe(r.costColumn))
 		}
 	}
 	r.reverseColumn = r.use(ReverseCost)
-	ignored, err := r.ignored()
-	if len(ignored) > 0 {
+	if ignored := r.ignored(); ignored != nil {
 		r.src.Warnf(r.header.Line, "the tour does not depend on %s", r.describe(ignored...))
 	}
-	return err
+}
+
+// isWayBack reports whether a column is the other's counterpart, as km_back is of km, or tf_minutes of ft_minutes.
+func isWayBack(name, of string) bool {
+	rest := without(strings.Fields("reverse rev back backward backwards bwd return tf ba"), name)
+	return rest != without(nil, name) && rest == without(strings.Fields("forward forwards fwd ft ab"), of) && name != of
 }
 
 // findCostColumn returns the only column without a role whose first rows are
 // mostly numbers. Thus a typo in a cost is reported, and chooses no other column.
-func (r *pairReader) findCostColumn() (int, error) {
+func (r *pairReader) findCostColumn() int {
+	const most = 8
 	taken := slices.Collect(maps.Values(r.byRole))
 	var numeric []int
-	for column, name := range r.Names {
-		// pandas writes its index under no name, and under "Unnamed: 0" the second time.
-		if RoleOf(name) != "" || r.Titles[column] == "" || strings.HasPrefix(name, "unnamed: ") || strings.HasPrefix(name, "reverse_") || slices.Contains(taken, column) {
-			continue
-		}
-		if numbers, words := countNumbers(r.cellsOf(column)); numbers > 0 && numbers >= words {
-			numeric = append(numeric, column)
+	var readings []text.Reading
+	for column := 0; column < len(r.Names) && len(numeric) < most; column++ {
+		name := r.Names[column]
+		numbers, words := countNumbers(r.cellsOf(column))
+		switch {
+		case RoleOf(name) != "" || slices.Contains(taken, column) || numbers == 0 || numbers < words:
+		case r.Titles[column] == "" || strings.HasPrefix(name, "unnamed: "): // pandas's index, written once or twice
+		case !slices.ContainsFunc(r.Names, func(of string) bool { return isWayBack(name, of) }):
+			numeric, readings = append(numeric, column), append(readings, text.Reading{Means: r.Describe(column), Settle: r.argument(Cost, column)})
 		}
 	}
 	switch {
 	case len(numeric) == 1:
-		return numeric[0], nil
+		return numeric[0]
 	case len(r.sample()) == 0:
-		return 0, r.errorf("there are no rows below the header")
+		r.fail("there are no rows below the header")
 	case numeric == nil:
-		return 0, r.errorf("the pairs have no column of costs: the header has %s; name it with --column cost=HEADER", r.describe())
-	}
-	var readings []text.Reading
-	for _, column := range numeric[:min(len(numeric), 8)] {
-		readings = append(readings, text.Reading{Means: r.Describe(column), Settle: r.argument(Cost, column)})
+		r.fail("the pairs have no column of costs: the header has %s; name it with --column cost=HEADER", r.describe())
 	}
 	return r.src.Decide(r.header.Line, "several columns could be the cost", readings...)
 }
 
-func (r *pairReader) readRow() error {
-	from, fromErr := r.place(r.fromColumn)
-	to, toErr := r.place(r.toColumn)
-	way, wayErr := r.ways.read(r.Reader)
-	cost, costErr := r.cost(r.costColumn)
-	if err := cmp.Or(fromErr, toErr, wayErr, costErr); err != nil {
-		return err
-	}
+func (r *pairReader) readRow() {
+	from, to := r.places.Add(r.Filled(r.fromColumn), r.Line), r.places.Add(r.Filled(r.toColumn), r.Line)
+	way, cost := r.ways.read(r.Reader), r.cost(r.costColumn)
 	r.pairs.Places = len(r.places.List)
 	r.readPositions(from, to)
 	back, none := cost, math.Inf(1)
 	switch {
 	case r.Field(r.reverseColumn) != "":
-		back, costErr = r.cost(r.reverseColumn)
-		if costErr != nil {
-			return costErr
-		}
+		back = r.cost(r.reverseColumn)
 		if way == unstated || cost < 0 || back < 0 {
 			way = bothWays
 		}
@@ -139,31 +127,23 @@ func (r *pairReader) readRow() error {
 	if way == forward || way == closed || r.reverseColumn >= 0 && back < 0 {
 		back = none
 	}
-	link := gtsp.Link{From: from, To: to, Cost: cost}
-	if way == unstated {
-		return r.pairs.Add(r.src, r.Line, link)
+	if link := (gtsp.Link{From: from, To: to, Cost: cost}); way == unstated {
+		r.pairs.Add(r.src, r.Line, link)
+	} else {
+		r.pairs.AddDirected(r.src, r.Line, link, back)
 	}
-	return r.pairs.AddDirected(r.src, r.Line, link, back)
-}
-
-func (r *pairReader) place(column int) (int, error) {
-	name := r.Field(column)
-	if name == "" {
-		return 0, r.Missing(column)
-	}
-	return r.places.Add(name, r.Line), nil
 }
 
 // cost reads a blank as a forbidden pair, as in a matrix. A link with no
 // length at all is more likely a slip, and a row that ends early a file cut short.
-func (r *pairReader) cost(column int) (float64, error) {
+func (r *pairReader) cost(column int) float64 {
 	field := r.Field(column)
 	if cost, ok := r.Parse(field, r.Line); ok && !math.IsNaN(cost) {
-		return cost, nil
+		return cost
 	}
 	if isBlank(field) && (field != "" || r.Part != Links && column < len(r.Row)) {
 		stateBlank(r.src, field)
-		return math.Inf(1), nil
+		return math.Inf(1)
 	}
 	return r.Number(column)
 }
@@ -173,9 +153,8 @@ func (r *pairReader) readPositions(from, to int) {
 	if r.axes == nil || len(r.pairs.Positions) == r.pairs.Places {
 		return
 	}
-	values, err := r.axes.read(r.Reader)
-	if err != nil {
-		r.warnOfDrawing(err)
+	values := r.readToDraw(r.axes)
+	if values == nil {
 		r.axes, r.pairs.Positions = nil, nil
 		return
 	}

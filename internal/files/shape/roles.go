@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/myrmex-gtsp/myrmex/internal/limit"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
@@ -45,20 +46,21 @@ var constraints = []Role{After, Before, "earliest", "latest", "prize", "stop_cos
 // otherHeaders lists the names under which a column has a role, after the role's own.
 // Of several in one table, the first wins.
 var otherHeaders = map[Role]string{
-	ID:         "name label",
-	Cluster:    "set group item sku cluster_id set_id group_id item_id",
-	After:      "predecessor predecessors depends_on",
-	Before:     "successor successors",
-	Latitude:   "latitude",
-	Longitude:  "longitude lng long",
-	LatLon:     "lat_lon latlng lat_lng latlong lat_long",
-	LonLat:     "lon_lat lnglat lng_lat",
-	From:       "origin source src from_id origin_id source_id from_node from_node_id",
-	To:         "destination target dest dst to_id destination_id target_id to_node to_node_id",
-	OneWay:     "one_way directed is_directed is_oneway direction dir dir_flag",
-	TwoWay:     "two_way bidirectional both_ways undirected",
-	"earliest": "ready_time tw_start window_start time_window_start",
-	"latest":   "due_date due_time deadline tw_end window_end time_window_end time_window",
+	ID:          "name label",
+	Cluster:     "set group item sku cluster_id set_id group_id item_id",
+	After:       "predecessor predecessors depends_on prerequisite prerequisites must_follow",
+	Before:      "successor successors must_precede",
+	Latitude:    "latitude",
+	Longitude:   "longitude lng long",
+	LatLon:      "lat_lon latlng lat_lng latlong lat_long",
+	LonLat:      "lon_lat lnglat lng_lat",
+	From:        "origin source src from_id origin_id source_id from_node from_node_id",
+	To:          "destination target dest dst to_id destination_id target_id to_node to_node_id",
+	ReverseCost: "rcost",
+	OneWay:      "one_way directed is_directed is_oneway isoneway is_one_way direction dir dir_flag",
+	TwoWay:      "two_way bidirectional both_ways undirected is_bidirectional is_two_way is_twoway bidirected bidir both_directions",
+	"earliest":  "earliest_time earliest_arrival earliest_start ready_time tw_start window_start time_window_start",
+	"latest":    "latest_time latest_arrival latest_start due_date due_time deadline tw_end window_end time_window_end time_window",
 }
 
 // layout is one set of columns that places a row, or joins two places.
@@ -90,7 +92,7 @@ func joint(number int) Role { return Role("q" + strconv.Itoa(number)) }
 
 func otherJoints() []Role {
 	roles := []Role{joint(0)}
-	for number := 2; number <= gtsp.MaxDimensions+1; number++ {
+	for number := 2; number <= limit.Dimensions+1; number++ {
 		roles = append(roles, joint(number))
 	}
 	return roles
@@ -130,7 +132,7 @@ var claims = func() map[string]claim {
 // claimOf takes a name in lower case. A coordinate's may end in its unit, as z_mm does.
 func claimOf(name string) claim {
 	if strings.ContainsAny(name, " -,/") {
-		name = strings.Join(strings.FieldsFunc(name, func(r rune) bool { return strings.ContainsRune(" -,/", r) }), "_")
+		name = without(nil, name)
 	}
 	if at := strings.LastIndexByte(name, '_'); at > 0 && claims[name].role == "" {
 		if c := claims[name[:at]]; slices.Contains([]Role{X, Y, Z, Latitude, Longitude}, c.role) && unitAtEnd(name) != "" {
@@ -138,6 +140,12 @@ func claimOf(name string) claim {
 		}
 	}
 	return claims[name]
+}
+
+// without returns the words of a name in lower case, less those to be dropped, and joined by "_".
+func without(dropped []string, name string) string {
+	words := strings.FieldsFunc(name, func(r rune) bool { return strings.ContainsRune(" -,/_.", r) })
+	return strings.Join(slices.DeleteFunc(words, func(word string) bool { return slices.Contains(dropped, word) }), "_")
 }
 
 // RoleOf returns the role that a header has when --column gives it none, or "".
@@ -154,7 +162,7 @@ func ParseColumns(assignments []string) (map[Role]string, error) {
 			return nil, errors.New("write ROLE=HEADER, such as cluster=chain")
 		case role == "":
 			return nil, fmt.Errorf("unknown role %.40q: use id, cluster, after, before, x, y, z, lat, lon, xy, latlon, lonlat, q1 to q%d, "+
-				"x1, y1, x2, y2, oneway, twoway, from, to, cost or reverse_cost", name, gtsp.MaxDimensions)
+				"x1, y1, x2, y2, oneway, twoway, from, to, cost or reverse_cost", name, limit.Dimensions)
 		case twice && earlier != header:
 			return nil, fmt.Errorf("the role %s already has the column %q", role, earlier)
 		}

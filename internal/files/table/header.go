@@ -64,15 +64,11 @@ func (h Header) Describe(column int) string {
 // FindHeader returns the first row of head that fits, whatever its delimiter.
 // What stands above it is a title.
 func FindHeader(head []byte, fits func(Header) bool) (Header, bool) {
-	return findHeader(head, Delimiters, fits)
+	return FindHeaderBy(Delimiters, head, fits)
 }
 
-// FindSpacedHeader is FindHeader for a table whose fields are parted by Blanks.
-func FindSpacedHeader(head []byte, fits func(Header) bool) (Header, bool) {
-	return findHeader(head, string(Blanks), fits)
-}
-
-func findHeader(head []byte, delimiters string, fits func(Header) bool) (Header, bool) {
+// FindHeaderBy is FindHeader for some Delimiters, or for Blanks.
+func FindHeaderBy(delimiters string, head []byte, fits func(Header) bool) (Header, bool) {
 	offset, number := 0, 1
 	for line := range bytes.Lines(head) {
 		if h, ok := asHeader(line, delimiters, fits); ok {

@@ -89,6 +89,11 @@ func (t *Reader) Each(visit func() error) error {
 	}
 }
 
+// Rows is Each for a reader that leaves its faults with the Source.
+func (t *Reader) Rows(visit func()) {
+	t.src.FailWith(0, t.Each(func() error { visit(); return t.src.Failure() }))
+}
+
 func (t *Reader) eachRecord(visit func() error) error {
 	t.Row = make([]string, len(t.Names))
 	for i, row := range t.records.rows {
@@ -181,23 +186,26 @@ func (t *Reader) Field(column int) string {
 	return t.src.Decode(t.Row[column], t.Line)
 }
 
-// Number returns a column of the current row, which must be a finite number.
-func (t *Reader) Number(column int) (float64, error) {
+// Filled is Field for a column that must have a value.
+func (t *Reader) Filled(column int) string {
 	field := t.Field(column)
 	if field == "" {
-		return 0, t.Missing(column)
+		t.Fail("the row has no value in column %s", t.Describe(column))
 	}
-	v, ok := t.Parse(field, t.Line)
-	if !ok || !text.Finite(v) {
-		return 0, t.Errorf("%s in column %s is not a number", text.Quote(field), t.Describe(column))
-	}
-	return v, nil
+	return field
 }
 
-// Missing is the error for an empty field that must have a value.
-func (t *Reader) Missing(column int) error {
-	return t.Errorf("the row has no value in column %s", t.Describe(column))
+// Number returns a column of the current row, which must be a finite number.
+func (t *Reader) Number(column int) float64 {
+	v, ok := t.Parse(t.Filled(column), t.Line)
+	if !ok || !text.Finite(v) {
+		t.Fail("%s in column %s is not a number", text.Quote(t.Field(column)), t.Describe(column))
+	}
+	return v
 }
+
+// Fail ends the reading at the current row.
+func (t *Reader) Fail(format string, args ...any) { t.src.FailWith(0, t.Errorf(format, args...)) }
 
 // Errorf returns an error at the current row.
 func (t *Reader) Errorf(format string, args ...any) error {

@@ -30,14 +30,6 @@ var foreignKinds = [...]struct{ magic, pattern, kind string }{
 	{"<?xml", "", "XML: " + asTable},
 }
 
-// Foreign returns err, a reader's, unless the file is G-code, which has no magic.
-func (s *Source) Foreign(head []byte, err error) error {
-	if err != nil && regexp.MustCompile(`(?im)^\s*(N\d+ *)?(G\d+ *)*G0?[0-3] *(F[\d.]+ *)?[XYZ] *-?[\d.]|^M48\s*$`).Match(head) {
-		return s.Errorf(0, "this is G-code or a drill file: %s", asTable)
-	}
-	return err
-}
-
 // foreignKind says what a file is that none of our readers could read, or returns "".
 func foreignKind(head []byte) string {
 	for _, known := range foreignKinds {
@@ -57,4 +49,11 @@ func foreignKind(head []byte) string {
 		return "a binary file, and only text formats are read; if it is UTF-16 without a mark, add --encoding utf-16le or utf-16be"
 	}
 	return ""
+}
+
+// NameGCode replaces a reader's fault if the file is G-code, which has no magic.
+func (s *Source) NameGCode(head []byte) {
+	if s.fault != nil && regexp.MustCompile(`(?im)^\s*(N\d+ *)?(G\d+ *)*G0?[0-3] *(F[\d.]+ *)?[XYZ] *-?[\d.]|^M48\s*$`).Match(head) {
+		s.fault = s.Errorf(0, "this is G-code or a drill file: %s", asTable)
+	}
 }

@@ -193,7 +193,7 @@ func mayBeThousands(text string) bool {
 	return mark >= 1 && mark <= 3 && len(text) == mark+4 && text[0] != '0'
 }
 
-// Check refuses a file whose numbers can be read in two ways.
+// Check fails a file whose numbers can be read in two ways, and returns its fault, if it has one.
 func (n *Notation) Check(src *Source) error {
 	point, comma := n.point.first, n.comma.first
 	// Whoever writes 1250 does not write 1,250.
@@ -202,20 +202,19 @@ func (n *Notation) Check(src *Source) error {
 		{Means: "the comma marks decimals", Settle: "--decimal ,"},
 		{Means: "the point marks decimals", Settle: "--decimal ."},
 	}
-	var err error
 	switch {
 	case n.Mark != 0:
 	case comma.Line > 0 && point.Line > 0:
-		_, err = src.Decide(comma.Line, fmt.Sprintf("%s has a comma, but %s on line %d has a point", Quote(comma.Text), Quote(point.Text), point.Line), readings...)
+		src.Decide(comma.Line, fmt.Sprintf("%s has a comma, but %s on line %d has a point", Quote(comma.Text), Quote(point.Text), point.Line), readings...)
 	case comma.Line > 0:
 		readings[1].Means = "it marks thousands"
 		readings[1].Unlikely = n.comma.sure || n.Small || n.Between == ';' && !mayGroup
-		_, err = src.Decide(comma.Line, Quote(comma.Text)+" is unclear", readings...)
+		src.Decide(comma.Line, Quote(comma.Text)+" is unclear", readings...)
 	case point.Line > 0 && !n.point.sure && mayGroup && (n.Between == ';' || (n.Between == '\t' || n.Between == '|') && n.point.padded && n.unmarked):
 		readings[0].Means = "it marks thousands"
-		_, err = src.Decide(point.Line, Quote(point.Text)+" is unclear", readings[1], readings[0])
+		src.Decide(point.Line, Quote(point.Text)+" is unclear", readings[1], readings[0])
 	}
-	return err
+	return src.fault
 }
 
 // Whole converts a number that counts or names something.

@@ -20,19 +20,20 @@ type Reading struct {
 
 // Decide chooses among readings that give different problems, and is the only
 // place that does. It returns the index of the one that the user asked for, or
-// else of the only likely one, and states it. Otherwise it refuses the file;
-// doubt says what in it is unclear.
-func (s *Source) Decide(line int, doubt string, readings ...Reading) (int, error) {
+// else of the only likely one, and states it. Otherwise it fails the file, and
+// returns 0; doubt says what in it is unclear.
+func (s *Source) Decide(line int, doubt string, readings ...Reading) int {
 	likely := func(r Reading) bool { return !r.Unlikely }
 	chosen := slices.IndexFunc(readings, func(r Reading) bool { return r.Asked })
 	if first := slices.IndexFunc(readings, likely); chosen < 0 && first >= 0 && !slices.ContainsFunc(readings[first+1:], likely) {
 		chosen = first
 	}
-	if chosen >= 0 {
-		s.ReadAs("%s", readings[chosen].Means)
-		return chosen, nil
+	if chosen < 0 {
+		s.FailWith(line, Unclear(doubt, readings...))
+		return 0
 	}
-	return 0, s.Errorf(line, "%w", Unclear(doubt, readings...))
+	s.ReadAs("%s", readings[chosen].Means)
+	return chosen
 }
 
 // Unclear is the error that gives each reading, and how to ask for it.
@@ -52,6 +53,6 @@ func (s *Source) ReadAs(format string, args ...any) {
 }
 
 // CannotKeep refuses a constraint, and says how to switch it off.
-func (s *Source) CannotKeep(line int, constraint, off string) error {
-	return s.Errorf(line, "%s, which Myrmex cannot keep; to solve without it, %s", constraint, off)
+func (s *Source) CannotKeep(line int, constraint, off string) {
+	s.Fail(line, "%s, which Myrmex cannot keep; to solve without it, %s", constraint, off)
 }

@@ -14,7 +14,7 @@ const (
 )
 
 // Scanner splits a stream into words and numbers, whatever its lines look
-// like. A failure to read looks like the end; Source.Finish reports it.
+// like. A failure looks like the end.
 type Scanner struct {
 	*Source
 	Notation
@@ -62,6 +62,9 @@ func (s *Scanner) More() bool {
 		}
 		s.Rest = s.Rest[i:]
 		switch {
+		case s.fault != nil:
+			s.Rest = nil
+			return false
 		case len(s.Rest) < lookahead && !s.ended:
 			s.fill()
 		case len(s.Rest) == 0:
@@ -166,10 +169,20 @@ func (s *Scanner) AtNumber() bool {
 	return length > 0
 }
 
-// Expected describes the token that stands where something else should.
-func (s *Scanner) Expected(what string) error {
-	if !s.More() {
-		return s.Errorf(s.Line, "expected %s, but the file ends", what)
+// Expected fails with the token that stands where something else should.
+func (s *Scanner) Expected(what string) {
+	if s.More() {
+		s.Fail(s.Line, "expected %s, but found %s", what, Quote(s.Peek("")))
+	} else {
+		s.Fail(s.Line, "expected %s, but the file ends", what)
 	}
-	return s.Errorf(s.Line, "expected %s, but found %s", what, Quote(s.Peek("")))
+}
+
+// Need is Number where there must be one.
+func (s *Scanner) Need(what string) float64 {
+	v, ok := s.Number()
+	if !ok {
+		s.Expected(what)
+	}
+	return v
 }

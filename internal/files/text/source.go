@@ -61,6 +61,9 @@ func Decoder(name string) (transform.Transformer, error) {
 }
 
 // Source is a file as plain text: unpacked, decoded, and without a byte-order mark.
+//
+// It keeps the first fault that a reader finds, and has no more text from then
+// on. So readers return no errors, and ask Failed only before a step that needs the last one's result.
 type Source struct {
 	Dialect
 	File string // what messages call it
@@ -71,9 +74,10 @@ type Source struct {
 	packed bool
 
 	// Values counts what a parser has found. Each raises the limit on the file's size.
-	Values  int64
-	bytes   int64
-	failure error // why reading ended before the file did
+	Values int64
+	bytes  int64
+	// broken is why the text ended before the file did, and fault what a reader has found wrong.
+	broken, fault error
 
 	// Stated says how the file is read. Warnings are only for what cannot change a tour or its cost.
 	Stated, Warnings []string
@@ -103,16 +107,12 @@ func (d Dialect) newSource(ctx context.Context, r io.Reader, name string) (*Sour
 	if bytes.IndexByte(s.Head, '\n') < 0 && bytes.Count(s.Head, []byte("\r")) > 1 {
 		s.open(Replacing(s.r, '\r', '\n'))
 	}
-	if s.failure != nil {
-		return nil, s.failure
-	}
 	if kind := foreignKind(s.Head); kind != "" {
-		return nil, s.Errorf(0, "this is %s", kind)
+		s.Fail(0, "this is %s", kind)
+	} else if len(s.Head) < HeadBytes/2 && len(bytes.TrimSpace(s.Head)) == 0 {
+		s.Fail(0, "the file is empty")
 	}
-	if len(s.Head) < HeadBytes/2 && len(bytes.TrimSpace(s.Head)) == 0 {
-		return nil, s.Errorf(0, "the file is empty")
-	}
-	return s, nil
+	return s, s.Failure()
 }
 
 const byteOrderMark = "\ufeff"
@@ -125,19 +125,19 @@ func (s *Source) open(r io.Reader) {
 }
 
 func (s *Source) Read(p []byte) (int, error) {
-	if limit := min(maxBytes, freeBytes+s.Values*bytesPerValue); s.bytes > limit {
-		s.Fail(0, "the unpacked size is over the limit: %d MiB of text for %d values", limit>>20, s.Values)
+	switch limit := min(maxBytes, freeBytes+s.Values*bytesPerValue); {
+	case s.Failed():
+	case s.bytes > limit:
+		s.broken = s.Errorf(0, "the unpacked size is over the limit: %d MiB of text for %d values", limit>>20, s.Values)
+	case s.ctx.Err() != nil:
+		s.broken = s.Errorf(0, "reading was stopped: %w", context.Cause(s.ctx))
+	default:
+		n, err := s.r.Read(p)
+		s.bytes += int64(n)
+		s.noteFailure(err)
+		return n, err
 	}
-	if s.ctx.Err() != nil {
-		s.Fail(0, "reading was stopped: %w", context.Cause(s.ctx))
-	}
-	if s.failure != nil {
-		return 0, s.failure
-	}
-	n, err := s.r.Read(p)
-	s.bytes += int64(n)
-	s.noteFailure(err)
-	return n, err
+	return 0, s.Failure()
 }
 
 // Context ends when reading should.
@@ -145,34 +145,55 @@ func (s *Source) Context() context.Context { return s.ctx }
 
 func (s *Source) noteFailure(err error) {
 	switch {
-	case err == nil || errors.Is(err, io.EOF):
+	case err == nil || errors.Is(err, io.EOF) || s.Failed():
 	case s.packed:
-		s.Fail(0, "the gzip data is damaged or cut short: %w", WithoutPath(err))
+		s.broken = s.Errorf(0, "the gzip data is damaged or cut short: %w", WithoutPath(err))
 	default:
-		s.Fail(0, "%w", WithoutPath(err))
+		s.broken = s.Errorf(0, "%w", WithoutPath(err))
 	}
 }
 
-// Fail ends the reading with an error, unless it has ended with one already.
+// Fail ends the reading with a fault, unless it has ended with one already.
 func (s *Source) Fail(line int, format string, args ...any) {
-	if s.failure == nil {
-		s.failure = s.Errorf(line, format, args...)
+	if s.fault == nil {
+		s.fault = s.Errorf(line, format, args...)
 	}
 }
 
-// Failure returns why the reading has ended before the file did, or nil.
-func (s *Source) Failure() error { return s.failure }
+// FailWith is Fail for an error, which may be nil. An *Error keeps its own place.
+func (s *Source) FailWith(line int, err error) {
+	if _, placed := errors.AsType[*Error](err); placed {
+		s.fault = cmp.Or(s.fault, err)
+	} else if err != nil {
+		s.Fail(line, "%w", err)
+	}
+}
 
-// Finish returns the error to report, given the parser's. A failure to read comes
-// first, as the parser saw only part of the file.
-func (s *Source) Finish(parseErr error) error {
-	if parseErr == nil && s.packed {
+// Retract takes back the fault and returns it, for a reader that can go on or knows a likelier cause.
+func (s *Source) Retract() (fault error) {
+	fault, s.fault = s.fault, nil
+	return fault
+}
+
+// Failed reports whether the reading has ended early.
+func (s *Source) Failed() bool { return s.fault != nil || s.broken != nil }
+
+// Failure returns why. Broken text comes first, as the reader saw only part of the file.
+func (s *Source) Failure() error { return cmp.Or(s.broken, s.fault) }
+
+// Do takes the steps in turn, until the reading has failed.
+func (s *Source) Do(steps ...func()) {
+	for i := 0; i < len(steps) && !s.Failed(); i++ {
+		steps[i]()
+	}
+}
+
+// Finish returns the Failure, or else err.
+func (s *Source) Finish(err error) error {
+	if err == nil && s.packed {
 		_, _ = io.Copy(io.Discard, s) // reaches gzip's checksum; Read notes any failure
 	}
-	if s.failure != nil {
-		return s.failure
-	}
-	return parseErr
+	return cmp.Or(s.Failure(), err)
 }
 
 // Errorf returns an *Error at a line, or at none if line is 0.
@@ -187,7 +208,7 @@ func (s *Source) Warnf(line int, format string, args ...any) {
 	}
 }
 
-// Decode returns a name from the file. One that is not UTF-8 ends the reading, as Finish reports.
+// Decode returns a name from the file. One that is not UTF-8 is a fault.
 func (s *Source) Decode(name string, line int) string {
 	if !utf8.ValidString(name) || s.Encoding != "" && strings.ContainsRune(name, utf8.RuneError) {
 		s.Fail(line, "%s is not %s: name the file's encoding, as with --encoding windows-1252 or --encoding shift_jis", Quote(name), cmp.Or(s.Encoding, "UTF-8"))
@@ -242,17 +263,7 @@ func (m replacing) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// ReadFile calls read with the file at path. A failure to open or read it is an *Error.
-func ReadFile[T any](ctx context.Context, path string, read func(*Source) (T, error)) (T, error) {
-	return ReadFileIn(ctx, Dialect{}, path, read)
-}
-
-// Read is ReadFile for a stream, which messages call name.
-func Read[T any](ctx context.Context, r io.Reader, name string, read func(*Source) (T, error)) (T, error) {
-	return ReadIn(ctx, Dialect{}, r, name, read)
-}
-
-// ReadFileIn is ReadFile for a file in a dialect.
+// ReadFileIn calls read with the file at path. A failure to open or read it is an *Error.
 func ReadFileIn[T any](ctx context.Context, d Dialect, path string, read func(*Source) (T, error)) (none T, err error) {
 	f, err := os.Open(path)
 	if err != nil {
@@ -262,7 +273,7 @@ func ReadFileIn[T any](ctx context.Context, d Dialect, path string, read func(*S
 	return ReadIn(ctx, d, f, path, read)
 }
 
-// ReadIn is Read for a stream in a dialect.
+// ReadIn is ReadFileIn for a stream, which messages call name.
 func ReadIn[T any](ctx context.Context, d Dialect, r io.Reader, name string, read func(*Source) (T, error)) (none T, err error) {
 	src, err := d.newSource(ctx, r, name)
 	if err != nil {

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
@@ -27,10 +26,10 @@ type Laid struct {
 
 // Lay returns the tour that t means, unverified. A *text.Error says that its names do
 // not fit. Strokes whose directions t does not give are drawn in the cheapest ones.
-func (in Named) Lay(t *draft.Tour) (Laid, error) {
+func (in Named) Lay(t *Tour) (Laid, error) {
 	m := newMatcher(t, in)
 	nodes, err := m.match()
-	if err == nil && in.Strokes() == nil && slices.Contains(t.Reversed, true) {
+	if err == nil && in.Layout().Strokes == nil && slices.Contains(t.Reversed, true) {
 		err = errors.New("the tour has reversed strokes, but the instance has no strokes")
 	}
 	if err != nil {
@@ -46,7 +45,7 @@ func (in Named) Lay(t *draft.Tour) (Laid, error) {
 }
 
 // Check is Lay that also verifies t. A result that was written as a path is checked as one.
-func (in Named) Check(t *draft.Tour) (laid Laid, cost float64, err error) {
+func (in Named) Check(t *Tour) (laid Laid, cost float64, err error) {
 	laid, err = in.Lay(t)
 	if route := in.Route(); err == nil && !route.Open && in.isPath(t, laid.Tour) {
 		route.Open = true
@@ -67,7 +66,7 @@ func (in Named) Check(t *draft.Tour) (laid Laid, cost float64, err error) {
 
 // isPath reports whether t was written without a return leg. The last leg in a
 // path's table is not empty if its last stop has a cost of its own.
-func (in Named) isPath(t *draft.Tour, nodes []int) bool {
+func (in Named) isPath(t *Tour, nodes []int) bool {
 	if last := nodes[len(nodes)-1]; t.LastLeg != nil && last < in.Nodes() && in.NodeWeight(last) != 0 && nodes[0] < in.Nodes() {
 		own := in.NodeWeight(last)
 		return int64(math.Round(*t.LastLeg*in.Scale())) == own && (in.Route().Open || in.Weight(last, nodes[0]) != own)
@@ -75,6 +74,6 @@ func (in Named) isPath(t *draft.Tour, nodes []int) bool {
 	return t.Open != nil && *t.Open
 }
 
-func (l *Laid) warn(t *draft.Tour, format string, args ...any) {
+func (l *Laid) warn(t *Tour, format string, args ...any) {
 	l.Warnings = append(l.Warnings, text.Located(t.File, 0, fmt.Sprintf(format, args...)))
 }

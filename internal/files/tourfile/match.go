@@ -17,7 +17,7 @@ import (
 // matcher compares the names beside a tour's numbers with those of an instance.
 type matcher struct {
 	Named
-	t       *draft.Tour
+	t       *Tour
 	reading []string
 	// The names that both have; nil otherwise.
 	ids, clusters []string
@@ -60,7 +60,7 @@ func (m *matcher) match() (nodes []int, err error) {
 	return nodes, nil
 }
 
-func newMatcher(t *draft.Tour, in Named) *matcher {
+func newMatcher(t *Tour, in Named) *matcher {
 	m := &matcher{Named: in, t: t, reading: slices.Clone(t.Reading)}
 	if in.NodeLabels != nil {
 		m.ids = t.IDs
@@ -127,10 +127,10 @@ func (m *matcher) withID(stop int) []int {
 func (m *matcher) candidates(stop int) []int {
 	if m.ids == nil {
 		if m.clusterIndex == nil {
-			m.clusterIndex = draft.NewIndex(m.ClusterLabels, m.Clusters())
+			m.clusterIndex = draft.NewIndex(m.ClusterLabels, m.Clusters(), false)
 		}
-		c, err := m.clusterIndex.Find(plain(m.clusters[stop]))
-		if err != nil {
+		c := m.clusterIndex.Find(plain(m.clusters[stop]))
+		if c < 0 {
 			return nil
 		}
 		return slices.DeleteFunc(slices.Clone(m.Cluster(c)), func(node int) bool { _, reversed := m.StrokeOf(node); return reversed })

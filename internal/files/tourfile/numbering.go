@@ -2,14 +2,12 @@ package tourfile
 
 import (
 	"slices"
-
-	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
 )
 
 const fromZero = "the tour's numbers count from 0"
 
 // tidy reads a tour that has a node 0, or that ends with its first stop again.
-func tidy(t *draft.Tour) {
+func tidy(t *Tour) {
 	if slices.Contains(t.Nodes, -1) {
 		t.Nodes, t.Counted = shifted(t.Nodes), true
 		t.Reading = append(t.Reading, fromZero)

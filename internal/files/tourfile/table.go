@@ -8,7 +8,6 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
 	"github.com/myrmex-gtsp/myrmex/internal/files/table"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
-	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
 // isResultHeader accepts a table of nodes, or of ids alone or in a stated order.
@@ -26,46 +25,37 @@ type stop struct {
 
 // readTable reads the rows in the file's order, or by their order column if a
 // spreadsheet has sorted them since.
-func readTable(r *table.Reader, src *text.Source) (*draft.Tour, error) {
+func readTable(r *table.Reader, src *text.Source) *Tour {
 	order, node, id, cluster := r.Column("order"), r.Column("node"), r.Column("id"), r.Column("cluster")
 	reversed, leg := r.Column("reversed"), r.Column("leg")
 	var stops []stop
-	err := r.Each(func() (err error) {
-		if len(stops) == gtsp.MaxNodes {
-			return draft.TooManyNodes(src, r.Line)
-		}
+	r.Rows(func() {
 		s := stop{id: strings.Clone(r.Field(id)), cluster: strings.Clone(r.Field(cluster)), leg: strings.Clone(r.Field(leg))}
 		if node >= 0 {
-			number, err := r.Number(node)
-			if err != nil {
-				return err
-			}
-			if s.node, err = draft.NodeNumbered(src, r.Line, number, len(stops)); err != nil {
-				return err
-			}
+			s.node = draft.NodeNumbered(src, r.Line, r.Number(node))
 		}
 		var ok bool
 		s.reversed, ok = table.Flag(r.Field(reversed))
 		if !ok {
-			return r.Errorf("%s in column \"reversed\" is neither true nor false", text.Quote(r.Field(reversed)))
+			r.Fail("%s in column \"reversed\" is neither true nor false", text.Quote(r.Field(reversed)))
 		}
 		if order >= 0 {
-			s.order, err = r.Number(order)
+			s.order = r.Number(order)
 		}
 		stops = append(stops, s)
-		return err
+		draft.LimitNodes(src, r.Line, len(stops))
 	})
 	slices.SortStableFunc(stops, func(a, b stop) int { return cmp.Compare(a.order, b.order) })
-	t := &draft.Tour{
+	t := &Tour{
 		Nodes:    columnOf(stops, node, func(s stop) int { return s.node }),
 		IDs:      columnOf(stops, id, func(s stop) string { return s.id }),
 		Clusters: columnOf(stops, cluster, func(s stop) string { return s.cluster }),
 		Reversed: columnOf(stops, reversed, func(s stop) bool { return s.reversed }),
 	}
-	if err == nil && leg >= 0 {
-		err = readLegs(t, stops, src)
+	if leg >= 0 {
+		readLegs(t, stops, src)
 	}
-	return t, err
+	return t
 }
 
 func columnOf[T any](stops []stop, column int, field func(stop) T) (values []T) {
@@ -78,7 +68,7 @@ func columnOf[T any](stops []stop, column int, field func(stop) T) (values []T) 
 }
 
 // readLegs takes the cost from the column leg, and the shape: only a path has a stop without one.
-func readLegs(t *draft.Tour, stops []stop, src *text.Source) error {
+func readLegs(t *Tour, stops []stop, src *text.Source) {
 	var cost, leg float64
 	empty, readable := 0, true
 	for _, s := range stops {
@@ -101,7 +91,6 @@ func readLegs(t *draft.Tour, stops []stop, src *text.Source) error {
 	case empty == 0 && readable:
 		t.Open, t.Cost, t.LastLeg = new(false), &cost, &leg
 	case empty == 1:
-		return src.Errorf(0, "the stop with an empty leg ends a path, but it is not the last: restore the rows' order, or delete the column leg")
+		src.Fail(0, "the stop with an empty leg ends a path, but it is not the last: restore the rows' order, or delete the column leg")
 	}
-	return nil
 }

@@ -16,25 +16,22 @@ import (
 type Tour = draft.Tour
 
 // Read reads a TSPLIB tour, GLNS's tour file, a result as JSON or CSV, or bare node numbers.
-func Read(src *text.Source) (t *draft.Tour, err error) {
+func Read(src *text.Source) (t *Tour, err error) {
 	h, isTable := table.FindHeader(src.Head, isResultHeader)
 	switch {
 	case jsonfile.IsObject(src.Head):
-		t, err = jsonfile.ReadTour(src)
+		t = jsonfile.ReadTour(src)
 	case isTable && !bytes.Contains(src.Head, []byte("\nTOUR_SECTION")):
-		t, err = readTable(table.NewReader(src, h), src)
+		t = readTable(table.NewReader(src, h), src)
 	default:
-		t, err = readList(src)
-	}
-	if err != nil {
-		return nil, err
+		t = readList(src)
 	}
 	if t.Stops() == 0 {
-		return nil, src.Errorf(0, "the file holds no tour")
+		src.Fail(0, "the file holds no tour")
 	}
 	t.File, t.Counted = src.File, t.Open != nil || isTable // only our results say whether they are paths
 	tidy(t)
-	return t, nil
+	return t, src.Failure()
 }
 
 // listReader reads numbers, with or without lines of keys above them.
@@ -44,46 +41,47 @@ type listReader struct {
 	bracketed bool // the numbers are GLNS's list, after which more keys may follow
 }
 
-func readList(src *text.Source) (*draft.Tour, error) {
+func readList(src *text.Source) *Tour {
 	r := &listReader{Scanner: text.NewScanner(src)}
 	r.SplitAt(",[]")
-	if err := r.readKeys(); err != nil {
-		return nil, err
+	if !r.AtNumber() {
+		r.readKeys()
 	}
-	for line := r.Line; ; line = r.Line {
-		number, ok := r.Number()
-		switch {
-		case ok && number == -1, !ok && (!r.More() || bytes.EqualFold(r.Peek(""), []byte("EOF")) || r.bracketed && r.Line > line):
-			return &r.Tour, nil
-		case !ok:
-			return nil, r.Expected("a node's number")
+	var lines []int // of the first three numbers
+	line := r.Line
+	number, ok := r.Number()
+	for ; ok && number != -1; number, ok = r.Number() {
+		r.Nodes, line = append(r.Nodes, draft.NodeNumbered(src, r.Line, number)), r.Line
+		draft.LimitNodes(src, line, len(r.Nodes))
+		if len(lines) < 3 {
+			lines = append(lines, line)
 		}
-		node, err := draft.NodeNumbered(src, r.Line, number, len(r.Nodes))
-		if err != nil {
-			return nil, err
-		}
-		r.Nodes = append(r.Nodes, node)
 	}
+	if !ok && r.More() && !bytes.EqualFold(r.Peek(""), []byte("EOF")) && (!r.bracketed || r.Line == line) {
+		r.Expected("a node's number")
+	}
+	// Concorde writes the number of nodes on a line above them, and then ten to a line, from 0.
+	if n := len(r.Nodes); n > 3 && lines[0] < lines[1] && lines[1] == lines[2] && r.Nodes[0]+2 == n && r.Nodes[1] == -1 {
+		r.Nodes, r.Reading = r.Nodes[1:], []string{"the first line counts the stops"}
+	}
+	return &r.Tour
 }
 
 // readKeys reads up to the first node.
-func (r *listReader) readKeys() error {
-	if r.AtNumber() {
-		return nil
-	}
+func (r *listReader) readKeys() {
 	for r.More() {
 		switch key := r.Word(); {
 		case key == "TOUR_SECTION", key == "TOUR" && r.openBracket():
-			return nil
+			return
 		case strings.HasSuffix(key, "_SECTION"):
-			return r.Errorf(r.Line, "found %s before any TOUR_SECTION: this is an instance, not a tour", text.Quote(key))
+			r.Fail(r.Line, "found %s before any TOUR_SECTION: this is an instance, not a tour", text.Quote(key))
 		case key == "TYPE" || key == "DIMENSION":
 			r.Word()
 		default:
 			r.readRemark(key + " " + strings.ToUpper(r.RestOfLine()))
 		}
 	}
-	return r.Errorf(1, "this is not a tour: expected a TOUR_SECTION, GLNS's Tour : [...], a result as JSON or CSV, or node numbers alone")
+	r.Fail(1, "this is not a tour: expected a TOUR_SECTION, GLNS's Tour : [...], a result as JSON or CSV, or node numbers alone")
 }
 
 // openBracket moves past the bracket of "Tour : [" or "Tour Ordering : [".

@@ -2,6 +2,7 @@ package tsplib
 
 import (
 	"bytes"
+	"iter"
 	"slices"
 	"strings"
 
@@ -49,30 +50,48 @@ func atKeyword(s *text.Scanner) bool {
 	return len(s.Rest) == 0 || bytes.EqualFold(token, []byte("EOF")) || isKeyword(strings.ToUpper(string(token)))
 }
 
-func tooManyKeywords(s *text.Scanner) error {
-	return s.Errorf(s.Line, "the file has more than %d keywords", maxKeywords)
+// numbers yields a section's numbers, up to the next keyword. Messages call each of them what.
+func numbers(s *text.Scanner, what string) iter.Seq[float64] {
+	return func(yield func(float64) bool) {
+		for v, ok := s.Number(); ok; v, ok = s.Number() {
+			if !yield(v) {
+				return
+			}
+		}
+		if !atKeyword(s) {
+			s.Expected(what)
+		}
+	}
+}
+
+// nextKey reads a keyword, after so many others.
+func nextKey(s *text.Scanner, others int) (key string, line int) {
+	const most = 10_000
+	if others == most {
+		s.Fail(s.Line, "the file has more than %d keywords", most)
+	}
+	line = s.Line
+	return s.Word(), line
 }
 
 func ignoreTitle(s *text.Scanner, firstWord string, line int) {
 	s.Warnf(line, "ignoring the line above the header that begins with %s", text.Quote(firstWord))
 }
 
-// readCount reads the value of a key that counts something.
-func readCount(s *text.Scanner, key string, limit int) (int, error) {
+// readCount reads the value of a key that counts something. It is 0 after a fault.
+func readCount(s *text.Scanner, key string, limit int) int {
 	line := s.Line
-	v, ok := s.Number()
-	if !ok {
+	v, isNumber := s.Number()
+	switch n, whole := text.Whole(v); {
+	case !isNumber:
 		s.Line = line
-		return 0, s.Expected("a number after " + key)
+		s.Expected("a number after " + key)
+	case v > float64(limit):
+		s.Fail(line, "%s is %.0f, which is over the limit of %d", key, v, limit)
+	case !whole || n < 1:
+		s.Fail(line, "%s must be a whole number of at least 1, not %g", key, v)
+	default:
+		return n
 	}
-	if v > float64(limit) {
-		return 0, s.Errorf(line, "%s is %.0f, which is over the limit of %d", key, v, limit)
-	}
-	n, ok := text.Whole(v)
-	if !ok || n < 1 {
-		return 0, s.Errorf(line, "%s must be a whole number of at least 1, not %g", key, v)
-	}
-	return n, nil
+	return 0
 }
-
-const maxKeywords = 10_000

@@ -19,46 +19,28 @@ var layouts = map[string]draft.Layout{
 	"UPPER_DIAG_COL": {Lower: true, Diagonal: true},
 }
 
-// readMatrix reads the numbers up to the next keyword, which must be exactly
+// readMatrix gives d the numbers up to the next keyword, which must be exactly
 // those of the layout. The file calls the matrix's side sideKey.
-func readMatrix(s *text.Scanner, side int, sideKey string, l draft.Layout) (*draft.MatrixBuilder, error) {
-	b, line := draft.NewMatrixBuilder(s.Source, side, l), s.Line
-	for b.Seen < b.Due {
-		cost, ok := s.Number()
-		if !ok {
-			break
-		}
-		line = s.Line
-		b.Add(cost, line)
-	}
-	found := b.Seen
-	for ; found <= side*side; found++ {
-		if _, ok := s.Number(); !ok {
-			break
-		}
-		if found == b.Due {
+func readMatrix(s *text.Scanner, d *draft.Draft, side int, sideKey string, l draft.Layout) {
+	b, line, found := draft.NewMatrixBuilder(s.Source, side, l), s.Line, 0
+	for cost := range numbers(s, "a weight") {
+		if found <= b.Due {
 			line = s.Line
 		}
+		if found < b.Due {
+			b.Add(cost, line)
+		} else if found == side*side {
+			s.Fail(line, "the matrix has more than the %d weights that are due for %s %d", b.Due, sideKey, side)
+		}
+		found++
 	}
-	switch {
-	case found > side*side:
-		return nil, s.Errorf(line, "the matrix has more than the %d weights that are due for %s %d", b.Due, sideKey, side)
-	case !atKeyword(s):
-		return nil, s.Expected("a weight")
-	case found != b.Due:
-		return nil, s.Errorf(line, "the matrix has %d weights where %d are due for %s %d%s", found, b.Due, sideKey, side, layoutHint(found, side))
+	if found != b.Due {
+		hints := map[int]string{
+			side * side:           "; that many fit a full matrix",
+			side * (side + 1) / 2: "; that many fit a triangle with its diagonal",
+			side * (side - 1) / 2: "; that many fit a triangle without its diagonal",
+		}
+		s.Fail(line, "the matrix has %d weights where %d are due for %s %d%s", found, b.Due, sideKey, side, hints[found])
 	}
-	return b, nil
-}
-
-func layoutHint(found, side int) string {
-	switch found {
-	case side * side:
-		return "; that many fit a full matrix"
-	case side * (side + 1) / 2:
-		return "; that many fit a triangle with its diagonal"
-	case side * (side - 1) / 2:
-		return "; that many fit a triangle without its diagonal"
-	}
-	return ""
+	d.AdoptMatrix(b)
 }

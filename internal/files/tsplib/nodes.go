@@ -26,40 +26,33 @@ func (n *numbering) note(node, line int) {
 func (r *reader) mostNodes() int { return cmp.Or(r.dimension, gtsp.MaxNodes) }
 
 // node returns the node that the last number means if the file counts from 1, which makes 0 into -1.
-func (r *reader) node(number float64) (int, error) {
+func (r *reader) node(number float64) int {
 	node, ok := text.Whole(number)
 	if !ok || node < 0 || node > r.mostNodes() {
-		return 0, r.Errorf(r.Line, "node %g is out of range: nodes run from 1 to DIMENSION, %d", number, r.mostNodes())
+		r.Fail(r.Line, "node %g is out of range: nodes run from 1 to DIMENSION, %d", number, r.mostNodes())
 	}
 	r.numbering.note(node, r.Line)
-	return node - 1, nil
+	return node - 1
 }
 
 // eachEntry calls read after the node that begins each entry of a section, up to -1 or the next keyword.
-func (r *reader) eachEntry(read func(node, line int) error) error {
+func (r *reader) eachEntry(read func(node, line int)) {
 	for number, ok := r.Number(); ok && number != -1; number, ok = r.Number() {
-		node, err := r.node(number)
-		if err == nil {
-			err = read(node, r.Line)
-		}
-		if err != nil {
-			return err
-		}
+		read(r.node(number), r.Line)
 	}
 	if !atKeyword(r.Scanner) {
-		return r.Expected("a node's number")
+		r.Expected("a node's number")
 	}
-	return nil
 }
 
 // settleNumbering moves every node up by one if the file counts from 0. Its
 // numbers then become the nodes' ids.
-func (r *reader) settleNumbering() error {
+func (r *reader) settleNumbering() {
 	switch zero, highest := r.numbering.zeroLine, r.numbering.highest; {
 	case zero == 0:
-		return nil
+		return
 	case highest.value >= r.dimension:
-		return r.Errorf(zero, "node 0 is out of range: line %d has node %d, so the %d nodes cannot count from 0", highest.line, highest.value, r.dimension)
+		r.Fail(zero, "node 0 is out of range: line %d has node %d, so the %d nodes cannot count from 0", highest.line, highest.value, r.dimension)
 	}
 	for _, members := range r.Clusters {
 		for i := range members {
@@ -77,5 +70,4 @@ func (r *reader) settleNumbering() error {
 		r.NodeLabels = append(r.NodeLabels, strconv.Itoa(node))
 	}
 	r.ReadAs("the nodes count from 0, so those numbers are their ids; a tour's numbers count from 1")
-	return nil
 }

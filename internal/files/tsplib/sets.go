@@ -7,35 +7,32 @@ import (
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
-	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
+	"github.com/myrmex-gtsp/myrmex/internal/limit"
 )
 
 // listedSet is one entry of a GTSP_SET_SECTION: its number, and where its nodes
 // lie among the section's numbers.
 type listedSet struct{ id, line, first, end int }
 
-func (r *reader) readSetCount(key string) error {
-	r.setsKey = key
-	if key == "GROUPS" && r.Clusters == nil {
+func (r *reader) readSetCount() {
+	r.setsKey = r.key
+	if r.key == "GROUPS" && r.Clusters == nil {
 		r.setsSection = "NODE_GROUP_SECTION"
 	}
-	return r.readSize(key, &r.sets)
+	r.readSize(&r.sets)
 }
 
-func (r *reader) readSets(section string) error {
+func (r *reader) readSets() {
 	if r.Clusters != nil {
-		return r.Errorf(r.Line, "%s lists the sets a second time, after %s", section, r.setsSection)
+		r.fail("%s lists the sets a second time, after %s", r.key, r.setsSection)
 	}
-	r.setsSection = section
-	numbers, sets, err := r.readSetNumbers(section)
-	if err != nil {
-		return err
-	}
+	r.setsSection = r.key
+	numbers, sets := r.readSetNumbers()
 	slices.SortStableFunc(sets, func(a, b listedSet) int { return cmp.Compare(a.id, b.id) })
 	r.Clusters, r.ClusterLines = make([][]int, len(sets)), make([]int, len(sets))
 	for c, set := range sets {
 		if c > 0 && set.id == sets[c-1].id {
-			return r.Errorf(set.line, "set %d is listed twice, here and on line %d", set.id, sets[c-1].line)
+			r.Fail(set.line, "set %d is listed twice, here and on line %d", set.id, sets[c-1].line)
 		}
 		members := numbers[set.first:set.end:set.end]
 		for i := range members {
@@ -43,59 +40,47 @@ func (r *reader) readSets(section string) error {
 			members[i]--
 		}
 		r.Clusters[c], r.ClusterLines[c] = members, set.line
-	}
-	if len(sets) > 0 && (sets[0].id != 1 || sets[len(sets)-1].id != len(sets)) {
-		for _, set := range sets {
+		if sets[0].id != 1 || sets[len(sets)-1].id != len(sets) {
 			r.ClusterLabels = append(r.ClusterLabels, strconv.Itoa(set.id))
 		}
 	}
-	return nil
 }
 
 // readSetNumbers splits a section at each -1, or by lines if it has none.
-func (r *reader) readSetNumbers(section string) (numbers []int, sets []listedSet, err error) {
-	var (
-		byLine           []listedSet
-		open, terminated bool
-	)
+func (r *reader) readSetNumbers() (all []int, sets []listedSet) {
+	var byLine []listedSet
+	var open, terminated bool
 	extend := func(sets []listedSet, begins bool, n int) []listedSet {
 		if begins {
-			sets = draft.Push(sets, listedSet{id: n, line: r.Line, first: len(numbers)}, r.sets)
+			sets = draft.Push(sets, listedSet{id: n, line: r.Line, first: len(all)}, r.sets)
 		}
-		sets[len(sets)-1].end = len(numbers)
+		sets[len(sets)-1].end = len(all)
 		return sets
 	}
 	// The spare room lets a slight excess be reported by its node.
 	const spare = 1 << 16
-	nodes := r.mostNodes()
+	nodes, read := r.mostNodes(), 0
 	// Sets may overlap, so each may list every node.
-	limit := min(max(r.sets, nodes, 4)*(nodes+2), gtsp.MaxMemberships+2*nodes)
-	for read := 0; ; read++ {
-		v, ok := r.Number()
-		if !ok {
-			break
-		}
-		n, ok := text.Whole(v)
-		switch {
-		case !ok:
-			return nil, nil, r.Errorf(r.Line, "%g is not the number of a set or a node", v)
-		case read > limit+spare:
-			return nil, nil, r.Errorf(r.Line, "%s lists more numbers than the limit of %d for this DIMENSION and %s", section, limit, r.setsKey)
+	most := min(max(r.sets, nodes, 4)*(nodes+2), limit.Memberships+2*nodes)
+	for v := range numbers(r.Scanner, "the number of a set or a node") {
+		read++
+		switch n, whole := text.Whole(v); {
+		case !whole:
+			r.Fail(r.Line, "%g is not the number of a set or a node", v)
+		case read > most+spare:
+			r.Fail(r.Line, "%s lists more numbers than the limit of %d for this DIMENSION and %s", r.key, most, r.setsKey)
 		case n == -1:
 			open, terminated = false, true
-			continue
+		default:
+			all = draft.Push(all, n, r.dimension+r.sets)
+			sets, open = extend(sets, !open, n), true
+			if !terminated {
+				byLine = extend(byLine, len(byLine) == 0 || byLine[len(byLine)-1].line != r.Line, n)
+			}
 		}
-		numbers = draft.Push(numbers, n, r.dimension+r.sets)
-		sets, open = extend(sets, !open, n), true
-		if !terminated {
-			byLine = extend(byLine, len(byLine) == 0 || byLine[len(byLine)-1].line != r.Line, n)
-		}
-	}
-	if !atKeyword(r.Scanner) {
-		return nil, nil, r.Expected("the number of a set or a node")
 	}
 	if !terminated && r.sets != 1 {
-		sets = byLine
+		return all, byLine
 	}
-	return numbers, sets, nil
+	return all, sets
 }

@@ -27,122 +27,80 @@ const (
 	Karapetyan = "karapetyan"
 )
 
-// ReadSimple reads the given one of the two formats, or whichever fits.
-func ReadSimple(src *text.Source, f string) (*draft.Draft, error) {
+// ReadSimple reads the one of the two formats that has this name, or else whichever fits.
+func ReadSimple(src *text.Source, format string) *draft.Draft {
 	r := &simpleReader{Scanner: text.NewScanner(src)}
-	if err := r.readHeader(); err != nil {
-		return nil, err
-	}
-	if err := r.readClusters(f); err != nil {
-		return nil, err
-	}
-	r.More()
-	r.CostsLine = r.Line
-	b, err := readMatrix(r.Scanner, r.nodes, "N", draft.FullMatrix)
-	if err != nil {
-		return nil, err
-	}
-	r.AdoptMatrix(b)
-	if key := r.Word(); key != "" && key != "EOF" {
-		return nil, r.Errorf(r.Line, "%s is not supported after the matrix", text.Quote(key))
-	}
-	return &r.Draft, r.Check(src)
+	r.Do(r.readHeader, func() { r.readClusters(format) }, r.readCosts)
+	return &r.Draft
 }
 
-func (r *simpleReader) readHeader() (err error) {
-	for keywords := 0; err == nil && r.More() && !r.AtNumber(); keywords++ {
-		line := r.Line
-		switch key := r.Word(); {
-		case keywords == maxKeywords:
-			err = tooManyKeywords(r.Scanner)
+func (r *simpleReader) readHeader() {
+	for keywords := 0; r.More() && !r.AtNumber(); keywords++ {
+		switch key, line := nextKey(r.Scanner, keywords); {
 		case key == "N":
-			r.nodes, err = readCount(r.Scanner, key, gtsp.MaxMatrixNodes)
+			r.nodes = readCount(r.Scanner, key, gtsp.MaxMatrixNodes)
 		case key == "M":
-			r.clusters, err = readCount(r.Scanner, key, gtsp.MaxMatrixNodes)
-		case key == "SYMMETRIC":
-			if r.Word() == "TRUE" {
+			r.clusters = readCount(r.Scanner, key, gtsp.MaxMatrixNodes)
+		case key == "SYMMETRIC" || key == "TRIANGLE": // the triangle inequality, not a layout
+			if value := r.Word(); key == "SYMMETRIC" && value == "TRUE" {
 				r.SymmetryClaim.Note(line, "Symmetric: true")
 			}
-		case key == "TRIANGLE": // about the triangle inequality, not the layout
-			r.Word()
 		case r.nodes == 0 && r.clusters == 0:
 			ignoreTitle(r.Scanner, key, line)
 			r.RestOfLine()
 		default:
-			err = r.Errorf(line, "unknown keyword %s", text.Quote(key))
+			r.Fail(line, "unknown keyword %s", text.Quote(key))
 		}
 	}
-	if err == nil && (r.nodes == 0 || r.clusters == 0) {
-		return r.Expected("both N: and M:")
+	if r.nodes == 0 || r.clusters == 0 {
+		r.Expected("both N: and M:")
 	}
-	return err
+}
+
+func (r *simpleReader) readCosts() {
+	r.CostsLine = r.Line
+	readMatrix(r.Scanner, &r.Draft, r.nodes, "N", draft.FullMatrix)
+	if key := r.Word(); key != "" && key != "EOF" {
+		r.Fail(r.Line, "%s is not supported after the matrix", text.Quote(key))
+	}
+	r.FailWith(0, r.Check(r.Source))
 }
 
 // readClusters reads the N+M numbers that either format has here.
-func (r *simpleReader) readClusters(f string) error {
-	r.More()
+func (r *simpleReader) readClusters(format string) {
 	r.ClustersLine = r.Line
 	var numbers []numberAt
 	for range r.nodes + r.clusters {
-		v, ok := r.Number()
-		if !ok {
-			return r.Expected("a cluster's nodes")
-		}
-		n, ok := text.Whole(v)
-		if !ok {
-			n = 0 // names no node; it may be the matrix, come early
-		}
+		n, _ := text.Whole(r.Need("a cluster's nodes")) // or 0, which names no node; it may be the matrix, come early
 		numbers = append(numbers, numberAt{n, r.Line})
 	}
-	last := r.Line
-	endsLine := !r.More() || r.Line > last
-
-	byLine, lineErr := r.splitByLine(numbers, endsLine)
+	r.More()
+	byLine, lineErr := r.splitByLine(numbers)
 	bySize, sizeErr := r.splitBySize(numbers)
+	lists, err := byLine, lineErr
 	switch {
-	case f == GLNS:
-		return r.adopt(byLine, lineErr)
-	case f == Karapetyan:
-		return r.adopt(bySize, sizeErr)
-	case lineErr == nil && sizeErr == nil && !slices.EqualFunc(byLine, bySize, slices.Equal):
-		_, err := r.Decide(r.ClustersLine, "the clusters are ambiguous",
+	case format == GLNS:
+	case format != Karapetyan && lineErr == nil && sizeErr == nil && !slices.EqualFunc(byLine, bySize, slices.Equal):
+		r.Decide(r.ClustersLine, "the clusters are ambiguous",
 			text.Reading{Means: "each starts with its number", Settle: "--format " + GLNS},
 			text.Reading{Means: "with its size", Settle: "--format " + Karapetyan})
-		return err
-	case sizeErr == nil:
-		return r.adopt(bySize, nil)
-	case lineErr != nil && startWithSizes(byLine):
-		return cmp.Or(r.adopt(byLine, nil), r.wrongSize(byLine), sizeErr)
+	case format == Karapetyan || sizeErr == nil:
+		lists, err = bySize, sizeErr
+	case lineErr != nil:
+		err = cmp.Or(r.faultOfSizes(byLine), lineErr)
 	}
-	return r.adopt(byLine, lineErr)
+	r.FailWith(0, err)
+	for _, list := range lists {
+		var members []int
+		for _, node := range list[1:] {
+			members = append(members, node.value-1)
+		}
+		r.Clusters, r.ClusterLines = append(r.Clusters, members), append(r.ClusterLines, list[0].line)
+	}
 }
 
-// startWithSizes reports whether more lines begin with their size than with
-// their number, which tells whose error the user should see.
-func startWithSizes(lines [][]numberAt) bool {
-	lead := 0
-	for i, line := range lines {
-		if line[0].value == len(line)-1 {
-			lead++
-		}
-		if line[0].value == i+1 {
-			lead--
-		}
-	}
-	return lead > 0
-}
-
-func (r *simpleReader) wrongSize(lines [][]numberAt) error {
-	for c, line := range lines {
-		if size := line[0]; size.value != len(line)-1 {
-			return r.Errorf(size.line, "cluster %d has %d nodes, but its size is %d", c+1, len(line)-1, size.value)
-		}
-	}
-	return nil
-}
-
-func (r *simpleReader) splitByLine(numbers []numberAt, endsLine bool) (lists [][]numberAt, err error) {
-	seen := map[int]bool{}
+func (r *simpleReader) splitByLine(numbers []numberAt) (lists [][]numberAt, err error) {
+	seen, last := map[int]bool{}, numbers[len(numbers)-1].line
 	for len(numbers) > 0 && len(lists) < r.clusters {
 		first, size := numbers[0], 1
 		for size < len(numbers) && numbers[size].line == first.line {
@@ -154,9 +112,9 @@ func (r *simpleReader) splitByLine(numbers []numberAt, endsLine bool) (lists [][
 		seen[first.value] = true
 		lists, numbers = append(lists, numbers[:size]), numbers[size:]
 	}
-	err = cmp.Or(err, r.adopt(lists, nil))
-	if err == nil && !endsLine {
-		err = r.Errorf(r.Line, "the clusters list more than N, %d nodes", r.nodes)
+	err = cmp.Or(err, r.verify(lists))
+	if err == nil && r.More() && r.Line == last {
+		err = r.Errorf(last, "the clusters list more than N, %d nodes", r.nodes)
 	}
 	return lists, err
 }
@@ -169,31 +127,39 @@ func (r *simpleReader) splitBySize(numbers []numberAt) (lists [][]numberAt, err 
 		}
 		lists, numbers = append(lists, numbers[:size+1]), numbers[size+1:]
 	}
-	return lists, r.adopt(lists, nil)
+	return lists, r.verify(lists)
 }
 
-// adopt makes lists, less their first numbers, the clusters, and verifies them.
-// It passes on err if splitting them has failed.
-func (r *simpleReader) adopt(lists [][]numberAt, err error) error {
-	if err != nil {
-		return err
-	}
-	r.Clusters, r.ClusterLines = make([][]int, len(lists)), make([]int, len(lists))
-	holder := map[int]int{}
-	for c, list := range lists {
-		r.ClusterLines[c] = list[0].line
-		for _, node := range list[1:] {
-			if other, listed := holder[node.value]; listed && other != c && node.value > 0 {
-				return r.Errorf(node.line, "node %d is in both cluster %d and cluster %d: write overlapping clusters as GTSPLIB or JSON", node.value, other+1, c+1)
-			}
-			holder[node.value] = c
-			r.Clusters[c] = append(r.Clusters[c], node.value-1)
+// faultOfSizes says what is wrong with the lines if most begin with their size, and else returns nil.
+func (r *simpleReader) faultOfSizes(lines [][]numberAt) error {
+	var wrong []error
+	for c, line := range lines {
+		if size := line[0]; size.value != len(line)-1 {
+			wrong = append(wrong, r.Errorf(size.line, "cluster %d has %d nodes, but its size is %d", c+1, len(line)-1, size.value))
 		}
 	}
-	if _, err := gtsp.New(gtsp.Problem{Clusters: r.Clusters, Points: make([]gtsp.Point, r.nodes), Metric: gtsp.Euclidean}); err != nil {
-		return r.Errorf(r.LineOf(err), "%w", err)
+	if 2*len(wrong) >= len(lines) {
+		return nil
 	}
-	if len(lists) != r.clusters {
+	return cmp.Or(r.verify(lines), cmp.Or(wrong...))
+}
+
+// verify checks that M lists, less their first numbers, have each node once.
+func (r *simpleReader) verify(lists [][]numberAt) error {
+	holder := make([]int, r.nodes+1) // each node's cluster, both from 1
+	for c, list := range lists {
+		for _, node := range list[1:] {
+			if node.value < 1 || node.value > r.nodes {
+				return r.Errorf(node.line, "node %d is out of range: nodes run from 1 to N, %d", node.value, r.nodes)
+			} else if other := holder[node.value]; other > 0 {
+				return r.Errorf(node.line, "node %d is in both cluster %d and cluster %d: write overlapping clusters as GTSPLIB or JSON", node.value, other, c+1)
+			}
+			holder[node.value] = c + 1
+		}
+	}
+	if missing := slices.Index(holder[1:], 0); missing >= 0 {
+		return r.Errorf(r.ClustersLine, "node %d is in no cluster", missing+1)
+	} else if len(lists) != r.clusters {
 		return r.Errorf(r.ClustersLine, "there are %d clusters, but M is %d", len(lists), r.clusters)
 	}
 	return nil

@@ -26,7 +26,7 @@ func (f *problemFlags) findEnd(file *format.File, flag, value string) (node, clu
 		kind, name = "", value
 	}
 	in, nodes := file.Instance, file.Instance.Nodes()
-	if strokes := in.Strokes(); strokes != nil {
+	if strokes := in.Layout().Strokes; strokes != nil {
 		nodes = len(strokes)
 	}
 	var ends []end

@@ -16,6 +16,8 @@ func (r *Run) fitBreeding() {
 	tours := max(fewestIslandTours, int(float64(affordable)/(1+r.Round.Overdue)))
 	if r.Round.Progress < young {
 		r.Round.Tours = min(tours, r.mostTours())
+		r.Round.Unpolished = r.partners() > 1 && r.breedingRegions() == 1 &&
+			r.partners()*r.Round.Tours >= unpolishedTours && r.graph.Clusters() >= unpolishedClusters
 	} else {
 		// However few they are, tours must go if the time buys fewer ants than it seemed to.
 		r.Round.Tours = min(r.Round.Tours, max(tours, thinnestTours/r.partners()), affordable)
@@ -27,20 +29,20 @@ func (r *Run) breeding(ants int64) engine.Breeding {
 	if r.Round.Tours == 0 {
 		return engine.Breeding{}
 	}
-	b := engine.Breeding{Round: r.Round.Number, Tours: r.Round.Tours, From: r.Round.Progress, To: 1}
+	b := engine.Breeding{Round: r.Round.Number, Tours: r.Round.Tours, From: r.Round.Progress, To: r.Round.lastProgress()}
 	if left := r.Round.End - r.planned(); ants < left {
-		b.To = b.From + float64((1-b.From)*float64(ants))/float64(left)
+		b.To = b.From + float64((b.To-b.From)*float64(ants))/float64(left)
 	}
 	return b
 }
 
 // overdue returns what an epoch with such a variety adds to round.Overdue.
-func overdue(epoch engine.Breeding, variety float64) float64 {
+func (r *Run) overdue(epoch engine.Breeding, variety float64) float64 {
 	if epoch.From < young {
 		return 0
 	}
 	due := firstVariety + float64((lastVariety-firstVariety)*(epoch.From+epoch.To)/2)
-	return float64(thinning * max(0, variety-due) * (epoch.To - epoch.From))
+	return float64(thinning*max(0, variety-due)*(epoch.To-epoch.From)) / (1 + float64(r.doublings())/halfThinningAt)
 }
 
 // isHopeless reports whether a population should leave the rest of its round to
@@ -59,7 +61,7 @@ func (r *Run) noteBreeding(epoch engine.Breeding, reports []*report) {
 	for _, got := range reports {
 		variety += got.Variety / float64(len(reports))
 	}
-	r.Round.Overdue = min(r.Round.Overdue+overdue(epoch, variety), mostOverdue)
+	r.Round.Overdue = min(r.Round.Overdue+r.overdue(epoch, variety), mostOverdue)
 	if slices.ContainsFunc(reports, func(got *report) bool { return got.Lag > 0 }) {
 		r.Round.Lag = slices.MinFunc(reports, func(a, b *report) int { return cmp.Compare(a.Lag, b.Lag) }).Lag
 	}

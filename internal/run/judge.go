@@ -61,6 +61,9 @@ func (r *Run) toursToMerge(e *openEpoch) int {
 	if e.Drawing > 0 || !e.DropsBest {
 		return 1
 	}
+	if e.Breeding.To > lateInRound {
+		return max(fewestMerged, lateMergedVisits/r.graph.Clusters())
+	}
 	return max(fewestMerged, mergedVisits/r.graph.Clusters())
 }
 

@@ -17,12 +17,15 @@ const (
 	// A round of breeding has fewestEpochs on one island, and epochsPerDoubling more
 	// each time that the islands double, since a tour then needs more moves to meet
 	// the others. Further epochs only make the islands wait for each other.
-	fewestEpochs, epochsPerDoubling, mostEpochs = 8, 5, 40
+	fewestEpochs, epochsPerDoubling, mostEpochs = 8, 3, 40
 	// epochsUnderWay is the most that have begun and are not complete.
 	epochsUnderWay = 2
 	// While the islands breed, the best few of their tours are crossed into the global
 	// best: at least fewestMerged, and as many as have mergedVisits stops.
 	fewestMerged, mergedVisits = 3, 25_000
+	// From lateInRound on, each island has found parts that the others lack, and
+	// lateMergedVisits are crossed.
+	lateInRound, lateMergedVisits = 0.78, 600_000
 )
 
 // Topologies.
@@ -35,7 +38,7 @@ const (
 	fullMigrants = 3
 	// breedingParcels is the number of other islands to which each sends an equal share
 	// of its tours.
-	breedingParcels = 1
+	breedingParcels = 2
 	// mostParcels bounds what a task that has come over a network may ask for.
 	mostParcels = 8
 	// An instance can use an island for every clustersPerIsland, or else a few.
@@ -63,12 +66,17 @@ const (
 	// The length of the first annealing, and the least size of the first population,
 	// each at an annealingWeight of 1.
 	firstAnnealingIterations, firstTours = 100, 50
-	// On a huge instance the first annealing has up to longestFirstAnnealing iterations.
-	longestFirstAnnealing = 50
+	// On a huge instance the first annealing has up to longestFirstAnnealing iterations,
+	// or dividedFirstAnnealing if it is bred by regions.
+	longestFirstAnnealing, dividedFirstAnnealing = 50, 14
 	// fewestBredClusters is the size below which annealing needs no help.
 	fewestBredClusters = 20
-	// iterationsPerTour is the effort in which a population converges.
-	iterationsPerTour = 2.3
+	// iterationsPerTour is the effort in which a population converges. It grows by
+	// moreForDoubling each time that the islands double, since good parts spread more slowly.
+	iterationsPerTour, moreForDoubling = 2.3, 0.1
+	// Islands that breed unpolishedTours of unpolishedClusters or more end with a
+	// tour that polishing cannot improve.
+	unpolishedTours, unpolishedClusters = 100, 1000
 	// fewestTours, over all islands, breed about as good a tour as annealing
 	// finds in the same time.
 	fewestTours, fewestIslandTours = 20, 4
@@ -90,8 +98,9 @@ const (
 	// The variety that is due falls from firstVariety to lastVariety.
 	firstVariety, lastVariety = 0.53, 0.03
 	// thinning turns an excess of variety into more effort for each tour, up to
-	// mostOverdue times more.
-	thinning, mostOverdue = 80, 3
+	// mostOverdue times more. After halfThinningAt doublings of the islands it is half as
+	// strong, since each then has few tours to lose.
+	thinning, mostOverdue, halfThinningAt = 80, 3, 4
 	// thinnestTours, over all islands, is where losing tours costs more than it gains.
 	thinnestTours = 36
 )

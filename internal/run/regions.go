@@ -53,7 +53,9 @@ func (r *Run) breedingRegions() int {
 }
 
 // isHuge reports whether no island should prepare the whole instance.
-func (r *Run) isHuge() bool { return r.graph.Clusters() >= dividedFrom && construct.CanRebuild(r.graph) }
+func (r *Run) isHuge() bool {
+	return r.graph.Clusters() >= dividedFrom && construct.CanRebuild(r.graph)
+}
 
 // regionsDue returns the number in the next epoch.
 func (r *Run) regionsDue() int {

@@ -1,5 +1,11 @@
 package run
 
+import (
+	"math/bits"
+
+	"github.com/myrmex-gtsp/myrmex/internal/engine"
+)
+
 // round is a stretch of a run in which all islands anneal, or all breed
 // one population between them. Each round of breeding is longer than the one
 // before, so that a run holds a good tour whenever it is stopped. Ants count for
@@ -14,12 +20,21 @@ type round struct {
 	End      int64   `json:"end"`
 	Last     bool    `json:"last"`
 	Progress float64 `json:"progress"` // of breeding, from 0 to 1
+	// Unpolished says that the round ends with its population.
+	Unpolished bool `json:"unpolished,omitempty"`
 	// Overdue grows for as long as the population converges too slowly.
 	Overdue float64 `json:"overdue"`
 	// Bred is the length of the last round of breeding, and Lag the least that
 	// an island reported at its end.
 	Bred int64   `json:"bred"`
 	Lag  float64 `json:"lag"`
+}
+
+func (r round) lastProgress() float64 {
+	if r.Unpolished {
+		return engine.PolishFrom
+	}
+	return 1
 }
 
 // hasRounds reports whether the islands can breed at all.
@@ -47,7 +62,12 @@ func (r *Run) mostTours() int {
 
 func (r *Run) fewestTours() int { return max(fewestIslandTours, fewestTours/r.partners()) }
 
-func (r *Run) antsPerTour() int64 { return int64(iterationsPerTour * float64(r.bredClusters())) }
+// doublings returns how often one island must double to give the partners.
+func (r *Run) doublings() int { return bits.Len(uint(r.partners() - 1)) }
+
+func (r *Run) antsPerTour() int64 {
+	return int64((iterationsPerTour + float64(moreForDoubling*float64(r.doublings()))) * float64(r.bredClusters()))
+}
 
 func (r *Run) shortestBreeding() int64 { return int64(r.fewestTours()) * r.antsPerTour() }
 
@@ -60,7 +80,7 @@ func (r *Run) annealingWeight() float64 {
 // roundIsOver reports whether all of the round's epochs have been planned.
 func (r *Run) roundIsOver() bool {
 	if r.Round.Tours > 0 {
-		return r.Round.Progress >= 1
+		return r.Round.Progress >= r.Round.lastProgress()
 	}
 	return !r.Round.Last && r.planned() >= r.Round.End
 }
@@ -76,7 +96,7 @@ func (r *Run) planRound() {
 	switch {
 	case r.Round.Number == 0:
 		r.beginAnnealing(r.firstAnnealing())
-	case breeding && r.Round.Progress < 1:
+	case breeding && !r.roundIsOver():
 	case breeding:
 		r.Round.Bred = r.planned() - r.Round.Start
 		r.beginAnnealing(r.laterAnnealing())
@@ -109,6 +129,9 @@ func (r *Run) firstAnnealing() int64 {
 	m := float64(r.graph.Clusters())
 	// On a huge instance the first population takes minutes, so a good tour must come first.
 	ants := int64(m * max(firstAnnealingIterations*r.annealingWeight(), min(longestFirstAnnealing, m/400)))
+	if r.breedingRegions() > 1 { // its populations are soon bred, and only need good borders
+		ants = int64(m * dividedFirstAnnealing)
+	}
 	if r.sharesTour() {
 		return ants / int64(r.annealingRegions())
 	}

@@ -103,10 +103,10 @@ func TestASmallPopulationShrinksWithTheTimeThatIsLeft(t *testing.T) {
 
 func TestMoreIslandsMeetMoreOftenInARound(t *testing.T) {
 	in := points(t, 400)
-	for islands, want := range map[int]int64{1: 8, 2: 13, 4: 18, 16: 28, 1000: 40} {
+	for islands, want := range map[int]int64{1: 8, 2: 11, 4: 14, 16: 20, 1000: 38} {
 		run := must(NewModel(in).New(Settings{Islands: islands, Topology: Ring}))
 		run.Round = round{Number: 2, Tours: 100, End: 400_000}
-		if got := run.Round.End / run.scheduledAnts(); got != want {
+		if got := (run.Round.End-1)/run.scheduledAnts() + 1; got != want {
 			t.Errorf("%d islands have %d epochs in a round, want %d", islands, got, want)
 		}
 	}

@@ -2,7 +2,6 @@ package run
 
 import (
 	"cmp"
-	"math/bits"
 	"time"
 
 	"github.com/myrmex-gtsp/myrmex/internal/engine"
@@ -25,12 +24,14 @@ func (r *Run) epochAnts() int64 {
 	if ants == 0 {
 		ants = r.scheduledAnts()
 	}
-	ants = min(ants, max(r.antsInDrawing(), fewestEpochAnts))
+	if rest := r.antsInDrawing(); rest < ants+ants/4 { // a little more is better than an epoch for the rest
+		ants = max(rest, min(ants, fewestEpochAnts))
+	}
 	if stop.Stall > 0 {
 		ants = min(ants, r.antsToStall())
 	}
 	if left := r.Round.End - r.planned(); r.sharesTour() && r.hasPopulation() { // polishing goes by regions
-		ants = min(ants, left, 1+int64(float64(left)*(engine.PolishFrom-r.Round.Progress)/(1-r.Round.Progress)))
+		ants = min(ants, left, 1+int64(float64(left)*(engine.PolishFrom-r.Round.Progress)/(r.Round.lastProgress()-r.Round.Progress)))
 	} else if r.Round.Tours > 0 || !r.Round.Last {
 		ants = min(ants, left)
 	}
@@ -83,8 +84,11 @@ func (r *Run) scheduledAnts() int64 {
 
 // breedingEpoch returns the ants in an epoch of this round of breeding.
 func (r *Run) breedingEpoch() int64 {
-	length, doublings := r.Round.End-r.Round.Start, bits.Len(uint(r.partners()-1))
-	ants := min(length/int64(fewestEpochs+epochsPerDoubling*doublings), r.traits.LongestEpoch)
+	length, epochs := r.Round.End-r.Round.Start, int64(fewestEpochs+epochsPerDoubling*r.doublings())
+	if r.partners() > 1 { // round up, since an epoch for the remainder would cost a whole exchange
+		length += mostEpochs
+	}
+	ants := min(length/epochs, r.traits.LongestEpoch)
 	shortest := int64(fewestEpochAnts / min(r.partners(), 2)) // even a short round needs some migration
 	return max(ants, length/mostEpochs, shortest)
 }

@@ -129,11 +129,15 @@ func (b *breeder) spend(ants float64) {
 }
 
 func (b *breeder) rules(progress float64) assembly.Rules {
+	price := b.Cooling.Unit * firstPrice
+	if b.epoch.Parcels > 0 { // it counts only its own few tours, which say little of the others
+		price *= min(1, float64(len(b.tours))/fullPriceTours)
+	}
 	late := progress * progress * progress * progress // large children soon end a population's variety
 	return assembly.Rules{
 		Counts:   b.counts,
 		DeadEnds: b.deadEnds,
-		Price:    b.Cooling.Unit * firstPrice * (1 - progress) * (1 - progress),
+		Price:    price * (1 - progress) * (1 - progress),
 		Share:    firstShare + float64((lastShare-firstShare)*late),
 		Slack:    int64(slack * b.Cooling.Unit),
 	}

@@ -102,6 +102,9 @@ const (
 	firstShare, lastShare = 0.03, 0.7 // of the differing edges, that a child may take
 	slack                 = 1         // in typical edges
 
+	// An island that shares its population asks the full price from fullPriceTours of its own.
+	fullPriceTours = 20
+
 	// From antsFrom on, ants at antHeat get a share of the effort. They find the
 	// edges that no tour has, and crossing spreads those.
 	antsFrom, antHeat = 0.3, 0.02
@@ -120,9 +123,9 @@ const (
 // Snapshots, where islands exchange them.
 const (
 	// A colony keeps leastSnapshot bytes of its trails, and one more for so many ants.
-	leastSnapshot, antsPerOwnByte = 4096, 8
+	leastSnapshot, antsPerOwnByte = 1024, 8
 	// It keeps a byte of dead ends for so many ants.
-	antsPerDeadEndByte = 2
+	antsPerDeadEndByte = 4
 	// A parcel gets one part in sentShare of each.
 	sentShare = 8
 )

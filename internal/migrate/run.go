@@ -94,7 +94,7 @@ func Checkpoint(m *run.Model, s run.Settings, data []byte) []byte {
 	}
 	// Islands that shared a tour held none of their own, and no island wrote parcels.
 	f["written"] = marshal(map[string]any{"islands": len(tours.Scores), "bare": tours.Current != nil})
-	f["best"], f["current"] = marshal(m.Graph().Retied(tours.Best)), marshal(m.Graph().Retied(tours.Current))
+	f["best"], f["current"] = marshal(retied(m.Graph(), tours.Best)), marshal(retied(m.Graph(), tours.Current))
 	// Regions used to switch to the focused engine, whose shared tour no other can take.
 	if chosen, err := colony.Choose(m.Instance(), s.Colony); err == nil && !chosen.Traits().Can(engine.Regions) {
 		delete(f, "current")
@@ -117,7 +117,7 @@ func State(m *run.Model, data []byte) []byte {
 	s := old.State
 	switch {
 	case old.Tied != m.Graph().Tied(): // version 1 never tied the strokes of a matrix
-		s = engine.State{Random: s.Random, Best: m.Graph().Retied(s.Best)}
+		s = engine.State{Random: s.Random, Best: retied(m.Graph(), s.Best)}
 	case f["ordered"] != nil:
 		s.Own = f["ordered"]
 	case f["cover"] != nil:

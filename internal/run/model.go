@@ -36,8 +36,8 @@ func (m *Model) Graph() *graph.Graph { return m.problem().Graph }
 func Footprint(in *gtsp.Instance, s Settings) (model, epoch int64) {
 	chosen, err := s.engine(in)
 	if err != nil { // no epoch will run
-		return in.Bytes(), 0
+		return in.Summary().Bytes, 0
 	}
 	traits := chosen.Traits()
-	return in.Bytes() + traits.ProblemBytes, traits.EpochBytes
+	return in.Summary().Bytes + traits.ProblemBytes, traits.EpochBytes
 }

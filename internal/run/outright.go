@@ -13,7 +13,7 @@ import (
 // most. Proved says that the tour is optimal or, if it is nil, that every tour
 // has a forbidden arc.
 func solveOutright(g *graph.Graph) (t graph.Tour, proved bool) {
-	if !g.Instance().Ordered() {
+	if !g.Instance().Summary().Ordered {
 		if optimal := construct.Exact(g); optimal != nil {
 			return optimal, true
 		}

@@ -36,6 +36,7 @@ const (
 	StopTarget     StopReason = "target"
 	StopOptimal    StopReason = "optimal"
 	StopCancelled  StopReason = "cancelled"
+	StopFailed     StopReason = "failed"
 )
 
 // stopRules returns the rules with their default.
@@ -77,7 +78,7 @@ func (r *Run) weightOf(cost *float64) int64 {
 // unbeatable returns a weight at which a tour is known to be optimal. Strokes that
 // meet end to end often need no travel at all.
 func (r *Run) unbeatable() int64 {
-	if r.instance.Strokes() != nil {
+	if r.instance.Layout().Strokes != nil {
 		return 0
 	}
 	return -beyondAnyTour

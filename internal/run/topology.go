@@ -12,7 +12,7 @@ func autoTopology(in *gtsp.Instance, islands int, traits engine.Traits) Topology
 	switch {
 	case islands == 1 || traits.MostTours == nil:
 		return Ring
-	case traits.Can(engine.Regions) && in.Clusters() >= regionsFrom && (in.Points() != nil || in.Strokes() != nil):
+	case traits.Can(engine.Regions) && in.Clusters() >= regionsFrom && (in.Points() != nil || in.Layout().Strokes != nil):
 		return Regions
 	case islands == 2:
 		return Ring

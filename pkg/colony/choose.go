@@ -55,7 +55,7 @@ func byInstance(in *gtsp.Instance, p Params) (Engine, error) {
 	switch {
 	case cmp.Or(p.Algorithm, Focused) != Focused:
 		return nil, nil
-	case in.Ordered():
+	case in.Summary().Ordered:
 		return precedence.Engine{Instance: in}, nil
 	case cover.Suits(in):
 		return cover.Engine{Instance: in}, nil

@@ -104,4 +104,5 @@ const (
 	StopTarget     = run.StopTarget
 	StopOptimal    = run.StopOptimal
 	StopCancelled  = run.StopCancelled
+	StopFailed     = run.StopFailed // of the tour that a coordinator's failed job has kept
 )

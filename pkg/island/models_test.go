@@ -25,7 +25,7 @@ func TestModelsMatchBruteForce(t *testing.T) {
 			}
 			optimal := best.Forbidden > 0 && none || best.Forbidden == 0 && !none && verifiedWeight(t, in, result) == best.Weight
 			// The search makes no more stops than it has clusters to give them.
-			excused := in.Overlaps() && (testcase.HasNeedlessStop(in, tour) || in.Ordered()) && !proved && result.StopReason != island.StopOptimal
+			excused := in.Summary().Overlaps && (testcase.HasNeedlessStop(in, tour) || in.Summary().Ordered) && !proved && result.StopReason != island.StopOptimal
 			if !optimal && !excused {
 				t.Fatalf("got %v, %v, want %v with %v\n%s", result, err, tour, best, testcase.Describe(in))
 			}
@@ -57,7 +57,7 @@ func TestModelsRunOnEveryKindOfColony(t *testing.T) {
 				s.Topology = island.Full
 			}
 			first, err := island.Solve(t.Context(), in, s)
-			if none, _ := testcase.Infeasible(err); none && in.Forbids() {
+			if none, _ := testcase.Infeasible(err); none && in.Summary().Forbids {
 				continue
 			} else if err != nil {
 				t.Fatalf("%v\n%s", err, testcase.Describe(in))

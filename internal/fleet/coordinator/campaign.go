@@ -107,7 +107,7 @@ func (s *scheduler) loadCampaigns(ctx context.Context) {
 		var queued []transport.Job
 		for _, job := range runs {
 			switch {
-			case !c.record.Has(job) || !wire.ValidID(job.ID):
+			case !job.Submitted.Equal(c.record.Submitted) || !wire.ValidID(job.ID):
 			case job.State.Final():
 				c.count(job.State)
 			case job.State == transport.Running:

@@ -6,6 +6,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/blame"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
@@ -17,7 +18,7 @@ func TestRunsAreAdmittedAsSlotsFreeUpAndFailAlone(t *testing.T) {
 	r.system(slots)
 	in := testrig.Instance(t, 30)
 	specs := testrig.Seeds(t, r.Client, in, island.Settings{Stop: island.Stop{Iterations: 3}}, 12)
-	specs[3] = transport.Run{Name: "unread", Failure: transport.NewFailure(transport.BadInput, errors.New("line 7 is bad"))}
+	specs[3] = transport.Run{Name: "unread", Failure: blame.Input(errors.New("line 7 is bad"))}
 	specs[5].Settings.Islands = -1
 
 	campaign, runs, err := r.WaitCampaign(r.ctx, r.submitCampaign(specs), nil)

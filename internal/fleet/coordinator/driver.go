@@ -7,6 +7,7 @@ import (
 	"runtime/debug"
 	"sync/atomic"
 
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/blame"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/cache"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 	"github.com/myrmex-gtsp/myrmex/internal/run"
@@ -82,7 +83,7 @@ func (d *driver) drive(ctx context.Context) *postponedError {
 		case errors.Is(err, wire.ErrFull):
 			err = errors.Join(err, d.job.explain(ctx, storeIsFull))
 		case err != nil && d.errorsInARow >= maxErrors:
-			err = d.abandon(ctx, transport.NewFailure(transport.Internal, err))
+			err = d.abandon(ctx, blame.Myrmex(err))
 		}
 		if err == nil {
 			break
@@ -106,7 +107,7 @@ func (d *driver) drive(ctx context.Context) *postponedError {
 func (d *driver) forgetCheckpoint(cause error) error {
 	d.starts++
 	if d.starts >= maxStarts {
-		return transport.NewFailure(transport.Internal, cause)
+		return blame.Myrmex(cause)
 	}
 	d.startOver = true
 	d.job.log.Warn("starting the job over", "error", cause)
@@ -118,7 +119,7 @@ func (d *driver) attempt(ctx context.Context) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			d.job.log.Error("recovered from a panic", "stack", string(debug.Stack()))
-			err = transport.NewFailure(transport.Internal, fmt.Errorf("the coordinator panicked: %v", cause))
+			err = blame.Myrmex(fmt.Errorf("the coordinator panicked: %v", cause))
 		}
 	}()
 	if err := d.job.refresh(ctx); err != nil {
@@ -155,7 +156,7 @@ func (d *driver) attempt(ctx context.Context) (err error) {
 // cannotLoad turns the errors that no further try would mend into a failure.
 func cannotLoad(err error) error {
 	if errors.Is(err, wire.ErrNotFound) || errors.Is(err, wire.ErrUnreadable) || errors.Is(err, cache.ErrTooLarge) {
-		return transport.NewFailure(transport.Internal, fmt.Errorf("the coordinator cannot load the job: %w", err))
+		return blame.Myrmex(fmt.Errorf("the coordinator cannot load the job: %w", err))
 	}
 	return err
 }

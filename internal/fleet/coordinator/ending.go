@@ -5,6 +5,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/blame"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
@@ -14,7 +15,7 @@ import (
 func (d *driver) finish(ctx context.Context, s *search) error {
 	best, err := s.run.Result()
 	if err != nil {
-		return transport.NewFailure(transport.Internal, err)
+		return blame.Myrmex(err)
 	}
 	if earlier := d.display.best; earlier != nil && earlier.Cost < best.Cost { // from before it was set back
 		best.Tour, best.Cost, best.History = earlier.Tour, earlier.Cost, earlier.History
@@ -35,7 +36,7 @@ func (d *driver) finish(ctx context.Context, s *search) error {
 // abandon ends a job whose run cannot be done: as failed, or with no failure,
 // as cancelled. It keeps the best tour that was verified.
 func (d *driver) abandon(ctx context.Context, failure *transport.Failure) error {
-	state, reason := transport.Failed, transport.StopFailed
+	state, reason := transport.Failed, island.StopFailed
 	if failure == nil {
 		state, reason = transport.Cancelled, island.StopCancelled
 	}

@@ -11,7 +11,7 @@ import (
 func TestEveryModelGivesTheLibrarysTour(t *testing.T) {
 	testcase.EachModel(t, func(t *testing.T, model testcase.Model, random *rand.Rand) {
 		in := model.Instance(t, random, 60, false)
-		for in.Forbids() {
+		for in.Summary().Forbids {
 			in = model.Instance(t, random, 60, false)
 		}
 		r, s := newRig(t), island.Settings{Seed: 3, Islands: 3, MigrateEvery: 2, Stop: island.Stop{Iterations: 4}}

@@ -7,10 +7,10 @@ import (
 	"slices"
 	"time"
 
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/blame"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/dispatch"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 	"github.com/myrmex-gtsp/myrmex/internal/run"
-	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
 const (
@@ -184,7 +184,7 @@ func (s *search) fail(a answer, reason string) error {
 	case a.Verdict == wire.Lost:
 		return fmt.Errorf("%w: %s", errStatesLost, reason)
 	}
-	return transport.NewFailure(transport.Internal,
+	return blame.Myrmex(
 		fmt.Errorf("epoch %d of island %d failed %d times on the workers: %s", id.Epoch, id.Island, maxFailures, reason))
 }
 

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/blame"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 	"github.com/myrmex-gtsp/myrmex/internal/migrate"
 	"github.com/myrmex-gtsp/myrmex/internal/run"
@@ -165,7 +166,7 @@ func (s *shelves) prune(ctx context.Context, part *shelf, stream wire.Stream) er
 // checkRoom fails a job that would otherwise wait for ever, and keep the room from all others.
 func (s *shelves) checkRoom(islands int, limits wire.Usage) error {
 	if needed, limit := 2*int64(islands)*s.islandBytes, limits.EpochLimit(); limit > 0 && needed > limit/10*9 {
-		return transport.NewFailure(transport.Internal, fmt.Errorf(
+		return blame.Myrmex(fmt.Errorf(
 			"the store is too small for this job: the states of %d islands take %s, and running jobs have %s; give fewer --islands, or NATS more room",
 			islands, inBytes(needed), inBytes(limit)))
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
+	"github.com/myrmex-gtsp/myrmex/internal/fleet/blame"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/cache"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/dispatch"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
@@ -61,7 +62,7 @@ func (d *driver) load(ctx context.Context) (in input, err error) {
 // admit starts the job's clock, once in its life, when a worker can run it.
 func (d *driver) admit(ctx context.Context, in input) error {
 	if err := in.settings.Validate(in.model.Instance()); err != nil {
-		return transport.NewFailure(transport.BadInput, err)
+		return blame.Input(err)
 	}
 	if d.job.State == transport.Queued && !d.job.isCancelled() {
 		if err := d.checkWorkers(in.need); err != nil {
@@ -102,7 +103,7 @@ func (d *driver) checkWorkers(need dispatch.Footprint) error {
 	case reason == "":
 		return nil
 	case d.conn.Ephemeral():
-		return transport.NewFailure(transport.Internal, fmt.Errorf("%w: it needs %s", cache.ErrTooLarge, inBytes(need.Model+need.Epoch)))
+		return blame.Myrmex(fmt.Errorf("%w: it needs %s", cache.ErrTooLarge, inBytes(need.Model+need.Epoch)))
 	default:
 		return &postponedError{reason, func() bool { return roster.lack(need) != reason }}
 	}
@@ -126,7 +127,7 @@ func (d *driver) newSearch(ctx context.Context, in input) (s *search, err error)
 	}
 	if stored.Run == nil {
 		if s.run, err = in.model.New(in.settings); err != nil {
-			return nil, transport.NewFailure(transport.BadInput, err)
+			return nil, blame.Input(err)
 		}
 	} else if s.run, err = in.model.Restore(in.settings, stored.Run); err != nil {
 		return nil, fmt.Errorf("%w: checkpoint: %w", wire.ErrUnreadable, err)

@@ -168,7 +168,7 @@ func TestAJobWhoseStatesCanNeverFitFailsWithItsTour(t *testing.T) {
 
 	failure := r.failure(id)
 	kept, _ := r.Result(r.ctx, id)
-	if !strings.Contains(failure.Message, "too small") || kept.StopReason != transport.StopFailed || testrig.Must(in.Cost(kept.Tour))(t) != kept.Cost {
+	if !strings.Contains(failure.Message, "too small") || kept.StopReason != island.StopFailed || testrig.Must(in.Cost(kept.Tour))(t) != kept.Cost {
 		t.Errorf("it failed with %q, and kept %+v", failure.Message, kept)
 	}
 }

@@ -32,7 +32,7 @@ func Insertion(ctx context.Context, n *graph.Neighbours, random *repeatable.Rand
 const everyEdge, quickProbes, carefulProbes = 0, 1, 4
 
 func insert(ctx context.Context, n *graph.Neighbours, random *repeatable.Random, probes int32) (graph.Tour, error) {
-	if n.Tied() || n.Instance().Strokes() != nil {
+	if n.Tied() || n.Instance().Layout().Strokes != nil {
 		return joinStrokes(ctx, n, random)
 	}
 	seed, order := begin(n.Graph, random)
@@ -61,7 +61,7 @@ func Sketch(ctx context.Context, g *graph.Graph, random *repeatable.Random) (gra
 
 // CanRebuild reports whether insertion by place builds good tours of g, and of its parts.
 func CanRebuild(g *graph.Graph) bool {
-	return g.Placed() && !g.Tied() && g.Instance().Strokes() == nil
+	return g.Placed() && !g.Tied() && g.Instance().Layout().Strokes == nil
 }
 
 // begin returns the first few nodes of a tour, and the other clusters in random order.

@@ -106,8 +106,8 @@ func (g *Graph) checkPiece(p Piece) error {
 func (part *Part) addBypasses(p Piece) {
 	b := &part.bypasses
 	// No exchange of two edges may pay for the loss of a bypass.
-	b.weight = -4*min(part.instance.WeightBound(), part.penalty/4) - 2
-	if part.instance.Forbids() {
+	b.weight = -4*min(part.instance.Summary().WeightBound, part.penalty/4) - 2
+	if part.instance.Summary().Forbids {
 		b.weight -= part.penalty
 	}
 	for path := range (Piece{part.Start, p.Paths}).Each {

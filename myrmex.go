@@ -94,7 +94,7 @@ const (
 	StopTarget     = island.StopTarget     // "target"
 	StopOptimal    = island.StopOptimal    // "optimal": the tour is proved to be the cheapest
 	StopCancelled  = island.StopCancelled  // "cancelled"
-	StopFailed     = transport.StopFailed  // "failed": the tour comes with an error
+	StopFailed     = island.StopFailed     // "failed": the tour comes with an error
 )
 
 // InfeasibleError says that no tour avoids the forbidden arcs and keeps the

@@ -56,7 +56,7 @@ func Describe(file *format.File, job transport.Job, found island.Result) (Soluti
 	result.Topology, result.Ants = string(found.Topology), found.Ants
 	result.Unsearched = found.Unsearched()
 	if job.Failure != nil {
-		result.StopReason, result.Error = string(transport.StopFailed), job.Failure.Message
+		result.StopReason, result.Error = string(island.StopFailed), job.Failure.Message
 	}
 	result.Seed, result.Islands = job.Settings.Seed, max(job.Settings.Islands, 1)
 	result.Algorithm = string(cmp.Or(job.Settings.Colony.Algorithm, colony.Focused))

@@ -83,9 +83,10 @@ func (r *Run) antsInDrawing() int64 {
 		return r.Drawing.Start + 1 - r.planned()
 	case r.polishing():
 		length = int64((1 - engine.PolishFrom) * float64(length))
-	case r.Round.Last:
+	case r.Round.Last: // a border keeps the edges of a hot tour, so the last drawings are short
 		left = cmp.Or(r.horizon(), math.MaxInt64/2)
-		length = r.planned() + left - r.Round.Start
+		length = r.planned() + left - r.Drawing.Start
+		length += length / 4
 	}
 	size := int64(r.graph.Clusters() / r.regionsDue())
 	ants := max(int64(math.Sqrt(float64(size))/borderPatience)*size, r.traits.ShortestEpoch)

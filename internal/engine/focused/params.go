@@ -124,8 +124,9 @@ const (
 const (
 	// A colony keeps leastSnapshot bytes of its trails, and one more for so many ants.
 	leastSnapshot, antsPerOwnByte = 1024, 8
-	// It keeps a byte of dead ends for so many ants.
-	antsPerDeadEndByte = 4
+	// Dead ends come up again the more often, the more of its tours it keeps. So for each
+	// ant, it keeps a byte of them for so many tours.
+	toursPerDeadEndByte = 10
 	// A parcel gets one part in sentShare of each.
 	sentShare = 8
 )

@@ -77,7 +77,7 @@ func (b *breeder) divide() {
 	}
 	own := math.MaxInt
 	if b.epoch.Parcels > 0 || b.sharesTour() {
-		own = leastSnapshot + int(b.Ants/antsPerDeadEndByte)
+		own = leastSnapshot + int(b.Ants)*len(b.tours)/toursPerDeadEndByte
 	}
 	b.Population.Tours, b.Population.DeadEnds = b.Pack(nil, lots[0]...), deadEnds(own)
 	for _, lot := range lots[1:] {

@@ -45,7 +45,7 @@ func ReadBestKnown(ctx context.Context, path string, o format.Options) (BestKnow
 	if o.Decimal != "" {
 		dialect.Decimal = o.Decimal[0]
 	}
-	return text.ReadFileIn(ctx, dialect, path, readBestKnown)
+	return text.ReadFile(ctx, dialect, path, readBestKnown)
 }
 
 func readBestKnown(src *text.Source) (BestKnown, error) {

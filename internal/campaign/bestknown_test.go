@@ -117,7 +117,7 @@ func FuzzBestKnown(f *testing.F) {
 	f.Add("name\tbest_known\tfile\na\t1\tb\nc\t2\n")
 	f.Add("title\na 1 (x)\nb,inf\n")
 	f.Fuzz(func(t *testing.T, table string) {
-		known, err := text.ReadIn(t.Context(), text.Dialect{}, strings.NewReader(table), "best.tsv", readBestKnown)
+		known, err := text.Read(t.Context(), text.Dialect{}, strings.NewReader(table), "best.tsv", readBestKnown)
 		if err != nil && !strings.HasPrefix(err.Error(), "best.tsv:") || err == nil && len(known.entries) == 0 {
 			t.Errorf("got %v and %v", known, err)
 		}

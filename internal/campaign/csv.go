@@ -77,7 +77,7 @@ func readRows(name string, content []byte) (rows []Row, err error) {
 	if len(bytes.TrimSpace(content)) == 0 {
 		return nil, nil
 	}
-	src, err := text.NewSource(context.Background(), bytes.NewReader(content), name)
+	src, err := text.Dialect{}.Open(context.Background(), bytes.NewReader(content), name)
 	if err != nil {
 		return nil, err
 	}

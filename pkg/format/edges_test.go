@@ -30,7 +30,7 @@ func TestEdgeLists(t *testing.T) {
 		`line 6: node 4 is out of range`:    edit(edges, "3 2", "4 2"),
 		`line 7: .*6 here, but 5 on line 5`: edit(edges, "EOF", "1 2 6"),
 		`line 6: the cost is not a number`:  edit(edges, "7.5", "nan"),
-		`line 6: .*could overflow`:          edit(edges, "7.5", "1e30"),
+		`line 6: .*could overflow`:          edit(edges, "7.5", "-1e30"),
 		`line 3: .*"ADJ_LIST"`:              edit(edges, "EDGE_LIST", "ADJ_LIST"),
 		`2 pairs are too few`:               edit(edges, ": 3", ": 30000"),
 		`limit of 30000`:                    edit(edges, ": 3", ": 30001"),

@@ -124,7 +124,7 @@ func wantRefused(t *testing.T, texts map[string]string) {
 func withColumns(assignments ...string) format.Options { return format.Options{Columns: assignments} }
 
 func writtenTour(content string) (*tourfile.Tour, error) {
-	return text.ReadIn(context.Background(), text.Dialect{}, strings.NewReader(content), "f", tourfile.Read)
+	return text.Read(context.Background(), text.Dialect{}, strings.NewReader(content), "f", tourfile.Read)
 }
 
 // numbersOf returns a tour's numbers, without an instance.

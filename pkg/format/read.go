@@ -21,13 +21,13 @@ import (
 
 // ReadFile reads the instance at path. Any error is an *Error.
 func ReadFile(path string, o Options) (*File, error) {
-	return public(text.ReadFileIn(cmp.Or(o.Context, context.Background()), o.dialect(), path, o.read))
+	return public(text.ReadFile(cmp.Or(o.Context, context.Background()), o.dialect(), path, o.read))
 }
 
 // Read reads an instance from r, which messages call name. It takes time and
 // memory in proportion to what it reads. Any error is an *Error.
 func Read(r io.Reader, name string, o Options) (*File, error) {
-	return public(text.ReadIn(cmp.Or(o.Context, context.Background()), o.dialect(), r, name, o.read))
+	return public(text.Read(cmp.Or(o.Context, context.Background()), o.dialect(), r, name, o.read))
 }
 
 func (o Options) dialect() text.Dialect {
@@ -88,7 +88,7 @@ func (o Options) joinCosts(src *text.Source, d *draft.Draft, tables shape.Option
 	if o.Network != "" {
 		path, part = o.Network, shape.Links
 	}
-	_, err := text.ReadFileIn(src.Context(), src.Dialect, path, func(costsSrc *text.Source) (*draft.Draft, error) {
+	_, err := text.ReadFile(src.Context(), src.Dialect, path, func(costsSrc *text.Source) (*draft.Draft, error) {
 		costs := o.readDraft(costsSrc, "", tables.For(part), choices)
 		if !costsSrc.Failed() {
 			src.ReadAs("%s: %s", filepath.Base(path), cmp.Or(strings.Join(costsSrc.Stated, "; "), costs.Summary()))

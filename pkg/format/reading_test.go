@@ -81,6 +81,7 @@ func TestDirections(t *testing.T) {
 		{ends, network("Type", "Directed", "Undirected", none), 21, `directions come from column "type"`},
 		{ends, network("street", "one-way", "two way", none), 21, ""},
 		{ends, network("note", "One way", "busy", none), refused, "--column oneway="},
+		{ends, network("oneway", "t", "f", none), 21, "T is true"},
 		{ends, network("isOneWay", "true", "false", none), 21, ""},
 		{ends, network("is_bidirectional", "0", "1", none), 21, ""},
 		{ends, network("bidirectional", "both", "yes", none), refused, "no direction"},
@@ -90,6 +91,7 @@ func TestDirections(t *testing.T) {
 		{"from,to,FT_Minutes,TF_Minutes\na,b,1,5\n", none, 6, ""},
 		{"from,to,forward,backward\na,b,1,5\n", none, 6, ""},
 		{"from,to,km,time_ab,time_ba\na,b,9,1,5\n", withColumns("cost=time_ab"), 6, ""},
+		{"InputID,TargetID,Distance\na,b,1\nb,a,5\n", none, 6, ""},
 		{"from,to,length_ft\na,b,1\n", none, 2, ""},
 		{ends, network("note", "", "", none), 2, "each row holds both ways"},
 		{ends, network("note", "", "", directed), 21, "each row holds one way"},
@@ -106,10 +108,12 @@ func TestDirections(t *testing.T) {
 
 func TestMatrices(t *testing.T) {
 	const (
-		rows  = "a,0,1,7,4\nb,1,0,2,8\nc,7,2,0,3\nd,4,8,3,0\n"
-		full  = ",a,b,c,d\n" + rows
-		bare  = "0,1,7,4\n1,0,2,8\n7,2,0,3\n4,8,3,0\n"
-		upper = "0,1,7,4\n0,0,2,8\n0,0,0,3\n0,0,0,0\n"
+		rows = "a,0,1,7,4\nb,1,0,2,8\nc,7,2,0,3\nd,4,8,3,0\n"
+		full = ",a,b,c,d\n" + rows
+		bare = "0,1,7,4\n1,0,2,8\n7,2,0,3\n4,8,3,0\n"
+		// Each pair stands once, above or below the diagonal.
+		scattered = ",a,b,c,d\na,0,1,,4\nb,,0,2,\nc,7,,0,3\nd,,8,,0\n"
+		upper     = "0,1,7,4\n0,0,2,8\n0,0,0,3\n0,0,0,0\n"
 	)
 	gaps := func(with string) string { return edit(full, ",1,", ","+with+",") }
 	wantOutcomes(t, []outcome{
@@ -162,6 +166,14 @@ func TestMatrices(t *testing.T) {
 		{gaps("3.40282e+38"), none, 21, "no route"},
 		{gaps("1.7976931348623157e308"), none, 21, "no route"},
 		{gaps("-1"), none, refused, "--no-route=-1.*--no-route none"},
+		{full + "\nDistances in km\n", none, 10, "4 places"},
+		{",a,b,c,All\na,0,1,7,8\nb,1,0,2,3\nc,7,2,0,9\nAll,8,3,9,20\n", none, 10, "totals"},
+		{",a,b,c,Max\na,0,1,7,7\nb,1,0,2,2\nc,7,2,0,7\nMax,7,2,7,7\n", none, refused, "totals or averages"},
+		{",Total,a,b,c\nTotal,20,8,3,9\na,8,0,1,7\nb,3,1,0,2\nc,9,7,2,0\n", none, refused, "totals"},
+		{scattered, none, refused, "--directed=false.*--directed"},
+		{scattered, twoWay, 10, "each cost holds both ways"},
+		{scattered, directed, 21, ""},
+		{"from,to,km\na,b,1\nb,c,2\na,c,1e6\n", none, noTour, "1000000 means no route"},
 		{gaps("-99"), none, refused, "--no-route=-99"},
 		{"from,to,km\na,b,5\na,c,7\nb,c,2\nb,a,0\nc,a,0\nc,b,0\n", none, refused, "3 pairs .* cost 0.*--no-route none"},
 		{"name,group,a,b,c\na,g,0,1,7\nb,g,1,0,2\nc,h,7,2,0\n", none, refused, "column of clusters.*--costs"},
@@ -207,6 +219,9 @@ func TestNamesThatMayBeOne(t *testing.T) {
 		{"from,to,km,after\na,b,1,c\n", none, refused, `"after" states a constraint`},
 		{"x,y,Due Date\n0,0,\n1,0,17\n", none, refused, "line 3: .*constraint.*--column latest="},
 		{"x,y,Due Date\n0,0,\n1,0,17\n", withColumns("latest="), 2, ""},
+		{`[{"x": 0, "y": 0, "clusterId": 1}, {"x": 1, "y": 0, "clusterId": 2}, {"x": 5, "y": 0, "clusterId": 2}]`, none, 2, "2 clusters"},
+		{"id,x,y,dependsOn\na,0,0,b\nb,1,0,a\n", none, refused, "circle"},
+		{`[{"x": 0, "y": 0, "timeWindow": {"start": 1, "end": 2}}]`, none, refused, "constraint"},
 		{"sku,group,x,y\na,g,0,0\nb,g,1,1\n", none, refused, "--column cluster=group.*--column cluster=sku"},
 		{"id,x,y\na,0,0\n# b,9,0\n#c\nd,1,0\n", none, 2, "left out"},
 		{"id,x,y\na,0,0\n#b,9,0\nd,1,0\n", none, refused, `line 3: .*"#b".*commented out.*quotes`},
@@ -328,6 +343,7 @@ func TestJSONOfOtherKinds(t *testing.T) {
 		{collection(`"crs": null`, a, several), withColumns("cluster=feature"), degree, "2 clusters"},
 		{collection(`"precedence": [[1, 2]]`, a, b), none, refused, "precedence"},
 		{crs("urn:ogc:def:crs:OGC:1.3:CRS84"), none, degree, "degrees"},
+		{crs("WGS84"), none, degree, "degrees"},
 		{crs("EPSG:4258"), none, degree, "degrees"},
 		{crs("urn:ogc:def:crs:EPSG:6.6:27700"), none, 2, "plane"},
 		{crs("http://www.opengis.net/def/crs/EPSG/0/2056"), none, 2, "plane"},

@@ -122,7 +122,7 @@ func TestShapeRefusals(t *testing.T) {
 		`more rows than the 3 columns.*--column x=2`:     strings.Repeat("1,2,3\n", 9),
 		`"1,500" is unclear`:                             "0\t1,500\n2\t0\n",
 		`line 1: .*"east", "north".*--column x=`:         "id,east,north\na,1,2\nb,3,4\nc,5,6\nd,7,8\ne,9,9\n",
-		`line 1: .*"inputid".*from= and to=`:             "InputID,TargetID,Distance\na,b,1\nb,c,2\n",
+		`line 1: .*"here".*from= and to=`:                "Here,There,Distance\na,b,1\nb,c,2\n",
 		`diagonal has "3".*--column x=`:                  "0,0\n3,0\n3,4\n",
 		`line 1: .*--costs or --network`:                 "id,sku\na,b\n",
 		`line 8: .*9 here, but 2 on line 3`:              pairList + "café,dock,9\n",

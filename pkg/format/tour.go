@@ -13,7 +13,7 @@ import (
 // tour file, a Result as JSON or CSV, or bare node numbers. Where its ids and
 // numbers disagree, the ids count. [File.Result] verifies it.
 func (f *File) ReadTour(r io.Reader, name string) (gtsp.Tour, error) {
-	return public(text.ReadIn(context.Background(), text.Dialect{}, r, name, func(src *text.Source) (gtsp.Tour, error) {
+	return public(text.Read(context.Background(), text.Dialect{}, r, name, func(src *text.Source) (gtsp.Tour, error) {
 		written, err := tourfile.Read(src)
 		if err != nil {
 			return nil, err

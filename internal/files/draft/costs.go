@@ -35,7 +35,7 @@ func (d *Draft) SettleCosts(src *text.Source, c Choices, network bool) {
 		d.forbid(*c.NoRoute)
 		src.ReadAs("%s means no route", plain(*c.NoRoute))
 	}
-	n := d.takeCensus()
+	n := d.takeCensus(network)
 	for isStandIn(n.largest, n.next, n.repeats) && (d.ForbidFrom == nil || *d.ForbidFrom > n.largest) {
 		d.StandIn = StandIn{Cost: n.largest, Priced: !network && d.isLastResort(n)}
 		src.ReadAs("%s", d.StandIn)
@@ -43,7 +43,7 @@ func (d *Draft) SettleCosts(src *text.Source, c Choices, network bool) {
 			break
 		}
 		d.forbid(n.largest)
-		n = d.takeCensus()
+		n = d.takeCensus(network)
 	}
 	if low, doubt := d.doubtOfLeast(n); doubt != "" && c.NoRoute == nil && (low < 0 || !network) {
 		src.Decide(d.CostsLine, doubt,
@@ -61,26 +61,37 @@ func (c Choices) directions(bothWays, oneWay string) (both, one text.Reading) {
 
 func plain(cost float64) string { return strconv.FormatFloat(cost, 'g', 15, 64) }
 
-// settleTriangle mirrors a matrix of which one half is all zeros or gaps.
+// settleTriangle mirrors a matrix of which one half is all zeros or gaps, or that has each pair just once.
 func (d *Draft) settleTriangle(src *text.Source, c Choices) {
 	m := d.Matrix
 	var upper, lower bool // the half has a cost
-	for i := 0; i < m.Nodes() && (!upper || !lower); i++ {
+	once := m.Nodes() > 3 && d.GapsAreBlanks
+	for i := 0; i < m.Nodes() && (!upper || !lower || once); i++ {
 		for j := range i {
-			lower, upper = lower || isCost(m.Cost(i, j)), upper || isCost(m.Cost(j, i))
+			below, above := isCost(m.Cost(i, j)), isCost(m.Cost(j, i))
+			lower, upper, once = lower || below, upper || above, once && below != above
 		}
 	}
-	if upper == lower || m.Nodes() < 3 || d.Rounds && d.SymmetryClaim.Line == 0 {
+	if upper == lower && !once || m.Nodes() < 3 || d.Rounds && d.SymmetryClaim.Line == 0 {
 		return
 	}
-	half, void := "upper", m.Cost(1, 0)
-	if lower {
-		half, void = "lower", m.Cost(0, 1)
+	half, void := "the upper triangle", m.Cost(1, 0)
+	if lower && upper {
+		half = "each cost"
+	} else if lower {
+		half, void = "the lower triangle", m.Cost(0, 1)
 	}
-	both, one := c.directions("the "+half+" triangle", "each cost")
-	one.Unlikely = void == 0 || d.GapsAreBlanks
-	if src.Decide(d.CostsLine, "one half of the matrix has no costs", both, one) == 0 {
-		mirror(m, lower)
+	both, one := c.directions(half, "each cost")
+	one.Unlikely = upper != lower && (void == 0 || d.GapsAreBlanks)
+	if src.Decide(d.CostsLine, "one half of the matrix has no costs", both, one) != 0 {
+		return
+	}
+	for i := range m.Nodes() {
+		for j := range m.Nodes() {
+			if cost := m.Cost(i, j); isCost(cost) || !once && i > j == lower {
+				m.Set(j, i, cost)
+			}
+		}
 	}
 }
 
@@ -110,6 +121,9 @@ type census struct {
 	zeros, ones    int
 }
 
+// minds is a quick test, which most costs fail, of whether see would change anything.
+func (n *census) minds(cost float64) bool { return cost <= 1 || cost > n.next }
+
 func (n *census) see(cost float64) {
 	switch {
 	case cost < 0 && cost != n.lowest:
@@ -128,11 +142,15 @@ func (n *census) see(cost float64) {
 	}
 }
 
-func (d *Draft) takeCensus() (n census) {
+func (d *Draft) takeCensus(network bool) (n census) {
 	if d.Pairs != nil {
 		for _, link := range d.Pairs.Links {
-			if link.From != link.To {
-				n.see(link.Cost)
+			if link.From == link.To || !n.minds(link.Cost) {
+				continue
+			}
+			n.see(link.Cost)
+			if !link.OneWay && !network && link.Cost > 1 {
+				n.see(link.Cost) // as in a matrix; but one long link in a map is no stand-in
 			}
 		}
 		return n
@@ -140,8 +158,7 @@ func (d *Draft) takeCensus() (n census) {
 	m, alone := d.Matrix, d.soleClusters()
 	for from := range alone {
 		for to := range alone {
-			// Most costs lie between the extremes.
-			if cost := m.Cost(from, to); (cost <= 1 || cost > n.next) && alone[from] != alone[to] {
+			if cost := m.Cost(from, to); n.minds(cost) && alone[from] != alone[to] {
 				n.see(cost)
 			}
 		}

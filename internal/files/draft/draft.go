@@ -53,7 +53,7 @@ type Draft struct {
 	SymmetryClaim text.Mention
 	// costsFile is set if the costs come from a file of their own.
 	costsFile string
-	linkLines []int32
+	linkRows  []linkRow
 }
 
 // Push is append with fewer copies. It grows toward the total that a file
@@ -116,7 +116,7 @@ func (d *Draft) placeOfFault(err error) (file string, line int) {
 	case !ok || fault.Field == "FixedEdges":
 		return "", 0
 	case len(fault.Links) > 0:
-		return d.costsFile, int(d.linkLines[fault.Links[0]])
+		return d.costsFile, int(d.linkRows[fault.Links[0]].line)
 	case fault.Field == "Matrix" && len(fault.Nodes) == 2:
 		return d.costsFile, cmp.Or(d.LineOfCost(fault.Nodes[0], fault.Nodes[1]), d.CostsLine)
 	case fault.Field == "Matrix" || fault.Field == "Network":

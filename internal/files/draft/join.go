@@ -30,7 +30,7 @@ func (d *Draft) Join(src *text.Source, costs *Draft, costsSrc *text.Source, netw
 	switch {
 	case network:
 		d.Network = &gtsp.Network{Places: p.Places, Links: p.Links, Stops: placeOf, Positions: p.Positions}
-		d.Junctions, d.linkLines, lineOf = costs.NodeLabels, p.lines, func(int, int) int { return 0 }
+		d.Junctions, d.linkRows, lineOf = costs.NodeLabels, p.rows, func(int, int) int { return 0 }
 	case p != nil:
 		d.Matrix, lineOf = p.matrix(src, placeOf), p.lineOf
 	default:

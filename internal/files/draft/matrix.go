@@ -106,7 +106,7 @@ func (d *Draft) AdoptMatrix(b *MatrixBuilder) {
 		b.allocate()
 	}
 	if !b.src.Failed() && b.layout.Lower != b.layout.Upper {
-		mirror(b.matrix, b.layout.Lower)
+		mirror(b.matrix, b.layout)
 	}
 	d.Matrix, d.LineOfCost = b.matrix, func(from, to int) int { return cmp.Or(b.suspects[[2]int{from, to}], b.suspects[[2]int{to, from}]) }
 }
@@ -118,18 +118,15 @@ func NewMatrix(src *text.Source, side int) *gtsp.Matrix {
 	return m
 }
 
-// mirror copies the lower or the upper triangle to the other. It works on a few
+// mirror copies the triangle that l lists to the other. It works on a few
 // columns at a time, since a whole column would miss the cache at every entry.
-func mirror(m *gtsp.Matrix, lower bool) {
+func mirror(m *gtsp.Matrix, l Layout) {
 	const tile = 64
-	for first := 0; first < m.Nodes(); first += tile {
-		for i := first; i < m.Nodes(); i++ {
-			for j := first; j < min(first+tile, i); j++ {
-				if lower {
-					m.Set(j, i, m.Cost(i, j))
-				} else {
-					m.Set(i, j, m.Cost(j, i))
-				}
+	for left := 0; left < m.Nodes(); left += tile {
+		for row := range m.Nodes() {
+			first, end := l.columns(row, m.Nodes())
+			for column := max(first, left); column < min(end, left+tile); column++ {
+				m.Set(column, row, m.Cost(row, column))
 			}
 		}
 	}

@@ -36,8 +36,12 @@ type Pairs struct {
 	// Positions says where to draw each place, or is nil.
 	Positions []gtsp.Point
 
-	lines []int32 // of each link
-	own   []bool  // the link's row states its direction
+	rows []linkRow // of each link
+}
+
+type linkRow struct {
+	line int32
+	own  bool // it states its direction
 }
 
 // Add appends a link whose row states no direction. Places must count its ends already.
@@ -46,12 +50,12 @@ func (p *Pairs) Add(src *text.Source, line int, link gtsp.Link) {
 	switch {
 	case len(p.Links) == limit.Links:
 		src.Fail(line, "there are more pairs or links than the limit of %d", limit.Links)
-	case len(p.Links) > 1<<16 && len(p.Links)/p.Places > mostRepeats*p.Places:
+	case len(p.Links) > 1<<16 && int64(len(p.Links)) > mostRepeats*int64(p.Places)*int64(p.Places):
 		src.Fail(line, "%d rows join only %d places, which is over the limit of %d rows for each pair", len(p.Links), p.Places, mostRepeats)
 	case math.IsNaN(link.Cost):
 		src.Fail(line, "the cost is not a number; to forbid the arc, write inf")
 	}
-	p.Links, p.lines, p.own = Push(p.Links, link, 0), Push(p.lines, int32(line), 0), Push(p.own, false, 0)
+	p.Links, p.rows = Push(p.Links, link, 0), Push(p.rows, linkRow{line: int32(line)}, 0)
 }
 
 // AddDirected is Add for a row that says what each direction costs. +Inf closes one.
@@ -63,7 +67,7 @@ func (p *Pairs) AddDirected(src *text.Source, line int, link gtsp.Link, back flo
 	for _, link := range links {
 		if !link.OneWay || !math.IsInf(link.Cost, 1) {
 			p.Add(src, line, link)
-			p.own[len(p.own)-1] = true
+			p.rows[len(p.rows)-1].own = true
 		}
 	}
 }
@@ -110,31 +114,29 @@ func (p *Pairs) byLowerPlace() []int32 {
 // they are a network's, which may run side by side, it refuses two costs for one arc.
 func (p *Pairs) settleDirection(src *text.Source, c Choices, network bool) {
 	opposed, differ := make([]bool, len(p.Links)), false
-	twoWay := func(i int32) bool { return p.own[i] && !p.Links[i].OneWay }
+	twoWay := func(i int32) bool { return p.rows[i].own && !p.Links[i].OneWay }
 	p.eachRepeat(func(i, j int32) {
 		a, b := p.Links[i], p.Links[j]
 		switch {
 		case !network && a.Cost != b.Cost && (a.From == b.From || twoWay(i) || twoWay(j)):
-			src.Fail(int(p.lines[i]), "this pair costs %g here, but %g on line %d", a.Cost, b.Cost, p.lines[j])
-		case a.From != b.From && !p.own[i] && !p.own[j]:
+			src.Fail(int(p.rows[i].line), "this pair costs %g here, but %g on line %d", a.Cost, b.Cost, p.rows[j].line)
+		case a.From != b.From && !p.rows[i].own && !p.rows[j].own:
 			opposed[i], opposed[j], differ = true, true, differ || a.Cost != b.Cost
 		}
 	})
-	open, twice := 0, 0
+	open, twice, rows := 0, 0, "each row"
 	for i, link := range p.Links {
 		if opposed[i] {
 			twice++
 		}
-		if !p.own[i] && link.From != link.To {
+		if p.rows[i].own {
+			rows = "each row that states no direction"
+		} else if link.From != link.To {
 			open++
 		}
 	}
 	if open == 0 {
 		return
-	}
-	rows := "each row"
-	if slices.Contains(p.own, true) {
-		rows = "each row that states no direction"
 	}
 	both, one := c.directions(rows, rows)
 	switch p.Direction {
@@ -147,7 +149,7 @@ func (p *Pairs) settleDirection(src *text.Source, c Choices, network bool) {
 	}
 	chosen := src.Decide(0, fmt.Sprintf("%d of %d rows are listed the other way too, and state no direction", twice, open), both, one)
 	for i := range p.Links {
-		p.Links[i].OneWay = p.Links[i].OneWay || chosen == 1 && !p.own[i]
+		p.Links[i].OneWay = p.Links[i].OneWay || chosen == 1 && !p.rows[i].own
 	}
 }
 
@@ -194,7 +196,7 @@ func (p *Pairs) lineOf(from, to int) int {
 	if i < 0 {
 		return 0
 	}
-	return int(p.lines[i])
+	return int(p.rows[i].line)
 }
 
 const mapAdvice = "if they are the links of a map, list the stops in FILE and give the map as --network"

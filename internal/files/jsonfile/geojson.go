@@ -147,7 +147,7 @@ func (g *geoReader) settleCRS() shape.Role {
 	if digits := regexp.MustCompile(`(?i)EPSG\D*(?:[\d.]*[:/])?(\d{4,6})`).FindStringSubmatch(g.crs.Text); digits != nil {
 		code, _ = strconv.Atoi(digits[1]) // they are digits
 	}
-	degrees := code >= 4000 && code < 4400 || slices.Contains([]int{4490, 4612, 4617, 4674, 4979, 6318, 6668, 7844}, code) || regexp.MustCompile(`CRS:?(84|83|27)`).MatchString(g.crs.Text)
+	degrees := code >= 4000 && code < 4400 || slices.Contains([]int{4490, 4612, 4617, 4674, 4979, 6318, 6668, 7844}, code) || regexp.MustCompile(`CRS:?(84|83|27)|"WGS ?84"`).MatchString(g.crs.Text)
 	projected := code >= 2000 && code < 3800 || code == 3857 || code >= 20000
 	chosen := g.Decide(g.crs.Line, "no crs that we know fits the coordinates",
 		text.Reading{Means: "the coordinates are degrees", Settle: "--column lonlat=geometry", Unlikely: projected || offGlobe},

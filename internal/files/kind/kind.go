@@ -44,7 +44,7 @@ func headOf(path string) []byte {
 		return nil
 	}
 	defer f.Close()
-	src, err := text.NewSource(context.Background(), f, path)
+	src, err := text.Dialect{}.Open(context.Background(), f, path)
 	if err != nil {
 		return nil
 	}

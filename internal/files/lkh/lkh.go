@@ -35,7 +35,7 @@ type Parameters struct {
 
 // ReadFile reads the parameter file at path.
 func ReadFile(ctx context.Context, path string) (Parameters, error) {
-	return text.ReadFileIn(ctx, text.Dialect{}, path, read)
+	return text.ReadFile(ctx, text.Dialect{}, path, read)
 }
 
 // parser holds the last value of each key, as LKH does.

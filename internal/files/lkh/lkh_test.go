@@ -34,7 +34,7 @@ SEED = 9
 `
 
 func parse(t *testing.T, content string) (Parameters, error) {
-	return text.ReadIn(t.Context(), text.Dialect{}, strings.NewReader(content), "a.par", read)
+	return text.Read(t.Context(), text.Dialect{}, strings.NewReader(content), "a.par", read)
 }
 
 func TestParametersAsPeopleSaveThem(t *testing.T) {

@@ -135,7 +135,6 @@ func (r gridRow) split() []string { return strings.Split(r.cells, between) }
 var errNotSquare = errors.New("a matrix must be square; for points or pairs, add a header such as x,y or from,to,cost, " +
 	"or give their columns by position, as with --column x=2 --column y=3 or --column from=1 --column to=2 --column cost=3")
 
-
 func (g *grid) readRow() {
 	if g.Delimiter == table.Blanks && g.Row[0] == "#" {
 		g.Row = g.Row[1:] // NumPy's header
@@ -150,8 +149,8 @@ func (g *grid) readRow() {
 	switch {
 	case len(g.rows) == 1 && g.followsTitle(row):
 		g.rows = nil
-	case len(g.rows) == 1 && lone && !slices.Contains(g.rows[0].split(), g.Row[row.first]):
-		return // a remark below the names
+	case lone && (len(g.rows) == 1 || len(g.rows) > 2 && g.isFull()) && !slices.Contains(g.rows[0].split(), g.Row[row.first]):
+		return // a remark below the names, or below all rows
 	case row.end-row.first > gtsp.MaxMatrixNodes+2:
 		g.Fail("the matrix has more nodes than the limit of %d", gtsp.MaxMatrixNodes)
 	case len(g.rows) > 0 && len(g.rows) > min(max(row.fields, g.rows[0].fields), gtsp.MaxMatrixNodes)+2:
@@ -159,6 +158,9 @@ func (g *grid) readRow() {
 	}
 	g.rows = append(g.rows, row)
 }
+
+// isFull reports whether there are as many rows as the first one has columns.
+func (g *grid) isFull() bool { return len(g.rows) >= g.rows[0].end && g.rows[0].end > 2 }
 
 // followsTitle reports whether the one row so far was a title: this row has
 // names of its own, or is much the wider.

@@ -60,7 +60,7 @@ func (g *grid) matchNames(f *frame, d *draft.Draft) {
 			matched = true
 		}
 	}
-	diagonal, odd := f.diagonal()
+	diagonal, odd, margin := f.diagonal()
 	d.Diagonal = valueOf(diagonal)
 	if numbers, _ := countNumbers(left); f.named && !matched && (f.names == nil || numbers < n) {
 		d.NodeLabels = left
@@ -72,9 +72,9 @@ func (g *grid) matchNames(f *frame, d *draft.Draft) {
 	// Any table could pass for a small matrix, or one whose names tell nothing, but for its diagonal.
 	_, words := countNumbers(f.names)
 	switch unsure := !matched && (n <= 4 || f.named || 2*words < len(f.names) || f.ragged); {
-	case f.endsInSums():
-		g.src.Decide(f.rows[n-1].line, "the last row has the sums of the others",
-			text.Reading{Means: "it holds totals", Settle: "delete them"}, text.Reading{Means: "it is a place", Settle: "move it up"})
+	case f.endsInSums() || margin && !unsure:
+		g.src.Decide(d.CostsLine, "the first or last row does not look like the others",
+			text.Reading{Means: "it holds totals or averages", Settle: "delete them"}, text.Reading{Means: "it is a place", Settle: "move it, and write 0 on its diagonal"})
 	case odd < 0:
 	case unsure && f.named && words > 0:
 		g.src.Fail(f.rows[odd].line, "the rows' names, such as %s, are not those above the columns, and the diagonal is not 0: name them alike", text.Quote(left[odd]))
@@ -106,21 +106,24 @@ func (f frame) endsInSums() bool {
 }
 
 // diagonal returns its first cell, and the first row that has another value there, or -1.
-func (f frame) diagonal() (first string, odd int) {
+// Margin says that it has a value only in the first row or only in the last.
+func (f frame) diagonal() (first string, odd int, margin bool) {
+	var cells []string
+	var filled []int
 	for i, row := range f.rows {
-		own := row.cell(f.first + f.nodeOf[i])
-		if isBlank(own) || isZero(own) {
-			own = ""
-		}
-		// One cost repeated in a small table is no sign of a diagonal.
-		if i == 0 && (len(f.rows) > 2 || !isNumber(own) || strings.EqualFold(own, "inf")) {
-			first = own
-		}
-		if own != first {
-			return first, i
+		cells = append(cells, row.cell(f.first+f.nodeOf[i]))
+		if isBlank(cells[i]) || isZero(cells[i]) {
+			cells[i] = ""
+		} else {
+			filled = append(filled, i)
 		}
 	}
-	return first, -1
+	// One cost repeated in a small table is no sign of a diagonal.
+	if len(cells) > 2 || !isNumber(cells[0]) || strings.EqualFold(cells[0], "inf") {
+		first = cells[0]
+	}
+	odd = slices.IndexFunc(cells, func(own string) bool { return own != first })
+	return first, odd, len(cells) > 3 && len(filled) == 1 && filled[0]%(len(cells)-1) == 0
 }
 
 var errGap = errors.New("to forbid an arc, write inf or leave its cell empty")

@@ -182,5 +182,5 @@ func (r *nodeReader) settleTotal() {
 }
 
 func isTotal(name string) bool {
-	return slices.Contains(strings.Fields("total totals grandtotal sum summe gesamt totaal totale average mean"), draft.NameKey(name, true))
+	return slices.Contains(strings.Fields("total totals grandtotal all sum summe gesamt totaal totale average avg mean"), draft.NameKey(name, true))
 }

@@ -44,21 +44,21 @@ const (
 var constraints = []Role{After, Before, "earliest", "latest", "prize", "stop_cost"}
 
 // otherHeaders lists the names under which a column has a role, after the role's own.
-// Of several in one table, the first wins.
+// Of several in one table, the first wins. What parts their words does not matter.
 var otherHeaders = map[Role]string{
 	ID:          "name label",
-	Cluster:     "set group item sku cluster_id set_id group_id item_id",
+	Cluster:     "set group item sku cluster_id set_id group_id item_id cluster_name",
 	After:       "predecessor predecessors depends_on prerequisite prerequisites must_follow",
 	Before:      "successor successors must_precede",
 	Latitude:    "latitude",
 	Longitude:   "longitude lng long",
-	LatLon:      "lat_lon latlng lat_lng latlong lat_long",
-	LonLat:      "lon_lat lnglat lng_lat",
-	From:        "origin source src from_id origin_id source_id from_node from_node_id",
+	LatLon:      "lat_lng lat_long",
+	LonLat:      "lng_lat",
+	From:        "origin source src from_id input_id origin_id source_id from_node from_node_id",
 	To:          "destination target dest dst to_id destination_id target_id to_node to_node_id",
 	ReverseCost: "rcost",
-	OneWay:      "one_way directed is_directed is_oneway isoneway is_one_way direction dir dir_flag",
-	TwoWay:      "two_way bidirectional both_ways undirected is_bidirectional is_two_way is_twoway bidirected bidir both_directions",
+	OneWay:      "directed is_directed is_oneway direction dir dir_flag",
+	TwoWay:      "bidirectional both_ways undirected is_bidirectional is_twoway bidirected bidir both_directions",
 	"earliest":  "earliest_time earliest_arrival earliest_start ready_time tw_start window_start time_window_start",
 	"latest":    "latest_time latest_arrival latest_start due_date due_time deadline tw_end window_end time_window_end time_window",
 }
@@ -123,7 +123,7 @@ var claims = func() map[string]claim {
 	byHeader := map[string]claim{}
 	for _, role := range roles {
 		for rank, name := range strings.Fields(string(role) + " " + otherHeaders[role]) {
-			byHeader[name] = claim{role, rank}
+			byHeader[without(nil, name)] = claim{role, rank}
 		}
 	}
 	return byHeader
@@ -131,21 +131,22 @@ var claims = func() map[string]claim {
 
 // claimOf takes a name in lower case. A coordinate's may end in its unit, as z_mm does.
 func claimOf(name string) claim {
-	if strings.ContainsAny(name, " -,/") {
-		name = without(nil, name)
+	own := claims[name]
+	if joined := without(nil, name); len(joined) > len("xy") { // "x y" is two titles
+		own = claims[joined]
 	}
-	if at := strings.LastIndexByte(name, '_'); at > 0 && claims[name].role == "" {
-		if c := claims[name[:at]]; slices.Contains([]Role{X, Y, Z, Latitude, Longitude}, c.role) && unitAtEnd(name) != "" {
+	if unit := unitAtEnd(name); own.role == "" && unit != "" {
+		if c := claims[without(nil, strings.TrimSuffix(name, unit))]; slices.Contains([]Role{X, Y, Z, Latitude, Longitude}, c.role) {
 			return claim{c.role, c.rank + len(claims)}
 		}
 	}
-	return claims[name]
+	return own
 }
 
-// without returns the words of a name in lower case, less those to be dropped, and joined by "_".
+// without returns the words of a name in lower case, less those to be dropped, run together.
 func without(dropped []string, name string) string {
 	words := strings.FieldsFunc(name, func(r rune) bool { return strings.ContainsRune(" -,/_.", r) })
-	return strings.Join(slices.DeleteFunc(words, func(word string) bool { return slices.Contains(dropped, word) }), "_")
+	return strings.Join(slices.DeleteFunc(words, func(word string) bool { return slices.Contains(dropped, word) }), "")
 }
 
 // RoleOf returns the role that a header has when --column gives it none, or "".

@@ -22,13 +22,13 @@ const (
 var (
 	// plainWays holds the words that say a direction under any title.
 	plainWays = map[string]way{
-		"directed": forward, "oneway": forward, "one_way": forward, "unidirectional": forward,
-		"undirected": bothWays, "twoway": bothWays, "two_way": bothWays, "bidirectional": bothWays, "both_ways": bothWays,
+		"directed": forward, "oneway": forward, "unidirectional": forward,
+		"undirected": bothWays, "twoway": bothWays, "bidirectional": bothWays, "bothways": bothWays,
 	}
 	// commonWays holds those that mean the same to everyone, in a column that asks "one way?".
 	commonWays = map[string]way{
 		"": unstated, "unknown": unstated, "na": unstated, "nan": unstated, "null": unstated,
-		"yes": forward, "y": forward, "true": forward, "1": forward, "1.0": forward, "forward": forward, "ft": forward,
+		"yes": forward, "y": forward, "x": forward, "true": forward, "1": forward, "1.0": forward, "forward": forward, "ft": forward,
 		"no": bothWays, "false": bothWays, "0": bothWays, "0.0": bothWays, "both": bothWays, "b": bothWays, "alternating": bothWays,
 		"-1": backward, "-1.0": backward, "reverse": backward, "reversed": backward, "backward": backward, "tf": backward,
 	}
@@ -92,9 +92,10 @@ func (w *ways) settleLetters(t *table.Reader) {
 		return slices.ContainsFunc(append(w.sample(), t.Row), func(row []string) bool { return slices.Contains(words, strings.ToLower(cell(row, w.column))) })
 	}
 	shapefile := w.role == OneWay && has("b", "ft", "tf")
+	fromDatabase := t.Field(w.column) == "t" || t.Field(w.column) == "f" // as PostgreSQL writes them
 	chosen := w.src.Decide(t.Line, "the letters in column "+t.Describe(w.column)+" are unclear",
 		text.Reading{Means: "T is true, and F and N are false", Settle: "write yes and no", Unlikely: shapefile},
 		text.Reading{Means: "F is forwards, T backwards and N closed", Settle: "write 1 and -1",
-			Unlikely: !shapefile && (!has("t", "f") || has("y", "yes", "no") || !strings.HasPrefix(t.Names[w.column], "one"))})
+			Unlikely: !shapefile && (!has("t", "f") || has("y", "yes", "no") || fromDatabase || !strings.HasPrefix(t.Names[w.column], "one"))})
 	w.letters = letterWays[chosen]
 }

@@ -83,12 +83,8 @@ type Source struct {
 	Stated, Warnings []string
 }
 
-// NewSource reads the start of r, which messages call name. Reading ends with ctx.
-func NewSource(ctx context.Context, r io.Reader, name string) (*Source, error) {
-	return Dialect{}.newSource(ctx, r, name)
-}
-
-func (d Dialect) newSource(ctx context.Context, r io.Reader, name string) (*Source, error) {
+// Open reads the start of r, which messages call name. Reading ends with ctx.
+func (d Dialect) Open(ctx context.Context, r io.Reader, name string) (*Source, error) {
 	s := &Source{Dialect: d, File: name, ctx: ctx}
 	decoder, err := Decoder(d.Encoding)
 	if err != nil {
@@ -263,19 +259,19 @@ func (m replacing) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// ReadFileIn calls read with the file at path. A failure to open or read it is an *Error.
-func ReadFileIn[T any](ctx context.Context, d Dialect, path string, read func(*Source) (T, error)) (none T, err error) {
+// ReadFile calls read with the file at path. A failure to open or read it is an *Error.
+func ReadFile[T any](ctx context.Context, d Dialect, path string, read func(*Source) (T, error)) (none T, err error) {
 	f, err := os.Open(path)
 	if err != nil {
 		return none, &Error{File: path, Err: WithoutPath(err)}
 	}
 	defer f.Close()
-	return ReadIn(ctx, d, f, path, read)
+	return Read(ctx, d, f, path, read)
 }
 
-// ReadIn is ReadFileIn for a stream, which messages call name.
-func ReadIn[T any](ctx context.Context, d Dialect, r io.Reader, name string, read func(*Source) (T, error)) (none T, err error) {
-	src, err := d.newSource(ctx, r, name)
+// Read is ReadFile for a stream, which messages call name.
+func Read[T any](ctx context.Context, d Dialect, r io.Reader, name string, read func(*Source) (T, error)) (none T, err error) {
+	src, err := d.Open(ctx, r, name)
 	if err != nil {
 		return none, err
 	}

@@ -18,13 +18,14 @@ func (r *reader) readEdges() {
 	r.needDimension()
 	r.Pairs = &draft.Pairs{Places: r.dimension}
 	r.eachEntry(func(from, line int) {
-		next := func() float64 {
-			if !r.More() || r.Line != line {
-				r.Fail(line, "an edge needs two nodes and a cost on one line; lists of edges without costs are not supported")
-			}
-			return r.Need("two nodes and a cost")
+		to, _ := r.Number() // what is no number stays to be the cost
+		cost, ok := r.Number()
+		if r.Line != line || !ok && !r.More() {
+			r.Fail(line, "an edge needs two nodes and a cost on one line; lists of edges without costs are not supported")
+		} else if !ok {
+			r.Expected("two nodes and a cost")
 		}
-		r.Pairs.Add(r.Source, line, gtsp.Link{From: from, To: r.node(next()), Cost: next()})
+		r.Pairs.Add(r.Source, line, gtsp.Link{From: from, To: r.node(to), Cost: cost})
 	})
 }
 

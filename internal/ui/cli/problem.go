@@ -151,9 +151,9 @@ func standardInput(console *terminal.Console) *os.File {
 
 func readTour(ctx context.Context, path string, console *terminal.Console) (tour *tourfile.Tour, err error) {
 	if path == stdinPath {
-		tour, err = text.ReadIn(ctx, text.Dialect{}, standardInput(console), stdinName, tourfile.Read)
+		tour, err = text.Read(ctx, text.Dialect{}, standardInput(console), stdinName, tourfile.Read)
 	} else {
-		tour, err = text.ReadFileIn(ctx, text.Dialect{}, path, tourfile.Read)
+		tour, err = text.ReadFile(ctx, text.Dialect{}, path, tourfile.Read)
 	}
 	return tour, readFailure(ctx, err)
 }

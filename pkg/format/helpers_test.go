@@ -132,6 +132,8 @@ func numbersOf(content string) (gtsp.Tour, error) {
 	tour, err := writtenTour(content)
 	if err != nil {
 		return nil, err
+	} else if tour.Nodes == nil {
+		return nil, errors.New("the tour has ids, but no node numbers")
 	}
 	return tour.Nodes, nil
 }

@@ -18,7 +18,7 @@ func detect(head []byte, o shape.Options) string {
 	}
 	keyed, hasJSON := false, false
 	for line := range bytes.Lines(head) {
-		key, value := leadingKey(line)
+		key, value := text.LeadingKey(line)
 		switch {
 		case bytes.HasPrefix(value, []byte("#")):
 		case (key == "NAME" || key == "COMMENT" || key == "TYPE") && !startsWithDelimiter(value):
@@ -44,16 +44,6 @@ func detect(head []byte, o shape.Options) string {
 }
 
 const simple = "glns or karapetyan"
-
-// leadingKey splits a line after its first word, which it returns in upper case.
-func leadingKey(line []byte) (key string, rest []byte) {
-	line = bytes.TrimLeft(line, " \t\u00a0")
-	end := bytes.IndexFunc(line, func(r rune) bool { return r != '_' && (r|' ' < 'a' || r|' ' > 'z') })
-	if end < 0 {
-		end = len(line)
-	}
-	return strings.ToUpper(string(line[:end])), line[end:]
-}
 
 func isCount(rest []byte) bool {
 	_, length, _ := text.PlainNumber(bytes.TrimLeft(rest, " \t\u00a0:="))

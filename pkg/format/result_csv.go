@@ -69,7 +69,7 @@ func (r Result) coordinateColumns() (columns []column) {
 	}
 	in := r.file.Instance
 	add := func(suffix string, coordinates func(node int) []float64) {
-		for i, axis := range axisNames(in) {
+		for i, axis := range axisNames(in.Layout()) {
 			columns = append(columns, column{axis + suffix, func(stop int) string { return plainNumber(coordinates(r.nodes[stop])[i]) }, false})
 		}
 	}
@@ -85,14 +85,14 @@ func (r Result) coordinateColumns() (columns []column) {
 	return columns
 }
 
-func axisNames(in *gtsp.Instance) (names []string) {
-	switch metric := in.Layout().Metric; {
-	case metric.Spherical() && metric != gtsp.Geo: // whose degrees.minutes would pass for decimal degrees
-		return []string{"lat", "lon", "z"}[:in.Layout().Dimensions]
-	case in.Layout().Dimensions <= 3:
-		return []string{"x", "y", "z"}[:in.Layout().Dimensions]
+func axisNames(l gtsp.Layout) (names []string) {
+	switch {
+	case l.Metric.Spherical() && l.Metric != gtsp.Geo: // whose degrees.minutes would pass for decimal degrees
+		return []string{"lat", "lon", "z"}[:l.Dimensions]
+	case l.Dimensions <= 3:
+		return []string{"x", "y", "z"}[:l.Dimensions]
 	}
-	for i := range in.Layout().Dimensions {
+	for i := range l.Dimensions {
 		names = append(names, "q"+strconv.Itoa(i+1))
 	}
 	return names

@@ -27,13 +27,12 @@ func (r Result) writeGeoJSON(w io.Writer) error {
 	if r.file == nil || r.file.Instance.Layout().Dimensions == 0 {
 		return errors.New("GeoJSON needs coordinates, and the instance has none")
 	}
-	points, metric := r.file.Instance.Layout().Positions, r.file.Instance.Layout().Metric
-	axes := min(max(r.file.Instance.Layout().Dimensions, 2), 3)
+	layout := r.file.Instance.Layout()
 	position := func(p gtsp.Point) []float64 {
-		if metric.Spherical() { // GeoJSON puts the longitude first
-			p.Y, p.X = metric.Degrees(p)
+		if layout.Metric.Spherical() { // GeoJSON puts the longitude first
+			p.Y, p.X = layout.Metric.Degrees(p)
 		}
-		return []float64{p.X, p.Y, p.Z}[:axes]
+		return []float64{p.X, p.Y, p.Z}[:min(max(layout.Dimensions, 2), 3)]
 	}
 	var line [][]float64
 	for _, point := range r.passed() {
@@ -51,7 +50,7 @@ func (r Result) writeGeoJSON(w io.Writer) error {
 				properties[c.title] = json.RawMessage(cell)
 			}
 		}
-		features = append(features, feature{"Feature", geometry{"Point", position(points[node])}, properties})
+		features = append(features, feature{"Feature", geometry{"Point", position(layout.Positions[node])}, properties})
 	}
 	return json.NewEncoder(w).Encode(struct {
 		Type string `json:"type"`
@@ -63,12 +62,11 @@ func (r Result) writeGeoJSON(w io.Writer) error {
 // passed returns the route's points, at least two. It follows strokes, and the
 // links of a network whose junctions have positions.
 func (r Result) passed() []gtsp.Point {
-	in := r.file.Instance
-	points := in.Layout().Positions
+	layout := r.file.Instance.Layout()
 	var passed []gtsp.Point
 	for stop, node := range r.nodes {
-		passed = append(passed, points[node], in.Layout().Exits[node])
-		if network := in.Layout().Network; network != nil && stop < len(r.ways) {
+		passed = append(passed, layout.Positions[node], layout.Exits[node])
+		if network := layout.Network; network != nil && stop < len(r.ways) {
 			for _, junction := range r.ways[stop] {
 				passed = append(passed, network.Positions[junction])
 			}

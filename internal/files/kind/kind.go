@@ -89,7 +89,7 @@ func ofHead(head []byte) Kind {
 	const titleLines = 10
 	lines := 0
 	for line := range bytes.Lines(head) {
-		switch key := firstWord(line); {
+		switch key, _ := text.LeadingKey(line); {
 		case key == "PROBLEM_FILE":
 			return Parameters
 		case key == "TOUR_SECTION", key == "TOUR" && bytes.Contains(line, []byte("[")):
@@ -109,12 +109,4 @@ func ofHead(head []byte) Kind {
 		lines++
 	}
 	return Other
-}
-
-func firstWord(line []byte) string {
-	line = bytes.TrimSpace(line)
-	if end := bytes.IndexAny(line, " \t=:"); end >= 0 {
-		line = line[:end]
-	}
-	return strings.ToUpper(string(line))
 }

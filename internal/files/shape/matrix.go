@@ -106,7 +106,7 @@ func (f frame) endsInSums() bool {
 }
 
 // diagonal returns its first cell, and the first row that has another value there, or -1.
-// Margin says that it has a value only in the first row or only in the last.
+// Margin says that it has a number only in the first row or only in the last.
 func (f frame) diagonal() (first string, odd int, margin bool) {
 	var cells []string
 	var filled []int
@@ -123,7 +123,7 @@ func (f frame) diagonal() (first string, odd int, margin bool) {
 		first = cells[0]
 	}
 	odd = slices.IndexFunc(cells, func(own string) bool { return own != first })
-	return first, odd, len(cells) > 3 && len(filled) == 1 && filled[0]%(len(cells)-1) == 0
+	return first, odd, len(cells) > 3 && len(filled) == 1 && (filled[0] == 0 || filled[0] == len(cells)-1) && isNumber(cells[filled[0]])
 }
 
 var errGap = errors.New("to forbid an arc, write inf or leave its cell empty")

@@ -186,3 +186,13 @@ func (s *Scanner) Need(what string) float64 {
 	}
 	return v
 }
+
+// LeadingKey splits a line after its first word, which it returns in upper case.
+func LeadingKey(line []byte) (key string, rest []byte) {
+	line = bytes.TrimLeft(line, " \t\u00a0")
+	end := bytes.IndexFunc(line, func(r rune) bool { return r != '_' && (r|' ' < 'a' || r|' ' > 'z') })
+	if end < 0 {
+		end = len(line)
+	}
+	return strings.ToUpper(string(line[:end])), line[end:]
+}

@@ -254,16 +254,15 @@ func (r *reader) chooseCosts() {
 
 func (r *reader) completeClusters() {
 	r.ClustersLine = r.lines[r.setsSection]
-	switch {
-	case r.ClustersLine > 0 && r.sets > 0 && r.sets != len(r.Clusters):
-		r.Fail(r.ClustersLine, "%s has %d sets, but %s is %d", r.setsSection, len(r.Clusters), r.setsKey, r.sets)
-	case r.ClustersLine > 0:
-	case r.sets > 0 && r.sets != r.dimension:
-		r.Fail(r.lines[r.setsKey], "%s is %d, but the file has no %s", r.setsKey, r.sets, r.setsSection)
-	case strings.HasSuffix(r.problemType, "GTSP"):
-		r.ReadAs("every node is its own cluster: TYPE says %s, but the file has no GTSP_SET_SECTION", r.problemType)
-		fallthrough
-	default:
+	if r.ClustersLine == 0 {
 		r.NodesAsClusters(r.dimension)
+	}
+	switch miscounted := r.sets > 0 && r.sets != len(r.Clusters); {
+	case miscounted && r.ClustersLine > 0:
+		r.Fail(r.ClustersLine, "%s has %d sets, but %s is %d", r.setsSection, len(r.Clusters), r.setsKey, r.sets)
+	case miscounted:
+		r.Fail(r.lines[r.setsKey], "%s is %d, but the file has no %s", r.setsKey, r.sets, r.setsSection)
+	case r.Ungrouped && strings.HasSuffix(r.problemType, "GTSP"):
+		r.ReadAs("every node is its own cluster: TYPE says %s, but the file has no GTSP_SET_SECTION", r.problemType)
 	}
 }

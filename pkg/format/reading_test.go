@@ -218,6 +218,7 @@ func TestNamesThatMayBeOne(t *testing.T) {
 		{"id,x,y,after\na,0,0,NA\nb,1,0,\n", none, 2, ""},
 		{"from,to,km,after\na,b,1,c\n", none, refused, `"after" states a constraint`},
 		{"x,y,Due Date\n0,0,\n1,0,17\n", none, refused, "line 3: .*constraint.*--column latest="},
+		{"x,y,opens,closes\n0,0,8,12\n1,0,9,17\n", none, refused, "constraint"},
 		{"x,y,Due Date\n0,0,\n1,0,17\n", withColumns("latest="), 2, ""},
 		{`[{"x": 0, "y": 0, "clusterId": 1}, {"x": 1, "y": 0, "clusterId": 2}, {"x": 5, "y": 0, "clusterId": 2}]`, none, 2, "2 clusters"},
 		{"id,x,y,dependsOn\na,0,0,b\nb,1,0,a\n", none, refused, "circle"},

@@ -59,8 +59,8 @@ var otherHeaders = map[Role]string{
 	ReverseCost: "rcost",
 	OneWay:      "directed is_directed is_oneway direction dir dir_flag",
 	TwoWay:      "bidirectional both_ways undirected is_bidirectional is_twoway bidirected bidir both_directions",
-	"earliest":  "earliest_time earliest_arrival earliest_start ready_time tw_start window_start time_window_start",
-	"latest":    "latest_time latest_arrival latest_start due_date due_time deadline tw_end window_end time_window_end time_window",
+	"earliest":  "opens opening_time earliest_time earliest_arrival earliest_start ready_time tw_start window_start time_window_start",
+	"latest":    "closes closing_time latest_time latest_arrival latest_start due_date due_time deadline tw_end window_end time_window_end time_window",
 }
 
 // layout is one set of columns that places a row, or joins two places.

@@ -128,7 +128,7 @@ func (p *play) tick() {
 	}
 	p.board.Tick(p.time())
 	p.assign()
-	p.at(p.now+dispatch.TickInterval, p.tick)
+	p.at(p.now+p.board.NextTick(p.time()).Sub(p.time()), p.tick)
 }
 
 // send calls arrived once so many bytes have passed the link and some one-way delays.

@@ -68,6 +68,8 @@ type Coordinator struct {
 	inPlace   atomic.Bool
 	store     atomic.Pointer[storeStatus]
 	measuring sync.Mutex
+	// measureSoon says that a client is about to store something.
+	measureSoon atomic.Bool
 	// nextScratch is when a stream in memory that was refused may be asked for again.
 	nextScratch time.Time
 	// lastRefusal is when a client last asked for more room than there was.
@@ -139,6 +141,7 @@ func (c *Coordinator) answer(question wire.RoomQuestion) any {
 		if room := store.room(); room != nil && question.Bytes > *room {
 			c.lastRefusal.Store(new(time.Now()))
 		}
+		c.measureSoon.Store(true)
 		return wire.RoomAnswer{Room: store.room()}
 	}
 	return transport.Status{
@@ -220,7 +223,7 @@ func (c *Coordinator) takeTurn(ctx context.Context) error {
 func (c *Coordinator) showDemand(ctx context.Context, s *scheduler) error {
 	const confirmEvery = 10 // seconds
 	shown, failing := int64(-1), false
-	for second := 0; wire.Sleep(ctx, time.Second); second++ {
+	for second := 0; wire.Sleep(ctx, wire.UntilNext(time.Second)); second++ {
 		c.queueDepth.Store(int64(s.pool.tasks()))
 		demand := s.demand.Load()
 		if demand == shown && !failing && second%confirmEvery != 0 {

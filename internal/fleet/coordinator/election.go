@@ -10,7 +10,9 @@ import (
 )
 
 const (
-	claimInterval = 250 * time.Millisecond
+	// One who stands by asks for the leader every claimInterval. The leader announces
+	// itself every announceInterval, in case there is a second.
+	claimInterval, announceInterval = 250 * time.Millisecond, time.Second
 	// leaderWait is how long a leader may be silent before it is replaced. One
 	// whose connection has closed is replaced at the next question.
 	leaderWait = 3 * time.Second
@@ -64,7 +66,7 @@ func (c *Coordinator) holdLead(ctx context.Context, own claim) error {
 		return err
 	}
 	defer stop()
-	for alive := true; alive; alive = wire.Sleep(ctx, claimInterval) {
+	for alive := true; alive; alive = wire.Sleep(ctx, wire.UntilNext(announceInterval)) {
 		c.conn.Announce(wire.Leader, own)
 	}
 	return context.Cause(ctx)

@@ -24,6 +24,9 @@ type pool struct {
 	mutex  sync.Mutex
 	board  *dispatch.Board
 	queues map[*dispatch.Job]*queue
+	// timer fires at tickAt.
+	timer  *time.Timer
+	tickAt time.Time
 }
 
 // queue is one job's way to the pool.
@@ -49,7 +52,9 @@ type posted struct {
 }
 
 func newPool(conn *wire.Conn) *pool {
-	return &pool{id: uuid.NewString(), conn: conn, board: dispatch.NewBoard(rand.Uint32()), queues: map[*dispatch.Job]*queue{}}
+	return &pool{
+		id: uuid.NewString(), conn: conn, board: dispatch.NewBoard(rand.Uint32()), queues: map[*dispatch.Job]*queue{}, timer: time.NewTimer(0),
+	}
 }
 
 // run serves the pool until ctx ends.
@@ -61,16 +66,21 @@ func (p *pool) run(ctx context.Context, roster *roster) error {
 	defer stop()
 	defer roster.forwardTo(p.hear)()
 	p.conn.Announce(wire.RollCall, nil)
-	for wire.Sleep(ctx, dispatch.TickInterval) {
-		p.change(func(now time.Time) {
-			for _, h := range p.board.Tick(now) {
-				p.deliver(h, wire.Outcome{
-					Verdict: wire.Broken, Reason: fmt.Sprintf("%d workers took the task and never finished it", dispatch.MostVanished),
-				})
-			}
-		})
+	for {
+		select {
+		case <-p.timer.C:
+			p.change(p.tick)
+		case <-ctx.Done():
+			return ctx.Err()
+		}
 	}
-	return ctx.Err()
+}
+
+func (p *pool) tick(now time.Time) {
+	p.tickAt = time.Time{}
+	for _, h := range p.board.Tick(now) {
+		p.deliver(h, wire.Outcome{Verdict: wire.Broken, Reason: fmt.Sprintf("%d workers took the task and never finished it", dispatch.MostVanished)})
+	}
 }
 
 // change edits the board, and sends out the tasks that can then start.
@@ -81,6 +91,10 @@ func (p *pool) change(edit func(now time.Time)) {
 	edit(now)
 	for _, h := range p.board.Assign(now) {
 		p.conn.Announce(wire.OrdersFor(h.Worker()), wire.Order{Task: h.Task.Message.(posted).encoded, Ticket: h.Ticket, ReplyTo: p.id, Again: h.Again()})
+	}
+	if next := p.board.NextTick(now); p.tickAt.IsZero() || next.Before(p.tickAt) {
+		p.tickAt = next
+		p.timer.Reset(next.Sub(now))
 	}
 }
 

@@ -82,7 +82,7 @@ func (s *scheduler) loop(ctx context.Context) error {
 	case <-s.roster.complete:
 	case <-ctx.Done():
 	}
-	tick := time.NewTicker(time.Second)
+	tick := time.NewTimer(wire.UntilNext(time.Second))
 	defer tick.Stop()
 	for {
 		ticked := false
@@ -93,6 +93,7 @@ func (s *scheduler) loop(ctx context.Context) error {
 			s.recall()
 		case <-tick.C:
 			ticked = true
+			tick.Reset(wire.UntilNext(time.Second))
 			s.instances.Expire(keepInstances)
 			s.demand.Store(s.countDemand())
 			s.recall()

@@ -14,10 +14,11 @@ import (
 )
 
 const (
-	// tickInterval paces all that is off the path from one epoch to the next.
-	tickInterval = 200 * time.Millisecond
+	// showInterval paces what people see of a job, and tendInterval all else that is
+	// off the path from one epoch to the next.
+	showInterval, tendInterval = 200 * time.Millisecond, time.Second
 	// refreshInterval is how often a job's record is read for a change that was not heard of.
-	refreshInterval = 3 * time.Second
+	refreshInterval = 5 * time.Second
 	// haltWait is how long islands have to report once they are told to halt.
 	haltWait = 400 * time.Millisecond
 	// maxFailures is how often one task may fail before its job does.
@@ -48,14 +49,12 @@ type search struct {
 	islands  int // as last logged
 	failures map[run.TaskID]int
 
-	epochBegan, refreshed time.Time
-	slowest               time.Duration // of the searches since epochBegan
+	epochBegan, refreshed, tended time.Time
+	slowest                       time.Duration // of the searches since epochBegan
 }
 
 // complete takes the run through its epochs until it is done.
 func (s *search) complete(ctx context.Context) error {
-	tick := time.NewTicker(tickInterval)
-	defer tick.Stop()
 	var deadline <-chan time.Time
 	if s.limit > 0 && !s.clock.metered {
 		deadline = time.After(s.limit - s.clock.elapsed())
@@ -68,7 +67,7 @@ func (s *search) complete(ctx context.Context) error {
 		select {
 		case <-s.queue.answered:
 			err = s.stepAll(ctx)
-		case <-tick.C:
+		case <-time.After(time.Until(s.tendAt())):
 			err = s.tend(ctx)
 		case <-deadline:
 		case <-s.job.cancelled:
@@ -203,8 +202,16 @@ func (s *search) endEpoch(ctx context.Context) error {
 	return s.shelves.endEpoch(ctx, s.run, s.clock.elapsed())
 }
 
-// tend does what can wait for a tick.
+func (s *search) tendAt() time.Time {
+	if s.display.progressStale {
+		return s.tended.Add(showInterval)
+	}
+	return s.tended.Truncate(tendInterval).Add(tendInterval)
+}
+
+// tend does what can wait.
 func (s *search) tend(ctx context.Context) error {
+	s.tended = time.Now()
 	if err := s.job.explain(ctx, s.hindrance()); err != nil {
 		return err
 	}
@@ -225,7 +232,7 @@ func (s *search) hindrance() string {
 	}
 	s.slots.held.Store(int64(s.run.Islands()))
 	s.slots.usable.CompareAndSwap(0, int64(s.run.Islands()))
-	if time.Since(s.epochBegan) > refreshInterval/2 && s.store.Load().hindersEpochs() {
+	if time.Since(s.epochBegan) > tendInterval && s.store.Load().hindersEpochs() {
 		return storeIsFull
 	}
 	return ""

@@ -20,7 +20,7 @@ import (
 const (
 	// A checkpoint is due after checkpointEffort seconds of search in each slot, and after
 	// checkpointInterval at the latest. That is what a crash of NATS or the coordinator costs.
-	checkpointEffort, checkpointInterval = 3, 30 * time.Second
+	checkpointEffort, checkpointInterval = 3, time.Minute
 	// What an epoch has replaced stays for pruneInterval, unless it takes pruneBytes,
 	// since a purge costs NATS about as much as a few writes.
 	pruneInterval, pruneBytes = 2 * time.Second, 32 << 20

@@ -114,7 +114,8 @@ func (d *driver) newSearch(ctx context.Context, in input) (s *search, err error)
 	in.settings.Islands = max(d.job.Settings.Islands, 1)
 	s = &search{
 		services: d.services, job: d.job, slots: d.slots, display: &d.display, need: in.need, limit: in.settings.Stop.TimeLimit,
-		shelves: newShelves(d.conn, d.job.ID, d.resumed), failures: map[run.TaskID]int{}, epochBegan: time.Now(), refreshed: time.Now(),
+		shelves: newShelves(d.conn, d.job.ID, d.resumed), failures: map[run.TaskID]int{},
+		epochBegan: time.Now(), refreshed: time.Now(), tended: time.Now(),
 	}
 	var stored checkpoint
 	if d.resumed {

@@ -13,9 +13,12 @@ const (
 	// measureWait is how long the store may take to answer before it counts as
 	// unable to store.
 	measureWait = 4 * time.Second
+	// calmSeconds is the time between two measurements of a store that is calm.
+	calmSeconds = 5
 	// refitInterval is how often a store that is full is checked for a larger limit.
 	refitInterval = time.Minute
-	// spareInterval is how often spare room that was given up is set aside again.
+	// spareInterval is how often spare room that was given up is set aside again, and
+	// the stream in memory looked for.
 	spareInterval = 10 * time.Second
 )
 
@@ -46,15 +49,24 @@ func (s storeStatus) hindersEpochs() bool {
 
 var errUnmeasured = errors.New("the store has not been tried yet")
 
-// watchStore measures the store once a second, on standby too.
+// isCalm reports whether the store works, and is far from full.
+func (s storeStatus) isCalm() bool {
+	return s.err == nil && s.Capacity > 0 && s.Kept+s.Epochs < s.Capacity/8
+}
+
+// watchStore measures the store once a second, or less often while all is calm. It does
+// so on standby too.
 func (c *Coordinator) watchStore(ctx context.Context) {
 	select {
 	case <-c.setUp:
 	case <-ctx.Done():
 		return
 	}
-	for pause := time.Duration(0); wire.Sleep(ctx, pause); pause = time.Second {
-		c.measureStore(ctx)
+	for second, alive := 0, true; alive; second, alive = second+1, wire.Sleep(ctx, wire.UntilNext(time.Second)) {
+		asked := c.measureSoon.Swap(false)
+		if asked || second%calmSeconds == 0 || !c.store.Load().isCalm() {
+			c.measureStore(ctx)
+		}
 	}
 }
 
@@ -114,7 +126,7 @@ func (c *Coordinator) diskCapacity(usage wire.Usage) (bytes int64, ok bool) {
 // keepStore is the leader's care for the streams' limits, the spare room and the stream in memory.
 func (c *Coordinator) keepStore(ctx context.Context) error {
 	var nextFit, nextSpare time.Time
-	for fitted, alive := false, true; alive; alive = wire.Sleep(ctx, time.Second) {
+	for fitted, alive := false, true; alive; alive = wire.Sleep(ctx, wire.UntilNext(time.Second)) {
 		status := c.store.Load()
 		if wanted := !fitted || status.Tight() || status.hindersEpochs(); wanted && time.Now().After(nextFit) {
 			err := c.fitStore(ctx)
@@ -126,11 +138,11 @@ func (c *Coordinator) keepStore(ctx context.Context) error {
 			c.inPlace.Store(true)
 			status = c.store.Load()
 		}
-		if time.Now().After(c.nextScratch) && !c.conn.HasScratch(ctx) {
-			c.setUpScratch(ctx)
-		}
 		if status.err == nil && status.Capacity > 0 && time.Now().After(nextSpare) {
 			nextSpare = time.Now().Add(spareInterval)
+			if time.Now().After(c.nextScratch) && !c.conn.HasScratch(ctx) {
+				c.setUpScratch(ctx)
+			}
 			if err := c.conn.SetAsideSpare(ctx, status.Usage); err != nil {
 				c.log.Debug("could not set spare room aside", "error", err)
 			}

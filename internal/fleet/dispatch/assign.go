@@ -65,7 +65,7 @@ func (b *Board) onAny(t *Task) (*Task, *worker) {
 // as long as it would work.
 func (b *Board) besideTheSlots(now time.Time, j *Job) *worker {
 	t := j.queue[0]
-	if !j.Awaited || j.owner.held > 0 || now.Sub(t.queued) < max(shortestWait, t.byAnts()) {
+	if !j.isLeftOut() || now.Sub(t.queued) < max(shortestWait, t.byAnts()) {
 		return nil
 	}
 	return b.fastest(t, 1)

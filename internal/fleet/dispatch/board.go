@@ -21,6 +21,8 @@ type Board struct {
 	waiting []*Job // those with a queue, oldest first
 	holds   map[Ticket]*Hold
 	next    Ticket
+	// lastTook is how long the latest task took.
+	lastTook time.Duration
 }
 
 // Ticket names a Hold. Its upper half names the Board.
@@ -62,6 +64,8 @@ type Job struct {
 	epochs map[int]*peers
 	perAnt float64 // in seconds, lately
 }
+
+func (j *Job) isLeftOut() bool { return j.Awaited && j.owner.held == 0 }
 
 // Task is one island's epoch.
 type Task struct {
@@ -201,7 +205,7 @@ func (b *Board) Done(now time.Time, h *Hold) (stop []*Hold) {
 	if t.done {
 		return nil
 	}
-	t.done, t.job.homes[t.Island] = true, h.worker
+	t.done, t.job.homes[t.Island], b.lastTook = true, h.worker, now.Sub(h.since)
 	b.dequeue(t)
 	for _, other := range slices.Clone(t.holds) {
 		if other.since.After(h.since) && other.warm && !other.answered {

@@ -3,8 +3,8 @@ package dispatch
 import "time"
 
 const (
-	// TickInterval is how often a Board should Tick while it has tasks.
-	TickInterval = 100 * time.Millisecond
+	// longestTick is the most time between two ticks.
+	longestTick = time.Second
 	// Silence is how long a worker may send no heartbeat before its tasks go to others.
 	Silence = 4 * time.Second
 	// longestTransit is how long a task may take to reach its worker.

@@ -66,6 +66,19 @@ func (b *Board) Hear(now time.Time, offer Worker, tickets []Ticket) (stop []Tick
 	return stop
 }
 
+// NextTick returns when Tick and Assign should be called at the latest: soon if tasks
+// are short, or if somebody is waiting for a job that holds no slot.
+func (b *Board) NextTick(now time.Time) time.Time {
+	interval := longestTick
+	if len(b.holds) > 0 {
+		interval = min(max(b.lastTook, shortestWait), longestTick)
+	}
+	if len(b.workers) > 0 && slices.ContainsFunc(b.waiting, (*Job).isLeftOut) {
+		interval = shortestWait
+	}
+	return now.Truncate(interval).Add(interval)
+}
+
 // Tick queues again the tasks of silent workers, and those that are overdue. It
 // returns a hold of each task with which MostVanished workers have gone, for the job
 // to count as a failure.

@@ -11,28 +11,30 @@ import (
 )
 
 // rescanInterval bounds how late Follow finds a change whose event was lost.
-const rescanInterval = time.Second
+// FollowAll looks each tidyInterval.
+const rescanInterval, tidyInterval = 3 * time.Second, time.Second
 
 func (f Family) event(key string) string { return eventRoot + f.name + "." + key }
 
 // Follow calls changed with each value in Jobs that matches filter, and with
 // the later values of those keys and of new ones. It may skip a value that has
 // been replaced, but never the latest, and never goes back. It calls caughtUp,
-// if not nil, each time it has made sure of that: at first, then once a second.
+// if not nil, each time it has made sure of that: at first, then every few seconds.
 //
 // Follow waits out outages. It returns when a callback returns an error, when
 // ctx ends, or when it is plain that reading will not work.
 func (c *Conn) Follow(ctx context.Context, filter string, changed func(Entry) error, caughtUp func() error) error {
-	return (&follower{conn: c, filter: filter, changed: changed, caughtUp: caughtUp}).run(ctx)
+	return (&follower{conn: c, interval: rescanInterval, filter: filter, changed: changed, caughtUp: caughtUp}).run(ctx)
 }
 
 // FollowAll is Follow for all of Jobs. It deletes the stray messages that it meets.
 func (c *Conn) FollowAll(ctx context.Context, changed func(Entry) error, caughtUp func() error) error {
-	return (&follower{conn: c, filter: ">", changed: changed, caughtUp: caughtUp, deletesStrays: true}).run(ctx)
+	return (&follower{conn: c, interval: tidyInterval, filter: ">", changed: changed, caughtUp: caughtUp, deletesStrays: true}).run(ctx)
 }
 
 type follower struct {
 	conn          *Conn
+	interval      time.Duration
 	filter        string
 	changed       func(Entry) error
 	caughtUp      func() error
@@ -49,7 +51,7 @@ func (f *follower) run(ctx context.Context) error {
 		return err
 	}
 	defer unsubscribe(sub)
-	rescan := time.NewTicker(rescanInterval)
+	rescan := time.NewTimer(UntilNext(f.interval))
 	defer rescan.Stop()
 	for err = f.catchUp(ctx); err == nil || Unavailable(err); {
 		select {
@@ -57,6 +59,7 @@ func (f *follower) run(ctx context.Context) error {
 			err = f.scan(ctx, storedAs(event).Sequence)
 		case <-rescan.C:
 			err = f.catchUp(ctx)
+			rescan.Reset(UntilNext(f.interval))
 		case <-ctx.Done():
 			err = ctx.Err()
 		}

@@ -102,7 +102,7 @@ func (l *line) Dial(network, address string) (net.Conn, error) {
 func (l *line) watch(nc *nats.Conn, closed <-chan nats.Status) {
 	for !nc.IsClosed() {
 		select {
-		case <-time.After(probeInterval):
+		case <-time.After(UntilNext(probeInterval)):
 			l.socket.Load().probe(nc)
 		case <-closed:
 		}

@@ -35,6 +35,13 @@ func Sleep(ctx context.Context, d time.Duration) bool {
 	}
 }
 
+// UntilNext returns the time until the clock next shows a multiple of interval. Chores
+// that keep to it come together, also those of many processes. That matters because
+// waking NATS or a coordinator costs far more than one small message does.
+func UntilNext(interval time.Duration) time.Duration {
+	return time.Until(time.Now().Truncate(interval).Add(interval))
+}
+
 // Backoff makes ever longer pauses between tries. The zero value is ready.
 type Backoff struct{ pause time.Duration }
 

@@ -145,7 +145,7 @@ func (w *Worker) awaitStreams(ctx context.Context) error {
 }
 
 func (w *Worker) beatUntil(ctx context.Context) {
-	for alive := true; alive; alive = wire.Sleep(ctx, wire.HeartbeatInterval) {
+	for alive := true; alive; alive = wire.Sleep(ctx, wire.UntilNext(wire.HeartbeatInterval)) {
 		w.speed.sample(time.Now(), w.ants.Load(), w.busy.Load() > 0)
 		w.models.Expire(keepModels)
 		w.beat()

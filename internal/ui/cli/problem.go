@@ -162,7 +162,6 @@ func named(file *format.File) tourfile.Named {
 	return tourfile.Named{Instance: file.Instance, NodeLabels: file.NodeLabels, ClusterLabels: file.ClusterLabels}
 }
 
-
 // readFailure blames the file for err, unless the reading was stopped.
 func readFailure(ctx context.Context, err error) error {
 	if err != nil && ctx.Err() != nil {

@@ -154,13 +154,13 @@ func TestRegionsRepeatFromCheckpointsAndImproveEveryKind(t *testing.T) {
 			t.Skip("a few kinds are enough for the race detector")
 		}
 		in, s := kind.Instance(t, random, 80, 2), Settings{Islands: 3, Topology: Regions, MigrateEvery: 2, Stop: Stop{Iterations: 9}}
+		s.InitialTour = testcase.RandomTour(random, in) // so that every epoch goes by regions
 		stepped := newStepper(in, s)
-		stepped.epoch()
-		sketched := stepped.bestScore
+		first := must(in.Score(s.InitialTour))
 		got, err := stepped.finish()
 		want, _ := Solve(t.Context(), in, s)
-		if !slices.Equal(got.Tour, want.Tour) || !stepped.bestScore.Less(sketched) {
-			t.Errorf("from %v, Solve gave %v, and restored epochs %v: %v", sketched, want.Cost, got.Cost, err)
+		if !slices.Equal(got.Tour, want.Tour) || !stepped.bestScore.Less(first) || stepped.Drawing.Number == 0 {
+			t.Errorf("from %v, Solve gave %v, and restored epochs %v: %v", first, want.Cost, got.Cost, err)
 		}
 	})
 }

@@ -58,8 +58,8 @@ browser in.`,
 			return service.Usagef("--replicas must be from 1 to 5, not %d", o.replicas)
 		case !own && (set.Changed("nats-listen") || set.Changed("store-dir")):
 			return service.Usagef("--nats-listen and --store-dir are for the coordinator's own NATS server, and --nats names another")
-		case own && (o.replicas > 1 || s.NATS.CredsFile != ""):
-			return service.Usagef("--replicas and --nats-creds need a NATS that --nats names")
+		case own && (o.replicas > 1 || s.NATS.CredsFile != "" || s.NATS.TLSFirst):
+			return service.Usagef("--replicas, --nats-creds and --nats-tls-first need a NATS that --nats names")
 		case own && o.storeDir == "":
 			return service.Usagef("--store-dir must name a folder")
 		}
@@ -128,25 +128,4 @@ func coordinate(ctx context.Context, s *service.Service, o options, conn *wire.C
 	export(s.HTTP, c)
 	s.HTTP.ReadyWhen(c.Ready)
 	return c.Run(ctx)
-}
-
-func export(h *service.HTTP, c *coordinator.Coordinator) {
-	for _, state := range []transport.State{transport.Queued, transport.Running, transport.Done, transport.Cancelled, transport.Failed} {
-		h.Gauge("jobs", "Stored jobs; 0 on standby.", map[string]string{"state": string(state)}, func() float64 { return float64(c.Jobs(state)) })
-	}
-	h.Gauge("queue_depth", "Tasks that wait for a slot or run; 0 on standby.", nil, func() float64 { return float64(c.Stats().QueueDepth) })
-	h.Gauge("workers", "Live workers.", nil, func() float64 { return float64(c.Stats().Workers) })
-	h.Gauge("workers_of_other_releases", "Live workers that get no job from this coordinator.", nil, func() float64 { return float64(c.Stats().OtherWorkers) })
-	h.Gauge("store_room_bytes", "What is left in the store for new instances and jobs.", nil, func() float64 { return float64(c.Stats().StoreRoom) })
-	h.Gauge("store_capacity_bytes", "What the streams may take in all.", nil, func() float64 { return float64(c.Stats().StoreCapacity) })
-	h.Gauge("slots", "Slots of the live workers.", nil, func() float64 { return float64(c.Stats().Slots) })
-	h.Gauge("busy_slots", "Those that are running an epoch.", nil, func() float64 { return float64(c.Stats().Busy) })
-	h.Gauge("ants_per_second", "Recent speed of all live workers.", nil, func() float64 { return c.Stats().AntsPerSecond })
-	h.Counter("task_retries_total", "Tasks sent again after a failure.", func() float64 { return float64(c.Stats().Retries) })
-	h.Gauge("coordinator_leading", "1 if this coordinator leads, 0 on standby.", nil, func() float64 {
-		if c.Stats().Leading {
-			return 1
-		}
-		return 0
-	})
 }

@@ -54,11 +54,14 @@ func run(ctx context.Context, s *service.Service, slots int) error {
 }
 
 func export(h *service.HTTP, w *worker.Worker) {
-	h.Gauge("worker_slots", "Epochs that can run at once.", nil, func() float64 { return float64(w.Describe().Slots) })
-	h.Gauge("worker_busy_slots", "Epochs that are running.", nil, func() float64 { return float64(w.Describe().Busy) })
-	h.Gauge("worker_ants_per_second", "Recent speed.", nil, func() float64 { return w.Describe().AntsPerSecond })
-	h.Gauge("worker_memory_budget_bytes", "Budget for instances and epochs.", nil, func() float64 { return float64(w.Describe().MemoryBudget) })
-	h.Gauge("worker_memory_used_bytes", "Estimated use of that budget.", nil, func() float64 { return float64(w.Stats().MemoryUsed) })
+	h.Gauges(func(set service.SetGauge) {
+		self := w.Describe()
+		set("worker_slots", "Epochs that can run at once.", float64(self.Slots), nil)
+		set("worker_busy_slots", "Epochs that are running.", float64(self.Busy), nil)
+		set("worker_ants_per_second", "Recent speed.", self.AntsPerSecond, nil)
+		set("worker_memory_budget_bytes", "Budget for instances and epochs.", float64(self.MemoryBudget), nil)
+		set("worker_memory_used_bytes", "Estimated use of that budget.", float64(w.Stats().MemoryUsed), nil)
+	})
 	h.Counter("worker_ants_total", "Ants sent.", func() float64 { return float64(w.Stats().Ants) })
 	h.Counter("worker_tasks_total", "Tasks finished.", func() float64 { return float64(w.Stats().Tasks) })
 	h.Counter("worker_task_failures_total", "Tasks that failed.", func() float64 { return float64(w.Stats().Failures) })

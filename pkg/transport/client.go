@@ -43,6 +43,8 @@ type Options struct {
 	// TLSCA names a file of authorities to trust in place of the system's.
 	// TLSCert and TLSKey name the client's own certificate. Each demands TLS.
 	TLSCA, TLSCert, TLSKey string
+	// TLSFirst starts TLS before the greeting, for a server with handshake_first.
+	TLSFirst bool
 	// Wait is how long Connect waits for a NATS that is not up yet. Refused
 	// credentials and certificates fail at once.
 	Wait time.Duration
@@ -50,8 +52,8 @@ type Options struct {
 
 // Client submits and follows jobs. It is safe for concurrent use.
 //
-// It reconnects for as long as it lives. Wait and WaitCampaign outlast any
-// outage; other calls retry for 30 seconds, or until their context ends.
+// It reconnects for as long as it lives, unless its credentials stay refused. Wait and
+// WaitCampaign outlast any outage; other calls retry for 30 seconds, or until their context ends.
 type Client wire.Conn
 
 func (c *Client) conn() *wire.Conn { return (*wire.Conn)(c) }
@@ -61,6 +63,9 @@ func Connect(ctx context.Context, o Options) (*Client, error) {
 	conn, err := wire.Dial(ctx, wire.Options(o), wire.PrivateInbox, hclog.NewNullLogger())
 	return (*Client)(conn), err
 }
+
+// Connected reports whether a NATS server is at the other end now.
+func (c *Client) Connected() bool { return c.conn().Connected() }
 
 // Close disconnects. Jobs go on.
 func (c *Client) Close() { c.conn().Close() }

@@ -52,6 +52,10 @@ func (c *Client) markCancelled(ctx context.Context, entry wire.Entry, id string)
 // coordinator is alive; otherwise it waits a moment for the workers' own answers.
 func (c *Client) Status(ctx context.Context) (Status, error) {
 	status, err := wire.Ask[Status](ctx, c.conn(), wire.Status, nil, statusWait)
+	if err == nil && status.Workers == nil { // they are too many for one message
+		status.Workers, err = c.rollCall(ctx)
+		return status, err
+	}
 	if !errors.Is(err, wire.ErrNoAnswer) && !errors.Is(err, context.DeadlineExceeded) {
 		return status, err
 	}

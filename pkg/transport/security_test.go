@@ -81,6 +81,20 @@ func TestTLS(t *testing.T) {
 	refused(t, transport.Options{URL: testrig.Server(t, embedded.Options{}).URL(), TLSCA: cert}, "secure connection not available")
 }
 
+func TestHandshakeFirst(t *testing.T) {
+	t.Parallel()
+	cert, key := selfSigned(t)
+	config := testrig.Must(server.GenTLSConfig(&server.TLSConfigOpts{CertFile: cert, KeyFile: key}))(t)
+	first := testrig.NATS(t, &server.Options{JetStream: true, StoreDir: t.TempDir(), TLSConfig: config, TLSTimeout: 60, TLSHandshakeFirst: true}).ClientURL()
+	testrig.Check(t, testrig.Wire(testrig.Connect(t, transport.Options{URL: first, TLSCA: cert, TLSFirst: true})).Setup(t.Context(), 1))
+
+	if _, err := transport.Connect(t.Context(), transport.Options{URL: first, TLSCA: cert}); err == nil || !strings.Contains(err.Error(), "give --nats-tls-first") {
+		t.Errorf("without TLSFirst, got %v", err)
+	}
+	usual := testrig.Server(t, embedded.Options{TLSCert: cert, TLSKey: key}).URL()
+	refused(t, transport.Options{URL: usual, TLSCA: cert, TLSFirst: true}, "leave out --nats-tls-first")
+}
+
 // operatedServer returns a server that knows users by credentials files, and a
 // way to make one that is denied publishing to the given subjects.
 func operatedServer(t *testing.T) (url string, credentials func(denied ...string) string) {

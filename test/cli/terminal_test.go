@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/creack/pty"
+	"github.com/nats-io/nats-server/v2/server"
 
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 )
@@ -108,6 +109,21 @@ func TestCtrlCLeavesAWaitedJobRunning(t *testing.T) {
 	wait.says(`best \d+`)
 	if got := wait.signal(os.Interrupt).exits(0).result(); len(got.Tour) != 100 || u.jobs()[0].State != "running" {
 		t.Errorf("got %+v and the jobs %+v", got, u.jobs())
+	}
+}
+
+func TestALostConnectionShowsInPlaceOfOldNews(t *testing.T) {
+	u := newUser(t)
+	u.generate("points.gtsp", 100, 1)
+	nats := testrig.NATS(t, &server.Options{JetStream: true, StoreDir: t.TempDir()})
+	u.startCoordinator(nats.ClientURL(), 1)
+	solve := u.startOnTerminal("solve points.gtsp --nats " + nats.ClientURL() + endless)
+	solve.says(`best \d+`)
+	nats.Shutdown()
+	solve.says("the connection to NATS is lost")
+	solve.says("(?s)no news.*no news")
+	if _, since, _ := strings.Cut(solve.stderr.String(), "no news"); strings.Contains(since, "iteration") || strings.Contains(since, "buffer") {
+		t.Errorf("it went on to show %q", since)
 	}
 }
 

@@ -133,7 +133,7 @@ func (r *release) startCoordinator() (kill func()) {
 	testrig.Eventually(r.t, "the coordinator", func() bool {
 		ready, _ := r.fetch("/readyz")
 		_, metrics := r.fetch("/metrics")
-		return ready == http.StatusOK && bytes.Contains(metrics, []byte("\nmyrmex_coordinator_leading 1"))
+		return ready == http.StatusOK && bytes.Contains(metrics, []byte("\nmyrmex_jobs{")) && bytes.Contains(metrics, []byte("\nmyrmex_queue_depth "))
 	})
 	return kill
 }

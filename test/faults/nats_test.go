@@ -50,16 +50,20 @@ func runNATS(configFile string) error {
 // natsServer describes a server with an empty store.
 type natsServer struct {
 	address string
-	// storeLimit is its max_file_store.
+	// storeLimit is its max_file_store, or 0 for a server without JetStream.
 	storeLimit int64
 	// more is added to its configuration.
 	more string
+	// domain is that of its JetStream, if it has one.
+	domain string
 }
 
 func (s *system) startServer(n natsServer) *process {
 	dir := s.t.TempDir()
-	config := fmt.Sprintf("server_name: %q\nlisten: %q\njetstream { store_dir: %q, max_file_store: %d, sync_interval: always }\n%s\n",
-		n.address, n.address, dir, n.storeLimit, n.more)
+	config := fmt.Sprintf("server_name: %q\nlisten: %q\n%s\n%s\n", n.address, n.address, s.config, n.more)
+	if n.storeLimit > 0 {
+		config += fmt.Sprintf("jetstream { store_dir: %q, max_file_store: %d, domain: %q, sync_interval: always }\n", dir, n.storeLimit, n.domain)
+	}
 	if s.token != "" {
 		config += fmt.Sprintf("authorization { token: %q }\n", s.token)
 	}
@@ -71,7 +75,7 @@ func (s *system) startServer(n natsServer) *process {
 // startNATS starts one server, with a monitoring port.
 func (s *system) startNATS(storeLimit int64) {
 	s.monitor = testrig.FreeAddress(s.t)
-	s.nats = s.startServer(natsServer{s.address, storeLimit, fmt.Sprintf("http: %q", s.monitor)})
+	s.nats = s.startServer(natsServer{address: s.address, storeLimit: storeLimit, more: fmt.Sprintf("http: %q", s.monitor)})
 }
 
 // monitored reads one of that server's monitoring pages.
@@ -90,7 +94,7 @@ func (s *system) startNATSCluster(storeLimits ...int64) {
 	}
 	for i, limit := range storeLimits {
 		cluster := fmt.Sprintf(`cluster { name: test, listen: %q, routes: ["nats://%s"] }`, routes[i], strings.Join(routes, `", "nats://`))
-		s.cluster = append(s.cluster, s.startServer(natsServer{addresses[i], limit, cluster}))
+		s.cluster = append(s.cluster, s.startServer(natsServer{address: addresses[i], storeLimit: limit, more: cluster}))
 	}
 	s.address = strings.Join(addresses, ",")
 }

@@ -129,10 +129,17 @@ func (p *process) awaitReady() { testrig.Eventually(p.t, "/readyz", p.ready) }
 
 func (p *process) metric(name string) float64 {
 	p.t.Helper()
-	_, body := p.get("/metrics")
-	match := regexp.MustCompile(`(?m)^` + regexp.QuoteMeta(name) + ` (\S+)$`).FindSubmatch(body)
-	if match == nil {
-		p.t.Fatalf("there is no metric %s", name)
-	}
+	var match [][]byte
+	testrig.Eventually(p.t, "the metric "+name, func() bool { // which is left out until it is known
+		_, body := p.get("/metrics")
+		match = regexp.MustCompile(`(?m)^` + regexp.QuoteMeta(name) + ` (\S+)$`).FindSubmatch(body)
+		return match != nil
+	})
 	return testrig.Must(strconv.ParseFloat(string(match[1]), 64))(p.t)
+}
+
+// exports reports whether any of the metrics is there.
+func (p *process) exports(names ...string) bool {
+	_, body := p.get("/metrics")
+	return regexp.MustCompile(`(?m)^(` + strings.Join(names, "|") + `)[ {]`).Match(body)
 }

@@ -25,16 +25,24 @@ import (
 
 const password = "secret"
 
-// newSystemWithUsers has the users and rights of the deployment.
+// users returns the users and rights of the deployment.
+func users(t *testing.T) string {
+	config := testrig.Must(os.ReadFile(filepath.Join(testenv.Root(t), "deploy", "k8s", "nats", "users.conf")))(t)
+	return regexp.MustCompile(`\$\w+_PASSWORD`).ReplaceAllString(string(config), password)
+}
+
 func newSystemWithUsers(t *testing.T) *system {
 	s := emptySystem(t)
 	s.token = ""
-	users := testrig.Must(os.ReadFile(filepath.Join(testenv.Root(t), "deploy", "k8s", "nats", "users.conf")))(t)
-	s.nats = s.startServer(natsServer{s.address, roomyStore, regexp.MustCompile(`\$\w+_PASSWORD`).ReplaceAllString(string(users), password)})
+	s.nats = s.startServer(natsServer{address: s.address, storeLimit: roomyStore, more: users(t)})
+	s.startWithUsers()
+	return s
+}
+
+func (s *system) startWithUsers() {
 	s.addCoordinator("--nats-user", "coordinator", "--nats-password", password).awaitReady()
 	s.addWorker("--nats-user", "worker", "--nats-password", password)
-	s.client = testrig.Connect(t, transport.Options{URL: s.address, User: "client", Password: password})
-	return s
+	s.client = testrig.Connect(s.t, transport.Options{URL: s.address, User: "client", Password: password})
 }
 
 // stored counts the messages on each subject of the streams that hold jobs, instances and results.

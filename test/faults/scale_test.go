@@ -3,6 +3,8 @@
 package faults
 
 import (
+	"encoding/json"
+	"net/http"
 	"testing"
 
 	"github.com/myrmex-gtsp/myrmex/internal/run"
@@ -11,45 +13,34 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
-// lag returns what KEDA's JetStream scaler reads for the consumer "demand".
-func (s *system) lag() (lag int) {
-	var page struct {
-		Accounts []struct {
-			Streams []struct {
-				Consumers []struct {
-					Name       string
-					Pending    int `json:"num_pending"`
-					AckPending int `json:"num_ack_pending"`
-				} `json:"consumer_detail"`
-			} `json:"stream_detail"`
-		} `json:"account_details"`
+// demand returns what KEDA reads from a coordinator.
+func (p *process) demand() (slots int, known bool) {
+	status, body := p.get("/demand")
+	if status != http.StatusOK {
+		return 0, false
 	}
-	s.monitored("/jsz?acc=$G&consumers=true&config=true", &page)
-	for _, stream := range page.Accounts[0].Streams {
-		for _, consumer := range stream.Consumers {
-			if consumer.Name == "demand" {
-				return consumer.Pending + consumer.AckPending
-			}
-		}
-	}
-	s.t.Fatal("there is no consumer demand")
-	return 0
+	var page struct{ Slots int }
+	testrig.Check(p.t, json.Unmarshal(body, &page))
+	return page.Slots, true
 }
 
 // autoscaler stands in for KEDA. It starts or stops one worker at each step.
 type autoscaler struct {
 	*system
 	maxWorkers int
-	// demands holds every lag that it has read.
+	// demands holds every demand that it has read.
 	demands map[int]bool
 }
 
 const slotsOfAWorker = 2
 
 func (a *autoscaler) step() {
-	lag := a.lag()
-	a.demands[lag] = true
-	switch wanted := min((lag+slotsOfAWorker-1)/slotsOfAWorker, a.maxWorkers); {
+	slots, known := a.coordinators[0].demand()
+	if !known {
+		return
+	}
+	a.demands[slots] = true
+	switch wanted := min((slots+slotsOfAWorker-1)/slotsOfAWorker, a.maxWorkers); {
 	case wanted > len(a.workers):
 		a.addWorker("--slots", "2").awaitReady()
 	case wanted < len(a.workers):
@@ -108,12 +99,41 @@ func TestAJobWithoutIslandsScalesFromZeroAndBack(t *testing.T) {
 		a.step()
 		return len(a.workers) == 0
 	})
-	// While the demand is being written or removed, it passes through the numbers in between.
-	for demand := range a.demands {
-		if usable := run.UsableIslands(in.Clusters()); demand > usable || !a.demands[usable] {
-			t.Fatalf("the demands were %v, for a job that can use %d slots", a.demands, usable)
-		}
+	if usable := run.UsableIslands(in.Clusters()); len(a.demands) != 2 || !a.demands[usable] {
+		t.Errorf("the demands were %v, for a job that can use %d slots", a.demands, usable)
 	}
+}
+
+func TestEachCoordinatorTellsTheDemandOrThatItIsUnknown(t *testing.T) {
+	t.Parallel()
+	s := newSystem(t, shape{coordinators: 2})
+	const runs = 300
+	testrig.Must(s.client.SubmitCampaign(t.Context(), transport.CampaignSpec{Runs: testrig.Seeds(t, s.client, testrig.Instance(t, 30), endless, runs)}))(t)
+	for _, c := range s.coordinators {
+		testrig.Eventually(t, "the demand", func() bool { slots, _ := c.demand(); return slots == runs })
+	}
+	leader, standby := s.leader(), s.coordinators[0]
+	if standby == leader {
+		standby = s.coordinators[1]
+	}
+	if leader.metric("myrmex_demand_slots") != runs || standby.exports("myrmex_demand_slots", "myrmex_jobs", "myrmex_queue_depth") {
+		t.Error("only the leader knows the jobs")
+	}
+
+	// A new leader tells no number before it has read them all.
+	leader.kill()
+	testrig.Eventually(t, "the new leader's demand", func() bool {
+		slots, known := standby.demand()
+		if known && slots != runs {
+			t.Fatalf("the demand fell to %d", slots)
+		}
+		return known
+	})
+	s.nats.kill()
+	testrig.Eventually(t, "all to be unknown without NATS", func() bool {
+		_, known := standby.demand()
+		return !known && !standby.exports("myrmex_demand_slots", "myrmex_jobs", "myrmex_workers", "myrmex_store_room_bytes", "myrmex_store_capacity_bytes")
+	})
 }
 
 func TestElasticJobsShareTheSlotsAndFixedOnesKeepTheirIslands(t *testing.T) {

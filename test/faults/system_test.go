@@ -35,6 +35,8 @@ type system struct {
 	cluster, coordinators, workers []*process
 	client                         *transport.Client
 	address, monitor, token        string
+	// config is added to that of each NATS server.
+	config string
 }
 
 type shape struct {

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
@@ -38,6 +39,7 @@ type catalog struct {
 	released map[string]time.Time
 	// untrimmed counts the earlier values that are still stored, by key.
 	untrimmed map[string]int
+	caughtUp  atomic.Bool
 
 	mu      sync.Mutex
 	records map[string]record // by key
@@ -75,6 +77,7 @@ func newCatalog(c *Coordinator) *catalog {
 func (c *catalog) run(ctx context.Context) error {
 	next, failing := time.Now().Add(sweepInterval), false
 	return c.conn.FollowAll(ctx, c.note, func() error {
+		c.caughtUp.Store(true)
 		err := errors.Join(c.trim(ctx), c.conn.Tidy(ctx, wire.BlobStream))
 		if began := time.Now(); began.After(next) {
 			err = errors.Join(err, c.sweep(ctx, began))
@@ -129,15 +132,20 @@ func (c *catalog) lookUp(key string) (r record, known bool) {
 	return r, known
 }
 
-func (c *catalog) countJobs(state transport.State) (count int) {
+// countJobs returns nil until all records have been read.
+func (c *catalog) countJobs() map[transport.State]int {
+	if !c.caughtUp.Load() {
+		return nil
+	}
+	counts := map[transport.State]int{transport.Queued: 0, transport.Running: 0, transport.Done: 0, transport.Cancelled: 0, transport.Failed: 0}
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	for key, r := range c.records {
-		if r.State == state && !strings.HasPrefix(key, wire.Campaigns) {
-			count++
+		if _, known := counts[r.State]; known && !strings.HasPrefix(key, wire.Campaigns) {
+			counts[r.State]++
 		}
 	}
-	return count
+	return counts
 }
 
 // sweep deletes what nobody needs as of now. Only this goroutine changes
@@ -154,7 +162,7 @@ func (c *catalog) sweep(ctx context.Context, now time.Time) error {
 		jobs[id] = r
 	}
 	errs := []error{expireErr, c.conn.Tidy(ctx, wire.ResultStream)}
-	for _, stream := range []wire.Stream{wire.DemandStream, wire.ScratchStream, wire.EpochStream, wire.ResultStream} {
+	for _, stream := range []wire.Stream{wire.ScratchStream, wire.EpochStream, wire.ResultStream} {
 		errs = append(errs, c.sweepJobData(ctx, stream, jobs))
 	}
 	if c.lacksRoom(now) {

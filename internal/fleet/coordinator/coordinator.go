@@ -61,9 +61,10 @@ type Coordinator struct {
 	instances *cache.Cache[*run.Model]
 
 	setUp chan struct{}
-	// catalog is nil unless this coordinator leads a lasting store.
-	catalog             atomic.Pointer[catalog]
-	queueDepth, retries atomic.Int64
+	// catalog and scheduler are nil unless this coordinator leads a lasting store.
+	catalog   atomic.Pointer[catalog]
+	scheduler atomic.Pointer[scheduler]
+	retries   atomic.Int64
 	// inPlace says that this coordinator stands by, or has tried to limit the streams.
 	inPlace   atomic.Bool
 	store     atomic.Pointer[storeStatus]
@@ -74,21 +75,6 @@ type Coordinator struct {
 	nextScratch time.Time
 	// lastRefusal is when a client last asked for more room than there was.
 	lastRefusal atomic.Pointer[time.Time]
-}
-
-// Stats describe the system.
-type Stats struct {
-	Leading bool
-	// QueueDepth counts waiting and running tasks, and is 0 on standby.
-	QueueDepth int64
-	// Retries counts the tasks that this process has queued again after a failure.
-	Retries              int64
-	Workers, Slots, Busy int
-	AntsPerSecond        float64
-	// OtherWorkers are of another release. They count in none of the above.
-	OtherWorkers int
-	// StoreRoom is what is left for new jobs, of StoreCapacity, in bytes.
-	StoreRoom, StoreCapacity int64
 }
 
 // New returns a coordinator that is yet to Run.
@@ -109,30 +95,6 @@ func (c *Coordinator) Ready() bool {
 	return c.inPlace.Load() && c.conn.Connected() && c.store.Load().err == nil && c.ownServerErr() == nil
 }
 
-// Stats returns the current figures.
-func (c *Coordinator) Stats() Stats {
-	stats := Stats{Leading: c.catalog.Load() != nil, Retries: c.retries.Load()}
-	if stats.Leading {
-		stats.QueueDepth = c.queueDepth.Load()
-	}
-	store := c.store.Load()
-	stats.StoreCapacity = store.Capacity
-	if store.room() != nil {
-		stats.StoreRoom = *store.room()
-	}
-	for _, w := range c.roster.workers() {
-		if w.Protocol != wire.Protocol {
-			stats.OtherWorkers++
-			continue
-		}
-		stats.Workers++
-		stats.Slots += w.Slots
-		stats.Busy += w.Busy
-		stats.AntsPerSecond += w.AntsPerSecond
-	}
-	return stats
-}
-
 // answer tells a client who is there, or only how much room is left.
 func (c *Coordinator) answer(question wire.RoomQuestion) any {
 	store := *c.store.Load()
@@ -144,18 +106,14 @@ func (c *Coordinator) answer(question wire.RoomQuestion) any {
 		c.measureSoon.Store(true)
 		return wire.RoomAnswer{Room: store.room()}
 	}
-	return transport.Status{
+	status := transport.Status{
 		Coordinator: true, Workers: c.roster.workers(), Version: program.Version(), Protocol: wire.Protocol,
 		Room: store.room(), StoreFull: !store.CanStart() || errors.Is(store.err, wire.ErrFull),
 	}
-}
-
-// Jobs counts the stored jobs in a state, and returns 0 on standby.
-func (c *Coordinator) Jobs(state transport.State) int {
-	if catalog := c.catalog.Load(); catalog != nil {
-		return catalog.countJobs(state)
+	if !c.conn.Fits(status) {
+		status.Workers = nil // for the client to call the roll itself
 	}
-	return 0
+	return status
 }
 
 // Run leads or stands by until ctx ends. Stopping needs no handing over, and
@@ -208,34 +166,15 @@ func (c *Coordinator) takeTurn(ctx context.Context) error {
 	catalog, scheduler := newCatalog(c), newScheduler(c)
 	c.catalog.Store(catalog)
 	defer c.catalog.Store(nil)
+	c.scheduler.Store(scheduler)
+	defer c.scheduler.Store(nil)
 
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error { return c.holdLead(ctx, claim) })
 	group.Go(func() error { return scheduler.run(ctx) })
 	group.Go(func() error { return catalog.run(ctx) })
 	group.Go(func() error { return c.keepStore(ctx) })
-	group.Go(func() error { return c.showDemand(ctx, scheduler) })
 	return group.Wait()
-}
-
-// showDemand tells autoscalers how many slots the jobs could use. The number of
-// tasks cannot, since jobs are admitted only to slots that exist.
-func (c *Coordinator) showDemand(ctx context.Context, s *scheduler) error {
-	const confirmEvery = 10 // seconds
-	shown, failing := int64(-1), false
-	for second := 0; wire.Sleep(ctx, wire.UntilNext(time.Second)); second++ {
-		c.queueDepth.Store(int64(s.pool.tasks()))
-		demand := s.demand.Load()
-		if demand == shown && !failing && second%confirmEvery != 0 {
-			continue
-		}
-		err := c.conn.SetDemand(ctx, int(demand))
-		if err != nil && !failing {
-			c.warn(ctx, "could not publish the demand for slots", "error", err)
-		}
-		shown, failing = demand, err != nil
-	}
-	return ctx.Err()
 }
 
 // warn logs a failure, unless it only comes of stopping.

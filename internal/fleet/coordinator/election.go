@@ -16,6 +16,8 @@ const (
 	// leaderWait is how long a leader may be silent before it is replaced. One
 	// whose connection has closed is replaced at the next question.
 	leaderWait = 3 * time.Second
+	// yieldWait is how long coordinators of an earlier release have to replace their leader.
+	yieldWait = 6 * claimInterval
 )
 
 var errDeposed = errors.New("deposed")
@@ -25,6 +27,8 @@ type claim struct {
 	Since    time.Time `json:"since"`
 	ID       string    `json:"id"`
 	Protocol int       `json:"protocol,omitempty"`
+	// Demand, in the leader's answer, is its Work.Demand if it knows that.
+	Demand *int64 `json:"demand,omitempty"`
 }
 
 // beats prefers the later release, which alone can go on with all jobs, and then
@@ -34,19 +38,27 @@ func (a claim) beats(b claim) bool {
 	return cmp.Or(cmp.Compare(a.Protocol, b.Protocol), a.Since.Compare(b.Since), cmp.Compare(a.ID, b.ID)) > 0
 }
 
-// standBy returns a claim to lead, once no leader of this release or a later one answers.
+// standBy returns a claim to lead, once no leader answers. After a leader of an earlier
+// release, it lets others of that release go first. So in a rolling upgrade, none of
+// them is left to meet what this release stores, and to fail the jobs for it.
 func (c *Coordinator) standBy(ctx context.Context) (claim, error) {
-	for announced := false; ; {
-		leader, err := wire.Ask[claim](ctx, c.conn, wire.Leader, claim{}, leaderWait)
-		if (err != nil && c.conn.Connected()) || (err == nil && leader.Protocol < wire.Protocol) {
+	for announced, yielding := false, false; ; {
+		pause := claimInterval
+		switch leader, err := wire.Ask[claim](ctx, c.conn, wire.Leader, claim{}, leaderWait); {
+		case err == nil:
+			yielding = leader.Protocol < wire.Protocol
+			if !announced {
+				announced = true
+				c.inPlace.Store(true)
+				c.log.Info("standing by", "coordinator", c.id, "leader_protocol", leader.Protocol)
+			}
+		case !c.conn.Connected():
+		case yielding:
+			yielding, pause = false, yieldWait
+		default:
 			return claim{Since: time.Now(), ID: c.id, Protocol: wire.Protocol}, ctx.Err()
 		}
-		if err == nil && !announced {
-			announced = true
-			c.inPlace.Store(true)
-			c.log.Info("standing by", "coordinator", c.id)
-		}
-		if !wire.Sleep(ctx, claimInterval) {
+		if !wire.Sleep(ctx, pause) {
 			return claim{}, ctx.Err()
 		}
 	}
@@ -60,7 +72,9 @@ func (c *Coordinator) holdLead(ctx context.Context, own claim) error {
 		if other.beats(own) {
 			cancel(errDeposed)
 		}
-		return own
+		answer := own
+		answer.Demand = c.scheduler.Load().knownDemand()
+		return answer
 	})
 	if err != nil {
 		return err

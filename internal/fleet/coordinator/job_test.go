@@ -46,7 +46,7 @@ func TestAJobWaitsForWorkersAndTakesAnIslandForEachSlot(t *testing.T) {
 	r := newRig(t)
 	c, _ := r.coordinator()
 	id := r.submit(testrig.Instance(t, 30), island.Settings{Stop: island.Stop{Iterations: 2}})
-	testrig.Eventually(t, "the job to be counted as queued", func() bool { return c.Jobs(transport.Queued) == 1 })
+	testrig.Eventually(t, "the job to be counted as queued", func() bool { return c.Stats().Jobs[transport.Queued] == 1 })
 	if status := testrig.Must(r.Status(r.ctx))(t); !status.Coordinator || len(status.Workers) != 0 {
 		t.Errorf("status is %+v, want a coordinator and no worker", status)
 	}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
@@ -33,7 +34,7 @@ func TestAReportOfAnotherInstancesTourIsRunAgain(t *testing.T) {
 	leave()
 	r.worker(1, plenty)
 	r.sameAsLibrary(id, in, threeEpochs)
-	if c.Stats().Retries == 0 {
+	if c.Retries() == 0 {
 		t.Error("no retry was counted")
 	}
 }
@@ -209,6 +210,31 @@ func TestAStandbyTakesOver(t *testing.T) {
 	if !second.Stats().Leading || first.Stats().Leading {
 		t.Error("the lead has not changed hands")
 	}
+}
+
+func TestAllOfAnEarlierReleaseLeadBeforeThisOneDoes(t *testing.T) {
+	r := newRig(t)
+	var asked atomic.Int64
+	earlierLeader := func() (stop func()) {
+		stop = testrig.Must(wire.Listen(r.Wire(), wire.Leader, func(other claim) any {
+			asked.Add(1)
+			if other.ID != "" {
+				t.Error("the later release claims the lead")
+			}
+			return claim{ID: "earlier", Protocol: wire.Protocol - 1}
+		}))(t)
+		asked.Store(0)
+		return stop
+	}
+	stop := earlierLeader()
+	c, _ := r.coordinator()
+	testrig.Eventually(t, "it to stand by, ready", c.Ready)
+	stop()
+	wire.Sleep(r.ctx, 2*claimInterval) // longer than it takes one who stands by to notice
+	stop = earlierLeader()
+	testrig.Eventually(t, "it to ask the second", func() bool { return asked.Load() > 1 })
+	stop()
+	testrig.Eventually(t, "it to lead", func() bool { return c.Stats().Leading })
 }
 
 func TestARecordOfALaterReleaseHoldsUpNothing(t *testing.T) {

@@ -36,12 +36,16 @@ type scheduler struct {
 	waiting   []transport.Job // single jobs, oldest first
 	campaigns []*campaign     // unfinished, oldest first
 	postponed []postponedJob  // of both kinds, oldest first
-	// demand is the number of slots that all unfinished jobs could use.
-	demand atomic.Int64
+	// caughtUp holds the owners whose records have all been noted once.
+	caughtUp map[string]bool
+	// demand is the last result of countDemand.
+	demand atomic.Pointer[int64]
 }
 
 func newScheduler(c *Coordinator) *scheduler {
-	return &scheduler{Coordinator: c, pool: newPool(c.conn), requests: make(chan func(context.Context)), drivers: map[string]*driver{}}
+	return &scheduler{
+		Coordinator: c, pool: newPool(c.conn), requests: make(chan func(context.Context)), drivers: map[string]*driver{}, caughtUp: map[string]bool{},
+	}
 }
 
 func (s *scheduler) run(ctx context.Context) error {
@@ -67,7 +71,13 @@ func follow[T any](ctx context.Context, s *scheduler, owner string, note func(ke
 			}
 		})
 		return nil
-	}, nil)
+	}, sync.OnceValue(func() error {
+		s.do(ctx, func(context.Context) {
+			s.caughtUp[owner] = true
+			s.demand.Store(s.countDemand())
+		})
+		return nil
+	}))
 }
 
 func (s *scheduler) do(ctx context.Context, request func(context.Context)) {
@@ -229,7 +239,21 @@ func (s *scheduler) retire(d *driver, postponed *postponedError) {
 	}
 }
 
-func (s *scheduler) countDemand() (slots int64) {
+// knownDemand may be called from any goroutine, and on nil.
+func (s *scheduler) knownDemand() *int64 {
+	if s == nil {
+		return nil
+	}
+	return s.demand.Load()
+}
+
+// countDemand returns the number of slots that all unfinished jobs could use. That is
+// nil while a new leader reads them, since too low a number would stop workers.
+func (s *scheduler) countDemand() *int64 {
+	if !s.caughtUp[wire.Singles] || !s.caughtUp[wire.Campaigns] || slices.ContainsFunc(s.campaigns, func(c *campaign) bool { return !c.loaded }) {
+		return nil
+	}
+	var slots int64
 	add := func(jobs ...transport.Job) {
 		for _, job := range jobs {
 			slots += int64(slotsWanted(job))
@@ -245,5 +269,5 @@ func (s *scheduler) countDemand() (slots int64) {
 	for _, d := range s.drivers {
 		slots += int64(d.slots.wanted)
 	}
-	return slots
+	return &slots
 }

@@ -125,6 +125,9 @@ func (c *Coordinator) diskCapacity(usage wire.Usage) (bytes int64, ok bool) {
 
 // keepStore is the leader's care for the streams' limits, the spare room and the stream in memory.
 func (c *Coordinator) keepStore(ctx context.Context) error {
+	if err := c.conn.DeleteTaskQueue(ctx); err != nil {
+		c.warn(ctx, "could not delete an earlier release's queue of tasks", "error", err)
+	}
 	var nextFit, nextSpare time.Time
 	for fitted, alive := false, true; alive; alive = wire.Sleep(ctx, wire.UntilNext(time.Second)) {
 		status := c.store.Load()
@@ -183,7 +186,7 @@ func (c *Coordinator) fitStore(ctx context.Context) error {
 	// A NATS cluster frees the room of FindCapacity's trial a moment later.
 	var backoff wire.Backoff
 	for tries := 1; ; tries++ {
-		err = c.conn.SetCapacity(ctx, capacity)
+		err = c.conn.SetCapacity(ctx, capacity, c.cfg.Replicas)
 		if err == nil || tries == 5 || !backoff.Wait(ctx) {
 			return err
 		}

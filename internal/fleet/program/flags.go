@@ -32,6 +32,7 @@ func ConnectionFlags(set *pflag.FlagSet, o *transport.Options) {
 	own.StringVar(&o.TLSCA, "nats-tls-ca", "", "`file` of the authorities that sign the other side's certificate")
 	own.StringVar(&o.TLSCert, "nats-tls-cert", "", "`file` of this program's TLS certificate")
 	own.StringVar(&o.TLSKey, "nats-tls-key", "", "`file` of the key of --nats-tls-cert")
+	own.BoolVar(&o.TLSFirst, "nats-tls-first", false, "start TLS before the greeting, for a NATS with handshake_first")
 	AllowEnvironment(own)
 	set.AddFlagSet(own)
 }

@@ -75,9 +75,21 @@ func (h *HTTP) Counter(name, help string, read func() float64) {
 	h.registry.MustRegister(prometheus.NewCounterFunc(prometheus.CounterOpts{Namespace: namespace, Name: name, Help: help}, read))
 }
 
-// Gauge exports a current value as myrmex_<name>. Labels may be nil.
-func (h *HTTP) Gauge(name, help string, labels map[string]string, read func() float64) {
-	h.registry.MustRegister(prometheus.NewGaugeFunc(prometheus.GaugeOpts{Namespace: namespace, Name: name, Help: help, ConstLabels: labels}, read))
+// SetGauge gives myrmex_<name> its value for one scrape. Labels may be nil.
+type SetGauge func(name, help string, value float64, labels map[string]string)
+
+// Gauges calls read at each scrape. A gauge that it does not set is left out.
+func (h *HTTP) Gauges(read func(SetGauge)) { h.registry.MustRegister(gauges(read)) }
+
+// gauges is a collector that describes nothing in advance.
+type gauges func(SetGauge)
+
+func (gauges) Describe(chan<- *prometheus.Desc) {}
+
+func (read gauges) Collect(metrics chan<- prometheus.Metric) {
+	read(func(name, help string, value float64, labels map[string]string) {
+		metrics <- prometheus.MustNewConstMetric(prometheus.NewDesc(namespace+"_"+name, help, nil, labels), prometheus.GaugeValue, value)
+	})
 }
 
 // EpochTimes exports the histograms myrmex_<service>_epoch_seconds and

@@ -36,7 +36,8 @@ type Service struct {
 	abort                      context.CancelCauseFunc
 }
 
-var errExpelled = errors.New("NATS has closed the connection for good")
+// expelledError says why NATS has ended the connection for good.
+type expelledError struct{ error }
 
 type usageError struct{ error }
 
@@ -122,8 +123,8 @@ func (s *Service) run(httpDemanded bool, run func(context.Context, *Service) err
 	defer abort(nil)
 	s.abort = abort
 	err := run(running, s)
-	if errors.Is(context.Cause(running), errExpelled) {
-		return errExpelled
+	if expelled, ok := errors.AsType[expelledError](context.Cause(running)); ok {
+		return expelled
 	}
 	if ctx.Err() != nil && (err == nil || errors.Is(err, context.Canceled)) {
 		s.Log.Info("stopped")
@@ -161,10 +162,8 @@ func (s *Service) Dial(ctx context.Context, inbox wire.Inbox) (*wire.Conn, error
 // Watch counts the connection's traffic, and ends the service if NATS closes it for good.
 func (s *Service) Watch(ctx context.Context, conn *wire.Conn) {
 	go func() {
-		select {
-		case <-conn.Expelled():
-			s.abort(errExpelled)
-		case <-ctx.Done():
+		if cause := conn.AwaitExpulsion(ctx); cause != nil {
+			s.abort(expelledError{cause})
 		}
 	}()
 	s.HTTP.Counter("nats_received_bytes_total", "Bytes of messages from NATS.", func() float64 {

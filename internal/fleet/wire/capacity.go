@@ -22,6 +22,9 @@ const (
 	startPercent = 70
 	// epochPercent is for the running jobs' states and checkpoints.
 	epochPercent = 25
+	// jobPercent and resultPercent are what is left for those two streams, in an
+	// account that demands a limit on each.
+	jobPercent, resultPercent = 5, 10
 )
 
 const (
@@ -37,10 +40,12 @@ const (
 type Usage struct {
 	// Capacity is all that the streams may take, or 0 if that was never set.
 	Capacity int64
-	// Kept is held by jobs, instances and results, and Epochs by running jobs.
+	// Kept is held by jobs, instances and results, and Epochs by running jobs. If jobs or
+	// results have a limit of their own, Kept is at least the share of Capacity that they hold of it.
 	Kept, Epochs int64
 
 	reserved  int64 // the sum of the streams' limits
+	jobLimit  int64 // or 0
 	replicas  int
 	clustered bool
 }
@@ -65,29 +70,48 @@ func percent(bytes, share int64) int64 { return bytes / 100 * share }
 
 // Usage asks the streams what they hold.
 func (c *Conn) Usage(ctx context.Context) (u Usage, err error) {
+	fullest := 0.0
 	for _, stream := range []Stream{JobStream, BlobStream, ResultStream, EpochStream} {
 		info, err := c.info(ctx, stream)
 		if err != nil {
 			return Usage{}, err
 		}
-		u.reserved += max(info.Config.MaxBytes, 0)
-		if stream.lasting() {
-			u.Kept += int64(info.State.Bytes)
-		} else {
-			u.Epochs = int64(info.State.Bytes)
-		}
-		if stream == BlobStream {
+		bytes, limit := int64(info.State.Bytes), max(info.Config.MaxBytes, 0)
+		u.reserved += limit
+		switch stream {
+		case EpochStream:
+			u.Epochs = bytes
+			continue
+		case BlobStream:
 			u.Capacity, _ = strconv.ParseInt(info.Config.Metadata[capacityKey], 10, 64) // or 0
 			u.replicas, u.clustered = info.Config.Replicas, info.Cluster != nil && info.Cluster.Name != ""
+		case JobStream:
+			u.jobLimit = limit
+		}
+		u.Kept += bytes
+		if stream != BlobStream && limit > 0 {
+			fullest = max(fullest, float64(bytes)/float64(limit))
 		}
 	}
+	u.Kept = max(u.Kept, int64(fullest*float64(u.Capacity)))
 	return u, nil
 }
 
-// SetCapacity limits the streams, so that a write beyond a limit is refused.
-func (c *Conn) SetCapacity(ctx context.Context, capacity int64) error {
+// SetCapacity limits the streams, so that a write beyond a limit is refused. It
+// lowers a capacity for which the account allows no stream that is large enough.
+func (c *Conn) SetCapacity(ctx context.Context, capacity int64, replicas int) error {
+	allowed, err := c.allowance(ctx, replicas)
+	if err != nil {
+		return err
+	}
+	if percent(capacity, keptPercent) > allowed.perStream {
+		capacity = allowed.perStream / keptPercent * 100
+	}
+	if allowed.demandsLimits {
+		err = cmp.Or(c.limit(ctx, JobStream, capacity, jobPercent), c.limit(ctx, ResultStream, capacity, resultPercent))
+	}
 	epochsErr := c.limit(ctx, EpochStream, capacity, epochPercent)
-	return cmp.Or(c.limit(ctx, BlobStream, capacity, keptPercent), epochsErr)
+	return cmp.Or(c.limit(ctx, BlobStream, capacity, keptPercent), epochsErr, err)
 }
 
 func (c *Conn) limit(ctx context.Context, stream Stream, capacity, share int64) error {
@@ -132,19 +156,33 @@ func (c *Conn) FindCapacity(ctx context.Context, now Usage) (int64, error) {
 	if now.clustered {
 		counted = max(counted, now.Kept+now.Epochs)
 	}
-	if err := c.deleteTrial(ctx); err != nil {
+	if err := c.deleteStream(ctx, trialStream); err != nil {
 		return 0, err
 	}
 	// Downward, because a NATS cluster is slow to forget a trial that succeeded.
 	for size := int64(largestTrial); size >= smallestTrial; size = size / 4 * 3 {
 		switch err := c.createTrial(ctx, size, now.replicas); {
 		case err == nil:
-			return counted + size, c.deleteTrial(ctx)
+			return counted + size, c.deleteStream(ctx, trialStream)
+		case hasCode(err, tooManyStreams):
+			return c.statedCapacity(ctx, now.replicas)
 		case !errors.Is(err, ErrFull):
 			return 0, err
 		}
 	}
 	return cmp.Or(now.Capacity, counted), nil
+}
+
+// statedCapacity goes by the account's word, where that allows no stream for a trial.
+func (c *Conn) statedCapacity(ctx context.Context, replicas int) (int64, error) {
+	allowed, err := c.allowance(ctx, replicas)
+	switch {
+	case err != nil || allowed.total != unlimited:
+		return allowed.total, err
+	case allowed.perStream != unlimited:
+		return allowed.perStream, nil
+	}
+	return 0, errors.New("the NATS account states no size, and allows no further stream with which to find it")
 }
 
 func (c *Conn) createTrial(ctx context.Context, size int64, replicas int) error {
@@ -154,20 +192,11 @@ func (c *Conn) createTrial(ctx context.Context, size int64, replicas int) error 
 	})
 }
 
-// asFull tells a stream for which a NATS cluster has no room from an outage. Both
-// come as "no suitable peers".
+// asFull recognises a stream that is too large for the account, or for a NATS cluster.
+// The latter comes as "no suitable peers", as an outage does.
 func asFull(err error) error {
-	if api, ok := errors.AsType[*jetstream.APIError](err); ok && strings.Contains(api.Description, "insufficient") {
+	if api, ok := errors.AsType[*jetstream.APIError](err); ok && (api.ErrorCode == streamTooLarge || strings.Contains(api.Description, "insufficient")) {
 		return ErrFull
 	}
 	return err
-}
-
-func (c *Conn) deleteTrial(ctx context.Context) error {
-	return c.retry(ctx, func(ctx context.Context) error {
-		if err := c.js.DeleteStream(ctx, trialStream); !errors.Is(err, jetstream.ErrStreamNotFound) {
-			return err
-		}
-		return nil
-	})
 }

@@ -1,21 +1,11 @@
 package wire
 
 import (
-	"context"
 	"errors"
 	"testing"
 
 	"github.com/myrmex-gtsp/myrmex/internal/run"
 )
-
-// DemandLag reads what an autoscaler would.
-func (c *Conn) DemandLag(ctx context.Context) (int, error) {
-	consumer, err := c.js.Consumer(ctx, string(DemandStream), demandConsumer)
-	if err != nil {
-		return 0, err
-	}
-	return int(consumer.CachedInfo().NumPending), nil
-}
 
 func FuzzTask(f *testing.F) {
 	f.Add(Marshal(Task{Attempt: Attempt{Job: "0198c0de-0000-7000-8000-000000000001"}, Task: run.Task{Reads: make([]run.Value, 1)}, Places: make([]Place, 1)}))

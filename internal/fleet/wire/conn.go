@@ -1,7 +1,10 @@
 package wire
 
 import (
+	"cmp"
+	"context"
 	"errors"
+	"fmt"
 	"math/bits"
 	"sync"
 	"sync/atomic"
@@ -20,7 +23,13 @@ var (
 	ErrNoAnswer = errors.New("nobody listens")
 	ErrDenied   = errors.New("these NATS credentials lack a right")
 	ErrFull     = errors.New("the store is full")
+	// ErrDisconnected lasts until the connection is back.
+	ErrDisconnected = errors.New("the connection to NATS is lost")
 )
+
+// mostRefusals is how often in a row NATS may refuse credentials that it once took.
+// That is some ten seconds, and outlasts a restart that makes a new token.
+const mostRefusals = 40
 
 // Conn is a connection to NATS. It is safe for concurrent use.
 type Conn struct {
@@ -35,8 +44,10 @@ type Conn struct {
 	// looks like a timeout.
 	denial    atomic.Pointer[error]
 	hasWorked atomic.Bool
-	expelled  chan struct{}
 	shared    *sync.Map
+	// expelled is closed once expulsion says why the connection has ended for good.
+	expelled  chan struct{}
+	expulsion atomic.Pointer[error]
 	// roomSilence is when a coordinator last failed to say how much room is left.
 	roomSilence atomic.Pointer[time.Time]
 	testWrites  atomic.Int64
@@ -54,19 +65,63 @@ func Open(nc *nats.Conn, shared *sync.Map, log hclog.Logger) (*Conn, error) {
 		start = largestWindow
 	}
 	c := &Conn{nc: nc, js: js, log: log, up: newWindow(start), down: newWindow(start), shared: shared, expelled: make(chan struct{})}
-	nc.SetErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) {
-		if errors.Is(err, nats.ErrPermissionViolation) {
-			c.denial.Store(&err)
-		}
-		log.Warn("NATS reports an error", "error", err)
-	})
-	nc.SetClosedHandler(func(*nats.Conn) { close(c.expelled) })
+	c.watchErrors()
 	return c, nil
 }
 
-// Expelled is closed if the server ends the connection with an error after
-// which the client does not reconnect.
-func (c *Conn) Expelled() <-chan struct{} { return c.expelled }
+// watchErrors sets handlers, which nats.go runs one at a time.
+func (c *Conn) watchErrors() {
+	refusals := 0
+	c.nc.SetReconnectHandler(func(*nats.Conn) {
+		refusals = 0
+		c.log.Info("reconnected to NATS")
+	})
+	c.nc.SetErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) {
+		if errors.Is(err, nats.ErrPermissionViolation) {
+			c.denial.Store(&err)
+		}
+		if refused(err) {
+			refusals++
+		}
+		switch {
+		case refusals == mostRefusals:
+			c.expel(fmt.Errorf("NATS keeps refusing the credentials: %w", err))
+		case refusals <= 1:
+			c.log.Warn("NATS reports an error", "error", err)
+		}
+	})
+	c.nc.SetClosedHandler(func(nc *nats.Conn) {
+		c.expel(fmt.Errorf("NATS has closed the connection for good: %w", cmp.Or(nc.LastError(), nats.ErrConnectionClosed)))
+	})
+}
+
+func (c *Conn) expel(cause error) {
+	if c.expulsion.CompareAndSwap(nil, &cause) {
+		close(c.expelled)
+		c.nc.Close()
+	}
+}
+
+// AwaitExpulsion returns why NATS has ended the connection for good, or nil if ctx ends first.
+func (c *Conn) AwaitExpulsion(ctx context.Context) error {
+	select {
+	case <-c.expelled:
+		return *c.expulsion.Load()
+	case <-ctx.Done():
+		return nil
+	}
+}
+
+// lost returns why nothing can be sent now, or nil. nats.go would blame its buffer.
+func (c *Conn) lost() error {
+	if cause := c.expulsion.Load(); cause != nil {
+		return *cause
+	}
+	if !c.nc.IsConnected() && !c.nc.IsClosed() {
+		return ErrDisconnected
+	}
+	return nil
+}
 
 // Close sends what is buffered and disconnects.
 func (c *Conn) Close() { c.nc.Close() }
@@ -93,3 +148,6 @@ func (c *Conn) InlineLimit() int {
 	}
 	return 1 << (bits.Len(uint(limit)) - 1)
 }
+
+// Fits reports whether the server's max_payload lets a record be announced.
+func (c *Conn) Fits(record any) bool { return int64(len(encode(record))) <= c.nc.MaxPayload() }

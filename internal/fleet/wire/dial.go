@@ -24,6 +24,7 @@ type Options struct {
 	URL                              string
 	Token, User, Password, CredsFile string
 	TLSCA, TLSCert, TLSKey           string
+	TLSFirst                         bool
 	Wait                             time.Duration
 }
 
@@ -95,7 +96,6 @@ func lasting(inbox Inbox, log hclog.Logger) []nats.Option {
 				log.Warn("lost the connection to NATS", "error", err)
 			}
 		}),
-		nats.ReconnectHandler(func(*nats.Conn) { log.Info("reconnected to NATS") }),
 	}
 }
 
@@ -115,6 +115,9 @@ func (o Options) forNATS() ([]nats.Option, error) {
 	}
 	if o.TLSCert != "" {
 		options = append(options, nats.ClientCert(o.TLSCert, o.TLSKey))
+	}
+	if o.TLSFirst {
+		options = append(options, nats.TLSHandshakeFirst())
 	}
 	// Applying an option reads its file, so a bad one shows before any dialling.
 	for _, apply := range options {
@@ -170,7 +173,13 @@ func (o Options) explain(err error) error {
 	if _, malformed := errors.AsType[*url.Error](err); malformed { // it would quote the URL
 		return fmt.Errorf("%w: %q is no valid URL", ErrBadOptions, where)
 	}
+	op, _ := errors.AsType[*net.OpError](err)
+	_, plainText := errors.AsType[tls.RecordHeaderError](err)
 	switch {
+	case op != nil && op.Op == "read" && op.Timeout() && !o.TLSFirst:
+		return fmt.Errorf("NATS at %s sends no greeting; if it has handshake_first, give --nats-tls-first: %w", where, err)
+	case plainText && o.TLSFirst:
+		return fmt.Errorf("NATS at %s has no handshake_first, so leave out --nats-tls-first: %w", where, err)
 	case !refused(err):
 		return fmt.Errorf("cannot connect to NATS at %s: %w", where, err)
 	case o.hasCredentials():
@@ -181,5 +190,6 @@ func (o Options) explain(err error) error {
 }
 
 func refused(err error) bool {
-	return errors.Is(err, nats.ErrAuthorization) || strings.Contains(strings.ToLower(err.Error()), nats.AUTHORIZATION_ERR)
+	return errors.Is(err, nats.ErrAuthorization) || errors.Is(err, nats.ErrAuthExpired) || errors.Is(err, nats.ErrAuthRevoked) ||
+		errors.Is(err, nats.ErrAccountAuthExpired) || strings.Contains(strings.ToLower(err.Error()), nats.AUTHORIZATION_ERR)
 }

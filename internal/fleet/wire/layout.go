@@ -29,8 +29,6 @@ const (
 	EpochStream  Stream = "MYRMEX_EPOCHS"
 	// ScratchStream is in memory.
 	ScratchStream Stream = "MYRMEX_SCRATCH"
-	// DemandStream holds only what autoscalers read.
-	DemandStream Stream = "MYRMEX_TASKS"
 )
 
 // lasting reports whether the stream holds what users would miss. Such a stream
@@ -97,12 +95,9 @@ const HeartbeatInterval = time.Second
 const MaxSlots = 1 << 16
 
 const (
-	root          = "myrmex."
-	eventRoot     = root + "event."
-	demandSubject = root + "demand"
-	partSuffix    = "-part"
-
-	demandConsumer = "demand"
+	root       = "myrmex."
+	eventRoot  = root + "event."
+	partSuffix = "-part"
 )
 
 // Key joins tokens into a key.

@@ -29,6 +29,9 @@ const (
 // has let the timeout pass. Time that the request or its answer spends on the
 // link does not count.
 func (c *Conn) within(ctx context.Context, timeout time.Duration, call func(context.Context) error) error {
+	if err := c.lost(); err != nil {
+		return err
+	}
 	attempt, giveUp := context.WithTimeout(ctx, timeout+longestQueue)
 	defer giveUp()
 	// A connection keeps order. After one round trip the server has the request,
@@ -41,8 +44,11 @@ func (c *Conn) within(ctx context.Context, timeout time.Duration, call func(cont
 	})
 	defer overdue.Stop()
 	err := call(attempt)
-	if errors.Is(err, context.Canceled) && ctx.Err() == nil {
+	switch {
+	case errors.Is(err, context.Canceled) && ctx.Err() == nil:
 		return context.DeadlineExceeded
+	case errors.Is(err, nats.ErrReconnectBufExceeded):
+		return ErrDisconnected
 	}
 	return err
 }

@@ -147,13 +147,6 @@ func (c *Conn) publishOnce(ctx context.Context, subject string, data []byte, exp
 	return ack.Sequence, nil
 }
 
-// subjects counts the messages on each subject that matches filter, and in
-// the whole stream.
-func (c *Conn) subjects(ctx context.Context, name Stream, filter string) (jetstream.StreamState, error) {
-	info, err := c.info(ctx, name, jetstream.WithSubjectFilter(filter))
-	return info.State, err
-}
-
 func (c *Conn) info(ctx context.Context, name Stream, options ...jetstream.StreamInfoOpt) (found jetstream.StreamInfo, err error) {
 	err = c.manage(ctx, name, func(ctx context.Context, stream jetstream.Stream) error {
 		info, err := stream.Info(ctx, options...)

@@ -84,7 +84,7 @@ func TestAVolatileFamilyDoesNotWaitForItsStream(t *testing.T) {
 		t.Errorf("Get gave %v", err)
 	}
 	testrig.Check(t, conn.Setup(ctx, 1))
-	testrig.Check(t, conn.SetCapacity(ctx, 8*part))
+	testrig.Check(t, conn.SetCapacity(ctx, 8*part, 1))
 	testrig.Must(conn.Put(ctx, wire.VolatileStates, "job.0", noise(part+1)))(t)
 	if _, err := conn.Put(ctx, wire.VolatileStates, "job.1", noise(4*part)); !errors.Is(err, wire.ErrFull) {
 		t.Errorf("Put to a full stream gave %v", err)

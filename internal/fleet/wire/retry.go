@@ -21,7 +21,7 @@ const (
 	// longestPause is where the pauses between tries stop growing.
 	longestPause = 2 * time.Second
 	// setupWait is how long a missing stream is put down to a coordinator that
-	// has only just started.
+	// has only just started, and a missing JetStream to a leaf node's new link.
 	setupWait = 3 * time.Second
 )
 
@@ -63,8 +63,8 @@ func (c *Conn) retry(ctx context.Context, call func(context.Context) error) erro
 		case errors.Is(err, nats.ErrTimeout):
 			timeout += time.Second
 		case errors.Is(translate(err), ErrNoStream) && time.Since(failingSince) < setupWait:
-		case errors.Is(err, nats.ErrNoResponders) && c.lacksJetStream():
-			return errors.New("JetStream is not enabled on this NATS: start it with --jetstream")
+		case errors.Is(err, nats.ErrNoResponders) && c.lacksJetStream() && time.Since(failingSince) > setupWait:
+			return errors.New("JetStream is not enabled on this NATS: start it with --jetstream, or if it is a leaf node, check its link and its default_js_domain")
 		case !Unavailable(err):
 			return translate(err)
 		}
@@ -80,9 +80,6 @@ func (c *Conn) retry(ctx context.Context, call func(context.Context) error) erro
 
 // try makes one call, which the server has the given time to answer.
 func (c *Conn) try(ctx context.Context, timeout time.Duration, call func(context.Context) error) error {
-	if !c.nc.IsConnected() && !c.nc.IsClosed() {
-		return nats.ErrDisconnected
-	}
 	denial := c.denial.Load()
 	err := c.within(ctx, timeout, call)
 	switch {
@@ -111,7 +108,7 @@ func Unavailable(err error) bool {
 		return api.Code == http.StatusTooManyRequests || slices.Contains(passing, api.ErrorCode)
 	}
 	for _, passing := range [...]error{
-		nats.ErrDisconnected, nats.ErrReconnectBufExceeded, nats.ErrConnectionReconnecting,
+		ErrDisconnected, nats.ErrDisconnected, nats.ErrConnectionReconnecting,
 		nats.ErrTimeout, nats.ErrNoResponders, jetstream.ErrNoStreamResponse,
 	} {
 		if errors.Is(err, passing) {

@@ -1,6 +1,7 @@
 package wire
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -79,7 +80,7 @@ func (c *Conn) SetAsideSpare(ctx context.Context, u Usage) error {
 	if err != nil || len(keys) >= sparePieces {
 		return err
 	}
-	piece := make([]byte, min(sparePieceSize, c.nc.MaxPayload()/2, u.Capacity/16/sparePieces))
+	piece := make([]byte, min(sparePieceSize, c.nc.MaxPayload()/2, cmp.Or(u.jobLimit, u.Capacity)/16/sparePieces))
 	for i := 0; i < sparePieces && err == nil; i++ {
 		_, err = c.Swap(ctx, upkeep, Key(spareOwner, strconv.Itoa(i)), piece, 0)
 		if errors.Is(err, ErrConflict) {

@@ -2,7 +2,6 @@ package wire_test
 
 import (
 	"errors"
-	"fmt"
 	"testing"
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
@@ -30,17 +29,5 @@ func TestValuesGoToDiskOnlyWhenAskedOrThereIsNoMemory(t *testing.T) {
 	testrig.Check(t, conn.SetUpScratch(ctx, 1))
 	if shelve("job.usual", false).OnDisk || !shelve("job.checkpoint", true).OnDisk {
 		t.Error("a value went to the wrong stream")
-	}
-}
-
-func TestDemandRisesAndFalls(t *testing.T) {
-	conn, _ := setUp(t)
-	ctx := testrig.Context(t)
-	for _, slots := range []int{5, 2, 0} {
-		testrig.Check(t, conn.SetDemand(ctx, slots))
-		// The server confirms a write before its consumers have counted it.
-		testrig.Eventually(t, fmt.Sprint("a lag of ", slots), func() bool {
-			return testrig.Must(conn.DemandLag(ctx))(t) == slots
-		})
 	}
 }

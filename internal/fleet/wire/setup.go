@@ -10,11 +10,11 @@ import (
 	"golang.org/x/sync/errgroup"
 )
 
-// Setup creates the streams and consumers, or brings them up to date. Their
-// limits are left to SetCapacity.
+// Setup creates the streams, or brings them up to date. Their limits are left to SetCapacity.
 func (c *Conn) Setup(ctx context.Context, replicas int) error {
 	group, ctx := errgroup.WithContext(ctx)
-	for _, config := range streamConfigs() {
+	configs := streamConfigs()
+	for _, config := range configs {
 		config.Replicas = replicas
 		if c.Ephemeral() {
 			config.Storage = jetstream.MemoryStorage
@@ -28,16 +28,17 @@ func (c *Conn) Setup(ctx context.Context, replicas int) error {
 			return nil
 		})
 	}
-	return group.Wait()
+	err := group.Wait()
+	if hasCode(err, tooManyStreams) {
+		return fmt.Errorf("the NATS account must allow %d streams for Myrmex: %w", len(configs), err)
+	}
+	return err
 }
 
 func streamConfigs() []jetstream.StreamConfig {
 	jobs := valuesConfig(JobStream, Jobs, upkeep)
 	jobs.RePublish = &jetstream.RePublish{Source: Jobs.subject(">"), Destination: Jobs.event(">")}
-	return []jetstream.StreamConfig{
-		jobs, valuesConfig(EpochStream, Checkpoints, States), valuesConfig(BlobStream, blobs), valuesConfig(ResultStream, Results, Previews),
-		{Name: string(DemandStream), Retention: jetstream.WorkQueuePolicy, MaxMsgsPerSubject: -1, Subjects: []string{demandSubject}},
-	}
+	return []jetstream.StreamConfig{jobs, valuesConfig(EpochStream, Checkpoints, States), valuesConfig(BlobStream, blobs), valuesConfig(ResultStream, Results, Previews)}
 }
 
 func valuesConfig(stream Stream, families ...Family) jetstream.StreamConfig {
@@ -53,7 +54,7 @@ func valuesConfig(stream Stream, families ...Family) jetstream.StreamConfig {
 }
 
 func (c *Conn) ensure(ctx context.Context, config jetstream.StreamConfig) error {
-	stream, err := c.js.CreateStream(ctx, config)
+	stream, err := c.create(ctx, config)
 	if errors.Is(err, jetstream.ErrStreamNameAlreadyInUse) {
 		stream, err = c.js.Stream(ctx, config.Name)
 		if err == nil {
@@ -66,10 +67,20 @@ func (c *Conn) ensure(ctx context.Context, config jetstream.StreamConfig) error 
 		return err
 	}
 	c.streams.Store(Stream(config.Name), stream)
-	if Stream(config.Name) == DemandStream {
-		_, err = stream.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{Durable: demandConsumer, FilterSubject: demandSubject})
-	}
-	return err
+	return nil
+}
+
+// DeleteTaskQueue deletes the stream through which releases before protocol 3 gave out
+// tasks. A leader of such a release needs it, so it is not for Setup to delete.
+func (c *Conn) DeleteTaskQueue(ctx context.Context) error { return c.deleteStream(ctx, "MYRMEX_TASKS") }
+
+func (c *Conn) deleteStream(ctx context.Context, name string) error {
+	return c.retry(ctx, func(ctx context.Context) error {
+		if err := c.js.DeleteStream(ctx, name); !errors.Is(err, jetstream.ErrStreamNotFound) {
+			return err
+		}
+		return nil
+	})
 }
 
 // merge adds what this release needs to a stream that exists. It takes no

@@ -172,8 +172,8 @@ func (c *Conn) open(ctx context.Context, f Family, head message) Entry {
 
 // Keys returns the keys that match filter, sorted.
 func (c *Conn) Keys(ctx context.Context, f Family, filter string) ([]string, error) {
-	state, err := c.subjects(ctx, f.stream, f.subject(filter))
-	keys := slices.Sorted(maps.Keys(state.Subjects))
+	subjects, err := c.subjects(ctx, f.stream, f.subject(filter))
+	keys := slices.Sorted(maps.Keys(subjects))
 	for i := range keys {
 		keys[i] = keyOf(keys[i])
 	}
@@ -201,9 +201,9 @@ func (c *Conn) Trim(ctx context.Context, f Family, key string, keep Stamp) error
 
 // Owners returns all who own anything in a stream.
 func (c *Conn) Owners(ctx context.Context, stream Stream) ([]string, error) {
-	state, err := c.subjects(ctx, stream, ownedBy("*"))
+	subjects, err := c.subjects(ctx, stream, ownedBy("*"))
 	owners := map[string]bool{}
-	for subject := range state.Subjects {
+	for subject := range subjects {
 		owners[strings.Split(subject, ".")[2]] = true
 	}
 	return slices.Collect(maps.Keys(owners)), err

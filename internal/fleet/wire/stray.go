@@ -49,7 +49,7 @@ func (c *Conn) latestAndLast(ctx context.Context, stream Stream, filter string) 
 		return value, value.Sequence, ignoreNotFound(err)
 	}
 	value = message{}
-	err = c.walk(ctx, stream, filter, func(m message) {
+	err = c.walk(ctx, stream, filter, 1, func(m message) {
 		last = m.Sequence
 		if !m.stray() {
 			value = m
@@ -58,9 +58,9 @@ func (c *Conn) latestAndLast(ctx context.Context, stream Stream, filter string) 
 	return value, last, err
 }
 
-// walk visits the messages that match filter, oldest first.
-func (c *Conn) walk(ctx context.Context, stream Stream, filter string, visit func(message)) error {
-	for from := uint64(1); ; {
+// walk visits the messages that match filter, from a sequence on.
+func (c *Conn) walk(ctx context.Context, stream Stream, filter string, from uint64, visit func(message)) error {
+	for {
 		m, err := c.askLeader(ctx, stream, query{Next: filter, From: from})
 		if err != nil {
 			return ignoreNotFound(err)
@@ -82,8 +82,8 @@ func (c *Conn) Tidy(ctx context.Context, stream Stream) error {
 	if err != nil || info.State.Msgs == info.State.NumSubjects {
 		return err
 	}
-	state, err := c.subjects(ctx, stream, ">")
-	for subject, count := range state.Subjects {
+	subjects, err := c.subjects(ctx, stream, ">")
+	for subject, count := range subjects {
 		if count > 1 && ctx.Err() == nil {
 			err = errors.Join(err, c.tidySubject(ctx, stream, subject))
 		}
@@ -99,7 +99,7 @@ func (c *Conn) tidySubject(ctx context.Context, stream Stream, subject string) e
 	if err := c.purgeBefore(ctx, stream, subject, value.Sequence); err != nil || last == value.Sequence {
 		return err
 	}
-	return c.walk(ctx, stream, subject, func(m message) {
+	return c.walk(ctx, stream, subject, 1, func(m message) {
 		if m.stray() {
 			c.deleteStray(ctx, stream, m)
 		}

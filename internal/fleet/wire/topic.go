@@ -11,7 +11,10 @@ import (
 // Announce sends a record to whoever listens now. It may be lost, so whatever
 // matters is announced again, or stored as well.
 func (c *Conn) Announce(topic Topic, record any) {
-	if err := c.nc.Publish(string(topic), encode(record)); err != nil {
+	data := encode(record)
+	if err := c.nc.Publish(string(topic), data); errors.Is(err, nats.ErrMaxPayload) {
+		c.log.Error("a message is above the max_payload of NATS", "subject", topic, "bytes", len(data))
+	} else if err != nil {
 		c.log.Debug("an announcement was not sent", "subject", topic, "error", err)
 	}
 }

@@ -134,6 +134,8 @@ func (b *backend) absence(ctx context.Context) string {
 	switch {
 	case ctx.Err() != nil:
 		return ""
+	case !b.Connected():
+		return "the connection to NATS is lost, as when a port-forward or tunnel ends; jobs do not depend on it, and this command reconnects"
 	case err != nil && !errors.Is(err, transport.ErrNoCoordinator):
 		return fmt.Sprintf("NATS does not answer; work goes on when it does (%v)", err)
 	case !status.Coordinator:
@@ -160,10 +162,15 @@ func otherReleases(status transport.Status) (workers int) {
 
 // watch shows status and says when nobody is there to do the work, until stop is called.
 func (b *backend) watch(ctx context.Context, console *terminal.Console, status func() string) (stop func()) {
-	stopTracking := console.Track(status)
 	if !b.remote {
-		return stopTracking
+		return console.Track(status)
 	}
+	stopTracking := console.Track(func() string {
+		if !b.Connected() { // so the last news would pass for the latest
+			return "no news: reconnecting to NATS"
+		}
+		return status()
+	})
 	ctx, cancel := context.WithCancel(ctx)
 	var calling sync.WaitGroup
 	calling.Go(func() { b.callRoll(ctx, console) })

@@ -3,7 +3,6 @@ package deploytest
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -90,16 +89,10 @@ type stream struct {
 	Config  struct {
 		Replicas int `json:"num_replicas"`
 	}
-	Consumers []struct {
-		Name    string
-		Cluster struct{ Leader string }
-		Waiting int `json:"num_pending"`
-		Running int `json:"num_ack_pending"`
-	} `json:"consumer_detail"`
 }
 
-func (p *pod) streams(account string) ([]stream, error) {
-	page, err := p.get("monitor", "/jsz?consumers=true&config=true&acc="+account, "")
+func (p *pod) streams() ([]stream, error) {
+	page, err := p.get("monitor", "/jsz?streams=true&config=true&acc=$G", "")
 	if err != nil {
 		return nil, err
 	}
@@ -119,7 +112,7 @@ func (p *pod) streams(account string) ([]stream, error) {
 func (s *system) statesLeader() (leader *pod) {
 	servers := s.pods["nats"]
 	eventually(s.t, "the stream of states to have a leader", func() error {
-		streams, err := servers[0].streams("$G")
+		streams, err := servers[0].streams()
 		for _, stream := range streams {
 			if stream.Config.Replicas != len(servers) {
 				s.t.Fatalf("%s has %d replicas", stream.Name, stream.Config.Replicas)
@@ -135,46 +128,36 @@ func (s *system) statesLeader() (leader *pod) {
 	return leader
 }
 
-// TestScaleFromZero plays KEDA: it reads the lag that the overlay's trigger names.
+// TestScaleFromZero plays KEDA: it reads the demand that the overlay's trigger names.
 func TestScaleFromZero(t *testing.T) {
 	s := deploy(t, "overlays/keda", 0)
-	scaler := named[*scaledObject](t, s.manifests, "worker")
-	trigger, target := scaler.Spec.Triggers[0].Metadata, s.manifests.workloads()[scaler.Spec.ScaleTargetRef.Name]
-	server := s.pods["nats"][0]
-	if want := fmt.Sprintf("%s.%s.svc.cluster.local:%d", server.subdomain, scaler.Namespace, server.port("monitor")); trigger.Endpoint != want {
-		t.Errorf("the trigger asks %s, want %s", trigger.Endpoint, want)
+	trigger := named[*scaledObject](t, s.manifests, "worker").Spec["triggers"].([]any)[0].(map[string]any)["metadata"].(map[string]any)
+	worker := s.manifests.workloads()["worker"]
+	path, found := strings.CutPrefix(trigger["url"].(string), "http://coordinator.myrmex.svc:8080")
+	if slots := worker.container().Resources.Limits.Cpu().String(); !found || trigger["targetValue"] != slots {
+		t.Errorf("the trigger is %v, and a worker has %s slots", trigger, slots)
 	}
-	if slots := target.container().Resources.Limits.Cpu().Value(); trigger.LagThreshold != strconv.FormatInt(slots, 10) {
-		t.Errorf("the threshold is %s, but a worker has %d slots", trigger.LagThreshold, slots)
-	}
-	awaitLag := func(want int) {
+	awaitDemand := func(want int) {
 		t.Helper()
-		eventually(t, fmt.Sprint("a lag of ", want), func() error {
-			var seen []stream
-			for _, server := range s.pods["nats"] {
-				streams, err := server.streams(trigger.Account)
-				check(t, err)
-				seen = append(seen, streams...)
-				for _, stream := range streams {
-					for _, c := range stream.Consumers {
-						leads := stream.Name == trigger.Stream && c.Name == trigger.Consumer && c.Cluster.Leader == server.name
-						if leads && c.Waiting+c.Running == want {
-							return nil
-						}
-					}
+		for _, coordinator := range s.pods["coordinator"] {
+			eventually(t, fmt.Sprint("a demand of ", want), func() error {
+				page, err := coordinator.get("http", path, "")
+				if err != nil {
+					return err
 				}
-			}
-			return fmt.Errorf("the streams are %+v", seen)
-		})
+				got, found := decode[map[string]int](t, page)[trigger["valueLocation"].(string)]
+				return failUnless(found && got == want, "it is %s", page)
+			})
+		}
 	}
 
-	awaitLag(0)
+	awaitDemand(0)
 	jobs := s.seededJobs()
 	jobs.submit()
-	awaitLag(seededIslands)
-	s.add("worker", target)
+	awaitDemand(seededIslands)
+	s.add("worker", worker)
 	jobs.finish()
-	awaitLag(0)
+	awaitDemand(0)
 }
 
 func TestRightsOnOneServer(t *testing.T) {

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -78,6 +80,45 @@ func run(t *testing.T, cmd *exec.Cmd) string {
 	out, err := output(cmd)
 	check(t, err)
 	return out
+}
+
+func feeding(stdin string, cmd *exec.Cmd) *exec.Cmd {
+	cmd.Stdin = strings.NewReader(stdin)
+	return cmd
+}
+
+// background starts a command for the length of the test. Its result waits until
+// the command has printed a match of a pattern, and returns that.
+func background(t *testing.T, cmd *exec.Cmd) (says func(pattern string) string) {
+	log, err := os.Create(filepath.Join(t.TempDir(), "log"))
+	check(t, err)
+	defer log.Close()
+	cmd.Stdout, cmd.Stderr = log, log
+	check(t, cmd.Start())
+	t.Cleanup(func() { _, _ = cmd.Process.Kill(), cmd.Wait() }) // it may have ended
+	return func(pattern string) (match string) {
+		t.Helper()
+		eventually(t, pattern, func() error {
+			said := read(t, log.Name())
+			match = regexp.MustCompile(pattern).FindString(said)
+			return failUnless(match != "", "it has said %q", said)
+		})
+		return match
+	}
+}
+
+func read(t *testing.T, path string) string {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	check(t, err)
+	return string(data)
+}
+
+func failUnless(holds bool, format string, args ...any) error {
+	if holds {
+		return nil
+	}
+	return fmt.Errorf(format, args...)
 }
 
 // eventually calls try until it succeeds.

@@ -127,9 +127,7 @@ func TestNATSImageIsTheTestedVersion(t *testing.T) {
 	if got := render(t, ".").workloads()["nats"].container().Image; got != want {
 		t.Errorf("the StatefulSet runs %s, want %s", got, want)
 	}
-	compose, err := os.ReadFile(composeFile)
-	check(t, err)
-	if !strings.Contains(string(compose), want) {
+	if !strings.Contains(read(t, composeFile), want) {
 		t.Errorf("the Compose file does not run %s", want)
 	}
 }
@@ -137,12 +135,12 @@ func TestNATSImageIsTheTestedVersion(t *testing.T) {
 // TestNetworkPolicies lists every connection that the policies leave open.
 func TestNetworkPolicies(t *testing.T) {
 	scrapes := []string{"monitoring > coordinator:8080", "monitoring > worker:8080"}
-	own := slices.Concat(scrapes, []string{"campaign > nats:4222", "coordinator > nats:4222", "worker > nats:4222", "nats > nats:6222"})
+	own := slices.Concat(scrapes, []string{"campaign > nats:4222", "solve > nats:4222", "coordinator > nats:4222", "worker > nats:4222", "nats > nats:6222"})
 	for variant, want := range map[string][]string{
 		".":                      own,
 		"overlays/single-nats":   own,
-		"overlays/keda":          slices.Concat(own, []string{"keda > nats:8222"}),
-		"overlays/existing-nats": slices.Concat(scrapes, []string{"campaign > elsewhere:4222", "coordinator > elsewhere:4222", "worker > elsewhere:4222"}),
+		"overlays/keda":          slices.Concat(own, []string{"keda > coordinator:8080"}),
+		"overlays/existing-nats": slices.Concat(scrapes, []string{"campaign > elsewhere:4222", "solve > elsewhere:4222", "coordinator > elsewhere:4222", "worker > elsewhere:4222"}),
 	} {
 		m := render(t, variant)
 		ends := map[string]end{

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -54,22 +55,25 @@ func (p *pod) get(port, path, token string) (string, error) {
 	return string(body), err
 }
 
-// metric returns the sum of a metric over its labels.
-func (p *pod) metric(name string) (sum float64) {
+func (p *pod) metric(name string) float64 {
 	page, err := p.get("http", "/metrics", "")
 	check(p.t, err)
-	if !strings.Contains(page, "# TYPE "+name+" ") {
-		p.t.Fatalf("%s has no metric %s", p.name, name)
-	}
-	for line := range strings.Lines(page) {
-		if strings.HasPrefix(line, name+" ") || strings.HasPrefix(line, name+"{") {
-			fields := strings.Fields(line)
-			value, err := strconv.ParseFloat(fields[len(fields)-1], 64)
-			check(p.t, err)
-			sum += value
-		}
-	}
+	sum, err := sumOf(page, name)
+	check(p.t, err)
 	return sum
+}
+
+// sumOf returns the sum of a metric over its labels.
+func sumOf(page, name string) (sum float64, err error) {
+	samples := regexp.MustCompile(`(?m)^`+name+`(?:\{.*\})? (\S+)$`).FindAllStringSubmatch(page, -1)
+	for _, sample := range samples {
+		value, err := strconv.ParseFloat(sample[1], 64)
+		if err != nil {
+			return 0, err
+		}
+		sum += value
+	}
+	return sum, failUnless(len(samples) > 0, "there is no metric %s", name)
 }
 
 // awaitReady waits until each of the container's probes has passed.

@@ -12,6 +12,7 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"sigs.k8s.io/json"
 	"sigs.k8s.io/kustomize/api/krusty"
+	"sigs.k8s.io/kustomize/api/resmap"
 	"sigs.k8s.io/kustomize/kyaml/filesys"
 )
 
@@ -30,43 +31,23 @@ var kinds = map[string]func() metav1.Object{
 	"keda.sh/v1alpha1 ScaledObject":      func() metav1.Object { return new(scaledObject) },
 }
 
-// scaledObject is the part of KEDA's resource that the overlay uses.
+// scaledObject is KEDA's resource, whose fields the live test leaves to KEDA to check.
 type scaledObject struct {
 	metav1.TypeMeta   `json:",inline"`
 	metav1.ObjectMeta `json:"metadata"`
-	Spec              struct {
-		ScaleTargetRef struct {
-			Name string `json:"name"`
-		} `json:"scaleTargetRef"`
-		MinReplicaCount int `json:"minReplicaCount"`
-		MaxReplicaCount int `json:"maxReplicaCount"`
-		PollingInterval int `json:"pollingInterval"`
-		CooldownPeriod  int `json:"cooldownPeriod"`
-		Triggers        []struct {
-			Type     string `json:"type"`
-			Metadata struct {
-				Endpoint     string `json:"natsServerMonitoringEndpoint"`
-				Account      string `json:"account"`
-				Stream       string `json:"stream"`
-				Consumer     string `json:"consumer"`
-				LagThreshold string `json:"lagThreshold"`
-			} `json:"metadata"`
-		} `json:"triggers"`
-	} `json:"spec"`
+	Spec              map[string]any `json:"spec"`
 }
 
 // manifests are the objects that kubectl apply -k would send.
 type manifests []metav1.Object
 
-// render runs kustomize on a folder of deploy/k8s and on the example campaign,
+// render runs kustomize on a folder of deploy/k8s and on the example Jobs,
 // and decodes the objects as strictly as the API server does.
 func render(t *testing.T, variant string) manifests {
 	t.Helper()
 	var all manifests
-	for _, dir := range []string{variant, "campaign"} {
-		rendered, err := krusty.MakeKustomizer(krusty.MakeDefaultOptions()).Run(filesys.MakeFsOnDisk(), filepath.Join(manifestDir, dir))
-		check(t, err)
-		for _, resource := range rendered.Resources() {
+	for _, dir := range []string{variant, "campaign", "solve"} {
+		for _, resource := range kustomize(t, filepath.Join(manifestDir, dir)).Resources() {
 			empty, known := kinds[resource.GetApiVersion()+" "+resource.GetKind()]
 			if !known {
 				t.Fatalf("%s is of an unknown kind", resource.CurId())
@@ -81,6 +62,13 @@ func render(t *testing.T, variant string) manifests {
 		}
 	}
 	return all
+}
+
+func kustomize(t *testing.T, dir string) resmap.ResMap {
+	t.Helper()
+	objects, err := krusty.MakeKustomizer(krusty.MakeDefaultOptions()).Run(filesys.MakeFsOnDisk(), dir)
+	check(t, err)
+	return objects
 }
 
 func every[T metav1.Object](m manifests) []T {

@@ -18,6 +18,8 @@ import (
 // variable is a reference that Kubernetes expands in commands and the environment.
 var variable = regexp.MustCompile(`\$\((\w+)\)`)
 
+var secretKeys = []string{"coordinator-password", "worker-password", "client-password", "route-password", "dashboard-token"}
+
 // noUpstreamDNS makes the name of a stopped container fail inside its network.
 const noUpstreamDNS = "127.0.0.1"
 
@@ -39,7 +41,7 @@ func deploy(t *testing.T, variant string, workers int) *system {
 		t: t, manifests: render(t, variant), network: uniqueName(), dir: t.TempDir(),
 		secrets: map[string]string{}, pods: map[string][]*pod{},
 	}
-	for _, key := range []string{"coordinator-password", "worker-password", "client-password", "route-password", "dashboard-token"} {
+	for _, key := range secretKeys {
 		s.secrets["myrmex-credentials/"+key] = password()
 	}
 	docker(t, "network", "create", "--internal", s.network)

@@ -7,7 +7,8 @@ metadata:
 spec:
   # The campaign goes on if this pod dies, and myrmex wait still gets its results.
   backoffLimit: 0
-  ttlSecondsAfterFinished: 86400
+  # A Job cannot be changed, so one that lingers is in the way of the next. Its results stay in NATS.
+  ttlSecondsAfterFinished: 600
   template:
     metadata:
       labels: { app.kubernetes.io/name: client }

@@ -1,3 +1,63 @@
+# Rendered from the chart by: go -C tools test ./deploytest -run Rendered -update (sum 5bc84c34cd542909)
+---
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  name: nats
+spec:
+  podSelector:
+    matchLabels: { app.kubernetes.io/name: nats }
+  policyTypes: [Ingress, Egress]
+  ingress:
+    - from:
+        - podSelector:
+            matchExpressions:
+              - { key: app.kubernetes.io/name, operator: In, values: [coordinator, worker, client] }
+      ports:
+        - port: 4222
+    - from:
+        - podSelector:
+            matchLabels: { app.kubernetes.io/name: nats }
+      ports:
+        - port: 6222
+  egress:
+    - to:
+        - podSelector:
+            matchLabels: { app.kubernetes.io/name: nats }
+      ports:
+        - port: 6222
+---
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata:
+  name: nats
+spec:
+  maxUnavailable: 1
+  unhealthyPodEvictionPolicy: IfHealthyBudget
+  selector:
+    matchLabels: { app.kubernetes.io/name: nats }
+---
+apiVersion: v1
+kind: Service
+metadata:
+  name: nats
+spec:
+  selector: { app.kubernetes.io/name: nats }
+  ports:
+    - { name: client, port: 4222, targetPort: client }
+---
+apiVersion: v1
+kind: Service
+metadata:
+  name: nats-headless
+spec:
+  clusterIP: None
+  publishNotReadyAddresses: true # servers must find each other to become ready
+  selector: { app.kubernetes.io/name: nats }
+  ports:
+    - { name: route, port: 6222, targetPort: route }
+    - { name: monitor, port: 8222, targetPort: monitor }
+---
 apiVersion: apps/v1
 kind: StatefulSet
 metadata:
@@ -10,7 +70,7 @@ spec:
     matchLabels: { app.kubernetes.io/name: nats }
   template:
     metadata:
-      labels: { app.kubernetes.io/name: nats }
+      labels: { app.kubernetes.io/name: nats, app.kubernetes.io/part-of: myrmex }
     spec:
       terminationGracePeriodSeconds: 60
       automountServiceAccountToken: false
@@ -30,13 +90,13 @@ spec:
             matchLabels: { app.kubernetes.io/name: nats }
       containers:
         - name: nats
-          image: nats:2.15.3-scratch
+          image: "nats:2.15.3-scratch"
           args: [--config, /etc/nats/cluster.conf]
           env:
             - name: SERVER_NAME
               valueFrom: { fieldRef: { fieldPath: metadata.name } }
             - name: GOMEMLIMIT
-              value: 1600MiB
+              value: 1638MiB
             - name: COORDINATOR_SECRET
               valueFrom: { secretKeyRef: { name: myrmex-credentials, key: coordinator-password } }
             - name: WORKER_SECRET
@@ -76,8 +136,12 @@ spec:
             preStop: # lame duck mode: hand over leadership, then send the clients away
               exec: { command: [/nats-server, --signal, ldm=1] }
           resources:
-            requests: { cpu: 500m, memory: 2Gi }
-            limits: { cpu: "2", memory: 2Gi }
+            limits:
+              cpu: "2"
+              memory: 2Gi
+            requests:
+              cpu: 500m
+              memory: 2Gi
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
@@ -87,7 +151,7 @@ spec:
             - { name: data, mountPath: /data }
       volumes:
         - name: config
-          configMap: { name: nats }
+          configMap: { name: "nats" }
   volumeClaimTemplates:
     - metadata:
         name: data
@@ -95,34 +159,3 @@ spec:
         accessModes: [ReadWriteOnce]
         resources:
           requests: { storage: 20Gi }
----
-apiVersion: v1
-kind: Service
-metadata:
-  name: nats
-spec:
-  selector: { app.kubernetes.io/name: nats }
-  ports:
-    - { name: client, port: 4222, targetPort: client }
----
-apiVersion: v1
-kind: Service
-metadata:
-  name: nats-headless
-spec:
-  clusterIP: None
-  publishNotReadyAddresses: true # servers must find each other to become ready
-  selector: { app.kubernetes.io/name: nats }
-  ports:
-    - { name: route, port: 6222, targetPort: route }
-    - { name: monitor, port: 8222, targetPort: monitor }
----
-apiVersion: policy/v1
-kind: PodDisruptionBudget
-metadata:
-  name: nats
-spec:
-  maxUnavailable: 1
-  unhealthyPodEvictionPolicy: IfHealthyBudget
-  selector:
-    matchLabels: { app.kubernetes.io/name: nats }

@@ -1,16 +1,39 @@
+# Rendered from the chart by: go -C tools test ./deploytest -run Rendered -update (sum 160170e2ab53610f)
+---
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata:
+  name: coordinator
+spec:
+  maxUnavailable: 1
+  unhealthyPodEvictionPolicy: AlwaysAllow
+  selector:
+    matchLabels: { app.kubernetes.io/name: coordinator }
+---
+apiVersion: v1
+kind: Service
+metadata:
+  name: coordinator
+spec:
+  selector: { app.kubernetes.io/name: coordinator }
+  ports:
+    - { name: http, port: 8080, targetPort: http }
+---
 apiVersion: apps/v1
 kind: Deployment
 metadata:
   name: coordinator
 spec:
   replicas: 2
-  # An old coordinator that stood by could get the lead back, and cannot read a new one's jobs.
-  strategy: { type: Recreate }
+  # An old coordinator stops only when a new one is ready, which stands by until no old one is left.
+  strategy:
+    type: RollingUpdate
+    rollingUpdate: { maxUnavailable: 0, maxSurge: 100% }
   selector:
     matchLabels: { app.kubernetes.io/name: coordinator }
   template:
     metadata:
-      labels: { app.kubernetes.io/name: coordinator }
+      labels: { app.kubernetes.io/name: coordinator, app.kubernetes.io/part-of: myrmex }
       annotations:
         prometheus.io/scrape: "true"
         prometheus.io/port: "8080"
@@ -31,9 +54,9 @@ spec:
             matchLabels: { app.kubernetes.io/name: coordinator }
       containers:
         - name: coordinator
-          image: myrmex
+          image: "myrmex"
           command: [coordinator]
-          args: ["--http=0.0.0.0:8080", --log-json, --drain-time=20s]
+          args: ["--http=0.0.0.0:8080","--log-json","--drain-time=20s"]
           env:
             - name: MYRMEX_NATS
               valueFrom: { configMapKeyRef: { name: myrmex, key: nats-url } }
@@ -56,28 +79,13 @@ spec:
             timeoutSeconds: 5
             failureThreshold: 6
           resources:
-            requests: { cpu: 500m, memory: 1Gi }
-            limits: { cpu: "2", memory: 2Gi }
+            limits:
+              cpu: "2"
+              memory: 2Gi
+            requests:
+              cpu: 500m
+              memory: 1Gi
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
             capabilities: { drop: [ALL] }
----
-apiVersion: v1
-kind: Service
-metadata:
-  name: coordinator
-spec:
-  selector: { app.kubernetes.io/name: coordinator }
-  ports:
-    - { name: http, port: 8080, targetPort: http }
----
-apiVersion: policy/v1
-kind: PodDisruptionBudget
-metadata:
-  name: coordinator
-spec:
-  maxUnavailable: 1
-  unhealthyPodEvictionPolicy: AlwaysAllow
-  selector:
-    matchLabels: { app.kubernetes.io/name: coordinator }

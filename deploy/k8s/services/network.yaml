@@ -1,4 +1,6 @@
-# Myrmex's pods may look up names, and nothing else that a policy below does not allow.
+# Rendered from the chart by: go -C tools test ./deploytest -run Rendered -update (sum 3588eb886fa4add0)
+---
+# Myrmex's pods may look up names, and nothing else that another policy does not allow.
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:
@@ -18,6 +20,7 @@ metadata:
   name: to-nats
 spec:
   podSelector:
+    matchLabels: { app.kubernetes.io/part-of: myrmex }
     matchExpressions:
       - { key: app.kubernetes.io/name, operator: In, values: [coordinator, worker, client] }
   policyTypes: [Egress]
@@ -28,7 +31,7 @@ spec:
       ports:
         - port: 4222
 ---
-# Prometheus. Add your ingress controller here to publish the dashboard;
+# Prometheus. To publish the dashboard, admit your ingress controller too;
 # kubectl port-forward needs no rule.
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
@@ -36,12 +39,13 @@ metadata:
   name: from-monitoring
 spec:
   podSelector:
+    matchLabels: { app.kubernetes.io/part-of: myrmex }
     matchExpressions:
       - { key: app.kubernetes.io/name, operator: In, values: [coordinator, worker] }
   policyTypes: [Ingress]
   ingress:
     - from:
         - namespaceSelector:
-            matchLabels: { kubernetes.io/metadata.name: monitoring }
+            matchLabels: { kubernetes.io/metadata.name: "monitoring" }
       ports:
         - port: 8080

@@ -1,14 +1,26 @@
+# Rendered from the chart by: go -C tools test ./deploytest -run Rendered -update (sum 1d397b0a831c568a)
+---
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata:
+  name: worker
+spec:
+  maxUnavailable: 25%
+  unhealthyPodEvictionPolicy: AlwaysAllow
+  selector:
+    matchLabels: { app.kubernetes.io/name: worker }
+---
 apiVersion: apps/v1
 kind: Deployment
 metadata:
   name: worker
 spec:
-  # No replicas here, so that applying again keeps what kubectl scale or KEDA chose.
+  # No replicas here, so that an upgrade keeps what kubectl scale or KEDA chose.
   selector:
     matchLabels: { app.kubernetes.io/name: worker }
   template:
     metadata:
-      labels: { app.kubernetes.io/name: worker }
+      labels: { app.kubernetes.io/name: worker, app.kubernetes.io/part-of: myrmex }
       annotations:
         prometheus.io/scrape: "true"
         prometheus.io/port: "8080"
@@ -23,9 +35,9 @@ spec:
         seccompProfile: { type: RuntimeDefault }
       containers:
         - name: worker
-          image: myrmex
+          image: "myrmex"
           command: [worker]
-          args: ["--http=0.0.0.0:8080", --log-json, --drain-time=20s]
+          args: ["--http=0.0.0.0:8080","--log-json","--drain-time=20s"]
           env:
             - name: MYRMEX_NATS
               valueFrom: { configMapKeyRef: { name: myrmex, key: nats-url } }
@@ -43,22 +55,14 @@ spec:
             httpGet: { path: /healthz, port: http }
             timeoutSeconds: 5
             failureThreshold: 6
-          # The limits set the slots and the memory budget. The requests equal
-          # them, because an epoch lasts as long as its slowest island.
           resources:
-            requests: { cpu: "2", memory: 2Gi }
-            limits: { cpu: "2", memory: 2Gi }
+            limits:
+              cpu: "2"
+              memory: 2Gi
+            requests:
+              cpu: "2"
+              memory: 2Gi
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
             capabilities: { drop: [ALL] }
----
-apiVersion: policy/v1
-kind: PodDisruptionBudget
-metadata:
-  name: worker
-spec:
-  maxUnavailable: 25%
-  unhealthyPodEvictionPolicy: AlwaysAllow
-  selector:
-    matchLabels: { app.kubernetes.io/name: worker }

@@ -8,8 +8,8 @@ resources:
 components:
   - ../../settings
 replacements:
-  - source: { kind: Service, name: nats-headless, fieldPath: metadata.namespace }
+  - source: { kind: Service, name: coordinator, fieldPath: metadata.namespace }
     targets:
       - select: { kind: ScaledObject }
-        fieldPaths: [spec.triggers.0.metadata.natsServerMonitoringEndpoint]
+        fieldPaths: [spec.triggers.0.metadata.url]
         options: { delimiter: ., index: 1 }

@@ -1,3 +1,22 @@
+# Rendered from the chart by: go -C tools test ./deploytest -run Rendered -update (sum 296fdecd852bbf98)
+---
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  name: from-keda
+spec:
+  podSelector:
+    matchLabels: { app.kubernetes.io/part-of: myrmex }
+    matchExpressions:
+      - { key: app.kubernetes.io/name, operator: In, values: [coordinator] }
+  policyTypes: [Ingress]
+  ingress:
+    - from:
+        - namespaceSelector:
+            matchLabels: { kubernetes.io/metadata.name: "keda" }
+      ports:
+        - port: 8080
+---
 apiVersion: keda.sh/v1alpha1
 kind: ScaledObject
 metadata:
@@ -6,29 +25,24 @@ spec:
   scaleTargetRef: { name: worker }
   minReplicaCount: 0
   maxReplicaCount: 50
-  pollingInterval: 5
-  cooldownPeriod: 120
+  # KEDA starts the first worker and stops the last ones. The rest is up to
+  # Kubernetes' own autoscaler, which looks every 15 s.
+  pollingInterval: 1
+  cooldownPeriod: 20
+  advanced:
+    horizontalPodAutoscalerConfig:
+      behavior:
+        scaleUp:
+          stabilizationWindowSeconds: 0
+          policies:
+            - { type: Pods, value: 50, periodSeconds: 1 }
+        scaleDown:
+          stabilizationWindowSeconds: 20
+  # If the demand cannot be read for a minute, jobs still get a worker.
+  fallback: { failureThreshold: 60, replicas: 1, behavior: currentReplicasIfHigher }
   triggers:
-    - type: nats-jetstream
+    - type: metrics-api
       metadata:
-        natsServerMonitoringEndpoint: nats-headless.NAMESPACE.svc.cluster.local:8222
-        account: $G
-        stream: MYRMEX_TASKS
-        # Its lag is the number of slots that queued and running jobs could use.
-        consumer: demand
-        lagThreshold: "2" # the slots of one worker, which is its CPU limit
----
-apiVersion: networking.k8s.io/v1
-kind: NetworkPolicy
-metadata:
-  name: from-keda
-spec:
-  podSelector:
-    matchLabels: { app.kubernetes.io/name: nats }
-  policyTypes: [Ingress]
-  ingress:
-    - from:
-        - namespaceSelector:
-            matchLabels: { kubernetes.io/metadata.name: keda }
-      ports:
-        - port: 8222
+        url: http://coordinator.myrmex.svc:8080/demand
+        valueLocation: slots
+        targetValue: "2" # the slots of one worker, which is its CPU limit

@@ -43,6 +43,8 @@ type Traits struct {
 	MostTours func(clusters int) int
 	// RunsBeam says that the engine needs no first tour from the run's beam search.
 	RunsBeam bool
+	// ExtraStops says that the engine takes the tours of Graph.ImportWhole.
+	ExtraStops bool
 
 	// ProblemBytes estimates what the engine prepares, and EpochBytes each running epoch.
 	ProblemBytes, EpochBytes int64

@@ -1,9 +1,11 @@
 package run
 
 import (
+	"context"
 	"sync"
 
 	"github.com/myrmex-gtsp/myrmex/internal/engine"
+	"github.com/myrmex-gtsp/myrmex/internal/search/construct"
 	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
@@ -14,14 +16,14 @@ import (
 type Model struct {
 	instance *gtsp.Instance
 	problem  func() *engine.Problem
-	outright func() (t graph.Tour, proved bool) // see solveOutright
+	byBeam   func() (t graph.Tour, proved bool) // see construct.ByBeam
 	parts    partCache
 }
 
 // NewModel returns a Model of in, at once.
 func NewModel(in *gtsp.Instance) *Model {
 	m := &Model{instance: in, problem: sync.OnceValue(func() *engine.Problem { return engine.NewProblem(graph.New(in)) })}
-	m.outright = sync.OnceValues(func() (graph.Tour, bool) { return solveOutright(m.Graph()) })
+	m.byBeam = sync.OnceValues(func() (graph.Tour, bool) { return construct.ByBeam(context.Background(), m.Graph()) })
 	return m
 }
 

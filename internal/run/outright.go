@@ -5,20 +5,42 @@ import (
 	"slices"
 
 	"github.com/myrmex-gtsp/myrmex/internal/engine"
-	"github.com/myrmex-gtsp/myrmex/internal/search/construct"
+	"github.com/myrmex-gtsp/myrmex/internal/search/exact"
 	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
-// solveOutright tries the methods that need no islands and take a moment at
-// most. Proved says that the tour is optimal or, if it is nil, that every tour
-// has a forbidden arc.
-func solveOutright(g *graph.Graph) (t graph.Tour, proved bool) {
-	if !g.Instance().Summary().Ordered {
-		if optimal := construct.Exact(g); optimal != nil {
-			return optimal, true
-		}
+// solveOutright offers a run the tours of the methods that need no islands and take
+// a moment at most. Proved says that its best tour is then optimal or, if there is
+// none, that every tour has a forbidden arc.
+func (m *Model) solveOutright(ctx context.Context, r *Run) (proved bool) {
+	if limit := r.settings.Stop.TimeLimit; limit > 0 { // the islands get the other half
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, limit/2)
+		defer cancel()
 	}
-	return construct.ByBeam(context.Background(), g)
+	t, proved := exact.Solve(ctx, r.graph)
+	if t != nil && !proved {
+		t = importFor(r.traits, r.graph, r.graph.Export(t))
+	}
+	if t != nil {
+		r.offer(t, noIsland, 0, 0)
+	}
+	if proved {
+		return true
+	}
+	if t, proved = m.byBeam(); t != nil {
+		r.offer(t, noIsland, 0, 0)
+	}
+	return proved
+}
+
+// importFor converts a tour to one that an engine can take up.
+func importFor(traits engine.Traits, g *graph.Graph, t gtsp.Tour) graph.Tour {
+	if traits.ExtraStops {
+		return g.ImportWhole(t)
+	}
+	return g.Import(t)
 }
 
 // warmStart returns the tour from which a new island begins, or nil. Where few
@@ -26,12 +48,12 @@ func solveOutright(g *graph.Graph) (t graph.Tour, proved bool) {
 func (m *Model) warmStart(s Settings, traits engine.Traits) (t graph.Tour) {
 	g := m.Graph()
 	if s.InitialTour != nil {
-		t = g.Import(s.InitialTour)
+		t = importFor(traits, g, s.InitialTour)
 	}
 	if traits.RunsBeam {
 		return t
 	}
-	if found, proved := m.outright(); found != nil && !proved && (t == nil || g.Length(found) < g.Length(t)) {
+	if found, proved := m.byBeam(); found != nil && !proved && (t == nil || g.Length(found) < g.Length(t)) {
 		return slices.Clone(found)
 	}
 	return t

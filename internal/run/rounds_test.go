@@ -22,7 +22,7 @@ func rounds(t *testing.T, in *gtsp.Instance, s Settings) []round {
 
 func roundsReporting(t *testing.T, in *gtsp.Instance, s Settings, tally engine.Tally) (all []round) {
 	t.Helper()
-	run := must(NewModel(in).New(s))
+	run := must(NewModel(in).New(t.Context(), s))
 	tour := construct.Rough(run.graph)
 	for !run.Done() {
 		if len(all) > 0 && all[len(all)-1].Number == run.Round.Number {
@@ -90,7 +90,7 @@ func TestAHopelessPopulationLeavesItsRoundToAnnealing(t *testing.T) {
 }
 
 func TestASmallPopulationShrinksWithTheTimeThatIsLeft(t *testing.T) {
-	run := must(NewModel(points(t, 400)).New(Settings{Stop: Stop{TimeLimit: time.Second}}))
+	run := must(NewModel(points(t, 400)).New(t.Context(), Settings{Stop: Stop{TimeLimit: time.Second}}))
 	const planned, affordable = 30, 18
 	run.Plans = nil
 	run.Round = round{Number: 2, Tours: planned, End: planned * run.antsPerTour(), Last: true, Progress: 2 * young}
@@ -104,7 +104,7 @@ func TestASmallPopulationShrinksWithTheTimeThatIsLeft(t *testing.T) {
 func TestMoreIslandsMeetMoreOftenInARound(t *testing.T) {
 	in := points(t, 400)
 	for islands, want := range map[int]int64{1: 8, 2: 11, 4: 14, 16: 20, 1000: 38} {
-		run := must(NewModel(in).New(Settings{Islands: islands, Topology: Ring}))
+		run := must(NewModel(in).New(t.Context(), Settings{Islands: islands, Topology: Ring}))
 		run.Round = round{Number: 2, Tours: 100, End: 400_000}
 		if got := (run.Round.End-1)/run.scheduledAnts() + 1; got != want {
 			t.Errorf("%d islands have %d epochs in a round, want %d", islands, got, want)

@@ -2,6 +2,7 @@ package run
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"time"
@@ -57,9 +58,9 @@ type checkpoint struct {
 }
 
 // New starts a run. It returns a *gtsp.InfeasibleError if it can prove that
-// there is no tour; any other error is about the settings. A tiny instance is
-// solved at once, so the run may already be Done.
-func (m *Model) New(s Settings) (*Run, error) {
+// there is no tour; any other error is about the settings. A small instance is
+// solved here unless ctx ends first, so the run may already be Done.
+func (m *Model) New(ctx context.Context, s Settings) (*Run, error) {
 	r, err := m.newRun(s)
 	if err != nil {
 		return nil, err
@@ -67,17 +68,13 @@ func (m *Model) New(s Settings) (*Run, error) {
 	if err := m.instance.CheckReachable(); err != nil {
 		return nil, err
 	}
-	tour, proved := m.outright()
-	if tour != nil {
-		r.offer(tour, noIsland, 0, 0)
-	}
-	switch {
-	case proved && (tour == nil || r.bestScore.Forbidden > 0):
+	switch proved := m.solveOutright(ctx, r); {
+	case proved && (r.Best == nil || r.bestScore.Forbidden > 0):
 		return nil, &gtsp.InfeasibleError{Proved: true, Cause: "every order of the clusters needs one"}
 	case proved:
 		r.StopReason = StopOptimal
 	case s.InitialTour != nil:
-		r.offer(r.graph.Import(s.InitialTour), noIsland, 0, 0)
+		r.offer(importFor(r.traits, r.graph, s.InitialTour), noIsland, 0, 0)
 		fallthrough
 	default:
 		r.StopReason = r.reasonToStop(0)

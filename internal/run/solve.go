@@ -27,7 +27,7 @@ func (m *Model) Solve(ctx context.Context, s Settings, local Local) (Result, err
 	s = WithDeadline(ctx, m.instance, s)
 	l := solve{Local: local, model: m, settings: s, began: time.Now(), values: Values{}}
 	var err error
-	if l.run, err = m.New(s); err != nil {
+	if l.run, err = m.New(ctx, s); err != nil {
 		return Result{}, err
 	}
 	limited, cancel := context.WithCancel(ctx)

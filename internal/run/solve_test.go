@@ -42,7 +42,7 @@ type stepper struct {
 }
 
 func newStepper(in *gtsp.Instance, s Settings) *stepper {
-	return &stepper{Run: must(NewModel(in).New(s)), asked: s, values: Values{}, random: rand.New(rand.NewPCG(1, 1))}
+	return &stepper{Run: must(NewModel(in).New(context.Background(), s)), asked: s, values: Values{}, random: rand.New(rand.NewPCG(1, 1))}
 }
 
 func (s *stepper) do(t Task) Output {

@@ -13,7 +13,7 @@ import (
 	"math"
 
 	"github.com/myrmex-gtsp/myrmex/internal/engine"
-	"github.com/myrmex-gtsp/myrmex/internal/search/construct"
+	"github.com/myrmex-gtsp/myrmex/internal/search/exact"
 	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
 	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
@@ -45,7 +45,7 @@ func New(in *gtsp.Instance, p Params, seed uint64) (*Colony, error) {
 // so many iterations. When ctx ends it stops early, and keeps what it has found.
 func (c *Colony) Iterate(ctx context.Context, iterations int, neighbours ...*Colony) error {
 	if c.problem.Instance().Clusters() < 2 { // there is no order to search
-		c.state.Best = construct.Exact(c.problem.Graph)
+		c.state.Best, _ = exact.Solve(ctx, c.problem.Graph)
 		return nil
 	}
 	epoch := engine.Epoch{Ants: int64(iterations) * c.iteration, Target: math.MinInt64 / 2}

@@ -24,9 +24,9 @@ func TestModelsMatchBruteForce(t *testing.T) {
 				t.Fatalf("%v\n%s", err, testcase.Describe(in))
 			}
 			optimal := best.Forbidden > 0 && none || best.Forbidden == 0 && !none && verifiedWeight(t, in, result) == best.Weight
-			// The search makes no more stops than it has clusters to give them.
-			excused := in.Summary().Overlaps && (testcase.HasNeedlessStop(in, tour) || in.Summary().Ordered) && !proved && result.StopReason != island.StopOptimal
-			if !optimal && !excused {
+			// Under precedence, the search makes no more stops than it has clusters to give them.
+			proved = proved || result.StopReason == island.StopOptimal
+			if excused := in.Summary().Overlaps && in.Summary().Ordered && !proved; !excused && !optimal || !proved && !in.Summary().Ordered {
 				t.Fatalf("got %v, %v, want %v with %v\n%s", result, err, tour, best, testcase.Describe(in))
 			}
 		}

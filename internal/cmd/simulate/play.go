@@ -100,7 +100,7 @@ func simulate(encoded []byte, s run.Settings, m machines) (played, error) {
 		p.members[strconv.Itoa(i)] = &member{slowness: 1 + m.spread*float64(i)/float64(max(1, m.workers-1)), wrote: map[run.TaskID]bool{}}
 	}
 	p.job = p.board.Open("")
-	p.coordinate(p.loading, func() { p.run, p.err = p.model.New(s) })
+	p.coordinate(p.loading, func() { p.run, p.err = p.model.New(context.Background(), s) })
 	p.tick()
 	for p.err == nil && !p.run.Done() {
 		next := p.events[len(p.events)-1]

@@ -15,7 +15,9 @@ import (
 type Engine struct{ Instance *gtsp.Instance }
 
 func (c Engine) Traits() engine.Traits {
-	return engine.Annealing("the search among overlapping clusters", c.Instance)
+	t := engine.Annealing("the search among overlapping clusters", c.Instance)
+	t.ExtraStops = true
+	return t
 }
 
 func (Engine) Step(ctx context.Context, p *engine.Problem, s *engine.State, e engine.Epoch) (engine.Tally, error) {

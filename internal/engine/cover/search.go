@@ -61,7 +61,7 @@ func newSearch(p *problem, plan *schedule, random *repeatable.Random, current gr
 
 // tours returns the current tour and the best.
 func (s *search) tours() (current, best graph.Tour) {
-	return s.graph.Import(s.store(nil)), s.graph.Import(s.best)
+	return s.graph.ImportWhole(s.store(nil)), s.graph.ImportWhole(s.best)
 }
 
 func (s *search) keepIfBest() {

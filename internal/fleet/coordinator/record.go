@@ -42,6 +42,19 @@ func (r *jobRecord) isCancelled() bool {
 	}
 }
 
+// untilCancelled returns a context that also ends when the job is cancelled.
+func (r *jobRecord) untilCancelled(ctx context.Context) (context.Context, context.CancelFunc) {
+	ctx, cancel := context.WithCancel(ctx)
+	go func() {
+		select {
+		case <-r.cancelled:
+			cancel()
+		case <-ctx.Done():
+		}
+	}()
+	return ctx, cancel
+}
+
 // refresh reads the record again.
 func (r *jobRecord) refresh(ctx context.Context) error {
 	return r.update(ctx, func(*transport.Job) bool { return false })

@@ -62,7 +62,7 @@ func TestAJobThatAnotherCoordinatorHasTakenFurtherDoesNotFail(t *testing.T) {
 	for try := range maxFailures {
 		d := next()
 		if try == maxFailures-1 { // as the other one would
-			begun := testrig.Must(run.NewModel(in).New(threeEpochs))(t)
+			begun := testrig.Must(run.NewModel(in).New(t.Context(), threeEpochs))(t)
 			testrig.Must(r.Wire().Put(r.ctx, wire.Checkpoints, wire.BestKey(id), wire.Marshal(checkpoint{Run: begun.Checkpoint()})))(t)
 		}
 		d.finish(wire.Outcome{Verdict: wire.Broken, Reason: "not found"})

@@ -127,7 +127,9 @@ func (d *driver) newSearch(ctx context.Context, in input) (s *search, err error)
 		}
 	}
 	if stored.Run == nil {
-		if s.run, err = in.model.New(in.settings); err != nil {
+		wanted, release := d.job.untilCancelled(ctx)
+		defer release()
+		if s.run, err = in.model.New(wanted, in.settings); err != nil {
 			return nil, blame.Input(err)
 		}
 	} else if s.run, err = in.model.Restore(in.settings, stored.Run); err != nil {

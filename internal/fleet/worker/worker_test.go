@@ -58,7 +58,7 @@ func (r *rig) order(ticket, seed uint64, iterations int) wire.Place {
 	in := testrig.Instance(r.t, 30)
 	s := run.Settings{Seed: seed, MigrateEvery: iterations, Stop: run.Stop{Iterations: iterations}, Colony: colony.Params{Algorithm: colony.HACS}}
 	task := wire.Task{
-		Task: testrig.Must(run.NewModel(in).New(s))(r.t).Take()[0], Attempt: wire.Attempt{Job: someID, Number: int(ticket)},
+		Task: testrig.Must(run.NewModel(in).New(r.t.Context(), s))(r.t).Take()[0], Attempt: wire.Attempt{Job: someID, Number: int(ticket)},
 		Instance: testrig.Must(r.conn.PutInstance(r.ctx, in))(r.t), Settings: s, OnDisk: true,
 	}
 	r.conn.Announce(wire.OrdersFor(r.self.ID), wire.Order{Task: wire.Marshal(task), Ticket: ticket, ReplyTo: someID})

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/myrmex-gtsp/myrmex/internal/search/exact"
 	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
 	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testcase"
@@ -50,8 +51,8 @@ func TestBeamFindsTheOptimumUnderTimeWindows(t *testing.T) {
 			if got, planned := scoreOf(t, g, tour), scoreOf(t, g, g.Import(plan)); !proved || planned.Less(got) {
 				t.Fatalf("missing as %g: got %v, proved %t; the plan has %v", missing, got, proved, planned)
 			}
-			if exact := Exact(g); targets == 8 && g.Length(tour) != g.Length(exact) {
-				t.Fatalf("missing as %g: got %d, want %d", missing, g.Length(tour), g.Length(exact))
+			if optimal, _ := exact.Solve(t.Context(), g); targets == 8 && g.Length(tour) != g.Length(optimal) {
+				t.Fatalf("missing as %g: got %d, want %d", missing, g.Length(tour), g.Length(optimal))
 			}
 		}
 	}
@@ -109,7 +110,8 @@ func TestBeamLosesNothingByPassingOverLaterVisits(t *testing.T) {
 			t.Fatal(err)
 		}
 		result := b.Search(t.Context(), b.MaxWidth(), nil, math.MaxInt64)
-		if got, want := scoreOf(t, g, result.Tour), scoreOf(t, g, Exact(g)); got != want || !result.Exhaustive {
+		optimal, _ := exact.Solve(t.Context(), g)
+		if got, want := scoreOf(t, g, result.Tour), scoreOf(t, g, optimal); got != want || !result.Exhaustive {
 			t.Fatalf("got %v, exhaustive %t, want %v", got, result.Exhaustive, want)
 		}
 	}

@@ -1,4 +1,4 @@
-// Package construct builds first tours, and optimal ones for tiny instances.
+// Package construct builds first tours.
 package construct
 
 import (

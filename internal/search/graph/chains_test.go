@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/myrmex-gtsp/myrmex/internal/search/construct"
+	"github.com/myrmex-gtsp/myrmex/internal/search/exact"
 	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testcase"
 )
@@ -38,8 +38,12 @@ func TestTheShortestCycleIsTheBestTourWithTheFixedEdges(t *testing.T) {
 		for range 40 {
 			in := kind.Fixed(t, random, 2+random.IntN(5), 2, random.Float64())
 			g, want := graph.New(in), testcase.BruteForce(in)
-			got, err := in.Score(g.Export(construct.Exact(g)))
-			if err != nil || got != want && (got.Forbidden == 0 || want.Forbidden == 0) {
+			shortest, proved := exact.Solve(t.Context(), g)
+			if shortest == nil && proved && want.Forbidden > 0 {
+				continue
+			}
+			got, err := in.Score(g.Export(shortest))
+			if err != nil || !proved || got != want && (got.Forbidden == 0 || want.Forbidden == 0) {
 				t.Fatalf("got %v, %v, want %v\n%s", got, err, want, testcase.Describe(in))
 			}
 		}

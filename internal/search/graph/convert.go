@@ -7,12 +7,18 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
-// Import converts a valid tour of the instance.
-func (g *Graph) Import(t gtsp.Tour) Tour {
+// Import converts a valid tour of the instance. Where clusters overlap, it drops
+// extra stops, so that the result has one node for each cluster.
+func (g *Graph) Import(t gtsp.Tour) Tour { return g.convert(t, false) }
+
+// ImportWhole is Import, but keeps every stop.
+func (g *Graph) ImportWhole(t gtsp.Tour) Tour { return g.convert(t, true) }
+
+func (g *Graph) convert(t gtsp.Tour, keepExtra bool) Tour {
 	var cycle Tour
 	switch {
 	case g.instance.Summary().Overlaps:
-		cycle = g.importCopies(t)
+		cycle = g.importCopies(t, keepExtra)
 	case g.chains.from != nil:
 		cycle = g.importChains(t)
 	case g.Tied():
@@ -68,19 +74,13 @@ func (g *Graph) openAtDummy(t Tour) Tour {
 	if g.symmetric && (g.clusterOf[path[0]] == g.end || g.clusterOf[path[len(path)-1]] == g.start) {
 		slices.Reverse(path)
 	}
-	var first, last Tour
-	path = slices.DeleteFunc(path, func(node int32) bool {
-		switch g.clusterOf[node] {
-		case g.start:
-			first = Tour{node}
-		case g.end:
-			last = Tour{node}
-		default:
-			return false
-		}
-		return true
-	})
-	return slices.Concat(first, path, last)
+	if at := g.indexIn(path, g.start); at > 0 {
+		path = slices.Concat(path[at:at+1], path[:at], path[at+1:])
+	}
+	if at := g.indexIn(path, g.end); at >= 0 && g.clusterOf[path[len(path)-1]] != g.end {
+		path = slices.Concat(path[:at], path[at+1:], path[at:at+1])
+	}
+	return path
 }
 
 // WithEndsInPlace returns t with the fixed ends next to the dummy, and the two
@@ -94,7 +94,8 @@ func (g *Graph) WithEndsInPlace(t Tour) Tour {
 
 // Check verifies that t, which may come from the network, is a tour of g.
 func (g *Graph) Check(t Tour) error {
-	if len(t) != g.Clusters() {
+	extra := len(t) - g.Clusters()
+	if extra < 0 || extra > g.mostExtraStops() {
 		return errors.New("the tour does not have one node for each cluster")
 	}
 	visited := make([]bool, g.Clusters())
@@ -103,9 +104,19 @@ func (g *Graph) Check(t Tour) error {
 			return errors.New("the tour has a node that does not exist")
 		}
 		if visited[g.clusterOf[node]] {
-			return errors.New("the tour visits a cluster twice")
+			extra--
+			if extra < 0 || node == g.dummy {
+				return errors.New("the tour visits a cluster twice")
+			}
 		}
 		visited[g.clusterOf[node]] = true
 	}
 	return nil
+}
+
+func (g *Graph) mostExtraStops() int {
+	if !g.instance.Summary().Overlaps {
+		return 0
+	}
+	return g.instance.Nodes()
 }

@@ -65,6 +65,9 @@ func (g *Graph) Pack(base Tour, tours ...Tour) []byte {
 	c, same := cursor{Graph: g}, uint64(0)
 	for _, t := range tours {
 		c.begin(base)
+		if g.mostExtraStops() > 0 {
+			numbers = binary.AppendVarint(numbers, int64(len(t)-g.Clusters()))
+		}
 		for _, node := range t {
 			next, cluster, code := c.beside(c.step), g.clusterOf[node], byte(goOn)
 			if c.before[next] == node {
@@ -106,7 +109,7 @@ func (g *Graph) Unpack(base Tour, data []byte, most int) ([]Tour, error) {
 	data = data[size:]
 	var streams [3]bytes.Reader
 	for i := range streams {
-		stream, rest, err := cutCompressed(data, (2*binary.MaxVarintLen32)*(1+int(count)*g.Clusters()))
+		stream, rest, err := cutCompressed(data, (2*binary.MaxVarintLen32)*(1+int(count)*(g.Clusters()+g.mostExtraStops())))
 		if err != nil {
 			return nil, errPacked
 		}
@@ -138,7 +141,11 @@ type unpacker struct {
 
 func (u *unpacker) tour(base Tour) Tour {
 	u.begin(base)
-	t := make(Tour, len(u.before))
+	size := u.Clusters()
+	if most := u.mostExtraStops(); most > 0 {
+		size += int(u.number(0, most+1))
+	}
+	t := make(Tour, size)
 	for i := 0; i < len(t) && u.err == nil; i++ {
 		if u.same > 0 {
 			u.same--

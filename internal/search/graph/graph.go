@@ -18,7 +18,7 @@ const Pinned int64 = -1 << 59
 // NoNode stands where a node could be and is not.
 const NoNode int32 = -1
 
-// Tour is a cycle of a Graph's nodes, one from each cluster.
+// Tour is a cycle of a Graph's nodes, one from each cluster. Only ImportWhole adds more.
 type Tour []int32
 
 // Graph is an instance as the search sees it. Each cluster's nodes are
@@ -339,6 +339,11 @@ func (g *Graph) atDummy(from, to int32) int64 {
 		return g.instance.NodeWeight(int(g.exits[to]))
 	}
 	return 0
+}
+
+// Forbids reports whether an arc stands for one that the instance forbids.
+func (g *Graph) Forbids(from, to int32) bool {
+	return from != g.dummy && to != g.dummy && g.Mate(from) != to && g.instance.Weight(int(g.exits[from]), int(g.original[to])) == gtsp.Forbidden
 }
 
 // Ordinary reports whether w is a real cost: not a pin, a tie, a bypass or a penalty.

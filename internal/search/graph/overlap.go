@@ -8,8 +8,9 @@ import (
 
 // Where clusters overlap, each has its own copy of a shared node. Copies cost
 // nothing between them, so a stop is a run of copies in a tour. That allows every
-// tour whose stops can each be given a cluster of their own, which includes all
-// tours in which no stop is needless.
+// tour whose stops can each be given a cluster of their own. The best tour may have
+// more stops, since a way through one can be shorter than the arc past it. Such an
+// extra stop is a second visit to a cluster, which only some searches can handle.
 
 // Copies lists the graph's nodes for each of the instance's.
 func (g *Graph) Copies() [][]int32 {
@@ -20,9 +21,18 @@ func (g *Graph) Copies() [][]int32 {
 	return copies
 }
 
+// Originals lists the instance's numbers for the nodes of each cluster but the dummy's.
+func (g *Graph) Originals() [][]int32 {
+	originals := make([][]int32, g.RealClusters())
+	for c := range originals {
+		originals[c] = g.original[g.first[c]:g.first[c+1]]
+	}
+	return originals
+}
+
 // importCopies gives each stop a cluster, and each other cluster to its first
-// stop. A stop that is left without a cluster is needless, and is dropped.
-func (g *Graph) importCopies(t gtsp.Tour) Tour {
+// stop. A stop that is left without a cluster is an extra one.
+func (g *Graph) importCopies(t gtsp.Tour, keepExtra bool) Tour {
 	m := matching{Graph: g, stops: t, copies: g.Copies(), stopOf: slices.Repeat([]int{unmatched}, g.Clusters()), tried: make([]int, g.Clusters())}
 	first, last := 0, len(t)-1
 	if g.dummy == NoNode && !g.instance.Summary().Ordered {
@@ -41,20 +51,29 @@ func (g *Graph) importCopies(t gtsp.Tour) Tour {
 	}
 	cycle := make(Tour, 0, g.Clusters())
 	for stop, source := range t {
+		before := len(cycle)
 		for _, node := range m.copies[source] {
 			if c := g.clusterOf[node]; m.stopOf[c] == stop || m.stopOf[c] == unmatched {
 				cycle, m.stopOf[c] = append(cycle, node), stop
 			}
 		}
-	}
-	// The route's ends go outermost among the copies of their stops.
-	if at := slices.IndexFunc(cycle, func(node int32) bool { return g.clusterOf[node] == g.start }); at > 0 && first == 0 {
-		cycle[0], cycle[at] = cycle[at], cycle[0]
-	}
-	if at := slices.IndexFunc(cycle, func(node int32) bool { return g.clusterOf[node] == g.end }); at >= 0 {
-		cycle[len(cycle)-1], cycle[at] = cycle[at], cycle[len(cycle)-1]
+		if len(cycle) == before && keepExtra {
+			cycle = append(cycle, m.copies[source][0])
+		}
+		// The route's ends go outermost among the copies of their stops.
+		run := cycle[before:]
+		if at := g.indexIn(run, g.start); at >= 0 {
+			run[0], run[at] = run[at], run[0]
+		}
+		if at := g.indexIn(run, g.end); at >= 0 {
+			run[len(run)-1], run[at] = run[at], run[len(run)-1]
+		}
 	}
 	return cycle
+}
+
+func (g *Graph) indexIn(t Tour, cluster int32) int {
+	return slices.IndexFunc(t, func(node int32) bool { return g.clusterOf[node] == cluster })
 }
 
 const unmatched = -1

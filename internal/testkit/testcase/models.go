@@ -48,6 +48,11 @@ func (m Model) Instance(tb testing.TB, random *rand.Rand, nodes int, ordered boo
 	if ordered {
 		p.Precedence = precedences(random, p.Clusters)
 	}
+	return onRandomRoute(tb, random, p)
+}
+
+func onRandomRoute(tb testing.TB, random *rand.Rand, p gtsp.Problem) *gtsp.Instance {
+	tb.Helper()
 	in, err := gtsp.New(p)
 	if err != nil {
 		tb.Fatal(err)

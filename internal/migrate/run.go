@@ -93,8 +93,11 @@ func Checkpoint(m *run.Model, s run.Settings, data []byte) []byte {
 		return data
 	}
 	// Islands that shared a tour held none of their own, and no island wrote parcels.
-	f["written"] = marshal(map[string]any{"islands": len(tours.Scores), "bare": tours.Current != nil})
-	f["best"], f["current"] = marshal(retied(m.Graph(), tours.Best)), marshal(retied(m.Graph(), tours.Current))
+	f["written"] = marshal(map[string]any{"islands": len(tours.Scores), "bare": tours.Current != nil || merges(m)})
+	f["best"], f["current"] = marshal(converted(m, tours.Best)), marshal(converted(m, tours.Current))
+	if merges(m) {
+		keepIterations(f, m, s)
+	}
 	// Regions used to switch to the focused engine, whose shared tour no other can take.
 	if chosen, err := colony.Choose(m.Instance(), s.Colony); err == nil && !chosen.Traits().Can(engine.Regions) {
 		delete(f, "current")
@@ -116,8 +119,8 @@ func State(m *run.Model, data []byte) []byte {
 	}
 	s := old.State
 	switch {
-	case old.Tied != m.Graph().Tied(): // version 1 never tied the strokes of a matrix
-		s = engine.State{Random: s.Random, Best: retied(m.Graph(), s.Best)}
+	case old.Tied != m.Graph().Tied() || merges(m): // version 1 never tied the strokes of a matrix
+		s = engine.State{Random: s.Random, Best: converted(m, s.Best)}
 	case f["ordered"] != nil:
 		s.Own = f["ordered"]
 	case f["cover"] != nil:

@@ -52,7 +52,7 @@ func TestStoredRunsGoOn(t *testing.T) {
 	for _, s := range []storedRun{
 		{"v1", "ring", annealing(run.Ring), 4232.779217}, {"v1", "regions", annealing(run.Regions), 4369.575882},
 		{"v1/strokes", "ring", annealing(run.Ring), 2201}, {"v1/strokes", "regions", annealing(run.Regions), 2703},
-		breeding,
+		breeding, {"v2/places", "ring", annealing(run.Ring), 5752},
 	} {
 		model, r, values := s.open()
 		if got := must(r.Result()).Cost; got != s.cost || r.Progress().Epoch < 2 {

@@ -63,13 +63,13 @@ type islandEpoch struct {
 
 func (m *Model) newEpoch(s Settings, t Task) (e *islandEpoch, err error) {
 	e = &islandEpoch{task: t, model: m, settings: s}
-	if e.engine, err = s.engine(m.instance); err != nil {
+	if e.engine, err = s.engine(m.Instance(), m.merged.Instance); err != nil {
 		return nil, err
 	}
 	if err := workFormat.decode(t.Work, &e.work); err != nil {
 		return nil, err
 	}
-	if m.instance.Clusters() < 2 || e.Parcels > mostParcels || e.Sketch && (e.Drawing > 0 || !construct.CanRebuild(m.Graph())) {
+	if m.merged.Clusters() < 2 || e.Parcels > mostParcels || e.Sketch && (e.Drawing > 0 || !construct.CanRebuild(m.Graph())) {
 		return nil, errors.New("the task does not fit the instance")
 	}
 	switch e.problem = m.problem(); {

@@ -32,7 +32,28 @@ func (m *Model) solveOutright(ctx context.Context, r *Run) (proved bool) {
 	if t, proved = m.byBeam(); t != nil {
 		r.offer(t, noIsland, 0, 0)
 	}
+	if !proved {
+		m.beginWithPlaces(ctx, r)
+	}
 	return proved
+}
+
+// mostPlacesFirst bounds the clusters that beginWithPlaces solves, to a few seconds' worth.
+const mostPlacesFirst = 2000
+
+// beginWithPlaces serves an instance whose clusters mostly repeat each other's places,
+// but might be short cuts if they were split, as under rounded distances. It solves the
+// places alone, and has the islands go on from that tour.
+func (m *Model) beginWithPlaces(ctx context.Context, r *Run) {
+	if left := m.merged.Clusters() - m.merged.Doubtful; left > min(m.merged.Doubtful, mostPlacesFirst) {
+		return
+	}
+	places := m.merged.MergeAnyway()
+	s := Settings{Seed: r.settings.Seed, Stop: Stop{Iterations: r.settings.Stop.Iterations}}
+	if result, err := NewModel(places.Instance).Solve(ctx, s, Local{}); err == nil {
+		r.offer(r.graph.Import(places.Expand(result.Tour)), noIsland, 0, 0)
+		r.Written.Bare = true
+	}
 }
 
 // importFor converts a tour to one that an engine can take up.
@@ -48,7 +69,7 @@ func importFor(traits engine.Traits, g *graph.Graph, t gtsp.Tour) graph.Tour {
 func (m *Model) warmStart(s Settings, traits engine.Traits) (t graph.Tour) {
 	g := m.Graph()
 	if s.InitialTour != nil {
-		t = importFor(traits, g, s.InitialTour)
+		t = importFor(traits, g, m.merged.Contract(s.InitialTour))
 	}
 	if traits.RunsBeam {
 		return t

@@ -17,6 +17,6 @@ func (r *Run) resizeIsDue() bool {
 
 func (r *Run) setIslands(islands int) {
 	r.settings.Islands, r.settings.Topology = islands, r.askedTopology
-	r.settings = r.settings.resolved(r.instance, r.traits)
+	r.settings = r.settings.resolved(r.instance.Instance, r.traits)
 	r.wantedIslands = r.Islands()
 }

@@ -9,7 +9,7 @@ import (
 
 // Result is the outcome of a run.
 type Result struct {
-	Tour       gtsp.Tour     `json:"tour"` // in its canonical spelling
+	Tour       gtsp.Tour     `json:"tour"` // in its canonical spelling, but for nodes at one place
 	Cost       float64       `json:"cost"`
 	StopReason StopReason    `json:"stop_reason"`
 	Iterations int           `json:"iterations"` // per island
@@ -82,7 +82,7 @@ func (r *Run) Result() (Result, error) {
 		return Result{}, &gtsp.InfeasibleError{Cause: fmt.Sprintf("the best tour uses %d of them", r.bestScore.Forbidden)}
 	}
 	return Result{
-		Tour: r.instance.Canonical(r.graph.Export(r.Best)), Cost: *cost, StopReason: r.StopReason,
+		Tour: r.instance.Expand(r.instance.Canonical(r.graph.Export(r.Best))), Cost: *cost, StopReason: r.StopReason,
 		Iterations: r.iterations(r.Ants), Ants: r.AllAnts, Topology: r.settings.Topology, History: slices.Clone(r.History),
 	}, nil
 }

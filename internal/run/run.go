@@ -20,7 +20,7 @@ import (
 // one epoch runs, the next is planned already. So an epoch is planned from the reports
 // of the one before last, in whatever order the tasks end.
 type Run struct {
-	instance *gtsp.Instance
+	instance gtsp.Merged
 	settings Settings
 	traits   engine.Traits
 	graph    *graph.Graph
@@ -65,7 +65,7 @@ func (m *Model) New(ctx context.Context, s Settings) (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := m.instance.CheckReachable(); err != nil {
+	if err := m.Instance().CheckReachable(); err != nil {
 		return nil, err
 	}
 	switch proved := m.solveOutright(ctx, r); {
@@ -74,7 +74,7 @@ func (m *Model) New(ctx context.Context, s Settings) (*Run, error) {
 	case proved:
 		r.StopReason = StopOptimal
 	case s.InitialTour != nil:
-		r.offer(importFor(r.traits, r.graph, s.InitialTour), noIsland, 0, 0)
+		r.offer(importFor(r.traits, r.graph, m.merged.Contract(s.InitialTour)), noIsland, 0, 0)
 		fallthrough
 	default:
 		r.StopReason = r.reasonToStop(0)
@@ -84,11 +84,11 @@ func (m *Model) New(ctx context.Context, s Settings) (*Run, error) {
 }
 
 func (m *Model) newRun(s Settings) (*Run, error) {
-	chosen, err := s.engine(m.instance)
+	chosen, err := s.engine(m.Instance(), m.merged.Instance)
 	if err != nil {
 		return nil, err
 	}
-	r := &Run{instance: m.instance, settings: s, traits: chosen.Traits(), graph: m.Graph(), askedTopology: s.Topology}
+	r := &Run{instance: m.merged, settings: s, traits: chosen.Traits(), graph: m.Graph(), askedTopology: s.Topology}
 	r.setIslands(s.Islands)
 	return r, nil
 }

@@ -62,13 +62,13 @@ const maxIterations = 1 << 30
 
 // Validate names the first setting that is out of range or does not fit in.
 func (s Settings) Validate(in *gtsp.Instance) error {
-	_, err := s.engine(in)
+	_, err := s.engine(in, in)
 	return err
 }
 
-// engine returns the engine of valid settings.
-func (s Settings) engine(in *gtsp.Instance) (engine.Engine, error) {
-	chosen, err := colony.Choose(in, s.Colony)
+// engine returns the engine of settings that are valid for in, to search that or its merged form.
+func (s Settings) engine(in, searched *gtsp.Instance) (engine.Engine, error) {
+	chosen, err := colony.Choose(searched, s.Colony)
 	if err != nil {
 		return nil, err
 	}

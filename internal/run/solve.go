@@ -24,7 +24,7 @@ type Local struct {
 // Solve runs the islands on this machine's cores, as island.Solve describes. Several
 // solves may share the Model. If an epoch fails, the error comes with the best tour until then.
 func (m *Model) Solve(ctx context.Context, s Settings, local Local) (Result, error) {
-	s = WithDeadline(ctx, m.instance, s)
+	s = WithDeadline(ctx, m.Instance(), s)
 	l := solve{Local: local, model: m, settings: s, began: time.Now(), values: Values{}}
 	var err error
 	if l.run, err = m.New(ctx, s); err != nil {

@@ -46,7 +46,7 @@ func newStepper(in *gtsp.Instance, s Settings) *stepper {
 }
 
 func (s *stepper) do(t Task) Output {
-	return must(NewModel(s.instance).RunEpoch(context.Background(), s.asked, t, s.values.Read(t)))
+	return must(NewModel(s.instance.Whole).RunEpoch(context.Background(), s.asked, t, s.values.Read(t)))
 }
 
 func (s *stepper) epoch() {
@@ -60,7 +60,7 @@ func (s *stepper) epoch() {
 		must(0, s.Finish(task.TaskID, out.Report, 0))
 	}
 	s.values.Prune(s.Run)
-	s.Run, s.queue = must(NewModel(s.instance).Restore(s.asked, s.Checkpoint())), nil
+	s.Run, s.queue = must(NewModel(s.instance.Whole).Restore(s.asked, s.Checkpoint())), nil
 }
 
 func (s *stepper) finish() (Result, error) {

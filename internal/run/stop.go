@@ -54,7 +54,7 @@ func WithDeadline(ctx context.Context, in *gtsp.Instance, s Settings) Settings {
 	if !limited {
 		return s
 	}
-	if chosen, err := s.engine(in); err == nil {
+	if chosen, err := s.engine(in, in); err == nil {
 		left := max(time.Until(deadline), time.Nanosecond)
 		s.Stop = s.stopRules(chosen.Traits())
 		s.Stop.TimeLimit = min(left, cmp.Or(s.Stop.TimeLimit, left))

@@ -55,6 +55,9 @@ func TestUsersFilesGiveTheExpectedOutcome(t *testing.T) {
 	expectOutcomes(t, filepath.Join(inputsDir(t), "..", "reports"), url)
 }
 
+// searchFlags are those in the rows that check does not take.
+var searchFlags = regexp.MustCompile(`--(islands|iterations) \d+`)
+
 // expectOutcomes solves and checks every row of a folder's expected.tsv.
 func expectOutcomes(t *testing.T, inputs, url string) {
 	for _, row := range readTSV(t, filepath.Join(inputs, "expected.tsv")) {
@@ -81,7 +84,7 @@ func expectOutcomes(t *testing.T, inputs, url string) {
 					return
 				}
 				want, _ := strconv.ParseFloat(row["cost"], 64)
-				checked, _ := strconv.ParseFloat(u.run(0, "check "+strings.TrimPrefix(row["flags"], "--islands 1"), path, "best.tour").line(), 64)
+				checked, _ := strconv.ParseFloat(u.run(0, "check "+searchFlags.ReplaceAllString(row["flags"], ""), path, "best.tour").line(), 64)
 				if got := solve.result().Cost; math.Abs(got-want) > 0.001 || checked != got {
 					t.Errorf("solve gives %v and check %v, want %v", got, checked, want)
 				}

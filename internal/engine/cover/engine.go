@@ -3,6 +3,7 @@ package cover
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"github.com/myrmex-gtsp/myrmex/internal/engine"
 	"github.com/myrmex-gtsp/myrmex/internal/engine/focused"
@@ -37,5 +38,15 @@ func (Engine) Step(ctx context.Context, p *engine.Problem, s *engine.State, e en
 }
 
 func (Engine) Combine(ctx context.Context, p *engine.Problem, tours []graph.Tour) (graph.Tour, error) {
-	return focused.Engine{}.Combine(ctx, p, tours)
+	// Crossing knows no extra stops, and its result may pass through a node twice.
+	var plain []graph.Tour
+	for _, t := range tours {
+		plain = append(plain, p.Import(p.Export(t)))
+	}
+	crossed, err := focused.Engine{}.Combine(ctx, p, plain)
+	if err != nil {
+		return nil, err
+	}
+	_, best := newSearch(newProblem(p.Graph), &schedule{}, nil, nil, append(slices.Clip(tours), crossed)).tours()
+	return best, nil
 }

@@ -40,7 +40,10 @@ func (d *driver) load(ctx context.Context) (in input, err error) {
 	size, instances := 2*encodedBytes, d.instances
 	in.model, in.release, err = instances.TryAcquire(ctx, name, size, func() (*run.Model, error) {
 		instance, err := d.conn.Instance(ctx, name)
-		return run.NewModel(instance), err
+		if err != nil {
+			return nil, err
+		}
+		return run.NewModel(instance), nil
 	})
 	// A job that has begun waits for a larger coordinator, rather than lose its work.
 	if errors.Is(err, cache.ErrBusy) || (errors.Is(err, cache.ErrTooLarge) && d.job.State == transport.Running) {

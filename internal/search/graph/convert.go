@@ -71,7 +71,8 @@ func (g *Graph) Export(t Tour) gtsp.Tour {
 func (g *Graph) openAtDummy(t Tour) Tour {
 	at := slices.Index(t, g.dummy)
 	path := slices.Concat(t[at+1:], t[:at])
-	if g.symmetric && (g.clusterOf[path[0]] == g.end || g.clusterOf[path[len(path)-1]] == g.start) {
+	first, last := g.clusterOf[path[0]], g.clusterOf[path[len(path)-1]]
+	if g.symmetric && (first == g.end || last == g.start) && first != g.start && last != g.end {
 		slices.Reverse(path)
 	}
 	if at := g.indexIn(path, g.start); at > 0 {

@@ -64,7 +64,7 @@ func (m Mix) Instance(tb testing.TB, random *rand.Rand) *gtsp.Instance {
 			}
 		}
 	}
-	return onRandomRoute(tb, random, p)
+	return OnRandomRoute(random, build(tb, p, gtsp.Route{}))
 }
 
 func (m Mix) costs(random *rand.Rand, nodes int) func(from, to int) float64 {

@@ -48,15 +48,11 @@ func (m Model) Instance(tb testing.TB, random *rand.Rand, nodes int, ordered boo
 	if ordered {
 		p.Precedence = precedences(random, p.Clusters)
 	}
-	return onRandomRoute(tb, random, p)
+	return OnRandomRoute(random, build(tb, p, gtsp.Route{}))
 }
 
-func onRandomRoute(tb testing.TB, random *rand.Rand, p gtsp.Problem) *gtsp.Instance {
-	tb.Helper()
-	in, err := gtsp.New(p)
-	if err != nil {
-		tb.Fatal(err)
-	}
+// OnRandomRoute makes a tour open or closed, and each end free, a node or a cluster.
+func OnRandomRoute(random *rand.Rand, in *gtsp.Instance) *gtsp.Instance {
 	end := func() (node, cluster *int) {
 		switch random.IntN(4) {
 		case 0:

@@ -1,0 +1,50 @@
+package quality
+
+import (
+	"flag"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testcase"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testenv"
+	"github.com/myrmex-gtsp/myrmex/pkg/island"
+)
+
+var matrices = flag.Int("matrices", 40, "how many small matrices to solve")
+
+func TestSmallMatricesAreSolvedToTheOptimum(t *testing.T) {
+	const fewest, provedUpTo, most, oneMissIn = 6, 12, 18, 200
+	testenv.Slow(t)
+	t.Parallel()
+	var missed, unproved, impossible int
+	for i := range *matrices {
+		random := rand.New(rand.NewPCG(*firstSeed, uint64(i)))
+		mix := testcase.RandomMix(random, fewest+i%(most-fewest+1))
+		in := mix.Instance(t, random)
+		result, err := island.Solve(t.Context(), in, island.Settings{Seed: *firstSeed})
+		none, proved := testcase.Infeasible(err)
+		got, want := int32(result.Cost), optimum(in)
+		if none {
+			got = noTour
+			impossible++
+		} else if cost, invalid := in.Cost(result.Tour); err != nil || invalid != nil || cost != result.Cost {
+			t.Fatalf("matrix %d, %+v: %+v costs %v: %v, %v", i, mix, result, cost, err, invalid)
+		}
+		proved = proved || result.StopReason == island.StopOptimal
+		if !proved {
+			unproved++
+		}
+		report := t.Logf
+		if got < want || got > want && (proved || none) || !proved && mix.Clusters <= provedUpTo {
+			report = t.Errorf
+		} else if got == want {
+			continue
+		}
+		missed++
+		report("matrix %d, %+v: got %d, proved %t; the optimum is %d", i, mix, got, proved, want)
+	}
+	t.Logf("of %d matrices, %d were missed, %d not proved, and %d have no tour", *matrices, missed, unproved, impossible)
+	if missed > *matrices/oneMissIn {
+		t.Error("those are too many misses")
+	}
+}

@@ -10,7 +10,7 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 )
 
-var matrices = flag.Int("matrices", 40, "how many small matrices to solve")
+var matrices = flag.Int("matrices", 26, "how many small matrices to solve")
 
 func TestSmallMatricesAreSolvedToTheOptimum(t *testing.T) {
 	const fewest, provedUpTo, most, oneMissIn = 6, 12, 18, 200

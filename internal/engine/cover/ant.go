@@ -78,9 +78,39 @@ func (a *ant) refreshWindow() {
 
 // change leaves a cycle that serves every cluster, to commit or roll back.
 func (a *ant) change() {
-	a.ruin(1 + a.random.Below(1+a.random.Below(maxRuin)))
+	a.ruin(1 + a.random.Below(1+a.random.Below(a.tuning().ruin)))
+	if a.near != nil {
+		a.dropLooseEnds()
+	}
 	a.recreate()
+	if a.near != nil {
+		a.bridgeNewEdges()
+	}
 	a.improve()
+}
+
+// dropLooseEnds removes the stops that were only on the way to those that are gone.
+func (a *ant) dropLooseEnds() {
+	for i := 0; i < len(a.touched); i++ { //nolint:intrange // removals add to the list
+		for _, stop := range [...]int32{a.touched[i], a.next[a.touched[i]]} {
+			if stop != graph.NoNode && stop != a.dummy && a.has(stop) && a.sole[stop] == 0 && a.stops > 2 {
+				a.remove(stop)
+			}
+		}
+	}
+}
+
+// bridgeNewEdges takes the ways that recreate counted on, before other moves judge the arcs.
+func (a *ant) bridgeNewEdges() {
+	tries := fewTries
+	if a.random.Below(thoroughOneIn) == 0 {
+		tries = manyTries
+	}
+	for _, stop := range a.touched {
+		if a.has(stop) {
+			a.bridge(stop, tries)
+		}
+	}
 }
 
 // ruin removes stops that follow each other, or that are near each other.
@@ -146,7 +176,7 @@ func (a *ant) listEdges() {
 	a.refreshWindow()
 	a.edges = a.edges[:0]
 	for _, stop := range a.window {
-		a.edges = append(a.edges, arc{stop, a.next[stop], a.weight(stop, a.next[stop])})
+		a.edges = append(a.edges, arc{stop, a.next[stop], a.way(stop, a.next[stop])})
 	}
 }
 
@@ -157,7 +187,7 @@ func (a *ant) keepCheapestEdges(node int32) {
 	}
 	a.keys = a.keys[:0]
 	for _, e := range a.edges {
-		a.keys = append(a.keys, float64(a.weight(e.from, node)+a.weight(node, e.to)-e.weight))
+		a.keys = append(a.keys, float64(a.way(e.from, node)+a.way(node, e.to)-e.weight))
 	}
 	graph.SplitAtRank(a.keys, a.edges, keptEdges)
 	a.edges = a.edges[:keptEdges]
@@ -166,7 +196,7 @@ func (a *ant) keepCheapestEdges(node int32) {
 func (a *ant) cheapestEdge(node int32) (least int64, after int32) {
 	least = math.MaxInt64
 	for _, e := range a.edges {
-		if added := a.weight(e.from, node) + a.weight(node, e.to) - e.weight; added < least {
+		if added := a.way(e.from, node) + a.way(node, e.to) - e.weight; added < least {
 			least, after = added, e.from
 		}
 	}

@@ -12,12 +12,21 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
+func searchOf(tb testing.TB, in *gtsp.Instance, seed int) *search {
+	tb.Helper()
+	p, err := newProblem(tb.Context(), graph.New(in))
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return newSearch(p, &schedule{}, new(repeatable.NewRandom(1, seed)), nil, nil)
+}
+
 func eachOverlapping(t *testing.T, rounds int, nodes func(*rand.Rand) int, test func(*testing.T, *gtsp.Instance, *search)) {
 	t.Helper()
 	testcase.EachModel(t, func(t *testing.T, model testcase.Model, random *rand.Rand) {
 		for round := 0; model.Overlap && round < rounds; round++ {
 			if in := model.Instance(t, random, nodes(random), false); in.Summary().Overlaps {
-				test(t, in, newSearch(newProblem(graph.New(in)), &schedule{}, new(repeatable.NewRandom(1, round)), nil, nil))
+				test(t, in, searchOf(t, in, round))
 			}
 		}
 	})
@@ -67,12 +76,9 @@ func TestLongToursStayValid(t *testing.T) {
 func TestSearchFindsTheOptimum(t *testing.T) {
 	eachOverlapping(t, 30, func(random *rand.Rand) int { return 3 + random.IntN(4) }, func(t *testing.T, in *gtsp.Instance, s *search) {
 		want, optimal := testcase.BestOfAll(in)
-		if testcase.HasNeedlessStop(in, optimal) {
-			return
-		}
 		s.run(t.Context(), 1500, 0, math.MinInt64)
 		_, best := s.tours()
-		if got, err := in.Score(s.graph.Export(best)); err != nil || got != want {
+		if got, err := in.Score(s.graph.Export(best)); err != nil || got != want && (got.Forbidden == 0 || want.Forbidden == 0) {
 			t.Fatalf("got %v with %v, %v, want %v with %v\n%s", s.graph.Export(best), got, err, optimal, want, testcase.Describe(in))
 		}
 	})

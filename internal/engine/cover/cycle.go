@@ -26,11 +26,14 @@ type cycle struct {
 	touched  []int32 // stops at the tail of a new edge
 
 	journal []edit
+
+	trails  []trail
+	trailOf []int32 // by node: its index in trails, unless that is stale
 }
 
 type edit struct {
-	kind editKind
-	a, b int32
+	kind    editKind
+	a, b, c int32
 }
 
 type editKind uint8
@@ -39,13 +42,14 @@ const (
 	inserted editKind = iota // a
 	removed                  // a, from after b
 	reversed                 // from a to b, as they stand afterwards
+	moved                    // a to b, from after c
 )
 
 func newCycle(p *problem) cycle {
 	none := []int32{graph.NoNode}
 	return cycle{
 		problem: p, next: slices.Repeat(none, len(p.serves)), previous: make([]int32, len(p.serves)), sole: make([]int32, len(p.serves)),
-		servers: make([]int32, len(p.members)), server: make([]int32, len(p.members)),
+		servers: make([]int32, len(p.members)), server: make([]int32, len(p.members)), trailOf: make([]int32, len(p.serves)),
 	}
 }
 
@@ -115,7 +119,7 @@ func (c *cycle) remove(stop int32) {
 	}
 	c.stops--
 	c.unserve(stop)
-	c.touched, c.journal = append(c.touched, before), append(c.journal, edit{removed, stop, before})
+	c.touched, c.journal = append(c.touched, before), append(c.journal, edit{kind: removed, a: stop, b: before})
 }
 
 // reverse turns round the stretch from first to last, which leaves out some stop.
@@ -130,7 +134,18 @@ func (c *cycle) reverse(first, last int32) {
 	}
 	c.link(before, last)
 	c.link(first, after)
-	c.touched, c.journal = append(c.touched, before, first), append(c.journal, edit{reversed, last, first})
+	c.touched, c.journal = append(c.touched, before, first), append(c.journal, edit{kind: reversed, a: last, b: first})
+}
+
+// move puts the stretch from first to last after a stop that is not in it, nor right before it.
+func (c *cycle) move(first, last, after int32) {
+	before, behind, next := c.previous[first], c.next[last], c.next[after]
+	c.length += c.weight(before, behind) + c.weight(after, first) + c.weight(last, next) -
+		c.weight(before, first) - c.weight(last, behind) - c.weight(after, next)
+	c.link(before, behind)
+	c.link(after, first)
+	c.link(last, next)
+	c.touched, c.journal = append(c.touched, before, after, last), append(c.journal, edit{moved, first, last, before})
 }
 
 func (c *cycle) serve(stop int32) {
@@ -176,6 +191,8 @@ func (c *cycle) rollback() {
 			c.insert(e.a, e.b)
 		case reversed:
 			c.reverse(e.a, e.b)
+		case moved:
+			c.move(e.a, e.b, e.c)
 		}
 	}
 }

@@ -18,12 +18,16 @@ type Engine struct{ Instance *gtsp.Instance }
 func (c Engine) Traits() engine.Traits {
 	t := engine.Annealing("the search among overlapping clusters", c.Instance)
 	t.ExtraStops = true
+	if hasShortCuts(c.Instance) {
+		nodes := int64(min(c.Instance.Nodes(), mostNodesWithWays))
+		t.Stall, t.ProblemBytes = max(t.Stall, shortCutStall), t.ProblemBytes+8*nodes*nodes
+	}
 	return t
 }
 
 func (Engine) Step(ctx context.Context, p *engine.Problem, s *engine.State, e engine.Epoch) (engine.Tally, error) {
 	var plan schedule
-	shared, err := engine.Prepared(ctx, p, func(_ context.Context, g *graph.Graph) (*problem, error) { return newProblem(g), nil })
+	shared, err := engine.Prepared(ctx, p, newProblem)
 	if err := cmp.Or(err, s.Load(&plan)); err != nil {
 		return engine.Tally{}, err
 	}
@@ -47,6 +51,10 @@ func (Engine) Combine(ctx context.Context, p *engine.Problem, tours []graph.Tour
 	if err != nil {
 		return nil, err
 	}
-	_, best := newSearch(newProblem(p.Graph), &schedule{}, nil, nil, append(slices.Clip(tours), crossed)).tours()
+	shared, err := engine.Prepared(ctx, p, newProblem)
+	if err != nil {
+		return nil, err
+	}
+	_, best := newSearch(shared, &schedule{}, nil, nil, append(slices.Clip(tours), crossed)).tours()
 	return best, nil
 }

@@ -7,10 +7,11 @@ func (c *cycle) improve() {
 	for i := 0; i < len(c.touched); i++ { //nolint:intrange // moves add to the list
 		c.dropNeedless()
 		stop := c.touched[i]
-		if !c.has(stop) || slices.Contains(c.touched[i+1:min(len(c.touched), i+2*maxRuin)], stop) {
+		if !c.has(stop) || slices.Contains(c.touched[i+1:min(len(c.touched), i+touchedAhead)], stop) {
 			continue
 		}
-		_ = c.swap(stop) || c.swap(c.next[stop]) || c.reverseAfter(stop) || c.reverseUpTo(stop)
+		_ = c.swap(stop) || c.swap(c.next[stop]) || c.reverseAfter(stop) || c.reverseUpTo(stop) ||
+			c.near != nil && (c.exchange(stop) > 0 || c.bridge(stop, fewTries) > 0)
 	}
 }
 

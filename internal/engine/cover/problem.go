@@ -4,8 +4,9 @@
 package cover
 
 import (
+	"context"
+
 	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
-	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
@@ -19,10 +20,10 @@ type problem struct {
 	// members and serves are by the graph's cluster and by node. The graph has a
 	// cluster for a fixed end, so a tour cannot lose that either.
 	members, serves [][]int32
+	shortCuts
 }
 
-// newProblem takes time in proportion to the clusters' sizes.
-func newProblem(g *graph.Graph) *problem {
+func newProblem(ctx context.Context, g *graph.Graph) (*problem, error) {
 	in := g.Instance()
 	p := &problem{graph: g, instance: in, dummy: int32(in.Nodes()), serves: append(g.Copies(), nil), members: make([][]int32, g.RealClusters())}
 	nodes := make([]int, in.Nodes())
@@ -34,7 +35,10 @@ func newProblem(g *graph.Graph) *problem {
 		}
 	}
 	p.weights = g.Stops(nodes, false)
-	return p
+	if !hasShortCuts(in) {
+		return p, nil
+	}
+	return p, p.findShortCuts(ctx)
 }
 
 func (p *problem) weight(from, to int32) int64 {
@@ -42,6 +46,21 @@ func (p *problem) weight(from, to int32) int64 {
 		return p.weights.Weight(from, to)
 	}
 	return p.endWeight(from, to)
+}
+
+// way estimates what it will cost to get from one node to another.
+func (p *problem) way(from, to int32) int64 {
+	if p.ways != nil {
+		return p.ways[from][to]
+	}
+	return p.weight(from, to)
+}
+
+func (p *problem) tuning() tuning {
+	if p.near != nil && !p.graph.Placed() {
+		return rugged
+	}
+	return smooth
 }
 
 // endWeight weighs an arc at the dummy, or from a lone stop to itself.
@@ -64,28 +83,9 @@ func (p *problem) allowed(from, to int32) bool {
 }
 
 // Suits reports whether an instance is better searched here than by its copies.
-// Copies suit many clusters that share few nodes, unless a shared node is a
-// short cut: a tour of copies would take that twice.
+// Copies suit many clusters that share few nodes, unless a node is a short
+// cut: a tour of copies would take a shared one twice, and has no room for an extra stop.
 func Suits(in *gtsp.Instance) bool {
 	return in.Summary().Overlaps &&
-		(in.Clusters() <= fewClusters || float64(graph.MostNodes(in)) > manyCopies*float64(in.Nodes()) || in.Summary().Forbids || hasShortCuts(in))
-}
-
-// hasShortCuts samples the ways through shared nodes for one that is much cheaper
-// than the arc that it replaces.
-func hasShortCuts(in *gtsp.Instance) bool {
-	var shared []int
-	for node := range in.Nodes() {
-		if len(in.ClustersOf(node)) > 1 {
-			shared = append(shared, node)
-		}
-	}
-	random := repeatable.NewRandom(0, 0)
-	for i := range shortCutSamples {
-		from, via, to := random.Below(in.Nodes()), shared[i%len(shared)], random.Below(in.Nodes())
-		if around := in.Weight(from, via) + in.Weight(via, to); in.Weight(from, to) > around+max(around, -around)/8+1 {
-			return true
-		}
-	}
-	return false
+		(in.Clusters() <= fewClusters || float64(graph.MostNodes(in)) > manyCopies*float64(in.Nodes()) || hasShortCuts(in))
 }

@@ -80,7 +80,7 @@ func (s *search) run(ctx context.Context, ants, budget, target int64) {
 		}
 		batch := min(ants-s.Ants, s.plan.Left, int64(min(s.stops, windowStops)))
 		cooled := 1 - float64(s.plan.Left)/float64(s.plan.Ants)
-		temperature := s.plan.Hot * repeatable.Pow(1/cycleCooling, cooled)
+		temperature := s.plan.Hot * repeatable.Pow(1/s.tuning().cooling, cooled)
 		s.moveWindow()
 		for range batch {
 			s.sendAnt(temperature)
@@ -119,7 +119,7 @@ func (s *search) beginCycle(ctx context.Context, budget int64) {
 	if budget > 0 && budget < 2*plan.Ants {
 		plan.Ants = budget
 	}
-	plan.Cycles, plan.Left, plan.Hot = plan.Cycles+1, plan.Ants, hottest*s.typicalEdge()
+	plan.Cycles, plan.Left, plan.Hot = plan.Cycles+1, plan.Ants, s.tuning().hottest*s.typicalEdge()
 }
 
 // typicalEdge returns the median size of the tour's real edges.

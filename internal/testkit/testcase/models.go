@@ -226,13 +226,3 @@ func Infeasible(err error) (none, proved bool) {
 	verdict, none := errors.AsType[*gtsp.InfeasibleError](err)
 	return none, none && verdict.Proved
 }
-
-// HasNeedlessStop reports whether a tour stays one without some stop.
-func HasNeedlessStop(in *gtsp.Instance, t gtsp.Tour) bool {
-	for i := range t {
-		if _, err := in.Score(slices.Delete(slices.Clone(t), i, i+1)); err == nil {
-			return true
-		}
-	}
-	return false
-}

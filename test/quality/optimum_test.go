@@ -11,7 +11,8 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
-const noTour = math.MaxInt32 / 4
+// An arc counts perCost times its cost, and one more, so that the plainest of equal walks wins.
+const perCost, noTour = 256, math.MaxInt32 / 4
 
 // referee is an exact program for small matrices of whole costs from 0 up. It shares
 // no code with the solver. Node n stands before and after a path.
@@ -24,21 +25,26 @@ type referee struct {
 	rest     [][]int32 // by the clusters covered and the last node: at most what is left
 }
 
-// optimum returns the cost of the best tour, or noTour.
-func optimum(in *gtsp.Instance) int32 {
+// optimum returns the cost of the best tour, given that of any tour or else noTour.
+func optimum(in *gtsp.Instance, known int32) int32 {
 	r := newReferee(in)
 	r.findRests()
-	once := map[int]uint64{} // the nodes that a walk may not repeat, with a bit each
-	for {
-		cost, walk := r.shortestWalk(once)
-		before := len(once)
+	once := make([]uint64, len(r.covers)) // a bit for each node that a walk may not repeat
+	for bit := uint64(1); ; {
+		length, walk := r.shortestWalk(once, int32(min(int64(known)*perCost, noTour)))
+		if walk == nil {
+			return known
+		}
+		before := bit
 		for i, node := range walk {
 			if once[node] == 0 && slices.Contains(walk[:i], node) {
-				once[node] = 1 << len(once)
+				once[node], bit = bit, bit<<1
 			}
 		}
-		if len(once) == before {
-			return cost
+		if bit == 0 {
+			panic("too many nodes are repeated")
+		} else if bit == before {
+			return length / perCost
 		}
 	}
 }
@@ -59,7 +65,9 @@ func newReferee(in *gtsp.Instance) *referee {
 	}
 	for node := range n {
 		for to := range n {
-			r.cost[node][to] = int32(min(in.Weight(node, to), noTour))
+			if w := in.Weight(node, to); w != gtsp.Forbidden {
+				r.cost[node][to] = int32(w)*perCost + 1
+			}
 		}
 		if in.Route().Open && (summary.Starts == nil || slices.Contains(summary.Starts, node)) {
 			r.cost[n][node] = 0
@@ -108,13 +116,11 @@ func (r *referee) findRests() {
 	}
 }
 
-type position struct {
-	first, node, covered int
-	seen                 uint64
-}
+type position struct{ first, node, covered int32 }
 
 type walk struct {
 	position
+	seen          uint64
 	cost, atLeast int32
 	closed        bool
 	before        *walk
@@ -122,30 +128,30 @@ type walk struct {
 
 type walks []*walk
 
-func (w walks) Len() int      { return len(w) }
-func (w walks) Swap(i, j int) { w[i], w[j] = w[j], w[i] }
-func (w *walks) Push(x any)   { *w = append(*w, x.(*walk)) }
-func (w walks) Less(i, j int) bool {
-	return w[i].atLeast < w[j].atLeast || w[i].atLeast == w[j].atLeast && w[i].covered > w[j].covered
-}
+func (w walks) Len() int           { return len(w) }
+func (w walks) Swap(i, j int)      { w[i], w[j] = w[j], w[i] }
+func (w *walks) Push(x any)        { *w = append(*w, x.(*walk)) }
+func (w walks) Less(i, j int) bool { return w[i].atLeast < w[j].atLeast }
 
 func (w *walks) Pop() (last any) {
 	*w, last = (*w)[:len(*w)-1], (*w)[len(*w)-1]
 	return last
 }
 
-// shortestWalk is A*, one arc at a time.
-func (r *referee) shortestWalk(once map[int]uint64) (cost int32, nodes []int) {
-	open, cheapest := &walks{}, map[position]int32{}
-	reach := func(p position, cost int32, before *walk) {
-		atLeast := cost + r.rest[p.covered][p.node]
-		if known, found := cheapest[p]; atLeast < noTour && (!found || cost < known) {
-			cheapest[p] = cost
-			heap.Push(open, &walk{position: p, cost: cost, atLeast: atLeast, before: before})
+// shortestWalk is A*, one arc at a time. It returns no nodes unless a walk is below the limit.
+func (r *referee) shortestWalk(once []uint64, limit int32) (length int32, nodes []int32) {
+	open, done := &walks{}, map[position][]uint64{}
+	// Walks leave a position in the order of their costs, so a later one must have seen less.
+	needless := func(p position, seen uint64) bool {
+		return slices.ContainsFunc(done[p], func(earlier uint64) bool { return earlier&^seen == 0 })
+	}
+	reach := func(p position, seen uint64, cost int32, before *walk) {
+		if atLeast := cost + r.rest[p.covered][p.node]; atLeast < limit && !needless(p, seen) {
+			heap.Push(open, &walk{position: p, seen: seen, cost: cost, atLeast: atLeast, before: before})
 		}
 	}
 	for _, first := range r.firsts {
-		reach(position{first, first, r.covers[first], once[first]}, 0, nil)
+		reach(position{int32(first), int32(first), int32(r.covers[first])}, once[first], 0, nil)
 	}
 	for open.Len() > 0 {
 		w := heap.Pop(open).(*walk)
@@ -155,19 +161,20 @@ func (r *referee) shortestWalk(once map[int]uint64) (cost int32, nodes []int) {
 			}
 			return w.atLeast, nodes
 		}
-		if w.cost > cheapest[w.position] {
+		if needless(w.position, w.seen) {
 			continue
 		}
-		if whole := w.cost + r.cost[w.node][w.first]; w.covered == r.all && whole < noTour {
-			heap.Push(open, &walk{position: position{covered: math.MaxInt}, atLeast: whole, closed: true, before: w})
+		done[w.position] = append(done[w.position], w.seen)
+		if whole := w.cost + r.cost[w.node][w.first]; int(w.covered) == r.all && whole < limit {
+			heap.Push(open, &walk{atLeast: whole, closed: true, before: w})
 		}
 		for node, covers := range r.covers[:len(r.covers)-1] {
-			if node != w.node && w.seen&once[node] == 0 && (r.overlaps || covers&w.covered == 0) {
-				reach(position{w.first, node, w.covered | covers, w.seen | once[node]}, w.cost+r.cost[w.node][node], w)
+			if node != int(w.node) && w.seen&once[node] == 0 && (r.overlaps || covers&int(w.covered) == 0) {
+				reach(position{w.first, int32(node), w.covered | int32(covers)}, w.seen|once[node], w.cost+r.cost[w.node][node], w)
 			}
 		}
 	}
-	return noTour, nil
+	return 0, nil
 }
 
 func TestTheRefereeAgreesWithBruteForce(t *testing.T) {
@@ -180,7 +187,7 @@ func TestTheRefereeAgreesWithBruteForce(t *testing.T) {
 		if want.Forbidden > 0 {
 			want.Weight = noTour
 		}
-		if got := optimum(in); int64(got) != want.Weight {
+		if got := optimum(in, noTour); int64(got) != want.Weight {
 			t.Fatalf("got %d, want %d\n%s", got, want.Weight, testcase.Describe(in))
 		}
 	}

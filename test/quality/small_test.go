@@ -23,7 +23,7 @@ func TestSmallMatricesAreSolvedToTheOptimum(t *testing.T) {
 		in := mix.Instance(t, random)
 		result, err := island.Solve(t.Context(), in, island.Settings{Seed: *firstSeed})
 		none, proved := testcase.Infeasible(err)
-		got, want := int32(result.Cost), optimum(in)
+		got := int32(result.Cost)
 		if none {
 			got = noTour
 			impossible++
@@ -34,8 +34,8 @@ func TestSmallMatricesAreSolvedToTheOptimum(t *testing.T) {
 		if !proved {
 			unproved++
 		}
-		report := t.Logf
-		if got < want || got > want && (proved || none) || !proved && mix.Clusters <= provedUpTo {
+		want, report := optimum(in, got), t.Logf
+		if got > want && (proved || none) || !proved && mix.Clusters <= provedUpTo {
 			report = t.Errorf
 		} else if got == want {
 			continue

@@ -1,9 +1,7 @@
 package wire
 
 import (
-	"cmp"
 	"context"
-	"time"
 
 	"github.com/nats-io/nats.go/jetstream"
 )
@@ -37,48 +35,40 @@ func (c *Conn) isBeside(stream *jetstream.ClusterInfo) bool {
 }
 
 // countHeaders has a consumer send each message without its data.
-func (c *Conn) countHeaders(ctx context.Context, name Stream, filter string) (counts map[string]uint64, err error) {
-	var last uint64
-	err = c.manage(ctx, name, func(ctx context.Context, stream jetstream.Stream) error {
-		consumer, err := stream.CreateConsumer(ctx, jetstream.ConsumerConfig{
-			FilterSubject: filter, HeadersOnly: true, AckPolicy: jetstream.AckNonePolicy, MemoryStorage: true, InactiveThreshold: 10 * time.Second,
+func (c *Conn) countHeaders(ctx context.Context, name Stream, filter string) (map[string]uint64, error) {
+	var consumer jetstream.Consumer
+	err := c.manage(ctx, name, func(ctx context.Context, stream jetstream.Stream) (err error) {
+		consumer, err = stream.CreateConsumer(ctx, jetstream.ConsumerConfig{
+			FilterSubject: filter, HeadersOnly: true, AckPolicy: jetstream.AckNonePolicy, MemoryStorage: true, InactiveThreshold: patience,
 		})
-		if err != nil {
-			return err
-		}
-		defer stream.DeleteConsumer(ctx, consumer.CachedInfo().Name) //nolint:errcheck // it expires by itself
-		counts, last = map[string]uint64{}, 0
-		return drain(ctx, consumer, func(subject string, sequence uint64) { counts[subject], last = counts[subject]+1, sequence })
+		return err
 	})
-	if err != nil || counts == nil {
+	if err != nil || consumer == nil {
 		return nil, err
 	}
-	// The consumer may have run on a replica that lags.
+	counts := map[string]uint64{}
+	last := drain(ctx, consumer, counts)
+	_ = c.js.DeleteConsumer(ctx, string(name), consumer.CachedInfo().Name) // or else it expires
+	// The stream's leader gives the rest, since the consumer may have failed, or run on a replica that lags.
 	return counts, c.walk(ctx, name, filter, last+1, func(m message) { counts[m.Subject]++ })
 }
 
-// drain visits the messages that waited for a new consumer, unless they are deleted first.
-func drain(ctx context.Context, consumer jetstream.Consumer, visit func(subject string, sequence uint64)) error {
-	for visited, pending := uint64(0), consumer.CachedInfo().NumPending; pending > 0; {
+// drain counts a new consumer's messages until none waits or one is lost. It returns the sequence of the last.
+func drain(ctx context.Context, consumer jetstream.Consumer, counts map[string]uint64) (last uint64) {
+	for counted, pending := uint64(0), consumer.CachedInfo().NumPending; pending > 0 && ctx.Err() == nil; {
 		batch, err := consumer.Fetch(int(min(pending, headersAtOnce)), jetstream.FetchMaxWait(firstTimeout))
 		if err != nil {
-			return err
+			break
 		}
 		pending = 0
 		for msg := range batch.Messages() {
 			meta, err := msg.Metadata()
-			if err != nil {
-				return err
+			if err != nil || meta.Sequence.Consumer != counted+1 {
+				return last
 			}
-			visited, pending = visited+1, meta.NumPending
-			if meta.Sequence.Consumer != visited {
-				return ErrDisconnected // for a moment, in which messages were lost
-			}
-			visit(msg.Subject(), meta.Sequence.Stream)
-		}
-		if err := cmp.Or(batch.Error(), ctx.Err()); err != nil {
-			return err
+			counts[msg.Subject()]++
+			counted, pending, last = counted+1, meta.NumPending, meta.Sequence.Stream
 		}
 	}
-	return nil
+	return last
 }

@@ -77,6 +77,11 @@ func (p *process) crawl() (stop func()) {
 
 // wait returns the exit code, which is -1 after a fatal signal.
 func (p *process) wait() int {
+	running := p.cmd.Process
+	defer time.AfterFunc(testrig.Patience, func() {
+		p.t.Errorf("%s does not exit", p.args[0])
+		_ = running.Kill() // which fails if it just has
+	}).Stop()
 	_ = p.cmd.Wait() // the code says the same
 	code := p.cmd.ProcessState.ExitCode()
 	p.cmd, p.spent = nil, p.spent+p.cmd.ProcessState.UserTime()+p.cmd.ProcessState.SystemTime()

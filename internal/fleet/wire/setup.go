@@ -7,13 +7,12 @@ import (
 	"slices"
 
 	"github.com/nats-io/nats.go/jetstream"
-	"golang.org/x/sync/errgroup"
 )
 
 // Setup creates the streams, or brings them up to date. Their limits are left to SetCapacity.
 func (c *Conn) Setup(ctx context.Context, replicas int) error {
-	group, ctx := errgroup.WithContext(ctx)
 	configs := streamConfigs()
+	// One at a time, since a server lets simultaneous requests exceed the account's number of streams.
 	for _, config := range configs {
 		config.Replicas = replicas
 		if c.Ephemeral() {
@@ -21,18 +20,14 @@ func (c *Conn) Setup(ctx context.Context, replicas int) error {
 		} else if Stream(config.Name).lasting() {
 			config.MaxMsgsPerSubject = -1
 		}
-		group.Go(func() error {
-			if err := c.retry(ctx, func(ctx context.Context) error { return c.ensure(ctx, config) }); err != nil {
-				return fmt.Errorf("setting up stream %s: %w", config.Name, err)
-			}
-			return nil
-		})
+		switch err := c.retry(ctx, func(ctx context.Context) error { return c.ensure(ctx, config) }); {
+		case hasCode(err, tooManyStreams):
+			return fmt.Errorf("the NATS account must allow %d streams for Myrmex: %w", len(configs), err)
+		case err != nil:
+			return fmt.Errorf("setting up stream %s: %w", config.Name, err)
+		}
 	}
-	err := group.Wait()
-	if hasCode(err, tooManyStreams) {
-		return fmt.Errorf("the NATS account must allow %d streams for Myrmex: %w", len(configs), err)
-	}
-	return err
+	return nil
 }
 
 func streamConfigs() []jetstream.StreamConfig {

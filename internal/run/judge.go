@@ -20,11 +20,7 @@ type verified struct {
 }
 
 func compareClaims(a verified, b *report) int {
-	return cmp.Or(compareScores(*a.Claim, *b.Claim), cmp.Compare(a.Island, b.Island))
-}
-
-func compareScores(a, b gtsp.Score) int {
-	return cmp.Or(cmp.Compare(a.Forbidden, b.Forbidden), cmp.Compare(a.Weight, b.Weight))
+	return cmp.Or(a.Claim.Compare(*b.Claim), cmp.Compare(a.Island, b.Island))
 }
 
 // receive checks a report. It looks at the tour only if that claims to be among

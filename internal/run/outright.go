@@ -14,6 +14,9 @@ import (
 // a moment at most. Proved says that its best tour is then optimal or, if there is
 // none, that every tour has a forbidden arc.
 func (m *Model) solveOutright(ctx context.Context, r *Run) (proved bool) {
+	if in := r.graph.Instance(); in.Routing() != nil && in.Clusters() > 1 {
+		return false
+	}
 	if limit := r.settings.Stop.TimeLimit; limit > 0 { // the islands get the other half
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, limit/2)

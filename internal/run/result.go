@@ -1,7 +1,6 @@
 package run
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
@@ -78,8 +77,10 @@ func (r *Run) Result() (Result, error) {
 		return Result{}, &gtsp.InfeasibleError{Cause: "no island has reported yet"}
 	}
 	cost := r.cost(r.bestScore)
-	if cost == nil {
-		return Result{}, &gtsp.InfeasibleError{Cause: fmt.Sprintf("the best tour uses %d of them", r.bestScore.Forbidden)}
+	if cost == nil && r.AllAnts == 0 && r.instance.Routing() != nil {
+		return Result{}, &gtsp.InfeasibleError{Routes: true, Cause: "the run ended before any search"}
+	} else if cost == nil {
+		return Result{}, r.instance.Unsolved(r.graph.Export(r.Best))
 	}
 	return Result{
 		Tour: r.instance.Expand(r.instance.Canonical(r.graph.Export(r.Best))), Cost: *cost, StopReason: r.StopReason,

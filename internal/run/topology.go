@@ -44,7 +44,7 @@ func (r *Run) readTheBest(sources [][]int) {
 	for island := range ranking {
 		ranking[island] = island
 	}
-	slices.SortStableFunc(ranking, func(a, b int) int { return compareScores(r.Scores[a], r.Scores[b]) })
+	slices.SortStableFunc(ranking, func(a, b int) int { return r.Scores[a].Compare(r.Scores[b]) })
 	for island := range sources {
 		for _, other := range ranking[:min(len(ranking), fullMigrants+1)] {
 			if other != island && len(sources[island]) < fullMigrants {

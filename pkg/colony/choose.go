@@ -9,6 +9,7 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/engine/focused"
 	"github.com/myrmex-gtsp/myrmex/internal/engine/hacs"
 	"github.com/myrmex-gtsp/myrmex/internal/engine/precedence"
+	"github.com/myrmex-gtsp/myrmex/internal/engine/routes"
 	"github.com/myrmex-gtsp/myrmex/internal/engine/shortlist"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
@@ -25,6 +26,9 @@ var candidates = []candidate{published, byInstance}
 // Choose returns the engine that searches an instance. Its error names a
 // parameter that is out of range, or that the engine cannot honour.
 func Choose(in *gtsp.Instance, p Params) (Engine, error) {
+	if err := in.CheckStart(); err != nil {
+		return nil, err
+	}
 	for _, candidate := range candidates {
 		chosen, err := candidate(in, p)
 		if err != nil {
@@ -55,6 +59,8 @@ func byInstance(in *gtsp.Instance, p Params) (Engine, error) {
 	switch {
 	case cmp.Or(p.Algorithm, Focused) != Focused:
 		return nil, nil
+	case in.Routing() != nil:
+		return routes.Engine{Instance: in, Rates: p.rates(routes.DefaultRates)}, nil
 	case in.Summary().Ordered:
 		return precedence.Engine{Instance: in}, nil
 	case cover.Suits(in):

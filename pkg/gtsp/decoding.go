@@ -19,8 +19,8 @@ func Decode(data []byte) (*Instance, error) {
 		return nil, errDamaged
 	}
 	version := data[0]
-	if version < plainVersion || version > constrainedVersion {
-		return nil, fmt.Errorf("unknown instance format version %d (this release reads %d to %d)", version, plainVersion, constrainedVersion)
+	if version < plainVersion || version > routedVersion {
+		return nil, fmt.Errorf("unknown instance format version %d (this release reads %d to %d)", version, plainVersion, routedVersion)
 	}
 	d := &decoder{version: version, rest: data[1:]}
 	nodes := d.within(1, min(MaxNodes, len(data)))
@@ -40,6 +40,10 @@ func Decode(data []byte) (*Instance, error) {
 		fixed.FixedOneWay = d.flag()
 		fixed.FixedEdges = readEach(d, d.count(2), 2, func() [2]int { return [2]int(d.numbers(2, nodes)) })
 	}
+	var given terms
+	if version >= routedVersion {
+		d.terms(&given)
+	}
 	kind := d.within(roundedPoints, lastKind)
 	if d.damaged {
 		return nil, errDamaged
@@ -51,6 +55,9 @@ func Decode(data []byte) (*Instance, error) {
 	if err := in.adoptFixedEdges(fixed.FixedEdges, fixed.FixedOneWay); err != nil {
 		return nil, err
 	}
+	if err := in.adoptTerms(&Problem{Terms: given.Terms, NodeCosts: given.nodeCosts, Precedence: x.precedence}); err != nil {
+		return nil, err
+	}
 	in.nodeWeights = x.nodeWeights
 	if kind == narrowMatrix || kind == wideMatrix {
 		err = d.matrix(in, kind == wideMatrix)
@@ -59,6 +66,9 @@ func Decode(data []byte) (*Instance, error) {
 	}
 	if err != nil {
 		return nil, err
+	}
+	if in.terms != nil && (in.strokes != nil || in.nodeWeights != nil || in.matrix != nil && in.routing == nil) {
+		return nil, errDamaged
 	}
 	return x.applyTo(in)
 }
@@ -95,6 +105,9 @@ func (x *extras) read(d *decoder, nodes, clusters int) {
 }
 
 func (x *extras) applyTo(in *Instance) (*Instance, error) {
+	if err := in.scaleTerms(); err != nil {
+		return nil, err
+	}
 	if err := in.adoptDrawing(x.positions, x.network, x.metric); err != nil {
 		return nil, err
 	}
@@ -194,6 +207,19 @@ func readEach[T any](d *decoder, count, size int, read func() T) []T {
 		values[i] = read()
 	}
 	return values
+}
+
+func (d *decoder) terms(t *terms) {
+	t.Vehicles = d.within(0, math.MaxInt)
+	if d.flag() {
+		t.Objective = Longest
+	}
+	t.Capacity, t.MaxRoute, t.Speed = d.float(), d.float(), d.float()
+	for _, list := range append(t.nodeLists(), &t.Prizes) {
+		if count := d.count(8); count > 0 {
+			*list = readEach(d, count, 8, d.float)
+		}
+	}
 }
 
 func (d *decoder) metric() Metric {

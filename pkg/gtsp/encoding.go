@@ -12,11 +12,12 @@ import (
 // Version 1 has a header, the clusters and the costs. Version 2 adds
 // overlapping clusters, strokes and poses, and the extras that stand between
 // the clusters and the costs. Version 3 adds heights on the globe, and fixed
-// edges after the extras.
+// edges after the extras. Version 4 adds the terms after those.
 const (
 	plainVersion       = 1
 	extendedVersion    = 2
 	constrainedVersion = 3
+	routedVersion      = 4
 )
 
 // The kinds of costs that an encoded instance holds.
@@ -52,6 +53,9 @@ func (in *Instance) MarshalBinary() ([]byte, error) {
 	if in.version() >= constrainedVersion {
 		e.fixedEdges(in)
 	}
+	if in.version() >= routedVersion {
+		e.terms(in.terms)
+	}
 	switch {
 	case in.space != nil:
 		e.space(in)
@@ -65,6 +69,9 @@ func (in *Instance) MarshalBinary() ([]byte, error) {
 }
 
 func (in *Instance) version() byte {
+	if in.terms != nil {
+		return routedVersion
+	}
 	if in.fixed != nil || in.space != nil && in.space.climbs {
 		return constrainedVersion
 	}
@@ -115,8 +122,12 @@ func (e *encoder) extras(in *Instance) {
 	for _, p := range pairs {
 		e.put(p.Before, p.After)
 	}
-	e.put(flag(in.nodeWeights != nil))
-	for _, w := range in.nodeWeights {
+	nodeWeights := in.nodeWeights
+	if in.terms != nil { // which hold them
+		nodeWeights = nil
+	}
+	e.put(flag(nodeWeights != nil))
+	for _, w := range nodeWeights {
 		e.number(w)
 	}
 	e.metric(in.drawing.metric)
@@ -141,6 +152,15 @@ func (e *encoder) fixedEdges(in *Instance) {
 	e.put(flag(in.fixed != nil && in.fixed.oneWay), len(edges))
 	for _, edge := range edges {
 		e.put(edge[:]...)
+	}
+}
+
+func (e *encoder) terms(t *terms) {
+	e.put(t.Vehicles, flag(t.Objective == Longest))
+	e.floats(t.Capacity, t.MaxRoute, t.Speed)
+	for _, list := range append(t.nodeLists(), &t.Prizes) {
+		e.put(len(*list))
+		e.floats(*list...)
 	}
 }
 

@@ -23,6 +23,8 @@ func storedInstances() map[string]*gtsp.Instance {
 	weighted := matrixProblem([]float64{0, 1}, []float64{2, 0})
 	weighted.NodeCosts, weighted.Positions = []float64{0.5, 0}, []gtsp.Point{{X: 1}, {Y: 2}}
 	return map[string]*gtsp.Instance{
+		"v4/routes":         fromDepot(func(p *gtsp.Problem) { p.Objective = gtsp.Longest }),
+		"v4/stop-costs":     fromDepot(func(p *gtsp.Problem) { p.Terms = gtsp.Terms{} }),
 		"v3/heights":        must(gtsp.New(tower())),
 		"v3/fixed-edges":    must(routed(withFixedEdges(false, [2]int{2, 0}, [2]int{5, 3}, [2]int{1, 3}), gtsp.Route{Open: true})),
 		"v3/fixed-circle":   must(gtsp.New(withFixedEdges(true, [2]int{0, 2}, [2]int{2, 1}, [2]int{1, 4}, [2]int{4, 3}, [2]int{3, 0}))),
@@ -45,7 +47,7 @@ func describe(in *gtsp.Instance) string {
 	metric, exact := in.Layout().Metric, in.Layout().Exact
 	fmt.Fprintln(&b, metric, exact, in.Points(), in.Scale(), in.Summary().WeightBound, in.Summary().Symmetric, in.Summary().Forbids, in.Route().Open)
 	positions, drawnBy := in.Layout().Positions, in.Layout().Metric
-	fmt.Fprintln(&b, positions, drawnBy, in.Layout().Strokes, in.Layout().Network, in.Precedence(), in.Summary().FixedChains)
+	fmt.Fprintln(&b, positions, drawnBy, in.Layout().Strokes, in.Layout().Network, in.Precedence(), in.Summary().FixedChains, in.Terms(), in.Routing())
 	for _, node := range []*int{in.Route().Start, in.Route().End, in.Route().StartCluster, in.Route().EndCluster} {
 		if node != nil {
 			fmt.Fprint(&b, *node)
@@ -133,9 +135,9 @@ func TestDamageIsRefused(t *testing.T) {
 		}
 		_, err := gtsp.Decode(append(slices.Clone(data), 0))
 		wantError(t, err, "damaged")
-		data[0] = 4
+		data[0] = 5
 		_, err = gtsp.Decode(data)
-		wantError(t, err, "unknown instance format version 4")
+		wantError(t, err, "unknown instance format version 5")
 	}
 }
 

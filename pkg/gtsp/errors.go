@@ -22,9 +22,11 @@ type InfeasibleError struct {
 	Proved bool   `json:"proved"`
 	Cause  string `json:"cause"`
 	// Order says that the precedences are the obstacle, whatever the costs, and
-	// Fixed that the fixed edges are. Otherwise it is the forbidden arcs.
-	Order bool `json:"order,omitempty"`
-	Fixed bool `json:"fixed,omitempty"`
+	// Fixed that the fixed edges are. Routes says that it is any of the constraints of
+	// an instance with Routing. Otherwise it is the forbidden arcs.
+	Order  bool `json:"order,omitempty"`
+	Fixed  bool `json:"fixed,omitempty"`
+	Routes bool `json:"routes,omitempty"`
 	Subjects
 }
 
@@ -34,6 +36,10 @@ func (e *InfeasibleError) Error() string {
 		return "no tour keeps the order of the clusters: " + e.Cause
 	case e.Fixed:
 		return "no tour keeps the fixed edges: " + e.Cause
+	case e.Routes && e.Proved:
+		return "no routes keep all constraints (proved): " + e.Cause
+	case e.Routes:
+		return "no routes that keep all constraints were found (not proved impossible): " + e.Cause
 	case e.Proved:
 		return "no tour avoids the forbidden arcs (proved): " + e.Cause
 	}

@@ -49,8 +49,11 @@ type Problem struct {
 	// Positions, beside Matrix or Network, says where to draw each node. They
 	// are latitudes and longitudes if Metric is Spherical.
 	Positions []Point
-	// NodeCosts, beside Matrix or Network, is what a stop at each node adds.
+	// NodeCosts is what a stop at each node adds. It does not go with Strokes.
 	NodeCosts []float64
+	// Terms asks for several routes, hours or prizes. They need a Route with a Start, and
+	// do not go with Strokes, Precedence, FixedEdges or overlapping clusters.
+	Terms
 	// Precedence lists the clusters that must come before others.
 	Precedence []Precedence
 	// FixedEdges lists pairs of nodes that a tour must visit one right after the
@@ -82,6 +85,8 @@ type Instance struct {
 
 	predecessors, successors lists       // empty without precedence
 	fixed                    *fixedEdges // nil if there are none
+	terms                    *terms      // likewise
+	routing                  *Routing
 
 	space       *space
 	matrix      *Matrix
@@ -121,7 +126,13 @@ func New(p Problem) (*Instance, error) {
 	if err := in.adoptFixedEdges(p.FixedEdges, p.FixedOneWay); err != nil {
 		return nil, err
 	}
+	if err := in.adoptTerms(&p); err != nil {
+		return nil, err
+	}
 	if err := in.adoptCosts(p); err != nil {
+		return nil, err
+	}
+	if err := in.scaleTerms(); err != nil {
 		return nil, err
 	}
 	if err := in.adoptDrawing(p.Positions, p.Network, p.Metric); err != nil {
@@ -185,8 +196,6 @@ func (in *Instance) adoptCosts(p Problem) (err error) {
 	switch {
 	case p.Matrix != nil:
 		return in.adoptMatrix(p.Matrix, p.NodeCosts, forbidFrom)
-	case len(p.NodeCosts) > 0:
-		return invalid("NodeCosts", "nodes can have costs of their own only beside a matrix or a network")
 	case len(p.Strokes) > 0:
 		return in.adoptStrokes(p.Strokes, p.Metric, p.exact(), forbidFrom)
 	case len(p.Coordinates) > 0:
@@ -206,12 +215,12 @@ func (in *Instance) Weight(from, to int) int64 {
 		return in.matrix.weight(from*in.matrix.side + to)
 	}
 	if w := in.space.weight(from, to); w < in.weights.forbidFrom {
-		return w
+		return w + in.NodeWeight(from)
 	}
 	return Forbidden
 }
 
-// NodeWeight returns the scaled cost of a stop at node.
+// NodeWeight returns the scaled cost of a stop at node, unless Routing holds that.
 func (in *Instance) NodeWeight(node int) int64 {
 	if in.nodeWeights == nil {
 		return 0
@@ -231,6 +240,9 @@ func (in *Instance) weightLimit() float64 {
 	}
 	if in.strokes != nil || in.fixed != nil { // a solver joins their ends by an edge that outweighs any other
 		stops = 128 * (stops + 32)
+	}
+	if in.terms != nil { // a stop adds more than an arc, and each may have a route of its own
+		stops *= 16
 	}
 	return float64((1 << 60) / int64(stops+8))
 }

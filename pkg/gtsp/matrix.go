@@ -119,12 +119,10 @@ func (m *Matrix) setWeight(at int, w int64) {
 
 func (in *Instance) adoptMatrix(m *Matrix, nodeCosts []float64, forbidFrom float64) error {
 	in.matrix = m
-	if len(nodeCosts) > 0 && len(nodeCosts) != m.side {
-		return invalid("NodeCosts", "%d nodes have %d costs", m.side, len(nodeCosts))
-	}
 	if !slices.ContainsFunc(nodeCosts, func(cost float64) bool { return cost != 0 }) {
 		nodeCosts = nil
-	} else if m.wide == nil {
+	}
+	if m.wide == nil && (nodeCosts != nil || slices.ContainsFunc(in.terms.costs(), func(cost float64) bool { return cost != math.Round(cost) })) {
 		m.widen()
 	}
 	if m.tooLarge != nil {
@@ -179,6 +177,9 @@ func (in *Instance) chooseDecimals(nodeCosts []float64, forbidFrom float64) erro
 		if !(math.Abs(cost) <= limit) {
 			return invalid("NodeCosts", "the cost %g of %v is not a number between -%.3g and %.3g", cost, numbered("node", node), limit, limit)
 		}
+		costs.note(cost)
+	}
+	for _, cost := range in.terms.costs() {
 		costs.note(cost)
 	}
 	groups := in.exclusiveGroups()

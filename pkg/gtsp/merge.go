@@ -22,7 +22,7 @@ type Merged struct {
 
 // Merge merges clusters only where that cannot change the optimum. So it leaves those
 // alone that a second visit could use as a short cut, or that a precedence, a fixed edge, a
-// shared node or the costs of their stops tell apart.
+// shared node or the costs of their stops tell apart, and all under Routing.
 func (in *Instance) Merge() Merged { return in.merge(false) }
 
 // MergeAnyway is Merge with no regard for short cuts. Its tours are valid, but the best of
@@ -31,7 +31,7 @@ func (in *Instance) MergeAnyway() Merged { return in.merge(true) }
 
 func (in *Instance) merge(anyway bool) Merged {
 	m := Merged{Instance: in, Whole: in}
-	if in.strokes != nil {
+	if in.strokes != nil || in.routing != nil {
 		return m
 	}
 	p := in.findPlaces()
@@ -157,6 +157,9 @@ func (m *Merged) copyCosts() {
 			m.space.points[i], m.space.poses = whole.space.points[node], append(m.space.poses, whole.space.pose(node)...)
 		}
 		m.space.exits = m.space.points
+		if m.nodeWeights != nil {
+			m.weights.largest += slices.Max(m.nodeWeights)
+		}
 		return
 	}
 	side := len(m.kept)

@@ -1,6 +1,7 @@
 package gtsp
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 )
@@ -107,8 +108,8 @@ func (in *Instance) adoptSpace(s *space, diameter, forbidFrom float64) error {
 	if diameter+1 > in.weightLimit() {
 		return invalid("", "distances of up to %g could overflow a tour's cost: the limit is %g", diameter, in.weightLimit())
 	}
-	if s.exact && diameter > 0 {
-		in.decimals = decimalsThatFit(decimalsFor(diameter), diameter, in.weightLimit())
+	if largest := max(diameter, largestOf(in.terms.costs())); s.exact && largest > 0 {
+		in.decimals = decimalsThatFit(decimalsFor(cmp.Or(diameter, largest)), largest, in.weightLimit())
 		s.scale = in.Scale()
 	}
 	in.space = s

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"runtime"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -119,6 +120,21 @@ func (n *Network) Ways(nodes []int) (ways [][]int) {
 	finder := newWayFinder(newRoadMap(n))
 	for i := 1; i < len(nodes); i++ {
 		ways = append(ways, finder.way(n.Stops[nodes[i-1]], n.Stops[nodes[i]]))
+	}
+	return ways
+}
+
+// Ways returns the way of each leg of a valid tour in the instance's network, the return
+// leg included. The way from the end of an open route to the start of the next is nil.
+func (in *Instance) Ways(n *Network, t Tour) [][]int {
+	if !in.route.Open {
+		return n.Ways(append(slices.Clip(t), t[0]))
+	}
+	ways := n.Ways(t)
+	for leg := range ways {
+		if t[leg+1] == t[0] {
+			ways[leg] = nil
+		}
 	}
 	return ways
 }

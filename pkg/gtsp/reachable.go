@@ -7,8 +7,12 @@ const maxReachLookUps = 30_000_000
 
 // CheckReachable looks for a quick proof that no tour avoids the forbidden
 // arcs: a cluster that cannot be entered or left, or one cut off from another.
-// Any error is an *InfeasibleError.
+// Under Routing, it looks for a cluster that no vehicle can serve, and the instance
+// must have passed CheckStart. Any error is an *InfeasibleError.
 func (in *Instance) CheckReachable() error {
+	if in.routing != nil {
+		return in.checkServable()
+	}
 	if !in.weights.forbids || in.Clusters() < 2 || in.overlaps() {
 		return nil
 	}

@@ -56,7 +56,7 @@ func (in *Instance) nodesAt(t terminal) []int {
 
 func (in *Instance) bytes() int {
 	size := 12*in.Nodes() + 24*in.Clusters() + 8*len(in.nodeWeights) +
-		in.holders.bytes() + in.predecessors.bytes() + in.successors.bytes() + in.drawing.bytes() + in.fixed.bytes()
+		in.holders.bytes() + in.predecessors.bytes() + in.successors.bytes() + in.drawing.bytes() + in.fixed.bytes() + in.routing.bytes()
 	if in.matrix != nil {
 		return size + 4*len(in.matrix.narrow) + 8*len(in.matrix.wide)
 	}

@@ -1,39 +1,47 @@
 package gtsp
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // Tour lists one node of every cluster, in the order visited. Where clusters
 // overlap, it lists at least one of each, and no node twice. A closed tour does
 // not repeat its first node.
+//
+// Under Routing it lists the routes one after another, each from the start, and may
+// leave out clusters that have a prize. If it serves none, it is one route with no stops.
 type Tour []int
 
 // Score ranks tours, including those that use forbidden arcs.
 type Score struct {
-	Forbidden int   // the number of forbidden arcs used
-	Weight    int64 // the sum over the other arcs
+	Forbidden int   // the number of forbidden arcs used, and under Routing of all breaches
+	Weight    int64 // the sum over the other arcs, or under Routing the objective
+	Tie       int64 `json:",omitempty"` // the sum of the routes, if the objective is Longest
 }
 
 // Less reports whether s is the better score.
-func (s Score) Less(other Score) bool {
-	if s.Forbidden != other.Forbidden {
-		return s.Forbidden < other.Forbidden
-	}
-	return s.Weight < other.Weight
+func (s Score) Less(other Score) bool { return s.Compare(other) < 0 }
+
+// Compare orders scores from the best to the worst.
+func (s Score) Compare(other Score) int {
+	return cmp.Or(cmp.Compare(s.Forbidden, other.Forbidden), cmp.Compare(s.Weight, other.Weight), cmp.Compare(s.Tie, other.Tie))
 }
 
 // Plus returns the score with one more arc.
 func (s Score) Plus(weight int64) Score {
 	if weight == Forbidden {
-		return Score{s.Forbidden + 1, s.Weight}
+		return Score{Forbidden: s.Forbidden + 1, Weight: s.Weight}
 	}
-	return Score{s.Forbidden, s.Weight + weight}
+	return Score{Forbidden: s.Forbidden, Weight: s.Weight + weight}
 }
 
 // Cost verifies t and returns its cost in the user's units, which is exact up
-// to 2^53. A tour that uses a forbidden arc is an *InputError.
+// to 2^53. A tour that uses a forbidden arc, or breaks any other constraint, is an
+// *InputError that names the first.
 func (in *Instance) Cost(t Tour) (float64, error) {
-	score, err := in.Score(t)
-	if err != nil {
+	score, breach, err := in.score(t)
+	if err := cmp.Or(err, breach); err != nil {
 		return 0, err
 	}
 	if score.Forbidden > 0 {
@@ -43,32 +51,48 @@ func (in *Instance) Cost(t Tour) (float64, error) {
 			}
 		}
 	}
-	return float64(score.Weight) / in.Scale(), nil
+	return in.cost(score.Weight), nil
 }
 
 // Score verifies that t visits every cluster, fits the route and keeps the
 // precedences and fixed edges, and adds up its arcs. Any error is an *InputError.
+// Under Routing it verifies only that t lists routes, and counts what they break.
 func (in *Instance) Score(t Tour) (Score, error) {
-	for _, check := range [...]func(Tour) error{in.checkClusters, in.checkEnds, in.checkOrder, in.checkFixedEdges} {
+	score, _, err := in.score(t)
+	return score, err
+}
+
+// score also returns the first breach of the Terms.
+func (in *Instance) score(t Tour) (score Score, breach, err error) {
+	if in.routing != nil {
+		return in.scoreRoutes(t)
+	}
+	for _, check := range [...]func(Tour) error{in.checkNodesExist, in.checkClusters, in.checkEnds, in.checkOrder, in.checkFixedEdges} {
 		if err := check(t); err != nil {
-			return Score{}, err
+			return Score{}, nil, err
 		}
 	}
-	var score Score
 	for from, to := range in.arcs(t) {
 		score = score.Plus(in.Weight(from, to))
 	}
 	if !in.returns(t) {
 		score.Weight += in.NodeWeight(t[len(t)-1])
 	}
-	return score, nil
+	return score, nil, nil
 }
 
 // Legs returns the cost from each stop of a tour to the next, with the stop's
 // own cost; they add up to the tour's. The last stop of a path has a leg only
-// if it has a cost of its own. The tour must have passed Cost.
+// if it has a cost of its own. The tour must have passed Cost. Under Routing
+// they are the Legs of its Trips, one for each stop.
 func (in *Instance) Legs(t Tour) []float64 {
 	legs := make([]float64, 0, len(t))
+	if in.routing != nil {
+		for _, trip := range in.Trips(t) {
+			legs = append(legs, trip.Legs...)
+		}
+		return legs
+	}
 	for from, to := range in.arcs(t) {
 		legs = append(legs, float64(in.Weight(from, to))/in.Scale())
 	}
@@ -95,12 +119,18 @@ func (in *Instance) arcs(t Tour) func(yield func(from, to int) bool) {
 	}
 }
 
-func (in *Instance) checkClusters(t Tour) error {
-	served, visited := make([]bool, in.Clusters()), make([]bool, len(in.holders.first))
+func (in *Instance) checkNodesExist(t Tour) error {
 	for _, node := range t {
 		if node < 0 || node >= in.Nodes() {
 			return outOfRange("Tour", "node", in.Nodes(), "the tour has %v, but ", numbered("node", node))
 		}
+	}
+	return nil
+}
+
+func (in *Instance) checkClusters(t Tour) error {
+	served, visited := make([]bool, in.Clusters()), make([]bool, len(in.holders.first))
+	for _, node := range t {
 		if in.overlaps() {
 			if visited[node] {
 				return invalid("Tour", "the tour visits %v a second time", in.mentionNode(node))
@@ -138,6 +168,9 @@ func (in *Instance) checkEnds(t Tour) error {
 func (in *Instance) Canonical(t Tour) Tour {
 	if len(t) < 2 || in.ordered() {
 		return slices.Clone(t)
+	}
+	if in.routing != nil {
+		return in.canonicalRoutes(t)
 	}
 	last := len(t) - 1
 	if in.route.Open {

@@ -33,6 +33,9 @@ func Check(in *gtsp.Instance) error {
 	if in.Summary().Ordered {
 		return errors.New("cannot keep the precedence between this instance's clusters")
 	}
+	if in.Routing() != nil {
+		return errors.New("cannot keep this instance's vehicles, hours or prizes")
+	}
 	if in.Nodes() > maxNodes {
 		return fmt.Errorf("is limited to %d nodes and this instance has %d", maxNodes, in.Nodes())
 	}

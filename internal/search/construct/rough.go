@@ -8,6 +8,9 @@ import (
 
 // Rough returns a tour at once, for a run that ends before any search.
 func Rough(g *graph.Graph) graph.Tour {
+	if g.Instance().Routing() != nil { // no vehicle leaves
+		return g.Join(nil)
+	}
 	t := AlongCurve(g)
 	if g.Instance().Summary().Ordered {
 		return Repair(g, graph.NewPrecedence(g), t)

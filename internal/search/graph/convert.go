@@ -17,6 +17,8 @@ func (g *Graph) ImportWhole(t gtsp.Tour) Tour { return g.convert(t, true) }
 func (g *Graph) convert(t gtsp.Tour, keepExtra bool) Tour {
 	var cycle Tour
 	switch {
+	case g.instance.Routing() != nil:
+		return g.importRoutes(t)
 	case g.instance.Summary().Overlaps:
 		cycle = g.importCopies(t, keepExtra)
 	case g.chains.from != nil:
@@ -47,6 +49,9 @@ func (g *Graph) renumbered() []int32 {
 
 // Export converts a cycle to a tour of the instance, which always fits the route.
 func (g *Graph) Export(t Tour) gtsp.Tour {
+	if g.instance.Routing() != nil {
+		return g.exportRoutes(t)
+	}
 	if g.dummy != NoNode {
 		t = g.openAtDummy(t)
 	}
@@ -111,6 +116,9 @@ func (g *Graph) Check(t Tour) error {
 			}
 		}
 		visited[g.clusterOf[node]] = true
+	}
+	if g.instance.Routing() != nil {
+		return g.checkRoutes(t)
 	}
 	return nil
 }

@@ -57,6 +57,9 @@ type planePoint struct{ x, y float64 }
 
 // New takes O(n + m log m) time, or O(n²) for a matrix that may hold strokes.
 func New(in *gtsp.Instance) *Graph {
+	if in.Routing() != nil {
+		return newRouted(in)
+	}
 	if in.Summary().FixedChains != nil {
 		return build(in, (*Graph).addChainEnds)
 	}
@@ -78,19 +81,22 @@ func build(in *gtsp.Instance, addClusters func(*Graph)) *Graph {
 	}
 	addClusters(g)
 	g.finish(in.Route().Open)
-
-	// Greater than any saving elsewhere, unless a tour of such arcs would wrap.
-	clusters := int64(g.Clusters())
-	g.penalty = (1 << 61) / (clusters + 32)
-	if in.Summary().WeightBound <= g.penalty/(2*clusters) {
-		g.penalty = min(g.penalty, 2*in.Summary().WeightBound*clusters+1)
-	}
+	g.setPenalty()
 	if g.Tied() {
 		g.weighTies()
 	} else {
 		g.flatten()
 	}
 	return g
+}
+
+// setPenalty makes it greater than any saving elsewhere, unless a tour of such arcs would wrap.
+func (g *Graph) setPenalty() {
+	clusters, bound := int64(g.Clusters()), g.instance.Summary().WeightBound
+	g.penalty = (1 << 61) / (clusters + 32)
+	if bound <= g.penalty/(2*clusters) {
+		g.penalty = min(g.penalty, 2*bound*clusters+1)
+	}
 }
 
 // finish follows the last addCluster, and adds a path's dummy.

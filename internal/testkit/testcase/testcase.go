@@ -82,16 +82,20 @@ func (k Kind) problem(tb testing.TB, random *rand.Rand, clusters, size int) (gts
 
 func (k Kind) matrix(tb testing.TB, random *rand.Rand, nodes int) *gtsp.Matrix {
 	tb.Helper()
-	m, err := gtsp.NewMatrix(nodes)
-	if err != nil {
-		tb.Fatal(err)
-	}
 	unit := [...]float64{1, 0.25}[random.IntN(2)]
-	cost := func() float64 {
+	return k.matrixOf(tb, nodes, func() float64 {
 		if k.Forbidden && random.IntN(2) == 0 {
 			return math.Inf(1)
 		}
 		return unit * float64(random.IntN(220)-20)
+	})
+}
+
+func (k Kind) matrixOf(tb testing.TB, nodes int, cost func() float64) *gtsp.Matrix {
+	tb.Helper()
+	m, err := gtsp.NewMatrix(nodes)
+	if err != nil {
+		tb.Fatal(err)
 	}
 	for from := range nodes {
 		for to := range from {

@@ -24,6 +24,8 @@ type Labels struct {
 	Others                     *table.Records
 	Network                    *gtsp.Network
 	StandIn                    draft.StandIn
+	// Clock says that the file gives its hours as clock times.
+	Clock bool
 }
 
 type record struct {
@@ -40,11 +42,12 @@ type record struct {
 	Links  [][4]float64 `json:"links,omitempty"`
 
 	StandIn draft.StandIn `json:"stand_in,omitzero"`
+	Clock   bool          `json:"clock,omitempty"`
 }
 
 // Encode returns what is to be stored beside in, or nil if there is nothing.
 func Encode(in *gtsp.Instance, l Labels) ([]byte, error) {
-	r := record{Version: version, Nodes: l.Nodes, Clusters: l.Clusters, Junctions: l.Junctions, StandIn: l.StandIn}
+	r := record{Version: version, Nodes: l.Nodes, Clusters: l.Clusters, Junctions: l.Junctions, StandIn: l.StandIn, Clock: l.Clock}
 	if l.Others != nil {
 		r.Others = [][]string{l.Others.Titles()}
 		for row := range rows(in) {
@@ -63,7 +66,7 @@ func Encode(in *gtsp.Instance, l Labels) ([]byte, error) {
 			}
 		}
 	}
-	if r.Nodes == nil && r.Clusters == nil && r.Others == nil && l.Network == nil && l.StandIn.Cost == 0 {
+	if r.Nodes == nil && r.Clusters == nil && r.Others == nil && l.Network == nil && l.StandIn.Cost == 0 && !l.Clock {
 		return nil, nil
 	}
 	return json.Marshal(r)
@@ -90,7 +93,7 @@ func Decode(in *gtsp.Instance, encoded []byte) (l Labels, err error) {
 			}
 		}
 	}
-	l.Network, l.Junctions, l.StandIn = cmp.Or(in.Layout().Network, r.network(in.Nodes())), r.Junctions, r.StandIn
+	l.Network, l.Junctions, l.StandIn, l.Clock = cmp.Or(in.Layout().Network, r.network(in.Nodes())), r.Junctions, r.StandIn, r.Clock
 	return l, nil
 }
 
@@ -110,3 +113,9 @@ func (r record) network(stops int) *gtsp.Network {
 
 // rows counts the nodes, or the strokes, as the file lists them.
 func rows(in *gtsp.Instance) int { return cmp.Or(len(in.Layout().Strokes), in.Nodes()) }
+
+// ClockTime spells seconds after midnight, to the nearest one. Hours go on past 24.
+func ClockTime(seconds float64) string {
+	whole := int(math.Round(seconds))
+	return fmt.Sprintf("%02d:%02d:%02d", whole/3600, whole/60%60, whole%60)
+}

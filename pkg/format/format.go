@@ -35,6 +35,8 @@ type Options struct {
 	IgnoreCase *bool
 	// ForbidFrom, if set, forbids every arc that costs this much or more.
 	ForbidFrom *float64
+	// Fleet goes before what the file says of its vehicles.
+	Fleet gtsp.Fleet
 	// Format, if set, overrides detection: "tsplib", "glns", "karapetyan", "csv" for any table, or "json".
 	Format string
 

@@ -51,7 +51,7 @@ func checkUsable(t *testing.T, f *format.File) {
 		tour[c] = in.Cluster(c)[0]
 	}
 	// A tour in the clusters' own order need not keep a precedence or a route, and may repeat a shared node.
-	if _, err := must(gtsp.Decode(must(in.MarshalBinary()))).Score(tour); err != nil && !in.Summary().Ordered && !in.Summary().Overlaps && in.Summary().FixedChains == nil && in.Route() == (gtsp.Route{}) {
+	if _, err := must(gtsp.Decode(must(in.MarshalBinary()))).Score(tour); err != nil && !in.Summary().Ordered && !in.Summary().Overlaps && in.Summary().FixedChains == nil && in.Route() == (gtsp.Route{}) && in.Routing() == nil {
 		t.Error(err)
 	}
 }

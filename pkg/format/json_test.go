@@ -55,7 +55,7 @@ func TestJSONNameAndMetric(t *testing.T) {
 func TestJSONRefusals(t *testing.T) {
 	with := func(member string) string { return edit(jsonPoints, `{"points"`, "{"+member+`, "points"`) }
 	wantRefused(t, map[string]string{
-		`line 1: unknown key "vehicles"`:       with(`"vehicles": []`),
+		`line 1: unknown key "depots"`:         with(`"depots": []`),
 		`line 1: unknown version "2"`:          with(`"version": 2`),
 		`line 1: unknown metric "cosine"`:      with(`"metric": "cosine"`),
 		`3 points for a matrix of 1`:           with(`"matrix": [[0]]`),
@@ -63,7 +63,7 @@ func TestJSONRefusals(t *testing.T) {
 		`"points" appears twice`:               with(`"points": []`),
 		`belongs to a result`:                  with(`"tour": [1]`),
 		`max depth`:                            with(`"comment": ` + strings.Repeat("[", 20_000)),
-		`line 3: unknown key "demand"`:         edit(jsonPoints, `"y": -2`, `"y": -2, "demand": 1`),
+		`line 3: unknown key "colour"`:         edit(jsonPoints, `"y": -2`, `"y": -2, "colour": 1`),
 		`line 3: .*no value in column "y"`:     edit(jsonPoints, `, "y": -2`, ""),
 		`line 3: .*no value in column "x"`:     edit(jsonPoints, "1234.5", "null"),
 		`line 4: the file ends`:                strings.Split(jsonPoints, "A3")[0],

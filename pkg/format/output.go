@@ -23,6 +23,7 @@ func (r Result) WriteFile(path string) error {
 //   - ".json" is one line of JSON.
 //   - ".csv" has a row for each stop, with the input's other columns last.
 //   - ".geojson" has the route and its stops as features. It needs coordinates.
+//   - ".sol" has VRPLIB's line for each route. It needs a start.
 func (r Result) Write(w io.Writer, ending string) error {
 	r.Version = jsonVersion
 	switch strings.ToLower(ending) {
@@ -34,6 +35,8 @@ func (r Result) Write(w io.Writer, ending string) error {
 		return r.writeCSV(w)
 	case ".geojson":
 		return r.writeGeoJSON(w)
+	case ".sol":
+		return r.writeSolution(w)
 	}
-	return errors.New("the name of an output file must end in .tour, .json, .csv or .geojson")
+	return errors.New("the name of an output file must end in .tour, .json, .csv, .geojson or .sol")
 }

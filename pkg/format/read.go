@@ -39,7 +39,7 @@ func (o Options) dialect() text.Dialect {
 }
 
 func (o Options) choices(src *text.Source) draft.Choices {
-	c := draft.Choices{Directed: o.Directed, Scale: o.Scale}
+	c := draft.Choices{Directed: o.Directed, Scale: o.Scale, Fleet: o.Fleet}
 	if o.Exact || o.Round {
 		c.Exact = &o.Exact
 	}
@@ -62,7 +62,7 @@ func (o Options) read(src *text.Source) (*File, error) {
 	choices := o.choices(src)
 	columns, err := shape.ParseColumns(o.Columns)
 	src.FailWith(0, err)
-	tables := shape.Options{Columns: columns, Directed: o.Directed != nil && *o.Directed}
+	tables := shape.Options{Columns: columns, Directed: o.Directed != nil && *o.Directed, Routed: gtsp.Terms{Fleet: o.Fleet}.Routed()}
 	var d *draft.Draft
 	if o.Costs == "" && o.Network == "" {
 		d = o.readDraft(src, o.Format, tables, choices)
@@ -78,7 +78,7 @@ func (o Options) read(src *text.Source) (*File, error) {
 	return &File{
 		Name: cmp.Or(d.Name, text.UTF8(text.Stem(src.File))), Instance: in, NodeLabels: d.NodeLabels, ClusterLabels: d.ClusterLabels,
 		Reading: strings.Join(src.Stated, "; "), Warnings: src.Warnings,
-		rest: labels.Labels{Others: d.Others, Network: d.Network, Junctions: d.Junctions, StandIn: d.StandIn},
+		rest: labels.Labels{Others: d.Others, Network: d.Network, Junctions: d.Junctions, StandIn: d.StandIn, Clock: d.Clock},
 	}, src.Failure()
 }
 

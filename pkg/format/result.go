@@ -22,7 +22,7 @@ type Result struct {
 	Job      string  `json:"job"`
 	Instance string  `json:"instance"`
 	Cost     float64 `json:"cost"`
-	// Tour holds the file's node numbers, from 1.
+	// Tour holds the file's node numbers, from 1. Several routes stand one after another, each from the start.
 	Tour []int `json:"tour"`
 	// Reversed says for each stroke of Tour whether it is drawn from its second end.
 	Reversed []bool `json:"reversed,omitempty"`
@@ -36,8 +36,13 @@ type Result struct {
 	// last stop has none, unless the stop itself has a cost.
 	Legs []float64 `json:"-"`
 	// Ways holds, if the costs come from a network, the names of the junctions
-	// along each leg, with both ends.
+	// along each leg, with both ends. It is empty between one open route and the next.
 	Ways [][]string `json:"ways,omitempty"`
+
+	// Routes and Skipped are set if the problem has vehicles, hours or prizes. Skipped
+	// holds the clusters that are left out: their names, or else their numbers from 1.
+	Routes  []Route `json:"routes,omitempty"`
+	Skipped []any   `json:"skipped,omitzero"`
 
 	StopReason string  `json:"stop_reason"`
 	Iterations int     `json:"iterations"`
@@ -103,15 +108,12 @@ func (f *File) Result(t gtsp.Tour) (Result, error) {
 	if f.rest.Network != nil {
 		r.findWays()
 	}
+	r.describeRoutes()
 	return r, nil
 }
 
 func (r *Result) findWays() {
-	stops := r.nodes
-	if !r.Open {
-		stops = append(slices.Clip(stops), stops[0])
-	}
-	r.ways = r.file.rest.Network.Ways(stops)
+	r.ways = r.file.Instance.Ways(r.file.rest.Network, r.nodes)
 	for _, way := range r.ways {
 		names := make([]string, len(way))
 		for i, junction := range way {

@@ -53,13 +53,14 @@ func (r Result) stopColumns() (columns []column) {
 	add(len(r.Labels) == len(r.Tour), column{"id", func(stop int) string { return r.Labels[stop] }, true})
 	add(len(r.Clusters) == len(r.Tour), column{"cluster", func(stop int) string { return r.Clusters[stop] }, true})
 	add(r.Legs != nil, column{"leg", func(stop int) string {
-		if stop >= len(r.Legs) {
+		// The last stop of an open route has no leg, unless it has a cost of its own.
+		if stop >= len(r.Legs) || r.Open && r.Legs[stop] == 0 && r.Routes != nil && r.Tour[(stop+1)%len(r.Tour)] == r.Tour[0] {
 			return ""
 		}
 		return plainNumber(r.Legs[stop])
 	}, false})
 	add(len(r.Reversed) == len(r.Tour), column{"reversed", func(stop int) string { return strconv.FormatBool(r.Reversed[stop]) }, false})
-	return columns
+	return append(columns, r.routeColumns()...)
 }
 
 // coordinateColumns gives a stroke's two ends in the order in which they are drawn.

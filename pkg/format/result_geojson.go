@@ -20,7 +20,7 @@ type geometry struct {
 	Coordinates any    `json:"coordinates"`
 }
 
-// writeGeoJSON writes the route as a line, and then each stop as a point with
+// writeGeoJSON writes each route as a line, and then each stop as a point with
 // the cells of its CSV row. The fields of r stand beside the features, so the
 // file reads back as a result.
 func (r Result) writeGeoJSON(w io.Writer) error {
@@ -34,11 +34,19 @@ func (r Result) writeGeoJSON(w io.Writer) error {
 		}
 		return []float64{p.X, p.Y, p.Z}[:min(max(layout.Dimensions, 2), 3)]
 	}
-	var line [][]float64
-	for _, point := range r.passed() {
-		line = append(line, position(point))
+	var features []feature
+	ways := r.ways
+	for i, stops := range r.file.Instance.Split(r.nodes) {
+		var line [][]float64
+		for _, point := range r.passed(stops, ways) {
+			line = append(line, position(point))
+		}
+		properties := map[string]any{"instance": r.Instance, "cost": r.Cost}
+		if r.Routes != nil {
+			properties["route"], properties["cost"], properties["load"] = i+1, r.Routes[i].Cost, r.Routes[i].Load
+		}
+		features, ways = append(features, feature{"Feature", geometry{"LineString", line}, properties}), ways[min(len(ways), len(stops)):]
 	}
-	features := []feature{{"Feature", geometry{"LineString", line}, map[string]any{"instance": r.Instance, "cost": r.Cost}}}
 	columns := r.stopColumns()
 	columns = append(columns, r.otherColumns(columns)...)
 	for stop, node := range r.nodes {
@@ -59,15 +67,15 @@ func (r Result) writeGeoJSON(w io.Writer) error {
 	}{"FeatureCollection", r, features})
 }
 
-// passed returns the route's points, at least two. It follows strokes, and the
+// passed returns a route's points, at least two. It follows strokes, and the
 // links of a network whose junctions have positions.
-func (r Result) passed() []gtsp.Point {
+func (r Result) passed(stops gtsp.Tour, ways [][]int) []gtsp.Point {
 	layout := r.file.Instance.Layout()
 	var passed []gtsp.Point
-	for stop, node := range r.nodes {
+	for stop, node := range stops {
 		passed = append(passed, layout.Positions[node], layout.Exits[node])
-		if network := layout.Network; network != nil && stop < len(r.ways) {
-			for _, junction := range r.ways[stop] {
+		if network := layout.Network; network != nil && stop < len(ways) {
+			for _, junction := range ways[stop] {
 				passed = append(passed, network.Positions[junction])
 			}
 		}

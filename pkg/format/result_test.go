@@ -103,7 +103,7 @@ func TestWritingKeepsLinksAndPermissions(t *testing.T) {
 func TestBadOutputsAreNamed(t *testing.T) {
 	dir := t.TempDir()
 	must(0, os.Mkdir(filepath.Join(dir, "folder.csv"), 0o700))
-	for name, pattern := range map[string]string{"a.txt": `\.tour, \.json, \.csv or \.geojson`, "none/a.tour": `a\.tour: `, "folder.csv": "not a regular file"} {
+	for name, pattern := range map[string]string{"a.txt": `\.tour, \.json, \.csv, \.geojson or \.sol`, "none/a.tour": `a\.tour: `, "folder.csv": "not a regular file"} {
 		wantError(t, storedResult().WriteFile(filepath.Join(dir, name)), pattern)
 	}
 }

@@ -10,7 +10,7 @@ import (
 )
 
 // ReadTour reads a tour of f from r, which messages call name: a TSPLIB tour, GLNS's
-// tour file, a Result as JSON or CSV, or bare node numbers. Where its ids and
+// tour file, VRPLIB's .sol, a Result as JSON or CSV, or bare node numbers. Where its ids and
 // numbers disagree, the ids count. [File.Result] verifies it.
 func (f *File) ReadTour(r io.Reader, name string) (gtsp.Tour, error) {
 	return public(text.Read(context.Background(), text.Dialect{}, r, name, func(src *text.Source) (gtsp.Tour, error) {

@@ -18,6 +18,8 @@ type Choices struct {
 	NoRoute *float64
 	// Scale is LKH's, or 0.
 	Scale int
+	// Fleet goes before what the file says.
+	Fleet gtsp.Fleet
 }
 
 // SettleCosts decides what a matrix or pairs mean: which way they hold, and
@@ -200,7 +202,7 @@ func (s StandIn) String() string {
 // isLastResort reports whether a list leaves out most pairs, yet lists some at
 // a price above that of any tour without them. Such a price keeps the search away by itself.
 func (d *Draft) isLastResort(n census) bool {
-	return d.Pairs != nil && 2*len(d.Pairs.Links) < d.Nodes()*(d.Nodes()-1) && d.NodeCosts == nil && n.lowest == 0 &&
+	return d.Pairs != nil && 2*len(d.Pairs.Links) < d.Nodes()*(d.Nodes()-1) && !d.HasNodeTerms() && n.lowest == 0 &&
 		d.Clusters != nil && n.largest > float64(len(d.Clusters))*n.next && n.largest < math.MaxInt32
 }
 

@@ -22,6 +22,11 @@ type Draft struct {
 	// Route is the shape of the tours, if the file asks for one.
 	Route gtsp.Route
 
+	// NodePrizes, if set, gives each node its cluster's prize, or +Inf.
+	NodePrizes []float64
+	// Clock says that the hours were written as clock times.
+	Clock bool
+
 	// Rounds says that the file's format rounds distances, as TSPLIB does.
 	Rounds bool
 	// Scale is the file's own SCALE, or 0.
@@ -89,6 +94,7 @@ func (d *Draft) Build(src *text.Source, c Choices) *gtsp.Instance {
 		d.pairsAsMatrix(src)
 	}
 	d.applyRounding(src, c)
+	d.settleTerms(src, c)
 	if src.Failed() {
 		return nil
 	}
@@ -113,8 +119,10 @@ func (d *Draft) Build(src *text.Source, c Choices) *gtsp.Instance {
 func (d *Draft) placeOfFault(err error) (file string, line int) {
 	fault, ok := errors.AsType[*gtsp.InputError](err)
 	switch {
-	case !ok || fault.Field == "FixedEdges":
+	case !ok || slices.Contains([]string{"FixedEdges", "Terms", "Fleet", "Prizes"}, fault.Field):
 		return "", 0
+	case slices.Contains([]string{"Demands", "Service", "Earliest", "Latest"}, fault.Field) && len(fault.Nodes) > 0:
+		return "", d.lineOf(fault.Nodes[0])
 	case len(fault.Links) > 0:
 		return d.costsFile, int(d.linkRows[fault.Links[0]].line)
 	case fault.Field == "Matrix" && len(fault.Nodes) == 2:

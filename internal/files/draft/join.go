@@ -16,8 +16,8 @@ func (d *Draft) Join(src *text.Source, costs *Draft, costsSrc *text.Source, netw
 		costsSrc.Fail(0, "--network needs a list of links, with the columns from, to and a cost; give a matrix as --costs")
 	case costs.Matrix == nil && p == nil:
 		costsSrc.Fail(0, "--costs needs a matrix or a list of pairs, but this file has coordinates")
-	case len(costs.Precedence)+len(costs.NodeCosts)+len(costs.FixedEdges) > 0:
-		costsSrc.CannotKeep(0, "this file gives only the costs, but has precedences, fixed edges or costs of nodes too", "delete them")
+	case len(costs.Precedence)+len(costs.FixedEdges) > 0 || costs.HasNodeTerms() || costs.Routed():
+		costsSrc.CannotKeep(0, "this file gives only the costs, but has precedences, fixed edges, vehicles or terms for nodes too", "delete them")
 	}
 	src.FailWith(0, costsSrc.Failure())
 	placeOf := d.findPlaces(src, costs, costsSrc)
@@ -83,10 +83,7 @@ func (d *Draft) findPlaces(src *text.Source, places *Draft, placesSrc *text.Sour
 		index = numbers
 	}
 	for node := 0; node < nodes && !src.Failed(); node++ {
-		id, line := ids[node], 0
-		if node < len(d.NodeLines) {
-			line = int(d.NodeLines[node])
-		}
+		id, line := ids[node], d.lineOf(node)
 		switch place := index.Find(id); {
 		case place >= 0:
 			placeOf = append(placeOf, place)

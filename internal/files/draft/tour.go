@@ -14,6 +14,9 @@ type Tour struct {
 	// IDs, Clusters and Reversed have an entry for each stop, or are nil.
 	IDs, Clusters []string
 	Reversed      []bool
+	// Routes, likewise, numbers each stop's route. Startless says that they never list their start.
+	Routes    []int
+	Startless bool
 
 	// Open and Cost are nil where the file does not say. LastLeg is what a
 	// result's table gives for its last stop.

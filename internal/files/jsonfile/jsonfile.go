@@ -44,6 +44,8 @@ type reader struct {
 	unevenDiagonal bool
 	routing        routingTable
 
+	terms terms
+
 	listed, precedence references
 	clusterNames       []string
 	byNumber           bool
@@ -62,6 +64,7 @@ func IsInstance(head []byte) bool {
 func Read(src *text.Source, o shape.Options) *draft.Draft {
 	keys, head := TopKeys(src.Head), slices.Clone(src.Head)
 	r := &reader{decoder: newDecoder(src), options: o, keyLines: map[string]int{}, records: table.NewRecords(nil), matrices: map[string]*draft.MatrixBuilder{}}
+	r.terms.lists = map[shape.Role][]string{}
 	own := keys["points"] || keys["matrix"] || keys["labels"] || keys["durations"] || keys["distances"]
 	switch {
 	case keys["features"] || keys["type"] && !own && regexp.MustCompile(`"(Feature|Point|MultiPoint|\w+Collection|Topology)"`).Match(head):
@@ -72,7 +75,7 @@ func Read(src *text.Source, o shape.Options) *draft.Draft {
 		r.Do(func() { r.readTable(o) })
 	default:
 		r.readOwn(head)
-		r.Do(r.checkKeys, r.settleNodes, r.settleCosts, r.settleMatrix, r.settleLabels, r.settleClusters, r.settlePrecedence)
+		r.Do(r.checkKeys, r.settleNodes, r.settleCosts, r.settleMatrix, r.settleLabels, r.settleClusters, r.settlePrecedence, r.settleTerms)
 	}
 	return &r.Draft
 }
@@ -137,6 +140,9 @@ func (r *reader) readMember(key string) {
 	case "job", "tour":
 		r.fail("the key %s belongs to a result, not an instance", text.Quote(key))
 	default:
+		if r.readTerm(key) {
+			return
+		}
 		r.unknown.Note(r.line(), key)
 		if constraintKey().MatchString(key) {
 			r.constraint.Note(r.line(), key)
@@ -146,7 +152,7 @@ func (r *reader) readMember(key string) {
 }
 
 var constraintKey = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^sets?$|group|cluster|preced|window|demand|capacit|prize|pickup|fixed|forbid`)
+	return regexp.MustCompile(`^sets?$|group|cluster|preced|window|demand|capacit|vehicle|prize|pickup|fixed|forbid`)
 })
 
 // checkKeys refuses an unknown key in our own format, where it may state a
@@ -159,14 +165,15 @@ func (r *reader) checkKeys() {
 	case r.routing.complaint != "" && r.keyLines["points"]+r.keyLines["matrix"] == 0:
 		r.Fail(0, "this is a routing service's error reply, and has no matrix: %.200q", r.routing.complaint)
 	default:
-		r.Fail(r.unknown.Line, "unknown key %s: use name, points, matrix, metric, clusters, labels and precedence; "+
+		r.Fail(r.unknown.Line, "unknown key %s: use name, points, matrix, metric, clusters, labels, precedence, "+
+			"vehicles, capacity, max_route, objective, speed, demand, stop_cost, earliest, latest, service and prize; "+
 			"or give GeoJSON's features, or a routing table's durations or distances", text.Quote(r.unknown.Text))
 	}
 }
 
 // settleNodes reads the points that are objects as a table.
 func (r *reader) settleNodes() {
-	r.options.Grouped = r.keyLines["clusters"] > 0
+	r.options.Grouped, r.options.Routed = r.keyLines["clusters"] > 0, r.options.Routed || r.terms.routed()
 	switch {
 	case r.records.Len() == 0 && r.Measured:
 		r.options.RefuseColumns(r.Source, "a routing table", shape.Cost)

@@ -62,7 +62,7 @@ func (r *reader) readRecord(own bool) {
 			r.beginRecord(r.line())
 		}
 		if own && len(r.options.Columns) == 0 && shape.RoleOf(key) == "" {
-			r.fail("unknown key %s in a point: use x, y and z or lat and lon, cluster, id and after, or give it a role with --column", text.Quote(key))
+			r.fail("unknown key %s in a point: use x, y and z or lat and lon, cluster, id, after, demand, earliest and the like, or give it a role with --column", text.Quote(key))
 		}
 		r.readField(key, r.set, !own)
 		first = false

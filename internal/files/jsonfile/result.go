@@ -1,6 +1,7 @@
 package jsonfile
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/draft"
@@ -8,14 +9,34 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 )
 
-// ReadTour reads what a result says about its tour.
+// ReadTour reads what a result says about its tour. Its routes go before their
+// summary in "tour", but of one route the two must agree.
 func ReadTour(src *text.Source) *draft.Tour {
-	j, t := newDecoder(src), &draft.Tour{}
+	t, routes := newDecoder(src).tour(true)
+	if len(routes) == 1 && t.Nodes != nil && !slices.Equal(t.Nodes, routes[0].Nodes) {
+		src.Decide(0, `"tour" differs from the one of "routes"`,
+			text.Reading{Means: `"tour" holds`, Settle: `delete "routes"`}, text.Reading{Means: `"routes" holds`, Settle: `delete "tour"`})
+	}
+	if routes != nil {
+		t.Nodes, t.IDs, t.Clusters = nil, nil, nil
+	}
+	for number, route := range routes {
+		t.Nodes, t.IDs, t.Clusters = append(t.Nodes, route.Nodes...), append(t.IDs, route.IDs...), append(t.Clusters, route.Clusters...)
+		t.Routes = append(t.Routes, slices.Repeat([]int{number}, len(route.Nodes))...)
+	}
+	return t
+}
+
+// tour reads a result, or one of its routes.
+func (j *decoder) tour(whole bool) (t *draft.Tour, routes []*draft.Tour) {
+	t = &draft.Tour{}
 	ours := false
 	for key := range j.members() {
 		switch key = strings.ToLower(key); {
 		case key == "tour":
 			t.Nodes = perNode(j, j.node)
+		case key == "routes" && whole && j.at('['):
+			routes = perNode(j, func() *draft.Tour { route, _ := j.tour(false); return route })
 		case key == "labels" && j.at('['):
 			t.IDs = perNode(j, j.scalar)
 		case key == "clusters" && j.at('['):
@@ -38,7 +59,7 @@ func ReadTour(src *text.Source) *draft.Tour {
 	if ours && t.Open == nil {
 		t.Open = new(false) // our results leave the key out of a closed tour
 	}
-	return t
+	return t, routes
 }
 
 func perNode[T any](j *decoder, read func() T) (list []T) {

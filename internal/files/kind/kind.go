@@ -13,6 +13,7 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/files/shape"
 	"github.com/myrmex-gtsp/myrmex/internal/files/table"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
+	"github.com/myrmex-gtsp/myrmex/internal/files/tourfile"
 )
 
 // Kind says what a file holds.
@@ -85,6 +86,9 @@ func ofHead(head []byte) Kind {
 			return Result
 		}
 		return Other
+	}
+	if tourfile.IsSolution(head) {
+		return Result
 	}
 	const titleLines = 10
 	lines := 0

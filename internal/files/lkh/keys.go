@@ -13,17 +13,13 @@ var tuningKeys = strings.Fields(`
 
 // problemKeys change the problem, unless they have one of their idle values.
 var problemKeys = map[string]struct{ effect, idle string }{
-	"SALESMEN":          {"asks for several routes", "0 1"},
-	"VEHICLES":          {"asks for several routes", "0 1"},
-	"EXTERNAL_SALESMEN": {"asks for several routes", "0"},
-	"MTSP_OBJECTIVE":    {"changes what is minimized", "MINSUM MINMAX"},
+	"EXTERNAL_SALESMEN": {"asks for routes with other ends", "0"},
+	"MTSP_OBJECTIVE":    {"changes what is minimized", ""},
 	"MAKESPAN":          {"changes what is minimized", "NO N"},
 	"PROBABILITY":       {"changes what is minimized", "100"},
-	"MTSP_MIN_SIZE":     {"limits a route's stops", "0 1"},
+	"MTSP_MIN_SIZE":     {"limits a route's stops", "0"},
 	"MTSP_MAX_SIZE":     {"limits a route's stops", ""},
 	"BWTSP":             {"limits the stops between black nodes", "0"},
 	"K":                 {"asks for only some of the nodes", ""},
-	"DISTANCE":          {"limits a route's length", ""},
-	"DEPOT":             {"names a depot in place of --start", "1"},
 	"EDGE_FILE":         {"picks edges, and may give their costs", ""},
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/table"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
 // Parameters are the settings of a parameter file that mean something to
@@ -28,6 +29,9 @@ type Parameters struct {
 	Optimum *float64
 	// Scale multiplies the distances before they are rounded.
 	Scale int
+	// Fleet comes from SALESMEN or VEHICLES, MTSP_OBJECTIVE and DISTANCE. Depot, from 1, is where its routes start.
+	Fleet gtsp.Fleet
+	Depot int
 	// Ignored lists the keys that only tune LKH, and Unwritten those that name
 	// an output in a format that we do not write.
 	Ignored, Unwritten []string
@@ -44,6 +48,7 @@ type parser struct {
 	tourFile, outputTourFile string
 	runLimit, totalLimit     time.Duration
 	passesOptimum            bool
+	usesAllLine              int // that of MTSP_MIN_SIZE = 1
 }
 
 func read(src *text.Source) (Parameters, error) {
@@ -63,6 +68,8 @@ func read(src *text.Source) (Parameters, error) {
 		src.Fail(0, "a line is longer than the limit of %d KiB", bufio.MaxScanTokenSize>>10)
 	case p.ProblemFile == "":
 		src.Fail(0, "PROBLEM_FILE is missing")
+	case p.usesAllLine > 0 && p.Fleet.Vehicles > 1:
+		src.CannotKeep(p.usesAllLine, "MTSP_MIN_SIZE asks that every salesman has a stop", "write 0")
 	case p.passesOptimum:
 		p.Optimum = nil
 	}
@@ -101,6 +108,19 @@ func (p *parser) set(src *text.Source, line int, key, value string) {
 	case key == "SCALE":
 		p.Scale = int(min(whole, math.MaxInt32))
 		must(notWhole == nil, "a whole number")
+	case key == "SALESMEN" || key == "VEHICLES":
+		p.Fleet.Vehicles = int(min(whole, gtsp.MaxNodes))
+		must(notWhole == nil, "a whole number")
+	case key == "DEPOT":
+		p.Depot = int(min(whole, math.MaxInt32))
+		must(notWhole == nil && whole > 0, "a node's number")
+	case key == "DISTANCE":
+		p.Fleet.MaxRoute = number
+		must(notNumber == nil && number >= 0 && text.Finite(number), "a number from 0 up")
+	case key == "MTSP_OBJECTIVE" && objectives[strings.ToUpper(word)] != "":
+		p.Fleet.Objective = objectives[strings.ToUpper(word)]
+	case key == "MTSP_MIN_SIZE" && word == "1":
+		p.usesAllLine = line
 	case key == "STOP_AT_OPTIMUM":
 		p.passesOptimum = isAmong(word, "NO N")
 		must(isAmong(word, "YES Y NO N"), "YES or NO")
@@ -114,6 +134,8 @@ func (p *parser) set(src *text.Source, line int, key, value string) {
 		src.CannotKeep(line, key+" "+problem.effect, "delete its line")
 	}
 }
+
+var objectives = map[string]gtsp.Objective{"MINSUM": gtsp.Total, "MINMAX": gtsp.Longest}
 
 func isAmong(word, words string) bool {
 	return slices.Contains(strings.Fields(words), strings.ToUpper(word))

@@ -9,6 +9,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
+	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
 const sample = `# a job
@@ -40,7 +41,8 @@ func parse(t *testing.T, content string) (Parameters, error) {
 func TestParametersAsPeopleSaveThem(t *testing.T) {
 	want := Parameters{
 		ProblemFile: "my instances/a.gtsp", InitialTourFile: "start.tour", TourFiles: []string{"best.txt", "a.$.tour"},
-		TimeLimit: 2500 * time.Millisecond, Seed: new(uint64(7)), Optimum: new(10557.0), Scale: 100, Unwritten: []string{"MTSP_SOLUTION_FILE"}, Ignored: []string{"ASCENT_CANDIDATES", "SPECIAL"},
+		TimeLimit: 2500 * time.Millisecond, Seed: new(uint64(7)), Optimum: new(10557.0), Scale: 100, Fleet: gtsp.Fleet{Vehicles: 1},
+		Unwritten: []string{"MTSP_SOLUTION_FILE"}, Ignored: []string{"ASCENT_CANDIDATES", "SPECIAL"},
 	}
 	wide, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(sample)
 	for _, content := range []string{sample, wide, "\ufeff" + strings.ReplaceAll(sample, "\n", " \r\n\r\n"), strings.ReplaceAll(sample, "\n", "\r")} {
@@ -55,20 +57,21 @@ func TestParametersAsPeopleSaveThem(t *testing.T) {
 
 func TestBadParametersAreNamed(t *testing.T) {
 	for line, want := range map[string]string{
-		"TIME_LIMIT = 1,5":           `line 2: TIME_LIMIT must be a number from 0 up, not "1,5"`,
-		"TIME_LIMIT = -1":            "must be a number from 0 up",
-		"SEED = -1":                  "SEED must be a whole number",
-		"TOUR_FILE =":                "TOUR_FILE must be a path",
-		"STOP_AT_OPTIMUM = maybe":    "must be YES or NO",
-		"SALESMEN = 3":               "SALESMEN asks for several routes, which Myrmex cannot keep",
-		"MAKESPAN = YES":             "MAKESPAN changes what is minimized",
-		"DISTANCE = 500":             "DISTANCE limits",
-		"DEPOT = 4":                  "--start",
-		"MTSP_MAX_SIZE":              "MTSP_MAX_SIZE limits",
-		"EDGE_FILE = a.edges":        "EDGE_FILE picks",
-		"DRONES = 2":                 `unknown key "DRONES"`,
-		"SCALE = 0.5":                "SCALE must be a whole number",
-		strings.Repeat("x", 100_000): "longer than the limit",
+		"TIME_LIMIT = 1,5":                `line 2: TIME_LIMIT must be a number from 0 up, not "1,5"`,
+		"TIME_LIMIT = -1":                 "must be a number from 0 up",
+		"SEED = -1":                       "SEED must be a whole number",
+		"TOUR_FILE =":                     "TOUR_FILE must be a path",
+		"STOP_AT_OPTIMUM = maybe":         "must be YES or NO",
+		"SALESMEN = 3\nMTSP_MIN_SIZE = 1": "asks that every salesman has a stop",
+		"MTSP_OBJECTIVE = MINMAX_SIZE":    "MTSP_OBJECTIVE changes what is minimized",
+		"MAKESPAN = YES":                  "MAKESPAN changes what is minimized",
+		"DISTANCE = far":                  "DISTANCE must be a number",
+		"DEPOT = 0":                       "DEPOT must be",
+		"MTSP_MAX_SIZE":                   "MTSP_MAX_SIZE limits",
+		"EDGE_FILE = a.edges":             "EDGE_FILE picks",
+		"DRONES = 2":                      `unknown key "DRONES"`,
+		"SCALE = 0.5":                     "SCALE must be a whole number",
+		strings.Repeat("x", 100_000):      "longer than the limit",
 	} {
 		if _, err := parse(t, "PROBLEM_FILE = a\n"+line); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.30q gives %v, want %q", line, err, want)

@@ -24,6 +24,7 @@ type nodeReader struct {
 	// groupings has the column that gives the clusters, and then any that are named as if they did.
 	groupings []*grouping
 	orders    []*orderColumn
+	terms     *termReader
 	others    []int // the columns that a result repeats
 }
 
@@ -37,7 +38,7 @@ type grouping struct {
 func readNodes(c *columns, l *layout) *draft.Draft {
 	r := &nodeReader{Reader: c.table, columns: c}
 	r.chooseColumns(l)
-	c.src.Do(func() { c.eachRow(r.readRow) }, r.settleClusters, r.settleTotal)
+	c.src.Do(func() { c.eachRow(r.readRow) }, r.settleClusters, r.settleTotal, r.terms.settle)
 	for _, o := range r.orders {
 		r.resolve(o)
 	}
@@ -64,6 +65,8 @@ func (r *nodeReader) chooseColumns(l *layout) {
 	if r.has(Cluster) {
 		r.groupings = []*grouping{{column: r.use(Cluster), names: draft.Names{Loose: r.src.Loose()}}}
 	}
+	r.terms = newTermReader(r.columns, &r.Draft)
+	r.others = append(r.others, r.terms.use()...)
 	ignored := r.ignored()
 	for _, column := range ignored {
 		if _, chosen := r.Columns[Cluster]; !chosen && RoleOf(r.Names[column]) == Cluster {
@@ -83,8 +86,11 @@ func (r *nodeReader) chooseColumns(l *layout) {
 	}
 }
 
-// adviceOn names a column of notes whose repeats suggest clusters, if the table has none.
+// adviceOn names a column of notes whose repeats suggest clusters, if the table has none, or the flag that demands need.
 func (r *nodeReader) adviceOn(ignored []int) string {
+	if r.has(Demand) && !r.used[Demand] {
+		return "; to limit the demand on a route, add --capacity"
+	}
 	_, chosen := r.Columns[Cluster]
 	for _, column := range ignored {
 		values := r.cellsOf(column)
@@ -101,6 +107,7 @@ func (r *nodeReader) readRow() {
 	r.NodeLines = draft.Push(r.NodeLines, int32(r.Line), 0)
 	draft.LimitNodes(r.src, r.Line, len(r.NodeLines))
 	r.readPosition()
+	r.terms.readRow()
 	for _, g := range r.groupings {
 		g.ofNode = draft.Push(g.ofNode, int32(g.names.Add(r.Field(g.column), r.Line)), 0)
 	}

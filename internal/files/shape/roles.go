@@ -40,8 +40,22 @@ const (
 	LonLat    Role = "lonlat"
 )
 
+// The roles that say what it means to stop at a node. TimeWindow has both hours in one cell.
+const (
+	Demand     Role = "demand"
+	StopCost   Role = "stop_cost"
+	Earliest   Role = "earliest"
+	Latest     Role = "latest"
+	TimeWindow Role = "time_window"
+	Service    Role = "service"
+	Prize      Role = "prize"
+)
+
+// TermRoles lists those roles.
+var TermRoles = []Role{Demand, StopCost, Earliest, Latest, TimeWindow, Service, Prize}
+
 // constraints are the roles that a table is never read without.
-var constraints = []Role{After, Before, "earliest", "latest", "prize", "stop_cost"}
+var constraints = []Role{After, Before, Earliest, Latest, TimeWindow, Prize, StopCost}
 
 // otherHeaders lists the names under which a column has a role, after the role's own.
 // Of several in one table, the first wins. What parts their words does not matter.
@@ -59,8 +73,9 @@ var otherHeaders = map[Role]string{
 	ReverseCost: "rcost",
 	OneWay:      "directed is_directed is_oneway direction dir dir_flag",
 	TwoWay:      "bidirectional both_ways undirected is_bidirectional is_twoway bidirected bidir both_directions",
-	"earliest":  "opens opening_time earliest_time earliest_arrival earliest_start ready_time tw_start window_start time_window_start",
-	"latest":    "closes closing_time latest_time latest_arrival latest_start due_date due_time deadline tw_end window_end time_window_end time_window",
+	Service:     "service_time service_duration",
+	Earliest:    "opens opening_time earliest_time earliest_arrival earliest_start ready_time tw_start window_start time_window_start",
+	Latest:      "closes closing_time latest_time latest_arrival latest_start due_date due_time deadline tw_end window_end time_window_end",
 }
 
 // layout is one set of columns that places a row, or joins two places.
@@ -116,7 +131,7 @@ type claim struct {
 }
 
 var claims = func() map[string]claim {
-	roles := append([]Role{ID, Cluster, OneWay, TwoWay}, constraints...)
+	roles := append([]Role{ID, Cluster, OneWay, TwoWay, After, Before}, TermRoles...)
 	for _, l := range layouts {
 		roles = append(roles, l.roles()...)
 	}
@@ -129,7 +144,7 @@ var claims = func() map[string]claim {
 	return byHeader
 }()
 
-// claimOf takes a name in lower case. A coordinate's may end in its unit, as z_mm does.
+// claimOf takes a name in lower case. That of a coordinate or a time may end in its unit, as z_mm does.
 func claimOf(name string) claim {
 	own := claims[name]
 	if joined := without(nil, name); len(joined) > len("xy") { // "x y" is two titles
@@ -137,6 +152,11 @@ func claimOf(name string) claim {
 	}
 	if unit := unitAtEnd(name); own.role == "" && unit != "" {
 		if c := claims[without(nil, strings.TrimSuffix(name, unit))]; slices.Contains([]Role{X, Y, Z, Latitude, Longitude}, c.role) {
+			return claim{c.role, c.rank + len(claims)}
+		}
+	}
+	if rest, seconds := cutTimeUnit(name); own.role == "" && seconds > 0 {
+		if c := claims[without(nil, rest)]; slices.Contains([]Role{Earliest, Latest, Service}, c.role) {
 			return claim{c.role, c.rank + len(claims)}
 		}
 	}
@@ -163,7 +183,7 @@ func ParseColumns(assignments []string) (map[Role]string, error) {
 			return nil, errors.New("write ROLE=HEADER, such as cluster=chain")
 		case role == "":
 			return nil, fmt.Errorf("unknown role %.40q: use id, cluster, after, before, x, y, z, lat, lon, xy, latlon, lonlat, q1 to q%d, "+
-				"x1, y1, x2, y2, oneway, twoway, from, to, cost or reverse_cost", name, limit.Dimensions)
+				"x1, y1, x2, y2, oneway, twoway, from, to, cost, reverse_cost, demand, stop_cost, earliest, latest, time_window, service or prize", name, limit.Dimensions)
 		case twice && earlier != header:
 			return nil, fmt.Errorf("the role %s already has the column %q", role, earlier)
 		}

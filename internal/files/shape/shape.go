@@ -37,6 +37,8 @@ type Options struct {
 	Grouped bool
 	// Directed makes a stroke one-way unless its row says otherwise.
 	Directed bool
+	// Routed says that there are routes, whatever the table's columns.
+	Routed bool
 }
 
 // For returns the options for one of two files that share the flags.

@@ -35,7 +35,7 @@ func (in Named) Lay(t *Tour) (Laid, error) {
 	if err != nil {
 		return Laid{}, &text.Error{File: t.File, Err: err}
 	}
-	laid := Laid{Reading: m.reading}
+	laid, nodes := Laid{Reading: m.reading}, in.withEnds(t, nodes)
 	if open := in.Route().Open; t.Open != nil && in.isPath(t, nodes) != open {
 		shapes := map[bool]string{true: "an open path", false: "a closed tour"}
 		laid.warn(t, "it was written as %s, but is used as %s, as the flags or the instance ask", shapes[!open], shapes[open])

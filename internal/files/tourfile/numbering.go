@@ -12,9 +12,9 @@ func tidy(t *Tour) {
 		t.Nodes, t.Counted = shifted(t.Nodes), true
 		t.Reading = append(t.Reading, fromZero)
 	}
-	if t.Stops() > 1 && endsAlike(t.Nodes) && endsAlike(t.IDs) && endsAlike(t.Clusters) {
+	if t.Stops() > 1 && !t.Startless && endsAlike(t.Nodes) && endsAlike(t.IDs) && endsAlike(t.Clusters) {
 		t.Nodes, t.IDs, t.Clusters, t.Reversed = withoutLast(t.Nodes), withoutLast(t.IDs), withoutLast(t.Clusters), withoutLast(t.Reversed)
-		t.Open, t.LastLeg = new(false), nil
+		t.Open, t.LastLeg, t.Routes = new(false), nil, withoutLast(t.Routes)
 		t.Reading = append(t.Reading, "the tour's last stop is the return to its first")
 	}
 }

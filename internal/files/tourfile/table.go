@@ -17,7 +17,7 @@ func isResultHeader(h table.Header) bool {
 
 type stop struct {
 	order       float64
-	node        int
+	node, route int
 	id, cluster string
 	reversed    bool
 	leg         string
@@ -29,11 +29,13 @@ func readTable(r *table.Reader, src *text.Source) *Tour {
 	order, node, id, cluster := r.Column("order"), r.Column("node"), r.Column("id"), r.Column("cluster")
 	reversed, leg := r.Column("reversed"), r.Column("leg")
 	var stops []stop
+	route, routes := r.Column("route"), draft.Names{}
 	r.Rows(func() {
 		s := stop{id: strings.Clone(r.Field(id)), cluster: strings.Clone(r.Field(cluster)), leg: strings.Clone(r.Field(leg))}
 		if node >= 0 {
 			s.node = draft.NodeNumbered(src, r.Line, r.Number(node))
 		}
+		s.route = routes.Add(r.Field(route), r.Line)
 		var ok bool
 		s.reversed, ok = table.Flag(r.Field(reversed))
 		if !ok {
@@ -51,8 +53,13 @@ func readTable(r *table.Reader, src *text.Source) *Tour {
 		IDs:      columnOf(stops, id, func(s stop) string { return s.id }),
 		Clusters: columnOf(stops, cluster, func(s stop) string { return s.cluster }),
 		Reversed: columnOf(stops, reversed, func(s stop) bool { return s.reversed }),
+		Routes:   columnOf(stops, route, func(s stop) int { return s.route }),
 	}
-	if leg >= 0 {
+	switch ofRoutes := route >= 0 && r.Column("arrival") >= 0; {
+	case leg < 0 || len(stops) == 0:
+	case ofRoutes && stops[len(stops)-1].leg == "":
+		t.Open = new(true)
+	case !ofRoutes: // whose legs leave out the prizes
 		readLegs(t, stops, src)
 	}
 	return t

@@ -15,21 +15,23 @@ import (
 // Tour is what a tour file says.
 type Tour = draft.Tour
 
-// Read reads a TSPLIB tour, GLNS's tour file, a result as JSON or CSV, or bare node numbers.
+// Read reads a TSPLIB tour, GLNS's tour file, VRPLIB's .sol, a result as JSON or CSV, or bare node numbers.
 func Read(src *text.Source) (t *Tour, err error) {
 	h, isTable := table.FindHeader(src.Head, isResultHeader)
 	switch {
 	case jsonfile.IsObject(src.Head):
 		t = jsonfile.ReadTour(src)
+	case IsSolution(src.Head):
+		t = readSolution(src)
 	case isTable && !bytes.Contains(src.Head, []byte("\nTOUR_SECTION")):
 		t = readTable(table.NewReader(src, h), src)
 	default:
 		t = readList(src)
 	}
-	if t.Stops() == 0 {
+	if t.Stops() == 0 && !t.Startless {
 		src.Fail(0, "the file holds no tour")
 	}
-	t.File, t.Counted = src.File, t.Open != nil || isTable // only our results say whether they are paths
+	t.File, t.Counted = src.File, t.Open != nil || isTable || t.Routes != nil // only our results say whether they are paths
 	tidy(t)
 	return t, src.Failure()
 }

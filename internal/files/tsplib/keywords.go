@@ -20,16 +20,16 @@ var directions = map[string]draft.Direction{
 // unsupported explains the keywords and TYPEs of problems that are not ours.
 // Any other unknown section or TYPE is refused too, only with less to say.
 var unsupported = map[string]string{
-	"PRECEDENCE_SECTION": "this way to write precedence is not supported; use GTSP_SET_ORDERING",
-	"DEPOT_SECTION":      "depots are not supported; delete the section, and fix a node with --start",
-	"HCP":                "edges without costs are not supported; write TYPE : TSP, and a cost after each edge",
-	"SALESMEN":           severalRoutes, "VEHICLES": severalRoutes, "CAPACITY": severalRoutes, "DISTANCE": severalRoutes, "DEMAND_SECTION": severalRoutes, "CVRP": severalRoutes,
-	"TSPTW":        "time windows are not supported in this form; give a node for each time, and forbid the arcs that come too late",
-	"TOUR":         "this is a tour, not an instance",
-	"TOUR_SECTION": "this is a tour, not an instance",
+	"PRECEDENCE_SECTION":          "this way to write precedence is not supported; use GTSP_SET_ORDERING",
+	"HCP":                         "edges without costs are not supported; write TYPE : TSP, and a cost after each edge",
+	"CAPACITY_SECTION":            "vehicles of different kinds are not supported; give one CAPACITY",
+	"BACKHAUL_SECTION":            "backhauls are not supported",
+	"PICKUP_AND_DELIVERY_SECTION": "pickups and deliveries are not supported together with vehicles",
+	"RELEASE_TIME_SECTION":        "release times are not supported",
+	"VEHICLES_MAX_DURATION":       "a limit on a route's duration is not supported; give the depot a time window",
+	"TOUR":                        "this is a tour, not an instance",
+	"TOUR_SECTION":                "this is a tour, not an instance",
 }
-
-const severalRoutes = "vehicles and their limits are not supported; for one tour without them, delete this from the file"
 
 // remarkKeys are keys whose values cannot change the problem.
 var remarkKeys = []string{
@@ -39,7 +39,7 @@ var remarkKeys = []string{
 
 // isKeyword reports whether an upper-case word may end a section of numbers.
 func isKeyword(word string) bool {
-	return slices.Contains([]string{"NAME", "TYPE", "DIMENSION", "GROUPS", "SCALE"}, word) || slices.Contains(remarkKeys, word) || unsupported[word] != "" ||
+	return slices.Contains([]string{"NAME", "TYPE", "DIMENSION", "GROUPS", "SCALE", "VEHICLES", "SALESMEN", "CAPACITY", "DISTANCE"}, word) || slices.Contains(remarkKeys, word) || unsupported[word] != "" ||
 		strings.Contains(word, "_") && strings.Trim(word, "ABCDEFGHIJKLMNOPQRSTUVWXYZ_") == ""
 }
 

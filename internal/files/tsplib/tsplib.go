@@ -1,4 +1,4 @@
-// Package tsplib reads instances in TSPLIB's format and its dialects, and in
+// Package tsplib reads instances in TSPLIB's format and its dialects, such as VRPLIB, and in
 // the simple formats of GLNS and Karapetyan.
 package tsplib
 
@@ -47,12 +47,14 @@ type reader struct {
 	setsKey, setsSection string
 	ordering             ordering
 	numbering            numbering
+	vrplib
 }
 
 // Read reads a TSPLIB or GTSPLIB file.
 func Read(src *text.Source) *draft.Draft {
 	r := &reader{Scanner: text.NewScanner(src), lines: map[string]int{}, layout: draft.FullMatrix}
 	r.setsKey, r.setsSection = "GTSP_SETS", "GTSP_SET_SECTION"
+	r.sections = map[string]*nodeSection{}
 	for keywords := 0; r.More(); keywords++ {
 		if key, line := nextKey(r.Scanner, keywords); key != "EOF" {
 			r.entry(key, line)
@@ -61,7 +63,7 @@ func Read(src *text.Source) *draft.Draft {
 		}
 	}
 	r.FailWith(0, r.Check(src))
-	r.Do(r.chooseCosts, r.settleNumbering, r.completeClusters, r.completeRoute, r.resolveOrdering, r.readMarks)
+	r.Do(r.chooseCosts, r.settleNumbering, r.completeClusters, r.completeTerms, r.completeRoute, r.resolveOrdering, r.readMarks)
 	return &r.Draft
 }
 
@@ -97,6 +99,9 @@ func (r *reader) needDimension() {
 
 // readerOf returns nil for an unknown key.
 func (r *reader) readerOf(key string) func() {
+	if read := r.vrplibReader(key); read != nil {
+		return read
+	}
 	return map[string]func(){
 		"NAME":                 func() { r.Name = text.UTF8(strings.TrimRight(r.RestOfLine(), ";,")) },
 		"TYPE":                 r.readType,
@@ -162,7 +167,7 @@ func (r *reader) readType() {
 	switch direction, known := directions[r.problemType]; {
 	case unsupported[r.problemType] != "":
 		r.fail("TYPE %s: %s", r.problemType, unsupported[r.problemType])
-	case !known:
+	case !known && !slices.Contains(vehicleTypes, r.problemType):
 		r.CannotKeep(r.lines[r.key], "TYPE "+text.Quote(r.problemType)+" has rules of its own", "write TYPE : TSP or ATSP")
 	case direction == draft.BothWays:
 		r.SymmetryClaim.Note(r.lines[r.key], "TYPE "+r.problemType)

@@ -74,6 +74,8 @@ type Input struct {
 	// Strokes counts its strokes, and Network reports whether it has one to draw.
 	Strokes int  `json:"strokes,omitempty"`
 	Network bool `json:"network,omitempty"`
+	// Routed reports whether it has vehicles, hours or prizes.
+	Routed bool `json:"routed,omitempty"`
 }
 
 // Run describes a job to be submitted.

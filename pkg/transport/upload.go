@@ -41,6 +41,7 @@ func (c *Client) Upload(ctx context.Context, in *gtsp.Instance, attachment []byt
 func (c *Client) store(ctx context.Context, in *gtsp.Instance, attachment []byte) (input Input, err error) {
 	layout := in.Layout()
 	input = Input{Nodes: in.Nodes(), Clusters: in.Clusters(), Coordinates: layout.Positions != nil, Strokes: len(layout.Strokes), Network: layout.Network != nil}
+	input.Routed = in.Routing() != nil
 	input.Instance, err = c.conn().PutInstance(ctx, in)
 	if err == nil {
 		input.Attachment, err = c.conn().PutBlob(ctx, attachment)

@@ -102,6 +102,16 @@ func TestPages(t *testing.T) {
 		t.Errorf("downloads answered %s", statuses)
 	}
 
+	t.Log("routes have a table")
+	carts := testrig.Must(format.ReadFile(filepath.Join(testenv.Root(t), "examples", "carts.csv"), format.Options{Fleet: gtsp.Fleet{Capacity: 40}}))(t)
+	carts.Instance = testrig.Must(carts.Instance.WithRoute(gtsp.Route{Start: new(0)}))(t)
+	visit(solve(carts))
+	b.awaitText(`[data-key="Routes"]`, "of 40")
+	awaitNewPicture()
+	visit(surveyPage)
+	b.awaitText(".heading", "open path")
+	awaitNewPicture()
+
 	t.Log("the theme switches, and the map with it")
 	const background = "getComputedStyle(document.body).backgroundColor"
 	light := evaluate[string](b, background)

@@ -53,6 +53,7 @@ func TestUsersFilesGiveTheExpectedOutcome(t *testing.T) {
 	expectOutcomes(t, inputsDir(t), url)
 	expectOutcomes(t, filepath.Join(inputsDir(t), "..", "more"), url)
 	expectOutcomes(t, filepath.Join(inputsDir(t), "..", "reports"), url)
+	expectOutcomes(t, filepath.Join(inputsDir(t), "..", "routes"), url)
 }
 
 // searchFlags are those in the rows that check does not take.

@@ -20,12 +20,14 @@ func (a *app) checkCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "check FILE TOUR",
 		Short: "Verify a tour and print its cost",
-		Long: `Verify that TOUR visits every cluster of FILE, and print its cost.
+		Long: `Verify that TOUR visits every cluster of FILE and keeps every constraint, and
+print its cost.
 
-TOUR is a TSPLIB tour, GLNS's tour file, a result as JSON or CSV, or bare node
-numbers, which may count from 0 or end with the first again. A result that was
-written as a path is checked as one; give the other flags that the tour was
-solved with. The exit code is 1 if the tour is not valid.`,
+TOUR is a TSPLIB tour, GLNS's tour file, VRPLIB's .sol, a result as JSON or CSV,
+or bare node numbers, which may count from 0 or end with the first again. A result
+that was written as a path is checked as one; give the other flags that the tour
+was solved with. If the tour is not valid, the exit code is 1 and the message
+names the first constraint that breaks.`,
 		Example: `  myrmex check picks.csv picks.tour --open --start 1
   myrmex solve points.gtsp --json | myrmex check points.gtsp -`,
 		Args: arguments("FILE", "TOUR"),

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"maps"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -30,8 +31,8 @@ func typedValue(v pflag.Value) any {
 	if on, err := strconv.ParseBool(v.String()); err == nil && v.Type() == "bool" {
 		return on
 	}
-	if cost, err := strconv.ParseFloat(v.String(), 64); err == nil && v.Type() == "COST" {
-		return cost
+	if number, err := strconv.ParseFloat(v.String(), 64); err == nil && slices.Contains([]string{"COST", "N", "Q", "V"}, v.Type()) {
+		return number
 	}
 	return v.String()
 }

@@ -18,11 +18,11 @@ import (
 // An output replaces only an earlier output of its own kind. A file that holds
 // an instance is refused, and any other is backed up.
 
-const geoJSONEnding = ".geojson"
+const geoJSONEnding, solutionEnding = ".geojson", ".sol"
 
 // checkForTour finds what would stop the files being written, before any time is spent on a tour.
 func (f *outputFlags) checkForTour(ctx context.Context, inputs ...string) error {
-	if err := checkOutput(ctx, "--output", f.path, inputs, ".tour", ".json", ".csv", geoJSONEnding); err != nil {
+	if err := checkOutput(ctx, "--output", f.path, inputs, ".tour", ".json", ".csv", geoJSONEnding, solutionEnding); err != nil {
 		return err
 	}
 	for _, path := range f.tourFiles {
@@ -40,6 +40,9 @@ func (f *outputFlags) checkForTour(ctx context.Context, inputs ...string) error 
 func (f *outputFlags) checkFits(file *format.File) error {
 	if strings.EqualFold(filepath.Ext(f.path), geoJSONEnding) && file.Instance.Layout().Dimensions == 0 {
 		return badInputf("--output %s: GeoJSON needs coordinates, and %s has none; use .json or .csv", f.path, file.Name)
+	}
+	if strings.EqualFold(filepath.Ext(f.path), solutionEnding) && (file.Instance.Route().Start == nil || file.Instance.Layout().Strokes != nil) {
+		return badInputf("--output %s: a .sol file lists nodes after a depot; name one with --start, or use .json or .csv", f.path)
 	}
 	return nil
 }

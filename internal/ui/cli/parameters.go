@@ -4,6 +4,7 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"time"
 
@@ -26,7 +27,10 @@ func (a *app) applyParameters(cmd *cobra.Command, path string, f *runFlags) (str
 	for _, key := range p.Unwritten {
 		a.console.Warn("%s: %s is not written; TOUR_FILE is", path, key)
 	}
-	f.problem.options.Scale = p.Scale
+	f.problem.take(p)
+	if p.Fleet.Vehicles > 1 {
+		a.console.Note("%s: up to %d routes; unlike in LKH, a vehicle may stay unused.", path, p.Fleet.Vehicles)
+	}
 	given, s := cmd.Flags().Changed, &f.search.settings
 	if !given("time-limit") {
 		s.Stop.TimeLimit = p.TimeLimit
@@ -58,8 +62,17 @@ func instanceOf(ctx context.Context, path string, problem *problemFlags) (string
 		return path, nil
 	}
 	p, err := lkh.ReadFile(ctx, path)
-	problem.options.Scale = p.Scale
+	problem.take(p)
 	return namedIn(path, p.ProblemFile), badInput(err)
+}
+
+// take gives the flags that the command line left out their values from a parameter file.
+func (f *problemFlags) take(p lkh.Parameters) {
+	f.options.Scale, f.options.Fleet = p.Scale, f.options.Fleet.Or(p.Fleet)
+	if f.start == "" && p.Depot > 1 {
+		f.start = "node:" + strconv.Itoa(p.Depot)
+	}
+	f.startsAtFirst = true
 }
 
 func isParameterFile(path string) bool { return path != stdinPath && kind.Of(path) == kind.Parameters }

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -29,6 +30,8 @@ type problemFlags struct {
 	options    format.Options
 	open       bool
 	start, end string
+	// startsAtFirst makes the first node the depot of routes that have none, as in LKH.
+	startsAtFirst bool
 }
 
 func (f *problemFlags) register(cmd *cobra.Command) {
@@ -48,9 +51,17 @@ func (f *problemFlags) register(cmd *cobra.Command) {
 		addChoice(cmd, &f.options.Format, "format", "how to read the file, where its content leaves doubt",
 			"tsplib", "glns", "karapetyan", "csv", "json")
 	})
+	inGroup(cmd, "Routes (from --start; columns give demand, stop_cost, earliest, latest, service and prize)", func() {
+		fleet := &f.options.Fleet
+		flags.Var(count(&fleet.Vehicles, gtsp.MaxNodes), "vehicles", "at most N routes (default: 1, or with --capacity as many as it takes)")
+		flags.Var(positive(&fleet.Capacity, "Q"), "capacity", "the most demand on one route")
+		flags.Var(positive(&fleet.MaxRoute, "COST"), "max-route", "the most that one route may cost")
+		addChoice(cmd, &fleet.Objective, "objective", "minimize the sum of the routes, or the dearest and then the sum", gtsp.Total, gtsp.Longest)
+		flags.Var(positive(&fleet.Speed, "V"), "speed", "a leg takes its cost divided by V (default 1)")
+	})
 	inGroup(cmd, "Tables", func() {
 		flags.Var(columnsValue{&f.options.Columns}, "column",
-			"give a column, by header or position, a role: id, cluster, x, y, z, lat, lon, q1..., x1..., oneway, after, before, from, to, cost... (repeatable)")
+			"give a column, by header or position, a role: id, cluster, x, y, z, lat, lon, q1..., x1..., oneway, after, before, from, to, cost, demand... (repeatable)")
 		addChoice(cmd, &f.options.Metric, "metric", "how to measure between plane or joint coordinates", gtsp.Euclidean, gtsp.Manhattan, gtsp.Maximum)
 		flags.Var(secondFile(&f.options.Costs), "costs", "take the costs from this matrix or list of pairs, joined to the rows by id")
 		flags.Var(secondFile(&f.options.Network), "network", "take the costs as shortest ways along the links in this file, joined by id")
@@ -174,6 +185,9 @@ func readFailure(ctx context.Context, err error) error {
 func (f *problemFlags) applyRoute(file *format.File) (err error) {
 	route := file.Instance.Route()
 	route.Open = route.Open || f.open
+	if f.startsAtFirst && file.Instance.Routing() != nil {
+		route.Start = cmp.Or(route.Start, new(0))
+	}
 	if f.start != "" {
 		route.Start, route.StartCluster, err = f.findEnd(file, "--start", f.start)
 		if err != nil {
@@ -187,5 +201,8 @@ func (f *problemFlags) applyRoute(file *format.File) (err error) {
 		}
 	}
 	file.Instance, err = file.Instance.WithRoute(route)
-	return err
+	if err != nil {
+		return err
+	}
+	return file.Instance.CheckStart()
 }

@@ -92,7 +92,7 @@ func (a *app) solveCommand() *cobra.Command {
 		Short: "Find a short tour of one instance",
 		Long: `Find a short tour through one node of every cluster of FILE ("-" is standard input).
 
-FILE may be TSPLIB or GTSPLIB, GLNS's or Karapetyan's text format, JSON, or a
+FILE may be TSPLIB, GTSPLIB or VRPLIB, GLNS's or Karapetyan's text format, JSON, or a
 table of points, strokes, poses, pairs or a matrix, also gzipped.
 Without --nats the solve runs in this process, on all cores.
 Ctrl-C ends it with the best tour so far.
@@ -101,12 +101,13 @@ FILE may also be a parameter file of GLKH or LKH; flags override its settings.`,
 		Example: `  myrmex solve points.gtsp
   myrmex solve points.gtsp --time-limit 30s --output best.tour --plot best.svg
   myrmex solve picks.csv --start depot --open --json
+  myrmex solve picks.csv --start depot --vehicles 3 --capacity 20
   myrmex solve points.gtsp --seeds 8
   myrmex solve points.gtsp --nats nats://127.0.0.1:4222 --detach`,
 		Args: arguments("FILE"),
 		RunE: func(cmd *cobra.Command, args []string) error { return a.solve(cmd, args[0], &f) },
 	}
-	f.output.register(cmd, "write the tour to this `FILE`, as .tour, .json, .csv or .geojson by its ending")
+	f.output.register(cmd, "write the tour to this `FILE`, as .tour, .json, .csv, .geojson or .sol by its ending")
 	f.output.registerPlot(cmd)
 	f.problem.register(cmd)
 	f.search.register(cmd, "a portfolio: N independent runs from --seed up, and the best of them combined")

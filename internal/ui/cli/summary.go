@@ -27,6 +27,9 @@ func printSolution(out *os.File, s outcome.Solution, savedIn string) error {
 	}
 	r, facts := s.Result, summarize(s)
 	rows := append([][]string{facts.instance, facts.cost, facts.stopped, facts.search}, portfolioRows(r.Runs)...)
+	if r.Routes != nil {
+		return terminal.WriteTable(out, append(rows, routeRows(s, shown)...))
+	}
 	rows = append(rows, []string{"tour", shown.list(stopNumbers(r))})
 	if r.Reversed != nil {
 		rows = append(rows, []string{"reversed", shown.list(mapped(r.Reversed, yesOrNo))})
@@ -44,7 +47,9 @@ func printSolution(out *os.File, s outcome.Solution, savedIn string) error {
 func printForTerminal(out *os.File, s outcome.Solution, shown shownStops) error {
 	r, facts := s.Result, summarize(s)
 	rows := [][]string{{"tour", shown.list(stopNumbers(r))}}
-	if r.Labels != nil || r.Clusters != nil || r.Reversed != nil {
+	if r.Routes != nil {
+		rows = routeRows(s, shown)
+	} else if r.Labels != nil || r.Clusters != nil || r.Reversed != nil {
 		if err := terminal.WriteTable(out, append(stopRows(r, shown), nil)); err != nil {
 			return err
 		}
@@ -97,6 +102,43 @@ func stopRows(r format.Result, shown shownStops) [][]string {
 	add("TO NEXT", mapped(r.Legs, terminal.Number))
 	if shown.rest != "" {
 		return slices.Concat(rows, [][]string{{shown.rest}})
+	}
+	return rows
+}
+
+// routeRows gives each route a row of its sums and one of its stops, by name if they have
+// names, and with their times if there are hours.
+func routeRows(s outcome.Solution, shown shownStops) (rows [][]string) {
+	terms := s.File.Instance.Terms()
+	for i, route := range s.Result.Routes {
+		if shown.rest != "" && i == shown.count {
+			rows = append(rows, []string{"", shown.rest})
+			break
+		}
+		facts, stops := "cost "+terminal.Number(route.Cost), mapped(route.Tour, strconv.Itoa)
+		if route.Labels != nil {
+			stops = mapped(route.Labels, quoteIfUnclear)
+		}
+		if terms.Demands != nil {
+			facts += ", load " + terminal.Number(route.Load)
+		}
+		if terms.Timed() {
+			time := outcome.TimesOf(s.File)
+			facts += ", until " + time(route.Finish)
+			for stop, arrival := range route.Arrivals {
+				stops[stop] += "@" + time(arrival)
+			}
+		}
+		rows = append(rows, []string{fmt.Sprint("route ", i+1), facts})
+		if shown.rest == "" {
+			rows = append(rows, []string{"", strings.Join(stops, " ")})
+		}
+	}
+	skipped := mapped(s.Result.Skipped, func(name any) string { return quoteIfUnclear(fmt.Sprint(name)) })
+	if shown.rest != "" && len(skipped) > shown.count {
+		return append(rows, []string{"skipped", shown.list(skipped)})
+	} else if len(skipped) > 0 {
+		return append(rows, []string{"skipped", strings.Join(skipped, " ")})
 	}
 	return rows
 }

@@ -69,6 +69,17 @@ func number(target **float64, kind string) *value[*float64] {
 	}}
 }
 
+// positive accepts a finite number above zero.
+func positive(target *float64, kind string) *value[float64] {
+	return &value[float64]{target: target, kind: kind, parse: func(text string) (float64, error) {
+		v, err := strconv.ParseFloat(text, 64)
+		if err != nil || !(v > 0) || math.IsInf(v, 0) {
+			return 0, errors.New("it must be a number above zero")
+		}
+		return v, nil
+	}}
+}
+
 // duration accepts a positive time such as 1m30s, or bare seconds.
 func duration(target *time.Duration) *value[time.Duration] {
 	return &value[time.Duration]{target: target, kind: "TIME", parse: func(text string) (time.Duration, error) {

@@ -9,7 +9,6 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/ui/outcome"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/plot"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
-	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
@@ -23,10 +22,11 @@ type tourView struct {
 	Tour     []int       `json:"tour"`
 	Reversed []bool      `json:"reversed,omitempty"`
 	Ways     [][]float64 `json:"ways,omitempty"`
+	Fleet    *fleetView  `json:"fleet,omitempty"`
 }
 
-func viewTour(in *gtsp.Instance, found island.Result) tourView {
-	view := tourView{Cost: found.Cost}
+func viewTour(file *format.File, found island.Result) tourView {
+	in, view := file.Instance, tourView{Cost: found.Cost, Fleet: viewFleet(file, found.Tour)}
 	for _, node := range found.Tour {
 		row, reversed := in.StrokeOf(node)
 		view.Tour = append(view.Tour, row+1)
@@ -75,14 +75,14 @@ func (a *api) withFile(ctx context.Context, job transport.Job, use func(*format.
 
 func (a *api) tour(r *http.Request) (any, error) {
 	job, found, err := a.findResult(r)
-	if err != nil || (job.Input.Strokes == 0 && !job.Input.Network) { // spares the download of a large instance
+	if err != nil || (job.Input.Strokes == 0 && !job.Input.Network && !job.Input.Routed) { // spares the download of a large instance
 		return tourView{Cost: found.Cost, Tour: fromOne(found.Tour)}, err
 	}
 	return a.withFile(r.Context(), job, func(file *format.File) (any, error) {
 		if _, err := file.Instance.Cost(found.Tour); err != nil {
 			return nil, err
 		}
-		return viewTour(file.Instance, found.Result), nil
+		return viewTour(file, found.Result), nil
 	})
 }
 
@@ -111,7 +111,7 @@ func resultFile(r *http.Request, s outcome.Solution) (any, error) {
 }
 
 func (a *api) portfolioTour(r *http.Request) (any, error) {
-	return a.withPortfolio(r, func(s outcome.Solution) (any, error) { return viewTour(s.File.Instance, s.Found), nil })
+	return a.withPortfolio(r, func(s outcome.Solution) (any, error) { return viewTour(s.File, s.Found), nil })
 }
 
 func (a *api) portfolioFile(r *http.Request) (any, error) {

@@ -7,6 +7,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"math"
 
 	"github.com/myrmex-gtsp/myrmex/internal/settings"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/plot"
@@ -41,8 +42,13 @@ type Solution struct {
 func (s Solution) Plot(w io.Writer) error {
 	return plot.Write(w, plot.Solve{
 		Name: s.File.Name, Instance: s.File.Instance, NodeLabels: s.File.NodeLabels, ClusterLabels: s.File.ClusterLabels,
-		Result: s.Found, Seconds: s.Result.Seconds,
+		Result: s.Found, Seconds: s.Result.Seconds, Time: TimesOf(s.File),
 	})
+}
+
+// TimesOf returns what spells a route's times for people to read.
+func TimesOf(file *format.File) func(float64) string {
+	return func(t float64) string { return file.Time(math.Round(t*100) / 100) }
 }
 
 // Describe verifies the tour that job found against file, and says how it was found.

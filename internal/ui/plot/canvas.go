@@ -30,6 +30,8 @@ path{fill:none;stroke-linecap:round;stroke-linejoin:round}
 .accent{stroke:#c8501e}
 .before{stroke:#8d4fd0}
 .link{stroke:#dfe3e9}
+.unused{stroke:#a7b0bc}
+.hollow{stroke:#f7f8fa}
 .one-way{stroke:#8b95a3}
 @media (prefers-color-scheme:dark){
 text{fill:#98a2b1}
@@ -43,6 +45,8 @@ text{fill:#98a2b1}
 .curve,.frame,.accent{stroke:#f08a55}
 .before{stroke:#c29bf5}
 .link{stroke:#2f3743}
+.unused{stroke:#687383}
+.hollow{stroke:#191e26}
 .last{fill:#f08a55}
 }
 `

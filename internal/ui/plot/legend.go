@@ -5,8 +5,10 @@ func (m *tourMap) hasStart() bool {
 }
 
 func (m *tourMap) drawEnds() {
-	if m.Instance.Route().Open {
-		m.endMarker(m.spots[m.plane.exit(m.tour[len(m.tour)-1])].pixels())
+	for _, stops := range m.Instance.Split(m.tour) {
+		if m.Instance.Route().Open {
+			m.endMarker(m.spots[m.plane.exit(stops[len(stops)-1])].pixels())
+		}
 	}
 	if m.hasStart() {
 		m.startMarker(m.spots[m.tour[0]].pixels())
@@ -31,7 +33,9 @@ func (m *tourMap) drawLegend(y float64) {
 		m.element(`<path %s d="M%g %.1fh24"/>`, attributes, x-12, y)
 		label(text)
 	}
-	if m.plane.Exits == nil {
+	if m.trips != nil {
+		sample(`stroke-width="2" stroke="`+routeColour(0)+`"`, "a route")
+	} else if m.plane.Exits == nil {
 		sample(`class="ink" stroke-width="2"`, "tour")
 	} else {
 		sample(`class="ink" stroke-width="3"`, "stroke")
@@ -43,7 +47,14 @@ func (m *tourMap) drawLegend(y float64) {
 	if m.showsPrecedence() {
 		sample(`class="before" stroke-width="1.3" stroke-dasharray="3"`, "must come before")
 	}
-	if m.Instance.Nodes() > m.Instance.Clusters() && m.plane.Exits == nil {
+	if m.Instance.Skipped(m.tour) != nil {
+		m.element(`<path class="unused" stroke-width="9" d="M%g %.1fh0"/><path class="hollow" stroke-width="5.5" d="M%[1]g %.1[2]fh0"/>`, x, y)
+		label("left out")
+	}
+	if hasChoices := m.Instance.Nodes() > m.Instance.Clusters(); hasChoices && m.trips != nil {
+		m.element(`<path class="unused" stroke-width="4.5" d="M%g %.1fh0"/>`, x, y)
+		label("nodes not chosen")
+	} else if hasChoices && m.plane.Exits == nil {
 		for i, colour := range palette[:3] {
 			m.element(`<circle cx="%g" cy="%.1f" r="3" fill=%q/>`, x+9*float64(i-1), y, colour)
 		}

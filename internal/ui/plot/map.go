@@ -36,6 +36,9 @@ type tourMap struct {
 	plane *Plane
 	tour  gtsp.Tour
 	ways  [][]int
+	trips []gtsp.Trip // nil without Routing
+	// lane is how many pixels to the right of a network's links the tour runs.
+	lane float64
 
 	top, height float64
 	scale       float64 // pixels for a unit of the plane's Y
@@ -49,6 +52,7 @@ type tourMap struct {
 func drawMap(c *canvas, top float64, s Solve, plane *Plane) float64 {
 	width, height := spread(plane.X)*plane.Aspect, spread(plane.Y)
 	m := &tourMap{canvas: c, Solve: s, plane: plane, tour: s.Result.Tour, ways: plane.Ways(s.Instance, s.Result.Tour), top: top}
+	m.trips, m.lane = s.Instance.Trips(m.tour), laneOffset
 	padding, tallest := mapPadding, tallestMap
 	if s.isSmall() {
 		padding, tallest = namedPadding, tallestNamed
@@ -132,9 +136,13 @@ func (m *tourMap) drawPanel(id string) {
 	m.element(`<rect class="panel" %s/><clipPath id="%s-panel"><rect %[1]s/></clipPath>`, box, id)
 	m.element(`<g clip-path="url(#%s-panel)"><g transform="scale(%g)">`, id, 1.0/unitsPerPixel)
 	m.drawNetwork(id)
-	m.drawClusters()
-	m.drawPrecedence(id)
-	m.drawTour(id)
+	if m.trips != nil {
+		m.drawRoutes(id)
+	} else {
+		m.drawClusters()
+		m.drawPrecedence(id)
+		m.drawTour(id)
+	}
 	m.element(`</g></g>`)
 }
 

@@ -80,13 +80,10 @@ func (p *Plane) exit(node int) int {
 }
 
 // Ways returns the points along each leg of a tour: its two ends, or in a
-// network, all the places that it passes.
+// network, all the places that it passes. There are none from one open route to the next.
 func (p *Plane) Ways(in *gtsp.Instance, tour gtsp.Tour) [][]int {
 	if network := in.Layout().Network; network != nil && len(tour) > 1 {
-		if !in.Route().Open {
-			tour = append(slices.Clip(tour), tour[0])
-		}
-		ways := network.Ways(tour)
+		ways := in.Ways(network, tour)
 		for _, way := range ways {
 			for i := range way {
 				way[i] += in.Nodes()
@@ -96,7 +93,9 @@ func (p *Plane) Ways(in *gtsp.Instance, tour gtsp.Tour) [][]int {
 	}
 	ways := make([][]int, len(tour))
 	for stop, node := range tour {
-		ways[stop] = []int{p.exit(node), tour[(stop+1)%len(tour)]}
+		if next := tour[(stop+1)%len(tour)]; next != tour[0] || !in.Route().Open {
+			ways[stop] = []int{p.exit(node), next}
+		}
 	}
 	if in.Route().Open {
 		return ways[:len(ways)-1]

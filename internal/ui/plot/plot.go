@@ -29,6 +29,8 @@ type Solve struct {
 	Result                    island.Result
 	// Seconds is how long the solve took, and so where the curve ends.
 	Seconds float64
+	// Time, if set, spells the times of routes.
+	Time func(float64) string
 }
 
 // Write draws the nodes by cluster with the tour through them, and cost against
@@ -45,6 +47,9 @@ func Write(w io.Writer, s Solve) error {
 	} else if s.isSmall() {
 		bottom, curveHeight = drawStopList(&body, bottom, s), 150
 	}
+	if s.Instance.Routing() != nil {
+		bottom, curveHeight = drawRouteTable(&body, bottom, s), 150
+	}
 	// A tour that was proved best at once has no search to show.
 	if exact := s.Result.StopReason == island.StopOptimal && len(s.Result.History) <= 1; !exact || bottom == headerHeight {
 		bottom = drawCurve(&body, bottom, curveHeight, s)
@@ -56,6 +61,12 @@ func drawHeader(c *canvas, s Solve) {
 	shape := "closed tour"
 	if s.Instance.Route().Open {
 		shape = "open path"
+	}
+	if s.Instance.Routing() != nil {
+		shape = count(len(s.Instance.Split(s.Result.Tour)), "route")
+		if skipped := s.Instance.Skipped(s.Result.Tour); skipped != nil {
+			shape += " · " + count(len(skipped), "cluster") + " left out"
+		}
 	}
 	facts := []string{count(s.Instance.Clusters(), "cluster"), count(s.Instance.Nodes(), "node"), shape}
 	if strokes := s.Instance.Layout().Strokes; strokes != nil {

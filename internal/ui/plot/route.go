@@ -44,7 +44,7 @@ func (m *tourMap) travel() (legs [][]line) {
 		for i := 1; i < len(way); i++ {
 			piece := line{m.spots[way[i-1]], m.spots[way[i]]}
 			if m.plane.Links != nil && piece.from != piece.to {
-				piece = line{piece.moved(piece.from, 0, laneOffset), piece.moved(piece.to, 0, laneOffset)}
+				piece = line{piece.moved(piece.from, 0, m.lane), piece.moved(piece.to, 0, m.lane)}
 				if len(pieces) > 0 {
 					pieces = append(pieces, line{pieces[len(pieces)-1].to, piece.from})
 				}
@@ -78,14 +78,17 @@ func (m *tourMap) lines() []line {
 	return lines
 }
 
-func (m *tourMap) drawTour(id string) {
-	width := max(0.25, 0.3*math.Sqrt(m.pitch))
-	var travel, strokes, arrows path
-	point := func(l line) {
-		if size := 2.8 * width; m.pitch >= arrowRoom && l.length() >= arrowRoom {
-			arrows.arrowhead(l, l.moved(l.at(0.5), size/2, 0), size)
-		}
+func (m *tourMap) lineWidth() float64 { return max(0.25, 0.3*math.Sqrt(m.pitch)) }
+
+// point adds an arrowhead in the middle of a line, if there is room.
+func (m *tourMap) point(arrows *path, l line) {
+	if size := 2.8 * m.lineWidth(); m.pitch >= arrowRoom && l.length() >= arrowRoom {
+		arrows.arrowhead(l, l.moved(l.at(0.5), size/2, 0), size)
 	}
+}
+
+// travelPaths returns the legs, and an arrowhead on each unless strokes show the direction.
+func (m *tourMap) travelPaths() (travel, arrows path) {
 	for _, pieces := range m.travel() {
 		var longest line
 		for _, piece := range pieces {
@@ -95,12 +98,19 @@ func (m *tourMap) drawTour(id string) {
 			}
 		}
 		if m.plane.Exits == nil {
-			point(longest)
+			m.point(&arrows, longest)
 		}
 	}
+	return travel, arrows
+}
+
+func (m *tourMap) drawTour(id string) {
+	var strokes path
+	width := m.lineWidth()
+	travel, arrows := m.travelPaths()
 	for _, stroke := range m.strokes() {
 		strokes.leg(stroke.from, stroke.to)
-		point(stroke)
+		m.point(&arrows, stroke)
 	}
 	if m.plane.Exits == nil {
 		m.stroke(travel, width, fmt.Sprintf(`id=%q class="ink"`, id))

@@ -5,7 +5,6 @@ import (
 	"html"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 )
@@ -76,8 +75,15 @@ func (m *tourMap) drawLabels() {
 				at.left+at.width/2, at.top+labelHeight-2.5, class, number, html.EscapeString(name))
 		}
 	}
+	numbers, times := m.stopNumbers(), m.stopTimes()
 	for stop, node := range m.tour {
-		write(node, strconv.Itoa(stop+1), m.label(node), "stop")
+		switch {
+		case slices.Index(m.tour, node) < stop: // the start or end of several routes
+		case times != nil && stop > 0:
+			write(node, numbers[stop], m.label(node)+" @"+times[stop], "stop")
+		default:
+			write(node, numbers[stop], m.label(node), "stop")
+		}
 	}
 	if m.Instance.Nodes() > maxAllNamed || m.plane.Exits != nil {
 		return
@@ -130,6 +136,7 @@ func (m *tourMap) freestBox(stop spot, width float64, taken, lines []box) (best 
 // drawStopList stands in for the map of a small tour that has none. It returns where it ends.
 func drawStopList(c *canvas, top float64, s Solve) float64 {
 	tour, legs := s.Result.Tour, s.Instance.Legs(s.Result.Tour)
+	numbers := s.stopNumbers()
 	rows := (len(tour) + listColumns - 1) / listColumns
 	c.text(margin, top+12, "caption", "The stops, each with the cost to the next")
 	c.element(`<rect class="panel" x="%g" y="%.1f" width="%g" height="%.1f" rx="10"/>`, margin, top+26, contentWidth, float64(rows)*listRowHeight+22)
@@ -139,7 +146,7 @@ func drawStopList(c *canvas, top float64, s Solve) float64 {
 		if name == "" {
 			name = fmt.Sprint("node ", node+1)
 		}
-		c.text(x+34, y, "caption right", strconv.Itoa(stop+1))
+		c.text(x+34, y, "caption right", numbers[stop])
 		c.text(x+42, y, "stop", isolated(shortened(name, longestStopName+4)))
 		if stop < len(legs) {
 			c.text(x+contentWidth/listColumns-16, y, "right", costText(legs[stop]))

@@ -181,11 +181,24 @@ export class TourMap extends Figure {
     const facts = [
       `${map.ends.length ? "stroke" : "node"} ${node + 1}`,
       `cluster ${map.cluster[node]}`,
-      stop ? `stop ${number(stop)}` : "not visited",
+      stop ? describeStop(route?.fleet, stop) : "not visited",
       map.geographic ? `lat ${map.y[node].toFixed(5)}, lon ${longitude.toFixed(5)}` : `x ${map.x[node]}, y ${map.y[node]}`,
     ];
     this.#readout.replaceChildren(h("bdi", {}, map.labels[node]), facts.join(" · "));
   }
+}
+
+/**
+ * @param {import("../lib/api.js").Fleet | undefined} fleet
+ * @param {number} stop Its place in the whole tour, from 1.
+ */
+function describeStop(fleet, stop) {
+  if (fleet && stop === 1) return "start";
+  for (const [index, { loads, arrivals }] of fleet?.routes.entries() ?? []) {
+    if (stop <= loads.length) return `route ${index + 1}, stop ${number(stop - 1)} at ${arrivals[stop - 1]}, load ${number(loads[stop - 1])}`;
+    stop -= loads.length;
+  }
+  return `stop ${number(stop)}`;
 }
 
 customElements.define("tour-map", TourMap);

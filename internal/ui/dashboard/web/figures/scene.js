@@ -22,6 +22,14 @@ import { colours } from "./chart.js";
 const maxNamed = 60;
 /** An arrowhead needs a line of this many pixels. */
 const arrowRoom = 36;
+/** So many routes run side by side along a link, this many pixels apart. */
+const [lanes, laneWidth] = [4, 2.5];
+
+/**
+ * Beyond the theme's colours it goes on by the golden angle, so that no two routes look alike.
+ * @type {(route: number, colour: (name: string) => string) => string}
+ */
+export const routeColour = (route, colour) => (route < colours ? colour(`colour-${route}`) : `hsl(${(280 + route * 137.5) % 360} 55% ${44 + (route % 3) * 7}%)`);
 
 /**
  * An instance scaled into the unit square, with v pointing down. Its points count
@@ -38,6 +46,10 @@ export class Scene {
   #lines = { links: [], travel: [], strokes: [], precedence: [] };
   /** @type {number[][]} The points at which each stop is entered and left. */
   #stops = [];
+  /** @type {{nodes: number[], travel: number[][]}[]} The parts of the tour, if there are vehicles. */
+  #routes = [];
+  /** @type {number[]} The nodes of the clusters that are left out. */
+  #skipped = [];
   /** The number of points that belong to the instance, and not to a tour. */
   #fixedPoints;
   /** @type {(xy: number[]) => number[]} Adds the points of x, y, x, y and so on, and returns their numbers. */
@@ -80,7 +92,7 @@ export class Scene {
   /** @param {?import("../lib/api.js").Route} route */
   setRoute(route) {
     if (!route) return;
-    const { tour, reversed, ways } = route;
+    const { tour, reversed, ways, fleet } = route;
     if (this.tour.length === 0) {
       // By the first tour only: neighbours differ, and no colour changes later.
       const stops = new Map(tour.map((node, stop) => [this.map.cluster[node - 1], stop]));
@@ -93,7 +105,15 @@ export class Scene {
     });
     const legs = this.#stops.map(([, exit], i) => [exit, this.#stops[(i + 1) % tour.length][0]]).slice(0, this.map.open ? -1 : undefined);
     this.u.length = this.v.length = this.#fixedPoints;
-    this.#lines.travel = ways ? ways.map(this.#add).flatMap((way) => way.slice(1).map((to, i) => [way[i], to])) : legs;
+    const pieces = ways ? ways.map(this.#add).map((way) => way.slice(1).map((to, i) => [way[i], to])) : legs.map((leg) => [leg]);
+    this.#lines.travel = pieces.flat();
+    let first = 0;
+    this.#routes = (fleet?.routes ?? []).map(({ loads }) => {
+      const [from, to] = [first, (first += loads.length)];
+      return { nodes: this.tour.slice(from, to), travel: pieces.slice(from, this.map.open ? to - 1 : to).flat() };
+    });
+    const skipped = new Set(fleet?.skipped);
+    this.#skipped = skipped.size ? [...this.map.cluster.keys()].filter((node) => skipped.has(this.map.cluster[node])) : [];
     this.#lines.strokes = reversed ? this.#stops : [];
     const stopOf = new Map(this.map.precedence.length ? this.tour.map((node, i) => [this.map.cluster[node], this.#stops[i][0]]) : []);
     this.#lines.precedence = this.map.precedence.map((pair) => pair.map((cluster) => stopOf.get(cluster) ?? 0));
@@ -122,19 +142,20 @@ export class Scene {
     const pitch = Math.min(64, this.#leg * camera.scale);
     const line = Math.max(0.5, 0.3 * Math.sqrt(pitch));
     context.lineCap = context.lineJoin = "round";
-    if (pitch > 8) this.#outlines(frame, pitch);
+    if (pitch > 8 && this.#routes.length === 0) this.#outlines(frame, pitch);
     const { links, travel, strokes, precedence } = this.#lines;
     context.globalAlpha = 1;
-    this.#join(frame, links, Math.max(0.5, Math.min(10, (2 * camera.scale) / links.length)), "line", false);
+    this.#join(frame, links, Math.max(0.5, Math.min(10, (2 * camera.scale) / links.length)), colour("line"), false);
+    if (this.#routes.length > 0) return this.#paintRoutes(frame, pitch, line);
     context.globalAlpha = pitch > 8 ? 0.8 : 0.45;
     if (strokes.length === 0) this.#nodesByColour.forEach((nodes, i) => this.#dots(frame, nodes, 0.35 * Math.sqrt(pitch), colour(`colour-${i}`)));
     context.globalAlpha = 1;
     if (this.tour.length === 0) return;
     const pointed = pitch >= arrowRoom;
-    this.#join(frame, strokes.length ? strokes : travel, line, "ink", pointed);
+    this.#join(frame, strokes.length ? strokes : travel, line, colour("ink"), pointed);
     context.setLineDash([2 * line, 2.5 * line]);
-    if (strokes.length) this.#join(frame, travel, 0.7 * line, "accent", false);
-    this.#join(frame, precedence, 1.3, "colour-4", true);
+    if (strokes.length) this.#join(frame, travel, 0.7 * line, colour("accent"), false);
+    this.#join(frame, precedence, 1.3, colour("colour-4"), true);
     context.setLineDash([]);
     if (pitch > 8 && strokes.length === 0) {
       this.#dots(frame, this.tour, 2.2 * line, colour("ink"));
@@ -153,6 +174,33 @@ export class Scene {
     }
     if (this.map.open) this.#flag(frame, this.#stops[this.tour.length - 1][1], "end");
     if (this.map.open || this.map.start !== null || precedence.length) this.#flag(frame, this.#stops[0][0], "start");
+  }
+
+  /**
+   * @param {Frame} frame
+   * @param {number} pitch
+   * @param {number} line
+   */
+  #paintRoutes(frame, pitch, line) {
+    const { context, camera, colour } = frame;
+    context.globalAlpha = 0.6;
+    this.#dots(frame, this.#nodesByColour.flat(), 0.9 * line, colour("muted"));
+    this.#dots(frame, this.#skipped, 1.8 * line, colour("muted"));
+    context.globalAlpha = 1;
+    this.#dots(frame, this.#skipped, 1.1 * line, colour("panel"));
+    this.#routes.forEach(({ nodes, travel }, route) => {
+      const lane = this.map.links.length ? laneWidth * ((route % lanes) - (lanes - 1) / 2) : 0;
+      this.#join({ ...frame, camera: { ...camera, x: camera.x + lane, y: camera.y + lane } }, travel, line, routeColour(route, colour), pitch >= arrowRoom);
+      this.#dots(frame, nodes.slice(1), 1.8 * line, routeColour(route, colour));
+    });
+    context.textAlign = "left";
+    for (const { nodes } of pitch > 16 && this.tour.length <= maxNamed ? this.#routes : []) {
+      nodes.slice(1).forEach((node, i) => {
+        const { x, y } = this.pixel(camera, node);
+        this.#label(frame, x + 7, y - 6, `${i + 1} ${(this.map.labels[node] ?? "").slice(0, 18)}`, "ink");
+      });
+    }
+    this.#flag(frame, this.tour[0], "start");
   }
 
   /**
@@ -225,13 +273,13 @@ export class Scene {
    * @param {Frame} frame
    * @param {number[][]} pairs
    * @param {number} width
-   * @param {string} tint
+   * @param {string} fill
    * @param {boolean} pointed Whether the lines get arrowheads.
    */
-  #join(frame, pairs, width, tint, pointed) {
-    const { context, camera, colour } = frame;
+  #join(frame, pairs, width, fill, pointed) {
+    const { context, camera } = frame;
     const linesPerStroke = 256; // the time to stroke a path grows faster than its length
-    context.fillStyle = context.strokeStyle = colour(tint);
+    context.fillStyle = context.strokeStyle = fill;
     context.lineWidth = width;
     context.beginPath();
     const heads = new Path2D();

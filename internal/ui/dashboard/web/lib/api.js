@@ -60,7 +60,9 @@ import { authorization, logOut } from "./login.js";
  * @property {number[][]} precedence
  */
 
-/** @typedef {{cost: number, tour: number[], reversed?: boolean[], ways?: number[][]}} Route */
+/** @typedef {{cost: number, tour: number[], reversed?: boolean[], ways?: number[][], fleet?: Fleet}} Route */
+
+/** @typedef {{routes: {cost: number, loads: number[], arrivals: string[], finish: string}[], capacity?: number, skipped: number[]}} Fleet */
 
 /**
  * @typedef {object} Campaign

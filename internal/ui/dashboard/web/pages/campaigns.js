@@ -6,6 +6,7 @@ import { Listing, pager, searchBox, table } from "../lib/table.js";
 import { count, duration, excess, missing, number, percent } from "../lib/text.js";
 import { drawingOf, mapCard, resultFiles } from "./drawing.js";
 import { campaignsTable, jobsCard, noMatch, runsMeter } from "./lists.js";
+import { routesCard } from "./vehicles.js";
 import { starvation } from "./workers.js";
 
 /** @typedef {import("../lib/api.js").Campaign} Campaign */
@@ -58,6 +59,7 @@ export async function campaignPage(id, query) {
         ...(campaign.kind === "portfolio" ? [combinedTile(campaign, combined?.route?.cost ?? null)] : []),
         tile("Failed runs", h("span", { class: campaign.failed ? "bad" : null }, number(campaign.failed)))),
       combined && mapCard("Combined tour", combined),
+      combined && routesCard(combined),
       instancesCard(instances, instanceListing),
       jobsCard("Runs", runs, runListing, state),
     ],

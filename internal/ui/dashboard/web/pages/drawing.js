@@ -30,7 +30,7 @@ export async function drawingOf(path, job, version) {
 /** @type {(title: string, drawing: Drawing) => ?HTMLElement} */
 export function mapCard(title, { map, route }) {
   if (map.x.length === 0) return null;
-  const key = [map.ends.length > 0 && "Dashes are travel between strokes", map.precedence.length > 0 && "Purple arrows are precedences"];
+  const key = [map.ends.length > 0 && "Dashes are travel between strokes", map.precedence.length > 0 && "Purple arrows are precedences", route?.fleet?.skipped.length && "Rings are left out"];
   const shown = card(title, h("span", { class: "hint" }, key.filter(Boolean).join(". ") || "Drag or arrow keys to pan, scroll to zoom"), new TourMap({ map, route }));
   shown.classList.add("map");
   return shown;

@@ -6,6 +6,7 @@ import { callout, card, downloads, empty, gap, heading, jobBadge, meter, name, t
 import { compact, count, duration, excess, missing, number, percent, topologyNote, words } from "../lib/text.js";
 import { drawingOf, mapCard, resultFiles } from "./drawing.js";
 import { improvementsCard, islandsCard } from "./islands.js";
+import { routesCard } from "./vehicles.js";
 import { starvation } from "./workers.js";
 
 /** @typedef {import("../lib/api.js").JobDetail} JobDetail */
@@ -40,6 +41,7 @@ export async function jobPage(id, query) {
         map,
         convergenceCard(job, active, chosenIsland),
         job.history.length > 0 && improvementsCard(job),
+        routesCard(drawing),
         job.history.length > 0 && job.island_costs.length > 1 && islandsCard(job, chosenIsland)),
       !map && h("p", { class: "hint" }, "There is no map: the instance has no coordinates, or too many nodes to draw."),
     ],

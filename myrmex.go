@@ -68,12 +68,16 @@ type Progress struct {
 // Result is the best tour that a search found.
 type Result struct {
 	// Tour lists the nodes in the order visited. A closed tour does not repeat its first.
+	// Several routes stand one after another, each from the Start.
 	Tour []int
 	Cost float64
 	// Legs holds the cost from each node of Tour to the next. A path has one fewer.
 	Legs []float64
 	// Reversed says, in a problem of Strokes, which of Tour's are drawn backwards.
 	Reversed []bool
+	// Routes is set if the problem has vehicles, hours or prizes. Skipped holds the clusters that are left out.
+	Routes  []Route
+	Skipped []int
 
 	StopReason StopReason
 	// Unsearched says that the time ran out before any search, so that Tour is only a rough one.
@@ -81,6 +85,17 @@ type Result struct {
 	Iterations int
 	// Job is the id under which a coordinator keeps the result, if there was one.
 	Job string
+}
+
+// Route is one vehicle's part of a Result.
+type Route struct {
+	// Tour lists its nodes, from the Start on.
+	Tour       []int
+	Cost, Load float64
+	// Arrivals says when service begins at each node of Tour, after any waiting. Finish is
+	// when the vehicle is back, or is done at the last stop of a path.
+	Arrivals []float64
+	Finish   float64
 }
 
 // StopReason says why a search ended.
@@ -97,8 +112,8 @@ const (
 	StopFailed     = island.StopFailed     // "failed": the tour comes with an error
 )
 
-// InfeasibleError says that no tour avoids the forbidden arcs and keeps the
-// precedences, or, unless it is Proved, that the search found none.
+// InfeasibleError says that no tour avoids the forbidden arcs and keeps all
+// constraints, or, unless it is Proved, that the search found none.
 type InfeasibleError = gtsp.InfeasibleError
 
 // Solve searches until a stop rule holds. It does not change or keep p, and

@@ -166,3 +166,25 @@ func TestACallerLinksNoServer(t *testing.T) {
 		}
 	}
 }
+
+func TestRoutesInANetwork(t *testing.T) {
+	inf := math.Inf(1)
+	p := Problem{ // node 1 is a junction
+		Links:    []Link{{From: 0, To: 1, Cost: 1}, {From: 1, To: 2, Cost: 2}, {From: 1, To: 3, Cost: 3}, {From: 1, To: 4, Cost: 50}},
+		Clusters: [][]int{{0}, {2}, {3}, {4}}, Start: new(0), Capacity: 5,
+		Demands: []float64{0, 0, 3, 4, 1}, StopCosts: []float64{0, 0, 0.5, 0, 0}, Earliest: []float64{0, 0, 0, 10, 0}, Prizes: []float64{inf, inf, inf, 20},
+	}
+	r := testrig.Must(Solve(t.Context(), p, Options{Iterations: 100, InitialTour: []int{0, 2, 4, 0, 3}}))(t)
+	want := []Route{{[]int{0, 2}, 6.5, 3, []float64{0, 3}, 6}, {[]int{0, 3}, 8, 4, []float64{0, 10}, 14}}
+	if r.Cost != 34.5 || !reflect.DeepEqual(r.Routes, want) || !slices.Equal(r.Skipped, []int{3}) {
+		t.Errorf("got %+v", r)
+	}
+	p.Demands[3] = 6
+	if _, err := Solve(t.Context(), p, Options{}); !errors.As(err, new(*InfeasibleError)) || !strings.Contains(err.Error(), "cluster 2") {
+		t.Errorf("got %v", err)
+	}
+	p.Start = nil
+	if _, err := Solve(t.Context(), p, Options{}); !errors.As(err, new(*InputError)) || !strings.Contains(err.Error(), "need a Start") {
+		t.Errorf("got %v", err)
+	}
+}

@@ -42,7 +42,40 @@ type Problem struct {
 	Start, End *int
 	// StartCluster and EndCluster do the same where any node of a cluster will do.
 	StartCluster, EndCluster *int
+
+	// StopCosts is what a stop at each node adds to the cost.
+	StopCosts []float64
+
+	// The rest asks for several routes, hours or optional stops. These need a Start, and do
+	// not go with Strokes, Precedence or a node in several clusters.
+
+	// Vehicles is the most routes. It defaults to 1, or with a Capacity to as many as it takes.
+	Vehicles int
+	// Capacity is the most demand on one route, and MaxRoute the most that one may cost. 0 is no limit.
+	Capacity, MaxRoute float64
+	// Objective defaults to Total.
+	Objective Objective
+	// Speed, which defaults to 1, divides a leg's cost to give its time.
+	Speed float64
+	// Demands is the load that a stop at each node adds, and Service the time that it takes.
+	Demands, Service []float64
+	// Earliest and Latest say when service at each node may begin; an infinity is no limit.
+	// At the Start they say when routes leave, and when they must be back.
+	Earliest, Latest []float64
+	// Prizes is what it costs to leave each cluster out; math.Inf(1) forbids that.
+	Prizes []float64
 }
+
+// Objective says what the cost of several routes is.
+type Objective = gtsp.Objective
+
+// The objectives. Each adds the prizes of the clusters that are left out.
+const (
+	// Total is the sum of the routes' costs.
+	Total = gtsp.Total
+	// Longest is the cost of the dearest route. Among equals, the lower sum wins.
+	Longest = gtsp.Longest
+)
 
 // Stroke is a line that may be drawn from either end, unless it is OneWay.
 type Stroke struct {
@@ -113,6 +146,9 @@ func (p Problem) instance(ctx context.Context) (in instance, err error) {
 	for _, pair := range p.Precedence {
 		raw.Precedence = append(raw.Precedence, gtsp.Precedence{Before: pair[0], After: pair[1]})
 	}
+	if err := p.setTerms(&raw, in, nodes); err != nil {
+		return in, err
+	}
 	route := gtsp.Route{Open: p.Open, StartCluster: p.StartCluster, EndCluster: p.EndCluster}
 	if route.Start, err = in.end(p.Start); err != nil {
 		return in, err
@@ -124,7 +160,37 @@ func (p Problem) instance(ctx context.Context) (in instance, err error) {
 	if err == nil {
 		in.Instance, err = in.WithRoute(route)
 	}
+	if err == nil && in.CheckStart() != nil {
+		err = invalid("Start", gtsp.Subjects{}, "vehicles, hours and prizes need a Start, and take no StartCluster or EndCluster")
+	}
 	return in, err
+}
+
+// setTerms copies the lists that have an entry for each node, without those of junctions.
+func (p Problem) setTerms(raw *gtsp.Problem, in instance, nodes int) error {
+	raw.Fleet = gtsp.Fleet{Vehicles: p.Vehicles, Capacity: p.Capacity, MaxRoute: p.MaxRoute, Objective: p.Objective, Speed: p.Speed}
+	raw.Prizes = slices.Clone(p.Prizes)
+	for _, list := range []struct {
+		field string
+		from  []float64
+		to    *[]float64
+	}{
+		{"StopCosts", p.StopCosts, &raw.NodeCosts}, {"Demands", p.Demands, &raw.Demands}, {"Service", p.Service, &raw.Service},
+		{"Earliest", p.Earliest, &raw.Earliest}, {"Latest", p.Latest, &raw.Latest},
+	} {
+		switch {
+		case len(list.from) == 0:
+		case len(list.from) != nodes:
+			return invalid(list.field, gtsp.Subjects{}, "there are %d nodes, but %s has a length of %d", nodes, list.field, len(list.from))
+		case in.stops == nil:
+			*list.to = slices.Clone(list.from)
+		default:
+			for _, stop := range in.stops {
+				*list.to = append(*list.to, list.from[stop])
+			}
+		}
+	}
+	return nil
 }
 
 // setCosts copies the source of costs, since gtsp.New takes over what it is
@@ -227,6 +293,13 @@ func (in instance) describe(found island.Result) Result {
 			r.Reversed = append(r.Reversed, reversed)
 		}
 	}
+	rest := r.Tour
+	for _, trip := range in.Trips(found.Tour) {
+		stops := len(trip.Stops)
+		r.Routes = append(r.Routes, Route{Tour: rest[:stops:stops], Cost: trip.Cost, Load: trip.Loads[stops-1], Arrivals: trip.Arrivals, Finish: trip.Finish})
+		rest = rest[stops:]
+	}
+	r.Skipped = in.Skipped(found.Tour)
 	return r
 }
 
@@ -242,10 +315,12 @@ func (in instance) explain(err error) error {
 		return reword.FromZero(m)
 	})
 	if fault, ok := errors.AsType[*InputError](err); ok {
-		fault.Field = cmp.Or(fieldsOfProblem[fault.Field], fault.Field)
+		if field, differs := fieldsOfProblem[fault.Field]; differs {
+			fault.Field = field
+		}
 	}
 	return fmt.Errorf("myrmex: %w", err)
 }
 
-// fieldsOfProblem holds the fields of a gtsp.Problem that have another name here.
-var fieldsOfProblem = map[string]string{"Coordinates": "Points", "Matrix": "Costs", "Network": "Links"}
+// fieldsOfProblem holds the fields of a gtsp.Problem that have another name here, or none.
+var fieldsOfProblem = map[string]string{"Coordinates": "Points", "Matrix": "Costs", "Network": "Links", "NodeCosts": "StopCosts", "Fleet": "", "Terms": ""}

@@ -8,9 +8,10 @@
 This package holds no solver. It runs the myrmex program that comes with it.
 """
 
-from ._result import InfeasibleError, InputError, Interrupted, MyrmexError, MyrmexWarning, Result, SolverError
+from ._result import InfeasibleError, InputError, Interrupted, MyrmexError, MyrmexWarning, Result, Route, SolverError
 from ._solve import solve
 
 __all__ = [
-    "InfeasibleError", "InputError", "Interrupted", "MyrmexError", "MyrmexWarning", "Result", "SolverError", "solve",
+    "InfeasibleError", "InputError", "Interrupted", "MyrmexError", "MyrmexWarning", "Result", "Route", "SolverError",
+    "solve",
 ]

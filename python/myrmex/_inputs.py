@@ -77,7 +77,8 @@ def tour_file(tour: Any, path: Path) -> str:
 
 
 def problem_file(
-    points: Any, costs: Any, clusters: Any, labels: Any, precedence: Any, metric: str | None, folder: Path,
+    points: Any, costs: Any, clusters: Any, labels: Any, precedence: Any, metric: str | None, terms: dict[str, Any],
+    folder: Path,
 ) -> str:
     """Writes the JSON format. It goes row by row, so that a large array is never held a second time."""
     fields: dict[str, Any] = {} if metric is None else {"metric": metric}
@@ -107,10 +108,15 @@ def problem_file(
             [str(c) if by_name or isinstance(c, str) else from_one(c, "precedence") for c in _listed(pair, "a pair")]
             for pair in _listed(precedence, "precedence")
         ]
+    for key, values in terms.items():
+        if key == "prize" and isinstance(values, Mapping):
+            values = _by_cluster(values, fields.get("clusters"))
+        if values is not None:
+            fields[key] = _listed(values, key)
 
     path = folder / ("points.json" if costs is None else "costs.json" if points is None else "problem.json")
     with path.open("w", encoding="utf-8") as file:
-        file.write(json.dumps({"version": 1, "by_number": True, **fields}).removesuffix("}"))
+        file.write(json.dumps({"version": 1, "by_number": True, **fields}, default=_plain).removesuffix("}"))
         for key, items in rows.items():
             file.write(f', "{key}": [')
             for i, item in enumerate(items):
@@ -143,6 +149,15 @@ def _clusters(clusters: Any) -> Any:
             raise InputError(f"clusters has no name at position {node}")
         named.setdefault(str(name), []).append(node + 1)
     return named
+
+
+def _by_cluster(prizes: Mapping[Any, Any], clusters: Any) -> list[Any]:
+    named = {str(name): prize for name, prize in prizes.items()}
+    if not isinstance(clusters, dict):
+        raise InputError("prize can be a dict only if the clusters have names")
+    if unknown := named.keys() - clusters.keys():
+        raise InputError(f"prize names the cluster {min(unknown)!r}, which is not in clusters")
+    return [named.get(name) for name in clusters]
 
 
 def _csv_file(path: Path, header: list[Any], rows: Iterable[list[Any]]) -> str:

@@ -7,13 +7,35 @@ from typing import Any
 
 
 @dataclass(frozen=True)
+class Route:
+    """One vehicle's part of a Result.
+
+    Attributes:
+        tour: Its nodes from the start on, counted from 0.
+        arrivals: When service begins at each, after any waiting. Clock times are seconds after midnight.
+        finish: When the vehicle is back, or is done at the last stop of a path.
+        labels, clusters: As in a Result.
+    """
+
+    tour: list[int]
+    cost: float
+    load: float
+    arrivals: list[float] = field(repr=False)
+    finish: float = field(repr=False)
+    labels: list[str] | None = field(repr=False)
+    clusters: list[str] | None = field(repr=False)
+
+
+@dataclass(frozen=True)
 class Result:
     """The best tour that a search found.
 
     Attributes:
         cost: The tour's cost.
         tour: Its nodes in the order visited, counted from 0. For a table these are the positions of rows, as
-            `iloc` takes them. A closed tour does not repeat its first node.
+            `iloc` takes them. A closed tour does not repeat its first node. Several routes stand one after another.
+        routes: With vehicles, hours or prizes, each vehicle's part of the tour. Otherwise it is empty.
+        skipped: The clusters left out for their prizes: their names, or else their numbers from 0.
         stop_reason: "stall", "iterations", "time_limit", "target" or "cancelled", or "optimal" if the tour is
             proved to be the cheapest.
         labels, clusters: The name of each node of the tour and of its cluster, as text, if the input has names.
@@ -40,6 +62,8 @@ class Result:
     raw: dict[str, Any] = field(repr=False)
     ways: list[list[str]] | None = field(repr=False, default=None)
     read_as: str = field(repr=False, default="")
+    routes: list[Route] = field(repr=False, default_factory=list)
+    skipped: list[int | str] = field(repr=False, default_factory=list)
 
 
 def result_from(raw: dict[str, Any], read_as: str) -> Result:
@@ -48,7 +72,16 @@ def result_from(raw: dict[str, Any], read_as: str) -> Result:
         labels=raw.get("labels"), clusters=raw.get("clusters"), reversed=raw.get("reversed"),
         open=raw.get("open", False), unsearched=raw.get("unsearched", False),
         iterations=raw["iterations"], seconds=raw["seconds"], job=raw["job"], raw=raw,
-        ways=raw.get("ways"), read_as=read_as,
+        ways=raw.get("ways"), read_as=read_as, routes=[_route_from(route) for route in raw.get("routes", [])],
+        skipped=[name if isinstance(name, str) else name - 1 for name in raw.get("skipped", [])],
+    )
+
+
+def _route_from(raw: dict[str, Any]) -> Route:
+    return Route(
+        tour=[node - 1 for node in raw["tour"]], cost=float(raw["cost"]), load=float(raw["load"]),
+        arrivals=[float(time) for time in raw["arrivals"]], finish=float(raw["finish"]),
+        labels=raw.get("labels"), clusters=raw.get("clusters"),
     )
 
 
@@ -70,7 +103,7 @@ class InputError(MyrmexError, ValueError):
 
 
 class InfeasibleError(MyrmexError):
-    """No tour avoids the forbidden arcs and keeps the precedences. The message says whether that is proved."""
+    """No tour avoids the forbidden arcs and keeps all constraints. The message says whether that is proved."""
 
 
 class SolverError(MyrmexError):

@@ -39,6 +39,17 @@ def solve(
     start: int | str | None = None,
     end: int | str | None = None,
     open: bool = False,
+    vehicles: int | None = None,
+    capacity: float | None = None,
+    max_route: float | None = None,
+    objective: str | None = None,
+    speed: float | None = None,
+    demand: Any = None,
+    stop_cost: Any = None,
+    earliest: Any = None,
+    latest: Any = None,
+    service: Any = None,
+    prize: Any = None,
     time_limit: float | str | timedelta | None = None,
     seed: int | None = None,
     initial_tour: Any = None,
@@ -72,6 +83,14 @@ def solve(
         start, end: A node's number, or the name of a node or a cluster; "id:3" and "cluster:3" say which.
             An end implies open.
         open: Leave out the leg back to the first node.
+        vehicles: At most so many routes from the start. The default is 1, or with a capacity as many as it takes.
+        capacity, max_route: The most demand on one route, and the most that one may cost.
+        objective: "total", or "longest" for the dearest route and then the sum.
+        speed: A leg takes its cost divided by this.
+        demand, stop_cost, earliest, latest, service: For points or costs: a value for each node, or None for no
+            constraint. A table has columns of these names.
+        prize: For points or costs: what it costs to leave each cluster out, or None if it must be served. Give a
+            list in the order of the clusters, or a dict by their names.
         time_limit: In seconds. Without a stop rule, the search ends when the tour has not improved for a while.
         seed: Without a time limit, the same seed and number of islands give the same tour.
         initial_tour: Nodes, a Result or a path to start from. The result is never worse.
@@ -92,8 +111,10 @@ def solve(
     options.update(
         start=_node(start, "start"), end=_node(end, "end"), open=open, time_limit=time_limit, seed=seed, nats=nats,
         no_route=no_route, decimal=decimal, encoding=encoding,
+        vehicles=vehicles, capacity=capacity, max_route=max_route, objective=objective, speed=speed,
         directed=_switch(directed), exact_distances=_switch(exact_distances), ignore_case=_switch(ignore_case))
     arguments = [f"--column={role}={header}" for role, header in (columns or {}).items()]
+    terms = dict(demand=demand, stop_cost=stop_cost, earliest=earliest, latest=latest, service=service, prize=prize)
 
     with tempfile.TemporaryDirectory(prefix="myrmex-") as name:
         folder = Path(name)
@@ -101,10 +122,10 @@ def solve(
             if points is None and costs is None:
                 raise InputError("solve needs data, points, costs or strokes")
             _refuse("without data", network=network)
-            file = _inputs.problem_file(points, costs, clusters, labels, precedence, metric, folder)
+            file = _inputs.problem_file(points, costs, clusters, labels, precedence, metric, terms, folder)
         else:
             _refuse("beside data or strokes: use a column, or give points= or costs= alone",
-                    points=points, clusters=clusters, labels=labels, precedence=precedence)
+                    points=points, clusters=clusters, labels=labels, precedence=precedence, **terms)
             if strokes is None:
                 file = _inputs.table_file(data, folder / "data.csv")
             else:

@@ -46,7 +46,7 @@ func TestRelease(t *testing.T) {
 
 	t.Run("wheel", func(t *testing.T) {
 		need(t, systemPython, "-c", "import ensurepip, numpy, pandas")
-		wheels, err := filepath.Glob(filepath.Join(dist, "myrmex-*.whl"))
+		wheels, err := filepath.Glob(filepath.Join(dist, "myrmex_gtsp-*.whl"))
 		if len(wheels) != 1 {
 			t.Fatalf("the wheels are %q: %v", wheels, err)
 		}
@@ -98,6 +98,25 @@ func TestFromGit(t *testing.T) {
 			t.Errorf("myrmex.Solve gave %s", got)
 		}
 	})
+}
+
+func TestPipFromGit(t *testing.T) {
+	need(t, "git", "--version")
+	need(t, systemPython, "-c", "import ensurepip")
+	repository, env := commitCheckout(t)
+	dir := t.TempDir()
+	run(t, command(dir, systemPython, "-m", "venv", "venv"))
+	python := filepath.Join(dir, "venv", "bin", "python")
+	install := command(dir, python, "-m", "pip", "install", "--no-index", "--no-cache-dir", "--disable-pip-version-check", "git+file://"+repository)
+	install.Env = append(env, "GOPROXY=off")
+	run(t, install)
+
+	const program = `import importlib.metadata, myrmex
+print(importlib.metadata.distribution("myrmex-gtsp").name, myrmex.solve(points=[(0, 0), (3, 0), (3, 4)]).cost)`
+	if got := run(t, command(dir, python, "-c", program)); got != "myrmex-gtsp 12.0" {
+		t.Errorf("got %q", got)
+	}
+	checkVersion(t, filepath.Join(dir, "venv", "bin", "myrmex"))
 }
 
 // commitCheckout tags a copy of the work tree in a git repository of its own. It

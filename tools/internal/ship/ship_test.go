@@ -125,7 +125,7 @@ func TestReleaseForWindows(t *testing.T) {
 	check(t, err)
 	checksums, err := os.ReadFile(filepath.Join(dir, "checksums.txt"))
 	check(t, err)
-	const wheelName = "myrmex-1.2.3-py3-none-win_amd64.whl"
+	const wheelName = "myrmex_gtsp-1.2.3-py3-none-win_amd64.whl"
 	wheel, err := os.ReadFile(filepath.Join(dir, wheelName))
 	check(t, err)
 	if !bytes.Contains(wheel, []byte("myrmex/bin/myrmex.exe")) || bytes.Contains(wheel, []byte("__pycache__")) {

@@ -25,7 +25,7 @@ var wheelTags = map[Platform][]string{
 }
 
 const wheelMetadata = `Metadata-Version: 2.1
-Name: myrmex
+Name: myrmex-gtsp
 Version: %s
 Summary: Solves the Generalized Travelling Salesman Problem: the cheapest tour through one node of every cluster
 Home-page: https://%s
@@ -72,7 +72,7 @@ func (s Source) wheel(ctx context.Context, p Platform) (name string, data []byte
 		return "", nil, err
 	}
 	version := pythonVersion(s.Version)
-	info := "myrmex-" + version + ".dist-info"
+	info := "myrmex_gtsp-" + version + ".dist-info"
 
 	files := slices.DeleteFunc(sources, func(f File) bool { return path.Ext(f.Name) != ".py" && path.Base(f.Name) != "py.typed" })
 	for i := range files {
@@ -98,7 +98,7 @@ func (s Source) wheel(ctx context.Context, p Platform) (name string, data []byte
 
 	var packed bytes.Buffer
 	err = writeZip(&packed, files)
-	return fmt.Sprintf("myrmex-%s-py3-none-%s.whl", version, strings.Join(wheelTags[p], ".")), packed.Bytes(), err
+	return fmt.Sprintf("myrmex_gtsp-%s-py3-none-%s.whl", version, strings.Join(wheelTags[p], ".")), packed.Bytes(), err
 }
 
 var (

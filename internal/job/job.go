@@ -68,6 +68,8 @@ type Batch struct {
 	// ID, Name and Attachment are those of a transport.CampaignSpec. A Single has none.
 	ID, Name   string
 	Attachment []byte
+	// Once matters only to a coordinator.
+	Once transport.Once
 }
 
 // Spec describes one job. Its Instance takes the place of the run's Input, and is

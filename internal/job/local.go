@@ -137,7 +137,7 @@ func (m *machine) queue(id string, batch Batch) []transport.Job {
 	jobs, now := make([]transport.Job, len(batch.Specs)), time.Now()
 	for i, spec := range batch.Specs {
 		jobs[i] = transport.Job{
-			ID: id, Name: spec.Name, Index: i, State: transport.Queued,
+			ID: id, Name: spec.Name, InstanceName: spec.InstanceName, Index: i, State: transport.Queued,
 			Settings: spec.Settings, BestKnown: spec.BestKnown, Options: spec.Options, Submitted: now,
 		}
 		if batch.Kind != Single {
@@ -199,6 +199,7 @@ func (m *machine) solve(ctx context.Context, job transport.Job, p place) {
 
 func (m *machine) end(job transport.Job, result island.Result, err error) {
 	job.State, job.Finished = transport.Done, time.Now()
+	job.SetCurve(result.History)
 	if failure, ok := errors.AsType[*transport.Failure](err); ok {
 		job.State, job.Failure = transport.Failed, failure
 	} else if err != nil {

@@ -34,13 +34,14 @@ func (r *Remote) Submit(ctx context.Context, batch Batch) (string, error) {
 	}
 	if batch.Kind != Single {
 		campaign, err := r.Client.SubmitCampaign(ctx, transport.CampaignSpec{
-			ID: batch.ID, Name: batch.Name, Portfolio: batch.Kind == Portfolio, Attachment: batch.Attachment, Runs: runs,
+			ID: batch.ID, Once: batch.Once, Name: batch.Name, Portfolio: batch.Kind == Portfolio, Attachment: batch.Attachment, Runs: runs,
 		})
 		return campaign.ID, err
 	}
 	// A write that was cut short could leave a job running whose id nobody has.
 	ctx, stop := r.outlast(ctx)
 	defer stop()
+	runs[0].Once = batch.Once
 	job, err := r.Client.Submit(ctx, runs[0])
 	return job.ID, err
 }

@@ -18,6 +18,10 @@ import (
 var (
 	// ErrNotFound means that no job or campaign has the id.
 	ErrNotFound = wire.ErrNotFound
+	// ErrAmbiguous means that a shortened id fits several.
+	ErrAmbiguous = errors.New("give more of the id, or its end, since ids begin with the time")
+	// ErrKeyReused means that a Once has the key of another submission.
+	ErrKeyReused = errors.New("the idempotency key was used for another request")
 	// ErrNoCoordinator means that no coordinator has ever set up this NATS.
 	ErrNoCoordinator = wire.ErrNoStream
 	// ErrNoTour means that a job has no tour yet, or was cancelled in a

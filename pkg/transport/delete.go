@@ -20,6 +20,7 @@ func (c *Client) Delete(ctx context.Context, id string) error {
 		Campaign   string `json:"campaign"`
 		State      State  `json:"state"`
 		Cancelling bool   `json:"cancelling"`
+		Claim      string `json:"claim"`
 	}](entry)
 	switch {
 	case err != nil: // no coordinator would run it either
@@ -27,6 +28,10 @@ func (c *Client) Delete(ctx context.Context, id string) error {
 		return fmt.Errorf("job %s is a run of campaign %s: delete that", id, record.Campaign)
 	case !record.State.Final() && !record.Cancelling:
 		return fmt.Errorf("%s is %s, %w: cancel it first", id, record.State, ErrUnfinished)
+	}
+	// A full store must not keep a job from being deleted. The sweep then frees the key.
+	if err := c.conn().GiveUpClaim(ctx, record.Claim, id); err != nil && !errors.Is(err, ErrStoreFull) {
+		return err
 	}
 	if err := c.conn().Remove(ctx, wire.Jobs, entry.Key); err != nil || !isCampaign(entry, id) {
 		return err

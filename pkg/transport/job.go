@@ -29,6 +29,9 @@ type Job struct {
 
 	ID   string `json:"id"`
 	Name string `json:"name"`
+	// InstanceName is that of its Run, and Claim names the stored key of its Once.
+	InstanceName string `json:"instance_name,omitempty"`
+	Claim        string `json:"claim,omitempty"`
 	// Campaign is the id of the job's campaign, if any, and Index its place
 	// there, from 0.
 	Campaign string `json:"campaign,omitempty"`
@@ -56,6 +59,8 @@ type Job struct {
 	// Seconds and Progress are renewed a few times a second while epochs end.
 	Seconds  float64         `json:"seconds"`
 	Progress island.Progress `json:"progress"`
+	// Curve outlines how the cost of a campaign's run fell, once that has ended.
+	Curve []Step `json:"curve,omitempty"`
 	// Release names the release that has run the job, or the last if several have.
 	// It is empty before the job starts, and if that release did not record it.
 	Release string `json:"release,omitempty"`
@@ -80,8 +85,11 @@ type Input struct {
 
 // Run describes a job to be submitted.
 type Run struct {
-	Name  string
-	Input Input
+	// Name is what lists call the job, and its instance too unless InstanceName is set.
+	Name, InstanceName string
+	Input              Input
+	// Once is for a single job.
+	Once Once
 	// Settings.Islands of 0 means one island for each live worker slot, or one
 	// island in a campaign. A time limit starts when the job is admitted.
 	Settings island.Settings
@@ -110,6 +118,7 @@ type Campaign struct {
 	Cancelling bool   `json:"cancelling,omitempty"`
 	Portfolio  bool   `json:"portfolio,omitempty"`
 	Attachment string `json:"attachment,omitempty"`
+	Claim      string `json:"claim,omitempty"`
 	// Runs counts all runs, Ended those in a final state, and Failed those of
 	// them that failed.
 	Runs   int `json:"runs"`
@@ -131,6 +140,7 @@ type CampaignSpec struct {
 	// ID is a UUID, or empty for a new one. Submitting an ID that exists changes
 	// nothing and returns that campaign, which is how a caller resumes.
 	ID   string
+	Once Once
 	Name string
 	// Portfolio marks runs that differ only in their seeds.
 	Portfolio bool

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/google/uuid"
 	"golang.org/x/sync/errgroup"
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
@@ -26,7 +25,16 @@ const (
 // Submit stores a job, which will run whether or not a coordinator or a worker
 // is alive now. Settings that do not fit the instance fail the job, as BadInput.
 func (c *Client) Submit(ctx context.Context, run Run) (Job, error) {
-	jobs, err := c.submit(ctx, "", time.Now(), []Run{run})
+	id, claim, err := c.claim(ctx, run.Once, newID())
+	if err != nil {
+		return Job{}, err
+	}
+	if claim != "" {
+		if existing, err := c.Job(ctx, id); !errors.Is(err, ErrNotFound) {
+			return existing, err
+		}
+	}
+	jobs, err := c.submit(ctx, Job{ID: id, Claim: claim, Submitted: time.Now()}, []Run{run})
 	if err != nil {
 		return Job{}, advise(err)
 	}
@@ -34,13 +42,16 @@ func (c *Client) Submit(ctx context.Context, run Run) (Job, error) {
 }
 
 // SubmitCampaign stores a campaign. If it fails, none of the runs will start.
-func (c *Client) SubmitCampaign(ctx context.Context, spec CampaignSpec) (Campaign, error) {
+func (c *Client) SubmitCampaign(ctx context.Context, spec CampaignSpec) (_ Campaign, err error) {
 	campaign := Campaign{
 		ID: cmp.Or(spec.ID, newID()), Name: wire.Clip(spec.Name), State: Queued,
 		Portfolio: spec.Portfolio, Runs: len(spec.Runs), Submitted: time.Now(),
 	}
 	if !wire.ValidID(campaign.ID) {
 		return Campaign{}, fmt.Errorf("the campaign's id %q is no UUID in lower case", campaign.ID)
+	}
+	if campaign.ID, campaign.Claim, err = c.claim(ctx, spec.Once, campaign.ID); err != nil {
+		return Campaign{}, err
 	}
 	existing, err := c.Campaign(ctx, campaign.ID)
 	if !errors.Is(err, ErrNotFound) {
@@ -52,7 +63,7 @@ func (c *Client) SubmitCampaign(ctx context.Context, spec CampaignSpec) (Campaig
 	if campaign.Attachment, err = c.conn().PutBlob(ctx, spec.Attachment); err != nil {
 		return Campaign{}, advise(err)
 	}
-	if _, err = c.submit(ctx, campaign.ID, campaign.Submitted, spec.Runs); err != nil {
+	if _, err = c.submit(ctx, Job{Campaign: campaign.ID, Submitted: campaign.Submitted}, spec.Runs); err != nil {
 		return Campaign{}, advise(err)
 	}
 	// Runs count for nothing until this record exists.
@@ -63,7 +74,8 @@ func (c *Client) SubmitCampaign(ctx context.Context, spec CampaignSpec) (Campaig
 	return campaign, advise(err)
 }
 
-func (c *Client) submit(ctx context.Context, campaign string, now time.Time, runs []Run) ([]Job, error) {
+// submit stores a job for each run. They take their campaign and time from common, and a single job its id and claim.
+func (c *Client) submit(ctx context.Context, common Job, runs []Run) ([]Job, error) {
 	if err := c.conn().CheckRoom(ctx, int64(len(runs))*recordBytes); err != nil {
 		return nil, err
 	}
@@ -71,17 +83,18 @@ func (c *Client) submit(ctx context.Context, campaign string, now time.Time, run
 	renewed := map[Input]bool{}
 	for i, run := range runs {
 		jobs[i] = Job{
-			Format: jobFormat, ID: newID(), Name: wire.Clip(run.Name), Campaign: campaign, Index: i, State: Queued,
-			Input: run.Input, Settings: run.Settings, BestKnown: run.BestKnown, Options: run.Options, Submitted: now,
+			Format: jobFormat, ID: cmp.Or(common.ID, newID()), Claim: common.Claim, Name: wire.Clip(run.Name), InstanceName: wire.Clip(run.InstanceName),
+			Campaign: common.Campaign, Index: i, State: Queued,
+			Input: run.Input, Settings: run.Settings, BestKnown: run.BestKnown, Options: run.Options, Submitted: common.Submitted,
 		}
 		if err := c.prepare(ctx, &jobs[i], run.Failure, renewed); err != nil {
 			return nil, fmt.Errorf("submitting %q: %w", jobs[i].Name, err)
 		}
 	}
 	return jobs, inParallel(ctx, len(jobs), func(ctx context.Context, i int) error {
-		key := wire.Key(cmp.Or(campaign, wire.Singles), jobs[i].ID)
+		key := wire.Key(cmp.Or(common.Campaign, wire.Singles), jobs[i].ID)
 		_, err := c.conn().Swap(ctx, wire.Jobs, key, wire.Marshal(jobs[i]), 0)
-		if errors.Is(err, wire.ErrConflict) { // the id is new, so a try that timed out has landed
+		if errors.Is(err, wire.ErrConflict) { // a try that timed out has landed, or one with the same key
 			return nil
 		}
 		return err
@@ -116,9 +129,6 @@ func advise(err error) error {
 	}
 	return err
 }
-
-// newID returns an id that sorts by time.
-func newID() string { return uuid.Must(uuid.NewV7()).String() }
 
 func inParallel(ctx context.Context, n int, do func(ctx context.Context, i int) error) error {
 	group, ctx := errgroup.WithContext(ctx)

@@ -55,6 +55,7 @@ type record struct {
 	Input      transport.Input `json:"input"`
 	WarmStart  string          `json:"warm_start"`
 	Attachment string          `json:"attachment"`
+	Claim      string          `json:"claim"`
 
 	created    time.Time // when its first known value was written
 	written    time.Time
@@ -66,7 +67,7 @@ type record struct {
 }
 
 func (r record) blobs() []string {
-	return append([]string{r.Input.Instance, r.Input.Attachment, r.WarmStart, r.Attachment}, r.mentioned...)
+	return append([]string{r.Input.Instance, r.Input.Attachment, r.WarmStart, r.Attachment, r.Claim}, r.mentioned...)
 }
 
 func newCatalog(c *Coordinator) *catalog {

@@ -81,6 +81,7 @@ func (d *driver) end(ctx context.Context, result *transport.Result, set func(*tr
 			if result != nil {
 				p := &job.Progress
 				p.Cost, p.StopReason, p.Iterations, p.Ants = &result.Cost, result.StopReason, result.Iterations, result.Ants
+				job.SetCurve(result.History)
 			}
 			job.Finished, job.Cancelling, job.Waiting = time.Now(), false, ""
 			return true

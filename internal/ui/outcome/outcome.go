@@ -27,7 +27,7 @@ func Download(ctx context.Context, client *transport.Client, job transport.Job) 
 	if err != nil {
 		return nil, err
 	}
-	file := &format.File{Name: job.Name, Instance: in}
+	file := &format.File{Name: cmp.Or(job.InstanceName, job.Name), Instance: in}
 	return file, file.UnmarshalLabels(attachment)
 }
 

@@ -103,6 +103,18 @@ func ExampleSolve_progress() {
 	// Output: 6.28 cancelled
 }
 
+// A job runs in the background, and can be polled, waited for and cancelled.
+func ExampleSubmit() {
+	job, err := myrmex.Submit(context.Background(), myrmex.Problem{Points: [][]float64{{0, 0}, {3, 0}, {3, 4}}}, myrmex.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer job.Cancel()
+	result, err := job.Wait(context.Background())
+	fmt.Println(result.Cost, err)
+	// Output: 12 <nil>
+}
+
 // This needs a coordinator and a worker that are running already.
 func ExampleSolve_coordinator() {
 	result, err := myrmex.Solve(context.Background(), myrmex.Problem{

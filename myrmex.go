@@ -63,6 +63,17 @@ type Progress struct {
 	Cost       float64
 	Iterations int
 	Elapsed    time.Duration
+
+	best *func() (Result, error) // a pointer, so that a Progress can be compared
+}
+
+// Best returns the best tour so far, and costs nothing unless it is called. With
+// [Options.NATS] it fetches the latest, which works only until the job has ended.
+func (p Progress) Best() (Result, error) {
+	if p.best == nil {
+		return Result{}, transport.ErrNoTour
+	}
+	return (*p.best)()
 }
 
 // Result is the best tour that a search found.
@@ -125,35 +136,44 @@ type InfeasibleError = gtsp.InfeasibleError
 // tour until then, if there was one. With [Options.NATS], Solve waits while no
 // worker is there, and the end of ctx cancels the job.
 func Solve(ctx context.Context, p Problem, o Options) (Result, error) {
+	s, err := o.open(ctx, p)
+	if err != nil {
+		return Result{}, err
+	}
+	defer s.runner.Close()
+	id, found, err := job.Solve(ctx, s.runner, s.spec, s.report)
+	return s.result(ctx, id, found, err)
+}
+
+// search is a problem that has been checked, and the place where it is to run.
+type search struct {
+	in       instance
+	spec     job.Spec
+	runner   job.Runner
+	remote   bool
+	progress func(Progress)
+}
+
+func (o Options) open(ctx context.Context, p Problem) (s search, err error) {
 	began := time.Now()
 	if o.Threads < 0 {
-		return Result{}, fmt.Errorf("myrmex: Threads must not be negative, as %d is", o.Threads)
+		return s, fmt.Errorf("myrmex: Threads must not be negative, as %d is", o.Threads)
 	}
-	in, err := p.instance(ctx)
-	if err != nil {
-		return Result{}, in.explain(err)
+	s.remote, s.progress = o.NATS.URL != "", o.Progress
+	if s.in, err = p.instance(ctx); err != nil {
+		return s, s.in.explain(err)
 	}
-	run, err := o.run(in)
-	if err != nil {
-		return Result{}, in.explain(err)
+	s.spec.Instance = s.in.Instance
+	if s.spec.Run, err = o.run(s.in); err != nil {
+		return s, s.in.explain(err)
 	}
 	if o.TimeLimit > 0 {
-		run.Settings.Stop.TimeLimit = max(o.TimeLimit-time.Since(began), time.Millisecond)
+		s.spec.Settings.Stop.TimeLimit = max(o.TimeLimit-time.Since(began), time.Millisecond)
 	}
-
-	id, found, err := o.search(ctx, job.Spec{Run: run, Instance: in.Instance})
-	if o.NATS.URL == "" {
-		id = ""
+	if s.runner, err = job.Open(ctx, o.NATS, o.Threads); err != nil {
+		return s, s.in.explain(cmp.Or(ctx.Err(), err))
 	}
-	if found.Tour == nil {
-		return Result{Job: id}, in.explain(cmp.Or(ctx.Err(), err))
-	}
-	if _, invalid := in.Cost(found.Tour); invalid != nil {
-		return Result{Job: id}, in.explain(errors.Join(err, invalid))
-	}
-	result := in.describe(found)
-	result.Job = id
-	return result, in.explain(err)
+	return s, nil
 }
 
 func (o Options) run(in instance) (run transport.Run, err error) {
@@ -170,17 +190,37 @@ func (o Options) run(in instance) (run transport.Run, err error) {
 	return run, run.Settings.Validate(in.Instance)
 }
 
-func (o Options) search(ctx context.Context, spec job.Spec) (id string, found island.Result, err error) {
-	runner, err := job.Open(ctx, o.NATS, o.Threads)
-	if err != nil {
-		return "", found, err
+// shown hides the id of a job that nothing keeps.
+func (s search) shown(id string) string {
+	if s.remote {
+		return id
 	}
-	defer runner.Close()
-	return job.Solve(ctx, runner, spec, o.report)
+	return ""
 }
 
-func (o Options) report(news transport.Job) {
-	if cost := news.Progress.Cost; cost != nil && o.Progress != nil {
-		o.Progress(Progress{Cost: *cost, Iterations: news.Progress.Iterations, Elapsed: time.Duration(news.Seconds * float64(time.Second))})
+// result verifies what a job has found, and passes on the error that came with it.
+func (s search) result(ctx context.Context, id string, found island.Result, err error) (Result, error) {
+	if found.Tour == nil {
+		return Result{Job: s.shown(id)}, s.in.explain(cmp.Or(ctx.Err(), err))
 	}
+	if _, invalid := s.in.Cost(found.Tour); invalid != nil {
+		return Result{Job: s.shown(id)}, s.in.explain(errors.Join(err, invalid))
+	}
+	result := s.in.describe(found)
+	result.Job = s.shown(id)
+	return result, s.in.explain(err)
+}
+
+func (s search) report(news job.Job) {
+	if news.Progress.Cost == nil || s.progress == nil {
+		return
+	}
+	best := func() (Result, error) {
+		found, err := news.Result()
+		found.StopReason = news.Progress.StopReason
+		return s.result(context.Background(), news.ID, found, err)
+	}
+	s.progress(Progress{
+		Cost: *news.Progress.Cost, Iterations: news.Progress.Iterations, Elapsed: time.Duration(news.Seconds * float64(time.Second)), best: &best,
+	})
 }

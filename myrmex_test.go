@@ -143,6 +143,8 @@ func TestHereAndOnACoordinator(t *testing.T) {
 			}
 		}
 
+		testSubmit(t, nats)
+
 		cutOff := Problem{Costs: [][]float64{{0, 1}, {math.Inf(1), 0}}}
 		_, err = Solve(testrig.Context(t), cutOff, Options{NATS: nats})
 		if infeasible, ok := errors.AsType[*InfeasibleError](err); !ok || !infeasible.Proved {
@@ -151,6 +153,39 @@ func TestHereAndOnACoordinator(t *testing.T) {
 	}
 	if !reflect.DeepEqual(results[0], results[1]) {
 		t.Errorf("the results differ: %+v", results)
+	}
+}
+
+func testSubmit(t *testing.T, nats NATS) {
+	if _, err := Submit(t.Context(), Problem{}, Options{NATS: nats}); err == nil {
+		t.Error("an empty problem was submitted")
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	heard := make(chan Progress, 1)
+	job := testrig.Must(Submit(ctx, scattered(), Options{NATS: nats, TimeLimit: time.Hour, Threads: 1, Progress: func(p Progress) {
+		select {
+		case heard <- p:
+		default:
+		}
+	}}))(t)
+	cancel()
+	first := <-heard
+	if _, err := job.Wait(ctx); !errors.Is(err, context.Canceled) {
+		t.Errorf("%q: the job ended with its submission's context: %v", nats.URL, err)
+	}
+	<-heard // so the search has gone on since
+	early := testrig.Must(first.Best())(t)
+	if len(early.Tour) != 80 || early.Tour[0] != 100 || early.Cost > first.Cost || nats.URL == "" && early.Cost != first.Cost || early.StopReason != "" {
+		t.Errorf("%q: at the cost %v, the best was %+v", nats.URL, first.Cost, early)
+	}
+	job.Cancel()
+	<-job.Done()
+	r := testrig.Must(job.Wait(t.Context()))(t)
+	if r.StopReason != StopCancelled || r.Cost > early.Cost || r.Job != job.ID() || (r.Job == "") != (nats.URL == "") {
+		t.Errorf("%q: job %q gave %+v", nats.URL, job.ID(), r)
+	}
+	if last, _ := job.Progress(); !reflect.DeepEqual(testrig.Must(last.Best())(t), r) {
+		t.Errorf("%q: the last progress is %+v", nats.URL, last)
 	}
 }
 

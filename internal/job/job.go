@@ -85,18 +85,17 @@ type Spec struct {
 type Job struct {
 	transport.Job
 	// Result returns the tour, as transport.Client.Result does, also once Wait's
-	// context has ended. Only a coordinator has one before the job's end, which
-	// counts as cancelled.
+	// context has ended. A coordinator's job that has not ended counts as cancelled.
 	Result func() (island.Result, error)
 }
 
 // Collect waits as the runner does, and returns the last news of each job, in the
 // order submitted. With an error, there may have been none.
-func Collect(ctx context.Context, runner Runner, id string, changed func(transport.Job)) ([]Job, error) {
+func Collect(ctx context.Context, runner Runner, id string, changed func(Job)) ([]Job, error) {
 	latest := map[int]Job{}
 	err := runner.Wait(ctx, id, func(job Job) {
 		latest[job.Index] = job
-		changed(job.Job)
+		changed(job)
 	})
 	return slices.SortedFunc(maps.Values(latest), func(a, b Job) int { return a.Index - b.Index }), err
 }

@@ -190,10 +190,11 @@ func (m *machine) solve(ctx context.Context, job transport.Job, p place) {
 	}()
 	job.State, job.Started, job.Release = transport.Running, time.Now(), program.Version()
 	m.tell(job, noTourYet)
-	result, err := p.model.Solve(ctx, job.Settings, run.Local{Threads: p.threads, Progress: func(progress island.Progress, elapsed time.Duration) {
+	report := func(progress island.Progress, elapsed time.Duration, best func() (island.Result, error)) {
 		job.Progress, job.Seconds = progress, elapsed.Seconds()
-		m.tell(job, noTourYet)
-	}})
+		m.tell(job, best)
+	}
+	result, err := p.model.Solve(ctx, job.Settings, run.Local{Threads: p.threads, Progress: report})
 	m.end(job, result, err)
 }
 

@@ -13,7 +13,7 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
-func ignore(transport.Job) {}
+func ignore(Job) {}
 
 // forEachRunner also says whether the runner's jobs can outlive the wait for them.
 func forEachRunner(t *testing.T, test func(t *testing.T, runner Runner, lasting bool)) {
@@ -61,7 +61,7 @@ func TestTheEndOfAWaitCancelsUnlessTheJobIsLeft(t *testing.T) {
 			for _, cause := range []error{context.Canceled, ErrLeave} {
 				ctx, end := context.WithCancelCause(testrig.Context(t))
 				id := testrig.Must(runner.Submit(ctx, Batch{Kind: kind, Specs: []Spec{endless}}))(t)
-				jobs, err := Collect(ctx, runner, id, func(job transport.Job) {
+				jobs, err := Collect(ctx, runner, id, func(job Job) {
 					if job.Progress.Cost != nil {
 						end(cause)
 					}
@@ -87,7 +87,7 @@ func TestACancellationThatNobodyConfirmsIsNamed(t *testing.T) {
 	client, _ := testrig.Streams(t)
 	ctx, cancel := context.WithCancel(testrig.Context(t))
 	defer cancel()
-	id, _, err := Solve(ctx, &Remote{Client: client}, spec(testrig.Instance(t, 3), 1, island.Stop{}), func(transport.Job) { cancel() })
+	id, _, err := Solve(ctx, &Remote{Client: client}, spec(testrig.Instance(t, 3), 1, island.Stop{}), func(Job) { cancel() })
 	if !errors.Is(err, ErrGoesOn) || !errors.Is(err, transport.ErrNoTour) || !testrig.Must(client.Job(t.Context(), id))(t).Cancelling {
 		t.Errorf("with no coordinator, cancelling gave %v", err)
 	}

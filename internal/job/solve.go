@@ -7,12 +7,11 @@ import (
 
 	"github.com/myrmex-gtsp/myrmex/internal/run"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
-	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
 // Solve submits one job and returns its tour, as Job.Result does. It plans for
 // ctx's deadline as for a time limit.
-func Solve(ctx context.Context, runner Runner, spec Spec, changed func(transport.Job)) (id string, found island.Result, err error) {
+func Solve(ctx context.Context, runner Runner, spec Spec, changed func(Job)) (id string, found island.Result, err error) {
 	if deadline, limited := ctx.Deadline(); limited {
 		// The search ends a little earlier, so that its result is back in time.
 		const share, most = 20, 500 * time.Millisecond
@@ -23,13 +22,19 @@ func Solve(ctx context.Context, runner Runner, spec Spec, changed func(transport
 	if id, err = runner.Submit(ctx, Batch{Specs: []Spec{spec}}); err != nil {
 		return "", found, err
 	}
+	found, err = Finish(ctx, runner, id, changed)
+	return id, found, err
+}
+
+// Finish waits for a single job, and returns its tour as Job.Result does.
+func Finish(ctx context.Context, runner Runner, id string, changed func(Job)) (found island.Result, err error) {
 	jobs, err := Collect(ctx, runner, id, changed)
 	if err != nil && (!errors.Is(err, ErrGoesOn) || len(jobs) == 0) {
-		return id, found, err
+		return found, err
 	}
 	found, failure := jobs[0].Result()
 	if found.StopReason == island.StopCancelled && errors.Is(ctx.Err(), context.DeadlineExceeded) {
 		found.StopReason = island.StopTimeLimit // which a job that was queued meets before its own limit
 	}
-	return id, found, errors.Join(failure, err)
+	return found, errors.Join(failure, err)
 }

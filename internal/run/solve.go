@@ -18,7 +18,8 @@ type Local struct {
 	Threads int
 	// Progress, if not nil, is called after each epoch and when the run ends,
 	// with the time since the solve began. The search waits for it to return.
-	Progress func(Progress, time.Duration)
+	// Best gives the tour of that moment, at any later time and from any goroutine.
+	Progress func(p Progress, elapsed time.Duration, best func() (Result, error))
 }
 
 // Solve runs the islands on this machine's cores, as island.Solve describes. Several
@@ -125,7 +126,9 @@ func (l *solve) finish(end ended) error {
 
 func (l *solve) tell() {
 	if l.Progress != nil {
-		l.Progress(l.run.Progress(), time.Since(l.began))
+		then := *l.run // a run replaces its best tour and never changes it, unlike its history
+		then.History = nil
+		l.Progress(l.run.Progress(), time.Since(l.began), then.Result)
 	}
 }
 

@@ -21,7 +21,8 @@ func (a *app) follow(ctx context.Context, b *backend, id string, kind job.Kind, 
 		status, update = many.lineWithBest, many.update
 	}
 	stop := b.watch(ctx, a.console, status)
-	jobs, err := job.Collect(ctx, b.runner, id, warningOfWaits(a.console, update))
+	show := warningOfWaits(a.console, update)
+	jobs, err := job.Collect(ctx, b.runner, id, func(news job.Job) { show(news.Job) })
 	stop()
 	switch {
 	case errors.Is(err, job.ErrLeave):

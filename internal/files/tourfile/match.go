@@ -29,10 +29,8 @@ type matcher struct {
 // its names and numbers disagree, as after the instance's rows were sorted, the names count.
 func (m *matcher) match() (nodes []int, err error) {
 	t := m.t
-	for _, names := range [][]string{m.ids, m.clusters} {
-		if names != nil && len(names) != t.Stops() {
-			return nil, fmt.Errorf("the tour has %d stops, but %d names for them", t.Stops(), len(names))
-		}
+	if err := m.checkLengths(); err != nil {
+		return nil, err
 	}
 	switch zero, unclear := m.countsFromZero(); {
 	case t.Nodes == nil && m.ids == nil:
@@ -58,6 +56,15 @@ func (m *matcher) match() (nodes []int, err error) {
 		m.reading = append(m.reading, "the tour's numbers do not match the names beside them, as if the instance's rows had been moved, so the names are used")
 	}
 	return nodes, nil
+}
+
+func (m *matcher) checkLengths() error {
+	for _, names := range [][]string{m.ids, m.clusters} {
+		if names != nil && len(names) != m.t.Stops() {
+			return fmt.Errorf("the tour has %d stops, but %d names for them", m.t.Stops(), len(names))
+		}
+	}
+	return nil
 }
 
 func newMatcher(t *Tour, in Named) *matcher {

@@ -1,6 +1,7 @@
 package campaign
 
 import (
+	"math"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -30,7 +31,7 @@ func TestASummaryCountsOnlyFinishedRuns(t *testing.T) {
 	})
 	want := []Summary{
 		{
-			Instance: "a", Runs: 3, Finished: 2, Best: new(-10.0), Mean: new(-9.0), Worst: new(-8.0),
+			Instance: "a", Runs: 3, Finished: 2, Best: new(-10.0), Mean: new(-9.0), Worst: new(-8.0), Deviation: new(math.Sqrt2),
 			BestKnown: known, GapPct: new(10.0), Hits: 1, MeanSeconds: 2,
 		},
 		{Instance: "b", Runs: 1, Failed: 1},

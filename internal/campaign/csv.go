@@ -6,6 +6,7 @@ import (
 	"encoding/csv"
 	"io"
 	"math"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,7 +21,7 @@ import (
 // follows the outcome, so that a row which a crash cut short matches no run.
 var header = []string{
 	"instance", "seed", "cost", "best_known", "gap_pct", "seconds", "stop_reason", "error",
-	"iterations", "file", "job", "fingerprint", "settings", "release", "tour",
+	"iterations", "file", "job", "fingerprint", "settings", "release", "tour", "curve",
 }
 
 // WriteCSV writes a header and the rows. Users' text cannot become a formula.
@@ -42,6 +43,7 @@ func appendCSV(w io.Writer, rows ...Row) error {
 			table.Cell(r.Instance), strconv.FormatUint(r.Seed, 10), cell(r.Cost), cell(r.BestKnown), cell(gap),
 			cell(&r.Seconds), string(r.StopReason), table.Cell(strings.Join(strings.Fields(r.Error), " ")),
 			strconv.Itoa(r.Iterations), table.Cell(r.File), r.Job, r.Fingerprint, table.Cell(r.Settings), table.Cell(r.Release), table.Cell(r.Tour),
+			table.Cell(curveCell(r.Curve)),
 		})
 		if err != nil {
 			return err
@@ -56,6 +58,23 @@ func cell(v *float64) string {
 		return ""
 	}
 	return strconv.FormatFloat(*v, 'f', -1, 64)
+}
+
+// ReadTable returns the rows of the table at path. A note beside a finished run is no error.
+func ReadTable(path string) ([]Row, error) {
+	content, err := os.ReadFile(path)
+	if err != nil {
+		return nil, &text.Error{File: path, Err: text.WithoutPath(err)}
+	}
+	rows, err := readRows(path, content)
+	for i, row := range rows {
+		if row.reusable() {
+			rows[i].Error = ""
+		} else if row.Cost == nil && row.Error == "" {
+			rows[i].Error = "the table has no exact cost for this run"
+		}
+	}
+	return rows, err
 }
 
 // readFinished returns the rows of a table that need not be run again.
@@ -115,7 +134,7 @@ func parseRow(t *table.Reader) Row {
 	row := Row{
 		Instance: field("instance"), BestKnown: number("best_known"), Error: field("error"), File: field("file"),
 		StopReason: island.StopReason(field("stop_reason", "stop reason")), Job: field("job"), Fingerprint: field("fingerprint"),
-		Tour: field("tour"), Settings: field("settings"), Release: field("release"),
+		Tour: field("tour"), Settings: field("settings"), Release: field("release"), Curve: parseCurve(field("curve")),
 	}
 	row.Seed, _ = strconv.ParseUint(field("seed"), 10, 64) // the fingerprint covers it
 	// WriteCSV writes no exponent, so a spreadsheet has rounded a cost that has one.

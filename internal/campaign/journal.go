@@ -62,7 +62,7 @@ func (j Journal) CoveredBy(rows []Row) (bool, error) {
 	}
 	old, readErr := readRows(j.Path, content)
 	var rewritten bytes.Buffer
-	if readErr != nil || WriteCSV(&rewritten, old) != nil || !bytes.Equal(rewritten.Bytes(), migrate.CampaignTable(content)) {
+	if readErr != nil || WriteCSV(&rewritten, old) != nil || !bytes.Equal(rewritten.Bytes(), migrate.CampaignTable(content, header)) {
 		return false, nil
 	}
 	kept := map[string]Row{}

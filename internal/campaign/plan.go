@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 
+	"github.com/myrmex-gtsp/myrmex/internal/settings"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
@@ -59,11 +60,25 @@ func decodePlan(stored []byte, jobs []transport.Job) (Plan, error) {
 		return Plan{}, fmt.Errorf("unknown format version %d of the campaign's plan (this release reads %d)", p.Version, planVersion)
 	}
 	if err == nil && len(p.Pending()) == len(jobs) {
+		if p.Version < planVersion {
+			p.takeSettings(jobs)
+		}
 		return p, nil
 	}
 	p.Rows = make([]Row, len(jobs))
 	for i, job := range jobs {
-		p.Rows[i] = Row{Instance: job.Name, Seed: job.Settings.Seed, BestKnown: job.BestKnown}
+		p.Rows[i] = Row{Instance: job.Name, Seed: job.Settings.Seed, BestKnown: job.BestKnown, Settings: settings.OfJob(job).Flags()}
 	}
 	return p, nil
+}
+
+// takeSettings serves a plan whose rows name none. All runs of an instance then had the same.
+func (p Plan) takeSettings(jobs []transport.Job) {
+	flags := map[string]string{}
+	for _, job := range jobs {
+		flags[job.Name] = settings.OfJob(job).Flags()
+	}
+	for i, row := range p.Rows {
+		p.Rows[i].Settings = flags[row.Instance]
+	}
 }

@@ -102,7 +102,7 @@ func (p Plan) Reuse(finished []Row) {
 				earlier := candidates[at]
 				used[earlier.outcomeID()] = true
 				row.Cost, row.Seconds, row.StopReason, row.Iterations = earlier.Cost, earlier.Seconds, earlier.StopReason, earlier.Iterations
-				row.Job, row.Tour, row.Release = earlier.Job, earlier.Tour, earlier.Release
+				row.Job, row.Tour, row.Release, row.Curve = earlier.Job, earlier.Tour, earlier.Release, earlier.Curve
 				p.Rows[i] = row
 			}
 		}

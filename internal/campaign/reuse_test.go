@@ -22,6 +22,8 @@ const (
 		"pair,1,10,8,25,0.5,stall,,300,pair.csv,j1," + fingerprintV1 + "\n"
 	tableV2 = "instance,seed,cost,best_known,gap_pct,seconds,stop_reason,error,iterations,file,job,fingerprint,settings,release,tour\n" +
 		"pair,1,10,8,25,0.5,stall,,300,pair.csv,j1," + fingerprintV1 + ",,,\n"
+	tableV3 = "instance,seed,cost,best_known,gap_pct,seconds,stop_reason,error,iterations,file,job,fingerprint,settings,release,tour,curve\n" +
+		"pair,1,10,8,25,0.5,stall,,300,pair.csv,j1," + fingerprintV1 + ",,,,\n"
 	planV2 = `{"version":2,"rows":[{"instance":"pair","seed":1,"cost":10,"best_known":8,"seconds":0.5,"stop_reason":"stall","error":"","iterations":300,` +
 		`"file":"pair.csv","job":"j1","tour":"=a.tours/pair.tour","settings":"--open","release":"v1.2.0","fingerprint":"` + fingerprintV1 + `"}]}`
 	planV1 = `{"version":1,"rows":[{"instance":"pair","seed":1,"cost":10,"best_known":8,"seconds":0.5,"stop_reason":"stall",` +
@@ -57,7 +59,7 @@ func resumed(t *testing.T, table string, paths ...string) string {
 }
 
 func TestVersion1IsStillRead(t *testing.T) {
-	if got := resumed(t, tableV1, "pair.csv"); got != tableV2 {
+	if got := resumed(t, tableV1, "pair.csv"); got != tableV3 {
 		t.Errorf("got\n%s", got)
 	}
 	finished, _ := readFinished("rows.csv", []byte(tableV1))
@@ -70,6 +72,15 @@ func TestVersion1IsStillRead(t *testing.T) {
 	}
 }
 
+func TestVersion3KeepsItsCurveUpToAnyDamage(t *testing.T) {
+	withCurve := func(cell string) string { return strings.Replace(tableV3, ",,,,\n", ",,,,"+cell+"\n", 1) }
+	for cell, want := range map[string]string{"12.5@0.01 10@0.25": "12.5@0.01 10@0.25", "'-1@0 -2@1": "'-1@0 -2@1", "12@0.01 1": "12@0.01", "12@0.5 10@0.": "12@0.5", "NaN@1": ""} {
+		if got := resumed(t, withCurve(cell), "pair.csv"); got != withCurve(want) {
+			t.Errorf("%q gives\n%s", cell, got)
+		}
+	}
+}
+
 func TestVersion2IsStillRead(t *testing.T) {
 	table := strings.Replace(tableV2, ",,,\n", ",'--open,v1.2.0,'=a.tours/pair.tour\n", 1)
 	finished, _ := readFinished("rows.csv", []byte(table))
@@ -77,7 +88,7 @@ func TestVersion2IsStillRead(t *testing.T) {
 	if err != nil || !reflect.DeepEqual(stored.Rows, finished) {
 		t.Errorf("got %+v and %v, want %+v", stored, err, finished)
 	}
-	if got, want := resumed(t, table, "pair.csv"), strings.Replace(table, "'--open", "", 1); got != want {
+	if got, want := resumed(t, table, "pair.csv"), strings.Replace(tableV3, ",,,,\n", ",,v1.2.0,'=a.tours/pair.tour,\n", 1); got != want {
 		t.Errorf("got\n%s", got)
 	}
 }
@@ -100,13 +111,13 @@ func TestTheFingerprintCoversTheSettingsAsItAlwaysHas(t *testing.T) {
 func TestAStoredRowWhoseFingerprintHasItsPathIsReused(t *testing.T) {
 	byPath, _ := pairPlan(t, "pair.csv").Rows[0].recipe.fingerprint("./a/pair.csv")
 	table := strings.NewReplacer("\npair,", "\n./a/pair.csv,", ",pair.csv", ",./a/pair.csv", fingerprintV1, byPath).Replace(tableV1)
-	if got := resumed(t, table, "pair.csv"); got != tableV2 {
+	if got := resumed(t, table, "pair.csv"); got != tableV3 {
 		t.Errorf("got\n%s", got)
 	}
 }
 
 func TestARowServesOnlyItsOwnOfTwoCopies(t *testing.T) {
-	if got := resumed(t, tableV1, "copy/pair.csv", "pair.csv"); got != tableV2 {
+	if got := resumed(t, tableV1, "copy/pair.csv", "pair.csv"); got != tableV3 {
 		t.Errorf("got\n%s", got)
 	}
 }
@@ -115,7 +126,7 @@ func TestATableIsResumedAsASpreadsheetSavedItAndThenBackedUp(t *testing.T) {
 	t.Chdir(t.TempDir())
 	rows, _ := readFinished("rows.csv", []byte(tableV1))
 	for _, table := range []string{
-		tableV1, tableV2,
+		tableV1, tableV2, tableV3,
 		strings.NewReplacer(",", ";", "0.5", "0,5", "\n", "\r\n").Replace(tableV1),
 		utf16(strings.ReplaceAll(tableV1, ",", "\t")),
 		"\ufeffMonday's runs\n\n" + tableV1 + ",,,\n",
@@ -125,11 +136,11 @@ func TestATableIsResumedAsASpreadsheetSavedItAndThenBackedUp(t *testing.T) {
 		strings.NewReplacer(",300,", ",300.0,", "stop_reason", "Stop reason").Replace(tableV1),
 		strings.Replace(tableV1, "instance,seed,cost", "Instance,SEED,Cost", 1),
 	} {
-		if got := resumed(t, table, "pair.csv"); got != tableV2 {
+		if got := resumed(t, table, "pair.csv"); got != tableV3 {
 			t.Errorf("%q gives\n%s", table, got)
 		}
 		write(t, "rows.csv", table)
-		if backup, err := (Journal{"rows.csv"}).Replace(rows); err != nil || (backup == "") != (table == tableV1 || table == tableV2) {
+		if backup, err := (Journal{"rows.csv"}).Replace(rows); err != nil || (backup == "") != (table == tableV1 || table == tableV2 || table == tableV3) {
 			t.Errorf("%q gives the backup %q and %v", table, backup, err)
 		}
 	}

@@ -3,9 +3,12 @@
 package campaign
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
-	"github.com/myrmex-gtsp/myrmex/internal/settings"
+	"github.com/aclements/go-moremath/stats"
+
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
@@ -32,6 +35,10 @@ type Row struct {
 	// Fingerprint stands for all that decides the outcome: the file's
 	// content, the settings and the seed.
 	Fingerprint string `json:"fingerprint,omitempty"`
+	// Varied holds the value of each flag that the campaign varies, as it was typed. No table keeps it.
+	Varied map[string]string `json:"varied,omitempty"`
+	// Curve outlines how the cost fell.
+	Curve []transport.Step `json:"curve,omitempty"`
 
 	recipe *recipe // nil unless the row is from NewRow
 }
@@ -45,10 +52,7 @@ func (r Row) Finished() bool {
 func (r Row) With(job transport.Job) Row {
 	r.Job, r.Seconds, r.Iterations = job.ID, math.Round(job.Seconds*1e4)/1e4, job.Progress.Iterations
 	r.Cost, r.StopReason, r.Error = job.Progress.Cost, job.Progress.StopReason, ""
-	r.Release = job.Release
-	if r.Settings == "" {
-		r.Settings = settings.OfJob(job).Flags()
-	}
+	r.Release, r.Curve = job.Release, job.Curve
 	switch {
 	case job.Failure != nil:
 		r.Cost, r.Error = nil, job.Failure.Message
@@ -85,43 +89,61 @@ func Gap(cost, bestKnown *float64) *float64 {
 	return new(100 * (*cost - *bestKnown) / math.Abs(*bestKnown))
 }
 
-// Summary sums up the runs of one instance. Its costs and time are those of
-// the finished runs, and the costs are nil if there is none.
+// Summary sums up the runs of one instance with the same settings. Its costs and time are
+// those of the finished runs, and the costs are nil if there is none.
 type Summary struct {
-	Instance  string   `json:"instance"`
-	Runs      int      `json:"runs"`
-	Finished  int      `json:"finished"`
-	Failed    int      `json:"failed"`
-	Best      *float64 `json:"best"`
-	Mean      *float64 `json:"mean"`
-	Worst     *float64 `json:"worst"`
-	BestKnown *float64 `json:"best_known"`
-	// GapPct is the Gap of the mean.
-	GapPct *float64 `json:"gap_pct"`
-	// Hits counts the runs at or below BestKnown, or without one, at Best.
-	Hits        int     `json:"hits"`
-	MeanSeconds float64 `json:"mean_seconds"`
+	Instance    string   `json:"instance"`
+	Settings    string   `json:"settings" doc:"The flags that are not defaults"`
+	Runs        int      `json:"runs"`
+	Finished    int      `json:"finished" doc:"The runs that came to their own end with a tour. The costs and the time are theirs"`
+	Failed      int      `json:"failed"`
+	Best        *float64 `json:"best"`
+	Mean        *float64 `json:"mean"`
+	Worst       *float64 `json:"worst"`
+	Deviation   *float64 `json:"deviation" doc:"The sample standard deviation, from two runs up"`
+	BestKnown   *float64 `json:"best_known"`
+	GapPct      *float64 `json:"gap_pct" doc:"By how many percent the mean lies above the best known cost"`
+	Hits        int      `json:"hits" doc:"The runs at or below the best known cost, or without one, at the instance's best run"`
+	MeanSeconds float64  `json:"mean_seconds"`
 }
 
-// Summarize returns a Summary for each instance, in the order of the rows.
+// Summarize returns a Summary for each instance and setting, in the order of the rows.
 func Summarize(rows []Row) []Summary {
-	var names []string
-	byName := map[string][]Row{}
+	type key struct{ instance, settings string }
+	var keys []key
+	byKey, lowest := map[key][]Row{}, Lowest(rows)
 	for _, row := range rows {
-		if byName[row.Instance] == nil {
-			names = append(names, row.Instance)
+		k := key{row.Instance, row.Settings}
+		if byKey[k] == nil {
+			keys = append(keys, k)
 		}
-		byName[row.Instance] = append(byName[row.Instance], row)
+		byKey[k] = append(byKey[k], row)
 	}
-	summaries := make([]Summary, len(names))
-	for i, name := range names {
-		summaries[i] = summarize(byName[name])
+	summaries := make([]Summary, len(keys))
+	for i, k := range keys {
+		summaries[i] = summarize(byKey[k], lowest[k.instance])
 	}
 	return summaries
 }
 
-func summarize(rows []Row) Summary {
-	s := Summary{Instance: rows[0].Instance, Runs: len(rows), BestKnown: rows[0].BestKnown}
+// Varies reports whether the rows have several settings.
+func Varies(rows []Row) bool {
+	return slices.ContainsFunc(rows, func(r Row) bool { return r.Settings != rows[0].Settings })
+}
+
+// Lowest returns the cost of each instance's best finished run.
+func Lowest(rows []Row) map[string]*float64 {
+	lowest := map[string]*float64{}
+	for _, row := range rows {
+		if known := lowest[row.Instance]; row.Finished() && (known == nil || *row.Cost < *known) {
+			lowest[row.Instance] = row.Cost
+		}
+	}
+	return lowest
+}
+
+func summarize(rows []Row, lowest *float64) Summary {
+	s := Summary{Instance: rows[0].Instance, Settings: rows[0].Settings, Runs: len(rows), BestKnown: rows[0].BestKnown}
 	best, worst, seconds := math.Inf(1), math.Inf(-1), 0.0
 	var costs []float64
 	for _, row := range rows {
@@ -136,10 +158,7 @@ func summarize(rows []Row) Summary {
 	if s.Finished == 0 {
 		return s
 	}
-	goal := best
-	if s.BestKnown != nil {
-		goal = *s.BestKnown
-	}
+	goal := *cmp.Or(s.BestKnown, lowest)
 	excess := 0.0 // summed above the best, so that equal costs give exactly that mean
 	for _, cost := range costs {
 		excess += cost - best
@@ -149,5 +168,8 @@ func summarize(rows []Row) Summary {
 	}
 	s.Best, s.Worst, s.Mean = &best, &worst, new(best+excess/float64(s.Finished))
 	s.GapPct, s.MeanSeconds = Gap(s.Mean, s.BestKnown), seconds/float64(s.Finished)
+	if s.Finished > 1 {
+		s.Deviation = new(stats.StdDev(costs))
+	}
 	return s
 }

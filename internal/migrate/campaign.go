@@ -1,19 +1,22 @@
 package migrate
 
-import "bytes"
-
-// firstCampaignHeader heads tables from before the columns settings, release and tour.
-const firstCampaignHeader = "instance,seed,cost,best_known,gap_pct,seconds,stop_reason,error,iterations,file,job,fingerprint\n"
+import (
+	"bytes"
+	"strings"
+)
 
 // CampaignTable returns a table that an earlier release wrote as it would be
-// written today, so that it does not pass for one that the user has edited. It
-// returns any other text unchanged.
-func CampaignTable(table []byte) []byte {
-	if !bytes.HasPrefix(table, []byte(firstCampaignHeader)) {
-		return table
+// written under today's header, so that it does not pass for one that the user has
+// edited. Columns were only ever added at the end. It returns any other text unchanged.
+func CampaignTable(table []byte, header []string) []byte {
+	// The first tables ended with the column fingerprint, and the next with tour.
+	for _, columns := range []int{12, 15} {
+		if rows, found := bytes.CutPrefix(table, []byte(strings.Join(header[:columns], ",")+"\n")); found {
+			padding := strings.Repeat(",", len(header)-columns) + "\n"
+			return append([]byte(strings.Join(header, ",")+"\n"), bytes.ReplaceAll(rows, []byte("\n"), []byte(padding))...)
+		}
 	}
-	widened := bytes.ReplaceAll(table, []byte("\n"), []byte(",,,\n"))
-	return bytes.Replace(widened, []byte(",,,"), []byte(",settings,release,tour"), 1)
+	return table
 }
 
 // FingerprintedPath returns the path that a row's fingerprint may cover in place

@@ -86,6 +86,26 @@ func (c Chosen) Flags() string {
 	return strings.Join(words, " ")
 }
 
+// Split returns each flag of what Flags has written, with its value.
+func Split(flags string) (each []string) {
+	begin, inQuotes := 0, false
+	for i := 0; i < len(flags); i++ {
+		switch {
+		case flags[i] == '\'':
+			inQuotes = !inQuotes
+		case inQuotes:
+		case flags[i] == '\\':
+			i++
+		case strings.HasPrefix(flags[i:], " --"):
+			each, begin = append(each, flags[begin:i]), i+1
+		}
+	}
+	if flags == "" {
+		return nil
+	}
+	return append(each, flags[begin:])
+}
+
 func quoted(word string) string {
 	const plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=.,:/@"
 	if word != "" && strings.Trim(word, plain) == "" {

@@ -8,6 +8,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"strings"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
@@ -51,6 +52,8 @@ type Options struct {
 	Costs string
 	// Network is like Costs, but lists links, and a cost is the shortest way.
 	Network string
+	// Second, if set, is read in place of the file that Costs or Network names.
+	Second io.Reader
 
 	// Context, if set, ends the reading with an error that wraps its cause. It cannot interrupt a reader that blocks.
 	Context context.Context

@@ -88,7 +88,7 @@ func (o Options) joinCosts(src *text.Source, d *draft.Draft, tables shape.Option
 	if o.Network != "" {
 		path, part = o.Network, shape.Links
 	}
-	_, err := text.ReadFile(src.Context(), src.Dialect, path, func(costsSrc *text.Source) (*draft.Draft, error) {
+	join := func(costsSrc *text.Source) (*draft.Draft, error) {
 		costs := o.readDraft(costsSrc, "", tables.For(part), choices)
 		if !costsSrc.Failed() {
 			src.ReadAs("%s: %s", filepath.Base(path), cmp.Or(strings.Join(costsSrc.Stated, "; "), costs.Summary()))
@@ -96,7 +96,13 @@ func (o Options) joinCosts(src *text.Source, d *draft.Draft, tables shape.Option
 			d.Join(src, costs, costsSrc, part == shape.Links)
 		}
 		return costs, costsSrc.Failure()
-	})
+	}
+	var err error
+	if o.Second == nil {
+		_, err = text.ReadFile(src.Context(), src.Dialect, path, join)
+	} else {
+		_, err = text.Read(src.Context(), src.Dialect, o.Second, path, join)
+	}
 	src.FailWith(0, err)
 }
 

@@ -63,11 +63,20 @@ type Result struct {
 	Error string `json:"error,omitempty"`
 	// Runs lists the runs of a portfolio.
 	Runs []Run `json:"runs,omitempty"`
+	// Curve, if it is asked for, holds the steps by which the best cost fell.
+	Curve []Step `json:"curve,omitempty"`
 
 	// File.Result sets these. Nodes and ways are Tour and Ways as gtsp numbers them.
 	file  *File
 	nodes gtsp.Tour
 	ways  [][]int
+}
+
+// Step is a better tour's cost, and when the search found it.
+type Step struct {
+	Seconds   float64 `json:"seconds"`
+	Iteration int     `json:"iteration"`
+	Cost      float64 `json:"cost"`
 }
 
 // Run is one seed's share of a portfolio.

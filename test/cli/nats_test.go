@@ -94,6 +94,39 @@ func TestWaitPrintsWhatSolveWouldHave(t *testing.T) {
 	}
 }
 
+func TestGoingOnFromACoordinatorsJobsByShortIDs(t *testing.T) {
+	u := newUser(t)
+	u.generate("a.gtsp", 60, 1)
+	u = u.with("MYRMEX_NATS=" + u.startServices(1))
+	good := u.solve("a.gtsp --iterations 30 --name monday")
+	short := good.Job[len(good.Job)-8:]
+	if waited := u.run(0, "wait --json", short).result(); waited.Job != good.Job || waited.Instance != good.Instance || !strings.Contains(u.run(0, "jobs").line(), " monday ") {
+		t.Errorf("got %+v", waited)
+	}
+	const feeble = " --iterations 1 --algorithm hacs0 --ants 1 --initial-tour "
+	if later := u.solve("a.gtsp --seeds 2" + feeble + short); later.Cost > good.Cost {
+		t.Errorf("from %v, the cost rose to %v", good.Cost, later.Cost)
+	}
+	u.run(2, "solve a.gtsp"+feeble+"abcdef").says("no file.*not found")
+	u.run(2, "delete", good.Job[:4]).says("fits 2 ids")
+
+	type table struct {
+		Job  string
+		Runs []struct{ Cost float64 }
+	}
+	var first table
+	u.run(0, "campaign a.gtsp --seeds 2 --iterations 30 --json --output rows.csv").decode(&first)
+	for _, earlier := range []string{"rows.csv", first.Job[:8]} {
+		var later table
+		u.run(0, "campaign a.gtsp --seeds 2 --fresh --json"+feeble+earlier).decode(&later)
+		if later.Runs[0].Cost > first.Runs[0].Cost || later.Runs[1].Cost > first.Runs[1].Cost {
+			t.Errorf("from %s: %+v became %+v", earlier, first, later)
+		}
+	}
+	u.run(0, "delete", short)
+	u.run(1, "wait", short).says("not found")
+}
+
 func TestWaitKeepsTheExitCodeOfAJobWithNoTour(t *testing.T) {
 	u := newUser(t)
 	u = u.with("MYRMEX_NATS=" + u.startServices(1))

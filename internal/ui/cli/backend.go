@@ -14,6 +14,7 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/program"
 	"github.com/myrmex-gtsp/myrmex/internal/job"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/dashboard"
+	"github.com/myrmex-gtsp/myrmex/internal/ui/option"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
 	"github.com/myrmex-gtsp/myrmex/pkg/island"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
@@ -37,8 +38,8 @@ type backendFlags struct {
 
 func (f *backendFlags) register(cmd *cobra.Command) {
 	set := cmd.Flags()
-	inGroup(cmd, "Where to run", func() {
-		set.Var(count(&f.threads, island.MaxIslands), "threads", "worker slots when running without --nats (default: the cores available)")
+	option.InGroup(cmd.Flags(), "Where to run", func() {
+		set.Var(option.Count(&f.threads, island.MaxIslands), "threads", "worker slots when running without --nats (default: the cores available)")
 		set.BoolVar(&f.detach, "detach", false, "with --nats, print the job's id and return")
 		set.StringVar(&f.http, "http", "", "serve the live dashboard on this `ADDR`, such as 127.0.0.1:8080")
 		secret := pflag.NewFlagSet("dashboard", pflag.ContinueOnError)
@@ -50,7 +51,7 @@ func (f *backendFlags) register(cmd *cobra.Command) {
 }
 
 func registerConnection(cmd *cobra.Command, options *transport.Options) {
-	inGroup(cmd, "NATS (each flag can also be set as MYRMEX_<FLAG>)", func() { program.ConnectionFlags(cmd.Flags(), options) })
+	option.InGroup(cmd.Flags(), "NATS (each flag can also be set as MYRMEX_<FLAG>)", func() { program.ConnectionFlags(cmd.Flags(), options) })
 }
 
 func (f *backendFlags) remote() bool { return f.connection.URL != "" }

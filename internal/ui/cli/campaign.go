@@ -1,18 +1,17 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"path/filepath"
-	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
 	"github.com/myrmex-gtsp/myrmex/internal/campaign"
-	"github.com/myrmex-gtsp/myrmex/internal/fleet/blame"
+	"github.com/myrmex-gtsp/myrmex/internal/ui/option"
+	"github.com/myrmex-gtsp/myrmex/internal/ui/request"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
-	"github.com/myrmex-gtsp/myrmex/pkg/format"
-	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
 // maxRuns keeps a mistyped --seeds from filling the memory.
@@ -23,42 +22,54 @@ type campaignFlags struct {
 	bestKnown       string
 	stopAtBestKnown bool
 	fresh           bool
+	vary            []string
+	// variants are the settings that vary asks for, or else the one.
+	variants []request.Variant
 }
 
 func (a *app) campaignCommand() *cobra.Command {
-	var f campaignFlags
+	f := campaignFlags{runFlags: runFlags{Solve: request.New()}}
 	cmd := &cobra.Command{
 		Use:   "campaign PATH...",
 		Short: "Solve many files or folders with many seeds",
 		Long: `Solve every file in PATH with each seed, and print a summary for each instance.
+With --vary it does so for each setting, and compares them as 'myrmex report' does.
 
 A bad file fails its own runs and no others. If the campaign is interrupted, the
 same command goes on without redoing finished runs. Each run has the whole time limit.`,
 		Example: `  myrmex campaign instances/ --seeds 5 --time-limit 10s --output results.csv
   myrmex campaign instances/ --seeds 5 --best-known best.tsv --stop-at-best-known
+  myrmex campaign instances/ --seeds 5 --vary algorithm=focused,hacs --vary time-limit=1s,10s
+  myrmex campaign instances/ --seeds 5 --time-limit 1m --initial-tour results.csv --output longer.csv
   myrmex campaign instances/ --seeds 100 --nats nats://127.0.0.1:4222 --detach`,
 		Args: arguments("PATH..."),
 		RunE: func(cmd *cobra.Command, args []string) error { return a.campaign(cmd, args, &f) },
 	}
-	inGroup(cmd, "Campaign", func() {
+	option.InGroup(cmd.Flags(), "Campaign", func() {
 		flags := cmd.Flags()
 		flags.StringVar(&f.bestKnown, "best-known", "", "measure gaps against the costs in this `TSV`: a name and a cost on each line")
 		flags.BoolVar(&f.stopAtBestKnown, "stop-at-best-known", false, "end a run when it reaches its instance's best known cost")
+		flags.StringArrayVar(&f.vary, "vary", nil, "run each value of `FLAG=A,B`, where an empty one is the default; repeat it to run every combination")
 		flags.BoolVar(&f.fresh, "fresh", false, "do every run anew, even if it was finished before")
 	})
 	f.output.register(cmd, "write a row for each run to this `FILE.csv` as the runs end, and their tours to FILE.tours/")
-	f.problem.register(cmd)
-	f.search.register(cmd, "runs of each instance, from --seed up")
+	cmd.Flags().AddFlagSet(f.Flags())
+	cmd.Flag("seeds").Usage = "runs of each instance and setting, from --seed up"
 	f.backend.register(cmd)
 	return cmd
 }
 
-func (a *app) campaign(cmd *cobra.Command, paths []string, f *campaignFlags) error {
+func (a *app) campaign(cmd *cobra.Command, paths []string, f *campaignFlags) (err error) {
 	ctx := cmd.Context()
 	a.begin(f.output)
-	if err := a.prepare(ctx, cmd, &f.runFlags); err != nil {
+	if f.variants, err = f.Vary(f.vary); err != nil {
+		return badInput(err)
+	}
+	starts, err := a.prepare(ctx, cmd, &f.runFlags)
+	if err != nil {
 		return err
 	}
+	defer starts.close()
 	files, bestKnown, err := f.inputs(ctx, paths)
 	if err != nil {
 		return err
@@ -80,11 +91,11 @@ func (a *app) campaign(cmd *cobra.Command, paths []string, f *campaignFlags) err
 		return err
 	}
 	defer b.close()
-	d, err := a.draftCampaign(ctx, files, bestKnown, f)
+	d, err := a.draftCampaign(ctx, files, bestKnown, starts, f)
 	if err != nil {
 		return err
 	}
-	d.name = campaignName(paths)
+	d.name = cmp.Or(f.Name, campaignName(paths))
 	if f.backend.detach {
 		if err := b.submitCampaign(ctx, d, nil, f); err != nil {
 			return err
@@ -116,76 +127,27 @@ func (f *campaignFlags) inputs(ctx context.Context, paths []string) (files []cam
 		return nil, bestKnown, badInputf("--stop-at-best-known needs --best-known")
 	}
 	if f.bestKnown != "" {
-		bestKnown, err = interruptible(ctx, func() (campaign.BestKnown, error) { return campaign.ReadBestKnown(ctx, f.bestKnown, f.problem.options) })
+		bestKnown, err = interruptible(ctx, func() (campaign.BestKnown, error) { return campaign.ReadBestKnown(ctx, f.bestKnown, f.Problem.Options) })
 		if ctx.Err() != nil {
 			return nil, bestKnown, ctx.Err()
 		} else if err != nil {
 			return nil, bestKnown, badInputf("--best-known: %w", err)
 		}
 	}
-	if files, err = campaign.FindFiles(paths, append(f.problem.files(), f.bestKnown, f.search.initialTour)); err != nil {
+	inputs := []string{f.bestKnown, f.InitialTour}
+	for _, v := range f.variants {
+		inputs = append(inputs, v.Problem.Files()...)
+	}
+	if files, err = campaign.FindFiles(paths, inputs); err != nil {
 		return nil, bestKnown, badInput(err)
 	}
-	if runs := len(files) * f.search.seeds; runs > maxRuns {
+	if runs := len(files) * len(f.variants) * f.Seeds; runs > maxRuns {
 		return nil, bestKnown, badInputf("%d runs are more than the limit of %d in one campaign", runs, maxRuns)
 	}
-	inputs := append(f.problem.files(), f.bestKnown, f.search.initialTour)
 	for _, file := range files {
 		inputs = append(inputs, file.Path)
 	}
 	return files, bestKnown, checkOutput(ctx, "--output", f.output.path, inputs, ".csv")
-}
-
-// draftCampaign reads every file and lists its runs.
-func (a *app) draftCampaign(ctx context.Context, files []campaign.File, bestKnown campaign.BestKnown, f *campaignFlags) (*draft, error) {
-	d := &draft{}
-	var unlisted []string
-	costs, options := bestKnown.For(files), f.options()
-	if f.stopAtBestKnown {
-		options["stop_at_best_known"] = true
-	}
-	a.console.NameFiles()
-	var begun atomic.Int64
-	defer a.console.Track(func() string { return fmt.Sprintf("reading file %d of %d", begun.Load(), len(files)) })()
-	for _, source := range files {
-		begun.Add(1)
-		file, failure := a.load(ctx, source.Path, &f.runFlags)
-		if ctx.Err() != nil {
-			return nil, ctx.Err()
-		}
-		if failure != nil && isParameterFile(source.Path) {
-			failure = fmt.Errorf("%s is a parameter file, which only solve takes; give a campaign its PROBLEM_FILE", source.Path)
-		}
-		if failure != nil {
-			file = &format.File{}
-			a.console.Warn("%v", failure)
-		}
-		known, unclear := costs.Cost(source.Path, file.Name)
-		if unclear != nil && f.stopAtBestKnown {
-			return nil, badInputf("--stop-at-best-known: %s: %w", f.bestKnown, unclear)
-		} else if unclear != nil {
-			a.console.Warn("%s: %v", f.bestKnown, unclear)
-		} else if f.bestKnown != "" && known == nil && failure == nil {
-			unlisted = append(unlisted, source.Name)
-		}
-		runs := make([]transport.Run, f.search.seeds)
-		for i := range runs {
-			runs[i] = transport.Run{Name: source.Name, Settings: f.search.run(i), BestKnown: known, Options: options}
-			if stop := &runs[i].Settings.Stop; f.stopAtBestKnown && known != nil && (stop.Target == nil || *stop.Target < *known) {
-				stop.Target = known
-			}
-			if failure != nil {
-				runs[i].Failure = blame.Input(failure)
-			}
-		}
-		if err := d.add(source, file, runs); err != nil {
-			return nil, err
-		}
-	}
-	if len(unlisted) > 0 {
-		a.console.Warn("%s has no cost for %s, such as %s", f.bestKnown, terminal.Count(len(unlisted), "instance"), unlisted[0])
-	}
-	return d, nil
 }
 
 // runCampaign submits what is left to do, and logs each run as it ends.

@@ -7,9 +7,11 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/myrmex-gtsp/myrmex/internal/campaign"
 	"github.com/myrmex-gtsp/myrmex/internal/files/keep"
+	"github.com/myrmex-gtsp/myrmex/internal/ui/request"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
@@ -91,7 +93,7 @@ func (l *campaignLog) keepTours(f *campaignFlags) error {
 		if info, err := os.Stat(l.tours.Folder); err == nil && !info.IsDir() {
 			return badInputf("--output %s: the tours go into the folder %s, but that is a file", f.output.path, l.tours.Folder)
 		}
-	case f.search.settings.Stop.TimeLimit != 0 && l.spares != nil:
+	case slices.ContainsFunc(f.variants, func(v request.Variant) bool { return v.Settings.Stop.TimeLimit != 0 }) && l.spares != nil:
 		l.tours = campaign.ToursIn(filepath.Join(filepath.Dir(l.journal.Path), "tours"))
 	}
 	return nil

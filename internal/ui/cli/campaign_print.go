@@ -6,23 +6,30 @@ import (
 	"strconv"
 
 	"github.com/myrmex-gtsp/myrmex/internal/campaign"
+	"github.com/myrmex-gtsp/myrmex/internal/ui/report"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
 )
 
-func printCampaignJSON(w io.Writer, id string, rows []campaign.Row) error {
+func printCampaignJSON(w io.Writer, t *campaignTable, withCurves bool) error {
+	rows := t.rows()
 	type run struct {
 		campaign.Row
 		GapPct *float64 `json:"gap_pct"`
 	}
 	runs := make([]run, len(rows))
 	for i, row := range rows {
+		if !withCurves {
+			row.Curve = nil
+		}
 		runs[i] = run{row, campaign.Gap(row.Cost, row.BestKnown)}
 	}
 	return terminal.WriteJSON(w, struct {
 		Job       string             `json:"job"`
 		Runs      []run              `json:"runs"`
 		Instances []campaign.Summary `json:"instances"`
-	}{id, runs, campaign.Summarize(rows)})
+		// Missing counts the runs that have not ended.
+		Missing int `json:"missing"`
+	}{t.id, runs, campaign.Summarize(rows), t.missing})
 }
 
 func printCampaign(w io.Writer, rows []campaign.Row, withRuns bool) error {
@@ -34,21 +41,32 @@ func printCampaign(w io.Writer, rows []campaign.Row, withRuns bool) error {
 			return err
 		}
 	}
+	if campaign.Varies(rows) {
+		return report.New(report.Table{Rows: rows}).Write(w, report.Text, true)
+	}
 	summaries := campaign.Summarize(rows)
 	return terminal.WriteTable(w, append(summaryLines(summaries), nil, []string{totalLine(summaries)}))
 }
 
 func runLines(rows []campaign.Row) [][]string {
 	lines := [][]string{{"INSTANCE", "SEED", "COST", "GAP", "TIME", "STOPPED"}}
+	varies := campaign.Varies(rows)
+	if varies {
+		lines[0] = append(lines[0], "SETTINGS")
+	}
 	for _, row := range rows {
 		stopped := string(row.StopReason)
 		if row.Error != "" {
 			stopped = "error: " + row.Error
 		}
-		lines = append(lines, []string{
+		line := []string{
 			row.Instance, strconv.FormatUint(row.Seed, 10), optional(row.Cost, terminal.Number),
 			optional(campaign.Gap(row.Cost, row.BestKnown), percent), terminal.Seconds(row.Seconds), stopped,
-		})
+		}
+		if varies {
+			line = append(line, row.Settings)
+		}
+		lines = append(lines, line)
 	}
 	return lines
 }

@@ -91,7 +91,7 @@ func (a *app) followCampaign(ctx context.Context, b *backend, t *campaignTable, 
 	}
 	progress := runsProgress{earlier: len(t.planned) - len(t.rowOf)}
 	defer b.watch(ctx, a.console, progress.line)()
-	show := warningOfWaits(a.console, progress.update)
+	show := a.hearing(t.id, len(t.planned), progress.earlier, progress.update)
 	err := b.runner.Wait(leaving(ctx), t.id, func(run job.Job) {
 		show(run.Job)
 		var found island.Result
@@ -115,7 +115,7 @@ func (a *app) presentCampaign(ctx context.Context, t *campaignTable, log *campai
 	}
 	saved := f.path != "" && fileErr == nil
 	if f.json {
-		printErr = printCampaignJSON(a.stdout, t.id, rows)
+		printErr = printCampaignJSON(a.stdout, t, f.curve)
 	} else {
 		printErr = printCampaign(a.stdout, rows, !saved)
 	}

@@ -9,12 +9,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
+	"github.com/myrmex-gtsp/myrmex/internal/ui/request"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
 )
 
 func (a *app) checkCommand() *cobra.Command {
 	var (
-		problem problemFlags
+		problem request.Problem
 		asJSON  bool
 	)
 	cmd := &cobra.Command{
@@ -40,16 +41,16 @@ names the first constraint that breaks.`,
 			return err
 		},
 	}
-	problem.register(cmd)
+	problem.Register(cmd.Flags())
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print the instance's name and the cost as one JSON object")
 	return cmd
 }
 
-func (a *app) check(ctx context.Context, path, tourPath string, problem problemFlags, asJSON bool) error {
+func (a *app) check(ctx context.Context, path, tourPath string, problem request.Problem, asJSON bool) error {
 	if path == stdinPath && tourPath == stdinPath {
 		return badInputf("FILE and TOUR cannot both be standard input")
 	}
-	file, err := problem.read(ctx, path, a.console)
+	file, err := a.readInstance(ctx, path, &problem, a.console)
 	if err != nil {
 		return err
 	}
@@ -57,7 +58,7 @@ func (a *app) check(ctx context.Context, path, tourPath string, problem problemF
 	if err != nil {
 		return err
 	}
-	laid, cost, err := named(file).Check(tour)
+	laid, cost, err := request.Named(file).Check(tour)
 	a.console.ReadAs(tourPath, strings.Join(laid.Reading, "; "))
 	warnAll(a.console, laid.Warnings)
 	if _, unfit := errors.AsType[*text.Error](err); unfit {

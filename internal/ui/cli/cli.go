@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/program"
+	"github.com/myrmex-gtsp/myrmex/internal/ui/option"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
 )
 
@@ -40,13 +41,13 @@ func Run(args []string) int {
 	switch {
 	case err == nil || errors.Is(err, errReaderLeft):
 	case !understood:
-		a.report(errors.New(strings.Join(strings.Fields(err.Error()), " ")))
+		a.tellError(errors.New(strings.Join(strings.Fields(err.Error()), " ")))
 		a.console.Say("Run '%s --help' for usage.", cmd.CommandPath())
 		return exitBadInput
 	case errors.Is(err, context.Canceled):
-		a.report(errors.New("interrupted before there was a result"))
+		a.tellError(errors.New("interrupted before there was a result"))
 	default:
-		a.report(err)
+		a.tellError(err)
 	}
 	return exitCode(err)
 }
@@ -65,12 +66,15 @@ func (a *app) rootCommand() *cobra.Command {
 	}
 	// No templates: they would keep the linker from dropping unused methods,
 	// which costs megabytes and start-up time.
-	root.SetUsageFunc(printUsage)
+	root.SetUsageFunc(option.PrintUsage)
 	cobra.EnableCommandSorting = false
 	root.AddCommand(
-		a.solveCommand(), a.campaignCommand(), a.checkCommand(), a.generateCommand(),
+		a.solveCommand(), a.campaignCommand(), a.reportCommand(), a.checkCommand(), a.generateCommand(),
 		a.jobsCommand(), a.waitCommand(), a.cancelCommand(), a.deleteCommand(), a.workersCommand(),
 	)
+	for _, cmd := range root.Commands() {
+		option.CompleteChoices(cmd)
+	}
 	return root
 }
 

@@ -10,6 +10,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/program"
+	"github.com/myrmex-gtsp/myrmex/internal/ui/option"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
@@ -26,8 +27,8 @@ func (a *app) deleteCommand() *cobra.Command {
   myrmex delete --older-than 30d --dry-run --nats nats://127.0.0.1:4222`,
 	}
 	set := cmd.Flags()
-	inGroup(cmd, "In place of ids", func() {
-		set.Var(&value[time.Duration]{target: &age, kind: "TIME", parse: program.ParseAge}, "older-than",
+	option.InGroup(cmd.Flags(), "In place of ids", func() {
+		set.Var(option.Checked(&age, "TIME", program.ParseAge), "older-than",
 			"remove all that ended longer ago than this, such as 12h or 30d; 0 removes all that have ended")
 		set.BoolVar(&dryRun, "dry-run", false, "with --older-than, print the ids and remove nothing")
 	})

@@ -41,9 +41,9 @@ func badInput(err error) error {
 
 func badInputf(format string, args ...any) error { return inputError{fmt.Errorf(format, args...)} }
 
-// report tells the error that ends a command. A program gets its place and its
+// tellError tells the error that ends a command. A program gets its place and its
 // subjects as fields, and a text that counts from 0.
-func (a *app) report(err error) {
+func (a *app) tellError(err error) {
 	m := terminal.Message{Kind: terminal.KindError, Text: err.Error()}
 	if !a.console.ForProgram() {
 		a.console.Tell(m)
@@ -75,7 +75,7 @@ func exitCode(err error) int {
 	if _, ok := errors.AsType[*gtsp.InfeasibleError](err); ok {
 		return exitInfeasible
 	}
-	if _, ok := errors.AsType[inputError](err); ok {
+	if _, ok := errors.AsType[inputError](err); ok || errors.Is(err, transport.ErrAmbiguous) {
 		return exitBadInput
 	}
 	if failure, ok := errors.AsType[*transport.Failure](err); ok && failure.Kind == transport.BadInput {

@@ -21,7 +21,7 @@ func (a *app) follow(ctx context.Context, b *backend, id string, kind job.Kind, 
 		status, update = many.lineWithBest, many.update
 	}
 	stop := b.watch(ctx, a.console, status)
-	show := warningOfWaits(a.console, update)
+	show := a.hearing(id, 1, 0, update)
 	jobs, err := job.Collect(ctx, b.runner, id, func(news job.Job) { show(news.Job) })
 	stop()
 	switch {

@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/myrmex-gtsp/myrmex/internal/generate"
+	"github.com/myrmex-gtsp/myrmex/internal/ui/option"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
@@ -32,9 +33,9 @@ func (a *app) generateCommand() *cobra.Command {
 	}
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	flags.Var(count(&spec.Nodes, gtsp.MaxNodes), "nodes", "number of nodes")
-	flags.Var(count(&spec.Clusters, gtsp.MaxNodes), "clusters", "number of clusters (default: a fifth of the nodes)")
-	addChoice(cmd, &spec.Layout, "layout", "where the nodes lie", "uniform", "clustered", "warehouse", "sheet")
-	flags.Var(seed(&spec.Seed), "seed", "seed of the random choices")
+	flags.Var(option.Count(&spec.Nodes, gtsp.MaxNodes), "nodes", "number of nodes")
+	flags.Var(option.Count(&spec.Clusters, gtsp.MaxNodes), "clusters", "number of clusters (default: a fifth of the nodes)")
+	option.AddChoice(cmd.Flags(), &spec.Layout, "layout", "where the nodes lie", "uniform", "clustered", "warehouse", "sheet")
+	flags.Var(option.Seed(&spec.Seed), "seed", "seed of the random choices")
 	return cmd
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"time"
@@ -11,6 +12,7 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
+	"github.com/myrmex-gtsp/myrmex/internal/ui/option"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
@@ -88,8 +90,8 @@ func (a *app) jobsCommand() *cobra.Command {
 		Short:   "List the jobs and campaigns, newest first",
 		Example: "  myrmex jobs --nats nats://127.0.0.1:4222 --limit 10",
 	}
-	inGroup(cmd, "Output", func() {
-		cmd.Flags().Var(count(&page.Limit, maxCount), "limit", "list only the newest N")
+	option.InGroup(cmd.Flags(), "Output", func() {
+		cmd.Flags().Var(option.Count(&page.Limit, math.MaxInt32), "limit", "list only the newest N")
 		cmd.Flags().BoolVar(&asJSON, "json", false, "print the list as JSON")
 	})
 	return a.onNATS(cmd, func(ctx context.Context, b *backend, _ []string) error {
@@ -132,7 +134,7 @@ func (a *app) workersCommand() *cobra.Command {
 		Short:   "List the live workers, with their slots, speed and release",
 		Example: "  myrmex workers --nats nats://127.0.0.1:4222",
 	}
-	inGroup(cmd, "Output", func() { cmd.Flags().BoolVar(&asJSON, "json", false, "print the list as JSON") })
+	option.InGroup(cmd.Flags(), "Output", func() { cmd.Flags().BoolVar(&asJSON, "json", false, "print the list as JSON") })
 	return a.onNATS(cmd, func(ctx context.Context, b *backend, _ []string) error {
 		status, err := b.Status(ctx)
 		switch {

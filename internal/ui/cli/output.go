@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/myrmex-gtsp/myrmex/internal/ui/option"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/outcome"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/plot"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
@@ -21,22 +22,23 @@ import (
 
 // outputFlags say where a result goes.
 type outputFlags struct {
-	path, plot  string
-	json, quiet bool
+	path, plot         string
+	json, curve, quiet bool
 	// tourFiles come from a parameter file. They get TSPLIB tours, whatever their endings.
 	tourFiles []string
 }
 
 func (f *outputFlags) register(cmd *cobra.Command, outputUsage string) {
-	inGroup(cmd, "Output", func() {
+	option.InGroup(cmd.Flags(), "Output", func() {
 		cmd.Flags().StringVarP(&f.path, "output", "o", "", outputUsage)
 		cmd.Flags().BoolVar(&f.json, "json", false, "print the result as one JSON object")
+		cmd.Flags().BoolVar(&f.curve, "curve", false, "in JSON, add how the best cost fell with time")
 		cmd.Flags().BoolVarP(&f.quiet, "quiet", "q", false, "show no progress")
 	})
 }
 
 func (f *outputFlags) registerPlot(cmd *cobra.Command) {
-	inGroup(cmd, "Output", func() {
+	option.InGroup(cmd.Flags(), "Output", func() {
 		cmd.Flags().StringVar(&f.plot, "plot", "", "draw the tour and the convergence curve in this `FILE.svg`")
 	})
 }
@@ -55,6 +57,9 @@ func (f *outputFlags) timeToWrite(in *gtsp.Instance) time.Duration {
 // not keep it from the others, and files come first, since printing may block.
 func (a *app) present(ctx context.Context, s outcome.Solution, f outputFlags) error {
 	s.Result.Seconds = outcome.RoundSeconds(s.Result.Seconds)
+	if f.curve {
+		s.Result.Curve = s.Curve()
+	}
 	savedIn, fileErr := a.writeFiles(s, f)
 	var printErr error
 	if f.json {

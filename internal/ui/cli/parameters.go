@@ -4,7 +4,6 @@ import (
 	"context"
 	"os"
 	"path/filepath"
-	"strconv"
 	"strings"
 	"time"
 
@@ -12,6 +11,7 @@ import (
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/kind"
 	"github.com/myrmex-gtsp/myrmex/internal/files/lkh"
+	"github.com/myrmex-gtsp/myrmex/internal/ui/request"
 )
 
 // applyParameters gives the flags that the command line left out their values
@@ -27,11 +27,11 @@ func (a *app) applyParameters(cmd *cobra.Command, path string, f *runFlags) (str
 	for _, key := range p.Unwritten {
 		a.console.Warn("%s: %s is not written; TOUR_FILE is", path, key)
 	}
-	f.problem.take(p)
+	f.Problem.Take(p)
 	if p.Fleet.Vehicles > 1 {
 		a.console.Note("%s: up to %d routes; unlike in LKH, a vehicle may stay unused.", path, p.Fleet.Vehicles)
 	}
-	given, s := cmd.Flags().Changed, &f.search.settings
+	given, s := cmd.Flags().Changed, &f.Settings
 	if !given("time-limit") {
 		s.Stop.TimeLimit = p.TimeLimit
 	}
@@ -45,7 +45,7 @@ func (a *app) applyParameters(cmd *cobra.Command, path string, f *runFlags) (str
 		}
 	}
 	if !given("initial-tour") && p.InitialTourFile != "" {
-		f.search.initialTour = namedIn(path, p.InitialTourFile)
+		f.InitialTour = namedIn(path, p.InitialTourFile)
 	}
 	if f.backend.detach && len(p.TourFiles) > 0 {
 		a.console.Warn("--detach returns at once, so %s is not written; see 'myrmex wait --help'", p.TourFiles[0])
@@ -57,22 +57,13 @@ func (a *app) applyParameters(cmd *cobra.Command, path string, f *runFlags) (str
 
 // instanceOf returns path, or if that is a parameter file, the instance that it
 // names, which it tells problem how to read.
-func instanceOf(ctx context.Context, path string, problem *problemFlags) (string, error) {
+func instanceOf(ctx context.Context, path string, problem *request.Problem) (string, error) {
 	if !isParameterFile(path) {
 		return path, nil
 	}
 	p, err := lkh.ReadFile(ctx, path)
-	problem.take(p)
+	problem.Take(p)
 	return namedIn(path, p.ProblemFile), badInput(err)
-}
-
-// take gives the flags that the command line left out their values from a parameter file.
-func (f *problemFlags) take(p lkh.Parameters) {
-	f.options.Scale, f.options.Fleet = p.Scale, f.options.Fleet.Or(p.Fleet)
-	if f.start == "" && p.Depot > 1 {
-		f.start = "node:" + strconv.Itoa(p.Depot)
-	}
-	f.startsAtFirst = true
 }
 
 func isParameterFile(path string) bool { return path != stdinPath && kind.Of(path) == kind.Parameters }

@@ -1,24 +1,66 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"sync"
 	"time"
 
+	"github.com/myrmex-gtsp/myrmex/internal/ui/outcome"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
-// warningOfWaits adds to changed a warning for each new reason that holds a job up.
-func warningOfWaits(console *terminal.Console, changed func(transport.Job)) func(transport.Job) {
+// hearing adds to changed a warning for each new reason that holds a job up, and the
+// progress that a program gets. The batch with that id has at least so many runs, and of those some finished earlier.
+func (a *app) hearing(id string, runs, earlier int, changed func(transport.Job)) func(transport.Job) {
 	said := map[string]bool{}
+	feed := progressFeed{Progress: terminal.Progress{Job: id, Runs: runs, Ended: earlier}, earlier: earlier, ended: map[int]bool{}}
 	return func(job transport.Job) {
 		if job.Waiting != "" && !job.State.Final() && !said[job.Waiting] {
 			said[job.Waiting] = true
-			console.Warn("%s is waiting: %s", job.Name, job.Waiting)
+			a.console.Warn("%s is waiting: %s", job.Name, job.Waiting)
+		}
+		if a.console.ForProgram() && feed.add(job, time.Since(a.started)) {
+			a.console.Advance(feed.Progress)
 		}
 		changed(job)
 	}
+}
+
+// progressFeed sums up the news of a batch's jobs for a program.
+type progressFeed struct {
+	terminal.Progress
+	earlier int
+	ended   map[int]bool // by a job's index, once it has been heard of
+	// instance is that of the first job. The costs of several cannot be compared.
+	instance string
+	several  bool
+	told     time.Time
+	toldCost bool
+}
+
+// add reports whether it is time to tell: at first, at the first tour, at the end, and a few times a second.
+func (p *progressFeed) add(job transport.Job, elapsed time.Duration) (due bool) {
+	const pause = 100 * time.Millisecond
+	wasEnded := p.ended[job.Index]
+	p.ended[job.Index], p.instance = job.State.Final(), cmp.Or(p.instance, job.Name)
+	p.several = p.several || job.Name != p.instance
+	p.Runs = max(p.Runs, p.earlier+len(p.ended))
+	if job.State.Final() && !wasEnded {
+		p.Ended++
+	}
+	if cost := job.Progress.Cost; p.several {
+		p.Cost = nil
+	} else if cost != nil && (p.Cost == nil || *cost <= *p.Cost) {
+		p.Cost, p.Iterations = cost, job.Progress.Iterations
+	}
+	p.Seconds = outcome.RoundSeconds(elapsed.Seconds())
+	due = time.Since(p.told) >= pause || p.Cost != nil && !p.toldCost || p.Ended == p.Runs
+	if due {
+		p.told, p.toldCost = time.Now(), p.Cost != nil
+	}
+	return due
 }
 
 // jobProgress words the latest news of one job. It is safe for concurrent use.

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/google/uuid"
 	"github.com/spf13/cobra"
 
 	"github.com/myrmex-gtsp/myrmex/internal/job"
@@ -20,12 +19,10 @@ func (a *app) onNATS(cmd *cobra.Command, act func(ctx context.Context, b *backen
 	cmd.Args = arguments(strings.Fields(cmd.Use)[1:]...)
 	cmd.ValidArgsFunction = cobra.NoFileCompletions
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		for i, arg := range args {
-			id, err := uuid.Parse(arg)
-			if err != nil {
-				return badInputf("%q is not the id of a job or campaign; 'myrmex jobs' lists them", arg)
+		for _, arg := range args {
+			if !transport.MayBeID(arg) {
+				return badInputf("%q is not the id of a job or campaign, nor four or more characters of one; 'myrmex jobs' lists them", arg)
 			}
-			args[i] = id.String()
 		}
 		if !flags.remote() {
 			return badInputf("say where the coordinator is, with --nats URL or MYRMEX_NATS")
@@ -35,6 +32,11 @@ func (a *app) onNATS(cmd *cobra.Command, act func(ctx context.Context, b *backen
 			return err
 		}
 		defer b.close()
+		for i, arg := range args {
+			if args[i], err = b.Resolve(cmd.Context(), arg); err != nil {
+				return err
+			}
+		}
 		return act(cmd.Context(), b, args)
 	}
 	return cmd
@@ -89,7 +91,8 @@ func (a *app) waitCommand() *cobra.Command {
 		Use:   "wait ID",
 		Short: "Wait for a job or campaign, and print its result",
 		Long: `Print what solve or campaign would have printed, as soon as the job has ended
-or at any later time. Ctrl-C stops the waiting, and not the job.`,
+or at any later time. Ctrl-C stops the waiting, and not the job.
+The start or the end of an id will do, if no other has it.`,
 		Example: `  export MYRMEX_NATS=nats://127.0.0.1:4222
   id=$(myrmex solve points.gtsp --time-limit 1h --detach)
   myrmex wait "$id" --output best.tour --plot best.svg`,

@@ -21,6 +21,9 @@ func untilInterrupted() context.Context {
 	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
 		signal.Notify(signals, syscall.SIGHUP)
 	}
+	if os.Getenv("MYRMEX_STDIN") == "stop" {
+		go signalFromStdin(signals)
+	}
 	go func() {
 		if <-signals == syscall.SIGHUP {
 			cancel(errors.Join(context.Canceled, job.ErrLeave)) // a coordinator's job outlives a lost terminal
@@ -29,6 +32,18 @@ func untilInterrupted() context.Context {
 		time.AfterFunc(time.Second, func() { signal.Reset(os.Interrupt, syscall.SIGTERM) })
 	}()
 	return ctx
+}
+
+// signalFromStdin serves a program that runs this one, also on systems without signals.
+// Any byte acts as Ctrl-C, and the end of the input, as when that program dies, as a lost terminal.
+func signalFromStdin(signals chan<- os.Signal) {
+	// A read that blocks would hold a processor for some milliseconds, until the runtime notices.
+	_ = syscall.SetNonblock(syscall.Stdin, true)
+	if n, _ := os.NewFile(uintptr(syscall.Stdin), stdinName).Read(make([]byte, 1)); n > 0 {
+		signals <- os.Interrupt
+	} else {
+		signals <- syscall.SIGHUP
+	}
 }
 
 // leaving returns a context that ends with ctx, and leaves a coordinator's jobs running.

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/myrmex-gtsp/myrmex/internal/job"
@@ -73,7 +72,7 @@ func (a *app) portfolioSolution(ctx context.Context, b *backend, id string, jobs
 	}
 	switch {
 	case len(portfolio.Found) == 0 && len(failed) > 0:
-		return b.singleSolution(ctx, slices.MinFunc(failed, byCost), file)
+		return b.singleSolution(ctx, slices.MinFunc(failed, func(a, b job.Job) int { return outcome.ByCost(a.Job, b.Job) }), file)
 	case len(portfolio.Found) == 0:
 		return outcome.Solution{}, errors.New("the portfolio was stopped before it had a tour")
 	}
@@ -85,10 +84,4 @@ func (a *app) portfolioSolution(ctx context.Context, b *backend, id string, jobs
 		return outcome.Solution{}, err
 	}
 	return portfolio.Combine(file)
-}
-
-// byCost puts the jobs with no tour last.
-func byCost(a, b job.Job) int {
-	none := new(math.Inf(1))
-	return cmp.Compare(*cmp.Or(a.Progress.Cost, none), *cmp.Or(b.Progress.Cost, none))
 }

@@ -7,31 +7,24 @@ import (
 	"fmt"
 	"os"
 	"runtime/debug"
-	"strings"
 	"sync"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/myrmex-gtsp/myrmex/internal/campaign"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
-	"github.com/myrmex-gtsp/myrmex/internal/files/tourfile"
 	"github.com/myrmex-gtsp/myrmex/internal/job"
-	"github.com/myrmex-gtsp/myrmex/internal/settings"
+	"github.com/myrmex-gtsp/myrmex/internal/ui/request"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
-	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
 // runFlags are the flags that solve and campaign share.
 type runFlags struct {
-	problem problemFlags
-	search  searchFlags
+	*request.Solve
 	backend backendFlags
 	output  outputFlags
-	// portfolio says that a solve was given --seeds.
-	portfolio bool
-	// given holds the flags outside search that bear on the result.
-	given settings.Chosen
 }
 
 // begin readies the process for a command whose results must not be lost.
@@ -42,51 +35,25 @@ func (a *app) begin(output outputFlags) {
 	}
 }
 
-// prepare checks the flags and reads the warm start.
-func (a *app) prepare(ctx context.Context, cmd *cobra.Command, f *runFlags) (err error) {
-	f.noteProblemFlags(cmd)
-	if err := f.search.validate(); err != nil {
-		return err
-	}
+// prepare checks where to run, and returns what --initial-tour names. The caller must close that.
+func (a *app) prepare(ctx context.Context, cmd *cobra.Command, f *runFlags) (*starts, error) {
 	if err := f.backend.validate(cmd, a.console); err != nil {
-		return err
-	}
-	if f.search.initialTour != "" {
-		f.search.warmStart, err = interruptible(ctx, func() (*tourfile.Tour, error) {
-			return readTour(ctx, f.search.initialTour, a.console)
-		})
-	}
-	return err
-}
-
-// load reads an instance, gives the settings its initial tour, and checks that they fit it.
-func (a *app) load(ctx context.Context, path string, f *runFlags) (*format.File, error) {
-	f.search.settings.InitialTour = nil
-	file, err := interruptible(ctx, func() (*format.File, error) { return f.problem.read(ctx, path, a.console) })
-	if err != nil {
 		return nil, err
 	}
-	if f.search.warmStart != nil {
-		laid, err := named(file).Lay(f.search.warmStart)
-		if err == nil {
-			_, err = file.Instance.Score(laid.Tour)
-		}
-		if err != nil {
-			return nil, badInputf("--initial-tour %s does not fit %s: %w", f.search.initialTour, path, file.Explain(text.WithoutPlace(err)))
-		}
-		a.console.ReadAs(f.search.initialTour, strings.Join(laid.Reading, "; "))
-		warnAll(a.console, laid.Warnings)
-		f.search.settings.InitialTour = laid.Tour
+	return a.openStarts(ctx, f)
+}
+
+// load reads an instance.
+func (a *app) load(ctx context.Context, path string, problem *request.Problem, to request.Listener) (*format.File, error) {
+	file, err := interruptible(ctx, func() (*format.File, error) { return a.readInstance(ctx, path, problem, to) })
+	if err == nil {
+		spareMemory(file.Instance)
 	}
-	if err := f.search.settings.Validate(file.Instance); err != nil {
-		return nil, badInputf("%s: %w", path, err)
-	}
-	spareMemory(file.Instance)
-	return file, f.output.checkFits(file)
+	return file, err
 }
 
 func (a *app) solveCommand() *cobra.Command {
-	var f runFlags
+	f := runFlags{Solve: request.New()}
 	cmd := &cobra.Command{
 		Use:   "solve FILE",
 		Short: "Find a short tour of one instance",
@@ -109,55 +76,58 @@ FILE may also be a parameter file of GLKH or LKH; flags override its settings.`,
 	}
 	f.output.register(cmd, "write the tour to this `FILE`, as .tour, .json, .csv, .geojson or .sol by its ending")
 	f.output.registerPlot(cmd)
-	f.problem.register(cmd)
-	f.search.register(cmd, "a portfolio: N independent runs from --seed up, and the best of them combined")
+	cmd.Flags().AddFlagSet(f.Flags())
 	f.backend.register(cmd)
 	return cmd
 }
 
 func (a *app) solve(cmd *cobra.Command, path string, f *runFlags) (err error) {
 	a.begin(f.output)
-	f.portfolio = cmd.Flags().Changed("seeds")
-	inputs := append(f.problem.files(), path)
+	inputs := append(f.Problem.Files(), path)
 	if isParameterFile(path) {
 		if path, err = a.applyParameters(cmd, path, f); err != nil {
 			return err
 		}
 		inputs = append(inputs, path)
 	}
-	if path == stdinPath && f.search.initialTour == stdinPath {
+	if path == stdinPath && f.InitialTour == stdinPath {
 		return badInputf("FILE and --initial-tour cannot both be standard input")
+	}
+	if err := f.Validate(); err != nil {
+		return badInput(err)
 	}
 	reading, cancel := a.whileTimeIsLeft(cmd.Context(), f)
 	defer cancel()
-	if err := a.prepare(reading, cmd, f); err != nil {
+	starts, err := a.prepare(reading, cmd, f)
+	if err != nil {
 		return err
 	}
+	defer starts.close()
 	if err := f.output.checkForTour(reading, inputs...); err != nil {
 		return err
 	}
-	return a.solveFile(cmd.Context(), path, f)
+	return a.solveFile(cmd.Context(), path, starts, f)
 }
 
 // whileTimeIsLeft returns the context for reading a solve's input. It outlasts
 // the time limit a little, since a rough tour is of more use than none.
 func (a *app) whileTimeIsLeft(ctx context.Context, f *runFlags) (context.Context, context.CancelFunc) {
 	const grace = time.Second
-	limit := f.search.settings.Stop.TimeLimit
-	if limit == 0 || f.portfolio { // where each run has the whole limit
+	limit := f.Settings.Stop.TimeLimit
+	if limit == 0 || f.IsPortfolio() { // where each run has the whole limit
 		return ctx, func() {}
 	}
 	return context.WithDeadlineCause(ctx, a.started.Add(limit).Add(grace),
 		fmt.Errorf("the time limit of %v ran out while reading the input, before any search; there is no tour", limit))
 }
 
-func (a *app) solveFile(ctx context.Context, path string, f *runFlags) error {
-	file, b, err := a.loadAndOpen(ctx, path, f)
+func (a *app) solveFile(ctx context.Context, path string, starts *starts, f *runFlags) error {
+	file, b, err := a.loadAndOpen(ctx, path, starts, f)
 	if err != nil {
 		return err
 	}
 	defer b.close()
-	batch := a.batchOf(file, f)
+	batch := f.Batch(file, time.Since(a.started)+min(f.output.timeToWrite(file.Instance), f.Settings.Stop.TimeLimit/10))
 	id, err := b.runner.Submit(ctx, batch)
 	if err != nil {
 		return err
@@ -185,14 +155,14 @@ func (a *app) solveFile(ctx context.Context, path string, f *runFlags) error {
 }
 
 // loadAndOpen reads the instance while the backend starts.
-func (a *app) loadAndOpen(ctx context.Context, path string, f *runFlags) (*format.File, *backend, error) {
+func (a *app) loadAndOpen(ctx context.Context, path string, starts *starts, f *runFlags) (*format.File, *backend, error) {
 	var (
 		b       *backend
 		openErr error
 		opening sync.WaitGroup
 	)
 	opening.Go(func() { b, openErr = f.backend.open(ctx, a.console) })
-	file, err := a.loadOne(ctx, path, f)
+	file, err := a.loadOne(ctx, path, starts, f)
 	opening.Wait()
 	if err != nil && openErr == nil {
 		b.close()
@@ -200,42 +170,25 @@ func (a *app) loadAndOpen(ctx context.Context, path string, f *runFlags) (*forma
 	return file, b, cmp.Or(err, openErr)
 }
 
-// loadOne loads the instance of a solve, and says so if that takes a while.
-func (a *app) loadOne(ctx context.Context, path string, f *runFlags) (*format.File, error) {
+// loadOne reads the instance of a solve and gives the settings its initial tour. It says so if that takes a while.
+func (a *app) loadOne(ctx context.Context, path string, starts *starts, f *runFlags) (*format.File, error) {
 	if path != stdinPath { // where a status line could erase what is being typed
 		defer a.console.Track(func() string { return "reading " + path })()
 	}
 	ctx, cancel := a.whileTimeIsLeft(ctx, f)
 	defer cancel()
-	return a.load(ctx, path, f)
-}
-
-// batchOf returns the one job of a solve, or those of its portfolio.
-func (a *app) batchOf(file *format.File, f *runFlags) job.Batch {
-	run := transport.Run{Name: file.Name, Settings: f.search.settings, Options: f.options()}
-	if !f.portfolio {
-		run.Settings.Stop.TimeLimit = a.searchTime(run.Settings.Stop.TimeLimit, f.output.timeToWrite(file.Instance))
-		return job.Batch{Kind: job.Single, Specs: []job.Spec{specOf(run, file)}}
+	file, err := a.load(ctx, path, &f.Problem, a.console)
+	if err != nil {
+		return nil, err
 	}
-	batch := job.Batch{Kind: job.Portfolio, Name: file.Name}
-	for i := range f.search.seeds {
-		run.Settings = f.search.run(i)
-		batch.Specs = append(batch.Specs, specOf(run, file))
+	if err := f.Suits(path, file); err != nil {
+		return nil, badInput(err)
 	}
-	return batch
-}
-
-// specOf has a coordinator keep the file's labels, for outcome.Download.
-func specOf(run transport.Run, file *format.File) job.Spec {
-	return job.Spec{Run: run, Instance: file.Instance, Attachment: file.MarshalLabels}
-}
-
-// searchTime makes a time limit cover reading, set-up and the writing of the result.
-func (a *app) searchTime(limit, writing time.Duration) time.Duration {
-	if limit == 0 {
-		return 0
+	source := campaign.File{Path: path, Name: text.Stem(path)}
+	if f.Settings.InitialTour, err = starts.on(source, file, a.console).tourFor(ctx, f.Run(0)); err != nil {
+		return nil, err
 	}
-	return max(limit-time.Since(a.started)-min(writing, limit/10), time.Nanosecond)
+	return file, f.output.checkFits(file)
 }
 
 // spareMemory collects garbage sooner on a large instance, whose heap would

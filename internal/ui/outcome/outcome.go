@@ -3,12 +3,15 @@
 package outcome
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"fmt"
 	"io"
 	"math"
 
+	"github.com/myrmex-gtsp/myrmex/internal/files/text"
+	"github.com/myrmex-gtsp/myrmex/internal/files/tourfile"
 	"github.com/myrmex-gtsp/myrmex/internal/settings"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/plot"
 	"github.com/myrmex-gtsp/myrmex/pkg/colony"
@@ -36,6 +39,23 @@ type Solution struct {
 	File   *format.File
 	Found  island.Result
 	Result format.Result
+}
+
+// Curve returns the steps by which the best cost fell.
+func (s Solution) Curve() (curve []format.Step) {
+	for _, step := range s.Found.History {
+		curve = append(curve, format.Step{Seconds: RoundSeconds(step.Seconds), Iteration: step.Iteration, Cost: step.Cost})
+	}
+	return curve
+}
+
+// written returns the tour as its result's file would give it.
+func (s Solution) written(ctx context.Context) (*tourfile.Tour, error) {
+	var written bytes.Buffer
+	if err := s.Result.Write(&written, ".json"); err != nil {
+		return nil, err
+	}
+	return text.Read(ctx, text.Dialect{}, &written, "job "+s.Result.Job, tourfile.Read)
 }
 
 // Plot draws the tour and the convergence curve, as SVG.

@@ -29,14 +29,7 @@ func drawCurve(c *canvas, top, height float64, s Solve) float64 {
 	bottom := top + 34 + height
 	times.from, times.to = margin+costs.labelWidth()+10, pageWidth-margin-12
 	costs.from, costs.to = bottom, bottom-height
-	for _, t := range costs.ticks {
-		c.element(`<path class="grid" d="M%.1f %.1fH%.1f"/>`, times.from, costs.at(t.value), times.to)
-		c.text(times.from-10, costs.at(t.value)+4.5, "right", t.label)
-	}
-	for _, t := range times.ticks {
-		c.element(`<path class="grid" d="M%.1f %.1fv5"/>`, times.at(t.value), bottom)
-		c.text(times.at(t.value), bottom+21, "centre", t.label)
-	}
+	c.drawAxes(times, costs)
 
 	var steps strings.Builder
 	fmt.Fprintf(&steps, "M%.1f %.1f", times.at(history[0].Seconds), costs.at(history[0].Cost))
@@ -47,6 +40,17 @@ func drawCurve(c *canvas, top, height float64, s Solve) float64 {
 	c.element(`<path id="curve" class="curve" d="%s"/>`, &steps)
 	c.element(`<circle class="last" cx="%.1f" cy="%.1f" r="4"/>`, times.at(last.Seconds), costs.at(last.Cost))
 	return bottom + 21 + margin
+}
+
+func (c *canvas) drawAxes(across, up axis) {
+	for _, t := range up.ticks {
+		c.element(`<path class="grid" d="M%.1f %.1fH%.1f"/>`, across.from, up.at(t.value), across.to)
+		c.text(across.from-10, up.at(t.value)+4.5, "right", t.label)
+	}
+	for _, t := range across.ticks {
+		c.element(`<path class="grid" d="M%.1f %.1fv5"/>`, across.at(t.value), up.from)
+		c.text(across.at(t.value), up.from+21, "centre", t.label)
+	}
 }
 
 // axis maps the values from low to high onto the pixels from from to to.
@@ -81,16 +85,19 @@ func (a axis) labelWidth() float64 {
 // timeAxis is logarithmic if the first tour came early in the run, as most of
 // the improvement then did too.
 func timeAxis(first, end float64) axis {
-	a := axis{high: max(end, 0.001)}
-	a.logarithmic = first > 0 && end > 30*first
-	if !a.logarithmic {
-		step := roundStep(a.high / 7)
-		for i := 0.0; i*step <= a.high; i++ {
-			a.ticks = append(a.ticks, tick{i * step, secondsText(i * step)})
-		}
-		return a
+	if first > 0 && end > 30*first {
+		return logarithmicTimes(first, end)
 	}
-	a.low = first
+	a := axis{high: max(end, 0.001)}
+	step := roundStep(a.high / 7)
+	for i := 0.0; i*step <= a.high; i++ {
+		a.ticks = append(a.ticks, tick{i * step, secondsText(i * step)})
+	}
+	return a
+}
+
+func logarithmicTimes(first, end float64) axis {
+	a := axis{low: first, high: end, logarithmic: true}
 	for decade := math.Floor(math.Log10(first)); decade < math.Log10(end); decade++ {
 		for _, factor := range [...]float64{1, 3} {
 			if value := factor * math.Pow(10, decade); value >= first && value <= end {

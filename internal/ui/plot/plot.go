@@ -1,4 +1,4 @@
-// Package plot draws a finished solve as an SVG image.
+// Package plot draws a finished solve, or a comparison of settings, as an SVG image.
 package plot
 
 import (

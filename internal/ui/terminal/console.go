@@ -131,7 +131,7 @@ func (c *Console) showStatus(status string) {
 	if err != nil || width < 2 {
 		width = 80
 	}
-	line := []rune(safe(status))
+	line := []rune(Safe(status))
 	c.draw(string(line[:min(len(line), width-1)]), true)
 }
 

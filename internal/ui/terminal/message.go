@@ -11,6 +11,8 @@ const (
 	KindReadAs  Kind = "read_as"
 	KindWarning Kind = "warning"
 	KindError   Kind = "error"
+	// kindProgress is only for programs.
+	kindProgress Kind = "progress"
 )
 
 var prefixes = map[Kind]string{KindReadAs: "read as: ", KindWarning: "warning: ", KindError: "myrmex: "}
@@ -23,14 +25,33 @@ type Message struct {
 	File string `json:"file,omitempty"`
 	Line int    `json:"line,omitempty"`
 	// Nodes and Clusters, from 0, are those that Text speaks of.
-	Nodes    []int `json:"nodes,omitempty"`
-	Clusters []int `json:"clusters,omitempty"`
+	Nodes    []int     `json:"nodes,omitempty"`
+	Clusters []int     `json:"clusters,omitempty"`
+	Progress *Progress `json:"progress,omitempty"`
+}
+
+// Progress says where a job, or the runs of a portfolio or a campaign, stand.
+type Progress struct {
+	Job string `json:"job"`
+	// Cost is the best so far, and Iterations are those of its run. With several instances there is none.
+	Cost       *float64 `json:"cost"`
+	Iterations int      `json:"iterations"`
+	Seconds    float64  `json:"seconds"`
+	Runs       int      `json:"runs"`
+	Ended      int      `json:"ended"`
+}
+
+// Advance tells a program of progress, unless the console is silenced.
+func (c *Console) Advance(p Progress) {
+	if c.forProgram && !c.silenced() {
+		c.Tell(Message{Kind: kindProgress, Progress: &p})
+	}
 }
 
 // Tell writes m: for people, or for a program as one line of JSON.
 func (c *Console) Tell(m Message) {
 	if !c.forProgram {
-		c.draw(safe(prefixes[m.Kind]+m.Text)+"\n", false)
+		c.draw(Safe(prefixes[m.Kind]+m.Text)+"\n", false)
 		return
 	}
 	var line strings.Builder

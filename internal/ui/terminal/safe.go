@@ -9,9 +9,9 @@ import (
 	"unicode/utf8"
 )
 
-// safe spells out, as Go escapes, whatever in text could move the cursor,
+// Safe spells out, as Go escapes, whatever in text could move the cursor,
 // start a line, change colours or reorder what is shown.
-func safe(text string) string {
+func Safe(text string) string {
 	var shown strings.Builder
 	for len(text) > 0 {
 		r, size := utf8.DecodeRuneInString(text)

@@ -18,7 +18,7 @@ func WriteTable(w io.Writer, rows [][]string) error {
 			if i > 0 {
 				text.WriteByte('\t')
 			}
-			text.WriteString(safe(cell))
+			text.WriteString(Safe(cell))
 		}
 		text.WriteByte('\n')
 	}

@@ -13,8 +13,8 @@ func TestSafeSpellsOutOnlyWhatIsHarmful(t *testing.T) {
 		"a\x1b[2J\r\n\tb":      `a\x1b[2J\r\n\tb`,
 		"\u009b\u202e\x9b":     `\u009b\u202e\x9b`,
 	} {
-		if got := safe(text); got != want {
-			t.Errorf("safe(%q) = %q, want %q", text, got, want)
+		if got := Safe(text); got != want {
+			t.Errorf("Safe(%q) = %q, want %q", text, got, want)
 		}
 	}
 }
@@ -27,7 +27,7 @@ func FuzzOutputIsHarmless(f *testing.F) {
 			t.Fatal(err)
 		}
 		line := strings.TrimSuffix(encoded.String(), "\n")
-		if shown := safe(text) + line; strings.ContainsFunc(shown, harmful) || !utf8.ValidString(shown) {
+		if shown := Safe(text) + line; strings.ContainsFunc(shown, harmful) || !utf8.ValidString(shown) {
 			t.Errorf("%q shows as %q", text, shown)
 		}
 		var decoded string

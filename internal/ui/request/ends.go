@@ -1,4 +1,4 @@
-package cli
+package request
 
 import (
 	"fmt"
@@ -20,7 +20,7 @@ type end struct {
 
 // findEnd reads the value of --start or --end: a node's number, an id or a
 // cluster's name. It refuses one that fits in two ways, unless a prefix says which is meant.
-func (f *problemFlags) findEnd(file *format.File, flag, value string) (node, cluster *int, err error) {
+func (f *Problem) findEnd(file *format.File, flag, value string) (node, cluster *int, err error) {
 	kind, name, _ := strings.Cut(value, ":")
 	if !slices.Contains([]string{"node", "id", "cluster"}, kind) {
 		kind, name = "", value
@@ -76,8 +76,8 @@ func (f *problemFlags) findEnd(file *format.File, flag, value string) (node, clu
 }
 
 // named returns the positions of the labels that spell name.
-func (f *problemFlags) named(labels []string, name string) (found []int) {
-	loose := f.options.IgnoreCase != nil && *f.options.IgnoreCase
+func (f *Problem) named(labels []string, name string) (found []int) {
+	loose := f.Options.IgnoreCase != nil && *f.Options.IgnoreCase
 	key := names.NameKey(name, loose)
 	for i, label := range labels {
 		if names.NameKey(label, loose) == key {

@@ -1,4 +1,4 @@
-package cli
+package option
 
 import (
 	"slices"
@@ -13,19 +13,19 @@ const (
 	helpWidth       = 100
 )
 
-// inGroup puts the flags that declare adds under one title in the help.
-func inGroup(cmd *cobra.Command, title string, declare func()) {
-	cmd.Flags().SortFlags = false
+// InGroup puts the flags that declare adds under one title in the help.
+func InGroup(flags *pflag.FlagSet, title string, declare func()) {
+	flags.SortFlags = false
 	declare()
-	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
+	flags.VisitAll(func(flag *pflag.Flag) {
 		if flag.Annotations[groupAnnotation] == nil {
-			_ = cmd.Flags().SetAnnotation(flag.Name, groupAnnotation, []string{title}) // the flag exists
+			_ = flags.SetAnnotation(flag.Name, groupAnnotation, []string{title}) // the flag exists
 		}
 	})
 }
 
-// printUsage replaces cobra's one long list of flags with a list for each group.
-func printUsage(cmd *cobra.Command) error {
+// PrintUsage replaces cobra's one long list of flags with a list for each group.
+func PrintUsage(cmd *cobra.Command) error {
 	var text strings.Builder
 	text.WriteString("Usage:\n  " + cmd.UseLine() + "\n")
 	if cmd.HasAvailableSubCommands() {

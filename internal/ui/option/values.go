@@ -1,4 +1,5 @@
-package cli
+// Package option has the kinds of flag that the commands share, and their help.
+package option
 
 import (
 	"errors"
@@ -10,6 +11,7 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 )
 
 // value is a flag that checks its range as it is parsed, so that the error
@@ -32,8 +34,13 @@ func (v *value[T]) Set(text string) error {
 	return err
 }
 
-// count accepts a whole number from 1 to limit.
-func count(target *int, limit int) *value[int] {
+// Checked returns a flag whose text parse turns into its value.
+func Checked[T any](target *T, kind string, parse func(text string) (T, error)) pflag.Value {
+	return &value[T]{target: target, kind: kind, parse: parse}
+}
+
+// Count accepts a whole number from 1 to limit.
+func Count(target *int, limit int) pflag.Value {
 	v := &value[int]{target: target, kind: "N", parse: func(text string) (int, error) {
 		n, err := strconv.Atoi(text)
 		if err != nil || n < 1 || n > limit {
@@ -47,7 +54,8 @@ func count(target *int, limit int) *value[int] {
 	return v
 }
 
-func seed(target *uint64) *value[uint64] {
+// Seed accepts any 64 bits, and defaults to 1.
+func Seed(target *uint64) pflag.Value {
 	*target = 1
 	return &value[uint64]{target: target, kind: "N", text: "1", parse: func(text string) (uint64, error) {
 		n, err := strconv.ParseUint(text, 10, 64)
@@ -58,8 +66,8 @@ func seed(target *uint64) *value[uint64] {
 	}}
 }
 
-// number accepts a finite number, and leaves target nil if it is not given.
-func number(target **float64, kind string) *value[*float64] {
+// Number accepts a finite number, and leaves target nil if it is not given.
+func Number(target **float64, kind string) pflag.Value {
 	return &value[*float64]{target: target, kind: kind, parse: func(text string) (*float64, error) {
 		v, err := strconv.ParseFloat(text, 64)
 		if err != nil || math.IsNaN(v) || math.IsInf(v, 0) {
@@ -69,8 +77,8 @@ func number(target **float64, kind string) *value[*float64] {
 	}}
 }
 
-// positive accepts a finite number above zero.
-func positive(target *float64, kind string) *value[float64] {
+// Positive accepts a finite number above zero.
+func Positive(target *float64, kind string) pflag.Value {
 	return &value[float64]{target: target, kind: kind, parse: func(text string) (float64, error) {
 		v, err := strconv.ParseFloat(text, 64)
 		if err != nil || !(v > 0) || math.IsInf(v, 0) {
@@ -80,8 +88,8 @@ func positive(target *float64, kind string) *value[float64] {
 	}}
 }
 
-// duration accepts a positive time such as 1m30s, or bare seconds.
-func duration(target *time.Duration) *value[time.Duration] {
+// Duration accepts a positive time such as 1m30s, or bare seconds.
+func Duration(target *time.Duration) pflag.Value {
 	return &value[time.Duration]{target: target, kind: "TIME", parse: func(text string) (time.Duration, error) {
 		if strings.Trim(text, "0123456789.") == "" {
 			text += "s"
@@ -94,9 +102,9 @@ func duration(target *time.Duration) *value[time.Duration] {
 	}}
 }
 
-// addEither declares a switch for which --flag=false is not the same as no flag.
-func addEither(cmd *cobra.Command, flag, usage string, set func(bool)) {
-	cmd.Flags().VarPF(&value[bool]{target: new(bool), kind: "bool", text: "false", parse: func(text string) (bool, error) {
+// AddEither declares a switch for which --flag=false is not the same as no flag.
+func AddEither(flags *pflag.FlagSet, flag, usage string, set func(bool)) {
+	flags.VarPF(&value[bool]{target: new(bool), kind: "bool", text: "false", parse: func(text string) (bool, error) {
 		on, err := strconv.ParseBool(text)
 		if err != nil {
 			return false, errors.New("it must be true or false")
@@ -106,20 +114,31 @@ func addEither(cmd *cobra.Command, flag, usage string, set func(bool)) {
 	}}, flag, "", usage).NoOptDefVal = "true"
 }
 
-// addChoice declares a flag that takes one of names, and teaches them to the shell.
-func addChoice[T ~string](cmd *cobra.Command, target *T, flag, usage string, names ...T) {
+// AddChoice declares a flag that takes one of names.
+func AddChoice[T ~string](flags *pflag.FlagSet, target *T, flag, usage string, names ...T) {
 	words := make([]string, len(names))
 	for i, name := range names {
 		words[i] = string(name)
 	}
 	list := strings.Join(words, ", ")
-	cmd.Flags().Var(&value[T]{target: target, kind: "NAME", text: string(*target), parse: func(text string) (T, error) {
+	flags.Var(&value[T]{target: target, kind: "NAME", text: string(*target), parse: func(text string) (T, error) {
 		text = strings.ToLower(text)
 		if !slices.Contains(words, text) {
 			return "", errors.New("it must be one of " + list)
 		}
 		return T(text), nil
 	}}, flag, usage+": "+list)
-	// This fails only for a flag that does not exist or is registered twice.
-	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp))
+	_ = flags.SetAnnotation(flag, choicesAnnotation, words) // the flag exists
+}
+
+const choicesAnnotation = "myrmex_choices"
+
+// CompleteChoices teaches the shell the choices of cmd's flags.
+func CompleteChoices(cmd *cobra.Command) {
+	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
+		if words := flag.Annotations[choicesAnnotation]; words != nil {
+			// This fails only for a flag that does not exist or is registered twice.
+			_ = cmd.RegisterFlagCompletionFunc(flag.Name, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp))
+		}
+	})
 }

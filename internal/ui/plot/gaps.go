@@ -1,0 +1,70 @@
+package plot
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"strings"
+
+	"github.com/myrmex-gtsp/myrmex/internal/ui/report"
+)
+
+// dashes tell the settings apart in print, and once the colours have run out.
+var dashes = [...]string{"none", "9 5", "2 5"}
+
+// WriteGaps draws each setting's mean gap against time.
+func WriteGaps(w io.Writer, r report.Report) error {
+	const title, top, bottom, legendRow = "Mean gap against time", headerHeight, 440.0, 24.0
+	var c canvas
+	c.text(margin, 48, "heading", title)
+	c.text(margin, 72, "", strings.TrimSuffix(count(r.Compared, "instance")+" · "+shortened(r.Common, 3*longestName), " · "))
+
+	times, gaps := gapAxes(r.Settings)
+	times.from, times.to, gaps.from, gaps.to = margin+gaps.labelWidth()+10, pageWidth-margin-12, bottom, top
+	c.drawAxes(times, gaps)
+	c.text((times.from+times.to)/2, bottom+42, "centre", "time of a run, which keeps its last cost once it has ended")
+
+	y := bottom + 48
+	for i, s := range r.Settings {
+		colour := palette[i%len(palette)]
+		style := fmt.Sprintf(`stroke=%q stroke-width="2.5" stroke-dasharray=%q`, colour, dashes[i%len(dashes)])
+		y += legendRow
+		c.element(`<path %s d="M%.1f %.1fh40"/>`, style, times.from, y)
+		c.text(times.from+52, y+4.5, "stop", shortened(s.Name, 2*longestName))
+		if len(s.Curve) == 0 {
+			continue
+		}
+		var points []string
+		for _, p := range s.Curve {
+			points = append(points, fmt.Sprintf("%.1f %.1f", times.at(p.Seconds), gaps.at(stretched(p.GapPct))))
+		}
+		last := s.Curve[len(s.Curve)-1]
+		c.element(`<path id="setting-%d" %s d="M%s"/>`, i+1, style, strings.Join(points, "L"))
+		c.element(`<circle fill=%q cx="%.1f" cy="%.1f" r="4.5"/>`, colour, times.at(last.Seconds), gaps.at(stretched(last.GapPct)))
+		c.text(times.to, y+4.5, "right", fmt.Sprintf("%.3f%% after %s", last.GapPct, secondsText(last.Seconds)))
+	}
+	return c.writeDocument(w, title, y+margin)
+}
+
+// stretched spaces gaps logarithmically, but evenly around zero, which they may reach or pass.
+func stretched(gapPct float64) float64 { return math.Asinh(gapPct / 0.05) }
+
+// gapAxes returns axes that hold all curves. That of the gaps takes them stretched.
+func gapAxes(settings []report.Setting) (times, gaps axis) {
+	first, end := math.Inf(1), 0.001
+	gaps.high = stretched(0.1)
+	for _, s := range settings {
+		for _, p := range s.Curve {
+			first, end = min(first, p.Seconds), max(end, p.Seconds)
+			gaps.low, gaps.high = min(gaps.low, stretched(p.GapPct)), max(gaps.high, stretched(p.GapPct))
+		}
+	}
+	room := (gaps.high - gaps.low) / 30
+	gaps.low, gaps.high = gaps.low-room, gaps.high+room
+	for _, gap := range [...]float64{-10, -3, -1, -0.3, -0.1, 0, 0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000, 10_000} {
+		if at := stretched(gap); at >= gaps.low && at <= gaps.high {
+			gaps.ticks = append(gaps.ticks, tick{at, grouped(gap, 1) + "%"})
+		}
+	}
+	return logarithmicTimes(min(first/1.2, end/10), 1.2*end), gaps
+}

@@ -115,13 +115,24 @@ func (m *tourMap) drawTour(id string) {
 	if m.plane.Exits == nil {
 		m.stroke(travel, width, fmt.Sprintf(`id=%q class="ink"`, id))
 	} else {
-		m.stroke(strokes, 1.2*width, fmt.Sprintf(`id="%s-strokes" class="ink"`, id))
+		m.stroke(strokes, min(1.2*width, m.widestStroke()), fmt.Sprintf(`id="%s-strokes" class="ink"`, id))
 		m.stroke(travel, 0.7*width, fmt.Sprintf(`id=%q class="accent" stroke-dasharray="%.0f"`, id, 2*width*unitsPerPixel))
 	}
 	m.stroke(arrows, width, fmt.Sprintf(`id="%s-arrows" class="ink"`, id))
 	if m.pitch >= crowdedPitch && m.plane.Exits == nil { // or the stops would hide the line
 		m.drawStops(width)
 	}
+}
+
+// widestStroke is the width in pixels at which the strokes would cover a third of the drawing.
+// Many long ones need to be that thin, or they merge into one area.
+func (m *tourMap) widestStroke() float64 {
+	const share, faintest = 1.0 / 3, 0.02
+	length, side := 1.0, m.scale*m.plane.side()
+	for _, node := range m.tour {
+		length += m.spots[node].distance(m.spots[m.plane.exit(node)])
+	}
+	return max(faintest, share*side*side/length)
 }
 
 func (m *tourMap) drawStops(width float64) {

@@ -56,6 +56,8 @@ export class Scene {
   #add;
   /** The mean length of the tour's legs. Lines and dots follow it, so that they stay apart. */
   #leg = 0;
+  /** The length of all strokes. */
+  #drawn = 0;
   /** @type {number[][]} */
   #nodesByColour = [];
   /** @type {(node: number) => number} */
@@ -117,7 +119,10 @@ export class Scene {
     this.#lines.strokes = reversed ? this.#stops : [];
     const stopOf = new Map(this.map.precedence.length ? this.tour.map((node, i) => [this.map.cluster[node], this.#stops[i][0]]) : []);
     this.#lines.precedence = this.map.precedence.map((pair) => pair.map((cluster) => stopOf.get(cluster) ?? 0));
-    const length = [...legs, ...this.#lines.strokes].reduce((sum, [a, b]) => sum + Math.hypot(this.u[b] - this.u[a], this.v[b] - this.v[a]), 0);
+    /** @type {(lines: number[][]) => number} */
+    const lengthOf = (lines) => lines.reduce((sum, [a, b]) => sum + Math.hypot(this.u[b] - this.u[a], this.v[b] - this.v[a]), 0);
+    this.#drawn = lengthOf(this.#lines.strokes);
+    const length = this.#drawn + lengthOf(legs);
     if (length > 0) this.#leg = Math.min(length / tour.length, 1 / Math.sqrt(tour.length));
   }
 
@@ -152,7 +157,9 @@ export class Scene {
     context.globalAlpha = 1;
     if (this.tour.length === 0) return;
     const pointed = pitch >= arrowRoom;
-    this.#join(frame, strokes.length ? strokes : travel, line, colour("ink"), pointed);
+    // Strokes cover at most a third of the drawing, or many long ones would merge into one area.
+    const ink = Math.max(0.02, Math.min(line, camera.scale / 3 / this.#drawn));
+    this.#join(frame, strokes.length ? strokes : travel, ink, colour("ink"), pointed);
     context.setLineDash([2 * line, 2.5 * line]);
     if (strokes.length) this.#join(frame, travel, 0.7 * line, colour("accent"), false);
     this.#join(frame, precedence, 1.3, colour("colour-4"), true);

@@ -77,7 +77,7 @@ func (r *Remote) uploadOne(ctx context.Context, spec Spec) (_ transport.Input, e
 func (r *Remote) Wait(ctx context.Context, id string, changed func(Job)) error {
 	patient, stop := r.outlast(ctx)
 	defer stop()
-	err := r.follow(ctx, id, changed)
+	err := r.Follow(ctx, id, changed)
 	switch {
 	case err == nil || ctx.Err() == nil:
 		return err
@@ -86,14 +86,15 @@ func (r *Remote) Wait(ctx context.Context, id string, changed func(Job)) error {
 	case r.Client.Cancel(patient, id) != nil:
 		return fmt.Errorf("%w: %s could not be cancelled", ErrGoesOn, id)
 	}
-	err = r.follow(patient, id, changed)
+	err = r.Follow(patient, id, changed)
 	if err != nil && patient.Err() != nil {
 		return fmt.Errorf("%w: no coordinator has confirmed that %s is cancelled", ErrGoesOn, id)
 	}
 	return err
 }
 
-func (r *Remote) follow(ctx context.Context, id string, changed func(Job)) error {
+// Follow is Wait that returns as soon as ctx ends, and leaves the jobs as they are.
+func (r *Remote) Follow(ctx context.Context, id string, changed func(Job)) error {
 	isJob := false
 	tell := func(job transport.Job) {
 		isJob = true

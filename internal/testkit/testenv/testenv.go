@@ -32,13 +32,19 @@ func Data(t testing.TB, elem ...string) string {
 // Chromium returns the path of the browser's executable.
 func Chromium(t testing.TB) string {
 	t.Helper()
+	return Program(t, "chromium", "chromium-browser")
+}
+
+// Program returns the path of a program that has one of the names.
+func Program(t testing.TB, names ...string) string {
+	t.Helper()
 	Slow(t)
-	for _, name := range []string{"chromium", "chromium-browser"} {
+	for _, name := range names {
 		if path, err := exec.LookPath(name); err == nil {
 			return path
 		}
 	}
-	missing(t, "chromium on the PATH")
+	missing(t, names[0]+" on the PATH")
 	return ""
 }
 

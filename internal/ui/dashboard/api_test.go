@@ -1,18 +1,18 @@
 package dashboard
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"maps"
 	"net/http"
 	"net/http/httptest"
-	"os"
 	"reflect"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/danielgtaylor/huma/v2"
 	"github.com/google/uuid"
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/blame"
@@ -135,8 +135,11 @@ func (s site) testAnswers(t *testing.T) {
 		"/api/campaigns":              {`"name":"night"`, `"gap_pct":25`, `"total":1`},
 		"/api/campaigns/{campaign}":   {`"instances":3,"runs":4,"ended":4,"failed":1,"cost":null,"gap_pct":25`},
 		"/api/campaigns/{campaign}/instances?limit=1": {
-			`"hits":2`, `"seeds":[{"seed":1,"cost":12},{"seed":2,"cost":12}]}],"total":3`,
+			`"hits":2`, `"seeds":[{"seed":1,"cost":12},{"seed":2,"cost":12}]`, `"total":3`,
 		},
+		"/api/campaigns/{campaign}/report":      {`"name":"default","runs":3,"failed":0,"hits":2,"best_gap_pct":25`, `"compared":2,"left_out":1`},
+		"/api/campaigns/{campaign}/report.md":   {"| missed | default | 12 | 12.0 | - | 50.000 | 0/1 |"},
+		"/api/campaigns/{campaign}/report.svg":  {`id="setting-1"`},
 		"/api/campaigns/{campaign}/results.csv": {"\nmissed,1,12,8,50,"},
 	} {
 		response := s.ask(http.MethodGet, path)
@@ -154,7 +157,7 @@ func (s site) testPaging(t *testing.T) {
 		for limit := 1; limit <= len(want)+1; limit++ {
 			var names []string
 			for offset := 0; offset <= len(want); offset += limit {
-				page := get[list[jobView]](t, s, fmt.Sprintf("/api/jobs?%s&offset=%d&limit=%d", filter, offset, limit))
+				page := get[list[JobView]](t, s, fmt.Sprintf("/api/jobs?%s&offset=%d&limit=%d", filter, offset, limit))
 				if page.Total != len(want) || len(page.Items) > limit || page.Items == nil {
 					t.Fatalf("%q from %d by %d: %+v", filter, offset, limit, page)
 				}
@@ -189,13 +192,13 @@ func (s site) testSortingAndSearching(t *testing.T) {
 	} {
 		var names []string
 		for _, item := range get[list[struct{ Instance, Name string }]](t, s, "/api/"+path).Items {
-			names = append(names, item.Instance+item.Name)
+			names = append(names, cmp.Or(item.Instance, item.Name))
 		}
 		if got := strings.Join(names, " "); got != want {
 			t.Errorf("%s: got %q, want %q", path, got, want)
 		}
 	}
-	sortsByEveryField[jobView](t)
+	sortsByEveryField[JobView](t)
 	sortsByEveryField[campaignView](t)
 	sortsByEveryField[instanceView](t)
 	sortsByEveryField[workerView](t)
@@ -206,7 +209,7 @@ func sortsByEveryField[T any](t *testing.T) {
 		if field.Anonymous || field.Type.Kind() == reflect.Slice {
 			continue
 		}
-		l, err := listingOf[T](httptest.NewRequest(http.MethodGet, "/?sort="+field.Tag.Get("json"), nil))
+		l, err := listingOf[T](ListQuery{Limit: 1, Sort: field.Tag.Get("json")})
 		if err != nil || l.sortField == nil || l.of(make([]T, 2)).Total != 2 {
 			t.Errorf("sorting by %s: %v", field.Name, err)
 		}
@@ -214,24 +217,29 @@ func sortsByEveryField[T any](t *testing.T) {
 }
 
 func (s site) testRefusals(t *testing.T) {
-	failed := get[list[jobView]](t, s, "/api/jobs?state=failed").Items[0].ID
+	failed := get[list[JobView]](t, s, "/api/jobs?state=failed").Items[0].ID
 	for request, want := range map[string]int{
-		"GET /api/jobs?limit=1001":           http.StatusBadRequest,
-		"GET /api/workers?offset=-1":         http.StatusBadRequest,
-		"GET /api/campaigns?limit=many":      http.StatusBadRequest,
-		"GET /api/jobs?state=asleep":         http.StatusBadRequest,
-		"GET /api/jobs/" + uuid.NewString():  http.StatusNotFound,
-		"GET /api/jobs/*":                    http.StatusNotFound,
-		"GET /api/jobs/{campaign}":           http.StatusNotFound,
-		"GET /api/jobs?campaign={job}":       http.StatusNotFound,
-		"GET /api/nothing":                   http.StatusNotFound,
-		"GET /lib":                           http.StatusNotFound,
-		"GET /api/jobs/" + failed + "/tour":  http.StatusConflict,
-		"GET /api/jobs?sort=colour":          http.StatusBadRequest,
-		"GET /api/campaigns/{campaign}/tour": http.StatusNotFound,
-		"GET /api/jobs/{job}/cancel":         http.StatusMethodNotAllowed,
-		"POST /api/jobs":                     http.StatusMethodNotAllowed,
-		"DELETE /api/campaigns/{campaign}":   http.StatusMethodNotAllowed,
+		"GET /api/jobs?limit=1001":                       http.StatusBadRequest,
+		"GET /api/workers?offset=-1":                     http.StatusBadRequest,
+		"GET /api/campaigns?limit=many":                  http.StatusBadRequest,
+		"GET /api/jobs?state=asleep":                     http.StatusBadRequest,
+		"GET /api/jobs/" + uuid.NewString():              http.StatusNotFound,
+		"GET /api/jobs/*":                                http.StatusNotFound,
+		"GET /api/jobs/{campaign}":                       http.StatusNotFound,
+		"GET /api/jobs?campaign={job}":                   http.StatusNotFound,
+		"GET /api/nothing":                               http.StatusNotFound,
+		"GET /lib":                                       http.StatusNotFound,
+		"GET /api/jobs/" + failed + "/tour":              http.StatusConflict,
+		"GET /api/jobs?sort=colour":                      http.StatusBadRequest,
+		"GET /api/campaigns/{campaign}/tour":             http.StatusNotFound,
+		"GET /api/jobs/{job}/cancel":                     http.StatusMethodNotAllowed,
+		"PUT /api/jobs":                                  http.StatusMethodNotAllowed,
+		"POST /":                                         http.StatusMethodNotAllowed,
+		"POST /api/jobs":                                 http.StatusBadRequest,
+		"GET /api/jobs/{job}?wait=-1":                    http.StatusBadRequest,
+		"GET /api/jobs/" + uuid.NewString() + "?wait=60": http.StatusNotFound,
+		"DELETE /api/jobs/" + failed:                     http.StatusConflict,
+		"DELETE /api/jobs/{campaign}":                    http.StatusNotFound,
 	} {
 		method, path, _ := strings.Cut(request, " ")
 		response := s.ask(method, path)
@@ -255,17 +263,39 @@ func (s site) testHeaders(t *testing.T) {
 	}
 }
 
+// testDocumentedFields asks every route in the OpenAPI document that answers with JSON, and holds the answer to its schema.
 func (s site) testDocumentedFields(t *testing.T) {
-	manual, err := os.ReadFile("../../../docs/dashboard.md")
-	testrig.Check(t, err)
-	fields := s.worker(t)
-	for _, path := range []string{"status", "jobs", "jobs/{job}", "jobs/{job}/map", "jobs/{job}/tour", "campaigns/{campaign}"} {
-		maps.Copy(fields, get[map[string]any](t, s, "/api/"+path))
-	}
-	maps.Copy(fields, get[list[map[string]any]](t, s, "/api/campaigns/{campaign}/instances").Items[0])
-	for field := range fields {
-		if !strings.Contains(string(manual), "`"+field+"`") {
-			t.Errorf("the manual does not describe the field %s", field)
+	s.worker(t)
+	document := get[struct {
+		Paths map[string]struct {
+			Get struct {
+				Responses map[string]struct {
+					Content map[string]struct{ Schema *huma.Schema }
+				}
+			}
 		}
+		Components struct{ Schemas map[string]*huma.Schema }
+	}](t, s, "/api/openapi.json")
+	registry := huma.NewMapRegistry("#/components/schemas/", huma.DefaultSchemaNamer)
+	for name, schema := range document.Components.Schemas {
+		schema.AdditionalProperties = false // so that a field which the document lacks is an error
+		schema.PrecomputeMessages()
+		registry.Map()[name] = schema
+	}
+	checked := 0
+	for path, item := range document.Paths {
+		schema := item.Get.Responses["200"].Content["application/json"].Schema
+		if schema == nil || strings.HasPrefix(path, "/api/campaigns/{id}/") && (strings.HasSuffix(path, "/tour") || strings.HasSuffix(path, ".json")) {
+			continue // the last two are a portfolio's
+		}
+		path = strings.NewReplacer("jobs/{id}", "jobs/{job}", "campaigns/{id}", "campaigns/{campaign}").Replace(path)
+		var faults huma.ValidateResult
+		huma.Validate(registry, schema, huma.NewPathBuffer(nil, 0), huma.ModeReadFromServer, get[any](t, s, path+"?wait=1&curve=true"), &faults)
+		if checked++; faults.Errors != nil {
+			t.Errorf("%s: %v", path, faults.Errors)
+		}
+	}
+	if checked != 11 {
+		t.Errorf("%d routes were checked", checked)
 	}
 }

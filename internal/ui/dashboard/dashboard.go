@@ -6,8 +6,6 @@ import (
 	"embed"
 	"net/http"
 	"path"
-	"slices"
-	"strings"
 
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
@@ -23,9 +21,14 @@ const contentPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; 
 // Handler serves the page at / and the API under /api/.
 func Handler(client *transport.Client, access Access) http.Handler {
 	mux := http.NewServeMux()
-	mux.Handle("/", allowing(http.HandlerFunc(serveFile), http.MethodGet, http.MethodHead))
-	newAPI(client).register(mux)
-	guarded := access.guard(mux)
+	mux.HandleFunc("/", serveFile)
+	serveAPI(mux, client)
+	// A browser adds a saved password by itself, so no other site may ask for a change.
+	sameOrigin := http.NewCrossOriginProtection()
+	sameOrigin.SetDenyHandler(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		writeProblem(w, problem{http.StatusForbidden, "a page of another origin may change nothing"})
+	}))
+	guarded := access.guard(sameOrigin.Handler(mux))
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("Content-Security-Policy", contentPolicy)
 		w.Header().Set("X-Content-Type-Options", "nosniff")
@@ -35,19 +38,11 @@ func Handler(client *transport.Client, access Access) http.Handler {
 	})
 }
 
-// allowing refuses other methods with an error in JSON, which the mux's own refusal is not.
-func allowing(next http.Handler, methods ...string) http.Handler {
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if !slices.Contains(methods, r.Method) {
-			w.Header().Set("Allow", strings.Join(methods, ", "))
-			writeProblem(w, problem{http.StatusMethodNotAllowed, "this route takes " + strings.Join(methods, " or ")})
-			return
-		}
-		next.ServeHTTP(w, r)
-	})
-}
-
 func serveFile(w http.ResponseWriter, r *http.Request) {
+	if r.Method != http.MethodGet && r.Method != http.MethodHead {
+		refusingAllBut(http.MethodGet, http.MethodHead).ServeHTTP(w, r)
+		return
+	}
 	name := r.URL.Path
 	if name == "/" {
 		name = "/index.html"
@@ -69,6 +64,8 @@ func contentType(name string) string {
 		return "text/javascript; charset=utf-8"
 	case ".json":
 		return "application/json"
+	case ".geojson":
+		return "application/geo+json"
 	case ".svg":
 		return "image/svg+xml"
 	}

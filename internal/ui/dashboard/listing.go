@@ -2,11 +2,9 @@ package dashboard
 
 import (
 	"cmp"
-	"fmt"
 	"net/http"
 	"reflect"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -15,17 +13,12 @@ import (
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
-const (
-	defaultLimit = 50
-	maxLimit     = 1000
-	maxOffset    = 1_000_000_000
-	shortestID   = 8
-)
+const shortestID = 8
 
 // list is a page of a list.
 type list[T any] struct {
 	Items  []T `json:"items"`
-	Total  int `json:"total"`
+	Total  int `json:"total" doc:"The items on all pages"`
 	Offset int `json:"offset"`
 	Limit  int `json:"limit"`
 }
@@ -40,16 +33,18 @@ type listing[T any] struct {
 	descending bool
 }
 
-func listingOf[T any](r *http.Request) (l listing[T], err error) {
-	if l.page.Offset, err = parameter(r, "offset", 0, 0, maxOffset); err != nil {
-		return l, err
-	}
-	if l.page.Limit, err = parameter(r, "limit", defaultLimit, 1, maxLimit); err != nil {
-		return l, err
-	}
-	l.words = strings.Fields(strings.ToLower(r.URL.Query().Get("search")))
+// ListQuery holds the parameters of every list. To sort or search, the server reads all of it.
+type ListQuery struct {
+	Offset int    `query:"offset" minimum:"0" maximum:"1000000000"`
+	Limit  int    `query:"limit" minimum:"1" maximum:"1000" default:"50"`
+	Sort   string `query:"sort" doc:"Any field of the items, with - before it to sort downwards. Unknown values come last"`
+	Search string `query:"search" doc:"Keep the items whose texts hold every word, in any case. An id is found by eight characters or more"`
+}
+
+func listingOf[T any](q ListQuery) (l listing[T], err error) {
+	l.page, l.words = transport.Page{Offset: q.Offset, Limit: q.Limit}, strings.Fields(strings.ToLower(q.Search))
 	var name string
-	name, l.descending = strings.CutPrefix(r.URL.Query().Get("sort"), "-")
+	name, l.descending = strings.CutPrefix(q.Sort, "-")
 	if name == "" {
 		return l, nil
 	}
@@ -63,19 +58,7 @@ func listingOf[T any](r *http.Request) (l listing[T], err error) {
 			}
 		}
 	}
-	return l, problem{http.StatusBadRequest, fmt.Sprintf("cannot sort by %q: the fields are %s", name, strings.Join(names, ", "))}
-}
-
-func parameter(r *http.Request, name string, fallback, low, high int) (int, error) {
-	text := r.URL.Query().Get(name)
-	if text == "" {
-		return fallback, nil
-	}
-	value, err := strconv.Atoi(text)
-	if err != nil || value < low || value > high {
-		return 0, problem{http.StatusBadRequest, fmt.Sprintf("%s must be a whole number from %d to %d, not %q", name, low, high, text)}
-	}
-	return value, nil
+	return l, problemf(http.StatusBadRequest, "cannot sort by %q: the fields are %s", name, strings.Join(names, ", "))
 }
 
 // needsAll reports whether a page depends on items outside it, so that all must be read.

@@ -2,8 +2,9 @@ package dashboard
 
 import (
 	"cmp"
-	"net/http"
+	"context"
 
+	"github.com/myrmex-gtsp/myrmex/internal/ui/outcome"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/plot"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
@@ -14,26 +15,26 @@ const maxMapNodes = 2_000_000
 
 // mapView counts nodes and clusters from 1, as users' files do.
 type mapView struct {
-	Open       bool      `json:"open"`
-	Start      *int      `json:"start"`
-	Geographic bool      `json:"geographic"`
-	Aspect     float64   `json:"aspect"`
-	X          []float64 `json:"x"`
-	Y          []float64 `json:"y"`
-	Cluster    []int     `json:"cluster"`
-	Outlines   [][]int   `json:"outlines"`
-	Labels     []string  `json:"labels"`
-	// Ends holds x and y of each stroke's far end, and Links those of each link's two ends.
-	Ends       [][]float64 `json:"ends"`
-	Links      [][]float64 `json:"links"`
-	Precedence [][]int     `json:"precedence"`
+	Open       bool        `json:"open" doc:"Whether the tour lacks a return leg"`
+	Start      *int        `json:"start" doc:"Its fixed first node"`
+	Geographic bool        `json:"geographic" doc:"Whether x is longitude and y latitude, in degrees. x runs past 180 where the nodes straddle that meridian"`
+	Aspect     float64     `json:"aspect" doc:"The length of a unit of x in units of y"`
+	X          []float64   `json:"x" doc:"For each node, as are y, cluster and labels"`
+	Y          []float64   `json:"y"`
+	Cluster    []int       `json:"cluster"`
+	Outlines   [][]int     `json:"outlines" doc:"For each cluster, the nodes on its convex hull; empty where a plot would draw none"`
+	Labels     []string    `json:"labels"`
+	Ends       [][]float64 `json:"ends" doc:"For each stroke, x and y of its far end. The stroke is then the node, and x and y are where it begins"`
+	Links      [][]float64 `json:"links" doc:"For each link of a network, x and y of its two ends"`
+	Precedence [][]int     `json:"precedence" doc:"Pairs of clusters, before and after; empty if there are too many to draw"`
 }
 
-func (a *api) jobMap(r *http.Request) (any, error) {
-	job, err := a.findJob(r)
+func (a *api) jobMap(ctx context.Context, in *ByID) (mapView, error) {
+	stored, err := a.find(ctx, in.ID)
 	if err != nil {
-		return nil, err
+		return mapView{}, err
 	}
+	job := stored.Job
 	view := mapView{
 		Aspect: 1, X: []float64{}, Y: []float64{}, Cluster: []int{}, Outlines: [][]int{}, Labels: []string{},
 		Ends: [][]float64{}, Links: [][]float64{}, Precedence: [][]int{},
@@ -41,10 +42,14 @@ func (a *api) jobMap(r *http.Request) (any, error) {
 	if !job.Input.Coordinates || job.Input.Nodes > maxMapNodes {
 		return view, nil
 	}
-	return a.withFile(r.Context(), job, func(file *format.File) (any, error) {
-		view.fill(file)
-		return view, nil
+	err = a.holdingInstance(ctx, job, func() error {
+		file, err := outcome.Download(ctx, a.client, job)
+		if err == nil {
+			view.fill(file)
+		}
+		return err
 	})
+	return view, err
 }
 
 func (v *mapView) fill(file *format.File) {

@@ -4,7 +4,9 @@ import (
 	"context"
 	"io"
 	"net/http"
-	"path"
+	"reflect"
+
+	"github.com/danielgtaylor/huma/v2"
 
 	"github.com/myrmex-gtsp/myrmex/internal/ui/outcome"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/plot"
@@ -14,14 +16,14 @@ import (
 )
 
 // resultFiles are the downloads of a job or a portfolio.
-var resultFiles = []string{"result.json", "result.tour", "result.csv", "plot.svg"}
+var resultFiles = []string{"result.json", "result.tour", "result.csv", "result.geojson", "plot.svg"}
 
 // tourView counts nodes from 1, as users' files do.
 type tourView struct {
 	Cost     float64     `json:"cost"`
 	Tour     []int       `json:"tour"`
-	Reversed []bool      `json:"reversed,omitempty"`
-	Ways     [][]float64 `json:"ways,omitempty"`
+	Reversed []bool      `json:"reversed,omitempty" doc:"For strokes, which are drawn backwards"`
+	Ways     [][]float64 `json:"ways,omitempty" doc:"In a network, x, y, x, y and so on along each leg"`
 	Fleet    *fleetView  `json:"fleet,omitempty"`
 }
 
@@ -43,114 +45,94 @@ func viewTour(file *format.File, found island.Result) tourView {
 
 func fromOne(indices []int) []int { return viewAll(indices, func(index int) int { return index + 1 }) }
 
-func (a *api) findResult(r *http.Request) (transport.Job, transport.Result, error) {
-	job, err := a.findJob(r)
-	if err != nil {
-		return job, transport.Result{}, err
+// holdingInstance calls use, which downloads the job's instance, once there is room for that.
+func (a *api) holdingInstance(ctx context.Context, job transport.Job, use func() error) error {
+	const smallNodes = 1000 // whose matrix takes 4 MB
+	if job.Input.Nodes <= smallNodes && !job.Input.Network {
+		return use()
 	}
-	result, err := a.bestTour(r.Context(), job)
-	return job, result, err
-}
-
-// bestTour also returns the tour that a job had when it failed.
-func (a *api) bestTour(ctx context.Context, job transport.Job) (transport.Result, error) {
-	result, err := a.client.Result(ctx, job.ID)
-	if result.Tour != nil {
-		return result, nil
-	}
-	return result, err
-}
-
-func (a *api) withFile(ctx context.Context, job transport.Job, use func(*format.File) (any, error)) (any, error) {
 	if err := a.instances.Acquire(ctx, 1); err != nil {
-		return nil, err
+		return err
 	}
 	defer a.instances.Release(1)
-	file, err := outcome.Download(ctx, a.client, job)
-	if err != nil {
-		return nil, err
-	}
-	return use(file)
+	return use()
 }
 
-func (a *api) tour(r *http.Request) (any, error) {
-	job, found, err := a.findResult(r)
-	if err != nil || (job.Input.Strokes == 0 && !job.Input.Network && !job.Input.Routed) { // spares the download of a large instance
-		return tourView{Cost: found.Cost, Tour: fromOne(found.Tour)}, err
-	}
-	return a.withFile(r.Context(), job, func(file *format.File) (any, error) {
-		if _, err := file.Instance.Cost(found.Tour); err != nil {
-			return nil, err
-		}
-		return viewTour(file, found.Result), nil
-	})
-}
-
-func (a *api) jobFile(r *http.Request) (any, error) {
-	job, found, err := a.findResult(r)
-	if err != nil {
-		return nil, err
-	}
-	return a.withFile(r.Context(), job, func(file *format.File) (any, error) {
-		solved, err := outcome.Describe(file, job, found.Result)
+func (a *api) withSolution(ctx context.Context, stored outcome.Stored, withCurve bool, use func(outcome.Solution) error) error {
+	return a.holdingInstance(ctx, stored.Job, func() error {
+		solved, err := stored.Solution(ctx)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		return resultFile(r, solved)
-	})
-}
-
-// resultFile is what myrmex would have written to a file of the request's ending.
-func resultFile(r *http.Request, s outcome.Solution) (any, error) {
-	return newDownload(r, s.File.Name, func(w io.Writer) error {
-		if ending := path.Ext(r.URL.Path); ending != ".svg" {
-			return s.Result.Write(w, ending)
-		}
-		return s.Plot(w)
-	})
-}
-
-func (a *api) portfolioTour(r *http.Request) (any, error) {
-	return a.withPortfolio(r, func(s outcome.Solution) (any, error) { return viewTour(s.File, s.Found), nil })
-}
-
-func (a *api) portfolioFile(r *http.Request) (any, error) {
-	return a.withPortfolio(r, func(s outcome.Solution) (any, error) { return resultFile(r, s) })
-}
-
-// withPortfolio combines the runs' tours, as solve and wait do.
-func (a *api) withPortfolio(r *http.Request, use func(outcome.Solution) (any, error)) (any, error) {
-	ctx := r.Context()
-	c, err := a.findCampaign(ctx, r.PathValue("id"))
-	switch {
-	case err != nil:
-		return nil, err
-	case !c.Portfolio:
-		return nil, problem{http.StatusNotFound, "only a portfolio has a combined tour; a campaign's runs each have their own"}
-	case !c.State.Final():
-		return nil, problem{http.StatusConflict, "the tours are combined when all runs have ended"}
-	}
-	runs, err := a.runs.of(ctx, c)
-	if err != nil {
-		return nil, err
-	}
-	portfolio := outcome.Portfolio{ID: c.ID, Cancelled: c.State == transport.Cancelled, Jobs: runs.jobs, Found: map[string]island.Result{}}
-	var withTour transport.Job
-	for _, job := range runs.jobs {
-		if result, err := a.client.Result(ctx, job.ID); err == nil {
-			withTour, portfolio.Found[job.ID] = job, result.Result
-		} else if !hasNoTour(err) {
-			return nil, err
-		}
-	}
-	if len(portfolio.Found) == 0 {
-		return nil, problem{http.StatusConflict, "no run of the portfolio has a tour"}
-	}
-	return a.withFile(ctx, withTour, func(file *format.File) (any, error) {
-		solved, err := portfolio.Combine(file)
-		if err != nil {
-			return nil, err
+		if withCurve {
+			solved.Result.Curve = solved.Curve()
 		}
 		return use(solved)
 	})
+}
+
+func (a *api) findPortfolio(ctx context.Context, text string) (outcome.Stored, error) {
+	c, err := a.findCampaign(ctx, text)
+	if err != nil {
+		return outcome.Stored{}, err
+	}
+	return outcome.Find(ctx, a.client, c.ID)
+}
+
+func (a *api) tour(ctx context.Context, in *ByID) (tourView, error) {
+	stored, err := a.find(ctx, in.ID)
+	if err != nil {
+		return tourView{}, err
+	}
+	if input := stored.Job.Input; stored.Portfolio != nil || input.Strokes > 0 || input.Network || input.Routed {
+		return a.wholeTour(ctx, stored)
+	}
+	found, err := stored.Best(ctx) // which spares the download of a large instance
+	return tourView{Cost: found.Cost, Tour: fromOne(found.Tour)}, err
+}
+
+func (a *api) portfolioTour(ctx context.Context, in *ByID) (tourView, error) {
+	stored, err := a.findPortfolio(ctx, in.ID)
+	if err != nil {
+		return tourView{}, err
+	}
+	return a.wholeTour(ctx, stored)
+}
+
+func (a *api) wholeTour(ctx context.Context, stored outcome.Stored) (view tourView, err error) {
+	err = a.withSolution(ctx, stored, false, func(s outcome.Solution) error {
+		view = viewTour(s.File, s.Found)
+		return nil
+	})
+	return view, err
+}
+
+// resultFile answers with what myrmex would have written to a file of that ending.
+func (a *api) resultFile(find func(context.Context, string) (outcome.Stored, error)) fileHandler[waitingByID] {
+	return func(ctx context.Context, in *waitingByID, w io.Writer, ending string) (string, error) {
+		id, err := a.await(ctx, in.ID, in.Wait)
+		if err != nil {
+			return "", err
+		}
+		stored, err := find(ctx, id)
+		if err != nil {
+			return "", err
+		}
+		return stored.Job.Name, a.withSolution(ctx, stored, in.Curve, func(s outcome.Solution) error {
+			if ending == ".svg" {
+				return s.Plot(w)
+			}
+			if err := s.Result.Write(w, ending); err != nil { // such as GeoJSON with no coordinates
+				return problem{http.StatusConflict, err.Error()}
+			}
+			return nil
+		})
+	}
+}
+
+func (a *api) schemaOfFile(ending string) *huma.Schema {
+	if ending == ".json" {
+		return a.routes.OpenAPI().Components.Schemas.Schema(reflect.TypeFor[format.Result](), true, "")
+	}
+	return &huma.Schema{Type: huma.TypeString}
 }

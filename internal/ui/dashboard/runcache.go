@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/myrmex-gtsp/myrmex/internal/campaign"
+	"github.com/myrmex-gtsp/myrmex/internal/ui/report"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
@@ -21,6 +22,8 @@ const (
 type campaignRuns struct {
 	jobs []transport.Job
 	rows []campaign.Row
+	// report compares their settings, when it is first asked to.
+	report func() report.Report
 }
 
 // runCache spares NATS from reading thousands of runs for each request of each
@@ -82,5 +85,5 @@ func (rc *runCache) read(ctx context.Context, c transport.Campaign) (campaignRun
 			plan.Rows[row] = plan.Rows[row].With(jobs[i])
 		}
 	}
-	return campaignRuns{jobs, plan.Rows}, err
+	return campaignRuns{jobs, plan.Rows, sync.OnceValue(func() report.Report { return report.New(report.Table{Rows: plan.Rows}) })}, err
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"net/http"
 	"slices"
 	"time"
 
@@ -12,23 +11,23 @@ import (
 )
 
 type statusView struct {
-	Coordinator   bool    `json:"coordinator"`
-	Workers       int     `json:"workers"`
+	Coordinator   bool    `json:"coordinator" doc:"Whether one answered"`
+	Workers       int     `json:"workers" doc:"The live workers. The next three are sums over them"`
 	Slots         int     `json:"slots"`
 	Busy          int     `json:"busy"`
 	AntsPerSecond float64 `json:"ants_per_second"`
-	CanCancel     bool    `json:"can_cancel"`
+	CanCancel     bool    `json:"can_cancel" doc:"Always true"`
 }
 
 type workerView struct {
 	ID            string    `json:"id"`
 	Host          string    `json:"host"`
-	Version       string    `json:"version"`
+	Version       string    `json:"version" doc:"Its release"`
 	Slots         int       `json:"slots"`
 	Busy          int       `json:"busy"`
 	AntsPerSecond float64   `json:"ants_per_second"`
 	Started       time.Time `json:"started"`
-	Incompatible  bool      `json:"incompatible"`
+	Incompatible  bool      `json:"incompatible" doc:"Whether its release differs so much from the coordinator's that it gets no jobs"`
 }
 
 func (a *api) askStatus(ctx context.Context) (transport.Status, error) {
@@ -39,8 +38,8 @@ func (a *api) askStatus(ctx context.Context) (transport.Status, error) {
 	return status, err
 }
 
-func (a *api) status(r *http.Request) (any, error) {
-	status, err := a.askStatus(r.Context())
+func (a *api) status(ctx context.Context, _ *struct{}) (statusView, error) {
+	status, err := a.askStatus(ctx)
 	view := statusView{Coordinator: status.Coordinator, Workers: len(status.Workers), CanCancel: true}
 	for _, w := range status.Workers {
 		view.Slots += w.Slots
@@ -50,12 +49,12 @@ func (a *api) status(r *http.Request) (any, error) {
 	return view, err
 }
 
-func (a *api) workers(r *http.Request) (any, error) {
-	listing, err := listingOf[workerView](r)
+func (a *api) workers(ctx context.Context, in *ListQuery) (none list[workerView], err error) {
+	listing, err := listingOf[workerView](*in)
 	if err != nil {
-		return nil, err
+		return none, err
 	}
-	status, err := a.askStatus(r.Context())
+	status, err := a.askStatus(ctx)
 	slices.SortFunc(status.Workers, func(a, b transport.Worker) int {
 		return cmp.Or(cmp.Compare(a.Host, b.Host), cmp.Compare(a.ID, b.ID))
 	})

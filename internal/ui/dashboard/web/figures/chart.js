@@ -41,13 +41,28 @@ function linearAxis(low, high, from, to, spacing) {
 }
 
 /** @type {(low: number, high: number, from: number, to: number) => Axis} */
-function logarithmicTimeAxis(low, high, from, to) {
+export function logarithmicTimeAxis(low, high, from, to) {
   /** @type {(value: number) => number} */
   const at = (value) => from + (Math.log(Math.max(value, low) / low) / Math.log(high / low)) * (to - from);
   const roomy = at(3 * low) - from > 56;
   const ticks = roomy ? [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 120, 600, 1800] : [0.001, 0.01, 0.1, 1, 10, 60, 600];
   return { at, ticks: [...ticks, 7200, 86400].filter((tick) => tick >= low && tick <= high) };
 }
+
+/**
+ * The lines and labels of a time axis x, and of an axis y whose ticks spell writes.
+ * @type {(x: Axis, y: Axis, box: {left: number, right: number, bottom: number}, spell: (tick: number) => string) => SVGElement[]}
+ */
+export const grid = (x, y, { left, right, bottom }, spell) => [
+  svg("g", {}, y.ticks.flatMap((tick) => [
+    svg("path", { class: "grid", d: `M${left} ${y.at(tick)}H${right}` }),
+    svg("text", { x: left - 10, y: y.at(tick) + 4, "text-anchor": "end" }, spell(tick)),
+  ])),
+  svg("g", {}, x.ticks.flatMap((tick) => [
+    svg("path", { class: "grid", d: `M${x.at(tick)} ${bottom}v5` }),
+    svg("text", { x: x.at(tick), y: bottom + 19, "text-anchor": "middle" }, duration(tick)),
+  ])),
+];
 
 /**
  * The part of a step curve from a time on.
@@ -141,14 +156,7 @@ export class CostChart extends Figure {
     const emphasis = (island) => (chosen === null ? "" : island === chosen ? " chosen" : " faint");
     const label = curves.map((curve) => `${curve.label}: from ${number(curve.steps[0].cost)} to ${number(lastOf(curve).cost)} in ${duration(endOf(curve))}`);
     return svg("svg", { width, height, role: "img", "aria-label": label.join(". ") },
-      svg("g", {}, y.ticks.flatMap((tick) => [
-        svg("path", { class: "grid", d: `M${left} ${y.at(tick)}H${right}` }),
-        svg("text", { x: left - 10, y: y.at(tick) + 4, "text-anchor": "end" }, number(tick)),
-      ])),
-      svg("g", {}, x.ticks.flatMap((tick) => [
-        svg("path", { class: "grid", d: `M${x.at(tick)} ${bottom}v5` }),
-        svg("text", { x: x.at(tick), y: bottom + 19, "text-anchor": "middle" }, duration(tick)),
-      ])),
+      grid(x, y, { left, right, bottom }, number),
       bestKnown !== null && svg("path", { class: "known", d: `M${left} ${y.at(bestKnown)}H${right}` }),
       svg("g", {}, islands.map((points, island) => svg("path", { class: `island colour-${island % colours}${emphasis(island)}`, d: line(points, end) }))),
       curves.map(draw));

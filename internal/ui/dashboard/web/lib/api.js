@@ -1,4 +1,4 @@
-// The JSON API, as docs/dashboard.md describes it.
+// The JSON API, as /api/openapi.json describes it.
 
 import { authorization, logOut } from "./login.js";
 
@@ -12,6 +12,7 @@ import { authorization, logOut } from "./login.js";
 /**
  * @typedef {object} Job
  * @property {string} id
+ * @property {string} name
  * @property {string} instance
  * @property {number} nodes
  * @property {number} clusters
@@ -72,6 +73,7 @@ import { authorization, logOut } from "./login.js";
  * @property {State} state
  * @property {string} submitted
  * @property {number} instances
+ * @property {number} settings
  * @property {number} runs
  * @property {number} ended
  * @property {number} failed
@@ -94,7 +96,29 @@ import { authorization, logOut } from "./login.js";
  * @property {number} hits
  * @property {number} mean_seconds
  * @property {{seed: string, cost: number}[]} seeds
+ * @property {?number} deviation
+ * @property {string} setting
+ * @property {?number} p
+ * @property {?number} lowest
  */
+
+/**
+ * @typedef {object} Setting
+ * @property {string} name
+ * @property {number} runs
+ * @property {number} hits
+ * @property {?number} best_gap_pct
+ * @property {?number} gap_pct
+ * @property {?number} deviation_pct
+ * @property {?number} mean_seconds
+ * @property {number} wins
+ * @property {number} ties
+ * @property {number} losses
+ * @property {?number} p
+ * @property {{seconds: number, gap_pct: number}[]} curve
+ */
+
+/** @typedef {{common: string, settings: Setting[], compared: number, left_out: number, unknown: number}} Report */
 
 /** @typedef {{id: string, host: string, version: string, started: string, slots: number, busy: number, ants_per_second: number, incompatible: boolean}} Worker */
 /** @typedef {{coordinator: boolean, workers: number, slots: number, busy: number, ants_per_second: number}} Status */
@@ -166,6 +190,8 @@ export const api = {
   campaign: (id) => ask(`campaigns/${id}`),
   /** @type {(id: string, query: Record<string, ?string>) => Promise<Page<InstanceSummary>>} */
   instances: (id, query) => ask(`campaigns/${id}/instances`, query),
+  /** @type {(id: string) => Promise<Report>} */
+  report: (id) => ask(`campaigns/${id}/report`),
   /** @type {(query: Record<string, ?string>) => Promise<Page<Worker>>} */
   workers: (query) => ask("workers", query),
 };

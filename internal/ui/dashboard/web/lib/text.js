@@ -49,6 +49,9 @@ export function ago(time) {
   return `${Math.floor(minutes / (24 * 60))} days ago`;
 }
 
+/** @type {(p: ?number) => string} */
+export const probability = (p) => (p === null ? missing : p < 0.001 ? "<0.001" : p.toFixed(3));
+
 /** @type {(identifier: string) => string} */
 export const words = (identifier) => identifier.replaceAll("_", " ");
 

@@ -3,9 +3,10 @@ import { cancelButton } from "../lib/cancel.js";
 import { h, svg } from "../lib/dom.js";
 import { callout, campaignBadge, card, downloads, empty, gap, heading, name, tile, tiles, when } from "../lib/parts.js";
 import { Listing, pager, searchBox, table } from "../lib/table.js";
-import { count, duration, excess, missing, number, percent } from "../lib/text.js";
+import { count, duration, excess, missing, number, percent, probability } from "../lib/text.js";
 import { drawingOf, mapCard, resultFiles } from "./drawing.js";
 import { campaignsTable, jobsCard, noMatch, runsMeter } from "./lists.js";
+import { reportCards } from "./report.js";
 import { routesCard } from "./vehicles.js";
 import { starvation } from "./workers.js";
 
@@ -43,8 +44,8 @@ export async function campaignPage(id, query) {
     api.jobs({ ...runListing.request, campaign: id, state }),
     api.status(),
   ]);
-  const combined = await combinedTour(campaign);
-  const about = [`A ${campaign.kind} of ${count(campaign.instances, "instance")} · submitted `, when(campaign.submitted), h("br"), h("code", {}, id)];
+  const [combined, report] = await Promise.all([combinedTour(campaign), campaign.kind === "campaign" ? api.report(id) : null]);
+  const about = [`A ${campaign.kind} of ${count(campaign.instances, "instance")}${campaign.settings > 1 ? ` and ${campaign.settings} settings` : ""} · submitted `, when(campaign.submitted), h("br"), h("code", {}, id)];
   return {
     title: campaign.name,
     content: [
@@ -54,13 +55,14 @@ export async function campaignPage(id, query) {
       campaign.ended < campaign.runs && starvation(status),
       tiles(
         tile("Runs ended", [number(campaign.ended), h("small", {}, ` of ${number(campaign.runs)}`)], runsMeter(campaign)),
-        tile("Mean gap", gap(campaign.gap_pct), campaign.gap_pct === null ? "needs best-known costs" : "to the best known"),
+        tile("Mean gap", gap(campaign.gap_pct), campaign.gap_pct === null ? "needs best-known costs" : `to the best known${campaign.settings > 1 ? ", over all settings" : ""}`),
         campaign.instances === 1 ? tile("Best run", number(campaign.cost)) : tile("Instances", number(campaign.instances)),
         ...(campaign.kind === "portfolio" ? [combinedTile(campaign, combined?.route?.cost ?? null)] : []),
         tile("Failed runs", h("span", { class: campaign.failed ? "bad" : null }, number(campaign.failed)))),
       combined && mapCard("Combined tour", combined),
       combined && routesCard(combined),
-      instancesCard(instances, instanceListing),
+      ...(report ? reportCards(path, report) : []),
+      instancesCard(instances, instanceListing, campaign.settings > 1),
       jobsCard("Runs", runs, runListing, state),
     ],
   };
@@ -87,27 +89,32 @@ function combinedTile({ cost, ended, runs }, combined) {
  * How far a cost lies above the instance's best-known cost, or else its best run.
  * @type {(summary: InstanceSummary, cost: ?number) => number}
  */
-const above = (summary, cost) => (cost === null ? 0 : excess(cost, summary.best_known ?? summary.best ?? 0) ?? 0);
+const above = (summary, cost) => (cost === null ? 0 : excess(cost, summary.best_known ?? summary.lowest ?? 0) ?? 0);
 
 /**
  * @param {import("../lib/api.js").Page<InstanceSummary>} page
  * @param {Listing} listing
+ * @param {boolean} varied Whether the campaign has several settings.
  */
-function instancesCard(page, listing) {
+function instancesCard(page, listing, varied) {
+  /** @type {(value: ?number, summary: InstanceSummary) => string} */
+  const rounded = (value, { best }) => number(value !== null && Number.isInteger(best) && Math.abs(best ?? 0) > 1000 ? Math.round(value) : value);
   const low = Math.min(0, ...page.items.map((s) => above(s, s.best)));
   const high = Math.max(low + 0.01, 0, ...page.items.map((s) => above(s, s.worst)));
   const key = h("span", { class: "hint" }, "A dot is a seed; the line is the best-known cost, or else the best run");
   return card("By instance", [key, (page.total > 1 || listing.search) && searchBox("instances", listing)], (page.total === 0 && noMatch(listing)) || table("By instance", [
-    { title: "Instance", sort: "instance", cell: (s) => [name(s.instance), s.failed > 0 && h("small", { class: "bad" }, `${number(s.failed)} failed`)], style: "name" },
+    { title: "Instance", sort: "instance", cell: (s) => [name(s.instance), varied && h("small", {}, name(s.setting)), s.failed > 0 && h("small", { class: "bad" }, `${number(s.failed)} failed`)], style: "name" },
     { title: "Runs", sort: "finished", cell: (s) => `${s.finished} of ${s.runs}`, style: "number minor" },
     { title: "Best known", sort: "best_known", cell: (s) => number(s.best_known), style: "number minor" },
     { title: "Best", sort: "best", cell: (s) => number(s.best), style: "number strong" },
-    { title: "Mean", sort: "mean", cell: (s) => number(s.mean !== null && Number.isInteger(s.best) && Math.abs(s.mean) > 1000 ? Math.round(s.mean) : s.mean), style: "number minor" },
+    { title: "Mean", sort: "mean", cell: (s) => rounded(s.mean, s), style: "number minor" },
+    { title: "Deviation", sort: "deviation", cell: (s) => rounded(s.deviation, s), style: "number minor" },
     { title: "Mean gap", sort: "gap_pct", cell: (s) => gap(s.gap_pct), style: "number" },
     { title: "Hits", sort: "hits", cell: (s) => (s.finished ? number(s.hits) : missing), style: "number minor" },
     { title: "Mean time", sort: "mean_seconds", cell: (s) => (s.finished ? duration(s.mean_seconds) : missing), style: "number minor" },
+    ...(varied ? [{ title: "p", sort: "p", cell: (/** @type {InstanceSummary} */ s) => probability(s.p), style: "number minor" }] : []),
     { title: page.items.some((s) => s.finished) ? `Spread, ${percent(low)} to ${percent(high)}` : "Spread", cell: (s) => s.finished > 0 && spread(s, low, high), style: "spread" },
-  ], page.items, (s) => s.instance, listing), pager(page, listing));
+  ], page.items, (s) => `${s.instance} ${s.setting}`, listing), pager(page, listing));
 }
 
 /**

@@ -50,7 +50,7 @@ async function choosePage(first, query) {
   return {
     title: "Compare",
     content: [
-      heading(["Compare", name(first.instance)], `Seed ${first.seed}, cost ${number(first.cost)}. Choose the job to lay beside it.`),
+      heading(["Compare", name(first.name)], `Seed ${first.seed}, cost ${number(first.cost)}. Choose the job to lay beside it.`),
       jobsCard("Jobs and runs", page, listing, state, first.id),
     ],
   };
@@ -112,7 +112,7 @@ function settingsCard(a, b) {
 function outcomeCard(jobs) {
   /** @type {Fact[]} */
   const facts = [
-    ["Instance", (job) => h("a", { href: `#/jobs/${job.id}` }, name(job.instance))],
+    ["Job", (job) => h("a", { href: `#/jobs/${job.id}` }, name(job.name))],
     ["State", (job) => [badge(job.state), job.stop_reason && h("small", { class: "minor" }, `stop: ${words(job.stop_reason)}`)]],
     ["Best cost", (job) => h("strong", {}, number(job.cost))],
     ["Gap", (job) => gap(job.gap_pct)],

@@ -22,17 +22,17 @@ export async function jobPage(id, query) {
   const version = job.cost === null ? null : `${job.cost} ${job.state}`;
   const [drawing, status] = await Promise.all([drawingOf(path, id, version), active ? api.status() : null]);
   const top = [
-    heading([name(job.instance), jobBadge(job)], about(job, drawing.map),
+    heading([name(job.name), jobBadge(job)], about(job, drawing.map),
       job.cost !== null && [downloads(path, resultFiles), h("a", { class: "button", href: `#/compare/${id}` }, "Compare…")],
       cancelButton(path, job)),
     job.error && callout("failure", h("strong", {}, "This job failed: "), name(job.error), job.cost !== null && ". Its best tour until then is kept."),
     job.unsearched && callout("warning", h("strong", {}, "The time ran out before any search. "), "This tour is only a rough first one: give the job more time."),
   ];
-  if (job.nodes === 0) return { title: job.instance, content: top }; // its file could not be read
+  if (job.nodes === 0) return { title: job.name, content: top }; // its file could not be read
   const map = mapCard("Tour", drawing);
   const chosenIsland = query.has("island") ? Number(query.get("island")) - 1 : null;
   return {
-    title: job.instance,
+    title: job.name,
     content: [
       ...top,
       job.waiting ? callout("warning", h("strong", {}, "Waiting: "), name(job.waiting)) : status && starvation(status),
@@ -54,6 +54,7 @@ export async function jobPage(id, query) {
  */
 function about(job, map) {
   const facts = [
+    job.instance !== job.name && job.instance,
     map.ends.length > 0 ? count(map.ends.length, "stroke") : job.nodes > 0 && `${count(job.clusters, "cluster")} · ${count(job.nodes, "node")}`,
     map.open && "open path",
     job.algorithm,

@@ -33,12 +33,12 @@ export function jobsCard(title, page, listing, state, compared) {
   }
   /** @type {(job: Job) => import("../lib/dom.js").Child} */
   const nameCell = (job) => [
-    job.id === compared ? name(job.instance) : h("a", { href: `${compared ? `#/compare/${compared}` : "#/jobs"}/${job.id}` }, name(job.instance)),
+    job.id === compared ? name(job.name) : h("a", { href: `${compared ? `#/compare/${compared}` : "#/jobs"}/${job.id}` }, name(job.name)),
     job.error && h("small", { class: "bad" }, name(job.error)),
     job.waiting && h("small", {}, "waiting: ", name(job.waiting)),
   ];
   return card(title, controls, table(title, [
-    { title: "Instance", sort: "instance", cell: nameCell, style: "name" },
+    { title: "Name", sort: "name", cell: nameCell, style: "name" },
     { title: "State", sort: "state", cell: (job) => [jobBadge(job), job.state === "done" && !job.unsearched && h("small", { class: "minor" }, `stop: ${words(job.stop_reason)}`)] },
     { title: "Best cost", sort: "cost", cell: (job) => number(job.cost), style: "number strong" },
     { title: "Gap", sort: "gap_pct", cell: (job) => gap(job.gap_pct), style: "number" },

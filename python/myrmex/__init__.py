@@ -8,10 +8,14 @@
 This package holds no solver. It runs the myrmex program that comes with it.
 """
 
-from ._result import InfeasibleError, InputError, Interrupted, MyrmexError, MyrmexWarning, Result, Route, SolverError
+from ._campaign import campaign
+from ._job import Job, submit
+from ._result import (
+    InfeasibleError, InputError, Interrupted, MyrmexError, MyrmexWarning, Progress, Result, Route, SolverError,
+)
 from ._solve import solve
 
 __all__ = [
-    "InfeasibleError", "InputError", "Interrupted", "MyrmexError", "MyrmexWarning", "Result", "Route", "SolverError",
-    "solve",
+    "InfeasibleError", "InputError", "Interrupted", "Job", "MyrmexError", "MyrmexWarning", "Progress", "Result",
+    "Route", "SolverError", "campaign", "solve", "submit",
 ]

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from ._result import InputError
+from ._result import InputError, Result
 
 
 def is_path(value: Any) -> bool:
@@ -47,7 +47,7 @@ def table_file(table: Any, path: Path) -> str:
         table.to_csv(path, index=named, index_label=corner,
                      encoding="utf-8", quoting=csv.QUOTE_ALL, float_format=_number)
         return str(path)
-    rows = _listed(table, path.stem)
+    rows = listed(table, path.stem)
     if not all(isinstance(row, Mapping) for row in rows):
         raise InputError(f"{path.stem} must be a path, a DataFrame or a list of dicts; "
                          "for rows of numbers, write points=, costs= or strokes=")
@@ -60,8 +60,8 @@ def strokes_file(strokes: Any, path: Path) -> str:
     if _has_named_columns(strokes):
         return table_file(strokes, path)
     rows = []
-    for stroke in _listed(strokes, "strokes"):
-        row = [value for part in _listed(stroke, "a stroke") for value in (part if _is_list(part) else [part])]
+    for stroke in listed(strokes, "strokes"):
+        row = [value for part in listed(stroke, "a stroke") for value in (part if _is_list(part) else [part])]
         if len(row) not in (4, 5):
             raise InputError(f"a stroke must be (x1, y1, x2, y2) or (x1, y1, x2, y2, oneway), not {stroke!r}")
         rows.append([*row[:4], int(any(row[4:]))])
@@ -71,8 +71,10 @@ def strokes_file(strokes: Any, path: Path) -> str:
 def tour_file(tour: Any, path: Path) -> str:
     if is_path(tour):
         return os.fsdecode(tour)
-    nodes = _listed(getattr(tour, "tour", tour), "initial_tour")
-    path.write_text(" ".join(str(from_one(node, "initial_tour")) for node in nodes))
+    if isinstance(tour, Result):  # Its names let it be repaired.
+        path.write_text(json.dumps(tour.raw))
+    else:
+        path.write_text(" ".join(str(from_one(node, "initial_tour")) for node in listed(tour, "initial_tour")))
     return str(path)
 
 
@@ -86,16 +88,16 @@ def problem_file(
     if _has_named_columns(points):
         points = _records(points)
     if points is not None:
-        rows["points"] = _listed(points, "points")
+        rows["points"] = listed(points, "points")
     if is_frame(costs):
         if not _is_matrix(costs):
             raise InputError("as costs, a DataFrame must have the same names in its index and its columns")
         labels = costs.index if labels is None else labels
         costs = costs[costs.index].fillna(math.inf)
     if costs is not None:
-        rows["matrix"] = _listed(costs, "costs")
+        rows["matrix"] = listed(costs, "costs")
     if labels is not None:
-        fields["labels"] = [str(label) for label in _listed(labels, "labels")]
+        fields["labels"] = [str(label) for label in listed(labels, "labels")]
     if clusters is not None:
         fields["clusters"] = _clusters(clusters)
     elif precedence is not None and not any(isinstance(point, Mapping) for point in rows.get("points", [])):
@@ -105,22 +107,23 @@ def problem_file(
             raise InputError("beside a table of points, precedence needs clusters=; or give the table an after column")
         by_name = isinstance(fields["clusters"], dict)
         fields["precedence"] = [
-            [str(c) if by_name or isinstance(c, str) else from_one(c, "precedence") for c in _listed(pair, "a pair")]
-            for pair in _listed(precedence, "precedence")
+            [str(c) if by_name or isinstance(c, str) else from_one(c, "precedence") for c in listed(pair, "a pair")]
+            for pair in listed(precedence, "precedence")
         ]
     for key, values in terms.items():
         if key == "prize" and isinstance(values, Mapping):
             values = _by_cluster(values, fields.get("clusters"))
         if values is not None:
-            fields[key] = _listed(values, key)
+            fields[key] = listed(values, key)
 
     path = folder / ("points.json" if costs is None else "costs.json" if points is None else "problem.json")
+    encode = json.JSONEncoder(default=_plain).encode
     with path.open("w", encoding="utf-8") as file:
-        file.write(json.dumps({"version": 1, "by_number": True, **fields}, default=_plain).removesuffix("}"))
+        file.write(encode({"version": 1, "by_number": True, **fields}).removesuffix("}"))
         for key, items in rows.items():
             file.write(f', "{key}": [')
             for i, item in enumerate(items):
-                file.write(("," if i else "") + "\n" + json.dumps(item, default=_plain))
+                file.write(("," if i else "") + "\n" + encode(item))
             file.write("]")
         file.write("}")
     return str(path)
@@ -136,11 +139,11 @@ def _records(frame: Any) -> list[Any]:
 
 def _clusters(clusters: Any) -> Any:
     def numbers(nodes: Any) -> list[int]:
-        return [from_one(node, "clusters") for node in _listed(nodes, "a cluster")]
+        return [from_one(node, "clusters") for node in listed(nodes, "a cluster")]
 
     if isinstance(clusters, Mapping):
         return {str(name): numbers(nodes) for name, nodes in clusters.items()}
-    items = _listed(clusters, "clusters")
+    items = listed(clusters, "clusters")
     if any(_is_list(item) for item in items):
         return [numbers(nodes) for nodes in items]
     named: dict[str, list[int]] = {}
@@ -180,7 +183,7 @@ def _is_list(value: Any) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, (str, bytes, Mapping))
 
 
-def _listed(value: Any, what: str) -> list[Any]:
+def listed(value: Any, what: str) -> list[Any]:
     if not _is_list(value):
         raise InputError(f"{what} must be a list or an array, not {type(value).__name__}")
     # NumPy's matrix and pandas' DataFrame do not iterate over plain rows.

@@ -2,25 +2,28 @@
 
 from __future__ import annotations
 
+import contextlib
 import json
 import os
 import shutil
 import subprocess
 import sys
-import time
-import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
-from ._result import (
-    InfeasibleError, InputError, Interrupted, MyrmexError, MyrmexWarning, Result, SolverError, result_from,
-)
+from ._messages import Listener, Messages
+from ._result import Interrupted, SolverError
+
+_T = TypeVar("_T")
 
 # How long an interrupted program may take to hand in its best tour.
 _GRACE_SECONDS = 15
-_POLL_SECONDS = 0.2
-
-_ERROR_OF_EXIT_CODE = {2: InputError, 3: InfeasibleError}
+# Other users of a machine can read a command line, so these go into the environment.
+_SECRET = {"nats", "nats_token", "nats_password", "http_token"}
+# For any other flag, False is the same as saying nothing.
+_FALSE_IS_A_CHOICE = {"directed", "exact_distances", "ignore_case"}
 
 
 def find_program() -> str:
@@ -32,32 +35,79 @@ def find_program() -> str:
     return program
 
 
-def run(arguments: list[str], variables: dict[str, str], folder: Path, verbose: bool) -> Result:
-    """Runs `myrmex solve`. Its output goes to files in folder, so that it never waits for us to read."""
-    program, out, log = find_program(), folder / "stdout", folder / "stderr"
-    command = [program, "solve", "--json", *([] if verbose else ["--quiet"]), *arguments]
-    with out.open("wb") as stdout, log.open("wb") as stderr, log.open(encoding="utf-8", errors="replace") as said:
+@dataclass
+class Command:
+    """A command line. A list repeats its option's flag."""
+
+    name: str
+    options: dict[str, Any]
+    paths: list[str]
+
+    def arguments(self) -> list[str]:
+        flags = [
+            f"--{key.replace('_', '-')}={word(item)}"
+            for key, value in self.options.items() if key not in _SECRET and _is_given(key, value)
+            for item in (value if isinstance(value, list) else [value])
+        ]
+        return [self.name, "--json", *flags, "--", *self.paths]
+
+    def environment(self) -> dict[str, str]:
+        secrets = {f"MYRMEX_{key.upper()}": str(self.options[key])
+                   for key in _SECRET if _is_given(key, self.options.get(key))}
+        return {**os.environ, **secrets, "MYRMEX_MESSAGES": "json", "MYRMEX_STDIN": "stop"}
+
+
+def _is_given(key: str, value: Any) -> bool:
+    return value is not None and (value is not False or key in _FALSE_IS_A_CHOICE)
+
+
+def word(value: Any) -> str:
+    """Spells a flag's value."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if hasattr(value, "total_seconds"):
+        return f"{value.total_seconds():f}"
+    return os.fsdecode(value) if isinstance(value, os.PathLike) else str(value)
+
+
+def run(command: Command, folder: Path, listener: Listener, parse: Callable[[Any, str], _T]) -> _T:
+    """Returns what parse makes of the printed JSON and of how the input was read.
+
+    That JSON goes to a file in folder, so that the program never waits for us to read it.
+    """
+    program, out, messages = find_program(), folder / "stdout", Messages(folder, listener)
+
+    def printed() -> _T | None:
+        try:
+            return parse(json.loads(out.read_bytes()), messages.read_as)
+        except ValueError:
+            return None
+
+    with out.open("wb") as stdout:
         try:
             process = subprocess.Popen(
-                command, stdin=subprocess.DEVNULL, stdout=stdout, stderr=stderr,
-                env={**os.environ, **variables, "MYRMEX_MESSAGES": "json"})
+                [program, *command.arguments()], env=command.environment(), bufsize=0,
+                stdin=subprocess.PIPE, stdout=stdout, stderr=subprocess.PIPE, **_apart(listener.in_background))
         except OSError as error:
             raise SolverError(f"cannot run {program}: {error}") from error
-        messages = _Messages(folder, verbose)
+    with process:
         try:
-            while not _ended(process):
-                messages.add(said.read())
+            assert process.stderr is not None
+            listener.started(lambda: _ask_to_stop(process))
+            while said := process.stderr.read(1 << 16):
+                messages.add(said)
+            messages.add(b"\n")
+            process.wait()
         except KeyboardInterrupt:
             interrupted = Interrupted()
             _stop(process)
-            interrupted.result = _read_result(out, messages.read_as)
+            interrupted.result = printed()
             raise interrupted from None
         finally:
             _stop(process)
-        messages.add(said.read() + "\n")
 
-    result = _read_result(out, messages.read_as)
-    if process.returncode == 0 and result:
+    result = printed()
+    if process.returncode == 0 and result is not None:
         return result
     failure = messages.failure(program, process.returncode)
     if isinstance(failure, SolverError):
@@ -65,84 +115,27 @@ def run(arguments: list[str], variables: dict[str, str], folder: Path, verbose: 
     raise failure
 
 
-def _ended(process: subprocess.Popen[bytes]) -> bool:
-    try:
-        process.wait(_POLL_SECONDS)
-    except subprocess.TimeoutExpired:
-        return False
-    return True
+def _apart(in_background: bool) -> dict[str, Any]:
+    """Returns the arguments that keep the terminal's Ctrl-C from a job in the background."""
+    if sys.platform == "win32":
+        return {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP * in_background}
+    return {"start_new_session": in_background}
+
+
+def _ask_to_stop(process: subprocess.Popen[bytes]) -> None:
+    """Does what Ctrl-C would, on any system: the program keeps its best tour, and cancels its job on a coordinator."""
+    assert process.stdin is not None
+    with contextlib.suppress(OSError, ValueError):  # It has ended.
+        process.stdin.write(b"\n")
 
 
 def _stop(process: subprocess.Popen[bytes]) -> None:
-    """Asks the program to end, which also cancels its job on a coordinator. A second Ctrl-C kills it."""
+    """Ends the program, if it has not ended. A second Ctrl-C kills it."""
+    if process.returncode is not None:
+        return
     try:
-        if os.name == "posix":  # On Windows this would kill it, and the console has passed Ctrl-C on already.
-            process.terminate()
-        deadline = time.monotonic() + _GRACE_SECONDS
-        while not _ended(process) and time.monotonic() < deadline:
-            pass
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            process.communicate(b"\n", timeout=_GRACE_SECONDS)
     finally:
         process.kill()
         process.wait()
-
-
-def _read_result(path: Path, read_as: str) -> Result | None:
-    try:
-        return result_from(json.loads(path.read_bytes()), read_as)
-    except ValueError:
-        return None
-
-
-class _Messages:
-    """The program's standard error, a line of JSON for each message.
-
-    Warnings are passed on as they come, since one may say why the program waits.
-    """
-
-    def __init__(self, folder: Path, verbose: bool) -> None:
-        # The files in folder are named after solve's arguments, which is all that the caller knows of them.
-        self._arguments = {str(path): path.stem for path in folder.iterdir()}
-        self._verbose = verbose
-        self._unfinished = ""
-        self._error: dict[str, Any] | None = None
-        self._crash: list[str] = []
-        self.read_as = ""
-
-    def add(self, text: str) -> None:
-        *lines, self._unfinished = (self._unfinished + text).split("\n")
-        for line in filter(None, lines):
-            try:
-                message = json.loads(line)
-                kind, said = message["kind"], self._with_arguments(message["text"])
-            except (ValueError, TypeError, KeyError):
-                self._crash.append(line)
-                continue
-            if kind == "error":
-                self._error = message
-            elif kind == "warning":
-                warnings.warn(said, MyrmexWarning, stacklevel=4)
-            elif self._verbose:
-                print(f"read as: {said}" if kind == "read_as" else said, file=sys.stderr)
-            if kind == "read_as":
-                self.read_as = said
-
-    def failure(self, program: str, exit_code: int) -> MyrmexError:
-        if self._error is None:  # When Go's runtime crashes, its exit code is the one for bad input.
-            return SolverError("\n".join(self._crash) or f"{program} ended with status {exit_code}")
-        place = self._place(self._error.get("file", ""), self._error.get("line", 0))
-        kind, cause = _ERROR_OF_EXIT_CODE.get(exit_code, SolverError), self._with_arguments(self._error["text"])
-        failure = kind(place + cause)
-        failure.nodes, failure.clusters = self._error.get("nodes", []), self._error.get("clusters", [])
-        return failure
-
-    def _place(self, file: str, line: int) -> str:
-        argument = self._arguments.get(file)
-        if argument is None:
-            return f"{file}: line {line}: " if line else f"{file}: " if file else ""
-        # Each of our files has one line before its rows, but "problem" has the rows of two arguments.
-        return f"{argument}, row {line - 2}: " if line > 1 and argument != "problem" else f"{argument}: "
-
-    def _with_arguments(self, text: str) -> str:
-        for path, argument in self._arguments.items():
-            text = text.replace(path, argument)
-        return text

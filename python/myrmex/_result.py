@@ -45,6 +45,7 @@ class Result:
         unsearched: Whether the time ran out before any search, so that the tour is only a rough one.
         job: The id under which a coordinator keeps the result.
         read_as: How the input was understood, where its format leaves a choice.
+        curve: With curve=True, the "seconds", "iteration" and "cost" of each better tour.
         raw: All that `myrmex solve --json` printed. Its nodes count from 1.
     """
 
@@ -64,6 +65,24 @@ class Result:
     read_as: str = field(repr=False, default="")
     routes: list[Route] = field(repr=False, default_factory=list)
     skipped: list[int | str] = field(repr=False, default_factory=list)
+    curve: list[dict[str, float]] | None = field(repr=False, default=None)
+
+
+@dataclass(frozen=True)
+class Progress:
+    """Where a search stands.
+
+    Attributes:
+        cost, iterations: Those of the best run so far. A campaign of several instances has no cost.
+        seconds: The time since the call.
+        ended, runs: How many runs have ended, of how many. A plain solve is one.
+    """
+
+    cost: float | None
+    iterations: int
+    seconds: float
+    ended: int
+    runs: int
 
 
 def result_from(raw: dict[str, Any], read_as: str) -> Result:
@@ -74,6 +93,7 @@ def result_from(raw: dict[str, Any], read_as: str) -> Result:
         iterations=raw["iterations"], seconds=raw["seconds"], job=raw["job"], raw=raw,
         ways=raw.get("ways"), read_as=read_as, routes=[_route_from(route) for route in raw.get("routes", [])],
         skipped=[name if isinstance(name, str) else name - 1 for name in raw.get("skipped", [])],
+        curve=raw.get("curve"),
     )
 
 
@@ -107,15 +127,16 @@ class InfeasibleError(MyrmexError):
 
 
 class SolverError(MyrmexError):
-    """Something else failed, such as NATS or the disk. `result` is the best tour until then, if there was one."""
+    """Something else failed, such as NATS or the disk. `result` is the best Result until then, a campaign's rows,
+    or None."""
 
-    result: Result | None = None
+    result: Any = None
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C ended the search. `result` is the best tour until then, if there was one."""
+    """Ctrl-C ended the search. `result` is the best Result until then, a campaign's rows, or None."""
 
-    result: Result | None = None
+    result: Any = None
 
 
 class MyrmexWarning(UserWarning):

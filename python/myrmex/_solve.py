@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-import os
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
 from . import _inputs, _program
-from ._result import InputError, Result
+from ._messages import Listener
+from ._result import InputError, Progress, Result, result_from
 
-# Other users of a machine can read a command line, so these go into the environment.
-_SECRET = {"nats", "nats_token", "nats_password", "http_token"}
 # With these, the program would print no result.
 _RESERVED = {"json", "quiet", "detach", "help"}
 
@@ -54,6 +52,7 @@ def solve(
     seed: int | None = None,
     initial_tour: Any = None,
     nats: str | None = None,
+    progress: Callable[[Progress], object] | None = None,
     verbose: bool = False,
     **options: Any,
 ) -> Result:
@@ -93,10 +92,12 @@ def solve(
             list in the order of the clusters, or a dict by their names.
         time_limit: In seconds. Without a stop rule, the search ends when the tour has not improved for a while.
         seed: Without a time limit, the same seed and number of islands give the same tour.
-        initial_tour: Nodes, a Result or a path to start from. The result is never worse.
+        initial_tour: Nodes, a Result, a path or a coordinator's job's id to start from. The result is never worse.
+            A Result is repaired if the problem has gained or lost a few clusters since.
         nats: The URL of a coordinator's NATS, to solve on its workers. The default is MYRMEX_NATS; "" is local.
+        progress: Is called with the first tour, a few times a second, and at the end. If it raises, the search ends.
         verbose: Print progress on standard error.
-        **options: Any other flag of `myrmex solve`, such as iterations=100, threads=2 or plot="tour.svg".
+        **options: Any other flag of `myrmex solve`, such as iterations=100, curve=True or plot="tour.svg".
 
     Raises:
         InputError: The problem or an option cannot be used.
@@ -104,16 +105,13 @@ def solve(
         SolverError: Something else failed.
         Interrupted: A KeyboardInterrupt, whose `result` is the best tour so far.
     """
-    if reserved := _RESERVED & options.keys():
-        raise InputError(f"solve does not take {reserved.pop()}=")
-    if isinstance(time_limit, timedelta):
-        time_limit = time_limit.total_seconds()
+    listener = options.pop("_listener", None) or Listener(progress, verbose)  # submit brings its own
+    check_options("solve", options)
     options.update(
-        start=_node(start, "start"), end=_node(end, "end"), open=open, time_limit=time_limit, seed=seed, nats=nats,
-        no_route=no_route, decimal=decimal, encoding=encoding,
+        start=node_flag(start, "start"), end=node_flag(end, "end"), open=open,
+        time_limit=time_limit, seed=seed, nats=nats, no_route=no_route, decimal=decimal, encoding=encoding,
         vehicles=vehicles, capacity=capacity, max_route=max_route, objective=objective, speed=speed,
-        directed=_switch(directed), exact_distances=_switch(exact_distances), ignore_case=_switch(ignore_case))
-    arguments = [f"--column={role}={header}" for role, header in (columns or {}).items()]
+        directed=directed, exact_distances=exact_distances, ignore_case=ignore_case, column=column_flags(columns))
     terms = dict(demand=demand, stop_cost=stop_cost, earliest=earliest, latest=latest, service=service, prize=prize)
 
     with tempfile.TemporaryDirectory(prefix="myrmex-") as name:
@@ -141,10 +139,12 @@ def solve(
         if initial_tour is not None:
             options["initial_tour"] = _inputs.tour_file(initial_tour, folder / "initial_tour.txt")
 
-        given = {key: value for key, value in options.items() if value is not None and value is not False}
-        arguments += [_flag(key, value) for key, value in given.items() if key not in _SECRET]
-        variables = {f"MYRMEX_{key.upper()}": str(value) for key, value in given.items() if key in _SECRET}
-        return _program.run([*arguments, "--", file], variables, folder, verbose)
+        return _program.run(_program.Command("solve", options, [file]), folder, listener, result_from)
+
+
+def check_options(function: str, options: Mapping[str, Any]) -> None:
+    if reserved := _RESERVED & options.keys():
+        raise InputError(f"{function} does not take {reserved.pop()}=")
 
 
 def _refuse(where: str, **arguments: Any) -> None:
@@ -153,19 +153,13 @@ def _refuse(where: str, **arguments: Any) -> None:
             raise InputError(f"solve does not take {name}= {where}")
 
 
-def _node(node: int | str | None, what: str) -> str | None:
+def column_flags(columns: Mapping[str, str] | None) -> list[str]:
+    return [f"{role}={header}" for role, header in (columns or {}).items()]
+
+
+def node_flag(node: int | str | None, what: str) -> str | None:
     if node is None:
         return None
     if isinstance(node, str):
         return f"id:{node}" if node.isdigit() else node
     return f"node:{_inputs.from_one(node, what)}"
-
-
-def _switch(on: bool | None) -> str | None:
-    """Spells a flag for which False is not the same as saying nothing."""
-    return None if on is None else str(bool(on)).lower()
-
-
-def _flag(key: str, value: Any) -> str:
-    flag = "--" + key.replace("_", "-")
-    return flag if value is True else f"{flag}={os.fspath(value) if _inputs.is_path(value) else value}"

@@ -4,6 +4,7 @@ import json
 import os
 import re
 import signal
+import socket
 import subprocess
 import sys
 import tempfile
@@ -44,6 +45,13 @@ def await_tour(dashboard):
         time.sleep(0.05)
 
 
+def await_progress(job):
+    deadline = time.monotonic() + 120
+    while job.progress is None:
+        assert time.monotonic() < deadline and job.poll() is None, "there is no tour"
+        time.sleep(0.02)
+
+
 class Processes(unittest.TestCase):
     def setUp(self):
         folder = tempfile.TemporaryDirectory()
@@ -80,6 +88,29 @@ class Processes(unittest.TestCase):
                     os.killpg(caller.pid, 0)
                 self.assertEqual(list(self.folder.iterdir()), [])
 
+    def test_a_job_is_polled_cancelled_and_waited_for(self):
+        job = myrmex.submit(points=POINTS, time_limit=3600, threads=1)
+        await_progress(job)
+        self.assertEqual((job.done(), job.poll()), (False, None))
+        self.assertRaises(TimeoutError, job.wait, 0.01)
+        seen = job.progress
+        job.cancel()
+        result = job.wait()
+        self.assertEqual((result.stop_reason, len(result.tour), job.poll()), ("cancelled", 300, result))
+        self.assertLessEqual(result.cost, seen.cost)
+        job.cancel()
+        self.assertRaises(myrmex.InputError, myrmex.submit, points=POINTS, start=300)
+
+    def test_a_local_job_ends_with_its_python(self):
+        submit = f"myrmex.submit(points={POINTS}, time_limit=3600, threads=1, http='127.0.0.1:0', verbose=True)"
+        caller = self.start(sys.executable, "-c", f"import myrmex, os; {submit}; os._exit(0)")
+        port = int(await_match(r"(?<=127.0.0.1:)\d+", caller.stderr))
+        deadline = time.monotonic() + 120
+        with self.assertRaises(ConnectionError):
+            while time.monotonic() < deadline:
+                socket.create_connection(("127.0.0.1", port)).close()
+                time.sleep(0.05)
+
     @unittest.skipUnless("MYRMEX_TEST_PROGRAMS" in os.environ, "needs MYRMEX_TEST_PROGRAMS")
     def test_a_coordinator_gives_the_same_tour(self):
         programs = Path(os.environ["MYRMEX_TEST_PROGRAMS"])
@@ -90,5 +121,9 @@ class Processes(unittest.TestCase):
         await_match("leading", coordinator.stderr)
         settings = {"points": POINTS, "islands": 2, "iterations": 3}
         self.assertEqual(myrmex.solve(nats=url, **settings).tour, myrmex.solve(**settings).tour)
+        with myrmex.submit(points=POINTS, nats=url, time_limit=3600) as job:
+            await_progress(job)
+        self.assertEqual((job.wait().stop_reason, job.wait().job), ("cancelled", job.id))
+        self.assertLessEqual(myrmex.solve(nats=url, initial_tour=job.id, **settings).cost, job.wait().cost)
         with self.assertRaisesRegex(myrmex.SolverError, "(?i)authoriz|credentials"):
             myrmex.solve(nats=url, nats_token="wrong", **settings)

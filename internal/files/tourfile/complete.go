@@ -65,9 +65,13 @@ func (c *completion) placeEnds() {
 // insert returns the node that it has chosen.
 func (c *completion) insert(cluster int) int {
 	first, last := c.places(cluster)
-	bestNode, bestPlace, least := c.Choices(cluster)[0], first, gtsp.Score{Forbidden: 3}
+	// A long tour gets a quick choice of its node, which the search soon improves.
+	const detoursTried = 50_000
+	nodes := c.Choices(cluster)
+	nodes = nodes[:min(len(nodes), 1+detoursTried/len(c.tour))]
+	bestNode, bestPlace, least := nodes[0], first, gtsp.Score{Forbidden: 3}
 	for place := first; place <= last; place++ {
-		for _, node := range c.Choices(cluster) {
+		for _, node := range nodes {
 			if detour, allowed := c.detour(node, place); allowed && detour.Less(least) {
 				bestNode, bestPlace, least = node, place, detour
 			}

@@ -149,6 +149,6 @@ func (s *instanceStarts) tourFor(ctx context.Context, run transport.Run) (tour g
 			return nil, err
 		}
 	}
-	s.fitted[from], err = request.Fit(written, s.name, s.source.Path, s.file, s.to)
-	return s.fitted[from], badInput(err)
+	s.fitted[from], err = interruptible(ctx, func() (gtsp.Tour, error) { return request.Fit(written, s.name, s.source.Path, s.file, s.to) })
+	return s.fitted[from], readFailure(ctx, err)
 }

@@ -60,13 +60,15 @@ func cell(v *float64) string {
 	return strconv.FormatFloat(*v, 'f', -1, 64)
 }
 
-// ReadTable returns the rows of the table at path. A note beside a finished run is no error.
+// ReadTable returns the rows of the table at path. It passes over what a user has added: a note
+// beside a finished run, and rows that are no runs, such as totals.
 func ReadTable(path string) ([]Row, error) {
 	content, err := os.ReadFile(path)
 	if err != nil {
 		return nil, &text.Error{File: path, Err: text.WithoutPath(err)}
 	}
 	rows, err := readRows(path, content)
+	rows = slices.DeleteFunc(rows, func(r Row) bool { return r.Fingerprint == "" && r.Job == "" && r.StopReason == "" })
 	for i, row := range rows {
 		if row.reusable() {
 			rows[i].Error = ""
@@ -125,14 +127,14 @@ func parseRow(t *table.Reader) Row {
 		}
 		return strings.Clone(table.Uncell(t.Row[column]))
 	}
-	number := func(title string) *float64 {
-		if v, ok := t.Parse(field(title), t.Line); ok && text.Finite(v) {
+	number := func(titles ...string) *float64 {
+		if v, ok := t.Parse(field(titles...), t.Line); ok && text.Finite(v) {
 			return &v
 		}
 		return nil
 	}
 	row := Row{
-		Instance: field("instance"), BestKnown: number("best_known"), Error: field("error"), File: field("file"),
+		Instance: field("instance"), BestKnown: number("best_known", "best known"), Error: field("error"), File: field("file"),
 		StopReason: island.StopReason(field("stop_reason", "stop reason")), Job: field("job"), Fingerprint: field("fingerprint"),
 		Tour: field("tour"), Settings: field("settings"), Release: field("release"), Curve: parseCurve(field("curve")),
 	}

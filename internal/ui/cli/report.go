@@ -64,7 +64,11 @@ func (a *app) report(ctx context.Context, paths []string, f reportFlags) error {
 			releases[0] = cmp.Or(releases[0], "an earlier one")
 			a.console.Warn("%s mixes releases: %s", path, strings.Join(releases, ", "))
 		}
-		tables = append(tables, report.Table{Name: path, Rows: rows})
+		table := report.Table{Name: path, Rows: rows}
+		if err := table.Check(); err != nil {
+			return badInput(err)
+		}
+		tables = append(tables, table)
 	}
 	r := report.New(tables...)
 	if f.plot != "" {

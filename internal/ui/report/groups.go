@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -14,6 +15,18 @@ type Table struct {
 	// Name tells it from another that has other runs with the same settings and seeds, as by another release.
 	Name string
 	Rows []campaign.Row
+}
+
+// Check refuses a table that has two runs with one instance, seed and settings, as it would without its column of settings.
+func (t Table) Check() error {
+	jobs := map[runKey]string{}
+	for _, row := range t.Rows {
+		if job, seen := jobs[keyOf(row)]; seen && job != row.Job {
+			return fmt.Errorf("%s has two runs of %s with the seed %d, and its column settings does not tell them apart", t.Name, row.Instance, row.Seed)
+		}
+		jobs[keyOf(row)] = row.Job
+	}
+	return nil
 }
 
 // group is the runs of one setting, by instance.

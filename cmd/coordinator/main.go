@@ -28,7 +28,7 @@ func main() {
 	cmd := &cobra.Command{
 		Use: "coordinator",
 		Long: `A coordinator admits jobs, plans their epochs and verifies what workers report.
-It also serves the dashboard on --http.
+It also serves the dashboard on --http, and the API that /api/openapi.json describes.
 
 Without --nats it runs a NATS server of its own. The flags for credentials and TLS
 then say what that server demands of its clients. With none, it makes a token that

@@ -1,9 +1,3 @@
-// Package precedence is the engine for tours that keep a precedence between clusters.
-//
-// Every tour that it holds keeps the precedence, and so does every move. An ant
-// changes the current tour in one place and repairs it by local search, and
-// annealing decides whether the change stays. A beam search takes turns with
-// the ants. docs/order.md describes the whole.
 package precedence
 
 import (

@@ -28,7 +28,7 @@ TOUR is a TSPLIB tour, GLNS's tour file, VRPLIB's .sol, a result as JSON or CSV,
 or bare node numbers, which may count from 0 or end with the first again. A result
 that was written as a path is checked as one; give the other flags that the tour
 was solved with. If the tour is not valid, the exit code is 1 and the message
-names the first constraint that breaks.`,
+names the first constraint that breaks. Either file may be - for standard input.`,
 		Example: `  myrmex check picks.csv picks.tour --open --start 1
   myrmex solve points.gtsp --json | myrmex check points.gtsp -`,
 		Args: arguments("FILE", "TOUR"),
@@ -42,7 +42,7 @@ names the first constraint that breaks.`,
 		},
 	}
 	problem.Register(cmd.Flags())
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print the instance's name and the cost as one JSON object")
+	cmd.Flags().BoolVar(&asJSON, "json", false, `print one JSON object with "instance" and "cost"`)
 	return cmd
 }
 

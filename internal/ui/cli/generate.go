@@ -15,7 +15,15 @@ func (a *app) generateCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "generate",
 		Short: "Write a random instance to standard output",
-		Long:  "Write a random instance in the GTSPLIB format. The same flags give the same file.",
+		Long: `Write a random instance in the GTSPLIB format, with EUC_2D distances. The same flags
+give the same file. The layouts are:
+
+  uniform     compact clusters, spread over a square of side 1,000,000
+  clustered   compact clusters, crowded around towns of about 100 nodes
+  warehouse   racks along aisles, in centimetres, with each cluster scattered over all
+              of them; node 1 is the depot, a cluster of its own
+  sheet       a cluster for each contour of a part or a hole, which must come before
+              the contour around it; node 1 is the start`,
 		Example: `  myrmex generate --nodes 1000 --clusters 200 > points.gtsp
   myrmex generate --nodes 600 --clusters 40 --layout warehouse --seed 7 | myrmex solve -`,
 		Args:              arguments(),

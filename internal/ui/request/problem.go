@@ -40,8 +40,8 @@ func (f *Problem) Register(flags *pflag.FlagSet) {
 		flags.Var(noRoute(&f.Options.NoRoute), "no-route", `the cost that means "no route", such as -1, or none`)
 		option.AddEither(flags, "exact-distances", "do not round the distances of a TSPLIB coordinate file; =false insists on rounding",
 			func(exact bool) { f.Options.Exact, f.Options.Round = exact, !exact })
-		option.AddEither(flags, "directed", "pairs and links hold one way; =false for both ways", func(directed bool) { f.Options.Directed = &directed })
-		option.AddEither(flags, "ignore-case", "names that differ only in case or blanks are one; =false keeps them apart", func(on bool) { f.Options.IgnoreCase = &on })
+		option.AddEither(flags, "directed", "pairs, links, half a matrix or strokes hold one way; =false for both ways", func(directed bool) { f.Options.Directed = &directed })
+		option.AddEither(flags, "ignore-case", "names that differ only in case, blanks or a final stop are one; =false keeps them apart", func(on bool) { f.Options.IgnoreCase = &on })
 		flags.Var(encoding(&f.Options.Encoding), "encoding", "the encoding of text that is not UTF-8, such as windows-1252 or shift_jis")
 		flags.Var(decimalMark(&f.Options.Decimal), "decimal", "the decimal mark: . or ,")
 		option.AddChoice(flags, &f.Options.Format, "format", "how to read the file, where its content leaves doubt",

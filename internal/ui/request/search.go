@@ -21,7 +21,7 @@ func (f *Solve) registerSearch(flags *pflag.FlagSet) {
 	s := &f.Settings
 	s.Colony.Algorithm, s.Topology, f.Seeds = colony.Focused, island.Auto, 1
 	option.InGroup(flags, "Stop rules (the first to hold ends a run; by default, --stall 300, or more for large clusters)", func() {
-		flags.Var(option.Duration(&s.Stop.TimeLimit), "time-limit", "stop after this long, such as 10s or 5m")
+		flags.Var(option.Duration(&s.Stop.TimeLimit), "time-limit", "stop after this long, such as 10s or 5m; a bare number is seconds")
 		flags.Var(option.Count(&s.Stop.Stall, maxCount), "stall", "stop after N iterations in a row without a better tour")
 		flags.Var(option.Count(&s.Stop.Iterations, maxCount), "iterations", "stop after N iterations of each island")
 		flags.Var(option.Number(&s.Stop.Target, "COST"), "target", "also stop at this cost or below")

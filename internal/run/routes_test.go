@@ -32,6 +32,36 @@ func TestEveryMixOfConstraintsGivesTheOptimum(t *testing.T) {
 	})
 }
 
+func TestStopCostsAloneGiveTheOptimum(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 3))
+	for round := range 60 {
+		in := testcase.Terms{StopCosts: true}.Instance(t, random, 2+round%6, 2)
+		found, err := run.NewModel(in.Instance).Solve(t.Context(), run.Settings{}, run.Local{})
+		if want := in.Optimum(); (err != nil) != math.IsInf(want, 1) || err == nil && found.Cost != want {
+			t.Errorf("round %d: got %v (%v), want %v", round, found.Cost, err, want)
+		}
+	}
+}
+
+// Each cluster has one free stop, in one remote place. All others cost more than the way there.
+func TestAFreeStopIsFoundInAHugeCluster(t *testing.T) {
+	random, p := rand.New(rand.NewPCG(4, 4)), gtsp.Problem{Metric: gtsp.Euclidean, Clusters: make([][]int, 6)}
+	for node := range 6000 {
+		at, cost := gtsp.Point{X: random.Float64(), Y: random.Float64()}, 1000.0
+		if node < len(p.Clusters) {
+			at, cost = gtsp.Point{X: 50, Y: float64(node)}, 0
+		}
+		p.Points, p.NodeCosts, p.Clusters[node%6] = append(p.Points, at), append(p.NodeCosts, cost), append(p.Clusters[node%6], node)
+	}
+	in, err := gtsp.New(p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if found, err := run.NewModel(in).Solve(t.Context(), run.Settings{Stop: run.Stop{Target: new(10.0)}}, run.Local{}); err != nil || found.Cost != 10 {
+		t.Errorf("got %v, %v", found.Cost, err)
+	}
+}
+
 func TestRoutesAreCombinedAndResumed(t *testing.T) {
 	in := testcase.Terms{Capacity: true, Hours: true, Prizes: true}.Instance(t, rand.New(rand.NewPCG(1, 1)), 120, 3).Instance
 	solve := func(s run.Settings, threads int) run.Result {

@@ -86,6 +86,7 @@ func TestClockTimesAreSeconds(t *testing.T) {
 		"x,y,earliest,latest,service\n0,0,08:00,,\n600,0,8:30,13:00,300\n",
 		"x,y,opens,closes,service_min\n0,0,8:00 AM,,\n600,0,08:30:00,1:00 pm,5\n",
 		"x,y,time_window,service\n0,0,08:00-23:00,\n600,0,08:30 – 13:00,0:05:00\n",
+		`[{"x": 0, "y": 0}, {"x": 600, "y": 0, "service": 300, "timeWindow": {"end": "13:00", "start": "08:30"}}]`,
 	} {
 		f := fromFirstNode(mustRead(t, text), false)
 		if r := must(f.Result(gtsp.Tour{0, 1})); f.Time(r.Routes[0].Finish) != "08:45:00" || f.Instance.Terms().Latest[1] != 13*3600 {

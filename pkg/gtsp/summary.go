@@ -11,6 +11,8 @@ type Summary struct {
 	// Forbids says that an arc may be Forbidden, Overlaps that some node is in
 	// several clusters, and Ordered that some cluster must come before another.
 	Forbids, Overlaps, Ordered bool
+	// StopCosts says that the weights of arcs include a NodeWeight.
+	StopCosts bool
 	// StartCluster and EndCluster hold the route's ends, whether it names them or a
 	// node of them. They are -1 for a free end.
 	StartCluster, EndCluster int
@@ -36,7 +38,7 @@ func (in *Instance) summarize() {
 		Symmetric: !in.weights.asymmetric, Forbids: in.weights.forbids, Overlaps: in.overlaps(), Ordered: in.ordered(),
 		StartCluster: in.clusterAt(in.start()), EndCluster: in.clusterAt(in.end()),
 		Starts: in.nodesAt(in.start()), Ends: in.nodesAt(in.end()),
-		WeightBound: in.weights.largest, Bytes: int64(in.bytes()),
+		WeightBound: in.weights.largest, Bytes: int64(in.bytes()), StopCosts: in.nodeWeights != nil,
 	}
 	if in.fixed != nil {
 		in.summary.FixedChains = in.fixed.chains

@@ -2,6 +2,7 @@ package routes
 
 import (
 	"math"
+	"slices"
 
 	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 )
@@ -27,13 +28,14 @@ type ant struct {
 	thorough bool
 
 	best            place
+	worthy          []int32
 	keys, estimates []float64
 	labels          []label
 	scratch         [2][]int32
 }
 
 func newAnt(p *problem, t *trails, random *repeatable.Random) *ant {
-	return &ant{plan: newPlan(p), trails: t, random: random, listed: make([]uint32, p.Clusters())}
+	return &ant{plan: newPlan(p), trails: t, random: random, listed: make([]uint32, p.Clusters()), worthy: make([]int32, max(p.Clusters(), listWidth))}
 }
 
 // current returns the plan's value.
@@ -88,6 +90,15 @@ func (a *ant) send(seed int32, temperature float64) (kept bool) {
 		a.undo()
 	}
 	return kept
+}
+
+// beginAnew replaces the plan with a random first one. Annealing keeps much of its outline,
+// so such plans differ enough to be crossed.
+func (a *ant) beginAnew() {
+	order := slices.Clone(a.customers)
+	repeatable.Shuffle(a.random, order)
+	a.load(a.whole.Join(nil))
+	a.build(order)
 }
 
 // build serves some clusters. Those with a prize are left out only if they would break a limit,

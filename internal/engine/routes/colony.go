@@ -18,6 +18,8 @@ type member struct {
 	Score score      `json:"score"`
 }
 
+func compareMembers(a, b member) int { return a.Score.compare(b.Score) }
+
 // round is where a colony's search stands. A round anneals a few plans, one after
 // another, and then crosses them. The zero value is the beginning.
 type round struct {
@@ -97,13 +99,13 @@ func (c *colony) beginRound(ants int64, last bool) {
 	r := &c.round
 	*r = round{Number: r.Number + 1, Left: ants, Last: last, Founders: 1, Founded: 1, Leg: c.typicalLeg()}
 	c.leg, c.prices = r.Leg, c.pricesOf(usualFine, r.Leg)
-	if founders := int(foundersFactor * math.Sqrt(effort)); founders >= fewestFounders && c.high > 1 {
+	if founders := int(foundersFactor * math.Sqrt(effort)); founders >= fewestFounders && effort >= breedingEffort*float64(len(c.customers)) && c.high > 1 {
 		r.Founders, r.Founded = min(founders, mostFounders), foundingShare
 	} else if c.epoch.Parcels > 0 && c.high > 1 {
 		r.Founded = loneFoundingShare
 	}
 	r.Hot = hottest * min(1, math.Sqrt(effort/hotFromEffort))
-	r.Population = []member{{}}
+	r.Population = []member{c.elite}
 }
 
 // found sends a batch of ants on the plan that is being annealed.
@@ -112,20 +114,17 @@ func (c *colony) found() {
 	number, cooled := math.Modf(min(r.Progress/r.Founded, 0.9999) * float64(r.Founders))
 	if int(number) >= len(r.Population) {
 		r.Population = append(r.Population, member{})
-		order := slices.Clone(c.customers)
-		repeatable.Shuffle(c.random, order)
-		c.load(c.whole.Join(nil))
-		c.build(order)
+		c.beginAnew()
 	}
 	temperature := r.Hot * repeatable.Pow(coldest/r.Hot, cooled)
 	c.emphasize(repeatable.Pow(r.Hot/temperature, zealGrowth))
-	c.anneal(min(batchAnts, r.Left), temperature, c.customers, &r.Population[len(r.Population)-1])
+	c.anneal(min(max(batchAnts, int64(len(c.customers)/customersForBatchAnt)), r.Left), temperature, c.customers, &r.Population[len(r.Population)-1])
 }
 
 // breed grafts routes onto a member, and mends the seams. The child takes its place if it is better, and new.
 func (c *colony) breed() {
 	population := c.round.Population
-	parent := &population[c.random.Below(len(population))]
+	parent := c.drawParent()
 	c.load(parent.Tour)
 	var seams []int32
 	if donor := c.random.Below(len(population) + len(c.donors)); donor < len(population) {
@@ -154,9 +153,32 @@ func (c *colony) breed() {
 			break
 		}
 	}
-	if !slices.ContainsFunc(population, func(m member) bool { return m.Score == child.Score }) {
-		*parent = child
+	c.round.replace(parent, child)
+}
+
+// replace puts a better plan in a member's place, unless it is a copy of any: their scores tell.
+func (r *round) replace(old *member, by member) {
+	if compareMembers(by, *old) < 0 && !slices.ContainsFunc(r.Population, func(m member) bool { return m.Score == by.Score }) {
+		*old = by
 	}
+}
+
+// adopt takes up the plan, which has come from another island.
+func (c *colony) adopt() {
+	var guest member
+	if c.keep(&guest); c.round.Progress >= max(adoptFrom, c.round.Founded) && c.round.Founded < 1 && len(c.round.Population) > 0 {
+		slices.SortStableFunc(c.round.Population, compareMembers)
+		c.round.replace(&c.round.Population[len(c.round.Population)-1], guest)
+	}
+}
+
+// drawParent draws among ever fewer of the best members, as the round goes on. The others remain donors.
+func (c *colony) drawParent() *member {
+	r := &c.round
+	slices.SortStableFunc(r.Population, compareMembers)
+	left := max(0, 1-r.Progress) / max(1-r.Founded, 1-r.Progress, 1e-9)
+	share := lastParents + float64((1-lastParents)*left)
+	return &r.Population[c.random.Below(max(1, int(math.Ceil(share*float64(len(r.Population))))))]
 }
 
 // emphasize makes the longest route count so many times as much as all routes together, if it is the objective.
@@ -183,7 +205,7 @@ func (c *colony) anneal(ants int64, temperature float64, seeds []int32, best *me
 	c.keep(best)
 	least, most := c.pricesOf(leastFine, c.leg), c.pricesOf(firstFine, float64(c.longestLeg+1))
 	for limit, count := range broken {
-		change := 1 + float64(fineStep*(float64(count)-float64(brokenShare*float64(ants))))
+		change := 1 + float64(fineStep*float64(min(ants, batchAnts))*(float64(count)/float64(max(ants, 1))-brokenShare))
 		c.Fines[limit] = min(max(c.Fines[limit]*min(max(change, 0.5), 2), least.Fines[limit]), most.Fines[limit])
 	}
 }

@@ -65,7 +65,7 @@ func (e Engine) resume(ctx context.Context, p *engine.Problem, s *engine.State, 
 		return nil, err
 	}
 	if s.Best == nil {
-		c.build(c.customers)
+		c.build(c.customers) // along the curve, so that each has neighbours to go by
 	} else {
 		c.take(s.Best)
 	}
@@ -80,7 +80,7 @@ func (e Engine) resume(ctx context.Context, p *engine.Problem, s *engine.State, 
 		}
 		if migrant.Best != nil {
 			c.take(migrant.Best)
-			c.keep(&member{})
+			c.adopt()
 		}
 	}
 	if s.Current != nil {
@@ -110,10 +110,11 @@ func (c *colony) check(population []member) error {
 	return nil
 }
 
-// emigrants returns a few members for another island to graft from.
+// emigrants returns the best members and a few others, for another island to graft from.
 func (c *colony) emigrants() round {
 	members := slices.DeleteFunc(slices.Clone(c.round.Population), func(m member) bool { return m.Tour == nil })
-	repeatable.Shuffle(c.random, members)
+	slices.SortStableFunc(members, compareMembers)
+	repeatable.Shuffle(c.random, members[min(len(members), mostEmigrants/2):])
 	return round{Population: members[:min(len(members), mostEmigrants)]}
 }
 

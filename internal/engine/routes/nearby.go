@@ -31,9 +31,6 @@ type neighbour struct {
 
 const anyNode = -1
 
-// isAt reports whether a neighbour counts while its cluster has this node.
-func (n *neighbour) isAt(node int32) bool { return n.node == anyNode || n.node == node }
-
 func (p *problem) neighbours(node int32) []neighbour {
 	return p.near[int(node)*listWidth:][:p.counts[node]]
 }

@@ -25,10 +25,10 @@ const (
 // Neighbours.
 const (
 	// listWidth is the number for each node. Under hours they are the best of timedCandidates.
-	listWidth       = 40
-	timedCandidates = 80
+	listWidth       = 32
+	timedCandidates = 64
 	// The weights of waiting and of lateness in that choice.
-	waitWeight = 0.2
+	waitWeight = 0.05
 	lateWeight = 1.0
 	// insertionWidth is how many of them an insertion looks at, unless there are hours.
 	insertionWidth = 16
@@ -40,7 +40,7 @@ const (
 
 // Removal.
 const (
-	longestString = 10
+	longestString = 6
 	meanRemoved   = 10
 	// Now and then a string keeps a piece in its middle, of up to mostSpared stops.
 	splitOneIn = 2
@@ -48,7 +48,7 @@ const (
 	// sameRouteOneIn is the least chance that a route loses a second string.
 	sameRouteOneIn = 30
 	// elsewhereOneIn is the chance that an ant works around another node of its cluster than the chosen one.
-	elsewhereOneIn = 4
+	elsewhereOneIn = 8
 	// A neighbour counts as served elsewhere if its chosen node is farNode times as far as its nearest.
 	farNode = 2.0
 	// mostOffered bounds the clusters that were left out and that one ant tries to insert.
@@ -61,7 +61,7 @@ var orderShares = [...]order{atRandom, atRandom, atRandom, heavyFirst, heavyFirs
 // Insertion.
 const (
 	// blinkOneIn is the chance that an ant passes over a better place.
-	blinkOneIn = 100
+	blinkOneIn = 40
 	// With up to fewCustomers, some ants look at every place.
 	fewCustomers  = 30
 	thoroughOneIn = 4
@@ -76,7 +76,7 @@ const (
 	boldOneIn  = 4
 	mostForced = 4
 	// Nodes are chosen anew if the plan is within choiceLeeway of being kept, by a beam of beamWidth.
-	choiceLeeway = 0.5
+	choiceLeeway = 0.8
 	beamWidth    = 8
 	// sidewaysOneIn is the chance that a change is kept which neither gains nor loses.
 	sidewaysOneIn = 4
@@ -84,12 +84,12 @@ const (
 
 // Joins.
 const (
-	joinOneIn = 3
+	joinOneIn = 5
 	// mostMoved bounds the stops that one moves.
 	mostMoved = 300
 	// It may add mendableLegs of weight or lateness, and overload a route by mendableStops.
 	mendableLegs  = 2.0
-	mendableStops = 2.0
+	mendableStops = 1.0
 )
 
 // Fines, in legs for one typical demand or one leg beyond a limit.
@@ -99,8 +99,8 @@ const (
 	usualFine = 3.0
 	leastFine = 0.1
 	// Each ant moves a fine by fineStep, until brokenShare of the plans break its limit.
-	fineStep    = 0.0005
-	brokenShare = 0.5
+	fineStep    = 0.0015
+	brokenShare = 0.4
 )
 
 // Rounds.
@@ -108,41 +108,49 @@ const (
 	// Without a budget, the first round has firstRoundAnts for each customer, and each of
 	// the next mostRounds has roundGrowth times more.
 	firstRoundAnts, roundGrowth, mostRounds = 30, 2, 20
-	// A round anneals foundersFactor times the root of its ants for each customer, if those
-	// are at least fewestFounders. That takes foundingShare of it.
-	foundersFactor = 0.15
+	// A round's effort is its ants for each customer. It anneals foundersFactor times the root of that
+	// many plans, if those are at least fewestFounders. That takes foundingShare of it.
+	foundersFactor = 0.4
 	fewestFounders = 6
 	mostFounders   = 64
-	foundingShare  = 0.5
+	foundingShare  = 0.25
+	// One plan is the better use of an effort below breedingEffort times the customers.
+	breedingEffort = 6.0
 	// An island with only one plan anneals it for loneFoundingShare, and then takes routes from the others.
 	loneFoundingShare = 0.8
 	// Annealing cools from hottest to coldest. It begins colder with fewer than hotFromEffort ants for each customer.
-	hottest       = 0.7
-	coldest       = 0.02
+	hottest       = 0.9
+	coldest       = 0.025
 	hotFromEffort = 300.0
 	// The emphasis on the longest route grows with this power of the cooling.
 	zealGrowth = 1.5
 	// batchAnts go at one temperature and with the same fines.
 	batchAnts = 100
+	// A large instance has one for every customersForBatchAnt, since its plan takes long to copy.
+	customersForBatchAnt = 20
 	// With more customers than alwaysKeptUpTo, the best plan is copied only after a batch.
 	alwaysKeptUpTo = 2000
 )
 
 // Breeding.
 const (
+	// lastParents is the share of the population that still has children when the round ends.
+	lastParents = 0.1
 	// A child takes up to mostGrafted routes, and graftSlack more if they fit better.
 	mostGrafted = 6
 	graftSlack  = 2
 	// Each of its seams gets mendingAnts, which cool from mendingHot in mendingSteps.
-	mendingAnts  = 20
+	mendingAnts  = 10
 	mendingSteps = 6
-	mendingHot   = 0.1
+	mendingHot   = 0.2
 	// reheat takes the place of mendingHot where the donor had nothing new.
 	reheat = 0.3
 	// A child is given up half way if it is hopelessLegs behind its parent.
 	hopelessLegs = 3.0
 	// Its emphasis on the longest route is doubled up to so many times.
 	mostZealDoublings = 9
+	// From this progress on, another island's best plan takes the place of the worst member.
+	adoptFrom = 0.6
 	// mostEmigrants is the number of plans in a parcel.
 	mostEmigrants = 8
 )

@@ -9,7 +9,18 @@ type place struct {
 	fined       bool
 }
 
-const nowhere = -1
+const (
+	nowhere = -1
+	// dearest is a price that no insertion reaches, unless it is beside a cluster that is left out.
+	dearest = -noLeg / 2
+)
+
+func oneIf(condition bool) (one int) {
+	if condition {
+		one = 1
+	}
+	return one
+}
 
 // findPlace leaves in a.best the cheapest place below a bound for the cluster of a node. It
 // looks beside each member's neighbours, in the gaps and at the ends of routes. If it is
@@ -100,22 +111,31 @@ func (a *ant) tryMembers(after, cluster int32) {
 		if !a.Symmetric() {
 			out = a.Weight(node, to)
 		}
-		if weight := ins[node] + out + a.stops[node].Weight; a.stops[node].Demand != a.stops[first].Demand {
+		weight := ins[node] + out + a.stops[node].Weight
+		if a.stops[node].Demand != a.stops[first].Demand {
 			a.try(after, node)
-		} else if weight < least {
-			best, least = node, weight
+			continue
 		}
+		best, least = best+(node-best)*int32(oneIf(weight < least)), min(least, weight)
 	}
-	a.try(after, best)
+	if float64(least-a.slots[after].out) < a.best.price || a.thorough {
+		a.try(after, best)
+	}
 }
 
 // tryAround tries each leg near a cluster from its nearer end.
 func (a *ant) tryAround(cluster int32) {
 	gapTo, demand := a.gapTo[cluster], a.leastDemand[cluster]
+	worthy, count, slots, most := a.worthy, 0, a.slots, min(a.best.price, dearest)
 	for _, at := range a.around[cluster] {
-		slot := &a.slots[at]
+		slot := &slots[at]
+		worthy[count] = at
+		count += oneIf(float64(2*gapTo[slot.node])-float64(max(slot.in, slot.out)) < most)
+	}
+	for _, at := range worthy[:count] {
+		slot := &slots[at]
 		gap := gapTo[slot.node]
-		if float64(2*gap)-float64(max(slot.in, slot.out)) >= a.best.price || slot.route == noRoute || !a.hasRoom(slot.route, demand) {
+		if !a.hasRoom(slot.route, demand) {
 			continue
 		}
 		if other := gapTo[a.slots[slot.next].node]; (other >= gap || a.isEnd(slot.next)) && float64(gap+other)-float64(slot.out) < a.best.price {
@@ -133,13 +153,17 @@ func (a *ant) tryNeighbours(node int32) {
 	if !a.Timed {
 		near = near[:min(len(near), insertionWidth)]
 	}
-	for _, n := range near {
-		slot := &a.slots[n.cluster]
-		if !n.isAt(slot.node) {
-			continue
-		}
-		least := float64(2*n.gap) + float64(stop.Weight)
-		if least-float64(max(slot.in, slot.out)) >= a.best.price || slot.route == noRoute || !a.hasRoom(slot.route, stop.Demand) {
+	// Which neighbours are worth a look is too hard to predict for a branch.
+	worthy, count, slots, most := a.worthy, 0, a.slots, min(a.best.price, dearest)-float64(stop.Weight)
+	for i, n := range near {
+		slot := &slots[n.cluster]
+		worthy[count] = int32(i)
+		count += (oneIf(n.node == slot.node) | oneIf(n.node == anyNode)) & oneIf(float64(2*n.gap)-float64(max(slot.in, slot.out)) < most)
+	}
+	for _, i := range worthy[:count] {
+		n := near[i]
+		slot, least := &slots[n.cluster], float64(2*n.gap)+float64(stop.Weight)
+		if !a.hasRoom(slot.route, stop.Demand) {
 			continue
 		}
 		if a.hasChoices && n.node == anyNode {

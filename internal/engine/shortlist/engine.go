@@ -20,8 +20,9 @@ import (
 type Engine struct{ Focused focused.Engine }
 
 // Suits reports whether an instance's clusters are so large that they need shortlists.
+// Those go by place alone, and would miss a node whose stop is cheap.
 func Suits(in *gtsp.Instance) bool {
-	return in.Points() != nil && !in.Summary().Overlaps && in.Nodes() >= nodesForEach*in.Clusters()
+	return in.Points() != nil && !in.Summary().Overlaps && !in.Summary().StopCosts && in.Nodes() >= nodesForEach*in.Clusters()
 }
 
 // memory is what a colony keeps between epochs, beside its tours.

@@ -140,7 +140,7 @@ func (r Routed) drive(between []int) float64 {
 	cost, load, clock := 0.0, 0.0, at(t.Earliest, start, 0)
 	for i, node := range stops {
 		if i > 0 {
-			leg := float64(r.Weight(stops[i-1], node)) / r.Scale()
+			leg := float64(r.Weight(stops[i-1], node)-r.NodeWeight(stops[i-1])) / r.Scale()
 			cost, clock = cost+leg, max(clock+leg/cmp.Or(t.Speed, 1), at(t.Earliest, node, -inf))
 			if r.Weight(stops[i-1], node) == gtsp.Forbidden || clock > at(t.Latest, node, inf) {
 				return inf

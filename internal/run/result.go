@@ -78,7 +78,7 @@ func (r *Run) Result() (Result, error) {
 	}
 	cost := r.cost(r.bestScore)
 	if cost == nil && r.AllAnts == 0 && r.instance.Routing() != nil {
-		return Result{}, &gtsp.InfeasibleError{Routes: true, Cause: "the run ended before any search"}
+		return Result{}, &gtsp.InfeasibleError{Routes: true, Cause: "there is no first plan"}
 	} else if cost == nil {
 		return Result{}, r.instance.Unsolved(r.graph.Export(r.Best))
 	}

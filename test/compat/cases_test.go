@@ -22,6 +22,7 @@ var runningJobs = map[string]struct {
 	"shared":     {"shared.gtsp --open", "--iterations 40", 2}, // too little overlap for the engine of that name
 	"shortlist":  {"huge.gtsp", "--iterations 40", 2},
 	"hacs":       {"asymmetric.atsp", "--algorithm hacs --iterations 40", 2},
+	"routes":     {"warehouse.csv --start dock --vehicles 3 --objective longest", "--iterations 40", 2},
 	// Version 2 took these settings, which are now refused for a new job.
 	"precedenceBeta":   {"sheet.gtsp", "--beta 2 --no-snapshots --iterations 40", 2},
 	"overlapRegions":   {"overlap.gtsp", "--topology regions --iterations 40", 2},
@@ -69,6 +70,7 @@ var results = map[string]struct {
 	"drawn":     {"strokes.csv --start home --open", ""},
 	"globe":     {"survey.csv --start launch --end jetty", ""},
 	"ordered":   {"cutting.csv --start home", ""},
+	"routes":    {"warehouse.csv --start dock --vehicles 3 --objective longest", "--iterations 3"},
 	"covering":  {"overlap.gtsp", ""},
 	"matrix":    {"asymmetric.atsp", "--algorithm hacs --iterations 3"},
 	"portfolio": {"points.gtsp", "--seeds 3 --iterations 2"},

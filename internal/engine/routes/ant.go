@@ -24,11 +24,12 @@ type ant struct {
 	gaps []int32
 	// listed has, for each cluster, the last stamp under which it was left out and became pending.
 	listed []uint32
+	// worthy holds the neighbours that an insertion is to look at.
+	worthy []int32
 	// thorough makes the ant look at every place, and go on however bad things look.
 	thorough bool
 
 	best            place
-	worthy          []int32
 	keys, estimates []float64
 	labels          []label
 	scratch         [2][]int32

@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"math"
 	"strconv"
-
-	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
 // What a plot shows of an instance with Routing: a colour for each route, and a table of them.
@@ -144,7 +142,7 @@ func drawRouteTable(c *canvas, top float64, s Solve) float64 {
 		colour, load := fmt.Sprintf("stroke=%q", routeColour(route)), trip.Loads[len(trip.Loads)-1]
 		bar(margin+18, margin+34, 4, colour)
 		c.text(margin+44, y, "stop", fmt.Sprint("route ", route+1))
-		c.text(stopsAt, y, "stop right", strconv.Itoa(customers(s.Instance, trip)))
+		c.text(stopsAt, y, "stop right", strconv.Itoa(len(trip.Stops)-1))
 		c.text(costAt, y, "stop right", costText(trip.Cost))
 		if terms.Demands != nil {
 			c.text(loadAt, y, "stop right", costText(load))
@@ -161,12 +159,4 @@ func drawRouteTable(c *canvas, top float64, s Solve) float64 {
 		c.text(endAt, y, "stop right", s.time(trip.Finish))
 	}
 	return top + height + 54
-}
-
-// customers counts a route's stops beside its start and end.
-func customers(in *gtsp.Instance, trip gtsp.Trip) int {
-	if in.Route().End != nil {
-		return len(trip.Stops) - 2
-	}
-	return len(trip.Stops) - 1
 }

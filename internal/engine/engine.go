@@ -130,6 +130,9 @@ const PolishFrom = 0.9
 // Polishes reports whether the epoch comes after the round's population has ended.
 func (b Breeding) Polishes() bool { return b.Tours > 0 && b.From >= PolishFrom }
 
+// HopelessLag is the Lag with which a population ends where crossing does not suit the instance.
+const HopelessLag = 0.04
+
 // Tally counts an epoch's ants.
 type Tally struct {
 	Ants int64 `json:"ants"`

@@ -12,7 +12,7 @@ func (r *Run) fitBreeding() {
 	if budget := r.budget(); budget > 0 && (r.Round.Last || r.planned()+budget < r.Round.End) {
 		r.Round.End, r.Round.Last = r.planned()+budget, true
 	}
-	affordable := max(fewestIslandTours, int((r.Round.End-r.Round.Start)/r.antsPerTour()))
+	affordable := max(fewestIslandTours, spareTours/r.partners()+int((r.Round.End-r.Round.Start)/r.antsPerTour()))
 	tours := max(fewestIslandTours, int(float64(affordable)/(1+r.Round.Overdue)))
 	if r.Round.Progress < young {
 		r.Round.Tours = min(tours, r.mostTours())
@@ -50,9 +50,9 @@ func (r *Run) overdue(epoch engine.Breeding, variety float64) float64 {
 // of clusters that lie among each other, so it needs a choice of nodes.
 func (r *Run) isHopeless(variety, progress float64) bool {
 	// Where crossing works, the lag falls at least in inverse proportion to the
-	// progress, and is below hopelessLag by caughtUp.
+	// progress, and is below engine.HopelessLag by caughtUp.
 	return r.graph.Nodes() > r.graph.Clusters() && variety > firstVariety &&
-		r.Round.Lag > hopelessLag*max(1, caughtUp/progress)
+		r.Round.Lag > engine.HopelessLag*max(1, caughtUp/progress)
 }
 
 // noteBreeding records an epoch of breeding.

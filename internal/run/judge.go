@@ -101,6 +101,7 @@ func (r *Run) judge(elapsed time.Duration) {
 	}
 	r.Epoch++
 	r.Ants += ants
+	r.placeMark()
 	if r.settings.Stop.TimeLimit > 0 {
 		r.Pace.observe(ants, elapsed, e.Epoch == 0 || e.Drawing == 1 && r.Ants == ants)
 	}

@@ -7,6 +7,13 @@ import (
 // leastDefaultStall is the default Δ, in iterations, unless the engine asks for more.
 const leastDefaultStall = 300
 
+// A plateau lasts at least shortestPlateau seconds of Effort. It gains less than
+// leastGainPerSecond of the cost for each, and less than alwaysWorthwhile in all.
+const shortestPlateau, leastGainPerSecond, alwaysWorthwhile = 4, 0.0005, 0.01
+
+// usualIterations is about how many a large instance needs to reach one.
+const usualIterations = 200
+
 // Epochs.
 const (
 	// fewestEpochAnts is where the exchange starts to cost more than the search.
@@ -65,27 +72,33 @@ const (
 	halfWeightAt = 300
 	// The length of the first annealing, and the least size of the first population,
 	// each at an annealingWeight of 1.
-	firstAnnealingIterations, firstTours = 100, 50
-	// On a huge instance the first annealing has up to longestFirstAnnealing iterations,
-	// or dividedFirstAnnealing if it is bred by regions.
-	longestFirstAnnealing, dividedFirstAnnealing = 50, 14
+	firstAnnealingIterations, firstTours = 60, 35
+	// The first population is paid for leastFirstTours at any weight.
+	leastFirstTours = 10
+	// The first annealing has at least shortestFirstAnnealing iterations, but takes no more
+	// than firstAnnealingShare of a run. Before breeding by regions it has dividedFirstAnnealing.
+	shortestFirstAnnealing, firstAnnealingShare, dividedFirstAnnealing = 2, 0.03, 14
 	// fewestBredClusters is the size below which annealing needs no help.
 	fewestBredClusters = 20
 	// iterationsPerTour is the effort in which a population converges. It grows by
 	// moreForDoubling each time that the islands double, since good parts spread more slowly.
-	iterationsPerTour, moreForDoubling = 2.3, 0.1
+	// It is lessWhenSmall less at an annealingWeight of 1.
+	iterationsPerTour, moreForDoubling, lessWhenSmall = 2.1, 0.1, 1.3
+	// A population has spareTours more than its effort pays for, since a very small one
+	// soon loses good edges for ever.
+	spareTours = 9
 	// Islands that breed unpolishedTours of unpolishedClusters or more end with a
 	// tour that polishing cannot improve.
 	unpolishedTours, unpolishedClusters = 100, 1000
-	// fewestTours, over all islands, breed about as good a tour as annealing
+	// The effort for fewestTours, over all islands, breeds about as good a tour as annealing
 	// finds in the same time.
-	fewestTours, fewestIslandTours = 20, 4
-	// mostGrowth is how many times longer than the one before a round of breeding may be.
-	mostGrowth = 3
-	// A population that ends more than hopelessLag behind shows that crossing does not
-	// suit the instance. Annealing then gets hopelessAnnealing times its effort.
-	hopelessLag, hopelessAnnealing = 0.04, 20
-	// caughtUp is the progress by which a population that works is below hopelessLag.
+	fewestTours, fewestIslandTours = 5, 4
+	// A round of breeding is leastGrowth times as long as the one before, and once more for
+	// every clustersPerGrowth, up to mostGrowth.
+	leastGrowth, clustersPerGrowth, mostGrowth = 1.2, 500, 3
+	// After a population that ends with a hopeless lag, annealing gets hopelessAnnealing times its effort.
+	hopelessAnnealing = 60
+	// caughtUp is the progress by which a population that works is below engine.HopelessLag.
 	caughtUp = 0.6
 )
 
@@ -100,7 +113,7 @@ const (
 	// thinning turns an excess of variety into more effort for each tour, up to
 	// mostOverdue times more. After halfThinningAt doublings of the islands it is half as
 	// strong, since each then has few tours to lose.
-	thinning, mostOverdue, halfThinningAt = 80, 3, 4
+	thinning, mostOverdue, halfThinningAt = 42, 3, 4
 	// thinnestTours, over all islands, is where losing tours costs more than it gains.
 	thinnestTours = 36
 )

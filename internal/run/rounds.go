@@ -66,7 +66,8 @@ func (r *Run) fewestTours() int { return max(fewestIslandTours, fewestTours/r.pa
 func (r *Run) doublings() int { return bits.Len(uint(r.partners() - 1)) }
 
 func (r *Run) antsPerTour() int64 {
-	return int64((iterationsPerTour + float64(moreForDoubling*float64(r.doublings()))) * float64(r.bredClusters()))
+	iterations := iterationsPerTour + float64(moreForDoubling*float64(r.doublings())) - float64(lessWhenSmall*r.annealingWeight())
+	return int64(iterations * float64(r.bredClusters()))
 }
 
 func (r *Run) shortestBreeding() int64 { return int64(r.fewestTours()) * r.antsPerTour() }
@@ -96,6 +97,8 @@ func (r *Run) planRound() {
 	switch {
 	case r.Round.Number == 0:
 		r.beginAnnealing(r.firstAnnealing())
+	case r.Round.Number == 1 && !r.Round.Last:
+		r.Round.End = r.firstAnnealing()
 	case breeding && !r.roundIsOver():
 	case breeding:
 		r.Round.Bred = r.planned() - r.Round.Start
@@ -126,22 +129,24 @@ func (r *Run) horizon() int64 {
 }
 
 func (r *Run) firstAnnealing() int64 {
-	m := float64(r.graph.Clusters())
-	// On a huge instance the first population takes minutes, so a good tour must come first.
-	ants := int64(m * max(firstAnnealingIterations*r.annealingWeight(), min(longestFirstAnnealing, m/400)))
-	if r.breedingRegions() > 1 { // its populations are soon bred, and only need good borders
-		ants = int64(m * dividedFirstAnnealing)
-	}
+	m, sharers := float64(r.graph.Clusters()), r.partners()
 	if r.sharesTour() {
-		return ants / int64(r.annealingRegions())
+		sharers = r.annealingRegions()
 	}
-	return ants / int64(r.partners())
+	if r.breedingRegions() > 1 { // its populations are soon bred, and only need good borders
+		return int64(m*dividedFirstAnnealing) / int64(sharers)
+	}
+	ants := int64(m*max(firstAnnealingIterations*r.annealingWeight(), shortestFirstAnnealing)) / int64(sharers)
+	if r.horizon() > 0 {
+		return min(ants, 1+int64(firstAnnealingShare*float64(r.planned()+r.horizon())))
+	}
+	return ants
 }
 
 // laterAnnealing returns the ants between two rounds of breeding.
 func (r *Run) laterAnnealing() int64 {
 	share := r.annealingWeight() * r.annealingWeight()
-	if r.Round.Lag > hopelessLag {
+	if r.Round.Lag > engine.HopelessLag {
 		share = hopelessAnnealing
 	}
 	return int64(share * float64(r.Round.Bred))
@@ -155,16 +160,16 @@ func (r *Run) beginAnnealing(ants int64) {
 // is. On a small instance, several populations have a better chance at the
 // optimum than one large one.
 func (r *Run) growth() float64 {
-	if r.Round.Lag > hopelessLag {
+	if r.Round.Lag > engine.HopelessLag {
 		return 1.5
 	}
-	return min(1.2+float64(r.graph.Clusters())/500, mostGrowth)
+	return min(leastGrowth+float64(r.graph.Clusters())/clustersPerGrowth, mostGrowth)
 }
 
 func (r *Run) beginBreeding() {
 	growth := r.growth()
 	ants := int64(growth * float64(r.Round.Bred))
-	first := int64(firstTours * r.annealingWeight() * float64(r.antsPerTour()) / float64(r.partners()))
+	first := int64(max(firstTours*r.annealingWeight(), leastFirstTours) * float64(r.antsPerTour()) / float64(r.partners()))
 	longest := mostGrowth * int64(r.mostTours()) * r.antsPerTour()
 	ants = min(max(ants, first, r.shortestBreeding()), longest)
 	// A round takes all that is left, unless a much longer one fits after it.

@@ -62,10 +62,10 @@ func TestALargePopulationThatDoesNotConvergeIsThinned(t *testing.T) {
 		all := roundsReporting(t, in, Settings{Islands: 2, Stop: Stop{Iterations: iterations}}, engine.Tally{Variety: variety})
 		return all[len(all)-1].Tours
 	}
-	if converged, varied := lastTours(3000, 0), lastTours(3000, 0.5); varied > converged/3 || varied < converged/5 {
+	if converged, varied := lastTours(1500, 0), lastTours(1500, 0.5); varied > converged/3 || varied < converged/5 {
 		t.Errorf("%d tours are left of %d", varied, converged)
 	}
-	if converged, varied := lastTours(60, 0), lastTours(60, 0.5); converged == 0 || varied != converged {
+	if converged, varied := lastTours(20, 0), lastTours(20, 0.5); converged == 0 || varied != converged {
 		t.Errorf("%d tours are left of only %d", varied, converged)
 	}
 }
@@ -82,7 +82,7 @@ func TestAHopelessPopulationLeavesItsRoundToAnnealing(t *testing.T) {
 		"no choice of nodes":    {1, engine.Tally{Variety: 0.8, Lag: 0.3}, false},
 	} {
 		in := testcase.Kind{}.Instance(t, rand.New(rand.NewPCG(1, 2)), 400, c.nodesEach)
-		all := roundsReporting(t, in, Settings{Islands: 2, Stop: Stop{Iterations: 100}}, c.report)
+		all := roundsReporting(t, in, Settings{Islands: 2, Stop: Stop{Iterations: 36}}, c.report)
 		if bred := all[1]; bred.Tours == 0 || (bred.Progress < 0.3) != c.givenUp || (all[len(all)-1].Tours == 0) != c.givenUp {
 			t.Errorf("%s: the rounds were %+v", name, all)
 		}
@@ -94,7 +94,7 @@ func TestASmallPopulationShrinksWithTheTimeThatIsLeft(t *testing.T) {
 	const planned, affordable = 30, 18
 	run.Plans = nil
 	run.Round = round{Number: 2, Tours: planned, End: planned * run.antsPerTour(), Last: true, Progress: 2 * young}
-	run.Pace.AntsPerSecond = float64(affordable * run.antsPerTour())
+	run.Pace.AntsPerSecond = float64((affordable - spareTours) * run.antsPerTour())
 	run.fitBreeding()
 	if run.Round.Tours != affordable {
 		t.Errorf("%d tours are left, but there is time for %d", run.Round.Tours, affordable)
@@ -113,7 +113,7 @@ func TestMoreIslandsMeetMoreOftenInARound(t *testing.T) {
 }
 
 func TestABudgetTooShortForAPopulationIsAnnealed(t *testing.T) {
-	if all := rounds(t, points(t, 400), Settings{Stop: Stop{Iterations: 20}}); len(all) != 1 || all[0].Tours > 0 || !all[0].Last {
+	if all := rounds(t, points(t, 400), Settings{Stop: Stop{Iterations: 5}}); len(all) != 1 || all[0].Tours > 0 || !all[0].Last {
 		t.Errorf("the rounds were %+v", all)
 	}
 }
@@ -139,9 +139,9 @@ func TestIslandsThatMeetBeatIslandsThatDoNot(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it takes long under the race detector")
 	}
-	in := testcase.Kind{}.Instance(t, rand.New(rand.NewPCG(1, 2)), 1000, 1)
+	in := testcase.Kind{}.Instance(t, rand.New(rand.NewPCG(1, 2)), 2000, 1)
 	cost := func(topology Topology) float64 {
-		return must(Solve(t.Context(), in, Settings{Islands: 6, Topology: topology, Stop: Stop{Iterations: 60}})).Cost
+		return must(Solve(t.Context(), in, Settings{Islands: 6, Topology: topology, Stop: Stop{Iterations: 14}})).Cost
 	}
 	if together, apart := cost(Auto), cost(None); together >= apart {
 		t.Errorf("%v together, and %v apart", together, apart)

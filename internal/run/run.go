@@ -50,6 +50,7 @@ type checkpoint struct {
 	History    []Improvement `json:"history"`
 	Round      round         `json:"round"`
 	Drawing    drawing       `json:"drawing"`
+	Marks      []mark        `json:"marks,omitempty"`
 	Pace       pace          `json:"pace"`
 	StopReason StopReason    `json:"stop_reason"`
 	// Plans are those of the epochs under way, and Written describes the latest.

@@ -197,7 +197,7 @@ func TestAllDistancesZero(t *testing.T) {
 func TestCombineImprovesOnItsBestTour(t *testing.T) {
 	improved, random := 0, rand.New(rand.NewPCG(3, 3))
 	for range 4 {
-		in := testcase.Kind{}.Instance(t, random, 600, 1)
+		in := testcase.Kind{}.Instance(t, random, 600, 2)
 		var tours []gtsp.Tour
 		best := math.Inf(1)
 		for seed := range uint64(4) {

@@ -12,10 +12,12 @@ import (
 
 // Stop holds the stop rules; the first to hold ends the run. A zero field is
 // no rule. With none of Stall, Iterations and TimeLimit, Stall is 300, or
-// more for a focused colony where clusters are few and large.
+// more for a focused colony where clusters are few and large, and Plateau is set.
 type Stop struct {
 	// Stall is Δ: iterations in a row without a better global best.
 	Stall int `json:"stall,omitempty"`
+	// Plateau ends a run that has gained next to nothing for some seconds' worth of ants.
+	Plateau bool `json:"plateau,omitempty"`
 	// Iterations counts per island.
 	Iterations int           `json:"iterations,omitempty"`
 	TimeLimit  time.Duration `json:"time_limit,omitempty"`
@@ -43,6 +45,7 @@ const (
 func (s Settings) stopRules(traits engine.Traits) Stop {
 	if s.Stop.Stall == 0 && s.Stop.Iterations == 0 && s.Stop.TimeLimit == 0 {
 		s.Stop.Stall = max(leastDefaultStall, int(traits.Stall/s.iteration(traits)))
+		s.Stop.Plateau = traits.Cools // the published algorithm keeps its own rule
 	}
 	return s.Stop
 }
@@ -113,7 +116,7 @@ func (r *Run) reasonToStop(elapsed time.Duration) StopReason {
 		return StopOptimal
 	case stop.Iterations > 0 && r.Ants >= int64(stop.Iterations)*r.antsPerIteration():
 		return StopIterations
-	case stop.Stall > 0 && r.antsToStall() <= 0:
+	case stop.Stall > 0 && r.antsToStall() <= 0, r.onPlateau():
 		return StopStall
 	case stop.TimeLimit > 0 && elapsed >= stop.TimeLimit:
 		return StopTimeLimit

@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/myrmex-gtsp/myrmex/internal/engine"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testcase"
 	"github.com/myrmex-gtsp/myrmex/pkg/colony"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
@@ -73,6 +74,41 @@ func TestASettingThatAnEngineWouldIgnoreIsRefusedByName(t *testing.T) {
 			err := s.Validate(c.in)
 			if (err == nil) != strings.Contains(c.honoured, name) || err != nil && !strings.Contains(err.Error(), name) {
 				t.Errorf("%s, where %q are honoured: %v", name, c.honoured, err)
+			}
+		}
+	}
+}
+
+func TestOnlyTheDefaultRuleEndsARunOnAPlateau(t *testing.T) {
+	const clusters = 2000
+	in := points(t, clusters)
+	iterations := func(stop Stop) int64 {
+		all := rounds(t, in, Settings{Stop: stop})
+		return all[len(all)-1].End / clusters
+	}
+	if own, asked := iterations(Stop{}), iterations(Stop{Stall: leastDefaultStall}); own < 100 || own >= leastDefaultStall || asked != leastDefaultStall {
+		t.Errorf("with no gain, the default ended after %d iterations, and the same stall after %d", own, asked)
+	}
+}
+
+func TestOnlyALargeInstanceWithNoStopRuleIsSaidToTakeLong(t *testing.T) {
+	large := points(t, 10_000)
+	if UsualTime(large, Settings{}) < 20*time.Second || UsualTime(points(t, 200), Settings{}) > time.Second || UsualTime(large, Settings{Stop: Stop{Stall: 1}}) != 0 {
+		t.Errorf("it is %v", UsualTime(large, Settings{}))
+	}
+}
+
+func TestAPlateauIsAGainThatWasNotWorthItsEffort(t *testing.T) {
+	const second, cost = 1000, 1_000_000
+	for _, c := range []struct {
+		seconds, gain int64
+		want          bool
+	}{{4, 0, true}, {4, 1900, true}, {4, 2100, false}, {10, 4900, true}, {1000, 9900, true}, {1000, 10_100, false}} {
+		for _, end := range []int64{cost, -cost} {
+			r := Run{traits: engine.Traits{LongestEpoch: second}}
+			r.Marks = []mark{{7, end + c.gain}, {7 + c.seconds*second, end}}
+			if r.onPlateau() != c.want {
+				t.Errorf("a gain of %d down to %d in %d s: %v", c.gain, end, c.seconds, !c.want)
 			}
 		}
 	}

@@ -45,9 +45,10 @@ const MaxIslands = run.MaxIslands
 
 // Stop holds the stop rules; the first to hold ends the run. A zero field is no
 // rule. With none of the first three, Stall is 300, or more where clusters are few
-// and large.
+// and large, and Plateau is set.
 //
 //	Stall      int           // Δ: iterations in a row without a better tour
+//	Plateau    bool          // stops once seconds of search gain next to nothing
 //	Iterations int           // of each island
 //	TimeLimit  time.Duration
 //	Target     *float64      // stops at this cost or below

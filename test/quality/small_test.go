@@ -20,6 +20,9 @@ func TestSmallMatricesAreSolvedToTheOptimum(t *testing.T) {
 	for i := range *matrices {
 		random := rand.New(rand.NewPCG(*firstSeed, uint64(i)))
 		mix := testcase.RandomMix(random, fewest+i%(most-fewest+1))
+		if mix.Costs == "hubs" && mix.Overlap > 0 && mix.Clusters > provedUpTo { // the referee would take too long
+			mix.Costs = "mild hubs"
+		}
 		in := mix.Instance(t, random)
 		result, err := island.Solve(t.Context(), in, island.Settings{Seed: *firstSeed})
 		none, proved := testcase.Infeasible(err)

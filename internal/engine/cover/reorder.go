@@ -15,7 +15,7 @@ import (
 // A path keeps its ends.
 func (p *problem) reordered(ctx context.Context, t gtsp.Tour, anew bool, random *repeatable.Random) (gtsp.Tour, error) {
 	stops := p.graph.Stops(t, p.instance.Route().Open)
-	n, err := graph.NewNeighbours(ctx, stops, reorderNeighbours, true)
+	n, err := graph.NewNeighbours(ctx, stops, reorderNeighbours, 1)
 	if err != nil {
 		return nil, err
 	}
@@ -25,6 +25,6 @@ func (p *problem) reordered(ctx context.Context, t gtsp.Tour, anew bool, random 
 			return nil, err
 		}
 	}
-	improve.NewSweeper(n).Descend(ctx, order, random)
+	improve.NewSweeper(n).Descend(ctx, order, 0, random)
 	return stops.Export(order), nil
 }

@@ -43,7 +43,7 @@ type shortCuts struct {
 }
 
 func (p *problem) findShortCuts(ctx context.Context) (err error) {
-	if p.near, err = graph.NewNeighbours(ctx, p.weights, shortCutNeighbours, true); err != nil {
+	if p.near, err = graph.NewNeighbours(ctx, p.weights, shortCutNeighbours, 1); err != nil {
 		return err
 	}
 	for _, node := range p.instance.Summary().Starts {

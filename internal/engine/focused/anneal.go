@@ -3,11 +3,14 @@ package focused
 import (
 	"context"
 	"slices"
+
+	"github.com/myrmex-gtsp/myrmex/internal/engine"
 )
 
 // anneal improves one tour in many small steps. Each turn of the loop is an iteration.
 func (c *colony) anneal(ctx context.Context) {
 	c.Population = nil
+	c.Race.setBrisk(c.LastLag > engine.HopelessLag)
 	if c.Cooling.Last && c.epoch.Budget == 0 { // the run has proved longer than it seemed
 		c.Cooling.Last, c.Cooling.Progress = false, 0
 	}
@@ -41,5 +44,5 @@ func (c *colony) temperature(ants int64) float64 {
 		return c.Cooling.inLastCycle(heat, ants, max(ants, budget))
 	}
 	c.Race.Standings[c.Race.Origin].Ants += ants
-	return c.Cooling.inRace(heat, c.Race.Cycle, float64(ants)/float64(clusters))
+	return c.Cooling.inRace(heat, &c.Race, float64(ants)/float64(clusters))
 }

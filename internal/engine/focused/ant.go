@@ -22,13 +22,14 @@ const (
 
 // ant changes a window. One ant's buffers serve all that follow it.
 type ant struct {
-	random *repeatable.Random
-	trails *trails
+	random     *repeatable.Random
+	trails     *trails
+	bridgeHops int
 
 	visited  []bool          // by cluster
 	visits   []improve.Visit // the clusters visited, in order
 	followed []int           // edges of the trails
-	weights  [asymmetricNeighbours]float32
+	weights  [mostNeighbours]float32
 }
 
 // pickStart returns a random position, more often one at a long edge: a few of
@@ -133,7 +134,7 @@ func (a *ant) bridge(w *improve.Window, p int) {
 	a.visit(w.At(p))
 	cuts := [4]int{p}
 	for i := 1; i < len(cuts); i++ {
-		for range 1 + a.random.Below(2) {
+		for range 1 + a.random.Below(a.bridgeHops) {
 			to, found := a.follow(w, w.At(p).Node)
 			if !found {
 				return
@@ -183,7 +184,7 @@ func (a *ant) gather(w *improve.Window, p, count int) {
 		}
 	}
 	take(w.At(p).Cluster, a.anyNode(w, w.At(p).Cluster))
-	reach := 2 + a.random.Below(symmetricNeighbours-2)
+	reach := 2 + a.random.Below(gatherWidth-1)
 	for i := 0; i < len(a.visits) && len(a.visits) < count; i++ {
 		list := w.Of(a.visits[i].Node)
 		for _, near := range list[:min(reach, len(list))] {

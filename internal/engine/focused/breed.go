@@ -3,7 +3,6 @@ package focused
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"github.com/myrmex-gtsp/myrmex/internal/engine"
@@ -21,7 +20,6 @@ type breeder struct {
 	counts    *assembly.Counts   // nil without pheromone
 	deadEnds  *assembly.DeadEnds // likewise
 	crossings int
-	uncounted float64 // effort of less than an ant
 }
 
 // breed takes the population through its part of the round, which ends with polishing.
@@ -94,6 +92,7 @@ func (b *breeder) endEpoch(ctx context.Context) {
 		slices.SortStableFunc(b.tours, func(s, t measured) int { return cmp.Compare(s.length, t.length) })
 		b.Merge(b.tours[0].nodes)
 		b.Lag = float64(1+b.tours[len(b.tours)/2].length-b.TourLength) / b.Cooling.Unit / float64(b.Clusters())
+		b.LastLag = b.Lag
 	}
 	if ctx.Err() == nil && b.progress() < engine.PolishFrom {
 		repeatable.Shuffle(b.random, b.tours) // their places decide which of them migrate
@@ -113,7 +112,7 @@ func (b *breeder) addTour(ctx context.Context) {
 	t := b.descend(ctx, nodes)
 	b.tours = append(b.tours, t)
 	b.count(t, 1)
-	b.spend(newTourAnts * float64(max(b.Nodes(), 3*b.Clusters())))
+	b.spend(newTourAnts * float64(max(b.Nodes(), 3*b.Clusters())+b.depth.quickReach*b.Clusters()/reachPerNode))
 }
 
 func (b *breeder) count(t measured, times int32) {
@@ -122,14 +121,8 @@ func (b *breeder) count(t measured, times int32) {
 	}
 }
 
-// spend counts effort as so many ants, up to the epoch's end.
-func (b *breeder) spend(ants float64) {
-	whole, rest := math.Modf(b.uncounted + ants)
-	b.Ants, b.uncounted = min(b.Ants+int64(whole), b.epoch.Ants), rest
-}
-
 func (b *breeder) rules(progress float64) assembly.Rules {
-	price := b.Cooling.Unit * firstPrice
+	price := b.Cooling.Unit * b.depth.firstPrice
 	if b.epoch.Parcels > 0 { // it counts only its own few tours, which say little of the others
 		price *= min(1, float64(len(b.tours))/fullPriceTours)
 	}
@@ -138,17 +131,14 @@ func (b *breeder) rules(progress float64) assembly.Rules {
 		Counts:   b.counts,
 		DeadEnds: b.deadEnds,
 		Price:    price * (1 - progress) * (1 - progress),
-		Share:    firstShare + float64((lastShare-firstShare)*late),
-		Slack:    int64(slack * b.Cooling.Unit),
+		Share:    b.depth.firstShare + float64((max(b.depth.lastShare, b.smallness())-b.depth.firstShare)*late),
+		Unit:     b.Cooling.Unit,
 	}
 }
 
-// antShare returns the effort of the ants for each unit of the crossover's. A
-// small instance is often a few edges from its optimum, which ants find best.
-func antShare(clusters int) float64 {
-	ratio := min(1, evenAntsUpTo/float64(clusters))
-	return max(leastAntShare, ratio*ratio)
-}
+// smallness is 1 up to smallUpTo clusters, and falls from there. A small instance is often
+// a few edges from its optimum, which warm ants and large children find best.
+func (b *breeder) smallness() float64 { return min(1, smallUpTo/float64(b.Clusters())) }
 
 // improve crosses a tour with a donor, and now and then sends ants over it.
 func (b *breeder) improve(ctx context.Context, t *measured, donor measured) {
@@ -161,12 +151,13 @@ func (b *breeder) improve(ctx context.Context, t *measured, donor measured) {
 	}
 	ants := float64(b.crossing().Work()-work) / stepsPerAnt
 	b.spend(ants)
+	small := b.smallness()
 	if progress > antsFrom {
-		b.Population.Owed += float64(antShare(b.Clusters()) * ants)
+		b.Population.Owed += float64(max(leastAntShare, small*small) * ants)
 	}
 	if due := min(int64(b.Population.Owed), b.epoch.Ants-b.Ants); due >= int64(b.Clusters())/4 {
 		b.count(*t, -1)
-		b.sweep(ctx, t, due, antHeat*b.Cooling.Unit)
+		b.sweep(ctx, t, due, max(leastAntHeat, antHeat*small)*b.Cooling.Unit)
 		b.count(*t, 1)
 		b.Population.Owed -= float64(due)
 	}

@@ -19,6 +19,8 @@ type memory struct {
 	Cooling    cooling      `json:"cooling"`
 	Race       race         `json:"race"`
 	Mix        Mix          `json:"mix"`
+	Sweeps     float64      `json:"sweeps,omitempty"`   // the ants that were sent for each cluster
+	LastLag    float64      `json:"last_lag,omitempty"` // of the latest population
 	Finalists  []graph.Tour `json:"finalists,omitempty"`
 	Population *population  `json:"population,omitempty"`
 }
@@ -45,7 +47,10 @@ type colony struct {
 	random    *repeatable.Random
 	sweeper   *improve.Sweeper
 	assembler *assembly.Crossover // nil until crossing is called
+	depth     *depth
 	ant       ant
+	sent      int     // ants, however much each counts for
+	uncounted float64 // effort of less than an ant
 	current   measured
 	// leaving holds the parts of the population that go to other colonies.
 	leaving []*population
@@ -61,12 +66,15 @@ func (c *colony) measure(t graph.Tour) measured { return measured{t, c.Length(t)
 
 func (c *colony) finished(ctx context.Context) bool { return c.Finished(ctx, &c.epoch) }
 
+// spend counts effort as so many ants, up to the epoch's end.
+func (c *colony) spend(ants float64) {
+	whole := int64(c.uncounted + ants)
+	c.Ants, c.uncounted = min(c.Ants+whole, c.epoch.Ants), c.uncounted+ants-float64(whole)
+}
+
 func prepare(ctx context.Context, g *graph.Graph) (*graph.Neighbours, error) {
-	width := symmetricNeighbours
-	if !g.Symmetric() {
-		width = asymmetricNeighbours
-	}
-	return graph.NewNeighbours(ctx, g.Reduced(ctx).Tabulated().Graded(ctx), width, true)
+	d := depthFor(g)
+	return graph.NewNeighbours(ctx, g.Reduced(ctx).Tabulated().Graded(ctx), d.neighbours, d.perQuadrant)
 }
 
 // resume takes up the state's current tour, or else its warm start, or else a new tour.
@@ -76,8 +84,8 @@ func (f Engine) resume(ctx context.Context, p *engine.Problem, s *engine.State, 
 		return nil, err
 	}
 	e.Target += neighbours.LengthOf(0) - p.LengthOf(0)
-	c := &colony{Neighbours: neighbours, memory: own, epoch: e, random: &s.Random, sweeper: improve.NewSweeper(neighbours)}
-	c.ant = ant{random: c.random, visited: make([]bool, c.Clusters())}
+	c := &colony{Neighbours: neighbours, memory: own, epoch: e, random: &s.Random, sweeper: improve.NewSweeper(neighbours), depth: depthFor(p.Graph)}
+	c.ant = ant{random: c.random, bridgeHops: c.depth.bridgeHops, visited: make([]bool, c.Clusters())}
 	if c.ant.trails, err = restoreTrails(neighbours, f.Rates, s.Snapshot, e.Snapshots()); err != nil {
 		return nil, err
 	}
@@ -91,7 +99,10 @@ func (f Engine) resume(ctx context.Context, p *engine.Problem, s *engine.State, 
 		if err != nil {
 			return nil, err
 		}
-		c.current = c.descend(ctx, start)
+		for _, reach := range c.depth.firstReaches {
+			c.sweeper.Descend(ctx, start, reach, c.random)
+		}
+		c.current = c.measure(start)
 	}
 	if s.Best == nil {
 		s.Best = c.current.nodes

@@ -38,7 +38,7 @@ func (c *colony) absorb(donor graph.Tour) {
 	if c.Clusters() < assembly.MinClusters {
 		return
 	}
-	rules := assembly.Rules{Share: 1, Slack: int64(slack * c.Cooling.Unit)}
+	rules := assembly.Rules{Share: 1, Unit: c.Cooling.Unit}
 	c.Gained(c.crossing().Improve(c.Tour, donor, rules, c.random))
 }
 

@@ -61,9 +61,9 @@ func (c *cooling) inLastCycle(heat temperatures, ants, budget int64) float64 {
 }
 
 // inRace returns the temperature for a sweep of so many ants for each cluster.
-func (c *cooling) inRace(heat temperatures, cycle int, antsPerCluster float64) float64 {
-	left := float64((1 - c.Progress) * firstCycleAnts * repeatable.Pow(cycleGrowth, float64(cycle)))
-	hot := min(heat.hottest, heat.first*repeatable.Pow(heat.growth, float64(cycle)))
+func (c *cooling) inRace(heat temperatures, r *race, antsPerCluster float64) float64 {
+	left := float64((1 - c.Progress) * r.iterations())
+	hot := min(heat.hottest, heat.first*repeatable.Pow(heat.growth, float64(r.Cycle)))
 	return c.advance(antsPerCluster/left, hot, hot/cycleCooling)
 }
 

@@ -31,7 +31,7 @@ func begin(tb testing.TB, p *engine.Problem) *colony {
 
 func TestAFocusedAntAllocatesNothing(t *testing.T) {
 	c := begin(t, problem(t, 100))
-	c.sweeper.Sweep(c.current.nodes, c.random, func(w *improve.Window, _ float64) {
+	c.sweeper.Sweep(c.current.nodes, 0, c.random, func(w *improve.Window, _ float64) {
 		// AllocsPerRun's own first run lets the buffers grow.
 		if allocations := testing.AllocsPerRun(3, func() {
 			for range 1000 {

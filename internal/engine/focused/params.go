@@ -7,11 +7,39 @@ import (
 // DefaultRates are those of the focused ants.
 var DefaultRates = pheromone.Rates{Beta: 0.4, Rho: 0.4, Xi: 0, Q0: 0}
 
+// The depths of search.
+var (
+	// Where there are nodes to choose from, chains through fixed ones pay only on the first tour.
+	choosing = depth{
+		neighbours: 8, perQuadrant: 1, firstReaches: []int{300},
+		warmth: 1, bridgeHops: 2, firstPrice: 0.03, firstShare: 0.012, lastShare: 0.55,
+	}
+	// Where only the order counts, chains undo most of what an ant does, so its bridges
+	// must be wide. They also find by themselves what annealing would.
+	orderOnly = depth{
+		neighbours: 10, perQuadrant: 2, firstReaches: []int{10, 150}, quickReach: 20, antReach: 70, reachGrowth: 200,
+		warmth: 0.1, bridgeHops: 8, firstPrice: 0.12, firstShare: 0.06, lastShare: 1,
+	}
+	// Without reversals far fewer moves are possible, so each needs more candidates.
+	oneWay = depth{
+		neighbours: mostNeighbours, perQuadrant: 1, firstReaches: []int{0},
+		warmth: 1, bridgeHops: 2, firstPrice: 0.02, firstShare: 0.03, lastShare: 0.7,
+	}
+)
+
+const (
+	mostNeighbours = 20
+	// The reach of an ant grows to longestReach, or in a population to breedingReach.
+	longestReach, breedingReach = 2000, 300
+	// chainStepsPerAnt converts the work of local search by chains, which varies too
+	// much for all ants to count alike.
+	chainStepsPerAnt = 50
+)
+
 // Ants.
 const (
-	// The length of a neighbour list. Without reversals far fewer moves are
-	// possible, so each needs more candidates.
-	symmetricNeighbours, asymmetricNeighbours = 8, 20
+	// An ant that gathers takes up to gatherWidth neighbours of each cluster.
+	gatherWidth = 7
 	// A walk makes up to this many new edges, in up to maxSteps steps.
 	shortWalkEdges, longWalkEdges, maxSteps = 8, 26, 64
 	// One ant in longEdgeOneIn starts at the longest of longEdgeDraws more edges.
@@ -56,9 +84,7 @@ var (
 
 // Annealing.
 const (
-	firstCycleAnts = 2.0 // for each cluster
-	cycleGrowth    = 2.5 // how many times longer each further cycle is
-	cycleCooling   = 6.0 // the ratio of a cycle's first temperature to its last
+	cycleCooling = 6.0 // the ratio of a cycle's first temperature to its last
 	// outlier times the median is the most that an edge adds to the typical one.
 	outlier = 50
 	// absorbCooled is how far a cycle must have cooled before the current tour has
@@ -66,7 +92,13 @@ const (
 	absorbCooled = 0.6
 	// At evenShareAt clusters the race gets half of a known budget. It is left out
 	// if that is less than shortestRace ants for each cluster.
-	evenShareAt, shortestRace = 600, 40
+	evenShareAt, shortestRace = 2000, 40
+)
+
+// Where breeding fails, the start decides most, so the race tries many more.
+var (
+	patient = raceRules{firstCycle: 2, growth: 2.5, lenience: 0.2, insertionOneIn: 4, finalists: 8, alike: 0.7}
+	brisk   = raceRules{firstCycle: 0.35, growth: 1.6, lenience: 0.1, insertionOneIn: 10, finalists: 20, alike: 0.8}
 )
 
 // Restarts.
@@ -74,15 +106,10 @@ const (
 	// maxRacingClusters is the size beyond which a new tour cannot catch up.
 	maxRacingClusters = 2500
 
-	drift          = 0.04 // of the way from a standing's Best to a worse result
-	lenience       = 0.2  // how far behind a tour may be, as a share of the next cycle's Gain
-	gainMemory     = 16   // the tours over which that Gain is a mean
-	offshootShare  = 0.5  // of the ants
-	insertionOneIn = 4    // fresh tours is built by insertion, and the others by a walk
+	drift         = 0.04 // of the way from a standing's Best to a worse result
+	gainMemory    = 16   // the tours over which a standing's Gain is a mean
+	offshootShare = 0.5  // of the ants
 
-	mostFinalists = 8
-	// alike is the share of their nodes from which two tours count as one.
-	alike = 0.7
 	// An offshoot begins with a stretch of the best tour, by the chance fromBest, or
 	// else of a finalist. By the chance withMate it goes on as another finalist does.
 	fromBest, withMate = 0.3, 0.7
@@ -93,28 +120,23 @@ const (
 	// A colony holds at most mostTours, with at most mostVisits stops in all.
 	mostTours, mostVisits = 1000, 4_000_000
 	// stepsPerAnt converts the crossover's work, and newTourAnts each node of a new
-	// tour, since effort is counted in ants.
-	stepsPerAnt, newTourAnts = 6000.0, 0.05
-
-	// The rules of crossing loosen as breeding goes on, so that the tours stay
-	// unlike each other for as long as there is time to profit from it.
-	firstPrice            = 0.02      // of a common edge, in typical edges; it falls to 0
-	firstShare, lastShare = 0.03, 0.7 // of the differing edges, that a child may take
-	slack                 = 1         // in typical edges
+	// tour, since effort is counted in ants. Each reachPerNode of its chains count as a node more.
+	stepsPerAnt, newTourAnts, reachPerNode = 6000.0, 0.05, 5
 
 	// An island that shares its population asks the full price from fullPriceTours of its own.
 	fullPriceTours = 20
 
-	// From antsFrom on, ants at antHeat get a share of the effort. They find the
+	// From antsFrom on, ants get a share of the effort. They find the
 	// edges that no tour has, and crossing spreads those.
-	antsFrom, antHeat = 0.3, 0.02
-	// They get as much as the crossover up to evenAntsUpTo clusters, and never
-	// less than leastAntShare of it.
-	evenAntsUpTo, leastAntShare = 200, 0.07
+	antsFrom = 0.1
+	// Up to smallUpTo clusters they get as much as the crossover, at antHeat. Both fall
+	// from there.
+	smallUpTo, antHeat          = 200, 0.12
+	leastAntShare, leastAntHeat = 0.1, 0.025
 	// From absorbFrom on, the best tour takes what it can from one donor in absorbEvery.
-	absorbFrom, absorbEvery = 0.7, 10
+	absorbFrom, absorbEvery = 0.45, 10
 	// Polishing anneals the best tour between two low temperatures.
-	polishHeat, polishCold = 0.25, 0.07
+	polishHeat, polishCold = 0.24, 0.07
 	// passesWithoutGain end the combining of a portfolio's tours. Edge assembly
 	// tries other children in each.
 	passesWithoutGain = 3

@@ -26,6 +26,40 @@ type race struct {
 	// length after the last of them.
 	Cycle  int   `json:"cycle"`
 	Before int64 `json:"before"`
+	Brisk  bool  `json:"brisk,omitempty"`
+}
+
+type raceRules struct {
+	// The first cycle has so many iterations, and each further one is growth times as long.
+	// All are rounded up.
+	firstCycle, growth float64
+	// lenience is how far behind a tour may be, as a share of the next cycle's Gain.
+	lenience float64
+	// One fresh tour in insertionOneIn is built by insertion, and the others by a walk.
+	insertionOneIn int
+	// There are so many finalists at most. Two that share alike of their nodes count as one.
+	finalists int
+	alike     float64
+}
+
+func (r *race) rules() *raceRules {
+	if r.Brisk {
+		return &brisk
+	}
+	return &patient
+}
+
+// setBrisk changes the rules, under which earlier standings mean nothing.
+func (r *race) setBrisk(on bool) {
+	if on != r.Brisk {
+		r.Brisk, r.Cycle = on, 0
+		r.Standings[fresh].Cycles, r.Standings[offshoot].Cycles = nil, nil
+	}
+}
+
+// iterations returns the length of the current cycle.
+func (r *race) iterations() float64 {
+	return r.rules().firstCycle * repeatable.Pow(r.rules().growth, float64(r.Cycle))
 }
 
 // standings say how the tours of one origin have done after each number of cycles.
@@ -64,7 +98,7 @@ func (r *race) judge(length int64, random *repeatable.Random) bool {
 	behind := length - here.Best
 	here.Best = min(here.Best+int64(float64(float64(behind)*drift)+random.Float()), length)
 	untried := here.Continued == 0 && (r.Cycle == 0 || length < r.Before)
-	return untried || behind < 0 || float64(behind) < lenience*here.Gain*random.Exponential()
+	return untried || behind < 0 || float64(behind) < r.rules().lenience*here.Gain*random.Exponential()
 }
 
 func (r *race) goOn(length int64) { r.Cycle, r.Before = r.Cycle+1, length }

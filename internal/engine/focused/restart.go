@@ -36,19 +36,19 @@ func (c *colony) nominate(t graph.Tour) {
 				shared++
 			}
 		}
-		return float64(shared) >= alike*float64(len(t))
+		return float64(shared) >= c.Race.rules().alike*float64(len(t))
 	}
 	length := c.Length(t)
 	place, _ := slices.BinarySearchFunc(c.Finalists, length+1, func(other graph.Tour, length int64) int { return cmp.Compare(c.Length(other), length) })
 	if !slices.ContainsFunc(c.Finalists[:place], isAlike) {
 		c.Finalists = slices.Insert(slices.DeleteFunc(c.Finalists, isAlike), place, slices.Clone(t))
-		c.Finalists = c.Finalists[:min(len(c.Finalists), mostFinalists)]
+		c.Finalists = c.Finalists[:min(len(c.Finalists), c.Race.rules().finalists)]
 	}
 }
 
 // newTour sends an ant that builds a whole tour, or most of one.
 func (c *colony) newTour(ctx context.Context, from origin) (graph.Tour, error) {
-	if from == fresh && c.random.Below(insertionOneIn) == 0 {
+	if from == fresh && c.random.Below(c.Race.rules().insertionOneIn) == 0 {
 		return construct.Insertion(ctx, c.Neighbours, c.random)
 	} else if from == fresh {
 		return construct.Walk(c.Neighbours, c.random), nil

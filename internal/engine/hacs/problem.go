@@ -23,7 +23,7 @@ type problem struct {
 }
 
 func prepare(ctx context.Context, g *graph.Graph) (*problem, error) {
-	neighbours, err := graph.NewNeighbours(ctx, g.Tabulated(), neighbourCount, false)
+	neighbours, err := graph.NewNeighbours(ctx, g.Tabulated(), neighbourCount, 0)
 	if err != nil {
 		return nil, err
 	}

@@ -58,7 +58,7 @@ func (p *Problem) admit(list []neighbour, n neighbour) []neighbour {
 
 // listNearClusters gathers each cluster's lists from the neighbours of its nodes.
 func (p *Problem) listNearClusters(ctx context.Context) error {
-	near, err := graph.NewNeighbours(ctx, p.Graph, nodeNeighbours, true)
+	near, err := graph.NewNeighbours(ctx, p.Graph, nodeNeighbours, 1)
 	if err != nil {
 		return err
 	}

@@ -42,7 +42,7 @@ func (p *problem) listNeighbours(ctx context.Context) error {
 	if p.Timed {
 		width = timedCandidates
 	}
-	nearest, err := graph.NewNeighbours(ctx, p.Graph, min(width, p.Clusters()), false)
+	nearest, err := graph.NewNeighbours(ctx, p.Graph, min(width, p.Clusters()), 0)
 	if err != nil {
 		return err
 	}

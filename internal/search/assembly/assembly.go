@@ -15,6 +15,15 @@ import (
 // MinClusters is the size of the smallest graph whose tours can be crossed.
 const MinClusters = 8
 
+// A child is hopeless once it is longer than its parent by more than its slack, in
+// typical edges. That is what its remaining joins and choices of nodes might win back.
+const (
+	// With symmetric costs and a choice of nodes, blended nodes are nearly the best, and
+	// choosing anew takes most of the time.
+	leastSlack, slackPerChange, slackPerJoin = 0.22, 0.01, 1.1
+	wideSlack                                = 3
+)
+
 // Rules say which children are tried, and which are kept.
 type Rules struct {
 	// Counts are those of the population that the tour belongs to, and are kept
@@ -28,8 +37,8 @@ type Rules struct {
 	// Share, from 0 to 1, is how much of the two tours' difference one child may
 	// take. Large children make the tours alike, in their bad parts too.
 	Share float64
-	// Slack is how much longer a child may be before its subtours are joined.
-	Slack int64
+	// Unit is the weight of a typical edge.
+	Unit float64
 }
 
 // Crossover holds the memory for crossing a graph's tours. It is not safe for
@@ -39,6 +48,7 @@ type Crossover struct {
 	cycles cycles
 	donor  []link
 
+	blended         []int32 // clusters
 	group, touching []int32 // cycles
 	offeredTo       []int32 // by cycle: the first cycle of the last group that it touched
 	inFullGroup     []bool  // by cycle: whether a group that took every cycle had it
@@ -93,7 +103,7 @@ func (x *Crossover) try(group []int32, rules Rules) (gain int64) {
 		x.swap(x.cycles.get(cycle))
 	}
 	switch {
-	case !x.complete(rules.Slack) || x.change > 0:
+	case !x.complete(rules.Unit) || x.change > 0:
 		if rules.DeadEnds != nil {
 			rules.DeadEnds.add(change)
 		}
@@ -107,10 +117,18 @@ func (x *Crossover) try(group []int32, rules Rules) (gain int64) {
 }
 
 // complete makes one tour of the child, with good nodes, unless it is hopeless.
-func (x *Crossover) complete(slack int64) bool {
-	x.chooseNodes()
+func (x *Crossover) complete(unit float64) bool {
+	slack, perJoin := int64(unit*wideSlack), int64(0)
+	x.blendNodes()
+	if x.Nodes() > x.Clusters() && x.Symmetric() {
+		slack, perJoin = int64(unit*(leastSlack+float64(slackPerChange*float64(len(x.loose))))), int64(unit*slackPerJoin)
+	}
+	if x.change > slack {
+		return false
+	}
 	for x.findSubtours(); len(x.subtours) > 1; x.findSubtours() {
-		if x.change > slack+x.joined || !x.joinSmallest() {
+		slack += perJoin
+		if !x.joinSmallest(slack - x.change) {
 			return false
 		}
 	}

@@ -48,13 +48,15 @@ func TestEveryChildIsOneTourOfThePredictedLength(t *testing.T) {
 					for _, cycle := range x.gather(first, math.MaxInt, &order) {
 						x.swap(x.cycles.get(cycle))
 					}
-					if !x.complete(1 << 62) {
+					x.findSubtours()
+					split := len(x.subtours) > 1
+					if !x.complete(1 << 56) {
 						x.undo()
 						continue
 					}
 					predicted := n.Length(tour) + x.change
 					children++
-					if x.joined != 0 {
+					if split {
 						joined++
 					}
 					x.keep()
@@ -79,7 +81,7 @@ func TestAPopulationImprovesAndKeepsItsCounts(t *testing.T) {
 		for i := range 10 * len(tours) {
 			tour, donor := tours[i%len(tours)], tours[random.IntN(len(tours))]
 			length := n.Length(tour)
-			gain := x.Improve(tour, donor, Rules{Counts: counts, Price: 1, Share: 0.5, Slack: 100}, &order)
+			gain := x.Improve(tour, donor, Rules{Counts: counts, Price: 1, Share: 0.5, Unit: 100}, &order)
 			if err := n.Check(tour); err != nil || gain < 0 || n.Length(tour) != length-gain {
 				t.Fatalf("from %d to %d, with a gain of %d: %v", length, n.Length(tour), gain, err)
 			}

@@ -24,7 +24,6 @@ type child struct {
 	*graph.Neighbours
 	links  []link // by cluster
 	change int64  // of the length
-	joined int64  // the part of change that joining subtours added
 
 	// order and position describe the tour without the changes.
 	order    []int32
@@ -157,7 +156,7 @@ func (c *child) forget() {
 	for _, s := range c.saved {
 		c.isSaved[s.cluster], c.isLoose[s.cluster] = false, false
 	}
-	c.saved, c.cuts, c.loose, c.change, c.joined = c.saved[:0], c.cuts[:0], c.loose[:0], 0, 0
+	c.saved, c.cuts, c.loose, c.change = c.saved[:0], c.cuts[:0], c.loose[:0], 0
 }
 
 // keep makes the child, which must be one cycle, the tour. Its longest segment

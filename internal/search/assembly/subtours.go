@@ -68,8 +68,8 @@ type exchange struct {
 }
 
 // joinSmallest joins the smallest subtour to another, by the cheapest exchange
-// of two edges between neighbours. It fails if the subtour has no neighbour.
-func (c *child) joinSmallest() bool {
+// of two edges between neighbours. It fails if none adds less than most.
+func (c *child) joinSmallest(most int64) bool {
 	smallest := int32(0)
 	for i, t := range c.subtours {
 		if t.size < c.subtours[smallest].size {
@@ -84,23 +84,31 @@ func (c *child) joinSmallest() bool {
 	for _, cluster := range c.spare {
 		inside[cluster] = true
 	}
-	best := exchange{added: math.MaxInt64}
+	best := exchange{added: most}
 	for _, cluster := range c.spare {
-		for _, n := range c.Of(c.links[cluster].node) {
-			if !inside[n.Cluster] {
-				c.tryExchanges(cluster, n.Cluster, &best)
+		l := &c.links[cluster]
+		farthest := int64(math.MinInt64) // until a neighbour is outside, which few are
+		for _, n := range c.Of(l.node) {
+			if inside[n.Cluster] {
+				continue
 			}
+			if farthest == math.MinInt64 {
+				farthest = most + max(c.weight(l.beside[before], cluster), c.weight(cluster, l.beside[after]))
+			}
+			if n.Weight >= farthest {
+				break
+			}
+			c.tryExchanges(cluster, n.Cluster, &best)
 		}
 	}
 	for _, cluster := range c.spare {
 		inside[cluster] = false
 	}
 	c.work += c.Width() * len(c.spare) / 2
-	if best.added == math.MaxInt64 {
+	if best.added == most {
 		return false
 	}
 	c.swap(best.cycle[:])
-	c.joined += best.added
 	return true
 }
 

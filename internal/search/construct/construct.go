@@ -13,6 +13,9 @@ func First(ctx context.Context, n *graph.Neighbours, random *repeatable.Random) 
 	if t := patched(ctx, n); t != nil {
 		return t, nil
 	}
+	if suitsGreedy(n.Graph) {
+		return greedy(n, random), nil
+	}
 	t, err := Insertion(ctx, n, random)
 	if err != nil {
 		return nil, err

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
@@ -35,8 +36,8 @@ func TestStartToursFitTheRoute(t *testing.T) {
 		if kind.Matrix {
 			sizes = sizes[:3]
 		}
-		for _, clusters := range sizes {
-			n, order := testgraph.Prepared(t, kind.Instance(t, random, clusters, 5)), repeatable.NewRandom(1, clusters)
+		for i, clusters := range slices.Concat(sizes, sizes) {
+			n, order := testgraph.Prepared(t, kind.Instance(t, random, clusters, 1+4*(i/len(sizes)))), repeatable.NewRandom(1, clusters)
 			tours := []graph.Tour{AlongCurve(n.Graph)}
 			for _, build := range []builder{Insertion, First, Quick, insertQuickly} {
 				tours = append(tours, built(t, build, n, &order))

@@ -95,6 +95,8 @@ func begin(n *graph.Graph, random *repeatable.Random) (seed graph.Tour, order []
 	})
 }
 
+const firstBatch, batchesPerDoubling = 1000, 3
+
 // insertNearby tries only the edges at the tour's nodes nearest to the probes,
 // which are a few of each cluster's nodes.
 func insertNearby(ctx context.Context, n *graph.Graph, inTour nodeSet, seed graph.Tour, order []int32, probes int32) (graph.Tour, error) {
@@ -105,6 +107,11 @@ func insertNearby(ctx context.Context, n *graph.Graph, inTour nodeSet, seed grap
 		if node != n.Dummy() {
 			inTour.Add(node)
 		}
+	}
+	// Clusters are numbered along a curve, so within each batch they come from one place
+	// after another, which suits the cache.
+	for first := firstBatch; first < len(order); first += first / batchesPerDoubling {
+		slices.Sort(order[first:min(len(order), first+first/batchesPerDoubling)])
 	}
 	var tails []int32
 	for i, cluster := range order {

@@ -67,9 +67,9 @@ func TestPatchKeepsEveryRegionsChanges(t *testing.T) {
 				if err != nil {
 					t.Fatal(err)
 				}
-				n, _ := graph.NewNeighbours(t.Context(), part.Graph, 8, true)
+				n, _ := graph.NewNeighbours(t.Context(), part.Graph, 8, 1)
 				tour := slices.Clone(part.Start)
-				improve.NewSweeper(n).Descend(t.Context(), tour, &borders)
+				improve.NewSweeper(n).Descend(t.Context(), tour, 0, &borders)
 				improved, ok := part.Piece(tour)
 				if !ok {
 					t.Fatal("local search removed a bypass")

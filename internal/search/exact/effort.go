@@ -26,8 +26,10 @@ func (e *effort) spend(steps int) bool {
 // colonies find the optimum in moments, so a proof must not take longer than they do.
 func (p *problem) steps() int {
 	switch in := p.graph.Instance(); {
-	case in.Nodes() <= fewNodes, !p.graph.Placed() && (in.Clusters() <= fewClusters || in.Summary().Forbids || !p.likeDistances()):
+	case in.Nodes() <= fewNodes, !p.graph.Placed() && in.Clusters() <= fewClusters:
 		return longSteps
+	case !p.graph.Placed() && (in.Summary().Forbids || !p.likeDistances()):
+		return fairSteps
 	case p.tableSteps() <= quickSteps, !p.graph.Symmetric(): // prices seldom prove much on symmetric distances
 		return 2 * quickSteps
 	}

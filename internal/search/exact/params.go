@@ -1,9 +1,9 @@
 package exact
 
-// Effort counts in steps of about a nanosecond.
+// Effort counts in steps of a nanosecond or two.
 const (
 	// Twice quickSteps take about as long as the colonies would. See problem.steps.
-	quickSteps, longSteps = 15_000_000, 2_000_000_000
+	quickSteps, fairSteps, longSteps = 15_000_000, 600_000_000, 3_000_000_000
 	// A matrix of up to fewClusters always gets longSteps.
 	fewClusters = 12
 	// Costs are like distances if at most one in rareShortCuts of triangleSamples has a short cut.

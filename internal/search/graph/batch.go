@@ -1,11 +1,9 @@
 package graph
 
-import "math"
-
 // WeightsFrom fills weights with the UnpinnedWeight from a node to each of the
 // nodes numbered from first on. In the plane that is much faster than one by one.
 func (g *Graph) WeightsFrom(from, first int32, weights []int64) {
-	if int(from) >= len(g.plane) || int(first) >= len(g.plane) || g.half == 0 {
+	if int(from) >= len(g.plane) || int(first) >= len(g.plane) {
 		for i := range weights {
 			weights[i] = g.UnpinnedWeight(from, first+int32(i))
 		}
@@ -13,7 +11,6 @@ func (g *Graph) WeightsFrom(from, first int32, weights []int64) {
 	}
 	a := g.plane[from]
 	for i, b := range g.plane[first:][:len(weights)] {
-		x, y := a.x-b.x, a.y-b.y
-		weights[i] = int64(float64(math.Sqrt(float64(x*x)+float64(y*y))*g.scale) + g.half)
+		weights[i] = g.inPlane(a, b)
 	}
 }

@@ -31,8 +31,7 @@ type Graph struct {
 	table []int64 // all weights, row by row; nil unless Tabulated
 	nodes int
 	plane []planePoint // nil unless weights are plain Euclidean distances
-	scale float64
-	half  float64 // added before truncating, to round to nearest or up
+	rounding
 
 	first     []int32 // the nodes of cluster c are first[c] to first[c+1]-1
 	clusterOf []int32
@@ -293,22 +292,34 @@ func (g *Graph) Weight(from, to int32) int64 {
 
 func (g *Graph) measure(from, to int32) int64 {
 	if uint(from) >= uint(len(g.plane)) || uint(to) >= uint(len(g.plane)) {
-		w := g.lookUp(from, to)
-		if g.potentials != nil && g.Ordinary(w) {
-			w = min(w-g.potentials.of(from, to), g.penalty-1)
-		}
-		return w
+		return g.reduce(from, to)
 	}
 	return g.inPlane(g.plane[from], g.plane[to])
 }
 
-func (g *Graph) inPlane(a, b planePoint) int64 {
-	x, y := a.x-b.x, a.y-b.y
-	d := float64(math.Sqrt(float64(x*x)+float64(y*y)) * g.scale)
-	if g.half == 0 {
-		return int64(math.Ceil(d))
+func (g *Graph) reduce(from, to int32) int64 {
+	w := g.lookUp(from, to)
+	if g.potentials != nil && g.Ordinary(w) {
+		w = min(w-g.potentials.of(from, to), g.penalty-1)
 	}
-	return int64(d + g.half)
+	return w
+}
+
+// rounding turns distances in the plane into weights.
+type rounding struct {
+	scale float64
+	half  float64 // added before truncating; 0 rounds up
+}
+
+// inPlane avoids math.Ceil, whose fallback for old processors slows every caller.
+func (r rounding) inPlane(a, b planePoint) int64 {
+	x, y := a.x-b.x, a.y-b.y
+	d := float64(math.Sqrt(float64(x*x)+float64(y*y)) * r.scale)
+	w := int64(d + r.half)
+	if r.half == 0 { // with no branch on the rest, which on a grid is often 0
+		w += int64(math.Float64bits(float64(w)-d) >> 63)
+	}
+	return w
 }
 
 func (g *Graph) lookUp(from, to int32) int64 {

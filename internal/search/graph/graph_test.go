@@ -62,7 +62,7 @@ func TestTheTreeFindsTheNearestClusters(t *testing.T) {
 			if g.instance.Layout().Metric == gtsp.Manhattan {
 				continue // the tree ranks by straight-line distance
 			}
-			n, err := NewNeighbours(t.Context(), g, 6, false)
+			n, err := NewNeighbours(t.Context(), g, 6, 0)
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -23,12 +23,12 @@ type Neighbours struct {
 	tree    *kdTree // nil without coordinates
 }
 
-// NewNeighbours lists up to width clusters for each node, nearest first. With
-// spread, the last places go to the nearest cluster in each direction that has
-// none yet, so that dense clumps of nodes stay linked to each other.
+// NewNeighbours lists up to width clusters for each node, nearest first. On a map,
+// the nearest perQuadrant in each quadrant are among them, so that dense clumps of nodes
+// stay linked to each other. That must leave room for some others.
 //
 // It takes O(n log n) time with coordinates and O(n²) without.
-func NewNeighbours(ctx context.Context, g *Graph, width int, spread bool) (*Neighbours, error) {
+func NewNeighbours(ctx context.Context, g *Graph, width, perQuadrant int) (*Neighbours, error) {
 	n := &Neighbours{Graph: g, width: width, entries: make([]Neighbour, g.nodes*width), counts: make([]uint8, g.nodes)}
 	if g.Placed() {
 		n.tree = newKDTree(g, 0, int32(len(g.original)))
@@ -44,7 +44,7 @@ func NewNeighbours(ctx context.Context, g *Graph, width int, spread bool) (*Neig
 		case n.tree == nil || g.places.projected:
 			n.scan(i)
 		default:
-			n.locate(q, n.tree.sites[i], spread)
+			n.locate(q, n.tree.sites[i], perQuadrant)
 		}
 	}
 	n.offerDummy()
@@ -92,26 +92,12 @@ func (n *Neighbours) scan(from int32) {
 	}
 }
 
-func (n *Neighbours) locate(q *query, from site, spread bool) {
+func (n *Neighbours) locate(q *query, from site, perQuadrant int) {
 	var buffer [32]match
 	from.at = n.departure(from)
 	matches := append(buffer[:0], q.run(from, min(n.width, max(1, n.RealClusters()-1)), anyQuadrant)...)
-	if spread && len(matches) == n.width {
-		covered, replace := 0, len(matches)-1
-		for _, m := range matches {
-			covered |= 1 << quadrantOf(&from.at, &m.site.at)
-		}
-		for quadrant := range 4 {
-			if covered&(1<<quadrant) != 0 {
-				continue
-			}
-			for _, far := range q.run(from, 1, quadrant) {
-				if !slices.ContainsFunc(matches, func(m match) bool { return m.site.cluster == far.site.cluster }) {
-					matches[replace] = far
-					replace--
-				}
-			}
-		}
+	if len(matches) == n.width {
+		q.spread(matches, perQuadrant)
 	}
 	for _, m := range matches {
 		n.add(from.node, m.site.node, n.Weight(from.node, m.site.node))

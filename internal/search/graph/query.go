@@ -1,6 +1,9 @@
 package graph
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 type match struct {
 	site     *site
@@ -33,6 +36,33 @@ func (q *query) run(from site, want, quadrant int) []match {
 	q.found, q.radius, q.leaves = q.found[:0], math.Inf(1), maxQueryLeaves
 	q.visit(rootCell, 0)
 	return q.found
+}
+
+// spread gives the quadrants that have too few of the last run's matches their nearest
+// sites, in place of the farthest from those that have more than enough.
+func (q *query) spread(matches []match, perQuadrant int) {
+	var counts [4]int
+	countOf := func(m match) *int { return &counts[quadrantOf(&q.from.at, &m.site.at)] }
+	for _, m := range matches {
+		*countOf(m)++
+	}
+	last := len(matches) - 1
+	for quadrant := range counts {
+		if counts[quadrant] >= perQuadrant {
+			continue
+		}
+		for _, far := range q.run(q.from, perQuadrant, quadrant) {
+			if counts[quadrant] == perQuadrant || slices.ContainsFunc(matches, func(m match) bool { return m.site.cluster == far.site.cluster }) {
+				continue
+			}
+			for *countOf(matches[last]) <= perQuadrant {
+				last--
+			}
+			*countOf(matches[last])--
+			matches[last] = far
+			counts[quadrant]++
+		}
+	}
 }
 
 func (q *query) visit(index int, distance float64) {
@@ -99,17 +129,24 @@ func (q *query) offer(m match) {
 	}
 }
 
-// quadrantOf has bit 0 set if p is right of origin, and bit 1 if it is above.
-func quadrantOf(origin, p *position) int {
-	quadrant := 0
-	for axis := range 2 {
-		if p[axis] > origin[axis] {
-			quadrant |= 1 << axis
-		}
+// quadrantOf has bit 0 set if p is right of origin, and bit 1 if it is above. Each
+// quadrant has one half of an axis, so that on a grid they are all alike.
+func quadrantOf(origin, p *position) (quadrant int) {
+	x, y := p[0]-origin[0], p[1]-origin[1]
+	if x > 0 || x == 0 && y < 0 {
+		quadrant = 1
+	}
+	if y > 0 || y == 0 && x > 0 {
+		quadrant |= 2
 	}
 	return quadrant
 }
 
 func (c *cell) touches(origin *position, quadrant int) bool {
-	return quadrantOf(origin, &c.high)&quadrant == quadrant && quadrantOf(origin, &c.low)&^quadrant == 0
+	for axis := range 2 {
+		if beyond := quadrant>>axis&1 == 1; beyond && c.high[axis] < origin[axis] || !beyond && c.low[axis] > origin[axis] {
+			return false
+		}
+	}
+	return true
 }

@@ -1,6 +1,9 @@
 package graph
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // Refiner picks the nodes along a short path whose nodes are already good. It is
 // the crossover's inner loop, so it finds the length first, and the nodes only
@@ -52,8 +55,8 @@ func (r *Refiner) Refine(path []int32) (gain int64, steps int) {
 // appendWays appends the shortest way to each node from first to limit-1.
 func (r *Refiner) appendWays(ways, from []way, first, limit int32) []way {
 	// The first two cases are Weight, unrolled: a call for each arc would take twice as long.
-	table, nodes, plane, scale := r.table, r.nodes, r.plane, r.scale
-	inPlane := r.half > 0 && int(max(from[0].node, first)) < len(plane)
+	table, nodes, plane, rounding := r.table, r.nodes, r.plane, r.rounding
+	inPlane := int(max(from[0].node, first)) < len(plane)
 	for node := first; node < limit; node++ {
 		shortest := int64(math.MaxInt64)
 		switch {
@@ -64,8 +67,7 @@ func (r *Refiner) appendWays(ways, from []way, first, limit int32) []way {
 		case inPlane:
 			to := plane[node]
 			for _, w := range from {
-				x, y := plane[w.node].x-to.x, plane[w.node].y-to.y
-				shortest = min(shortest, w.length+int64(float64(math.Sqrt(float64(x*x)+float64(y*y))*scale)+0.5))
+				shortest = min(shortest, w.length+rounding.inPlane(plane[w.node], to))
 			}
 		default:
 			for _, w := range from {
@@ -112,4 +114,37 @@ func (r *Refiner) bestWay(layer int, to int32) (through int32, shortest int64) {
 		}
 	}
 	return through, shortest
+}
+
+// Blend is Refine with two choices for each stop, its node in path or in other.
+// It takes paths of up to 64 nodes.
+func (g *Graph) Blend(path, other []int32) (gain int64) {
+	// The shortest ways to the last stop's two nodes, with a bit for each stop at which they take the other.
+	last := len(path) - 1
+	own, taken := g.Weight(path[0], path[1]), g.Weight(path[0], other[1])
+	ownBits, takenBits := uint64(0), uint64(2)
+	gain = own
+	for i := 1; i < last-1; i++ {
+		kept := g.Weight(path[i], path[i+1])
+		a, b := own+kept, taken+g.Weight(other[i], path[i+1])
+		c, d := own+g.Weight(path[i], other[i+1]), taken+g.Weight(other[i], other[i+1])
+		toOwn, toTaken := ownBits, ownBits
+		if b < a {
+			toOwn = takenBits
+		}
+		if d < c {
+			toTaken = takenBits
+		}
+		gain, own, taken, ownBits, takenBits = gain+kept, min(a, b), min(c, d), toOwn, toTaken|2<<i
+	}
+	kept := g.Weight(path[last-1], path[last])
+	own, taken = own+kept, taken+g.Weight(other[last-1], path[last])
+	if taken < own {
+		own, ownBits = taken, takenBits
+	}
+	for ; ownBits != 0; ownBits &= ownBits - 1 {
+		i := bits.TrailingZeros64(ownBits)
+		path[i] = other[i]
+	}
+	return gain + kept - own
 }

@@ -46,3 +46,40 @@ func TestRefineGainsWhatItPredicts(t *testing.T) {
 		}
 	})
 }
+
+func TestBlendTakesTheBestOfTwoNodesAtEachStop(t *testing.T) {
+	testcase.EachKind(t, func(t *testing.T, kind testcase.Kind, random *rand.Rand) {
+		g := graph.New(kind.Instance(t, random, 10, 4))
+		for trial := range 24 {
+			before := testgraph.RandomTour(random, g)[:3+trial%6]
+			other := slices.Clone(before)
+			for i := 1; i < len(other)-1; i++ {
+				first, limit := g.Members(g.ClusterOf(other[i]))
+				other[i] = first + random.Int32N(limit-first)
+			}
+			shortest := int64(math.MaxInt64)
+			for taken := range 1 << len(before) {
+				mixed := slices.Clone(before)
+				for i := range mixed {
+					if taken>>i&1 == 1 {
+						mixed[i] = other[i]
+					}
+				}
+				shortest = min(shortest, pathLength(g, mixed))
+			}
+			after := slices.Clone(before)
+			if gain := g.Blend(after, other); pathLength(g, after) != shortest || gain != pathLength(g, before)-shortest {
+				t.Fatalf("%v and %v became %v for a gain of %d", before, other, after, gain)
+			}
+		}
+	})
+}
+
+func BenchmarkBlend(b *testing.B) {
+	random := rand.New(rand.NewPCG(1, 1))
+	g := graph.New(testcase.Kind{}.Instance(b, random, 100, 5))
+	path, other := testgraph.RandomTour(random, g)[:8], testgraph.RandomTour(random, g)[:8]
+	for b.Loop() {
+		g.Blend(path, other)
+	}
+}

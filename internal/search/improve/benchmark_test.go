@@ -16,7 +16,6 @@ func BenchmarkHotFunctions(b *testing.B) {
 	random, order := rand.New(rand.NewPCG(2, 2)), repeatable.NewRandom(1, 0)
 	n := testgraph.Prepared(b, testcase.Kind{}.Instance(b, random, 1000, 9))
 	w, sweeper := NewWindow(n), NewSweeper(n)
-	sweeper.limit = 100
 	improved := func() graph.Tour {
 		t := testgraph.RandomTour(random, n.Graph)
 		w.Load(t)
@@ -40,9 +39,10 @@ func BenchmarkHotFunctions(b *testing.B) {
 			w.Improve(math.MaxInt64)
 			w.Rollback()
 		}},
+		{"chain+Rollback", func() { w.chain(random.IntN(w.Len()), Forward, 1000); w.Rollback() }},
 		{"Rebuild+Rollback", func() { w.Rebuild([]Visit{{int32(random.IntN(w.Len())), AnyNode}}); w.Rollback() }},
 		{"OptimizeClusters", func() { w.chooser.OptimizeClusters(slices.Clone(tour)) }},
-		{"Sweep", func() { sweeper.Sweep(tour, &order, func(*Window, float64) {}) }},
+		{"Sweep", func() { sweeper.run(tour, 0, pass{limit: 100, random: &order, work: func(*Window, float64) {}}) }},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			for w.Load(tour); b.Loop(); {

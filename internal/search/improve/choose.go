@@ -18,7 +18,7 @@ func (w *Window) rechoose(p int) int64 {
 func (w *Window) rechooseAround(p int) int64 {
 	const beam = 4
 	positions := [...]int{w.Previous(p), p, w.Next(p)}
-	if w.Len() <= len(positions) {
+	if w.Len() <= len(positions) || w.Nodes() == w.Clusters() {
 		return 0
 	}
 	before, after := w.Previous(positions[0]), w.Next(positions[2])

@@ -48,18 +48,10 @@ func (w *Window) Exchange(a, b, c int) {
 		a, b, c, first, second = c, a, b, third, first
 	}
 	p := w.Next(a)
-	w.markDirty(p, first+second)
 	w.spare.clear()
 	w.setAside(w.Next(b), second)
 	w.setAside(p, first)
-	for done := 0; done < first+second; p = 0 {
-		count := copy(w.visits[p:], w.spare.visits[done:])
-		copy(w.edges[p:], w.spare.edges[done:])
-		for i, v := range w.visits[p : p+count] {
-			w.position[v.Cluster] = int32(p + i)
-		}
-		done += count
-	}
+	w.putBack(p)
 	seam := a + second
 	if seam >= w.Len() {
 		seam -= w.Len()
@@ -75,6 +67,19 @@ func (w *Window) setAside(first, count int) {
 		w.spare.visits = append(w.spare.visits, w.visits[first:limit]...)
 		w.spare.edges = append(w.spare.edges, w.edges[first:limit]...)
 		count -= limit - first
+	}
+}
+
+// putBack writes what was set aside to the positions from p on.
+func (w *Window) putBack(p int) {
+	w.markDirty(p, w.spare.Len())
+	for done := 0; done < w.spare.Len(); p = 0 {
+		count := copy(w.visits[p:], w.spare.visits[done:])
+		copy(w.edges[p:], w.spare.edges[done:])
+		for i, v := range w.visits[p : p+count] {
+			w.position[v.Cluster] = int32(p + i)
+		}
+		done += count
 	}
 }
 

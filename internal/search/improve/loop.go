@@ -1,6 +1,10 @@
 package improve
 
-import "github.com/myrmex-gtsp/myrmex/internal/search/graph"
+import (
+	"slices"
+
+	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
+)
 
 // Visit is a cluster and the node by which the tour visits it.
 type Visit struct{ Cluster, Node int32 }
@@ -12,6 +16,10 @@ type loop struct {
 }
 
 func (l *loop) clear() { l.visits, l.edges = l.visits[:0], l.edges[:0] }
+
+func (l *loop) reserve(count int) {
+	l.visits, l.edges = slices.Grow(l.visits, count), slices.Grow(l.edges, count)
+}
 
 func (l *loop) push(v Visit, edge int64) {
 	l.visits, l.edges = append(l.visits, v), append(l.edges, edge)
@@ -60,6 +68,7 @@ func (l *loop) Pinned(p int) bool {
 
 func (l *loop) fill(g *graph.Graph, t graph.Tour) {
 	l.clear()
+	l.reserve(len(t))
 	for i, node := range t {
 		weight := g.Weight(node, t[(i+1)%len(t)])
 		if g.IsBypass(weight) {

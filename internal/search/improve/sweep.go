@@ -2,16 +2,19 @@ package improve
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
 	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 )
 
-// maxWindow is the most clusters in a window. Smaller windows make reversals
-// cheaper and fit the cache; larger ones have less border.
-const maxWindow = 1200
+// Smaller windows make reversals cheaper and fit the cache; larger ones have less border,
+// which matters the more the farther chains reach. A window holds at most narrowWindow
+// clusters, or clustersPerReach times the reach, up to wideWindow.
+const narrowWindow, clustersPerReach, wideWindow = 1200, 25, 20_000
+
+// mostMended is the most clusters that Descend takes into one window to mend a border.
+const mostMended = 300_000
 
 // minWindow is the fewest clusters in which a part of a tour is worth searching.
 const minWindow = 8
@@ -20,7 +23,6 @@ const minWindow = 8
 // borders drawn anew each time, so a sweep takes O(m log m) time.
 type Sweeper struct {
 	window *Window
-	limit  int // the most clusters in a window
 	levels []*level
 	keys   []float64
 	ranked []int32
@@ -37,31 +39,73 @@ type level struct {
 
 // NewSweeper returns a sweeper with a window of its own.
 func NewSweeper(n *graph.Neighbours) *Sweeper {
-	s := &Sweeper{window: NewWindow(n), limit: maxWindow, rank: make([]int32, n.Clusters())}
-	if !n.Placed() { // a part of a matrix may hold hardly any of its clusters' neighbours
-		s.limit = n.Clusters()
-	}
-	return s
+	return &Sweeper{window: NewWindow(n), rank: make([]int32, n.Clusters())}
+}
+
+// pass is what one sweep does.
+type pass struct {
+	limit  int // the most clusters in a window
+	random *repeatable.Random
+	work   func(w *Window, share float64)
+	// mend, unless it is nil, is called with a level whose two sides are done.
+	mend func(*level)
 }
 
 // Sweep calls work with each window of t, and with the share of the sweep that
 // the window holds. It writes the committed changes back to t.
-func (s *Sweeper) Sweep(t graph.Tour, random *repeatable.Random, work func(w *Window, share float64)) {
-	top := s.level(0)
-	top.fill(s.window.Graph, t)
-	s.halve(0, 1, random, work)
-	top.Store(t)
+//
+// With a reach, local search looks for moves of any depth, and gives up after extending
+// so many chains. With 0, it goes no deeper than 3-opt.
+func (s *Sweeper) Sweep(t graph.Tour, reach int, random *repeatable.Random, work func(w *Window, share float64)) {
+	s.run(t, reach, pass{limit: s.limitFor(reach), random: random, work: work})
 }
 
 // Descend applies local search to all of t, or to as much as it reaches before ctx ends.
-func (s *Sweeper) Descend(ctx context.Context, t graph.Tour, random *repeatable.Random) {
-	s.Sweep(t, random, func(w *Window, _ float64) {
-		if ctx.Err() == nil {
-			w.WakeAll()
-			w.Improve(math.MaxInt64)
-			w.Commit()
+func (s *Sweeper) Descend(ctx context.Context, t graph.Tour, reach int, random *repeatable.Random) {
+	p := pass{limit: s.limitFor(0), random: random, work: func(w *Window, _ float64) {
+		w.WakeAll()
+		w.settle(ctx)
+		w.Commit()
+	}}
+	if reach > 0 {
+		p.limit, p.mend = max(p.limit, wideWindow), func(l *level) {
+			if ctx.Err() == nil && l.Len() <= mostMended {
+				s.mendBorder(ctx, l)
+			}
 		}
-	})
+	}
+	s.run(t, reach, p)
+}
+
+// mendBorder applies local search to the edges between a level's sides. The long edges
+// of a first tour cross most borders, so no window would ever hold them.
+func (s *Sweeper) mendBorder(ctx context.Context, l *level) {
+	w := s.window
+	w.load(&l.loop)
+	for p, v := range w.visits {
+		if next := w.visits[w.Next(p)].Cluster; l.side[v.Cluster] != l.side[next] {
+			w.unsettle(v.Cluster)
+			w.unsettle(next)
+		}
+	}
+	w.settle(ctx)
+	l.set(&w.loop)
+}
+
+// limitFor returns the most clusters in a window that suits a reach.
+func (s *Sweeper) limitFor(reach int) int {
+	if !s.window.Placed() { // a part of a matrix may hold hardly any of its clusters' neighbours
+		return s.window.Clusters()
+	}
+	return min(max(narrowWindow, clustersPerReach*reach), wideWindow)
+}
+
+func (s *Sweeper) run(t graph.Tour, reach int, p pass) {
+	s.window.reach = reach
+	top := s.level(0)
+	top.fill(s.window.Graph, t)
+	s.halve(0, 1, &p)
+	top.Store(t)
 }
 
 func (s *Sweeper) level(depth int) *level {
@@ -71,19 +115,22 @@ func (s *Sweeper) level(depth int) *level {
 	return s.levels[depth]
 }
 
-func (s *Sweeper) halve(depth int, share float64, random *repeatable.Random, work func(*Window, float64)) {
+func (s *Sweeper) halve(depth int, share float64, p *pass) {
 	l := s.level(depth)
-	if l.Len() <= s.limit {
+	if l.Len() <= p.limit {
 		s.window.load(&l.loop)
-		work(s.window, share)
+		p.work(s.window, share)
 		l.set(&s.window.committed)
 		return
 	}
-	s.divide(l, 0.35+float64(0.3*random.Float()), random)
+	s.divide(l, 0.35+float64(0.3*p.random.Float()), p.random)
 	for _, side := range [...]bool{false, true} {
 		s.within(depth, side, func() {
-			s.halve(depth+1, share*float64(s.level(depth+1).Len())/float64(l.Len()), random, work)
+			s.halve(depth+1, share*float64(s.level(depth+1).Len())/float64(l.Len()), p)
 		})
+	}
+	if p.mend != nil {
+		p.mend(l)
 	}
 }
 
@@ -111,7 +158,8 @@ func (s *Sweeper) divide(l *level, fraction float64, random *repeatable.Random) 
 func (s *Sweeper) within(depth int, side bool, work func()) {
 	whole, part := s.level(depth), s.level(depth+1)
 	part.clear()
-	part.origin = part.origin[:0]
+	part.reserve(whole.Len())
+	part.origin = slices.Grow(part.origin[:0], whole.Len())
 	for p, v := range whole.visits {
 		if whole.side[v.Cluster] != side {
 			continue
@@ -136,6 +184,7 @@ func (s *Sweeper) splice(whole, part *level) {
 	}
 	joined := &whole.spare
 	joined.clear()
+	joined.reserve(whole.Len())
 	for i, v := range part.visits {
 		if part.edges[i] != graph.Pinned {
 			joined.push(v, part.edges[i])

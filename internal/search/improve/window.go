@@ -26,7 +26,9 @@ type Window struct {
 	quick, deep queue          // the clusters that await the cheap moves, and the costly ones
 	touched     queue          // those woken since the last Commit
 	settled     []surroundings // by cluster, as committed
-	work        int
+	reach       int            // see Sweeper.Sweep
+	work, moved int            // steps of search, and positions written
+	chains      chains
 	spare       loop
 	chooser     graph.Chooser
 }
@@ -35,6 +37,9 @@ type Window struct {
 const Outside = -1
 
 const blockBits = 3
+
+// movedPerStep positions are written in the time of one step of search.
+const movedPerStep = 100
 
 // NewWindow returns an empty window.
 func NewWindow(n *graph.Neighbours) *Window {
@@ -90,7 +95,7 @@ func (w *Window) Change() int64 { return w.change }
 func (w *Window) Broken() bool { return w.change > -graph.Pinned/2 }
 
 // Work returns a running count of effort, which stands in for a clock.
-func (w *Window) Work() int { return w.work }
+func (w *Window) Work() int { return w.work + w.moved/movedPerStep }
 
 // Commit keeps the changes.
 func (w *Window) Commit() {
@@ -153,6 +158,7 @@ func (w *Window) markDirty(first, count int) {
 		w.markDirty(0, over)
 		count -= over
 	}
+	w.moved += count
 	low, high := first>>blockBits, (first+count-1)>>blockBits
 	for ; low/64 < high/64; low = low&^63 + 64 {
 		w.dirty[low/64] |= ^uint64(0) << (low & 63)
@@ -179,7 +185,11 @@ func (w *Window) wake(cluster int32) {
 // WakeAll makes the next Improve look at every cluster.
 func (w *Window) WakeAll() {
 	for _, v := range w.visits {
-		w.wake(v.Cluster)
-		w.settled[v.Cluster].node = graph.NoNode
+		w.unsettle(v.Cluster)
 	}
+}
+
+func (w *Window) unsettle(cluster int32) {
+	w.wake(cluster)
+	w.settled[cluster].node = graph.NoNode
 }

@@ -42,6 +42,9 @@ func TestEachMoveGainsWhatItPredicts(t *testing.T) {
 		{"2-opt", true, func(w *Window, p int) int64 { return w.threeOpt(p, Forward, false) }},
 		{"3-opt forward", false, func(w *Window, p int) int64 { return w.threeOpt(p, Forward, true) }},
 		{"3-opt backward", true, func(w *Window, p int) int64 { return w.threeOpt(p, Backward, true) }},
+		{"quick chain", false, func(w *Window, p int) int64 { return w.chain(p, Forward, quickReach) }},
+		{"chain forward", false, func(w *Window, p int) int64 { return w.chain(p, Forward, 300) }},
+		{"chain backward", true, func(w *Window, p int) int64 { return w.chain(p, Backward, 300) }},
 	}
 	applied := map[string]int{}
 	testcase.EachKind(t, func(t *testing.T, kind testcase.Kind, random *rand.Rand) {
@@ -105,23 +108,50 @@ func TestSweepKeepsOneTourAndCountsItsChanges(t *testing.T) {
 	testcase.EachKind(t, func(t *testing.T, kind testcase.Kind, random *rand.Rand) {
 		n := testgraph.Prepared(t, kind.Instance(t, random, 150, 2))
 		sweeper, borders := NewSweeper(n), repeatable.NewRandom(1, 0)
-		sweeper.limit = 30
 		tour := testgraph.RandomTour(random, n.Graph)
-		for range 3 {
+		for _, reach := range []int{0, 50, 0} {
 			length, shares := n.Length(tour), 0.0
-			sweeper.Sweep(tour, &borders, func(w *Window, share float64) {
+			sweeper.run(tour, reach, pass{limit: 30, random: &borders, work: func(w *Window, share float64) {
 				shares += share
-				if w.Len() > sweeper.limit {
+				if w.Len() > 30 {
 					t.Fatalf("a window of %d clusters", w.Len())
 				}
 				w.WakeAll()
 				w.Improve(math.MaxInt64)
 				length += w.Change()
 				w.Commit()
-			})
+			}, mend: func(l *level) {
+				sweeper.mendBorder(t.Context(), l)
+				length += sweeper.window.Change()
+			}})
 			if err := n.Check(tour); err != nil || n.Length(tour) != length || math.Abs(shares-1) > 1e-9 {
 				t.Fatalf("length %d, counted %d, shares %v: %v", n.Length(tour), length, shares, err)
 			}
+		}
+	})
+}
+
+func TestChainsGoDeeperThanThreeOpt(t *testing.T) {
+	testcase.EachKind(t, func(t *testing.T, kind testcase.Kind, random *rand.Rand) {
+		if kind.Matrix { // whose few distinct costs leave 3-opt nothing to miss
+			return
+		}
+		n, borders := testgraph.Prepared(t, kind.Instance(t, random, 300, 1)), repeatable.NewRandom(1, 0)
+		w := NewWindow(n)
+		w.Load(testgraph.RandomTour(random, n.Graph))
+		for w.WakeAll(); !w.quick.empty(); {
+			w.ImproveOrder()
+			if w.Change() < 0 {
+				w.Commit()
+				w.WakeAll()
+			}
+		}
+		tour := make(graph.Tour, w.Len())
+		w.Store(tour)
+		shallow := n.Length(tour)
+		NewSweeper(n).Descend(t.Context(), tour, 200, &borders)
+		if err := n.Check(tour); err != nil || n.Length(tour) >= shallow {
+			t.Errorf("from %d to %d: %v", shallow, n.Length(tour), err)
 		}
 	})
 }

@@ -89,6 +89,8 @@ func (m Mix) costs(random *rand.Rand, nodes int) func(from, to int) float64 {
 			return cmplx.Abs(at[from]-at[to]) * (1000 + upTo(1000))
 		case "hubs": // a few nodes are near all others
 			return real(at[from]) * real(at[to]) * (100 + upTo(900))
+		case "mild hubs":
+			return (0.4 + real(at[from])) * (0.4 + real(at[to])) * (100 + upTo(900))
 		}
 		panic(fmt.Sprintf("unknown costs %q", m.Costs))
 	}

@@ -19,7 +19,7 @@ func Prepared(tb testing.TB, in *gtsp.Instance) *graph.Neighbours {
 // Listed returns a graph with its neighbour lists.
 func Listed(tb testing.TB, g *graph.Graph) *graph.Neighbours {
 	tb.Helper()
-	n, err := graph.NewNeighbours(tb.Context(), g, 8, true)
+	n, err := graph.NewNeighbours(tb.Context(), g, 8, 1)
 	if err != nil {
 		tb.Fatal(err)
 	}

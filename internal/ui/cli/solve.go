@@ -15,10 +15,14 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/campaign"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 	"github.com/myrmex-gtsp/myrmex/internal/job"
+	"github.com/myrmex-gtsp/myrmex/internal/run"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/request"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
+
+// longRun is the length from which a solve says that it will take a while.
+const longRun = 20 * time.Second
 
 // runFlags are the flags that solve and campaign share.
 type runFlags struct {
@@ -137,6 +141,9 @@ func (a *app) solveFile(ctx context.Context, path string, starts *starts, f *run
 	}
 	if b.remote {
 		a.console.Note("Submitted as %s.", id)
+	}
+	if usual := run.UsualTime(file.Instance, f.Settings); usual >= longRun {
+		a.console.Note("This may take %v or more. --time-limit plans for less, and Ctrl-C keeps the best tour so far.", usual)
 	}
 	stopNoting := context.AfterFunc(ctx, func() {
 		if !b.remote || !errors.Is(context.Cause(ctx), job.ErrLeave) {

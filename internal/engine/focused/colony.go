@@ -95,14 +95,9 @@ func (f Engine) resume(ctx context.Context, p *engine.Problem, s *engine.State, 
 	case s.Best != nil:
 		c.current = c.descend(ctx, slices.Clone(s.Best))
 	default:
-		start, err := construct.First(ctx, c.Neighbours, c.random)
-		if err != nil {
+		if c.current, err = c.firstTour(ctx); err != nil {
 			return nil, err
 		}
-		for _, reach := range c.depth.firstReaches {
-			c.sweeper.Descend(ctx, start, reach, c.random)
-		}
-		c.current = c.measure(start)
 	}
 	if s.Best == nil {
 		s.Best = c.current.nodes
@@ -113,6 +108,20 @@ func (f Engine) resume(ctx context.Context, p *engine.Problem, s *engine.State, 
 	c.Elite = engine.NewElite(c.Graph, s.Best, e.Migrants)
 	c.Merge(c.current.nodes)
 	return c, nil
+}
+
+// firstTour builds a tour and descends from it, more thoroughly than for any other.
+func (c *colony) firstTour(ctx context.Context) (measured, error) {
+	t, err := construct.First(ctx, c.Neighbours, c.random)
+	if err != nil {
+		return measured{}, err
+	}
+	for _, reach := range c.depth.firstReaches {
+		c.sweeper.Descend(ctx, t, reach, c.random)
+		c.Cooling.calibrate(c.Neighbours, t)
+		t = c.mendJumps(ctx, t)
+	}
+	return c.measure(t), nil
 }
 
 // save ends the epoch. Pheromone earns little on another island, so a snapshot that

@@ -36,6 +36,13 @@ const (
 	chainStepsPerAnt = 50
 )
 
+// Jumps are edges of more than shortestJump typical ones, in tours of jumpsFrom clusters
+// or more. One in clustersPerJump is rearranged at most, in sets of fewestJumps to mostJumps.
+const (
+	shortestJump, jumpsFrom, clustersPerJump = 6, 500, 16
+	fewestJumps, mostJumps, jumpReach        = 32, 512, 200
+)
+
 // Ants.
 const (
 	// An ant that gathers takes up to gatherWidth neighbours of each cluster.

@@ -66,5 +66,5 @@ func (c *colony) sendAnt(w *improve.Window, t *measured, temperature float64) {
 // descend applies local search to all of t.
 func (c *colony) descend(ctx context.Context, t graph.Tour) measured {
 	c.sweeper.Descend(ctx, t, c.depth.quickReach, c.random)
-	return c.measure(t)
+	return c.measure(c.mendJumps(ctx, t))
 }

@@ -41,9 +41,10 @@ func optimum(in *gtsp.Instance, known int32) int32 {
 				once[node], bit = bit, bit<<1
 			}
 		}
-		if bit == 0 {
+		switch bit {
+		case 0:
 			panic("too many nodes are repeated")
-		} else if bit == before {
+		case before:
 			return length / perCost
 		}
 	}

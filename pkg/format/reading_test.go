@@ -332,6 +332,8 @@ func TestJSONOfOtherKinds(t *testing.T) {
 	wantOutcomes(t, []outcome{
 		{a, none, 0, "1 point"},
 		{several, none, 2 * degree, "MultiPoint"},
+		{`{"type": "Feature", "properties": {"note": "` + strings.Repeat("a", 1<<20) + `"}, "geometry": {"type": "MultiPoint", "coordinates": [` +
+			strings.Repeat("[8, 0], ", 1000) + "[8, 1]]}}", none, refused, "unpacked size is over the limit"},
 		{`{"type": "MultiPoint", "coordinates": [[8, 0, 5], [8, 0, 9]]}`, none, 8, "heights"},
 		{`{"type": "GeometryCollection", "geometries": [{"type": "Point", "coordinates": [8, 0]}, {"type": "Point", "coordinates": [8, 1]}]}`, none, degree, ""},
 		{a + "\n" + b + "\n", none, degree, ""},

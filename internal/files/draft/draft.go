@@ -88,6 +88,9 @@ func upTo(n int) []int {
 	return numbers
 }
 
+// heldPerNode is about the memory that an instance and its stored form take for each node.
+const heldPerNode = 200
+
 // Build validates the draft, whose costs must be settled. It returns nil if src has failed.
 func (d *Draft) Build(src *text.Source, c Choices) *gtsp.Instance {
 	if d.Pairs != nil {
@@ -95,6 +98,7 @@ func (d *Draft) Build(src *text.Source, c Choices) *gtsp.Instance {
 	}
 	d.applyRounding(src, c)
 	d.settleTerms(src, c)
+	src.Reserve(heldPerNode * int64(d.Nodes()))
 	if src.Failed() {
 		return nil
 	}

@@ -29,6 +29,7 @@ func (d *Draft) Join(src *text.Source, costs *Draft, costsSrc *text.Source, netw
 	lineOf := costs.LineOfCost
 	switch {
 	case network:
+		reserveMatrix(src, len(placeOf)) // which gtsp.New fills
 		d.Network = &gtsp.Network{Places: p.Places, Links: p.Links, Stops: placeOf, Positions: p.Positions}
 		d.Junctions, d.linkRows, lineOf = costs.NodeLabels, p.rows, func(int, int) int { return 0 }
 	case p != nil:

@@ -111,8 +111,15 @@ func (d *Draft) AdoptMatrix(b *MatrixBuilder) {
 	d.Matrix, d.LineOfCost = b.matrix, func(from, to int) int { return cmp.Or(b.suspects[[2]int{from, to}], b.suspects[[2]int{to, from}]) }
 }
 
-// NewMatrix fails src, and returns nil, if the machine has no room for the matrix.
+// reserveMatrix counts both of a matrix's forms, which it holds together when it meets its first decimal.
+func reserveMatrix(src *text.Source, side int) { src.Reserve((4 + 8) * int64(side) * int64(side)) }
+
+// NewMatrix returns nil if src has failed, as it does if there is no room for the matrix.
 func NewMatrix(src *text.Source, side int) *gtsp.Matrix {
+	reserveMatrix(src, side)
+	if src.Failed() {
+		return nil
+	}
 	m, err := gtsp.NewMatrix(side)
 	src.FailWith(0, err)
 	return m

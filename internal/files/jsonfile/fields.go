@@ -10,6 +10,9 @@ import (
 	"golang.org/x/text/transform"
 )
 
+// maxFields is far more than a request has. A map of millions would take ten times their text.
+const maxFields = 100
+
 // Fields splits an object that carries files. A string gives its text, null nothing, and
 // any other value its JSON, in which Python's Infinity and NaN keep their meaning.
 func Fields(r io.Reader) (map[string][]byte, error) {
@@ -20,7 +23,10 @@ func Fields(r io.Reader) (map[string][]byte, error) {
 		return nil, errors.New("it is no object")
 	}
 	fields := map[string][]byte{}
-	for tokens.PeekKind() != '}' {
+	for count := 0; tokens.PeekKind() != '}'; count++ {
+		if count == maxFields {
+			return nil, errors.New("it has too many keys")
+		}
 		token, err := tokens.ReadToken()
 		if err != nil {
 			return nil, err

@@ -55,11 +55,14 @@ func (g *geoReader) readFeature() {
 	if strings.EqualFold(g.options.Columns[shape.Cluster], featureColumn) {
 		g.keep(featureColumn, strconv.Itoa(g.features))
 	}
-	for _, point := range g.points {
+	for i := 0; i < len(g.points) && !g.Failed(); i++ {
 		g.beginRecord(line)
-		g.set(geometryColumn, point)
+		g.set(geometryColumn, g.points[i])
 		for _, cell := range g.cells {
 			g.set(cell[0], cell[1])
+			if i > 0 {
+				g.Repeat(len(cell[0]) + len(cell[1]))
+			}
 		}
 	}
 }

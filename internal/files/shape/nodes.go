@@ -120,11 +120,20 @@ func (r *nodeReader) readRow() {
 	for _, o := range r.orders {
 		o.note(r.Reader, cluster)
 	}
+	if r.Others != nil {
+		r.keepOthers()
+	}
+}
+
+// keepOthers stores the cells of the row that have no role.
+func (r *nodeReader) keepOthers() {
+	const heldPerCell = 24 // when they are stored with a job, even if it is empty
+	r.src.Reserve(heldPerCell * int64(len(r.others)))
+	r.Others.Begin(r.Line)
 	for i, column := range r.others {
-		if i == 0 {
-			r.Others.Begin(r.Line)
+		if value := cell(r.Row, column); value != "" {
+			r.Others.Put(i, value)
 		}
-		r.Others.Put(i, cell(r.Row, column))
 	}
 }
 

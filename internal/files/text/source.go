@@ -19,6 +19,8 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
+
+	"github.com/myrmex-gtsp/myrmex/internal/budget"
 )
 
 const (
@@ -30,6 +32,9 @@ const (
 	maxBytes      = 32 << 30
 	freeBytes     = 64 << 20
 	bytesPerValue = 256
+
+	// A reader holds about so much memory for each byte of text and for each value.
+	heldPerByte, heldPerValue = 4, 16
 
 	maxWarnings = 20
 )
@@ -76,6 +81,8 @@ type Source struct {
 	// Values counts what a parser has found. Each raises the limit on the file's size.
 	Values int64
 	bytes  int64
+	// held is the memory that has been reserved for those two.
+	held int64
 	// broken is why the text ended before the file did, and fault what a reader has found wrong.
 	broken, fault error
 
@@ -121,6 +128,23 @@ func (s *Source) open(r io.Reader) {
 }
 
 func (s *Source) Read(p []byte) (int, error) {
+	s.checkLimits()
+	if s.Failed() {
+		return 0, s.Failure()
+	}
+	n, err := s.r.Read(p)
+	s.bytes += int64(n)
+	s.noteFailure(err)
+	return n, err
+}
+
+// Repeat counts text that the file has once and a reader copies, as if the file had it again.
+func (s *Source) Repeat(bytes int) {
+	s.bytes += int64(bytes)
+	s.checkLimits()
+}
+
+func (s *Source) checkLimits() {
 	switch limit := min(maxBytes, freeBytes+s.Values*bytesPerValue); {
 	case s.Failed():
 	case s.bytes > limit:
@@ -128,12 +152,20 @@ func (s *Source) Read(p []byte) (int, error) {
 	case s.ctx.Err() != nil:
 		s.broken = s.Errorf(0, "reading was stopped: %w", context.Cause(s.ctx))
 	default:
-		n, err := s.r.Read(p)
-		s.bytes += int64(n)
-		s.noteFailure(err)
-		return n, err
+		held := s.bytes*heldPerByte + s.Values*heldPerValue
+		s.Reserve(held - s.held)
+		s.held = held
 	}
-	return 0, s.Failure()
+}
+
+// Reserve ends the reading if its context has a budget of memory, and that has no room for so many more bytes.
+func (s *Source) Reserve(bytes int64) {
+	if s.Failed() {
+		return
+	}
+	if err := budget.Reserve(s.ctx, bytes); err != nil {
+		s.broken = s.Errorf(0, "%w", err)
+	}
 }
 
 // Context ends when reading should.

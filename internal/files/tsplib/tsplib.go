@@ -105,7 +105,7 @@ func (r *reader) readerOf(key string) func() {
 	return map[string]func(){
 		"NAME":                 func() { r.Name = text.UTF8(strings.TrimRight(r.RestOfLine(), ";,")) },
 		"TYPE":                 r.readType,
-		"DIMENSION":            func() { r.readSize(&r.dimension) },
+		"DIMENSION":            r.readDimension,
 		"SCALE":                func() { r.readSize(&r.Scale) },
 		"GTSP_SETS":            r.readSetCount,
 		"GROUPS":               r.readSetCount,
@@ -172,6 +172,13 @@ func (r *reader) readType() {
 	case direction == draft.BothWays:
 		r.SymmetryClaim.Note(r.lines[r.key], "TYPE "+r.problemType)
 	}
+}
+
+// readDimension reserves memory, since a file that lists only edges gets its nodes by claiming them.
+func (r *reader) readDimension() {
+	const heldPerNode = 100
+	r.readSize(&r.dimension)
+	r.Reserve(heldPerNode * int64(r.dimension))
 }
 
 func (r *reader) readSize(count *int) {

@@ -21,8 +21,10 @@ import (
 	"github.com/danielgtaylor/huma/v2/adapters/humago"
 	"golang.org/x/sync/semaphore"
 
+	"github.com/myrmex-gtsp/myrmex/internal/budget"
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/program"
 	"github.com/myrmex-gtsp/myrmex/internal/job"
+	"github.com/myrmex-gtsp/myrmex/internal/memory"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
@@ -39,7 +41,7 @@ An error is {"error": "the cause"}, with one of these statuses:
 - 401, 403: the token is missing or wrong; a page of another origin tried to change something.
 - 404, 405: no such route, job or campaign; the route does not take that method.
 - 409: there is no tour, or what is to be deleted has not ended.
-- 413: the body is too large.
+- 413: the body is too large, or what it stands for would take too much memory.
 - 422: the instance or an option cannot be used, or the idempotency key belongs to another request.
 - 503, 507: NATS did not answer or a stored record could not be read; the store is full.`
 
@@ -52,6 +54,8 @@ type api struct {
 	instances *semaphore.Weighted
 	// uploads counts the bytes of the submissions that are being read.
 	uploads *semaphore.Weighted
+	// unpacking bounds what they become, which a small body does not: it may be gzipped, or stand for a matrix.
+	unpacking *budget.Pool
 
 	routes huma.API
 	// methods holds those that each path takes.
@@ -63,7 +67,8 @@ func serveAPI(mux *http.ServeMux, client *transport.Client) {
 	a := &api{
 		client: client, runs: &runCache{client: client, entries: map[runsKey]*runsEntry{}},
 		instances: semaphore.NewWeighted(1), uploads: semaphore.NewWeighted(uploadsAtOnce * maxBody),
-		routes: humago.New(mux, config()), methods: map[string][]string{},
+		unpacking: budget.NewPool(min(memory.Limit()/4, maxUnpacked)),
+		routes:    humago.New(mux, config()), methods: map[string][]string{},
 	}
 	addJSON(a, "GET /api/status", "getStatus", "Who is there to run jobs", promptly(a.status))
 	addJSON(a, "GET /api/workers", "listWorkers", "The live workers, by host", promptly(a.workers))

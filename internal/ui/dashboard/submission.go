@@ -35,11 +35,15 @@ var fileFields = map[string]string{
 	tourField:     "What --initial-tour would name: an earlier result, or any other tour",
 }
 
+// maxOptions bounds the options' text, which takes many times its size once it is decoded.
+const maxOptions = 64 << 10
+
 // submission is the body of a request to solve.
 type submission struct {
 	files map[string]sentFile
 	// options holds each flag's values as they would be typed.
-	options map[string][]string
+	options     map[string][]string
+	optionBytes int
 }
 
 // sentFile has a name only for messages, and for the instance's default name.
@@ -50,7 +54,7 @@ type sentFile struct {
 
 // readSubmission takes any body but a multipart form for JSON, since curl calls its data a form unless told otherwise.
 func readSubmission(contentType string, body io.Reader) (s submission, err error) {
-	s = submission{map[string]sentFile{}, map[string][]string{}}
+	s = submission{files: map[string]sentFile{}, options: map[string][]string{}}
 	if mediaType, parameters, _ := mime.ParseMediaType(contentType); mediaType == "multipart/form-data" {
 		err = s.readForm(multipart.NewReader(body, parameters["boundary"]))
 	} else {
@@ -62,7 +66,7 @@ func readSubmission(contentType string, body io.Reader) (s submission, err error
 	return s, err
 }
 
-func (s submission) addFile(field string, file sentFile) error {
+func (s *submission) addFile(field string, file sentFile) error {
 	if fileFields[field] == "" {
 		return fmt.Errorf("%.100q is no field: those are %s and %s", field, strings.Join(slices.Sorted(maps.Keys(fileFields)), ", "), optionsField)
 	}
@@ -73,7 +77,7 @@ func (s submission) addFile(field string, file sentFile) error {
 	return nil
 }
 
-func (s submission) readForm(form *multipart.Reader) error {
+func (s *submission) readForm(form *multipart.Reader) error {
 	for {
 		part, err := form.NextPart()
 		if err == io.EOF { //nolint:errorlint // a form that is cut short gives an error that wraps it
@@ -90,7 +94,7 @@ func (s submission) readForm(form *multipart.Reader) error {
 		case fileFields[field] != "" || part.FileName() != "":
 			err = s.addFile(field, sentFile{cmp.Or(text.UTF8(part.FileName()), field), content})
 		default:
-			s.options[field] = append(s.options[field], text.UTF8(string(content)))
+			err = s.addOption(field, content)
 		}
 		if err != nil {
 			return err
@@ -98,7 +102,7 @@ func (s submission) readForm(form *multipart.Reader) error {
 	}
 }
 
-func (s submission) readJSON(body io.Reader) error {
+func (s *submission) readJSON(body io.Reader) error {
 	fields, err := jsonfile.Fields(body)
 	if err != nil {
 		return fmt.Errorf(`the body must be a multipart form, or JSON such as {"instance": …, "options": {…}}: %w`, err)
@@ -116,7 +120,26 @@ func (s submission) readJSON(body io.Reader) error {
 	return nil
 }
 
-func (s submission) addOptions(encoded []byte) error {
+func (s *submission) countOptions(bytes int) error {
+	s.optionBytes += bytes
+	if s.optionBytes > maxOptions {
+		return fmt.Errorf("the options are above the limit of %d KiB", maxOptions>>10)
+	}
+	return nil
+}
+
+func (s *submission) addOption(name string, value []byte) error {
+	if err := s.countOptions(len(name+"=") + len(value)); err != nil {
+		return err
+	}
+	s.options[name] = append(s.options[name], text.UTF8(string(value)))
+	return nil
+}
+
+func (s *submission) addOptions(encoded []byte) error {
+	if err := s.countOptions(len(encoded)); err != nil {
+		return err
+	}
 	var options map[string]any
 	decoder := json.NewDecoder(bytes.NewReader(encoded))
 	decoder.UseNumber() // a seed has 64 bits
@@ -155,7 +178,7 @@ func typed(value any) (words []string) {
 }
 
 // digest is the same for a retry, whose form may have another boundary and its options another order.
-func (s submission) digest() string {
+func (s *submission) digest() string {
 	sum := sha256.New()
 	fmt.Fprintf(sum, "%q", s.options) // which sorts the keys
 	for _, field := range slices.Sorted(maps.Keys(s.files)) {

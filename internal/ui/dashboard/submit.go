@@ -13,6 +13,7 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/danielgtaylor/huma/v2/adapters/humago"
 
+	"github.com/myrmex-gtsp/myrmex/internal/budget"
 	"github.com/myrmex-gtsp/myrmex/internal/files/text"
 	"github.com/myrmex-gtsp/myrmex/internal/files/tourfile"
 	"github.com/myrmex-gtsp/myrmex/internal/job"
@@ -26,6 +27,10 @@ const (
 	maxBody = 64 << 20
 	// uploadsAtOnce is how many bodies of that size are held together. Others wait.
 	uploadsAtOnce = 4
+	// maxUnpacked is the most memory that one submission may take once it is read, on a large machine.
+	maxUnpacked = 2 << 30
+	// A run's record takes about heldPerRun bytes, and heldPerStop for each stop of its initial tour.
+	heldPerRun, heldPerStop = 2 << 10, 16
 	// uploadTime keeps a client that has stalled from holding its share for ever.
 	uploadTime = 5 * time.Minute
 )
@@ -107,6 +112,11 @@ func (a *api) accept(ctx context.Context, in *submitInput, reading *Reading) (id
 	} else if err != nil {
 		return "", problem{http.StatusBadRequest, err.Error()}
 	}
+	ctx, release, err := a.unpacking.Admit(ctx)
+	if err != nil {
+		return "", err
+	}
+	defer release()
 	batch, err := a.batchOf(ctx, s, reading)
 	if err != nil {
 		return "", err
@@ -121,7 +131,12 @@ func tooLarge() problem {
 	return problemf(http.StatusRequestEntityTooLarge, "the body is above the limit of %d MiB: send the file gzipped in a form, or use 'myrmex solve --nats'", maxBody>>20)
 }
 
-func unusable(err error) problem { return problem{http.StatusUnprocessableEntity, err.Error()} }
+func unusable(err error) problem {
+	if _, over := errors.AsType[*budget.ExceededError](err); over {
+		return problemf(http.StatusRequestEntityTooLarge, "%v, which is the limit for a request: use 'myrmex solve --nats'", err)
+	}
+	return problem{http.StatusUnprocessableEntity, err.Error()}
+}
 
 // batchOf does what the command does with its flags and files, but opens no file.
 func (a *api) batchOf(ctx context.Context, s submission, to request.Listener) (job.Batch, error) {
@@ -147,42 +162,49 @@ func (a *api) batchOf(ctx context.Context, s submission, to request.Listener) (j
 	if err := a.setStart(ctx, solve, s, file, to); err != nil {
 		return job.Batch{}, err
 	}
-	return solve.Batch(file, time.Since(began)), nil
+	eachRun := heldPerRun + s.optionBytes + heldPerStop*len(solve.Settings.InitialTour)
+	if err := budget.Reserve(ctx, int64(solve.Seeds)*int64(eachRun)); err != nil {
+		return job.Batch{}, unusable(fmt.Errorf("%d seeds: %w", solve.Seeds, err))
+	}
+	return solve.Batch(file, time.Since(began)-budget.Waited(ctx)), nil
 }
 
 // setStart gives solve the tour that came with the submission, or that of the job which it names.
 func (a *api) setStart(ctx context.Context, solve *request.Solve, s submission, file *format.File, to request.Listener) (err error) {
-	var written *tourfile.Tour
-	switch sent := s.files[tourField]; {
-	case sent.name != "" && solve.InitialTour != "":
+	tour := s.files[tourField]
+	switch {
+	case tour.name != "" && solve.InitialTour != "":
 		return problemf(http.StatusUnprocessableEntity, "give either %s or the option initial_tour", tourField)
-	case sent.name != "":
-		solve.InitialTour = sent.name
-		if written, err = text.Read(ctx, text.Dialect{}, bytes.NewReader(sent.content), sent.name, tourfile.Read); err != nil {
-			return unusable(err)
-		}
+	case tour.name != "":
+		solve.InitialTour = tour.name
 	case solve.InitialTour == "":
 		return nil
 	case !transport.MayBeID(solve.InitialTour):
 		return problemf(http.StatusUnprocessableEntity, "initial_tour must be a job's id, and names no file: send a tour's content as %q", tourField)
 	default:
-		if written, err = a.tourOf(ctx, solve.InitialTour); err != nil {
+		if tour, err = a.resultOf(ctx, solve.InitialTour); err != nil {
 			return err
 		}
 	}
-	if solve.Settings.InitialTour, err = request.Fit(written, solve.InitialTour, s.files[instanceField].name, file, to); err != nil {
+	written, err := text.Read(ctx, text.Dialect{}, bytes.NewReader(tour.content), tour.name, tourfile.Read)
+	if err == nil {
+		solve.Settings.InitialTour, err = request.Fit(written, solve.InitialTour, s.files[instanceField].name, file, to)
+	}
+	if err != nil {
 		return unusable(err)
 	}
 	return nil
 }
 
-func (a *api) tourOf(ctx context.Context, shortID string) (written *tourfile.Tour, err error) {
-	id, err := a.client.Resolve(ctx, shortID)
+// resultOf returns a job's result as if it had been sent. It waits its turn to hold that job's instance.
+func (a *api) resultOf(ctx context.Context, shortID string) (sentFile, error) {
+	var result bytes.Buffer
+	stored, err := a.find(ctx, shortID)
 	if err == nil {
-		written, err = outcome.TourOf(ctx, a.client, id)
+		err = a.withSolution(ctx, stored, false, func(s outcome.Solution) error { return s.Result.Write(&result, ".json") })
 	}
 	if errors.Is(err, transport.ErrNotFound) || errors.Is(err, transport.ErrAmbiguous) || hasNoTour(err) {
-		return nil, unusable(fmt.Errorf("initial_tour: %w", err))
+		err = unusable(fmt.Errorf("initial_tour: %w", err))
 	}
-	return written, err
+	return sentFile{"job " + stored.ID(), result.Bytes()}, err
 }

@@ -64,6 +64,7 @@ func TestSubmitting(t *testing.T) {
 	for name, test := range map[string]func(*testing.T){
 		"JSON": s.testJSON, "a form": s.testForm, "bad input": s.testBadInput, "no file": s.testNoOptionNamesAFile,
 		"a key": s.testKey, "later": s.testWaitingLater, "200 at once": s.testManyAtOnce, "going on": s.testGoingOn,
+		"a huge matrix": s.testHugeMatrix,
 	} {
 		t.Run(name, test)
 	}

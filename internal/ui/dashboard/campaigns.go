@@ -157,12 +157,18 @@ func (a *api) campaignInstances(ctx context.Context, in *instancesQuery) (none l
 	})), nil
 }
 
-func (a *api) campaignReport(ctx context.Context, in *ByID) (report.Report, error) {
+type comparisonView struct {
+	report.Report
+	Scale plot.GapScale `json:"scale" doc:"For drawing the settings' curves"`
+}
+
+func (a *api) campaignReport(ctx context.Context, in *ByID) (comparisonView, error) {
 	_, runs, err := a.findRuns(ctx, in.ID)
 	if err != nil {
-		return report.Report{}, err
+		return comparisonView{}, err
 	}
-	return runs.report(), nil
+	r := runs.report()
+	return comparisonView{r, plot.NewGapScale(r.Settings)}, nil
 }
 
 func (a *api) reportFile(ctx context.Context, in *ByID, w io.Writer, ending string) (string, error) {

@@ -118,7 +118,8 @@ import { authorization, logOut } from "./login.js";
  * @property {{seconds: number, gap_pct: number}[]} curve
  */
 
-/** @typedef {{common: string, settings: Setting[], compared: number, left_out: number, unknown: number}} Report */
+/** @typedef {{from_seconds: number, to_seconds: number, linear_pct: number, low: number, high: number, ticks_pct: number[]}} GapScale */
+/** @typedef {{common: string, settings: Setting[], compared: number, left_out: number, unknown: number, scale: GapScale}} Report */
 
 /** @typedef {{id: string, host: string, version: string, started: string, slots: number, busy: number, ants_per_second: number, incompatible: boolean}} Worker */
 /** @typedef {{coordinator: boolean, workers: number, slots: number, busy: number, ants_per_second: number}} Status */

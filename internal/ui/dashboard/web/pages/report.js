@@ -33,7 +33,7 @@ export function reportCards(path, report) {
       ...(settings.length > 1 ? [{ title: "p", cell: (/** @type {{p: ?number}} */ s) => probability(s.p), style: "number" }] : []),
     ], settings, (s) => s.name), h("p", { class: "hint" }, notes(report))),
     settings.some((s) => s.curve.length > 0) &&
-      card("Mean gap against time", h("span", { class: "hint" }, "A run keeps its last cost once it has ended"), new GapChart(settings)),
+      card("Mean gap against time", h("span", { class: "hint" }, "A run keeps its last cost once it has ended"), new GapChart(report)),
   ];
 }
 

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
+	"github.com/myrmex-gtsp/myrmex/internal/lists"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
 )
 
@@ -72,15 +73,7 @@ func (c *Client) Campaigns(ctx context.Context, page Page) ([]Campaign, int, err
 	// Callers may choose ids, so only the records tell the order.
 	all, _, err := list[Campaign](ctx, c, wire.Campaigns, Page{})
 	slices.SortStableFunc(all, func(a, b Campaign) int { return b.Submitted.Compare(a.Submitted) })
-	return pageOf(all, page), len(all), err
-}
-
-func pageOf[T any](all []T, page Page) []T {
-	all = all[min(max(page.Offset, 0), len(all)):]
-	if page.Limit > 0 && page.Limit < len(all) {
-		return all[:page.Limit]
-	}
-	return all
+	return lists.Part(all, page.Offset, page.Limit), len(all), err
 }
 
 // list reads a page of an owner's records, by falling id. It leaves out any
@@ -91,7 +84,7 @@ func list[T any](ctx context.Context, c *Client, owner string, page Page) (recor
 		return nil, 0, err
 	}
 	slices.Reverse(keys)
-	total, keys = len(keys), pageOf(keys, page)
+	total, keys = len(keys), lists.Part(keys, page.Offset, page.Limit)
 	found := make([]*T, len(keys))
 	err = inParallel(ctx, len(keys), func(ctx context.Context, i int) error {
 		record, _, err := wire.Load[T](ctx, c.conn(), wire.Jobs, keys[i])

@@ -12,12 +12,13 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/wire"
 )
 
+// MaxRuns bounds a campaign, whose runs a coordinator holds in memory.
+const MaxRuns = 1_000_000
+
 const (
 	jobFormat = 2
 	// requestsAtOnce bounds the records that are read or written together.
 	requestsAtOnce = 16
-	// maxRuns bounds a campaign, whose runs a coordinator holds in memory.
-	maxRuns = 1_000_000
 	// recordBytes is about what a job's record takes in the store.
 	recordBytes = 1 << 10
 )
@@ -57,8 +58,8 @@ func (c *Client) SubmitCampaign(ctx context.Context, spec CampaignSpec) (_ Campa
 	if !errors.Is(err, ErrNotFound) {
 		return existing, err
 	}
-	if campaign.Runs == 0 || campaign.Runs > maxRuns {
-		return Campaign{}, fmt.Errorf("a campaign must have 1 to %d runs, not %d", maxRuns, campaign.Runs)
+	if campaign.Runs == 0 || campaign.Runs > MaxRuns {
+		return Campaign{}, fmt.Errorf("a campaign must have 1 to %d runs, not %d", MaxRuns, campaign.Runs)
 	}
 	if campaign.Attachment, err = c.conn().PutBlob(ctx, spec.Attachment); err != nil {
 		return Campaign{}, advise(err)

@@ -43,7 +43,7 @@ func (c *Client) WaitCampaign(ctx context.Context, id string, changed func(Job))
 	if err != nil {
 		return Campaign{}, nil, err
 	}
-	if submitted.Runs < 1 || submitted.Runs > maxRuns {
+	if submitted.Runs < 1 || submitted.Runs > MaxRuns {
 		return Campaign{}, nil, fmt.Errorf("campaign %s claims %d runs", id, submitted.Runs)
 	}
 	campaign, runs := submitted, make([]Job, submitted.Runs)

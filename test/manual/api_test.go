@@ -22,7 +22,8 @@ func startService(t *testing.T, dir string, env []string, ready, program string,
 	testrig.Check(t, cmd.Start())
 	t.Cleanup(func() { _ = cmd.Wait() }) // the test's end has killed it
 	for lines := bufio.NewScanner(stderr); lines.Scan(); {
-		if log += lines.Text() + "\n"; strings.Contains(lines.Text(), ready) {
+		log += lines.Text() + "\n"
+		if strings.Contains(lines.Text(), ready) {
 			go func() { _, _ = io.Copy(io.Discard, stderr) }()
 			return log
 		}

@@ -29,7 +29,7 @@ type savedStop struct {
 
 // chain is a tour as a ring of clusters, with changes that can be undone.
 type chain struct {
-	*Problem
+	*problem
 	stops []stop
 	// length is the tour's Length. While clusters are out, it is less.
 	length    int64
@@ -54,14 +54,14 @@ type chain struct {
 	insertions       int64 // so far, to stamp the notes
 }
 
-func newChain(p *Problem) *chain {
+func newChain(p *problem) *chain {
 	m := p.Clusters()
 	largest := 0
 	for cluster := range int32(m) {
 		largest = max(largest, p.Size(cluster))
 	}
 	return &chain{
-		Problem: p, stops: make([]stop, m), awake: newClusterSet(m), unsettled: newClusterSet(m),
+		problem: p, stops: make([]stop, m), awake: newClusterSet(m), unsettled: newClusterSet(m),
 		passed: newClusterSet(m), notes: make([]note, m), rows: [2][]int64{make([]int64, largest), make([]int64, largest)},
 	}
 }

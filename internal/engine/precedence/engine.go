@@ -27,14 +27,14 @@ func (o Engine) Traits() engine.Traits {
 }
 
 func (Engine) Step(ctx context.Context, p *engine.Problem, s *engine.State, e engine.Epoch) (engine.Tally, error) {
-	var own State
-	shared, err := engine.Prepared(ctx, p, Prepare)
+	var own searchState
+	shared, err := engine.Prepared(ctx, p, prepareWithOutline)
 	if err := cmp.Or(err, s.Load(&own)); err != nil {
 		return engine.Tally{}, err
 	}
-	task := Task{Ants: e.Ants, Budget: e.Budget, Target: e.Target, Best: s.Best}
+	task := searchTask{Ants: e.Ants, Budget: e.Budget, Target: e.Target, Best: s.Best}
 	for _, migrant := range e.Migrants {
-		var theirs State
+		var theirs searchState
 		if err := migrant.Load(&theirs); err != nil {
 			return engine.Tally{}, err
 		}
@@ -49,7 +49,7 @@ func (Engine) Step(ctx context.Context, p *engine.Problem, s *engine.State, e en
 	}
 	s.Best = outcome.Best
 	if own.Cooling.Final && e.Parcels > 0 {
-		parcel, err := engine.Parcel(State{Current: own.Current, Cooling: own.Cooling})
+		parcel, err := engine.Parcel(searchState{Current: own.Current, Cooling: own.Cooling})
 		if err != nil {
 			return engine.Tally{}, err
 		}

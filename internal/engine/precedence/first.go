@@ -12,7 +12,7 @@ import (
 // firstTour returns the better of two. Going to the nearest cluster suits any
 // precedence. Repairing a tour that ignores it suits a large map on which
 // predecessors lie near, as holes do on a sheet.
-func (p *Problem) firstTour(ctx context.Context, random *repeatable.Random) (graph.Tour, error) {
+func (p *problem) firstTour(ctx context.Context, random *repeatable.Random) (graph.Tour, error) {
 	t, err := p.nearestReady(ctx, random, false)
 	if err != nil || p.near == nil {
 		return t, err
@@ -29,7 +29,7 @@ func (p *Problem) firstTour(ctx context.Context, random *repeatable.Random) (gra
 
 // nearestReady goes again and again to the nearest cluster whose predecessors
 // have all been visited. If noisy, it overlooks one neighbour in four.
-func (p *Problem) nearestReady(ctx context.Context, random *repeatable.Random, noisy bool) (graph.Tour, error) {
+func (p *problem) nearestReady(ctx context.Context, random *repeatable.Random, noisy bool) (graph.Tour, error) {
 	waits := make([]int, p.Clusters()) // for predecessors; -1 once visited
 	for c, before := range p.Before {
 		waits[c] = len(before)

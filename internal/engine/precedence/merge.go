@@ -42,7 +42,7 @@ func (c *chain) merge(a, b graph.Tour) graph.Tour {
 // link is a cluster's node in a tour, and the node after it.
 type link struct{ node, next int32 }
 
-func (p *Problem) linksOf(t graph.Tour) []link {
+func (p *problem) linksOf(t graph.Tour) []link {
 	links := make([]link, len(t))
 	for i, node := range t {
 		links[p.ClusterOf(node)] = link{node, t[(i+1)%len(t)]}
@@ -51,7 +51,7 @@ func (p *Problem) linksOf(t graph.Tour) []link {
 }
 
 // follow appends the nodes of the ring that a cluster is in.
-func (p *Problem) follow(links []link, first int32, t graph.Tour) graph.Tour {
+func (p *problem) follow(links []link, first int32, t graph.Tour) graph.Tour {
 	for c := first; len(t) == 0 || c != first; c = p.ClusterOf(links[c].next) {
 		t = append(t, links[c].node)
 	}
@@ -66,7 +66,7 @@ type part struct {
 }
 
 // gainingParts returns the least such sets that gain, the best first.
-func (p *Problem) gainingParts(mine, theirs []link) []part {
+func (p *problem) gainingParts(mine, theirs []link) []part {
 	myPrevious, theirPrevious := make([]int32, len(mine)), make([]int32, len(mine))
 	for c := range int32(len(mine)) {
 		myPrevious[p.ClusterOf(mine[c].next)], theirPrevious[p.ClusterOf(theirs[c].next)] = c, c

@@ -16,7 +16,7 @@ type neighbour struct {
 
 // leastWeights returns the least weight from each cluster to each, row by row.
 // It is the penalty where the precedence rules the step out.
-func (p *Problem) leastWeights() []int64 {
+func (p *problem) leastWeights() []int64 {
 	m := p.Clusters()
 	least := slices.Repeat([]int64{p.Penalty()}, m*m)
 	for from := range int32(m) {
@@ -34,7 +34,7 @@ func (p *Problem) leastWeights() []int64 {
 	return least
 }
 
-func (p *Problem) listCheapClusters(least []int64) {
+func (p *problem) listCheapClusters(least []int64) {
 	m := p.Clusters()
 	p.onward, p.inward = make([][]neighbour, m), make([][]neighbour, m)
 	for c := range m {
@@ -48,7 +48,7 @@ func (p *Problem) listCheapClusters(least []int64) {
 }
 
 // admit adds n to a sorted list, and drops the last if there is no room.
-func (p *Problem) admit(list []neighbour, n neighbour) []neighbour {
+func (p *problem) admit(list []neighbour, n neighbour) []neighbour {
 	if n.weight >= p.Penalty() || len(list) == maxNeighbours && n.weight >= list[maxNeighbours-1].weight {
 		return list
 	}
@@ -57,7 +57,7 @@ func (p *Problem) admit(list []neighbour, n neighbour) []neighbour {
 }
 
 // listNearClusters gathers each cluster's lists from the neighbours of its nodes.
-func (p *Problem) listNearClusters(ctx context.Context) error {
+func (p *problem) listNearClusters(ctx context.Context) error {
 	near, err := graph.NewNeighbours(ctx, p.Graph, nodeNeighbours, 1)
 	if err != nil {
 		return err

@@ -13,18 +13,18 @@ import (
 // forbids turning a long stretch round, so the ants mend a tour's overall shape
 // slowly. On the outline they are free to.
 type outline struct {
-	*Problem
+	*problem
 	clusters []int32 // the whole problem's cluster for each of the outline's points
 }
 
 // prepareOutline returns nil if the problem has no map, or too few such clusters.
-func (p *Problem) prepareOutline(ctx context.Context) (*outline, error) {
+func (p *problem) prepareOutline(ctx context.Context) (*outline, error) {
 	in := p.Instance()
 	positions, metric := in.Layout().Positions, in.Layout().Metric
 	if positions == nil || in.Summary().Overlaps {
 		return nil, nil
 	}
-	problem, route := gtsp.Problem{Metric: metric, Exact: true}, gtsp.Route{Open: in.Route().Open}
+	centres, route := gtsp.Problem{Metric: metric, Exact: true}, gtsp.Route{Open: in.Route().Open}
 	hasSuccessor := make([]bool, in.Clusters())
 	for _, pair := range in.Precedence() {
 		hasSuccessor[pair.Before] = true
@@ -44,13 +44,13 @@ func (p *Problem) prepareOutline(ctx context.Context) (*outline, error) {
 			at, count := positions[node], float64(len(in.Choices(c)))
 			centre = gtsp.Point{X: centre.X + at.X/count, Y: centre.Y + at.Y/count, Z: centre.Z + at.Z/count}
 		}
-		problem.Points, problem.Clusters = append(problem.Points, centre), append(problem.Clusters, []int{len(clusters)})
+		centres.Points, centres.Clusters = append(centres.Points, centre), append(centres.Clusters, []int{len(clusters)})
 		clusters = append(clusters, p.ClusterFor(c))
 	}
 	if len(clusters) < minOutline {
 		return nil, nil
 	}
-	points, err := gtsp.New(problem)
+	points, err := gtsp.New(centres)
 	if err == nil {
 		points, err = points.WithRoute(route)
 	}
@@ -63,8 +63,8 @@ func (p *Problem) prepareOutline(ctx context.Context) (*outline, error) {
 
 // outlineTurn is the search of the outline, between two calls of Run.
 type outlineTurn struct {
-	State State      `json:"state"`
-	Best  graph.Tour `json:"best"`
+	State searchState `json:"state"`
+	Best  graph.Tour  `json:"best"`
 	// Ants is the number that it has left.
 	Ants int64 `json:"ants"`
 }
@@ -73,7 +73,7 @@ type outlineTurn struct {
 // current tour from it.
 func (r *search) searchOutline(ctx context.Context) error {
 	turn := r.Outline
-	task := Task{Ants: min(turn.Ants, r.task.Ants-r.ants()), Budget: turn.Ants, Target: noTarget, Best: turn.Best}
+	task := searchTask{Ants: min(turn.Ants, r.task.Ants-r.ants()), Budget: turn.Ants, Target: noTarget, Best: turn.Best}
 	outcome, err := r.outline.Run(ctx, &turn.State, r.random, task)
 	if err != nil {
 		return err

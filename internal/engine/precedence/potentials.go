@@ -13,7 +13,7 @@ import (
 //
 // Symmetric weights are left as they are, and so are those with a huge number
 // for missing arcs, which the beam must recognize, and those that could wrap.
-func (p *Problem) subtractPotentials(ctx context.Context, least []int64) error {
+func (p *problem) subtractPotentials(ctx context.Context, least []int64) error {
 	m := p.Clusters()
 	ceiling := 2*p.Instance().Summary().WeightBound + 1
 	if p.Symmetric() || p.missing < p.Penalty() || float64(ceiling)*float64(m)*float64(m) > 1<<56 {

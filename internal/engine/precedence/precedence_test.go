@@ -21,7 +21,7 @@ func must[T any](v T, err error) T {
 }
 
 // verify scores a tour by the instance's own rules.
-func verify(t *testing.T, p *Problem, tour graph.Tour) gtsp.Score {
+func verify(t *testing.T, p *problem, tour graph.Tour) gtsp.Score {
 	t.Helper()
 	if err := p.Check(tour); err != nil || !p.KeptBy(p.Graph, tour) {
 		t.Fatalf("%v is invalid (%v) or breaks the precedence", tour, err)
@@ -67,7 +67,7 @@ func TestEveryMoveKeepsTheOrderAndKnowsItsCost(t *testing.T) {
 			move, before := moves[round%len(moves)], a.store(nil)
 			move.make()
 			moved := a.store(nil)
-			verify(t, a.Problem, moved)
+			verify(t, a.problem, moved)
 			if a.length != a.Length(moved) {
 				t.Fatalf("after a %s the length is %d, not %d", move.name, a.Length(moved), a.length)
 			}
@@ -76,7 +76,7 @@ func TestEveryMoveKeepsTheOrderAndKnowsItsCost(t *testing.T) {
 			}
 			a.improve()
 			improved := a.store(nil)
-			verify(t, a.Problem, improved)
+			verify(t, a.problem, improved)
 			if a.length != a.Length(improved) || a.length > a.Length(moved) {
 				t.Fatalf("local search went from %d to %d, and claims %d", a.Length(moved), a.Length(improved), a.length)
 			}
@@ -110,7 +110,7 @@ func TestMergeKeepsTheOrderAndLosesNothing(t *testing.T) {
 		for range 20 {
 			mother, father := variant(), variant()
 			child, better := a.merge(mother, father), min(a.Length(mother), a.Length(father))
-			verify(t, a.Problem, child)
+			verify(t, a.problem, child)
 			if a.Length(child) > better {
 				t.Fatalf("the child has %d, and a parent %d", a.Length(child), better)
 			} else if a.Length(child) < better {
@@ -130,8 +130,8 @@ func TestAntsAloneAgreeWithBruteForce(t *testing.T) {
 			p := must(prepare(t.Context(), graph.New(in), round%2 == 0))
 			p.beam, p.timed = nil, false
 			want, _ := testcase.BestOfAll(in)
-			task := Task{Ants: 1000, Target: p.LengthOf(want.Weight)}
-			got := verify(t, p, must(p.Run(t.Context(), &State{}, new(repeatable.NewRandom(1, round)), task)).Best)
+			task := searchTask{Ants: 1000, Target: p.LengthOf(want.Weight)}
+			got := verify(t, p, must(p.Run(t.Context(), &searchState{}, new(repeatable.NewRandom(1, round)), task)).Best)
 			if got != want && min(got.Forbidden, want.Forbidden) == 0 {
 				t.Fatalf("got %v, want %v\n%s", got, want, testcase.Describe(in))
 			}
@@ -144,12 +144,12 @@ func TestOutlineLeadsToATourOnEveryRoute(t *testing.T) {
 		if kind.Matrix {
 			return
 		}
-		p := &Problem{}
+		p := &problem{}
 		for p.outline == nil { // a tight precedence leaves too few points
-			p = must(Prepare(t.Context(), graph.New(kind.Ordered(t, random, 100, 2))))
+			p = must(prepareWithOutline(t.Context(), graph.New(kind.Ordered(t, random, 100, 2))))
 		}
-		state := State{Outline: &outlineTurn{Ants: 50}}
-		must(p.Run(t.Context(), &state, new(repeatable.Random), Task{Ants: 400, Target: noTarget}))
+		state := searchState{Outline: &outlineTurn{Ants: 50}}
+		must(p.Run(t.Context(), &state, new(repeatable.Random), searchTask{Ants: 400, Target: noTarget}))
 		verify(t, p, state.Current)
 		if state.Tournament.Entrants == 0 {
 			t.Error("the search did not go on")
@@ -159,50 +159,50 @@ func TestOutlineLeadsToATourOnEveryRoute(t *testing.T) {
 
 func TestPrecedenceCombinesWithTimeWindows(t *testing.T) {
 	timed, plan := testcase.Timed(t, rand.New(rand.NewPCG(1, 1)), 80, 5, math.Inf(1))
-	problem := gtsp.Problem{Matrix: must(gtsp.NewMatrix(timed.Nodes()))}
+	raw := gtsp.Problem{Matrix: must(gtsp.NewMatrix(timed.Nodes()))}
 	for from := range timed.Nodes() {
 		for to := range timed.Nodes() {
 			cost := math.Inf(1)
 			if w := timed.Weight(from, to); w != gtsp.Forbidden {
 				cost = float64(w)
 			}
-			problem.Matrix.Set(from, to, cost)
+			raw.Matrix.Set(from, to, cost)
 		}
 	}
 	for c, node := range plan {
-		problem.Clusters = append(problem.Clusters, timed.Cluster(timed.ClusterOf(node)))
+		raw.Clusters = append(raw.Clusters, timed.Cluster(timed.ClusterOf(node)))
 		if c%3 == 2 {
-			problem.Precedence = append(problem.Precedence, gtsp.Precedence{Before: c - 1, After: c})
+			raw.Precedence = append(raw.Precedence, gtsp.Precedence{Before: c - 1, After: c})
 		}
 	}
-	in := must(must(gtsp.New(problem)).WithRoute(gtsp.Route{Start: &plan[0]}))
-	p, state := must(Prepare(t.Context(), graph.New(in))), &State{}
-	got := verify(t, p, must(p.Run(t.Context(), state, new(repeatable.Random), Task{Ants: 2000, Target: noTarget})).Best)
+	in := must(must(gtsp.New(raw)).WithRoute(gtsp.Route{Start: &plan[0]}))
+	p, state := must(prepareWithOutline(t.Context(), graph.New(in))), &searchState{}
+	got := verify(t, p, must(p.Run(t.Context(), state, new(repeatable.Random), searchTask{Ants: 2000, Target: noTarget})).Best)
 	if planned := must(in.Score(plan)); planned.Less(got) || state.Beam.Guided.Rounds == 0 {
 		t.Errorf("got %v after %d rounds of guided beams; the plan has %v", got, state.Beam.Guided.Rounds, planned)
 	}
 }
 
 func TestRunTakesUpMigrantsAndRefusesDamagedStates(t *testing.T) {
-	p := must(Prepare(t.Context(), graph.New(testcase.Kind{Start: true}.Ordered(t, rand.New(rand.NewPCG(1, 1)), 80, 3))))
-	run := func(ctx context.Context, s State, task Task) (Outcome, error) {
+	p := must(prepareWithOutline(t.Context(), graph.New(testcase.Kind{Start: true}.Ordered(t, rand.New(rand.NewPCG(1, 1)), 80, 3))))
+	run := func(ctx context.Context, s searchState, task searchTask) (searchOutcome, error) {
 		task.Target = noTarget
 		return p.Run(ctx, &s, new(repeatable.Random), task)
 	}
-	good := must(run(t.Context(), State{}, Task{Ants: 3000})).Best
-	alone, helped := must(run(t.Context(), State{}, Task{})).Best, must(run(t.Context(), State{}, Task{Migrants: []graph.Tour{nil, good}})).Best
+	good := must(run(t.Context(), searchState{}, searchTask{Ants: 3000})).Best
+	alone, helped := must(run(t.Context(), searchState{}, searchTask{})).Best, must(run(t.Context(), searchState{}, searchTask{Migrants: []graph.Tour{nil, good}})).Best
 	if p.Length(alone) <= p.Length(good) || p.Length(helped) > p.Length(good) {
 		t.Errorf("with a migrant of %d the best is %d, and without it %d", p.Length(good), p.Length(helped), p.Length(alone))
 	}
 	backwards := slices.Clone(good)
 	slices.Reverse(backwards)
-	for name, s := range map[string]State{
+	for name, s := range map[string]searchState{
 		"order":  {Current: backwards, Leader: good},
 		"length": {Current: good, Leader: good[1:]},
 		"leader": {Current: good},
 		"round":  {Tournament: tournament{Round: 3}},
 	} {
-		if _, err := run(t.Context(), s, Task{Ants: 100}); err == nil {
+		if _, err := run(t.Context(), s, searchTask{Ants: 100}); err == nil {
 			t.Errorf("a state with a bad %s was accepted", name)
 		}
 	}

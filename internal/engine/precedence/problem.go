@@ -9,8 +9,8 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 )
 
-// Problem is a graph prepared for the search. It is safe for concurrent use.
-type Problem struct {
+// problem is a graph prepared for the search. It is safe for concurrent use.
+type problem struct {
 	*graph.Graph
 	*graph.Precedence
 
@@ -36,9 +36,9 @@ type Problem struct {
 	near    *graph.Neighbours // nil with one
 }
 
-// Prepare takes O(n²) time on a graph of a few thousand nodes or one without
-// coordinates, and O(n log n) on others.
-func Prepare(ctx context.Context, g *graph.Graph) (*Problem, error) {
+// prepareWithOutline takes O(n²) time on a graph of a few thousand nodes or one
+// without coordinates, and O(n log n) on others.
+func prepareWithOutline(ctx context.Context, g *graph.Graph) (*problem, error) {
 	p, err := prepare(ctx, g, graph.TableBytes(g.Instance()) > 0)
 	if err == nil {
 		p.outline, err = p.prepareOutline(ctx)
@@ -50,14 +50,14 @@ func Prepare(ctx context.Context, g *graph.Graph) (*Problem, error) {
 }
 
 // newProblem returns what is enough to weigh and check tours.
-func newProblem(g *graph.Graph) *Problem {
-	p := &Problem{Graph: g, Precedence: graph.NewPrecedence(g), nodes: g.Nodes(), offset: g.LengthOf(0)}
+func newProblem(g *graph.Graph) *problem {
+	p := &problem{Graph: g, Precedence: graph.NewPrecedence(g), nodes: g.Nodes(), offset: g.LengthOf(0)}
 	p.missing, _ = construct.MissingFrom(g)
 	p.choices, p.beginsAnywhere = g.Nodes() > g.Clusters(), len(p.Firsts()) > 1
 	return p
 }
 
-func prepare(ctx context.Context, g *graph.Graph, tabulate bool) (*Problem, error) {
+func prepare(ctx context.Context, g *graph.Graph, tabulate bool) (*problem, error) {
 	p := newProblem(g)
 	if !tabulate {
 		return p, p.listNearClusters(ctx)
@@ -83,7 +83,7 @@ func prepare(ctx context.Context, g *graph.Graph, tabulate bool) (*Problem, erro
 	return p, err
 }
 
-func (p *Problem) weight(from, to int32) int64 {
+func (p *problem) weight(from, to int32) int64 {
 	if p.table == nil {
 		return p.UnpinnedWeight(from, to)
 	}
@@ -92,7 +92,7 @@ func (p *Problem) weight(from, to int32) int64 {
 
 // Length is the graph's Length for a tour without forbidden arcs, and greater
 // than any such for other tours.
-func (p *Problem) Length(t graph.Tour) int64 {
+func (p *problem) Length(t graph.Tour) int64 {
 	length, from := p.offset, t[len(t)-1]
 	for _, to := range t {
 		length, from = length+p.weight(from, to), to
@@ -102,14 +102,14 @@ func (p *Problem) Length(t graph.Tour) int64 {
 
 // fromDummy turns a path's cycle so that it begins at the dummy, as the
 // precedence has it.
-func (p *Problem) fromDummy(t graph.Tour) graph.Tour {
+func (p *problem) fromDummy(t graph.Tour) graph.Tour {
 	if at := slices.Index(t, p.Dummy()); at > 0 {
 		return slices.Concat(t[at:], t[:at])
 	}
 	return t
 }
 
-func (p *Problem) anyNode(cluster int32, random *repeatable.Random) int32 {
+func (p *problem) anyNode(cluster int32, random *repeatable.Random) int32 {
 	first, _ := p.Members(cluster)
 	return first + int32(random.Below(p.Size(cluster)))
 }

@@ -14,8 +14,8 @@ import (
 // noTarget is a Target that no tour reaches.
 const noTarget = math.MinInt64
 
-// State is the search between two calls of Run. The zero value is a new search.
-type State struct {
+// searchState is the search between two calls of Run. The zero value is a new search.
+type searchState struct {
 	// Current is the tour that the ants change, and Leader the best that it has
 	// been in this cycle of cooling.
 	Current    graph.Tour `json:"current"`
@@ -27,8 +27,8 @@ type State struct {
 	Outline *outlineTurn `json:"outline,omitempty"`
 }
 
-// Task is what Run is to do.
-type Task struct {
+// searchTask is what Run is to do.
+type searchTask struct {
 	// Ants is the work, counted in steps: an ant's are some ten microseconds' worth.
 	Ants int64
 	// Budget is the number of ants left in the run, these included, or 0 if
@@ -42,8 +42,8 @@ type Task struct {
 	Migrants, Peers []graph.Tour
 }
 
-// Outcome is what Run has done.
-type Outcome struct {
+// searchOutcome is what Run has done.
+type searchOutcome struct {
 	Best graph.Tour
 	engine.Tally
 }
@@ -51,8 +51,8 @@ type Outcome struct {
 // search is one call of Run.
 type search struct {
 	ant
-	*State
-	task Task
+	*searchState
+	task searchTask
 
 	best                     graph.Tour
 	bestLength, leaderLength int64
@@ -61,21 +61,21 @@ type search struct {
 
 // Run sends ants and updates s. When ctx ends it stops early; that is an error
 // only if there is no tour yet. It changes none of the task's tours.
-func (p *Problem) Run(ctx context.Context, s *State, random *repeatable.Random, task Task) (Outcome, error) {
+func (p *problem) Run(ctx context.Context, s *searchState, random *repeatable.Random, task searchTask) (searchOutcome, error) {
 	task.Best = p.fromDummy(task.Best)
 	if !p.fits(s, task) {
-		return Outcome{}, errors.New("a colony's state does not fit the instance and its precedence")
+		return searchOutcome{}, errors.New("a colony's state does not fit the instance and its precedence")
 	}
 	task.Target = min(task.Target, p.LengthOf(p.Penalty()/2)) // no tour with a forbidden arc reaches it
-	r := &search{ant: ant{newChain(p), random}, State: s, task: task, bestLength: math.MaxInt64}
+	r := &search{ant: ant{newChain(p), random}, searchState: s, task: task, bestLength: math.MaxInt64}
 	if err := r.resume(ctx); err != nil {
-		return Outcome{}, err
+		return searchOutcome{}, err
 	}
 	for !r.finished(ctx) {
 		switch {
 		case r.Outline != nil:
 			if err := r.searchOutline(ctx); err != nil && ctx.Err() == nil {
-				return Outcome{}, err
+				return searchOutcome{}, err
 			}
 		case r.beamIsDue():
 			r.runBeam(ctx)
@@ -87,11 +87,11 @@ func (p *Problem) Run(ctx context.Context, s *State, random *repeatable.Random, 
 	}
 	s.Current = r.store(nil)
 	r.offer(s.Leader)
-	return Outcome{Best: r.best, Tally: engine.Tally{Ants: r.ants(), BestAt: r.bestAt}}, nil
+	return searchOutcome{Best: r.best, Tally: engine.Tally{Ants: r.ants(), BestAt: r.bestAt}}, nil
 }
 
 // fits checks what may have come over a network.
-func (p *Problem) fits(s *State, task Task) bool {
+func (p *problem) fits(s *searchState, task searchTask) bool {
 	for _, t := range slices.Concat(task.Migrants, task.Peers, s.Tournament.Waiting, []graph.Tour{task.Best, s.Current, s.Leader, s.Beam.Guided.Current}) {
 		if t != nil && (p.Check(t) != nil || !p.KeptBy(p.Graph, t)) {
 			return false

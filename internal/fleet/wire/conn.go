@@ -23,8 +23,8 @@ var (
 	ErrNoAnswer = errors.New("nobody listens")
 	ErrDenied   = errors.New("these NATS credentials lack a right")
 	ErrFull     = errors.New("the store is full")
-	// ErrDisconnected lasts until the connection is back.
-	ErrDisconnected = errors.New("the connection to NATS is lost")
+	// errDisconnected lasts until the connection is back.
+	errDisconnected = errors.New("the connection to NATS is lost")
 )
 
 // mostRefusals is how often in a row NATS may refuse credentials that it once took.
@@ -118,7 +118,7 @@ func (c *Conn) lost() error {
 		return *cause
 	}
 	if !c.nc.IsConnected() && !c.nc.IsClosed() {
-		return ErrDisconnected
+		return errDisconnected
 	}
 	return nil
 }

@@ -48,7 +48,7 @@ func (c *Conn) within(ctx context.Context, timeout time.Duration, call func(cont
 	case errors.Is(err, context.Canceled) && ctx.Err() == nil:
 		return context.DeadlineExceeded
 	case errors.Is(err, nats.ErrReconnectBufExceeded):
-		return ErrDisconnected
+		return errDisconnected
 	}
 	return err
 }

@@ -108,7 +108,7 @@ func Unavailable(err error) bool {
 		return api.Code == http.StatusTooManyRequests || slices.Contains(passing, api.ErrorCode)
 	}
 	for _, passing := range [...]error{
-		ErrDisconnected, nats.ErrDisconnected, nats.ErrConnectionReconnecting,
+		errDisconnected, nats.ErrDisconnected, nats.ErrConnectionReconnecting,
 		nats.ErrTimeout, nats.ErrNoResponders, jetstream.ErrNoStreamResponse,
 	} {
 		if errors.Is(err, passing) {

@@ -12,10 +12,8 @@ import (
 	"github.com/myrmex-gtsp/myrmex/internal/ui/option"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/request"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
+	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
-
-// maxRuns keeps a mistyped --seeds from filling the memory.
-const maxRuns = 1_000_000
 
 type campaignFlags struct {
 	runFlags
@@ -141,8 +139,8 @@ func (f *campaignFlags) inputs(ctx context.Context, paths []string) (files []cam
 	if files, err = campaign.FindFiles(paths, inputs); err != nil {
 		return nil, bestKnown, badInput(err)
 	}
-	if runs := len(files) * len(f.variants) * f.Seeds; runs > maxRuns {
-		return nil, bestKnown, badInputf("%d runs are more than the limit of %d in one campaign", runs, maxRuns)
+	if runs := len(files) * len(f.variants) * f.Seeds; runs > transport.MaxRuns {
+		return nil, bestKnown, badInputf("%d runs are more than the limit of %d in one campaign", runs, transport.MaxRuns)
 	}
 	for _, file := range files {
 		inputs = append(inputs, file.Path)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/myrmex-gtsp/myrmex/internal/campaign"
 	"github.com/myrmex-gtsp/myrmex/internal/job"
+	"github.com/myrmex-gtsp/myrmex/internal/lists"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/request"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
@@ -25,7 +26,7 @@ func (b *backend) submitCampaign(ctx context.Context, d *draft, finished []campa
 	}
 	d.table = newCampaignTable("", d.plan)
 	batch := job.Batch{Kind: job.Campaign, ID: id, Name: d.name}
-	batch.Specs = mapped(d.table.rowOf, func(i int) job.Spec { return request.Spec(d.runs[i], d.files[i]) })
+	batch.Specs = lists.Map(d.table.rowOf, func(i int) job.Spec { return request.Spec(d.runs[i], d.files[i]) })
 	if !b.remote {
 		d.table.files = d.files
 	}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/myrmex-gtsp/myrmex/internal/campaign"
 	"github.com/myrmex-gtsp/myrmex/internal/job"
+	"github.com/myrmex-gtsp/myrmex/internal/lists"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
@@ -136,7 +137,7 @@ func (a *app) warnOfMixedReleases(rows []campaign.Row) {
 	if len(runs) < 2 {
 		return
 	}
-	shares := mapped(slices.Sorted(maps.Keys(runs)), func(release string) string {
+	shares := lists.Map(slices.Sorted(maps.Keys(runs)), func(release string) string {
 		return terminal.Count(runs[release], "run") + " by " + cmp.Or(release, "an earlier release")
 	})
 	a.console.Warn("the table mixes releases: %s; --fresh would redo all with one", strings.Join(shares, ", "))

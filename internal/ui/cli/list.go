@@ -12,6 +12,7 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
+	"github.com/myrmex-gtsp/myrmex/internal/lists"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/option"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
@@ -119,7 +120,7 @@ func (b *backend) list(ctx context.Context, page transport.Page) ([]listed, erro
 	if err != nil {
 		return nil, err
 	}
-	lines := append(mapped(jobs, listJob), mapped(campaigns, listCampaign)...)
+	lines := append(lists.Map(jobs, listJob), lists.Map(campaigns, listCampaign)...)
 	slices.SortStableFunc(lines, func(a, b listed) int { return b.Submitted.Compare(a.Submitted) })
 	if page.Limit > 0 {
 		lines = lines[:min(len(lines), page.Limit)]

@@ -97,7 +97,7 @@ The start or the end of an id will do, if no other has it.`,
   id=$(myrmex solve points.gtsp --time-limit 1h --detach)
   myrmex wait "$id" --output best.tour --plot best.svg`,
 	}
-	output.register(cmd, "write a tour (.tour, .json, .csv or .geojson) or a campaign's rows (.csv) to this `FILE`")
+	output.register(cmd, "write a tour (.tour, .json, .csv, .geojson or .sol) or a campaign's rows (.csv) to this `FILE`")
 	output.registerPlot(cmd)
 	return a.onNATS(cmd, func(ctx context.Context, b *backend, args []string) error {
 		a.begin(output)

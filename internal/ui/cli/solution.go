@@ -55,20 +55,17 @@ func (b *backend) explainInfeasible(ctx context.Context, failure error, ended tr
 
 // portfolioSolution combines the tours of a portfolio's jobs, which have ended. It downloads a nil file.
 func (a *app) portfolioSolution(ctx context.Context, b *backend, id string, jobs []job.Job, file *format.File) (outcome.Solution, error) {
-	portfolio := outcome.Portfolio{ID: id, Found: map[string]island.Result{}}
+	portfolio := outcome.Portfolio{ID: id}
 	var failed []job.Job
 	for _, run := range jobs {
 		portfolio.Jobs = append(portfolio.Jobs, run.Job)
 		portfolio.Cancelled = portfolio.Cancelled || run.State == transport.Cancelled
 		if run.Failure != nil {
 			failed = append(failed, run)
-		} else if run.Progress.Cost != nil {
-			found, err := run.Result()
-			if err != nil {
-				return outcome.Solution{}, err
-			}
-			portfolio.Found[run.ID] = found
 		}
+	}
+	if err := portfolio.Collect(func(run int) (island.Result, error) { return jobs[run].Result() }); err != nil {
+		return outcome.Solution{}, err
 	}
 	switch {
 	case len(portfolio.Found) == 0 && len(failed) > 0:

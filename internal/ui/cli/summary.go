@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/myrmex-gtsp/myrmex/internal/lists"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/outcome"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
@@ -32,13 +33,13 @@ func printSolution(out *os.File, s outcome.Solution, savedIn string) error {
 	}
 	rows = append(rows, []string{"tour", shown.list(stopNumbers(r))})
 	if r.Reversed != nil {
-		rows = append(rows, []string{"reversed", shown.list(mapped(r.Reversed, yesOrNo))})
+		rows = append(rows, []string{"reversed", shown.list(lists.Map(r.Reversed, yesOrNo))})
 	}
 	if r.Labels != nil {
-		rows = append(rows, []string{"labels", shown.list(mapped(r.Labels, quoteIfUnclear))})
+		rows = append(rows, []string{"labels", shown.list(lists.Map(r.Labels, quoteIfUnclear))})
 	}
 	if r.Clusters != nil {
-		rows = append(rows, []string{"clusters", shown.list(mapped(r.Clusters, quoteIfUnclear))})
+		rows = append(rows, []string{"clusters", shown.list(lists.Map(r.Clusters, quoteIfUnclear))})
 	}
 	return terminal.WriteTable(out, rows)
 }
@@ -69,7 +70,7 @@ func (s shownStops) list(items []string) string {
 	return strings.TrimSuffix(strings.Join(items[:s.count], " ")+" "+s.rest, " ")
 }
 
-func stopNumbers(r format.Result) []string { return mapped(r.Tour, strconv.Itoa) }
+func stopNumbers(r format.Result) []string { return lists.Map(r.Tour, strconv.Itoa) }
 
 func yesOrNo(yes bool) string {
 	if yes {
@@ -98,8 +99,8 @@ func stopRows(r format.Result, shown shownStops) [][]string {
 	add("NODE", stopNumbers(r))
 	add("ID", r.Labels)
 	add("CLUSTER", r.Clusters)
-	add("REVERSED", mapped(r.Reversed, yesOrNo))
-	add("TO NEXT", mapped(r.Legs, terminal.Number))
+	add("REVERSED", lists.Map(r.Reversed, yesOrNo))
+	add("TO NEXT", lists.Map(r.Legs, terminal.Number))
 	if shown.rest != "" {
 		return slices.Concat(rows, [][]string{{shown.rest}})
 	}
@@ -115,9 +116,9 @@ func routeRows(s outcome.Solution, shown shownStops) (rows [][]string) {
 			rows = append(rows, []string{"", shown.rest})
 			break
 		}
-		facts, stops := "cost "+terminal.Number(route.Cost), mapped(route.Tour, strconv.Itoa)
+		facts, stops := "cost "+terminal.Number(route.Cost), lists.Map(route.Tour, strconv.Itoa)
 		if route.Labels != nil {
-			stops = mapped(route.Labels, quoteIfUnclear)
+			stops = lists.Map(route.Labels, quoteIfUnclear)
 		}
 		if terms.Demands != nil {
 			facts += ", load " + terminal.Number(route.Load)
@@ -134,7 +135,7 @@ func routeRows(s outcome.Solution, shown shownStops) (rows [][]string) {
 			rows = append(rows, []string{"", strings.Join(stops, " ")})
 		}
 	}
-	skipped := mapped(s.Result.Skipped, func(name any) string { return quoteIfUnclear(fmt.Sprint(name)) })
+	skipped := lists.Map(s.Result.Skipped, func(name any) string { return quoteIfUnclear(fmt.Sprint(name)) })
 	if shown.rest != "" && len(skipped) > shown.count {
 		return append(rows, []string{"skipped", shown.list(skipped)})
 	} else if len(skipped) > 0 {
@@ -183,14 +184,6 @@ func portfolioRows(runs []format.Run) [][]string {
 func meanText(mean, best float64) string {
 	_, decimals, _ := strings.Cut(terminal.Number(best), ".")
 	return strconv.FormatFloat(mean, 'f', max(len(decimals), 1), 64)
-}
-
-func mapped[From, To any](items []From, convert func(From) To) []To {
-	converted := make([]To, len(items))
-	for i, item := range items {
-		converted[i] = convert(item)
-	}
-	return converted
 }
 
 func quoteIfUnclear(label string) string {

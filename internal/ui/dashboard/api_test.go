@@ -291,7 +291,8 @@ func (s site) testDocumentedFields(t *testing.T) {
 		path = strings.NewReplacer("jobs/{id}", "jobs/{job}", "campaigns/{id}", "campaigns/{campaign}").Replace(path)
 		var faults huma.ValidateResult
 		huma.Validate(registry, schema, huma.NewPathBuffer(nil, 0), huma.ModeReadFromServer, get[any](t, s, path+"?wait=1&curve=true"), &faults)
-		if checked++; faults.Errors != nil {
+		checked++
+		if faults.Errors != nil {
 			t.Errorf("%s: %v", path, faults.Errors)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/myrmex-gtsp/myrmex/internal/campaign"
+	"github.com/myrmex-gtsp/myrmex/internal/lists"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/plot"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/report"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
@@ -151,7 +152,7 @@ func (a *api) campaignInstances(ctx context.Context, in *instancesQuery) (none l
 	for _, line := range runs.report().Lines {
 		lines[key{line.Instance, line.Settings}] = line
 	}
-	return listing.of(viewAll(campaign.Summarize(runs.rows), func(s campaign.Summary) instanceView {
+	return listing.of(lists.Map(campaign.Summarize(runs.rows), func(s campaign.Summary) instanceView {
 		k := key{s.Instance, s.Settings}
 		return instanceView{s, orEmpty(seeds[k]), lines[k].Setting, lines[k].P, lowest[s.Instance]}
 	})), nil

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/myrmex-gtsp/myrmex/internal/campaign"
+	"github.com/myrmex-gtsp/myrmex/internal/lists"
 	"github.com/myrmex-gtsp/myrmex/internal/settings"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/outcome"
 	"github.com/myrmex-gtsp/myrmex/pkg/colony"
@@ -135,7 +136,7 @@ func viewDetail(ctx context.Context, stored outcome.Stored) (JobDetail, error) {
 	if err == nil {
 		detail.Cost, detail.GapPct = &result.Cost, campaign.Gap(&result.Cost, job.BestKnown)
 	}
-	for _, history := range window(result.Islands, transport.Page{Limit: maxCurves}) {
+	for _, history := range lists.Part(result.Islands, 0, maxCurves) {
 		detail.IslandHistories = append(detail.IslandHistories, orEmpty(history))
 	}
 	if p := stored.Portfolio; p != nil {
@@ -161,11 +162,11 @@ func (a *api) jobs(ctx context.Context, in *jobsQuery) (none list[JobView], err 
 	state := in.State
 	if state == "" && !listing.needsAll() {
 		jobs, total, err := a.listJobs(ctx, in.Campaign, listing.page)
-		return listing.paged(viewAll(jobs, viewJob), total), err
+		return listing.paged(lists.Map(jobs, viewJob), total), err
 	}
 	jobs, _, err := a.listJobs(ctx, in.Campaign, transport.Page{Limit: math.MaxInt})
 	jobs = slices.DeleteFunc(jobs, func(job transport.Job) bool { return state != "" && job.State != state })
-	return listing.of(viewAll(jobs, viewJob)), err
+	return listing.of(lists.Map(jobs, viewJob)), err
 }
 
 // listJobs lists the jobs outside campaigns and then each campaign's runs, as
@@ -194,7 +195,7 @@ func (a *api) listJobs(ctx context.Context, scope string, page transport.Page) (
 			if err != nil {
 				return nil, 0, err
 			}
-			jobs = append(jobs, window(runs.jobs, rest)...)
+			jobs = append(jobs, lists.Part(runs.jobs, rest.Offset, rest.Limit)...)
 		}
 		total += c.Runs
 	}

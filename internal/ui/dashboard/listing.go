@@ -10,6 +10,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"github.com/myrmex-gtsp/myrmex/internal/lists"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
@@ -70,7 +71,7 @@ func (l listing[T]) of(all []T) list[T] {
 	if l.sortField != nil {
 		slices.SortStableFunc(all, l.compare)
 	}
-	return l.paged(window(all, l.page), len(all))
+	return l.paged(lists.Part(all, l.page.Offset, l.page.Limit), len(all))
 }
 
 // paged wraps items that are the page already.
@@ -130,19 +131,6 @@ func compareBools(a, b bool) int {
 		return -1
 	}
 	return 1
-}
-
-func window[T any](all []T, page transport.Page) []T {
-	rest := all[min(page.Offset, len(all)):]
-	return rest[:min(page.Limit, len(rest))]
-}
-
-func viewAll[S, T any](items []S, view func(S) T) []T {
-	views := make([]T, len(items))
-	for i, item := range items {
-		views[i] = view(item)
-	}
-	return views
 }
 
 // orEmpty makes a nil slice encode as [] and not as null.

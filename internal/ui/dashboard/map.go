@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 
+	"github.com/myrmex-gtsp/myrmex/internal/lists"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/outcome"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/plot"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
@@ -74,7 +75,7 @@ func (v *mapView) fill(file *format.File) {
 		v.Links = append(v.Links, coordinates(plane, link[:]...))
 	}
 	if pairs := in.Precedence(); len(pairs) <= plot.MaxPrecedences {
-		v.Precedence = viewAll(pairs, func(pair gtsp.Precedence) []int { return []int{pair.Before + 1, pair.After + 1} })
+		v.Precedence = lists.Map(pairs, func(pair gtsp.Precedence) []int { return []int{pair.Before + 1, pair.After + 1} })
 	}
 	for _, outline := range plane.Outlines {
 		v.Outlines = append(v.Outlines, fromOne(outline))

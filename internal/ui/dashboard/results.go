@@ -8,6 +8,7 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 
+	"github.com/myrmex-gtsp/myrmex/internal/lists"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/outcome"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/plot"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
@@ -38,12 +39,14 @@ func viewTour(file *format.File, found island.Result) tourView {
 	}
 	if in.Layout().Network != nil {
 		plane := plot.Flatten(in)
-		view.Ways = viewAll(plane.Ways(in, found.Tour), func(way []int) []float64 { return coordinates(plane, way...) })
+		view.Ways = lists.Map(plane.Ways(in, found.Tour), func(way []int) []float64 { return coordinates(plane, way...) })
 	}
 	return view
 }
 
-func fromOne(indices []int) []int { return viewAll(indices, func(index int) int { return index + 1 }) }
+func fromOne(indices []int) []int {
+	return lists.Map(indices, func(index int) int { return index + 1 })
+}
 
 // holdingInstance calls use, which downloads the job's instance, once there is room for that.
 func (a *api) holdingInstance(ctx context.Context, job transport.Job, use func() error) error {

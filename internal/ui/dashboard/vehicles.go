@@ -1,6 +1,7 @@
 package dashboard
 
 import (
+	"github.com/myrmex-gtsp/myrmex/internal/lists"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/outcome"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
@@ -28,7 +29,7 @@ func viewFleet(file *format.File, t gtsp.Tour) *fleetView {
 	if in.Routing() == nil {
 		return nil
 	}
-	return &fleetView{Capacity: in.Terms().Capacity, Skipped: fromOne(in.Skipped(t)), Routes: viewAll(in.Trips(t), func(trip gtsp.Trip) routeView {
-		return routeView{trip.Cost, trip.Loads, viewAll(trip.Arrivals, time), time(trip.Finish)}
+	return &fleetView{Capacity: in.Terms().Capacity, Skipped: fromOne(in.Skipped(t)), Routes: lists.Map(in.Trips(t), func(trip gtsp.Trip) routeView {
+		return routeView{trip.Cost, trip.Loads, lists.Map(trip.Arrivals, time), time(trip.Finish)}
 	})}
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/myrmex-gtsp/myrmex/internal/lists"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
 )
 
@@ -58,7 +59,7 @@ func (a *api) workers(ctx context.Context, in *ListQuery) (none list[workerView]
 	slices.SortFunc(status.Workers, func(a, b transport.Worker) int {
 		return cmp.Or(cmp.Compare(a.Host, b.Host), cmp.Compare(a.ID, b.ID))
 	})
-	return listing.of(viewAll(status.Workers, func(w transport.Worker) workerView {
+	return listing.of(lists.Map(status.Workers, func(w transport.Worker) workerView {
 		return workerView{w.ID, w.Host, w.Version, w.Slots, w.Busy, w.AntsPerSecond, w.Started, status.Coordinator && w.Protocol != status.Protocol}
 	})), err
 }

@@ -22,6 +22,19 @@ type Portfolio struct {
 	Found map[string]island.Result
 }
 
+// Collect fills Found with the result of each job that has a tour and has not failed. It passes the job's place in Jobs.
+func (p *Portfolio) Collect(result func(run int) (island.Result, error)) (err error) {
+	p.Found = map[string]island.Result{}
+	for i, job := range p.Jobs {
+		if job.Failure == nil && job.Progress.Cost != nil {
+			if p.Found[job.ID], err = result(i); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
 // Combine returns the best run's result, with its tour improved by the others.
 func (p Portfolio) Combine(file *format.File) (Solution, error) {
 	var (

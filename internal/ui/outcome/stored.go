@@ -90,15 +90,13 @@ func (s Stored) combined(ctx context.Context) (Solution, error) {
 	if !s.Ended() {
 		return Solution{}, fmt.Errorf("%w: a portfolio's tours are combined when all its runs have ended", transport.ErrNoTour)
 	}
-	p := Portfolio{ID: s.ID(), Cancelled: s.Portfolio.State == transport.Cancelled, Jobs: s.runs, Found: map[string]island.Result{}}
-	for _, run := range s.runs {
-		if run.Failure == nil && run.Progress.Cost != nil {
-			result, err := s.client.Result(ctx, run.ID)
-			if err != nil {
-				return Solution{}, err
-			}
-			p.Found[run.ID] = result.Result
-		}
+	p := Portfolio{ID: s.ID(), Cancelled: s.Portfolio.State == transport.Cancelled, Jobs: s.runs}
+	err := p.Collect(func(run int) (island.Result, error) {
+		stored, err := s.client.Result(ctx, s.runs[run].ID)
+		return stored.Result, err
+	})
+	if err != nil {
+		return Solution{}, err
 	}
 	if len(p.Found) == 0 {
 		return Solution{}, fmt.Errorf("%w: no run of the portfolio has one", transport.ErrNoTour)

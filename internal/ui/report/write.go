@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/myrmex-gtsp/myrmex/internal/files/table"
+	"github.com/myrmex-gtsp/myrmex/internal/lists"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/terminal"
 )
 
@@ -53,7 +54,7 @@ func (r Report) Write(w io.Writer, format Format, withLines bool) error {
 func writeText(w io.Writer, grids []grid, notes []string) error {
 	var rows [][]string
 	for _, g := range grids {
-		rows = slices.Concat(rows, [][]string{mapped(g.rows[0], strings.ToUpper)}, g.rows[1:], [][]string{nil})
+		rows = slices.Concat(rows, [][]string{lists.Map(g.rows[0], strings.ToUpper)}, g.rows[1:], [][]string{nil})
 	}
 	for _, note := range notes {
 		rows = append(rows, []string{note})
@@ -63,7 +64,7 @@ func writeText(w io.Writer, grids []grid, notes []string) error {
 
 func (g grid) writeMarkdown(text *strings.Builder) {
 	for i, row := range g.rows {
-		cells := append(mapped(row[:g.textColumns], inMarkdown), row[g.textColumns:]...)
+		cells := append(lists.Map(row[:g.textColumns], inMarkdown), row[g.textColumns:]...)
 		text.WriteString("| " + strings.Join(cells, " | ") + " |\n")
 		if i == 0 {
 			text.WriteString("|" + strings.Repeat(" --- |", g.textColumns) + strings.Repeat(" ---: |", len(row)-g.textColumns) + "\n")
@@ -76,7 +77,7 @@ func (g grid) writeMarkdown(text *strings.Builder) {
 func (g grid) writeLaTeX(text *strings.Builder) {
 	fmt.Fprintf(text, "\\begin{tabular}{%s%s}\n\\hline\n", strings.Repeat("l", g.textColumns), strings.Repeat("r", len(g.rows[0])-g.textColumns))
 	for i, row := range g.rows {
-		text.WriteString(strings.Join(mapped(row, inLaTeX), " & ") + " \\\\\n")
+		text.WriteString(strings.Join(lists.Map(row, inLaTeX), " & ") + " \\\\\n")
 		if i == 0 {
 			text.WriteString("\\hline\n")
 		}
@@ -99,7 +100,7 @@ func (r Report) writeCSV(w io.Writer, withLines bool) error {
 	records := [][]string{strings.Split("instance,setting,runs,hits,best,mean,deviation,best_gap_pct,gap_pct,deviation_pct,seconds,p,wins,ties,losses", ",")}
 	add := func(instance, setting string, runs, hits int, record Record, numbers ...*float64) {
 		names := []string{table.Cell(instance), table.Cell(setting), strconv.Itoa(runs), strconv.Itoa(hits)}
-		records = append(records, slices.Concat(names, mapped(numbers, exact), record.cells()))
+		records = append(records, slices.Concat(names, lists.Map(numbers, exact), record.cells()))
 	}
 	for _, l := range r.Lines {
 		if withLines && l.Finished == 0 {
@@ -112,12 +113,4 @@ func (r Report) writeCSV(w io.Writer, withLines bool) error {
 		add("", s.Name, s.Runs, s.Hits, s.Record, nil, nil, nil, s.BestGapPct, s.GapPct, s.DeviationPct, s.MeanSeconds, s.P)
 	}
 	return csv.NewWriter(w).WriteAll(records)
-}
-
-func mapped[T any](items []T, spell func(T) string) []string {
-	cells := make([]string, len(items))
-	for i, item := range items {
-		cells[i] = spell(item)
-	}
-	return cells
 }

@@ -58,7 +58,7 @@ func (c *Console) Note(format string, args ...any) {
 
 // Warn writes a line that begins with "warning:".
 func (c *Console) Warn(format string, args ...any) {
-	c.Tell(Message{Kind: KindWarning, Text: fmt.Sprintf(format, args...)})
+	c.Tell(Message{Kind: kindWarning, Text: fmt.Sprintf(format, args...)})
 }
 
 // NameFiles makes ReadAs say which file it speaks of. Call it before any is read.
@@ -73,12 +73,12 @@ func (c *Console) ReadAs(file, reading string) {
 	if c.namesFiles {
 		reading += " (" + file + ")"
 	}
-	c.Tell(Message{Kind: KindReadAs, Text: reading})
+	c.Tell(Message{Kind: kindReadAs, Text: reading})
 }
 
 // Say writes a line.
 func (c *Console) Say(format string, args ...any) {
-	c.Tell(Message{Kind: KindNote, Text: fmt.Sprintf(format, args...)})
+	c.Tell(Message{Kind: kindNote, Text: fmt.Sprintf(format, args...)})
 }
 
 // Track shows what status returns, again and again, until stop is called. It

@@ -5,17 +5,17 @@ import "strings"
 // Kind says what sort of thing a Message tells.
 type Kind string
 
-// The kinds of message.
+// The kinds of message. The Console has a method for each but the error.
 const (
-	KindNote    Kind = "note"
-	KindReadAs  Kind = "read_as"
-	KindWarning Kind = "warning"
 	KindError   Kind = "error"
+	kindNote    Kind = "note"
+	kindReadAs  Kind = "read_as"
+	kindWarning Kind = "warning"
 	// kindProgress is only for programs.
 	kindProgress Kind = "progress"
 )
 
-var prefixes = map[Kind]string{KindReadAs: "read as: ", KindWarning: "warning: ", KindError: "myrmex: "}
+var prefixes = map[Kind]string{kindReadAs: "read as: ", kindWarning: "warning: ", KindError: "myrmex: "}
 
 // Message is a line on the console. Only programs get its other fields.
 type Message struct {

@@ -25,7 +25,7 @@ type Engine interface {
 
 // Traits is what a run must know of an engine on one instance. Effort counts in ants.
 type Traits struct {
-	// Name completes "... has no effect on".
+	// Name completes "... cannot be used with".
 	Name string
 	// Honours lists the optional settings that the engine acts on. The others are refused.
 	Honours []Setting

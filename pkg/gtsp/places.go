@@ -131,7 +131,8 @@ func (in *Instance) harmless(p places) func(place int32) bool {
 			if !in.weights.asymmetric {
 				direct = direct[:from+1]
 			}
-			if left -= len(direct); left < 0 || min(chart[from][place], onward[from]) < 0 || hasLonger(direct, chart[from][place]+rounding, onward) {
+			left -= len(direct)
+			if left < 0 || min(chart[from][place], onward[from]) < 0 || hasLonger(direct, chart[from][place]+rounding, onward) {
 				return false
 			}
 		}

@@ -69,7 +69,8 @@ func (p *priced) after(covered set, home int32) []int64 {
 func (p *priced) sharpen(best int64) {
 	for round := 0; round < roundsForWidth && p.spend(p.pricedSteps()); round++ {
 		length, neglect := p.shortestWalk()
-		if p.idle++; length > p.highest {
+		p.idle++
+		if length > p.highest {
 			p.highest, p.idle = length, 0
 			copy(p.best, p.prices)
 		} else if p.idle%patience == 0 {

@@ -11,7 +11,8 @@ secret:
   # Makes myrmex-credentials with random passwords, and keeps them through upgrades. Make it
   # yourself if you run helm template or Argo CD, which cannot read the earlier ones.
   create: true
-  # Passwords to use in place of random ones, by key, such as worker-password.
+  # Your own coordinator-password, worker-password, client-password or dashboard-token.
+  # Keep to letters and digits, unless they are those of an existing NATS.
   values: {}
 
 coordinator:
@@ -19,7 +20,8 @@ coordinator:
   resources:
     requests: { cpu: 500m, memory: 1Gi }
     limits: { cpu: "2", memory: 2Gi }
-  # Added to the pod, such as a private CA and --nats-tls-ca.
+  # Added to the pod, such as a private CA and --nats-tls-ca. A credentials
+  # file needs --nats-user= and --nats-password= beside --nats-creds.
   args: []
   volumes: []
   volumeMounts: []
@@ -41,7 +43,7 @@ worker:
   tolerations: []
 
 nats:
-  # 1 or 3. Stored jobs do not move from one to the other.
+  # 1 or 3. Stored jobs do not move from one to the other, so an upgrade cannot change it.
   servers: 3
   image: nats:2.15.3-scratch
   # Each server's volume, in Mi, Gi or Ti. NATS may fill nine tenths of it.
@@ -54,7 +56,8 @@ nats:
   tolerations: []
   # Your own ConfigMap, in place of one with the files of nats/.
   configMap: ""
-  # With a URL, no NATS is installed. That one needs JetStream and the users of nats/users.conf.
+  # With a URL, no NATS is installed. That one needs JetStream, and the users of
+  # nats/users.conf with the passwords of secret.values.
   existing:
     url: ""
     port: 4222
@@ -67,7 +70,8 @@ keda:
   minWorkers: 0
   maxWorkers: 50
 
-# With a host, the dashboard is published there. Give it TLS, since browsers send its token.
+# With a host, the dashboard and its API are published there. Give it TLS, since clients send the
+# token. For jobs over HTTP, raise your controller's limits on a body's size and an answer's time.
 ingress:
   host: ""
   className: ""

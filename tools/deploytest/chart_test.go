@@ -4,13 +4,14 @@ import (
 	"crypto/sha256"
 	"flag"
 	"fmt"
-	"io/fs"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"reflect"
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"sigs.k8s.io/kustomize/api/provider"
@@ -34,26 +35,24 @@ var renderedFrom = map[string]string{
 // leftToKustomize are the values for what kustomize, or its user, does itself.
 const leftToKustomize = "image=myrmex,secret.create=false,nats.configMap=nats"
 
-func template(t *testing.T, args ...string) (string, error) {
-	helm := filepath.Join(buildTools(t, helmPackage), "helm")
-	cmd := command("", append([]string{helm, "template", "myrmex", manifestDir, "--namespace=myrmex"}, args...)...)
+var buildHelm = sync.OnceValues(func() (string, error) { return buildTools(helmPackage) })
+
+func offlineHelm(t *testing.T, args ...string) *exec.Cmd {
+	tools, err := buildHelm()
+	check(t, err)
+	cmd := exec.Command(filepath.Join(tools, "helm"), args...)
 	cmd.Env = append(os.Environ(), "KUBECONFIG="+os.DevNull)
-	return output(cmd)
+	return cmd
 }
 
-func mustTemplate(t *testing.T, args ...string) string {
-	t.Helper()
-	out, err := template(t, args...)
-	check(t, err)
-	return out
+func template(t *testing.T, args ...string) *exec.Cmd {
+	return offlineHelm(t, append([]string{"template", "myrmex", manifestDir, "--namespace=myrmex"}, args...)...)
 }
 
 // header ties a rendered manifest to the chart, so that a change of either shows without Helm.
-func header(t *testing.T, body string) string {
+func header(t *testing.T, source, body string) string {
 	sum := sha256.New()
-	templates, err := fs.Glob(os.DirFS(manifestDir), "templates/*")
-	check(t, err)
-	for _, name := range append(templates, "values.yaml") {
+	for _, name := range []string{"values.yaml", "templates/_helpers.tpl", "templates/" + source} {
 		fmt.Fprint(sum, read(t, filepath.Join(manifestDir, name)))
 	}
 	fmt.Fprint(sum, leftToKustomize, body)
@@ -65,11 +64,11 @@ func TestManifestsAreRenderedFromTheChart(t *testing.T) {
 	for file, source := range renderedFrom {
 		path := filepath.Join(manifestDir, file)
 		if *update {
-			body := mustTemplate(t, "--set="+leftToKustomize, "--set=keda.enabled=true", "--show-only=templates/"+source)
+			body := run(t, template(t, "--set="+leftToKustomize, "--set=keda.enabled=true", "--show-only=templates/"+source))
 			body = helmsComment.ReplaceAllString(body, "") + "\n"
-			check(t, os.WriteFile(path, []byte(header(t, body)+"\n"+body), 0o644))
+			check(t, os.WriteFile(path, []byte(header(t, source, body)+"\n"+body), 0o644))
 		}
-		if first, body, _ := strings.Cut(read(t, path), "\n"); first != header(t, body) {
+		if first, body, _ := strings.Cut(read(t, path), "\n"); first != header(t, source, body) {
 			t.Errorf("%s or the chart has changed: edit only the chart, and run the command in that file's first line", file)
 		}
 	}
@@ -99,7 +98,7 @@ func TestLiveOverlaysEqualTheChart(t *testing.T) {
 		"overlays/existing-nats": "nats.existing.url=nats://nats.nats.svc:4222",
 	} {
 		got := contents(t, kustomize(t, filepath.Join(manifestDir, variant)))
-		want := contents(t, parse(t, mustTemplate(t, "--set=image=registry.example.com/myrmex:v1,secret.create=false", "--set="+values)))
+		want := contents(t, parse(t, run(t, template(t, "--set=image=registry.example.com/myrmex:v1,secret.create=false", "--set="+values))))
 		for name := range got {
 			if !reflect.DeepEqual(got[name], want[name]) {
 				t.Errorf("%s: kustomize gives %s as\n%v\nand the chart as\n%v", variant, name, got[name], want[name])
@@ -120,14 +119,13 @@ func parse(t *testing.T, text string) resmap.ResMap {
 // contents leaves out the objects' metadata, the namespace, and each tool's way to
 // notice a new configuration of NATS.
 func contents(t *testing.T, objects resmap.ResMap) map[string]any {
-	ownWays := strings.NewReplacer("18432MB", "18GB")
-	hash := regexp.MustCompile(`(name: nats)-\w{10}\b|(?m)^ +annotations:\n +checksum/config: .*\n`)
+	hash := regexp.MustCompile(`(name: nats)-\w{10}\b|(?m)^ +annotations:\n +checksum/config: .*\n|^ +checksum/settings: .*\n`)
 	all := map[string]any{}
 	for _, resource := range objects.Resources() {
 		text, err := resource.AsYAML()
 		check(t, err)
 		var object map[string]any
-		check(t, yaml.Unmarshal([]byte(ownWays.Replace(hash.ReplaceAllString(string(text), "$1"))), &object))
+		check(t, yaml.Unmarshal([]byte(strings.Replace(hash.ReplaceAllString(string(text), "$1"), "18432MB", "18GB", 1)), &object))
 		name := fmt.Sprint(object["kind"], " ", object["metadata"].(map[string]any)["name"])
 		delete(object, "metadata")
 		if name != "Namespace myrmex" {
@@ -139,6 +137,7 @@ func contents(t *testing.T, objects resmap.ResMap) map[string]any {
 
 func TestLiveValues(t *testing.T) {
 	needLive(t)
+	run(t, offlineHelm(t, "lint", "--strict", "--set=image=myrmex", manifestDir))
 	for values, want := range map[string]string{
 		"retain=30d":                       `{ name: MYRMEX_RETAIN, value: "30d" }`,
 		"nats.storage=1Ti":                 "max_file_store: 943718MB",
@@ -150,14 +149,14 @@ func TestLiveValues(t *testing.T) {
 		"secret.values.worker-password=sesame":             `worker-password: "c2VzYW1l"`,
 		"ingress.host=a.example.com,ingress.tlsSecret=tls": `secretName: "tls"`,
 	} {
-		if got := mustTemplate(t, "--set=image=myrmex", "--set="+values); !strings.Contains(got, want) {
+		if got := run(t, template(t, "--set=image=myrmex", "--set="+values)); !strings.Contains(got, want) {
 			t.Errorf("%s gives no %s", values, want)
 		}
 	}
 	for values, want := range map[string]string{
 		"image=": "which image", "nats.servers=2": "servers", "nats.storage=20GB": "storage", "retain=month": "retain", "keda.enable=true": "enable",
 	} {
-		if _, err := template(t, "--set=image=myrmex", "--set="+values); err == nil || !strings.Contains(strings.SplitN(err.Error(), "\n", 2)[1], want) {
+		if _, err := output(template(t, "--set=image=myrmex", "--set="+values)); err == nil || !strings.Contains(strings.SplitN(err.Error(), "\n", 2)[1], want) {
 			t.Errorf("%s gave %v", values, err)
 		}
 	}
@@ -165,7 +164,7 @@ func TestLiveValues(t *testing.T) {
 
 func TestLiveAlertsFire(t *testing.T) {
 	needLive(t)
-	objects := parse(t, mustTemplate(t, "--set=image=myrmex,monitoring.enabled=true", "--show-only=templates/monitoring.yaml")).Resources()
+	objects := parse(t, run(t, template(t, "--set=image=myrmex,monitoring.enabled=true", "--show-only=templates/monitoring.yaml"))).Resources()
 	rules, err := objects[slices.IndexFunc(objects, func(r *resource.Resource) bool { return r.GetKind() == "PrometheusRule" })].GetFieldValue("spec")
 	check(t, err)
 	text, err := yaml.Marshal(rules)

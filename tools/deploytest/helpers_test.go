@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -121,10 +122,18 @@ func failUnless(holds bool, format string, args ...any) error {
 	return fmt.Errorf(format, args...)
 }
 
+// interrupted ends at the first Ctrl-C, which fails the tests, so that they remove what they made.
+var interrupted = func() context.Context {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	context.AfterFunc(ctx, stop)
+	return ctx
+}()
+
 // eventually calls try until it succeeds.
 func eventually(t *testing.T, what string, try func() error) {
 	t.Helper()
-	ctx, cancel := context.WithTimeout(t.Context(), patience)
+	check(t, context.Cause(interrupted))
+	ctx, cancel := context.WithTimeout(interrupted, patience)
 	defer cancel()
 	for err := try(); err != nil; err = try() {
 		select {

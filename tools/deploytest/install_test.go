@@ -108,7 +108,7 @@ func TestPipFromGit(t *testing.T) {
 	run(t, command(dir, systemPython, "-m", "venv", "venv"))
 	python := filepath.Join(dir, "venv", "bin", "python")
 	install := command(dir, python, "-m", "pip", "install", "--no-index", "--no-cache-dir", "--disable-pip-version-check", "git+file://"+repository)
-	install.Env = append(env, "GOPROXY=off")
+	install.Env = slices.Concat(env, []string{"GOPROXY=off"})
 	run(t, install)
 
 	const program = `import importlib.metadata, myrmex

@@ -32,7 +32,8 @@ func (k *kubernetes) newInstallation(t *testing.T) *installation {
 	in := &installation{kubernetes: k, t: t, namespace: uniqueName()}
 	t.Cleanup(func() {
 		if t.Failed() {
-			t.Log(output(in.here("get", "pods,events", "--output=wide")))
+			t.Log(output(in.here("get", "pods")))
+			t.Log(output(in.here("events", "--types=Warning")))
 			t.Log(output(in.here("logs", "--selector=app.kubernetes.io/part-of=myrmex", "--prefix", "--tail=20", "--ignore-errors")))
 		}
 		run(t, k.kubectl("delete", "namespace", in.namespace, "--ignore-not-found", waitLimit))
@@ -57,7 +58,7 @@ func (in *installation) checkOut(root, image string) {
 	patches := "patches:\n"
 	for name, cpu := range requests {
 		patches += fmt.Sprintf(`  - target: { kind: Deployment|StatefulSet, name: %s }
-    patch: '[{ op: replace, path: /spec/template/spec/containers/0/resources/requests, value: { cpu: %s, memory: 128Mi } }]'
+    patch: '- { op: replace, path: /spec/template/spec/containers/0/resources/requests, value: { cpu: %s, memory: 128Mi } }'
 `, name, cpu)
 	}
 	in.edit("settings/kustomization.yaml",
@@ -72,11 +73,8 @@ func (in *installation) edit(file string, oldAndNew ...string) {
 // createSecret is the guide's first step with kustomize.
 func (in *installation) createSecret(password string) {
 	in.do("create", "namespace", in.namespace, "--save-config")
-	args := []string{"create", "secret", "generic", "myrmex-credentials"}
-	for _, key := range secretKeys {
-		args = append(args, "--from-literal="+key+"="+password)
-	}
-	in.do(args...)
+	lines := strings.Join(secretKeys, "="+password+"\n") + "=" + password
+	run(in.t, feeding(lines, in.here("create", "secret", "generic", "myrmex-credentials", "--from-env-file=/dev/stdin")))
 }
 
 func (in *installation) apply(variant string, flags ...string) {
@@ -84,12 +82,15 @@ func (in *installation) apply(variant string, flags ...string) {
 	in.do(append([]string{"apply", "--kustomize", filepath.Join(in.manifests, variant)}, flags...)...)
 }
 
-// chart runs helm install or helm upgrade.
-func (in *installation) chart(verb string, flags ...string) *exec.Cmd {
+func (in *installation) helmInstall(values string) {
 	for name, cpu := range requests {
-		flags = append(flags, fmt.Sprintf("--set=%s.resources.requests.cpu=%s,%[1]s.resources.requests.memory=128Mi", name, cpu))
+		values += fmt.Sprintf(",%s.resources.requests.cpu=%s,%[1]s.resources.requests.memory=128Mi", name, cpu)
 	}
-	return in.helm(append([]string{verb, "myrmex", in.manifests, "--namespace", in.namespace}, flags...)...)
+	run(in.t, in.helm("install", "myrmex", in.manifests, "--namespace", in.namespace, "--create-namespace", "--set", values, "--wait", waitLimit))
+}
+
+func (in *installation) helmUpgrade(values string, flags ...string) *exec.Cmd {
+	return in.helm(append([]string{"upgrade", "myrmex", in.manifests, "--namespace", in.namespace, "--reset-then-reuse-values", "--set", values}, flags...)...)
 }
 
 func (in *installation) awaitRollout() {
@@ -166,6 +167,10 @@ func (in *installation) seededJobs() *seededJobs {
 func (in *installation) runExample(name string) string {
 	in.t.Helper()
 	in.apply(name, "--force")
-	in.do("wait", "--for=condition=complete", waitLimit, "job/"+name)
-	return in.do("logs", "job/"+name)
+	in.do("wait", "--for=jsonpath={.status.conditions[0].type}", waitLimit, "job/"+name) // which a failure has too
+	log := in.do("logs", "job/"+name)
+	if in.do("get", "job/"+name, "--output=jsonpath={.status.succeeded}") != "1" {
+		in.t.Fatalf("the example %s has failed:\n%s", name, log)
+	}
+	return log
 }

@@ -43,18 +43,18 @@ func needLive(t *testing.T) {
 
 // buildTools builds programs of tools/kubernetes into the folder that it returns, where they
 // stay for the next run. It does without optimisation, which would take far longer than it saves.
-func buildTools(t *testing.T, packages ...string) (dir string) {
-	t.Helper()
-	dir, err := filepath.Abs(filepath.Join(toolsModule, "bin"))
-	check(t, err)
+func buildTools(packages ...string) (dir string, err error) {
+	if dir, err = filepath.Abs(filepath.Join(toolsModule, "bin")); err != nil {
+		return "", err
+	}
 	build := command(toolsModule, append([]string{
 		"go", "build", "-trimpath", "-buildvcs=false", "-gcflags=all=-N -l -dwarf=false", "-gcflags=std=", "-ldflags=-s -w", "-o", dir + "/",
 	}, packages...)...)
 	build.Env = append(os.Environ(), "CGO_ENABLED=0")
 	if out, err := build.CombinedOutput(); err != nil { // which may take longer than output allows
-		t.Fatalf("%s: %v\n%s", build, err, out)
+		return "", fmt.Errorf("%s: %w\n%s", build, err, out)
 	}
-	return dir
+	return dir, nil
 }
 
 // kubernetes is a live Kubernetes cluster, and the place from which its user runs commands.
@@ -70,7 +70,9 @@ func openKubernetes(t *testing.T) *kubernetes {
 	if (*kubeContext == "") != (*loadArchive == "") {
 		t.Fatal("-context and -load go together")
 	}
-	k := &kubernetes{tools: buildTools(t, "./...", "tool"), dir: t.TempDir()}
+	tools, err := buildTools("./...", "tool")
+	check(t, err)
+	k := &kubernetes{tools: tools, dir: t.TempDir()}
 	for _, program := range []string{"kubectl", "kubelet", "kube-apiserver", "kube-controller-manager", "kube-proxy", "kube-scheduler"} {
 		check(t, os.Symlink(filepath.Join(k.tools, "kube"), filepath.Join(k.dir, program)))
 	}
@@ -95,7 +97,7 @@ func (k *kubernetes) startNode(t *testing.T) {
 	t.Cleanup(func() { docker(t, "image", "rm", k.node) })
 
 	args := []string{
-		"create", "--name", k.node, "--hostname=node", "--pull=never", "--network=none", "--cgroupns=private", "--init",
+		"create", "--name", k.node, "--hostname=node", "--pull=never", "--network=none", "--cgroupns=private",
 		"--security-opt=seccomp=unconfined", "--device=/dev/kmsg:/dev/kmsg:r", "--tmpfs=/run:exec", "--volume=/var/lib",
 		"--env=PATH=" + k.dir + ":" + k.tools + ":/usr/sbin:/usr/bin", "--env=KUBECONFIG=/etc/kubernetes/config", "--env=PAUSE_IMAGE=" + pause,
 	}
@@ -169,7 +171,7 @@ func (k *kubernetes) loadProgram(t *testing.T, reference, path, built string) {
 func (k *kubernetes) loadMyrmex(t *testing.T, source ship.Source) string {
 	image, err := source.Image(t.Context(), linux)
 	check(t, err)
-	reference := localRegistry + uniqueName() + ":" + source.Version
+	reference := localRegistry + "myrmex-test:" + source.Version // which replaces an earlier run's
 	k.load(t, reference, image)
 	return reference
 }

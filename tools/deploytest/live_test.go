@@ -34,7 +34,13 @@ func TestLiveKubernetes(t *testing.T) {
 	for _, scenario := range []struct {
 		name string
 		play func(in *installation, image string)
-	}{{"Helm", installWithHelm}, {"Upgrade", upgradeFromTheLastRelease}, {"OtherNATS", useOneNATSAndAnExistingOne}, {"KEDA", scaleWithKEDA}} {
+	}{
+		{"KEDA", scaleWithKEDA},
+		{"Values", changeValues},
+		{"Upgrade", upgradeFromTheLastRelease},
+		{"OtherNATS", useOneNATSAndAnExistingOne},
+		{"Helm", installWithHelm},
+	} {
 		t.Run(scenario.name, func(t *testing.T) {
 			if scenario.name == "KEDA" { // before the namespace, so that it goes after it
 				k.needKEDA(t)
@@ -48,9 +54,8 @@ func TestLiveKubernetes(t *testing.T) {
 
 func installWithHelm(in *installation, image string) {
 	t := in.t
-	values := "--set=image=" + image + ",retain=30d,ingress.host=myrmex.example.com"
-	run(t, in.chart("install", "--create-namespace", values, "--wait", waitLimit))
-	if summary := run(t, feeding(read(t, "../../examples/drilling.gtsp"), in.client("solve", "-"))); !strings.Contains(summary, "Cost") {
+	in.helmInstall("image=" + image + ",retain=30d,ingress.host=myrmex.example.com")
+	if summary := run(t, feeding(read(t, "../../examples/drilling.gtsp"), in.client("solve", "-"))); !strings.Contains(summary, "\ntour ") {
 		t.Errorf("the first solve printed %q", summary)
 	}
 	secret := in.do("get", "secret/myrmex-credentials", "--output=jsonpath={.data}")
@@ -63,7 +68,7 @@ func installWithHelm(in *installation, image string) {
 
 	leader := in.leader()
 	jobs.during("a mistyped tag", func() {
-		run(t, in.chart("upgrade", values, "--set=image="+image+"-mistyped"))
+		run(t, in.helmUpgrade("image="+image+"-mistyped"))
 		in.awaitFailedPull("coordinator")
 	})
 	jobs.finish()
@@ -71,20 +76,8 @@ func installWithHelm(in *installation, image string) {
 		t.Errorf("the lead went from %s to %s", leader, now)
 	}
 
-	// The guide's way to enlarge the volumes. Whether they grow is up to their driver.
-	for server := range 3 {
-		claim := fmt.Sprint("pvc/data-nats-", server)
-		if _, err := output(in.here("patch", claim, "--patch", `{"spec":{"resources":{"requests":{"storage":"30Gi"}}}}`)); err != nil {
-			t.Log("this storage class enlarges no volume: ", err)
-		}
-	}
-	capacity := in.metric(leader, "myrmex_store_capacity_bytes")
-	in.do("delete", "statefulset/nats", "--cascade=orphan")
-	jobs.throughout("enlarging the volumes", in.chart("upgrade", values, "--set=nats.storage=30Gi", "--wait", waitLimit))
-	jobs.throughout("restarting the coordinators", in.here("rollout", "restart", "deployment/coordinator"), in.here("rollout", "status", "deployment/coordinator", waitLimit))
-	eventually(t, "a larger store", func() error {
-		return failUnless(in.metric(in.leader(), "myrmex_store_capacity_bytes") > capacity, "it is still %v", capacity)
-	})
+	run(t, in.helmUpgrade("image="+image))
+	enlargeVolumes(in, jobs)
 	if in.do("get", "secret/myrmex-credentials", "--output=jsonpath={.data}") != secret {
 		t.Error("an upgrade has changed the passwords")
 	}
@@ -94,17 +87,54 @@ func installWithHelm(in *installation, image string) {
 	}
 }
 
+// changeValues upgrades a release with one NATS server, which must keep its results.
+func changeValues(in *installation, image string) {
+	t := in.t
+	in.helmInstall("image=" + image + ",nats.servers=1")
+	id := in.insist("", "solve", "/examples/drilling.gtsp", "--iterations=5", "--detach")
+	stored := decode[result](t, in.insist("", "wait", id, "--json"))
+	if _, err := output(in.helmUpgrade("nats.servers=3")); err == nil || !strings.Contains(err.Error(), "would be lost") {
+		t.Errorf("going to three servers gave %v", err)
+	}
+
+	changed := password()
+	run(t, in.helmUpgrade("secret.values.worker-password="+changed+",secret.values.client-password="+changed, "--wait", waitLimit))
+	in.insist("", briefSolve...)
+	if now := decode[result](t, in.insist("", "wait", id, "--json", "--nats-user=client", "--nats-password="+changed)); !reflect.DeepEqual(now, stored) {
+		t.Errorf("the stored result was %+v, and is %+v", stored, now)
+	}
+}
+
+// enlargeVolumes takes the guide's steps. Whether the volumes grow is up to their driver.
+func enlargeVolumes(in *installation, jobs *seededJobs) {
+	t := in.t
+	larger := `{"spec":{"resources":{"requests":{"storage":"30Gi"}}}}`
+	if _, err := output(in.here("patch", "pvc", "data-nats-0", "data-nats-1", "data-nats-2", "--patch", larger)); err != nil {
+		t.Log("this storage class enlarges no volume: ", err)
+	}
+	capacity := in.metric(in.leader(), "myrmex_store_capacity_bytes")
+	in.do("delete", "statefulset/nats", "--cascade=orphan")
+	jobs.throughout("enlarging the volumes", in.helmUpgrade("nats.storage=30Gi", "--wait", waitLimit))
+	jobs.throughout("restarting the coordinators", in.here("rollout", "restart", "deployment/coordinator"), in.here("rollout", "status", "deployment/coordinator", waitLimit))
+	eventually(t, "a larger store", func() error {
+		return failUnless(in.metric(in.leader(), "myrmex_store_capacity_bytes") > capacity, "it is still %v", capacity)
+	})
+}
+
 func runExamples(in *installation) {
 	t := in.t
 	if summary := in.runExample("campaign"); !strings.Contains(summary, "drilling") {
 		t.Errorf("the example campaign printed %q", summary)
 	}
 	in.do("apply", "--filename", filepath.Join(in.manifests, "solve", "tours.yaml"))
-	solved := decode[result](t, in.runExample("solve"))
+	logged := func() result {
+		return decode[result](t, regexp.MustCompile(`(?m)^\{.*`).FindString(in.runExample("solve")))
+	}
+	solved := logged()
 
 	// Another pod finds the tour on the volume.
 	in.edit("solve/job.yaml", "[solve, /input/instance, --output=/tours/best.tour, --json, --quiet]", "[check, /input/instance, /tours/best.tour, --json]")
-	if kept := decode[result](t, in.runExample("solve")); len(solved.Tour) != 4 || kept.Cost != solved.Cost {
+	if kept := logged(); len(solved.Tour) != 4 || kept.Cost != solved.Cost {
 		t.Errorf("the example solve gave %+v, and kept %+v", solved, kept)
 	}
 }
@@ -119,7 +149,7 @@ func checkAlertsNameRealMetrics(in *installation) {
 	}
 }
 
-// losePortForward solves from the user's own machine, and deletes the pod at the far end.
+// losePortForward solves from the user's own machine, deletes the pod at the far end, and forwards again.
 func losePortForward(in *installation) {
 	t := in.t
 	program, err := checkout(t).Compile(t.Context(), ship.Platform{OS: runtime.GOOS, Arch: runtime.GOARCH}, "./cmd/myrmex", "myrmex")
@@ -135,8 +165,10 @@ func losePortForward(in *installation) {
 	says("iteration")
 	in.do("delete", "pod/nats-1")
 	says("the connection to NATS is lost")
-	in.insist("", "cancel", id)
 	in.awaitRollout()
+	background(t, in.here("port-forward", "service/nats", strings.TrimPrefix(address, "127.0.0.1:")+":4222"))
+	in.insist("", "cancel", id)
+	says("\ntour ")
 }
 
 func disturb(in *installation, jobs *seededJobs) {

@@ -118,7 +118,6 @@ func (j *seededJobs) during(what string, fault func()) {
 // finish waits for the job and compares its tour.
 func (j *seededJobs) finish() {
 	j.t.Helper()
-	j.awaitBeyond(seededIterations)
 	if got := decode[result](j.t, j.insist("", "wait", j.id, "--json")); !reflect.DeepEqual(got, j.want) {
 		j.t.Fatalf("job %s has another tour: cost %v after %d iterations, want %v after %d", j.id, got.Cost, got.Iterations, j.want.Cost, j.want.Iterations)
 	}

@@ -1,4 +1,4 @@
-# Solves the examples that come in the image, and prints the summary to the
+# Solves two examples that come in the image, and prints the summary to the
 # pod's log. For your own instances, mount a volume and name its folder.
 apiVersion: batch/v1
 kind: Job
@@ -25,7 +25,7 @@ spec:
         - name: client
           image: myrmex
           command: [myrmex]
-          args: [campaign, /examples, --seeds=3, --iterations=20]
+          args: [campaign, /examples/drilling.gtsp, /examples/survey.csv, --seeds=3, --iterations=20]
           env:
             - name: MYRMEX_NATS
               valueFrom: { configMapKeyRef: { name: myrmex, key: nats-url } }

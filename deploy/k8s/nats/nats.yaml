@@ -1,4 +1,4 @@
-# Rendered from the chart by: go -C tools test ./deploytest -run Rendered -update (sum 5bc84c34cd542909)
+# Rendered from the chart by: go -C tools test ./deploytest -run Rendered -update (sum 6c9371714e3a8b3c)
 ---
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy

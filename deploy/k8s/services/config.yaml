@@ -1,4 +1,4 @@
-# Rendered from the chart by: go -C tools test ./deploytest -run Rendered -update (sum b34ce3c4be146a1e)
+# Rendered from the chart by: go -C tools test ./deploytest -run Rendered -update (sum d1f8105b37d4ac69)
 ---
 apiVersion: v1
 kind: ConfigMap

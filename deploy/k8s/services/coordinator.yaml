@@ -1,4 +1,4 @@
-# Rendered from the chart by: go -C tools test ./deploytest -run Rendered -update (sum 160170e2ab53610f)
+# Rendered from the chart by: go -C tools test ./deploytest -run Rendered -update (sum cf4104f23c5e241a)
 ---
 apiVersion: policy/v1
 kind: PodDisruptionBudget

@@ -1,4 +1,4 @@
-# Rendered from the chart by: go -C tools test ./deploytest -run Rendered -update (sum 3588eb886fa4add0)
+# Rendered from the chart by: go -C tools test ./deploytest -run Rendered -update (sum e5d868cbb41464c5)
 ---
 # Myrmex's pods may look up names, and nothing else that another policy does not allow.
 apiVersion: networking.k8s.io/v1

@@ -1,4 +1,4 @@
-# Rendered from the chart by: go -C tools test ./deploytest -run Rendered -update (sum 1d397b0a831c568a)
+# Rendered from the chart by: go -C tools test ./deploytest -run Rendered -update (sum 35a95535b0780596)
 ---
 apiVersion: policy/v1
 kind: PodDisruptionBudget

@@ -44,6 +44,9 @@ metadata:
   annotations:
     prometheus.io/scrape: "true"
     prometheus.io/port: "8080"
+    {{- if or .all.secret.values .all.nats.existing.url }}
+    checksum/settings: {{ list .all.secret.values .all.nats.existing | toJson | sha256sum | quote }} # so that new ones restart the pods
+    {{- end }}
 spec:
   terminationGracePeriodSeconds: 30
   {{- include "myrmex.pod" (dict "all" .all "own" $own) | nindent 2 }}

@@ -1,5 +1,11 @@
 {{- $nats := .Values.nats }}
 {{- if not $nats.existing.url }}
+{{- $config := printf "/etc/nats/%s.conf" (eq (int $nats.servers) 1 | ternary "server" "cluster") }}
+{{- with lookup "apps/v1" "StatefulSet" .Release.Namespace "nats" }}
+{{- if not (has $config (first .spec.template.spec.containers).args) }}
+{{- fail "nats.servers cannot change, since the stored jobs would be lost; keep it, or install in another namespace" }}
+{{- end }}
+{{- end }}
 apiVersion: apps/v1
 kind: StatefulSet
 metadata:
@@ -15,7 +21,7 @@ spec:
       labels: { app.kubernetes.io/name: nats, app.kubernetes.io/part-of: myrmex }
       {{- if not $nats.configMap }}
       annotations: # so that a new configuration restarts the servers
-        checksum/config: {{ include "myrmex.natsFiles" . | sha256sum | quote }}
+        checksum/config: {{ list (include "myrmex.natsFiles" .) .Values.secret.values | toJson | sha256sum | quote }}
       {{- end }}
     spec:
       terminationGracePeriodSeconds: 60
@@ -26,7 +32,7 @@ spec:
       containers:
         - name: nats
           image: {{ quote $nats.image }}
-          args: [--config, /etc/nats/{{ eq (int $nats.servers) 1 | ternary "server" "cluster" }}.conf]
+          args: [--config, {{ $config }}]
           env:
             - name: SERVER_NAME
               valueFrom: { fieldRef: { fieldPath: metadata.name } }

@@ -115,5 +115,5 @@ prepare_container
 start_containerd
 start_control_plane
 start_node
-{ echo ---; offer_volumes; } | kubectl create --filename -
+{ echo ---; offer_volumes; } | kubectl create --filename - >/dev/null
 wait -n # for a part that fails

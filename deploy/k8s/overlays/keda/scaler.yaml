@@ -1,4 +1,4 @@
-# Rendered from the chart by: go -C tools test ./deploytest -run Rendered -update (sum 296fdecd852bbf98)
+# Rendered from the chart by: go -C tools test ./deploytest -run Rendered -update (sum 5e5b7b2533858bcb)
 ---
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy

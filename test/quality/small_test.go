@@ -51,3 +51,13 @@ func TestSmallMatricesAreSolvedToTheOptimum(t *testing.T) {
 		t.Error("those are too many misses")
 	}
 }
+
+// On this matrix the first of the two bounds runs out of effort while it looks for short cuts.
+func TestAProofKnowsAllShortCutsAfterAChangeOfBound(t *testing.T) {
+	random := rand.New(rand.NewPCG(801, 123))
+	in := testcase.RandomMix(random, 12).Instance(t, random)
+	result, err := island.Solve(t.Context(), in, island.Settings{})
+	if want := optimum(in, noTour); err != nil || result.StopReason != island.StopOptimal || int32(result.Cost) != want {
+		t.Errorf("stopped by %s at %v, where the optimum is %d: %v", result.StopReason, result.Cost, want, err)
+	}
+}

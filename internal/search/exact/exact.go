@@ -101,6 +101,9 @@ func (s *solver) solve() (proved bool) {
 			return true
 		}
 		s.left += reserve
+		if s.overlaps && !s.track() { // the effort may have run out among the ways
+			return false
+		}
 	}
 	return table < float64(s.left) && s.widen(s.newTable())
 }

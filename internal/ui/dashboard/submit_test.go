@@ -18,6 +18,7 @@ import (
 	"testing"
 
 	"github.com/myrmex-gtsp/myrmex/internal/fleet/local"
+	"github.com/myrmex-gtsp/myrmex/internal/testkit/testenv"
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/internal/ui/request"
 	"github.com/myrmex-gtsp/myrmex/pkg/transport"
@@ -64,7 +65,7 @@ func TestSubmitting(t *testing.T) {
 	for name, test := range map[string]func(*testing.T){
 		"JSON": s.testJSON, "a form": s.testForm, "bad input": s.testBadInput, "no file": s.testNoOptionNamesAFile,
 		"a key": s.testKey, "later": s.testWaitingLater, "200 at once": s.testManyAtOnce, "going on": s.testGoingOn,
-		"a huge matrix": s.testHugeMatrix,
+		"a huge matrix": s.testHugeMatrix, "a huge body": s.testHugeBody,
 	} {
 		t.Run(name, test)
 	}
@@ -134,12 +135,6 @@ func (s service) testBadInput(t *testing.T) {
 			t.Errorf("%s: got %d %s, want %s", body, status, job.Error, want)
 		}
 	}
-	huge := `{"instance": "` + strings.Repeat(" ", maxBody)
-	for _, body := range []io.Reader{strings.NewReader(huge), io.MultiReader(strings.NewReader(huge))} { // the second has no length
-		if status, job := s.post("", body); status != http.StatusRequestEntityTooLarge || !strings.Contains(job.Error, "64 MiB") {
-			t.Errorf("a huge body: %d %s", status, job.Error)
-		}
-	}
 	for want, header := range map[int][]string{http.StatusUnauthorized: {"Authorization", ""}, http.StatusForbidden: {"Sec-Fetch-Site", "cross-site"}} {
 		if status, _ := s.post("", strings.NewReader(withTriangle("")), header...); status != want {
 			t.Errorf("%q: got %d, want %d", header, status, want)
@@ -147,6 +142,16 @@ func (s service) testBadInput(t *testing.T) {
 	}
 	if after := get[list[JobView]](t, s.site, "/api/jobs").Total; after != before {
 		t.Errorf("refused requests made %d jobs", after-before)
+	}
+}
+
+func (s service) testHugeBody(t *testing.T) {
+	testenv.Slow(t)
+	huge := `{"instance": "` + strings.Repeat(" ", maxBody)
+	for _, body := range []io.Reader{strings.NewReader(huge), io.MultiReader(strings.NewReader(huge))} { // the second has no length
+		if status, job := s.post("", body); status != http.StatusRequestEntityTooLarge || !strings.Contains(job.Error, "64 MiB") {
+			t.Errorf("a huge body: %d %s", status, job.Error)
+		}
 	}
 }
 

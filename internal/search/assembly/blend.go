@@ -7,6 +7,9 @@ const longestBlend = 8
 // their nodes in the two parents. That is several times quicker than chooseNodes, and
 // shows most children to be hopeless.
 func (x *Crossover) blendNodes() {
+	if x.Nodes() == x.Clusters() {
+		return
+	}
 	for _, cluster := range x.loose {
 		if x.claim(cluster) {
 			x.blendAround(cluster)

@@ -1,7 +1,6 @@
 package graph
 
 import (
-	"math"
 	"slices"
 
 	"github.com/myrmex-gtsp/myrmex/pkg/gtsp"
@@ -127,7 +126,7 @@ func (g *Graph) weighTies() {
 	if in.Summary().Forbids {
 		g.ties.weight -= g.penalty
 	} else if g.places.metric == gtsp.Euclidean && in.Layout().Dimensions == 2 {
-		g.scale = in.Scale()
+		g.rounding = rounding{in.Scale(), 0.5}
 		for _, source := range g.original {
 			g.ties.plane = append(g.ties.plane, planePoint{g.places.points[source].X, g.places.points[source].Y})
 		}
@@ -140,8 +139,7 @@ func (g *Graph) betweenEnds(from, to int32) int64 {
 		return t.weight
 	}
 	if t.plane != nil {
-		x, y := t.plane[from].x-t.plane[to].x, t.plane[from].y-t.plane[to].y
-		return int64(float64(math.Sqrt(float64(x*x)+float64(y*y))*g.scale) + 0.5)
+		return g.inPlane(t.plane[from], t.plane[to])
 	}
 	return min(g.instance.Weight(int(g.exits[from]), int(g.original[to])), g.penalty)
 }

@@ -94,6 +94,8 @@ type Epoch struct {
 	// and, unless NoSnapshots is set, their pheromone.
 	Migrants    []State
 	NoSnapshots bool
+	// Sent are the parcels that the colony's last epoch made for others.
+	Sent []State
 	// Parcels is the number that other colonies will read from this one.
 	Parcels int
 	// Breeding, unless it is zero, makes the colony breed a population.
@@ -115,8 +117,10 @@ func (e Epoch) Snapshots() (snapshots [][]byte) {
 type Breeding struct {
 	// Round tells a population from those of earlier rounds.
 	Round int `json:"round"`
-	// Tours is the size of this colony's population.
-	Tours int `json:"tours"`
+	// Tours is the size of this colony's population. Partners is the number of
+	// colonies that breed one between them.
+	Tours    int `json:"tours"`
+	Partners int `json:"partners,omitempty"`
 	// From and To say how far the round has come, from 0 to 1, when the epoch
 	// begins and when it ends.
 	From float64 `json:"from"`

@@ -29,7 +29,7 @@ func (r *Run) breeding(ants int64) engine.Breeding {
 	if r.Round.Tours == 0 {
 		return engine.Breeding{}
 	}
-	b := engine.Breeding{Round: r.Round.Number, Tours: r.Round.Tours, From: r.Round.Progress, To: r.Round.lastProgress()}
+	b := engine.Breeding{Round: r.Round.Number, Tours: r.Round.Tours, Partners: r.partners(), From: r.Round.Progress, To: r.Round.lastProgress()}
 	if left := r.Round.End - r.planned(); ants < left {
 		b.To = b.From + float64((b.To-b.From)*float64(ants))/float64(left)
 	}

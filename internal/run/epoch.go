@@ -56,9 +56,9 @@ type islandEpoch struct {
 	// given is the tour of the problem that came with the task, or nil.
 	given graph.Tour
 
-	state    engine.State
-	moved    bool
-	migrants []engine.State
+	state          engine.State
+	moved          bool
+	migrants, sent []engine.State
 }
 
 func (m *Model) newEpoch(s Settings, t Task) (e *islandEpoch, err error) {
@@ -104,9 +104,13 @@ func (e *islandEpoch) resume(values [][]byte) error {
 		} else if err := engine.CheckTours(e.problem.Graph, stored.Best, stored.Current); err != nil {
 			return err
 		}
-		if read.Slot == 0 {
-			e.state, e.moved, resumed = stored.State, moved, read.Island == e.task.Island
-		} else if !moved {
+		switch own := read.Island == e.task.Island; {
+		case read.Slot == 0:
+			e.state, e.moved, resumed = stored.State, moved, own
+		case moved:
+		case own:
+			e.sent = append(e.sent, stored.State)
+		default:
 			e.migrants = append(e.migrants, stored.State)
 		}
 	}
@@ -132,7 +136,7 @@ func (e *islandEpoch) forEngine() engine.Epoch {
 	}
 	return engine.Epoch{
 		Ants: e.Ants, Budget: e.Budget, Breeding: e.Breeding, Target: target, Regions: e.Regions, Moved: e.moved,
-		Migrants: e.migrants, NoSnapshots: e.settings.NoSnapshots, Parcels: e.Parcels,
+		Migrants: e.migrants, Sent: e.sent, NoSnapshots: e.settings.NoSnapshots, Parcels: e.Parcels,
 	}
 }
 

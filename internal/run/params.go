@@ -80,10 +80,9 @@ const (
 	shortestFirstAnnealing, firstAnnealingShare, dividedFirstAnnealing = 2, 0.03, 14
 	// fewestBredClusters is the size below which annealing needs no help.
 	fewestBredClusters = 20
-	// iterationsPerTour is the effort in which a population converges. It grows by
-	// moreForDoubling each time that the islands double, since good parts spread more slowly.
-	// It is lessWhenSmall less at an annealingWeight of 1.
-	iterationsPerTour, moreForDoubling, lessWhenSmall = 2.1, 0.1, 1.3
+	// iterationsPerTour is the effort in which a population converges. It is
+	// lessWhenSmall less at an annealingWeight of 1.
+	iterationsPerTour, lessWhenSmall = 2.1, 1.3
 	// A population has spareTours more than its effort pays for, since a very small one
 	// soon loses good edges for ever.
 	spareTours = 9
@@ -91,8 +90,8 @@ const (
 	// tour that polishing cannot improve.
 	unpolishedTours, unpolishedClusters = 100, 1000
 	// The effort for fewestTours, over all islands, breeds about as good a tour as annealing
-	// finds in the same time.
-	fewestTours, fewestIslandTours = 5, 4
+	// finds in the same time. Each island needs that for fewestPaidTours, and holds fewestIslandTours.
+	fewestTours, fewestPaidTours, fewestIslandTours = 5, 2, 3
 	// A round of breeding is leastGrowth times as long as the one before, and once more for
 	// every clustersPerGrowth, up to mostGrowth.
 	leastGrowth, clustersPerGrowth, mostGrowth = 1.2, 500, 3

@@ -90,7 +90,8 @@ func (r *Run) nextPlan() plan {
 }
 
 // addReads has each island read its own state, and a parcel of each of its sources.
-// An island that joins reads what a settled one does.
+// While they breed, it also reads the parcels that it wrote, which its worker still
+// holds. An island that joins reads what a settled one does.
 func (r *Run) addReads(p plan) plan {
 	before, settled := r.Written, min(r.Written.Islands, r.Islands())
 	p.Reads = make([][]Value, r.Islands())
@@ -103,6 +104,9 @@ func (r *Run) addReads(p plan) plan {
 		p.Reads[island] = []Value{{TaskID: TaskID{p.Epoch - 1, guide}}}
 		for i, source := range sources[guide] {
 			p.Reads[island] = append(p.Reads[island], Value{TaskID{p.Epoch - 1, source}, min(1+i, before.Parcels)})
+		}
+		for slot := 1; slot <= before.Parcels && island == guide && r.dealsPopulations(p); slot++ {
+			p.Reads[island] = append(p.Reads[island], Value{TaskID{p.Epoch - 1, island}, slot})
 		}
 	}
 	r.Written = written{Islands: r.Islands(), Parcels: p.Parcels, Bare: p.DropsBest || p.Drawing > 0}

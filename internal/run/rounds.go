@@ -60,13 +60,15 @@ func (r *Run) mostTours() int {
 	return r.traits.MostTours(r.bredClusters())
 }
 
-func (r *Run) fewestTours() int { return max(fewestIslandTours, fewestTours/r.partners()) }
+func (r *Run) fewestTours() int {
+	return max(fewestPaidTours, (fewestTours+r.partners()-1)/r.partners())
+}
 
 // doublings returns how often one island must double to give the partners.
 func (r *Run) doublings() int { return bits.Len(uint(r.partners() - 1)) }
 
 func (r *Run) antsPerTour() int64 {
-	iterations := iterationsPerTour + float64(moreForDoubling*float64(r.doublings())) - float64(lessWhenSmall*r.annealingWeight())
+	iterations := iterationsPerTour - float64(lessWhenSmall*r.annealingWeight())
 	return int64(iterations * float64(r.bredClusters()))
 }
 

@@ -63,17 +63,23 @@ func TestSourcesByTopology(t *testing.T) {
 	}
 }
 
-func TestEveryParcelOfAPopulationIsReadOnce(t *testing.T) {
+func TestEveryParcelOfAPopulationIsReadByItsWriterAndOneOther(t *testing.T) {
 	for _, topology := range []Topology{Ring, Full} {
 		s, checked := newStepper(points(t, 100), Settings{Islands: 5, Topology: topology, Stop: Stop{Iterations: 120}}), 0
 		for ; !s.Done(); s.epoch() {
-			p, readers := s.Plans[0], map[Value]int{}
-			for _, read := range slices.Concat(p.Reads...) {
-				readers[read]++
+			p, byWriter, byOthers := s.Plans[0], map[Value]int{}, map[Value]int{}
+			for island, reads := range p.Reads {
+				for _, read := range reads {
+					if read.Island == island {
+						byWriter[read]++
+					} else {
+						byOthers[read]++
+					}
+				}
 			}
 			if p.Breeding.From > 0 && !p.Breeding.Polishes() {
 				checked++
-				if len(readers) != 5*(1+p.Parcels) || slices.Max(slices.Collect(maps.Values(readers))) > 1 {
+				if len(byWriter) != 5*(1+p.Parcels) || len(byOthers) != 5*p.Parcels || slices.Max(slices.Collect(maps.Values(byOthers))) > 1 {
 					t.Errorf("%s: the islands read %v", topology, p.Reads)
 				}
 			}

@@ -25,7 +25,7 @@ func (r *Run) sources(p plan, islands int) [][]int {
 	sources := make([][]int, islands)
 	switch before := r.Written; {
 	case before.Parcels == 0:
-	case before.Round > 0 && before.Round == p.Breeding.Round:
+	case r.dealsPopulations(p):
 		r.dealPopulations(sources, p)
 	case before.Round > 0 || p.DropsBest || p.Drawing > 0 || islands < 2:
 	case r.settings.Topology == Full && len(r.Scores) >= islands:
@@ -54,12 +54,20 @@ func (r *Run) readTheBest(sources [][]int) {
 	}
 }
 
+// dealsPopulations reports whether the last epoch's parcels hold tours of a planned epoch's population.
+func (r *Run) dealsPopulations(p plan) bool {
+	return r.Written.Round > 0 && r.Written.Round == p.Breeding.Round
+}
+
 // dealPopulations has the islands of each region read each other at distances drawn
 // anew for each epoch. The distances are the same for all, so every parcel is read once.
 func (r *Run) dealPopulations(sources [][]int, p plan) {
 	regions, random := max(1, p.Regions), repeatable.NewRandom(^r.settings.Seed, p.Epoch)
 	for region := range min(regions, len(sources)) {
 		members := (len(sources) - region + regions - 1) / regions
+		if members == 1 { // the others have left
+			continue
+		}
 		distances := []int{members - 1}
 		if r.settings.Topology != Ring {
 			for distance := 1; distance < members-1; distance++ {

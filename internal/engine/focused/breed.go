@@ -3,6 +3,7 @@ package focused
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/myrmex-gtsp/myrmex/internal/engine"
@@ -16,10 +17,15 @@ import (
 // and a warning on each change that has failed.
 type breeder struct {
 	*colony
-	tours     []measured
+	tours []measured
+	// departed are the tours that have just left for other colonies. They remain donors
+	// and are counted, since a colony's own few say little of the whole population.
+	departed  []measured
 	counts    *assembly.Counts   // nil without pheromone
 	deadEnds  *assembly.DeadEnds // likewise
 	crossings int
+	// growthPower says how late in the round the children grow.
+	growthPower float64
 }
 
 // breed takes the population through its part of the round, which ends with polishing.
@@ -49,22 +55,27 @@ func (c *colony) progress() float64 {
 
 func (c *colony) resumeBreeding(withPheromone bool) (b *breeder, err error) {
 	round := c.epoch.Breeding
-	from, err := c.populations()
-	if err != nil {
+	from, err := c.populations(c.Population, c.epoch.Migrants)
+	sent, sentErr := c.populations(nil, c.epoch.Sent)
+	if err := cmp.Or(err, sentErr); err != nil {
 		return nil, err
 	}
 	if c.Population == nil || c.Population.Round != round.Round {
 		c.Population = &population{Round: round.Round}
 	}
-	b = &breeder{colony: c}
+	doublings := repeatable.Log(float64(round.Tours*max(1, round.Partners))/fewTours) / math.Ln2
+	b = &breeder{colony: c, growthPower: min(max(latestPower-doublings, earliestPower), latestPower)}
 	if b.tours, err = mingle(c.Graph, from); err != nil {
+		return nil, err
+	}
+	if b.departed, err = mingle(c.Graph, sent); err != nil {
 		return nil, err
 	}
 	if withPheromone {
 		b.counts = assembly.NewCounts(c.Graph)
 		b.deadEnds, err = poolDeadEnds(c.Graph, from)
 	}
-	for _, t := range b.tours {
+	for _, t := range slices.Concat(b.tours, b.departed) {
 		b.count(t, 1)
 	}
 	b.tours = b.tours[:min(len(b.tours), round.Tours, mostToursOf(c.Clusters()))]
@@ -80,10 +91,17 @@ func (b *breeder) run(ctx context.Context) {
 	for b.breeding(ctx) {
 		repeatable.Shuffle(b.random, b.tours)
 		for i := 0; i < len(b.tours) && b.breeding(ctx); i++ {
-			b.improve(ctx, &b.tours[i], b.tours[(i+1)%len(b.tours)])
+			b.improve(ctx, &b.tours[i], b.donorFor(i))
 		}
 	}
 	b.endEpoch(ctx)
+}
+
+func (b *breeder) donorFor(i int) measured {
+	if drawn := b.random.Below(len(b.tours) + len(b.departed)); drawn < len(b.departed) {
+		return b.departed[drawn]
+	}
+	return b.tours[(i+1)%len(b.tours)]
 }
 
 // endEpoch offers the best tour, and stores the population if it has more to do.
@@ -122,15 +140,11 @@ func (b *breeder) count(t measured, times int32) {
 }
 
 func (b *breeder) rules(progress float64) assembly.Rules {
-	price := b.Cooling.Unit * b.depth.firstPrice
-	if b.epoch.Parcels > 0 { // it counts only its own few tours, which say little of the others
-		price *= min(1, float64(len(b.tours))/fullPriceTours)
-	}
-	late := progress * progress * progress * progress // large children soon end a population's variety
+	late := repeatable.Pow(max(progress, 1e-3), b.growthPower)
 	return assembly.Rules{
 		Counts:   b.counts,
 		DeadEnds: b.deadEnds,
-		Price:    price * (1 - progress) * (1 - progress),
+		Price:    b.Cooling.Unit * b.depth.firstPrice * (1 - progress) * (1 - progress),
 		Share:    b.depth.firstShare + float64((max(b.depth.lastShare, b.smallness())-b.depth.firstShare)*late),
 		Unit:     b.Cooling.Unit,
 	}

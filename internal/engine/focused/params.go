@@ -130,8 +130,9 @@ const (
 	// tour, since effort is counted in ants. Each reachPerNode of its chains count as a node more.
 	stepsPerAnt, newTourAnts, reachPerNode = 6000.0, 0.05, 5
 
-	// An island that shares its population asks the full price from fullPriceTours of its own.
-	fullPriceTours = 20
+	// Children grow with a power of the progress. Large ones soon end the variety of fewTours
+	// or less, so there it is latestPower. It falls by one as the tours double, to earliestPower.
+	fewTours, latestPower, earliestPower = 40, 4, 2
 
 	// From antsFrom on, ants get a share of the effort. They find the
 	// edges that no tour has, and crossing spreads those.

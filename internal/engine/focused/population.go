@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/myrmex-gtsp/myrmex/internal/engine"
 	"github.com/myrmex-gtsp/myrmex/internal/search/assembly"
 	"github.com/myrmex-gtsp/myrmex/internal/search/graph"
 )
@@ -29,13 +30,12 @@ func populationBytes(clusters int) int64 {
 	return perVisit*int64(clusters*mostToursOf(clusters)) + perDeadEnd*int64(assembly.DeadEndSlots(clusters))
 }
 
-// populations returns the colony's own population and those that it was sent, as
-// far as they belong to this round.
-func (c *colony) populations() ([]*population, error) {
-	found := []*population{c.Population}
-	for _, migrant := range c.epoch.Migrants {
+// populations returns own and those in some parcels, as far as they belong to this round.
+func (c *colony) populations(own *population, parcels []engine.State) ([]*population, error) {
+	found := []*population{own}
+	for _, parcel := range parcels {
 		var sent population
-		if err := migrant.Load(&sent); err != nil {
+		if err := parcel.Load(&sent); err != nil {
 			return nil, err
 		}
 		if c.epoch.NoSnapshots {

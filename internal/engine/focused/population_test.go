@@ -1,6 +1,7 @@
 package focused
 
 import (
+	"maps"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -54,5 +55,28 @@ func TestADamagedPopulationIsRefused(t *testing.T) {
 		if _, err := usual.Step(t.Context(), p, &s, epoch); err == nil {
 			t.Errorf("a population with damaged %s was bred", name)
 		}
+	}
+}
+
+func TestDepartedToursAreDonorsAndDoNotComeBack(t *testing.T) {
+	c := begin(t, problem(t, 30))
+	tours := randomTours(c.Graph, 5)
+	sent, err := engine.Parcel(population{Round: 1, Tours: c.Pack(nil, tours[3:]...)})
+	if err != nil {
+		t.Fatal(err)
+	}
+	c.Population = &population{Round: 1, Tours: c.Pack(nil, tours[:3]...)}
+	c.epoch.Sent, c.epoch.Breeding = []engine.State{sent}, engine.Breeding{Round: 1, Tours: 5}
+	b, err := c.resumeBreeding(true)
+	if err != nil || len(b.tours) != 3 {
+		t.Fatalf("it breeds %d tours: %v", len(b.tours), err)
+	}
+	donors := map[int]bool{}
+	for range 100 {
+		donor := b.donorFor(0)
+		donors[slices.IndexFunc(tours, func(t graph.Tour) bool { return slices.Equal(t, donor.nodes) })] = true
+	}
+	if !maps.Equal(donors, map[int]bool{1: true, 3: true, 4: true}) {
+		t.Errorf("the donors were %v", donors)
 	}
 }

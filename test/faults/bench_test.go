@@ -1,12 +1,15 @@
-//go:build unix
+//go:build linux
 
 package faults
 
 import (
 	"flag"
+	"runtime"
 	"slices"
 	"testing"
 	"time"
+
+	"golang.org/x/sys/unix"
 
 	"github.com/myrmex-gtsp/myrmex/internal/testkit/testrig"
 	"github.com/myrmex-gtsp/myrmex/pkg/format"
@@ -20,6 +23,7 @@ var (
 	benchWorkers    = flag.Int("workers", 16, "the `number` of its workers and islands")
 	benchIterations = flag.Int("iterations", 10, "the `number` of its iterations")
 	benchSeed       = flag.Uint64("seed", 1, "its `seed`")
+	benchSlice      = flag.Duration("slice", 30*time.Millisecond, "the `time` for which each of its processes keeps a core, or 0 for the system's")
 )
 
 // BenchmarkScaling solves on more worker processes than there may be cores, so it counts
@@ -28,6 +32,9 @@ func BenchmarkScaling(b *testing.B) {
 	in := testrig.Instance(b, 2500)
 	if *benchInstance != "" {
 		in = testrig.Must(format.ReadFile(*benchInstance, format.Options{}))(b).Instance
+	}
+	if *benchSlice > 0 {
+		lengthenSlices(b, *benchSlice)
 	}
 	for b.Loop() {
 		s := newSystem(b, shape{coordinators: 1, workers: *benchWorkers})
@@ -58,6 +65,13 @@ func BenchmarkScaling(b *testing.B) {
 			b.ReportMetric(value, unit)
 		}
 	}
+}
+
+// lengthenSlices applies to the processes that this goroutine starts, from Linux 6.12. Dozens
+// that take turns every few milliseconds empty each other's caches, as they would not on cores of their own.
+func lengthenSlices(b *testing.B, slice time.Duration) {
+	runtime.LockOSThread() // for good, so that the thread ends with the benchmark
+	testrig.Check(b, unix.SchedSetAttr(0, &unix.SchedAttr{Policy: unix.SCHED_BATCH, Runtime: uint64(slice)}, 0))
 }
 
 // timed returns a job's result, and the seconds from its submission.

@@ -24,7 +24,7 @@ const (
 	// A round of breeding has fewestEpochs on one island, and epochsPerDoubling more
 	// each time that the islands double, since a tour then needs more moves to meet
 	// the others. Further epochs only make the islands wait for each other.
-	fewestEpochs, epochsPerDoubling, mostEpochs = 8, 3, 40
+	fewestEpochs, epochsPerDoubling, mostEpochs = 8, 2, 40
 	// epochsUnderWay is the most that have begun and are not complete.
 	epochsUnderWay = 2
 	// While the islands breed, the best few of their tours are crossed into the global

@@ -118,7 +118,7 @@ func (c *Conn) BlobSize(ctx context.Context, name string) (int64, error) {
 		return int64(len(body)), err
 	}
 	m, err := readManifest(layout, body, blobs.limit)
-	return int64(m.Size), err
+	return int64(m.valueSize()), err
 }
 
 // SweepBlob deletes a blob, or what an interrupted upload left of it, unless

@@ -47,6 +47,8 @@ type Family struct {
 	// volatile says that the stream vanishes when NATS restarts. A Put is tried
 	// once, and a Get finds nothing while the stream is missing.
 	volatile bool
+	// compressible says that a value in parts is worth an attempt to compress it.
+	compressible bool
 }
 
 // The families.
@@ -60,7 +62,7 @@ var (
 	scratch = Family{stream: ScratchStream, name: "scratch", limit: 2 << 30, anyReplica: true, volatile: true}
 	// EarlierStates is where releases before protocol 3 kept the islands' states.
 	EarlierStates = Family{stream: EpochStream, name: "snapshot", limit: 2 << 30, anyReplica: true}
-	blobs         = Family{stream: BlobStream, name: "blob", limit: 8 << 30}
+	blobs         = Family{stream: BlobStream, name: "blob", limit: 8 << 30, compressible: true}
 	// upkeep holds the spare room and the test writes of room.go.
 	upkeep = Family{stream: JobStream, name: "upkeep", limit: partSize}
 )

@@ -1,6 +1,7 @@
 package wire
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
@@ -14,6 +15,8 @@ type manifest struct {
 	Digest [sha256.Size]byte `json:"sha256"`
 	// Series gives the parts' sizes in order. The last part may be shorter.
 	Series []series `json:"series"`
+	// Plain, unless it is 0, is the value's size. The other fields then describe it as compressed.
+	Plain int `json:"plain,omitempty"`
 
 	numbered bool // the parts' keys are those of the layout evenParts
 }
@@ -42,13 +45,15 @@ func readManifest(layout byte, body []byte, limit int64) (m manifest, err error)
 	switch {
 	case err != nil:
 		return manifest{}, err
-	case m.Size <= 0 || int64(m.Size) > limit:
-		return manifest{}, fmt.Errorf("%w: it claims %d bytes, and the limit is %d", ErrUnreadable, m.Size, limit)
+	case m.Size <= 0 || m.valueSize() < m.Size || int64(m.valueSize()) > limit:
+		return manifest{}, fmt.Errorf("%w: it claims %d bytes, and the limit is %d", ErrUnreadable, m.valueSize(), limit)
 	case !m.addsUp():
 		return manifest{}, fmt.Errorf("%w: its parts do not add up to its %d bytes", ErrUnreadable, m.Size)
 	}
 	return m, nil
 }
+
+func (m *manifest) valueSize() int { return cmp.Or(m.Plain, m.Size) }
 
 func (m *manifest) addsUp() bool {
 	left := m.Size

@@ -18,9 +18,14 @@ const partsAtOnce = 16
 
 // putParts cuts each part to suit the link as it is by then. It returns the
 // sealed manifest, and the lowest sequence that a part got.
-func (c *Conn) putParts(ctx context.Context, parts Family, key string, value []byte) (head []byte, first uint64, err error) {
-	m := manifest{Size: len(value), Digest: sha256.Sum256(value)}
-	first = math.MaxUint64
+func (c *Conn) putParts(ctx context.Context, f Family, key string, value []byte) (head []byte, first uint64, err error) {
+	var m manifest
+	if f.compressible {
+		if compressed := compress(value); compressed != nil {
+			m.Plain, value = len(value), compressed
+		}
+	}
+	m.Size, m.Digest, first = len(value), sha256.Sum256(value), math.MaxUint64
 	cut := func(yield func(part) bool) {
 		for p := (part{}); p.to < len(value); {
 			// A part starts at a multiple of its size. So two uploads of one value
@@ -38,7 +43,7 @@ func (c *Conn) putParts(ctx context.Context, parts Family, key string, value []b
 	}
 	var mu sync.Mutex
 	err = carry(ctx, c.up, cut, func(ctx context.Context, p part) error {
-		sequence, err := c.writeAt(ctx, parts, m.key(key, p), value[p.from:p.to], nil)
+		sequence, err := c.writeAt(ctx, f.parts(), m.key(key, p), value[p.from:p.to], nil)
 		mu.Lock()
 		defer mu.Unlock()
 		first = min(first, sequence)
@@ -57,9 +62,12 @@ func (c *Conn) assemble(ctx context.Context, f Family, key string, layout byte, 
 	value, err := c.getParts(ctx, parts, key, m)
 	if errors.Is(err, ErrUnreadable) && f.stream.lasting() { // a part may lie under a stray message
 		parts.anyReplica = false
-		return c.getParts(ctx, parts, key, m)
+		value, err = c.getParts(ctx, parts, key, m)
 	}
-	return value, err
+	if err != nil || m.Plain == 0 {
+		return value, err
+	}
+	return decompress(value, m.Plain)
 }
 
 func (c *Conn) getParts(ctx context.Context, parts Family, key string, m manifest) ([]byte, error) {

@@ -46,6 +46,36 @@ func TestABlobInSizedPartsOpens(t *testing.T) {
 	checkBlob(t, conn, name, data)
 }
 
+// This pins a compressed value: a frame of one block, which repeats a byte 100 times.
+func TestACompressedBlobOpensOnlyAtItsClaimedSize(t *testing.T) {
+	conn, url := setUp(t)
+	data, frame := bytes.Repeat([]byte("a"), 100), []byte("\x28\xb5\x2f\xfd\x20\x64\x23\x03\x00a")
+	name, digest := fmt.Sprintf("%x", sha256.Sum256(data)), sha256.Sum256(frame)
+	testrig.Inject(t, url, fmt.Sprintf("myrmex.blob-part.%s.data.%x.0-10", name, digest[:12]), frame)
+	claim := func(size byte) {
+		testrig.Inject(t, url, "myrmex.blob."+name+".data",
+			append([]byte("\x01\x02\xa4\x64size\x0a\x66sha256\x58\x20"+string(digest[:])+"\x66series\x81\x82\x0a\x01\x65plain\x18"), size))
+	}
+	claim(100)
+	checkBlob(t, conn, name, data)
+	for _, size := range []byte{99, 101} {
+		claim(size)
+		if _, err := conn.Blob(testrig.Context(t), name); !errors.Is(err, wire.ErrUnreadable) {
+			t.Errorf("100 bytes that claim to be %d: %v", size, err)
+		}
+	}
+}
+
+func TestABlobIsStoredCompressed(t *testing.T) {
+	conn, _ := setUp(t)
+	ctx, data := testrig.Context(t), bytes.Repeat(noise(1000), 4*part/1000)
+	name := testrig.Must(conn.PutBlob(ctx, data))(t)
+	checkBlob(t, conn, name, data)
+	if stored := testrig.Must(conn.Usage(ctx))(t).Kept; stored > part {
+		t.Errorf("%d bytes that repeat take %d", len(data), stored)
+	}
+}
+
 func checkBlob(t testing.TB, conn *wire.Conn, name string, want []byte) {
 	t.Helper()
 	ctx := testrig.Context(t)

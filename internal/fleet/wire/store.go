@@ -57,7 +57,7 @@ func (c *Conn) put(ctx context.Context, f Family, key string, value []byte, expe
 		revision, err := c.putMessage(ctx, f, key, seal(inline, value), expected)
 		return Stamp{Revision: revision, First: revision}, err
 	}
-	head, first, err := c.putParts(ctx, f.parts(), key, value)
+	head, first, err := c.putParts(ctx, f, key, value)
 	if err != nil {
 		return Stamp{}, err
 	}
@@ -80,7 +80,7 @@ func (c *Conn) putCopy(ctx context.Context, f Family, key string, value, head []
 		}
 		other, err = c.read(ctx, f, key)
 		if err == nil && other.Sequence > first {
-			head, first, err = c.putParts(ctx, f.parts(), key, value)
+			head, first, err = c.putParts(ctx, f, key, value)
 		}
 		if ignoreNotFound(err) != nil {
 			return Stamp{}, err

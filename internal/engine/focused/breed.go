@@ -140,12 +140,16 @@ func (b *breeder) count(t measured, times int32) {
 }
 
 func (b *breeder) rules(progress float64) assembly.Rules {
+	price, share := b.depth.firstPrice*(1-progress)*(1-progress), b.depth.firstShare
+	if b.epoch.Breeding.Partners > 1 {
+		price, share = price*sharedPrice*(1-progress), float64(share*sharedGrowth)
+	}
 	late := repeatable.Pow(max(progress, 1e-3), b.growthPower)
 	return assembly.Rules{
 		Counts:   b.counts,
 		DeadEnds: b.deadEnds,
-		Price:    b.Cooling.Unit * b.depth.firstPrice * (1 - progress) * (1 - progress),
-		Share:    b.depth.firstShare + float64((max(b.depth.lastShare, b.smallness())-b.depth.firstShare)*late),
+		Price:    b.Cooling.Unit * price,
+		Share:    share + float64((max(b.depth.lastShare, b.smallness())-share)*late),
 		Unit:     b.Cooling.Unit,
 	}
 }

@@ -134,6 +134,10 @@ const (
 	// or less, so there it is latestPower. It falls by one as the tours double, to earliestPower.
 	fewTours, latestPower, earliestPower = 40, 4, 2
 
+	// Good parts spread slowly among islands, so a population that they share begins with
+	// sharedPrice of the price, which then falls faster, and with children sharedGrowth times as large.
+	sharedPrice, sharedGrowth = 0.65, 1.6
+
 	// From antsFrom on, ants get a share of the effort. They find the
 	// edges that no tour has, and crossing spreads those.
 	antsFrom = 0.1

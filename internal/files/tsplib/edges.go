@@ -41,9 +41,12 @@ func (r *reader) readFixedEdge(from, line int) {
 func (r *reader) chooseEdges() {
 	r.CostsLine, r.Pairs.Direction = r.lines["EDGE_DATA_SECTION"], directions[r.problemType]
 	r.Positions, r.Points = r.Points, nil
-	if r.Matrix != nil {
+	switch edges := len(r.Pairs.Links); {
+	case r.Matrix != nil:
 		r.Fail(r.CostsLine, "both EDGE_DATA_SECTION and EDGE_WEIGHT_SECTION give the costs: keep one")
-	} else if r.Metric != "" {
+	case r.dimension > max(gtsp.MaxMatrixNodes, 2*edges, len(r.Positions)): // before each node that is only claimed takes memory
+		r.Fail(r.lines["DIMENSION"], "DIMENSION is %d, but the %d edges cannot reach so many nodes", r.dimension, edges)
+	case r.Metric != "":
 		r.ReadAs("the costs in EDGE_DATA_SECTION are used, though EDGE_WEIGHT_TYPE says %s", r.weightName)
 	}
 }

@@ -67,7 +67,8 @@ func serveAPI(mux *http.ServeMux, client *transport.Client) {
 	a := &api{
 		client: client, runs: &runCache{client: client, entries: map[runsKey]*runsEntry{}},
 		instances: semaphore.NewWeighted(1), uploads: semaphore.NewWeighted(uploadsAtOnce * maxBody),
-		unpacking: budget.NewPool(min(memory.Limit()/4, maxUnpacked)),
+		// A pool takes half as much again, so this fits into the quarter that --memory leaves.
+		unpacking: budget.NewPool(min(memory.Limit()/6, maxUnpacked)),
 		routes:    humago.New(mux, config()), methods: map[string][]string{},
 	}
 	addJSON(a, "GET /api/status", "getStatus", "Who is there to run jobs", promptly(a.status))

@@ -19,12 +19,17 @@ const (
 	bytesForEachNode = 400
 )
 
+// GraphBytes estimates the memory of an instance's graph, with its table and neighbour lists.
+func GraphBytes(in *gtsp.Instance) int64 {
+	return graph.TableBytes(in) + bytesForEachNode*int64(graph.MostNodes(in))
+}
+
 // Annealing returns the traits that the engines with such ants have in common.
 func Annealing(name string, in *gtsp.Instance) Traits {
 	nodes, clusters := int64(graph.MostNodes(in)), int64(in.Clusters())
 	return Traits{
 		Name: name, Iteration: clusters, Stall: min(stallForEachNode*int64(in.Nodes()), longestStall), Cools: true,
 		ShortestEpoch: max(firstEpoch, min(clusters, mostVisited)), LongestEpoch: longestEpoch,
-		ProblemBytes: graph.TableBytes(in) + bytesForEachNode*nodes, EpochBytes: 100*nodes + 600*clusters,
+		ProblemBytes: GraphBytes(in), EpochBytes: 100*nodes + 600*clusters,
 	}
 }

@@ -3,7 +3,6 @@
 package faults
 
 import (
-	"slices"
 	"testing"
 	"time"
 

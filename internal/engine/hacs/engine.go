@@ -49,7 +49,7 @@ func (h Engine) Traits() engine.Traits {
 		Name:      "the hacs algorithms",
 		Honours:   []engine.Setting{engine.Beta, engine.Rho, engine.Xi, engine.Q0, engine.Tau0, engine.NoPheromone, engine.NoSnapshots},
 		Iteration: h.Ants, ShortestEpoch: min(firstEpochVisits/visits, longest), LongestEpoch: longest, WholeIterations: true,
-		ProblemBytes: graph.TableBytes(h.Instance) + 400*nodes + 4*nodes*nodes, EpochBytes: 20 * nodes * nodes,
+		ProblemBytes: engine.GraphBytes(h.Instance) + 4*nodes*nodes, EpochBytes: 20 * nodes * nodes,
 	}
 }
 

@@ -87,7 +87,8 @@ type endsAfter struct {
 }
 
 func (c *endsAfter) Err() error {
-	if c.asked--; c.asked < 0 {
+	c.asked--
+	if c.asked < 0 {
 		return context.Canceled
 	}
 	return nil

@@ -129,9 +129,9 @@ func SplitAtRank[T any](keys []float64, items []T, rank int) {
 	}
 }
 
-// Lean says how much nearer node is to a than to b. The difference of squares
+// lean says how much nearer node is to a than to b. The difference of squares
 // makes straight borders in the plane.
-func (g *Graph) Lean(node, a, b int32) float64 {
+func (g *Graph) lean(node, a, b int32) float64 {
 	toA, toB := g.Weight(a, node), g.Weight(b, node)
 	if g.plane == nil && g.Placed() {
 		// Forbidden arcs all weigh the same, but their ends still have places.

@@ -89,6 +89,6 @@ func (g *Graph) Leanings(keys []float64, nodeAt func(stop, step int) int32, rand
 		}
 	}
 	for stop := range keys {
-		keys[stop] = g.Lean(place(stop), a, b)
+		keys[stop] = g.lean(place(stop), a, b)
 	}
 }

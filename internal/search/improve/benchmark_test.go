@@ -39,7 +39,7 @@ func BenchmarkHotFunctions(b *testing.B) {
 			w.Improve(math.MaxInt64)
 			w.Rollback()
 		}},
-		{"chain+Rollback", func() { w.chain(random.IntN(w.Len()), Forward, 1000); w.Rollback() }},
+		{"chain+Rollback", func() { w.chain(random.IntN(w.Len()), forward, 1000); w.Rollback() }},
 		{"Rebuild+Rollback", func() { w.Rebuild([]Visit{{int32(random.IntN(w.Len())), AnyNode}}); w.Rollback() }},
 		{"OptimizeClusters", func() { w.chooser.OptimizeClusters(slices.Clone(tour)) }},
 		{"Sweep", func() { sweeper.run(tour, 0, pass{limit: 100, random: &order, work: func(*Window, float64) {}}) }},

@@ -51,7 +51,7 @@ func (w *Window) extend(last int32) int64 {
 	p1, p2, p := first.to.position(), first.end.position(), from.end.position()
 	t1, node, direction := w.visits[p1].Node, w.visits[p].Node, first.end.direction()
 	margin, loopCost := sixtyFourths(first.gain, leastLead), sixtyFourths(first.gain, subtourWeight)
-	before, after, sides := w.Previous(p), w.Next(p), port(2)
+	before, after, sides := w.previous(p), w.Next(p), port(2)
 	if !w.Symmetric() {
 		before, sides = after, 1
 	}

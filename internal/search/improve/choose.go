@@ -4,7 +4,7 @@ import "github.com/myrmex-gtsp/myrmex/internal/search/graph"
 
 // rechoose picks the best node for the cluster at p.
 func (w *Window) rechoose(p int) int64 {
-	before := w.Previous(p)
+	before := w.previous(p)
 	node, weight := w.BestBetween(w.visits[before].Node, w.visits[p].Cluster, w.visits[w.Next(p)].Node)
 	gain := w.edges[before] + w.edges[p] - weight
 	if gain <= 0 {
@@ -17,11 +17,11 @@ func (w *Window) rechoose(p int) int64 {
 // rechooseAround picks good nodes for the cluster at p and the two beside it.
 func (w *Window) rechooseAround(p int) int64 {
 	const beam = 4
-	positions := [...]int{w.Previous(p), p, w.Next(p)}
+	positions := [...]int{w.previous(p), p, w.Next(p)}
 	if w.Len() <= len(positions) || w.Nodes() == w.Clusters() {
 		return 0
 	}
-	before, after := w.Previous(positions[0]), w.Next(positions[2])
+	before, after := w.previous(positions[0]), w.Next(positions[2])
 	var nodes [len(positions)]int32
 	current := w.edges[before]
 	for i, q := range positions {

@@ -4,7 +4,7 @@ package improve
 func (w *Window) Choose(p int, node int32) {
 	if w.visits[p].Node != node {
 		w.visits[p].Node = node
-		w.relink(w.Previous(p))
+		w.relink(w.previous(p))
 		w.relink(p)
 	}
 }
@@ -26,7 +26,7 @@ func (w *Window) Reverse(a, b int) {
 		u, v := visits[i], visits[j]
 		visits[i], visits[j] = v, u
 		position[v.Cluster], position[u.Cluster] = int32(i), int32(j)
-		j = w.Previous(j)
+		j = w.previous(j)
 		edges[i], edges[j] = edges[j], edges[i]
 		i = w.Next(i)
 	}
@@ -86,7 +86,7 @@ func (w *Window) putBack(p int) {
 // Relocate moves the cluster at p into the edge after another position, and
 // visits it by node.
 func (w *Window) Relocate(p, after int, node int32) {
-	before := w.Previous(p)
+	before := w.previous(p)
 	if after == p || after == before {
 		w.Choose(p, node)
 		return

@@ -54,7 +54,7 @@ func (w *Window) tryQuickMoves(p int) bool {
 	}
 	return w.rechoose(p) > 0 ||
 		w.reorder(p, w.orderOnly()) ||
-		w.pull(p, Forward) > 0 || w.Symmetric() && w.pull(p, Backward) > 0 ||
+		w.pull(p, forward) > 0 || w.Symmetric() && w.pull(p, backward) > 0 ||
 		w.push(p) > 0
 }
 
@@ -67,7 +67,7 @@ func (w *Window) tryDeepMoves(p int) {
 }
 
 func (w *Window) chainFrom(p, reach int) bool {
-	return w.chain(p, Forward, reach) > 0 || w.Symmetric() && w.chain(p, Backward, reach) > 0
+	return w.chain(p, forward, reach) > 0 || w.Symmetric() && w.chain(p, backward, reach) > 0
 }
 
 // orderOnly reports whether 3-opt must do the work of the cheap moves, because
@@ -75,7 +75,7 @@ func (w *Window) chainFrom(p, reach int) bool {
 func (w *Window) orderOnly() bool { return !w.Symmetric() || w.Nodes() < 2*w.Clusters() }
 
 func (w *Window) reorder(p int, deep bool) bool {
-	return w.threeOpt(p, Forward, deep) > 0 || w.Symmetric() && w.threeOpt(p, Backward, deep) > 0
+	return w.threeOpt(p, forward, deep) > 0 || w.Symmetric() && w.threeOpt(p, backward, deep) > 0
 }
 
 // ImproveOrder is Improve with 3-opt alone: it keeps the chosen nodes.

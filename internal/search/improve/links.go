@@ -10,7 +10,7 @@ type port int32
 const uncut port = -1
 
 func portAt(p int, d Direction) port {
-	if d == Forward {
+	if d == forward {
 		return port(2*p + 1)
 	}
 	return port(2 * p)
@@ -158,18 +158,18 @@ func (w *Window) reconnect() {
 		}
 	}
 	w.spare.clear()
-	for exit := portAt(last, Forward); w.spare.Len() < w.Len()-longest; {
+	for exit := portAt(last, forward); w.spare.Len() < w.Len()-longest; {
 		entry, from := s.partner[exit], w.spare.Len()
 		_, cut := w.across(entry)
 		i, _ := slices.BinarySearch(cuts, cut)
-		if entry.direction() == Backward {
+		if entry.direction() == backward {
 			w.setAside(entry.position(), w.ahead(cut, beside(i, 1)))
-			exit = portAt(beside(i, 1), Forward)
+			exit = portAt(beside(i, 1), forward)
 		} else {
 			w.setAside(w.Next(beside(i, -1)), w.ahead(beside(i, -1), cut))
 			slices.Reverse(w.spare.visits[from:])
 			slices.Reverse(w.spare.edges[from : w.spare.Len()-1])
-			exit = portAt(w.Next(beside(i, -1)), Backward)
+			exit = portAt(w.Next(beside(i, -1)), backward)
 		}
 		seams = append(seams, (last+w.spare.Len())%w.Len())
 	}

@@ -47,8 +47,8 @@ func (l *loop) Next(p int) int {
 	return p
 }
 
-// Previous returns the position before p.
-func (l *loop) Previous(p int) int {
+// previous returns the position before p.
+func (l *loop) previous(p int) int {
 	if p == 0 {
 		p = len(l.visits)
 	}
@@ -63,7 +63,7 @@ func (l *loop) ahead(from, to int) int {
 
 // Pinned reports whether an edge at p must stay, and with it the node.
 func (l *loop) Pinned(p int) bool {
-	return l.edges[p] == graph.Pinned || l.edges[l.Previous(p)] == graph.Pinned
+	return l.edges[p] == graph.Pinned || l.edges[l.previous(p)] == graph.Pinned
 }
 
 func (l *loop) fill(g *graph.Graph, t graph.Tour) {
@@ -88,25 +88,25 @@ func (l *loop) Store(t graph.Tour) {
 // Direction is a way round the window.
 type Direction bool
 
-// The directions. Only a symmetric graph can be searched Backward.
+// The directions. Only a symmetric graph can be searched backward.
 const (
-	Forward  Direction = true
-	Backward Direction = false
+	forward  Direction = true
+	backward Direction = false
 )
 
 // Step returns the position one step from p, and the position after which the
 // edge between the two lies.
 func (l *loop) Step(p int, d Direction) (to, edge int) {
-	if d == Forward {
+	if d == forward {
 		return l.Next(p), p
 	}
-	p = l.Previous(p)
+	p = l.previous(p)
 	return p, p
 }
 
 // steps returns the number of steps in direction d from one position to another.
 func (l *loop) steps(from, to int, d Direction) int {
-	if d == Backward {
+	if d == backward {
 		from, to = to, from
 	}
 	return l.ahead(from, to)

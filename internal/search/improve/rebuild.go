@@ -59,7 +59,7 @@ func (w *Window) replace(l *loop) {
 	}
 	for p, v := range l.visits {
 		next, old := l.visits[l.Next(p)], w.Position(v.Cluster)
-		if w.visits[old] != v || w.visits[w.Next(old)] != next && w.visits[w.Previous(old)] != next {
+		if w.visits[old] != v || w.visits[w.Next(old)] != next && w.visits[w.previous(old)] != next {
 			w.wake(v.Cluster)
 			w.wake(next.Cluster)
 		}

@@ -2,7 +2,7 @@ package improve
 
 // saving returns what the tour would save by skipping the cluster at p.
 func (w *Window) saving(p int) int64 {
-	before := w.Previous(p)
+	before := w.previous(p)
 	return w.edges[before] + w.edges[p] - w.Weight(w.visits[before].Node, w.visits[w.Next(p)].Node)
 }
 
@@ -43,7 +43,7 @@ func (w *Window) push(p int) int64 {
 				continue
 			}
 			gain := saving - w.Weight(node, w.visits[q].Node)
-			if before := w.Previous(q); before != p {
+			if before := w.previous(q); before != p {
 				if gain := gain + w.edges[before] - w.Weight(w.visits[before].Node, node); gain > best {
 					best, bestNode, bestCut = gain, node, before
 				}

@@ -132,7 +132,7 @@ func (w *Window) forget() {
 type surroundings struct{ node, low, high int32 }
 
 func (w *Window) surroundings(p int) surroundings {
-	a, b := w.visits[w.Previous(p)].Node, w.visits[w.Next(p)].Node
+	a, b := w.visits[w.previous(p)].Node, w.visits[w.Next(p)].Node
 	return surroundings{w.visits[p].Node, min(a, b), max(a, b)}
 }
 

@@ -37,14 +37,14 @@ func TestEachMoveGainsWhatItPredicts(t *testing.T) {
 		{"rechoose", false, (*Window).rechoose},
 		{"rechooseAround", false, (*Window).rechooseAround},
 		{"push", false, (*Window).push},
-		{"pull forward", false, func(w *Window, p int) int64 { return w.pull(p, Forward) }},
-		{"pull backward", true, func(w *Window, p int) int64 { return w.pull(p, Backward) }},
-		{"2-opt", true, func(w *Window, p int) int64 { return w.threeOpt(p, Forward, false) }},
-		{"3-opt forward", false, func(w *Window, p int) int64 { return w.threeOpt(p, Forward, true) }},
-		{"3-opt backward", true, func(w *Window, p int) int64 { return w.threeOpt(p, Backward, true) }},
-		{"quick chain", false, func(w *Window, p int) int64 { return w.chain(p, Forward, quickReach) }},
-		{"chain forward", false, func(w *Window, p int) int64 { return w.chain(p, Forward, 300) }},
-		{"chain backward", true, func(w *Window, p int) int64 { return w.chain(p, Backward, 300) }},
+		{"pull forward", false, func(w *Window, p int) int64 { return w.pull(p, forward) }},
+		{"pull backward", true, func(w *Window, p int) int64 { return w.pull(p, backward) }},
+		{"2-opt", true, func(w *Window, p int) int64 { return w.threeOpt(p, forward, false) }},
+		{"3-opt forward", false, func(w *Window, p int) int64 { return w.threeOpt(p, forward, true) }},
+		{"3-opt backward", true, func(w *Window, p int) int64 { return w.threeOpt(p, backward, true) }},
+		{"quick chain", false, func(w *Window, p int) int64 { return w.chain(p, forward, quickReach) }},
+		{"chain forward", false, func(w *Window, p int) int64 { return w.chain(p, forward, 300) }},
+		{"chain backward", true, func(w *Window, p int) int64 { return w.chain(p, backward, 300) }},
 	}
 	applied := map[string]int{}
 	testcase.EachKind(t, func(t *testing.T, kind testcase.Kind, random *rand.Rand) {

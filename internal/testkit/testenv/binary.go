@@ -57,7 +57,8 @@ func Binary(t testing.TB, name string) string {
 	}
 	// Another test process may be building or running the same file.
 	draft := fmt.Sprintf("%s.%d", path, os.Getpid())
-	compile := exec.CommandContext(t.Context(), "go", "build", "-ldflags=-w", "-o", draft, "./cmd/"+name)
+	// With a commit's stamp, programs of one source could claim different releases.
+	compile := exec.CommandContext(t.Context(), "go", "build", "-ldflags=-w", "-buildvcs=false", "-o", draft, "./cmd/"+name)
 	compile.Dir = Root(t)
 	if out, err := compile.CombinedOutput(); err != nil {
 		t.Fatalf("building %s: %v\n%s", name, err, out)

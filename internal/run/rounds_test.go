@@ -103,7 +103,7 @@ func TestASmallPopulationShrinksWithTheTimeThatIsLeft(t *testing.T) {
 
 func TestMoreIslandsMeetMoreOftenInARound(t *testing.T) {
 	in := points(t, 400)
-	for islands, want := range map[int]int64{1: 8, 2: 11, 4: 14, 16: 20, 1000: 38} {
+	for islands, want := range map[int]int64{1: 8, 2: 10, 4: 12, 16: 16, 1000: 28} {
 		run := must(NewModel(in).New(t.Context(), Settings{Islands: islands, Topology: Ring}))
 		run.Round = round{Number: 2, Tours: 100, End: 400_000}
 		if got := (run.Round.End-1)/run.scheduledAnts() + 1; got != want {

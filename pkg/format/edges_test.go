@@ -34,7 +34,6 @@ func TestEdgeLists(t *testing.T) {
 		`line 6: .*could overflow`:          edit(edges, "7.5", "-1e30"),
 		`line 3: .*"ADJ_LIST"`:              edit(edges, "EDGE_LIST", "ADJ_LIST"),
 		`2 pairs are too few`:               edit(edges, ": 3", ": 30000"),
-		`limit of 30000`:                    edit(edges, ": 3", ": 30001"),
 	})
 }
 

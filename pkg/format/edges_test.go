@@ -2,6 +2,7 @@ package format_test
 
 import (
 	"math"
+	"strings"
 	"testing"
 )
 
@@ -28,6 +29,7 @@ func TestEdgeLists(t *testing.T) {
 	wantRefused(t, map[string]string{
 		`line 5: .*without costs`:           edit(edges, "1 2 5\n3 2 7.5", "1 2\n3 2\n1 3"),
 		`line 2: .*2 edges cannot reach`:    edit(edges, "DIMENSION: 3", "DIMENSION: 10000000"),
+		`limit of 30000`:                    edit(edges, ": 3", ": 30001", "EOF", strings.Repeat("1 2 5\n", 16_000)),
 		`line 6: node 4 is out of range`:    edit(edges, "3 2", "4 2"),
 		`line 7: .*6 here, but 5 on line 5`: edit(edges, "EOF", "1 2 6"),
 		`line 6: the cost is not a number`:  edit(edges, "7.5", "nan"),

@@ -73,7 +73,8 @@ func (r *Run) verify(e *openEpoch, got *report) (v verified, err error) {
 		if v.tour, err = unpackOne(r.graph, e.best, got.Tour); err != nil {
 			return v, err
 		}
-		// A claim only ranks the tours that are crossed, so the far quicker sum will do.
+		// A claim only ranks the tours that are crossed, and offer scores the result in full.
+		// So the far quicker sum will do.
 		if e.Breeding.Tours > 0 && got.Claim.Forbidden == 0 && r.graph.Length(v.tour) == r.graph.LengthOf(got.Claim.Weight) {
 			return v, nil
 		}

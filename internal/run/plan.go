@@ -105,8 +105,10 @@ func (r *Run) addReads(p plan) plan {
 		for i, source := range sources[guide] {
 			p.Reads[island] = append(p.Reads[island], Value{TaskID{p.Epoch - 1, source}, min(1+i, before.Parcels)})
 		}
-		for slot := 1; slot <= before.Parcels && island == guide && r.dealsPopulations(p); slot++ {
-			p.Reads[island] = append(p.Reads[island], Value{TaskID{p.Epoch - 1, island}, slot})
+		if island == guide && r.dealsPopulations(p) {
+			for parcel := range before.Parcels {
+				p.Reads[island] = append(p.Reads[island], Value{TaskID{p.Epoch - 1, island}, 1 + parcel})
+			}
 		}
 	}
 	r.Written = written{Islands: r.Islands(), Parcels: p.Parcels, Bare: p.DropsBest || p.Drawing > 0}

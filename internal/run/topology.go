@@ -60,7 +60,7 @@ func (r *Run) dealsPopulations(p plan) bool {
 }
 
 // dealPopulations has the islands of each region read each other at distances drawn
-// anew for each epoch. The distances are the same for all, so every parcel is read once.
+// anew for each epoch. The distances are the same for all, so every parcel goes to one other.
 func (r *Run) dealPopulations(sources [][]int, p plan) {
 	regions, random := max(1, p.Regions), repeatable.NewRandom(^r.settings.Seed, p.Epoch)
 	for region := range min(regions, len(sources)) {

@@ -130,8 +130,8 @@ const (
 	// tour, since effort is counted in ants. Each reachPerNode of its chains count as a node more.
 	stepsPerAnt, newTourAnts, reachPerNode = 6000.0, 0.05, 5
 
-	// Children grow with a power of the progress. Large ones soon end the variety of fewTours
-	// or less, so there it is latestPower. It falls by one as the tours double, to earliestPower.
+	// Children grow with a power of the progress. Large ones soon end a small population's variety, so
+	// up to fewTours the power is latestPower. It falls by one each time that the tours double, to earliestPower.
 	fewTours, latestPower, earliestPower = 40, 4, 2
 
 	// Good parts spread slowly among islands, so a population that they share begins with

@@ -62,8 +62,8 @@ func mingle(g *graph.Graph, from []*population) (tours []measured, err error) {
 	return tours, nil
 }
 
-// divide deals the tours out to the colony itself and its parcels. Each parcel has
-// one reader, so a tour moves and is never copied.
+// divide deals the tours out to the colony itself and its parcels. Each parcel goes
+// to one other colony, so a tour moves and is never bred twice.
 func (b *breeder) divide() {
 	lots := make([][]graph.Tour, 1+b.epoch.Parcels)
 	for i, t := range b.tours {

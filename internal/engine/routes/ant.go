@@ -65,6 +65,9 @@ func (a *ant) send(seed int32, temperature float64) (kept bool) {
 	if a.chance(joinOneIn) {
 		if seam, joined := a.join(seed, partner); joined {
 			seed, node, partner = seam, a.slots[seam].node, seam
+			if a.hasChoices {
+				a.chooseNodes()
+			}
 			if a.current() < before {
 				a.reward(trail, true)
 				a.commit()

@@ -116,69 +116,13 @@ func (c *colony) found() {
 		r.Population = append(r.Population, member{})
 		c.beginAnew()
 	}
-	temperature := r.Hot * repeatable.Pow(coldest/r.Hot, cooled)
+	cold := coldest
+	if r.Founders > 1 {
+		cold = coldestFounder
+	}
+	temperature := r.Hot * repeatable.Pow(cold/r.Hot, cooled)
 	c.emphasize(repeatable.Pow(r.Hot/temperature, zealGrowth))
 	c.anneal(min(max(batchAnts, int64(len(c.customers)/customersForBatchAnt)), r.Left), temperature, c.customers, &r.Population[len(r.Population)-1])
-}
-
-// breed grafts routes onto a member, and mends the seams. The child takes its place if it is better, and new.
-func (c *colony) breed() {
-	population := c.round.Population
-	parent := c.drawParent()
-	c.load(parent.Tour)
-	var seams []int32
-	if donor := c.random.Below(len(population) + len(c.donors)); donor < len(population) {
-		seams = c.graft(population[donor].Tour)
-	} else {
-		seams = c.graft(c.donors[donor-len(population)])
-	}
-	hot := mendingHot
-	if len(seams) == 0 {
-		seed := c.customers[c.random.Below(len(c.customers))]
-		seams, hot = append(seams, seed), reheat
-		for _, n := range c.neighbours(c.slots[seed].node) {
-			seams = append(seams, n.cluster)
-		}
-	}
-	if c.Longest { // no one emphasis suits all instances
-		zeal := float64(int(1) << c.random.Below(mostZealDoublings))
-		if c.emphasize(zeal); c.chance(2) {
-			hot *= zeal
-		}
-	}
-	child, ants := *parent, int64(mendingAnts*len(seams))
-	for step := range mendingSteps {
-		c.anneal(1+ants/int64(mendingSteps), hot*repeatable.Pow(coldest/hot, float64(step)/float64(mendingSteps-1)), seams, &child)
-		if step >= mendingSteps/2-1 && float64(c.score().Weight-parent.Score.Weight) > hopelessLegs*c.leg {
-			break
-		}
-	}
-	c.round.replace(parent, child)
-}
-
-// replace puts a better plan in a member's place, unless it is a copy of any: their scores tell.
-func (r *round) replace(old *member, by member) {
-	if compareMembers(by, *old) < 0 && !slices.ContainsFunc(r.Population, func(m member) bool { return m.Score == by.Score }) {
-		*old = by
-	}
-}
-
-// adopt takes up the plan, which has come from another island.
-func (c *colony) adopt() {
-	var guest member
-	if c.keep(&guest); c.round.Progress >= max(adoptFrom, c.round.Founded) && c.round.Founded < 1 && len(c.round.Population) > 0 {
-		slices.SortStableFunc(c.round.Population, compareMembers)
-		c.round.replace(&c.round.Population[len(c.round.Population)-1], guest)
-	}
-}
-
-// drawParent draws among ever fewer of the best members, as the round goes on. The others remain donors.
-func (c *colony) drawParent() *member {
-	r := &c.round
-	slices.SortStableFunc(r.Population, compareMembers)
-	left := max(0, 1-r.Progress) / max(1-r.Founded, 1-r.Progress, 1e-9)
-	share := lastParents + float64((1-lastParents)*left)
-	return &r.Population[c.random.Below(max(1, int(math.Ceil(share*float64(len(r.Population))))))]
 }
 
 // emphasize makes the longest route count so many times as much as all routes together, if it is the objective.

@@ -55,12 +55,28 @@ func (s *plan) hasRoute(stops []int32) bool {
 		return false
 	}
 	for i, node := range stops {
-		slot := &s.slots[s.ClusterOf(node)]
-		if slot.node != node || i > 0 && slot.prev != s.ClusterOf(stops[i-1]) && slot.next != s.ClusterOf(stops[i-1]) {
+		if s.slots[s.ClusterOf(node)].node != node || i > 0 && !s.hasLeg(stops[i-1], node) {
 			return false
 		}
 	}
 	return true
+}
+
+// hasLeg reports whether the clusters of two nodes follow each other, in either order.
+func (s *plan) hasLeg(u, v int32) bool {
+	slot, other := &s.slots[s.ClusterOf(v)], s.ClusterOf(u)
+	return slot.route != noRoute && (slot.prev == other || slot.next == other)
+}
+
+// shareMissing returns the share of a tour's legs between stops that the plan lacks.
+func (s *plan) shareMissing(t graph.Tour) float64 {
+	legs, missing := 0, 0
+	for _, stops := range s.whole.Routes(t) {
+		for i := 1; i < len(stops); i++ {
+			legs, missing = legs+1, missing+oneIf(!s.hasLeg(stops[i-1], stops[i]))
+		}
+	}
+	return float64(missing) / float64(max(1, legs))
 }
 
 // pickRoutes grows a set of the donor's routes, and one of the plan's, from a random route.

@@ -46,9 +46,9 @@ const (
 	splitOneIn = 2
 	mostSpared = 10
 	// sameRouteOneIn is the least chance that a route loses a second string.
-	sameRouteOneIn = 30
+	sameRouteOneIn = 4
 	// elsewhereOneIn is the chance that an ant works around another node of its cluster than the chosen one.
-	elsewhereOneIn = 8
+	elsewhereOneIn = 12
 	// A neighbour counts as served elsewhere if its chosen node is farNode times as far as its nearest.
 	farNode = 2.0
 	// mostOffered bounds the clusters that were left out and that one ant tries to insert.
@@ -70,8 +70,6 @@ const (
 	// Other ants look everywhere when no place nearby keeps the limits, but look at no more than mostTried.
 	wideOneIn = 50
 	mostTried = 2000
-	// With up to allEndsUpTo routes an ant looks at the ends of all, and else of those that it has changed.
-	allEndsUpTo = 16
 	// A bold ant inserts up to mostForced clusters whatever their prizes.
 	boldOneIn  = 4
 	mostForced = 4
@@ -84,12 +82,12 @@ const (
 
 // Joins.
 const (
-	joinOneIn = 5
+	joinOneIn = 2
 	// mostMoved bounds the stops that one moves.
 	mostMoved = 300
 	// It may add mendableLegs of weight or lateness, and overload a route by mendableStops.
-	mendableLegs  = 2.0
-	mendableStops = 1.0
+	mendableLegs  = 3.0
+	mendableStops = 2.0
 )
 
 // Fines, in legs for one typical demand or one leg beyond a limit.
@@ -110,18 +108,20 @@ const (
 	firstRoundAnts, roundGrowth, mostRounds = 30, 2, 20
 	// A round's effort is its ants for each customer. It anneals foundersFactor times the root of that
 	// many plans, if those are at least fewestFounders. That takes foundingShare of it.
-	foundersFactor = 0.4
+	foundersFactor = 0.42
 	fewestFounders = 6
 	mostFounders   = 64
-	foundingShare  = 0.25
+	foundingShare  = 0.35
 	// One plan is the better use of an effort below breedingEffort times the customers.
 	breedingEffort = 6.0
 	// An island with only one plan anneals it for loneFoundingShare, and then takes routes from the others.
 	loneFoundingShare = 0.8
 	// Annealing cools from hottest to coldest. It begins colder with fewer than hotFromEffort ants for each customer.
-	hottest       = 0.9
+	hottest       = 1.5
 	coldest       = 0.025
 	hotFromEffort = 300.0
+	// A plan that is to be crossed is cooled only to coldestFounder.
+	coldestFounder = 0.08
 	// The emphasis on the longest route grows with this power of the cooling.
 	zealGrowth = 1.5
 	// batchAnts go at one temperature and with the same fines.
@@ -135,18 +135,20 @@ const (
 // Breeding.
 const (
 	// lastParents is the share of the population that still has children when the round ends.
-	lastParents = 0.1
+	lastParents = 0.05
+	// Two plans are alike if less than alikeShare of their legs differ. That falls to 0 with the round.
+	alikeShare = 0.15
 	// A child takes up to mostGrafted routes, and graftSlack more if they fit better.
-	mostGrafted = 6
+	mostGrafted = 5
 	graftSlack  = 2
 	// Each of its seams gets mendingAnts, which cool from mendingHot in mendingSteps.
-	mendingAnts  = 10
+	mendingAnts  = 13
 	mendingSteps = 6
 	mendingHot   = 0.2
 	// reheat takes the place of mendingHot where the donor had nothing new.
 	reheat = 0.3
-	// A child is given up half way if it is hopelessLegs behind its parent.
-	hopelessLegs = 3.0
+	// A child may be behind its parent by hopelessLegs, divided by its steps so far plus unmendedSteps.
+	hopelessLegs, unmendedSteps = 6.5, 0.25
 	// Its emphasis on the longest route is doubled up to so many times.
 	mostZealDoublings = 9
 	// From this progress on, another island's best plan takes the place of the worst member.

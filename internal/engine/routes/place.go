@@ -23,7 +23,7 @@ func oneIf(condition bool) (one int) {
 }
 
 // findPlace leaves in a.best the cheapest place below a bound for the cluster of a node. It
-// looks beside each member's neighbours, in the gaps and at the ends of routes. If it is
+// looks beside each member's neighbours, in the gaps and at the ends of changed routes. If it is
 // to search widely and finds no place without a fine, it goes through whole routes.
 func (a *ant) findPlace(node int32, bound float64, widely bool) (found bool) {
 	cluster := a.ClusterOf(node)
@@ -41,14 +41,8 @@ func (a *ant) findPlace(node int32, bound float64, widely bool) (found bool) {
 			a.tryNeighbours(member)
 		}
 	}
-	if int(a.high) <= allEndsUpTo {
-		for r := range a.high {
-			a.tryEnds(r, cluster, node)
-		}
-	} else {
-		for i := range a.routeJournal {
-			a.tryEnds(a.routeJournal[i].at, cluster, node)
-		}
+	for i := range a.routeJournal {
+		a.tryEnds(a.routeJournal[i].at, cluster, node)
 	}
 	for member := first; member < limit && int(a.spare) < a.Vehicles; member++ {
 		if member == node || a.Timed {

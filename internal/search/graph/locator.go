@@ -2,6 +2,7 @@ package graph
 
 import (
 	"math"
+	"slices"
 
 	"github.com/myrmex-gtsp/myrmex/internal/search/repeatable"
 )
@@ -107,6 +108,7 @@ func (g *Graph) Only(nodes []int32) *Graph {
 
 // pick returns the values of those nodes that have one.
 func pick[T any](values []T, nodes []int32) (picked []T) {
+	picked = slices.Grow(picked, min(len(values), len(nodes)))
 	for _, node := range nodes {
 		if int(node) < len(values) {
 			picked = append(picked, values[node])

@@ -43,7 +43,7 @@ func (g *Graph) Part(p Piece) (*Part, error) {
 	}
 	// Sorting keeps the clusters along the curve. The lower half of a key is a position.
 	const isEnd, isDummy = 1 << 62, 1 << 63
-	keys := make([]uint64, 0, len(p.Nodes))
+	keys, mostNodes := make([]uint64, 0, len(p.Nodes)), 0
 	for path := range p.Each {
 		for i, node := range path {
 			key := uint64(node)<<32 | uint64(len(keys))
@@ -53,14 +53,15 @@ func (g *Graph) Part(p Piece) (*Part, error) {
 			if node == g.dummy {
 				key |= isDummy
 			}
-			keys = append(keys, key)
+			keys, mostNodes = append(keys, key), mostNodes+g.Size(g.clusterOf[node])
 		}
 	}
 	slices.Sort(keys)
 
 	sub := *g
-	part := &Part{Graph: &sub, Start: make(Tour, len(keys))}
-	sub.table, sub.first, sub.clusterOf, sub.dummy, sub.start, sub.end = nil, []int32{0}, nil, NoNode, NoNode, NoNode
+	part := &Part{Graph: &sub, Start: make(Tour, len(keys)), whole: make([]int32, 0, mostNodes)}
+	sub.table, sub.dummy, sub.start, sub.end = nil, NoNode, NoNode, NoNode
+	sub.first, sub.clusterOf = make([]int32, 1, len(keys)+1), make([]int32, 0, mostNodes)
 	for cluster, key := range keys {
 		node := p.Nodes[uint32(key)]
 		first, limit := g.Members(g.clusterOf[node])

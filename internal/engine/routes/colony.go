@@ -104,7 +104,11 @@ func (c *colony) beginRound(ants int64, last bool) {
 	} else if c.epoch.Parcels > 0 && c.high > 1 {
 		r.Founded = loneFoundingShare
 	}
-	r.Hot = hottest * min(1, math.Sqrt(effort/hotFromEffort))
+	r.Hot = hottest
+	if c.hasPrizes {
+		r.Hot = hottestWithPrizes
+	}
+	r.Hot *= min(1, math.Sqrt(effort/hotFromEffort))
 	r.Population = []member{c.elite}
 }
 

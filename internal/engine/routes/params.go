@@ -120,6 +120,8 @@ const (
 	hottest       = 1.5
 	coldest       = 0.025
 	hotFromEffort = 300.0
+	// It takes more heat to open and close whole groups of optional stops.
+	hottestWithPrizes = 6.0
 	// A plan that is to be crossed is cooled only to coldestFounder.
 	coldestFounder = 0.08
 	// The emphasis on the longest route grows with this power of the cooling.

@@ -46,13 +46,17 @@ func (r *Run) overdue(epoch engine.Breeding, variety float64) float64 {
 }
 
 // isHopeless reports whether a population should leave the rest of its round to
-// annealing: its tours are still unlike, and too far behind to catch up. That comes
-// of clusters that lie among each other, so it needs a choice of nodes.
+// annealing: its tours are still unlike, and too far behind to catch up.
 func (r *Run) isHopeless(variety, progress float64) bool {
 	// Where crossing works, the lag falls at least in inverse proportion to the
 	// progress, and is below engine.HopelessLag by caughtUp.
-	return r.graph.Nodes() > r.graph.Clusters() && variety > firstVariety &&
-		r.Round.Lag > engine.HopelessLag*max(1, caughtUp/progress)
+	return variety > firstVariety && r.lagsBeyond(engine.HopelessLag*max(1, caughtUp/progress))
+}
+
+// lagsBeyond reports whether crossing has failed by that measure. That comes of clusters that lie
+// among each other. With no choice of nodes, a population that lags has only been too small.
+func (r *Run) lagsBeyond(lag float64) bool {
+	return r.graph.Nodes() > r.graph.Clusters() && r.Round.Lag > lag
 }
 
 // noteBreeding records an epoch of breeding.

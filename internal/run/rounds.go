@@ -148,7 +148,7 @@ func (r *Run) firstAnnealing() int64 {
 // laterAnnealing returns the ants between two rounds of breeding.
 func (r *Run) laterAnnealing() int64 {
 	share := r.annealingWeight() * r.annealingWeight()
-	if r.Round.Lag > engine.HopelessLag {
+	if r.lagsBeyond(engine.HopelessLag) {
 		share = hopelessAnnealing
 	}
 	return int64(share * float64(r.Round.Bred))
@@ -162,7 +162,7 @@ func (r *Run) beginAnnealing(ants int64) {
 // is. On a small instance, several populations have a better chance at the
 // optimum than one large one.
 func (r *Run) growth() float64 {
-	if r.Round.Lag > engine.HopelessLag {
+	if r.lagsBeyond(engine.HopelessLag) {
 		return 1.5
 	}
 	return min(leastGrowth+float64(r.graph.Clusters())/clustersPerGrowth, mostGrowth)

@@ -164,3 +164,19 @@ func TestHugeClustersAreSearchedWhereAllAreNear(t *testing.T) {
 		t.Errorf("the cost is %v", r.Cost)
 	}
 }
+
+func TestOnlyWithAChoiceOfNodesDoesALaggingPopulationYieldTheRun(t *testing.T) {
+	const clusters, iterations = 400, 2000
+	for nodesEach, yields := range map[int]bool{1: false, 3: true} {
+		in := testcase.Kind{}.Instance(t, rand.New(rand.NewPCG(1, 2)), clusters, nodesEach)
+		var bred int64
+		for _, r := range roundsReporting(t, in, Settings{Stop: Stop{Iterations: iterations}}, engine.Tally{Variety: 0.4, Lag: 0.3}) {
+			if r.Tours > 0 {
+				bred += r.End - r.Start
+			}
+		}
+		if (bred < clusters*iterations/2) != yields {
+			t.Errorf("with %d nodes each, %d iterations went to breeding", nodesEach, bred/clusters)
+		}
+	}
+}

@@ -24,6 +24,7 @@ var cases = []qualityCase{
 	{"scattered", generated(generate.Warehouse, 800, 100), 100, alone},
 	{"asymmetric", matrix(150, 4, withDetours), 100, alone},
 	{"atsp", matrix(250, 1, withDetours), 90, alone},
+	{"atsp-random", matrix(500, 1, unrelated), 300, alone},
 	{"forbidden", matrix(150, 3, halfForbidden), 80, alone},
 	{"network", streets(50, 250, 3), 60, alone},
 	{"strokes", strokes(400), 70, alone},

@@ -92,6 +92,8 @@ func withDetours(random *rand.Rand, distance float64) float64 {
 	return distance + float64(random.IntN(side/30))
 }
 
+func unrelated(random *rand.Rand, _ float64) float64 { return float64(1 + random.IntN(side)) }
+
 func halfForbidden(random *rand.Rand, distance float64) float64 {
 	return [...]float64{distance, math.Inf(1)}[random.IntN(2)]
 }

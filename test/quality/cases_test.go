@@ -32,6 +32,7 @@ var cases = []qualityCase{
 	{"overlap", covering(500, 7), 10, alone},
 	{"overlap-light", covering(500, 2), 30, alone},
 	{"precedence", generated(generate.Sheet, 3001, 501), 10, alone},
+	{"routes", deliveries(100, 3), 900, alone},
 	{"huge-clusters", hugeClusters(120, 160), 20, alone},
 	{"hacs", generated(generate.Uniform, 600, 120), 40, island.Settings{Colony: colony.Params{Algorithm: colony.HACS}}},
 	{"islands", generated(generate.Uniform, 2000, 400), 32, island.Settings{Islands: 4}},

@@ -74,6 +74,21 @@ func hugeClusters(clusters, size int) source {
 	return built(func(_ *testing.T, random *rand.Rand) gtsp.Problem { return blobs(random, clusters, size, side/8) })
 }
 
+// deliveries has vehicles that each carry about ten of the blobs' demands.
+func deliveries(clusters, size int) source {
+	return func(t *testing.T) *gtsp.Instance {
+		in := built(func(_ *testing.T, random *rand.Rand) gtsp.Problem {
+			p := blobs(random, clusters, size, side/10)
+			p.Capacity = 50
+			for node := range p.Points {
+				p.Demands = append(p.Demands, float64(node%clusters%10))
+			}
+			return p
+		})(t)
+		return testrig.Must(in.WithRoute(gtsp.Route{Start: new(0)}))(t)
+	}
+}
+
 // matrix has the distances within blobs, each changed by cost.
 func matrix(clusters, size int, cost func(random *rand.Rand, distance float64) float64) source {
 	return built(func(t *testing.T, random *rand.Rand) gtsp.Problem {

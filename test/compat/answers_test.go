@@ -23,7 +23,7 @@ type question struct {
 }
 
 // storeQuestions are asked of a coordinator on the stored jobs, before any worker moves them on.
-func storeQuestions() []question {
+func (r *release) storeQuestions() []question {
 	list := []question{
 		{"wait-finished.json", "myrmex wait $finished --json", false},
 		{"wait-portfolio.json", "myrmex wait $portfolio --json", true},
@@ -48,7 +48,7 @@ func storeQuestions() []question {
 			question{"wait-" + name + ".json", "myrmex wait $" + name + " --json", false},
 			question{"api-map-" + name + ".json", "/api/jobs/$" + name + "/map", false})
 	}
-	for name := range runningJobs {
+	for _, name := range r.running() {
 		list = append(list, question{"api-" + name + ".json", "/api/jobs/$" + name, true})
 	}
 	return list
@@ -87,7 +87,7 @@ func (r *release) answersAsBefore(questions []question) {
 func TestAStoreOpensWhole(t *testing.T) {
 	forEachRelease(t, func(t *testing.T, r *release) {
 		r.startCoordinator()
-		r.answersAsBefore(storeQuestions())
+		r.answersAsBefore(r.storeQuestions())
 		r.exits(3, "myrmex wait $infeasible")
 		r.page("/api/jobs/$finished/plot.svg")
 		r.startWorker(1)

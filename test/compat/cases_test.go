@@ -13,21 +13,23 @@ var runningJobs = map[string]struct {
 	// reach is the iteration that a job passes before it is stored.
 	reach int
 }{
-	"ring":       {"points.gtsp", "--topology ring --iterations 40", 2},
-	"regions":    {"points.gtsp", "--topology regions --iterations 40", 2},
-	"breeding":   {"larger.gtsp", "--iterations 110", 35}, // it anneals for 21 iterations, and breeds to the end
-	"warm":       {"asymmetric.atsp", "--initial-tour rough.txt --iterations 40", 2},
-	"precedence": {"sheet.gtsp", "--iterations 40", 2},
-	"overlap":    {"overlap.gtsp", "--iterations 40", 2},
-	"shared":     {"shared.gtsp --open", "--iterations 40", 2}, // too little overlap for the engine of that name
-	"shortlist":  {"huge.gtsp", "--iterations 40", 2},
-	"hacs":       {"asymmetric.atsp", "--algorithm hacs --iterations 40", 2},
-	"routes":     {"warehouse.csv --start dock --vehicles 3 --objective longest", "--iterations 40", 2},
-	// Version 2 took these settings, which are now refused for a new job.
+	"ring":             {"points.gtsp", "--topology ring --iterations 400", 2},
+	"regions":          {"points.gtsp", "--topology regions --iterations 400", 2},
+	"breeding":         {"larger.gtsp", "--iterations 250", 35}, // by when it has a population
+	"warm":             {"asymmetric.atsp", "--initial-tour rough.txt --iterations 400", 2},
+	"precedence":       {"sheet.gtsp", "--iterations 400", 2},
+	"overlap":          {"overlap.gtsp", "--iterations 400", 2},
+	"shared":           {"shared.gtsp --open", "--iterations 400", 2}, // too little overlap for the engine of that name
+	"shortlist":        {"huge.gtsp", "--iterations 200", 2},
+	"hacs":             {"asymmetric.atsp", "--algorithm hacs --iterations 400", 2},
+	"routes":           {"warehouse.csv --start dock --vehicles 3 --objective longest", "--iterations 400", 2},
 	"precedenceBeta":   {"sheet.gtsp", "--beta 2 --no-snapshots --iterations 40", 2},
 	"overlapRegions":   {"overlap.gtsp", "--topology regions --iterations 40", 2},
 	"shortlistRegions": {"huge.gtsp", "--topology regions --iterations 40", 2},
 }
+
+// refusedNow are the running jobs whose settings version 2 took, and that can no longer be submitted.
+var refusedNow = []string{"precedenceBeta", "overlapRegions", "shortlistRegions"}
 
 // finishedJobs are stored with their results.
 var finishedJobs = map[string]string{

@@ -33,7 +33,7 @@ func TestRecord(t *testing.T) {
 	r.recordStore()
 	stored := openRelease(t, r.folder, r.programs)
 	stored.startCoordinator()
-	for _, q := range storeQuestions() {
+	for _, q := range stored.storeQuestions() {
 		r.record(stored.answer(q), "answers", q.file)
 	}
 	r.record(stored.page("/api/campaigns/$halfDone/results.csv"), "outputs", "half-done.csv")
@@ -82,10 +82,10 @@ func (r *release) recordStore() {
 	r.submit("halfDone", halfDoneCampaign)
 	testrig.Eventually(r.t, "some runs", func() bool { return get[campaign](r, "/api/campaigns/$halfDone").Ended >= 2 })
 	killWorker()
-	// Jobs share a worker epoch by epoch, so the one that has far to go begins alone.
+	// Jobs share a worker, so the one that has far to go begins alone.
 	r.advance(func(name string) bool { return name == "breeding" })
 	r.advance(func(name string) bool { return name != "breeding" })
-	for name := range runningJobs {
+	for _, name := range r.running() {
 		if get[job](r, "/api/jobs/$"+name).State != "running" {
 			r.t.Fatalf("%s ended before the worker was killed: record again", name)
 		}
@@ -108,13 +108,13 @@ func (r *release) recordStore() {
 
 // advance submits some of the running jobs, and lets a worker take them as far as they must reach.
 func (r *release) advance(chosen func(name string) bool) {
-	names := slices.DeleteFunc(slices.Collect(maps.Keys(runningJobs)), func(name string) bool { return !chosen(name) })
+	names := slices.DeleteFunc(slices.Collect(maps.Keys(runningJobs)), func(name string) bool { return !chosen(name) || slices.Contains(refusedNow, name) })
 	for _, name := range names {
 		j := runningJobs[name]
 		r.submit(name, "myrmex solve "+j.problem+" "+j.search+" --islands 2 --migrate-every 1 --detach")
 	}
-	// A coordinator runs at most eight more single jobs than it has slots.
-	defer r.startWorker(max(1, len(r.running())-7))()
+	// With a slot for each, none waits for another to end.
+	defer r.startWorker(len(r.running()))()
 	for _, name := range names {
 		r.await(name, runningJobs[name].reach)
 	}

@@ -28,7 +28,7 @@ var runningJobs = map[string]struct {
 	"shortlistRegions": {"huge.gtsp", "--topology regions --iterations 40", 2},
 }
 
-// refusedNow are the running jobs whose settings version 2 took, and that can no longer be submitted.
+// refusedNow are the running jobs that only the store of version 2 holds, since a new job may not have their settings.
 var refusedNow = []string{"precedenceBeta", "overlapRegions", "shortlistRegions"}
 
 // finishedJobs are stored with their results.
